@@ -1,0 +1,89 @@
+import { add, apply, divide, multiply, negate, power, select, subtract } from "./algebra.js";
+import { constant, coordinates, type Expr, fold, jet, one, zero } from "./expression.js";
+
+const square = (a: Expr): Expr => power(a, constant(2));
+
+/** The chain rule for one operation, given the derivatives of its operands. */
+function chainRule(expr: Expr, [da, db, dc]: Expr[]): Expr {
+  const [a, b] = expr.args;
+  switch (expr.op) {
+    case "add":
+      return add(da, db);
+    case "subtract":
+      return subtract(da, db);
+    case "negate":
+      return negate(da);
+    case "multiply":
+      return add(multiply(da, b), multiply(a, db));
+    case "divide":
+      return divide(subtract(da, multiply(expr, db)), b);
+    case "pow": {
+      const byBase = multiply(multiply(b, power(a, subtract(b, one))), da);
+      return db === zero ? byBase : add(byBase, multiply(multiply(expr, apply("log", a)), db));
+    }
+    case "sin":
+      return multiply(apply("cos", a), da);
+    case "cos":
+      return negate(multiply(apply("sin", a), da));
+    case "tan":
+      return multiply(add(one, square(expr)), da);
+    case "asin":
+      return divide(da, apply("sqrt", subtract(one, square(a))));
+    case "acos":
+      return negate(divide(da, apply("sqrt", subtract(one, square(a)))));
+    case "atan":
+      return divide(da, add(one, square(a)));
+    case "atan2":
+      return divide(subtract(multiply(b, da), multiply(a, db)), add(square(a), square(b)));
+    case "sinh":
+      return multiply(apply("cosh", a), da);
+    case "cosh":
+      return multiply(apply("sinh", a), da);
+    case "tanh":
+      return multiply(subtract(one, square(expr)), da);
+    case "exp":
+      return multiply(expr, da);
+    case "log":
+      return divide(da, a);
+    case "sqrt":
+      return divide(multiply(constant(0.5), da), expr);
+    case "abs":
+      return multiply(apply("sign", a), da);
+    case "min":
+      return select(apply("lessOrEqual", a, b), da, db);
+    case "max":
+      return select(apply("lessOrEqual", b, a), da, db);
+    case "if":
+      return select(a, db, dc);
+    default:
+      // Signs and comparisons are constant wherever they are differentiable.
+      return zero;
+  }
+}
+
+/** The derivatives of expressions, given the derivative of each variable and jet. */
+export function differentiateBy(roots: readonly Expr[], ofLeaf: (leaf: Expr) => Expr): Expr[] {
+  return fold<Expr>(roots, (expr, derivatives) => {
+    if (expr.op === "variable" || expr.op === "jet") return ofLeaf(expr);
+    return derivatives.every((each) => each === zero) ? zero : chainRule(expr, derivatives);
+  });
+}
+
+/** Partial derivatives: every other variable and jet is held fixed. */
+export function partials(roots: readonly Expr[], by: Expr): Expr[] {
+  return differentiateBy(roots, (leaf) => (leaf === by ? one : zero));
+}
+
+/** A jet with one more derivative, along `x`, `y`, `z` or `n`. */
+export function raiseJet(leaf: Expr & { op: "jet" }, direction: string): Expr {
+  return jet({ ...leaf.jet, derivative: [...leaf.jet.derivative, direction].sort().join("") });
+}
+
+/** The total derivative by a variable: jets vary with x, y and z, and with nothing else. */
+export function differentiate(expr: Expr, by: Expr): Expr {
+  const axis = coordinates.indexOf(by);
+  return differentiateBy([expr], (leaf) => {
+    if (leaf.op === "jet" && axis >= 0) return raiseJet(leaf, "xyz"[axis]);
+    return leaf === by ? one : zero;
+  })[0];
+}

@@ -1,0 +1,45 @@
+import type { Mesh } from "../mesh/mesh.js";
+import type { CellSet, FacetSet } from "../mesh/sets.js";
+import type { Measure } from "./measure.js";
+
+export type Side = "inside" | "outside";
+
+export interface CutOptions {
+  readonly method?: "curved" | "linear" | "isoparametric";
+  /** The polynomial degree that the rules of cut cells integrate. */
+  readonly order?: number;
+  /** `linear`: how many times cut cells are halved before the level set is interpolated. */
+  readonly subdivisions?: number;
+  /** `isoparametric`: the polynomial order of the mesh's deformation. */
+  readonly mapOrder?: number;
+}
+
+/** A mesh divided by a shape. It never changes; its measures are computed when first read. */
+export interface Cut {
+  /** The background mesh, with a deformation if the method is `isoparametric`. */
+  readonly mesh: Mesh;
+  /** Cells wholly inside that carry none of the boundary. */
+  readonly interiorCells: CellSet;
+  /** Cells that carry some of the boundary, if only along one of their facets. */
+  readonly cutCells: CellSet;
+  readonly exteriorCells: CellSet;
+  /** Interior and cut cells. */
+  readonly activeCells: CellSet;
+  /** Facets between a cut cell and another active cell. */
+  readonly ghostFacets: FacetSet;
+  readonly ghostPatches: Measure;
+  readonly inside: Measure;
+  readonly outside: Measure;
+  /** The shape's whole boundary, with the normal pointing from inside to outside. */
+  readonly boundary: Measure;
+  /** The names that the shape gives to parts of its boundary. */
+  readonly partNames: readonly string[];
+  /** The boundary that belongs to a named part and to none of the parts in `except`. */
+  boundaryPart(name: string | undefined, except?: readonly string[]): Measure;
+  /** What lies on one side of the given facets of the mesh's boundary. */
+  onBoundaryFacets(facets: FacetSet, side?: Side): Measure;
+  /** What lies on one side of the given interior facets. */
+  onInteriorFacets(facets: FacetSet, side?: Side): Measure;
+  /** Places where the rules may be inexact, each naming the cause and a point. */
+  readonly warnings: readonly string[];
+}

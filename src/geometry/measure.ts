@@ -1,0 +1,57 @@
+import type { Mesh } from "../mesh/mesh.js";
+import type { CellSet, FacetSet } from "../mesh/sets.js";
+
+/**
+ * Something to integrate over: the only link between geometry and forms.
+ *
+ * | kind      | `whole` lists    | `pieces` lie in | the normal points              |
+ * | --------- | ---------------- | --------------- | ------------------------------ |
+ * | `volume`  | cells            | cells           |                                |
+ * | `surface` | boundary facets  | cells           | out of the domain              |
+ * | `facet`   | interior facets  | interior facets | from first cell to second cell |
+ * | `patch`   | interior facets, each standing for both its cells |               |
+ *
+ * Weights and normals refer to the straight cells: a mesh's deformation is applied on top of them.
+ */
+export interface Measure {
+  readonly kind: "volume" | "surface" | "facet" | "patch";
+  readonly mesh: Mesh;
+  /** Entities that count in full. The form chooses their rule. */
+  readonly whole: Int32Array;
+  /** Entities that count in part, each with a rule of its own. */
+  readonly pieces: Pieces;
+}
+
+export interface Pieces {
+  readonly entities: Int32Array;
+  /** Piece i has the points from `offsets[i]` up to `offsets[i + 1]`. */
+  readonly offsets: Int32Array;
+  /** Reference coordinates in the piece's cell (a facet's first cell), `dim` per point. */
+  readonly points: Float64Array;
+  /** Physical lengths, areas or volumes. */
+  readonly weights: Float64Array;
+  /** Physical unit normals, `dim` per point; empty for volumes. */
+  readonly normals: Float64Array;
+}
+
+export const noPieces: Pieces = {
+  entities: new Int32Array(0),
+  offsets: new Int32Array(1),
+  points: new Float64Array(0),
+  weights: new Float64Array(0),
+  normals: new Float64Array(0),
+};
+
+export function cellMeasure({ mesh, indices }: CellSet): Measure {
+  return { kind: "volume", mesh, whole: indices, pieces: noPieces };
+}
+
+/** The given interior facets, in full. */
+export function facetMeasure({ mesh, indices }: FacetSet): Measure {
+  return { kind: "facet", mesh, whole: indices, pieces: noPieces };
+}
+
+/** The two cells beside each of the given interior facets, in full. */
+export function patchMeasure({ mesh, indices }: FacetSet): Measure {
+  return { kind: "patch", mesh, whole: indices, pieces: noPieces };
+}

@@ -1,0 +1,22 @@
+/** Where a value stands in a case: keys and list positions from the top down. */
+export type KeyPath = readonly (string | number)[];
+
+/** The stretch of a formula's text that a fault points at. */
+export interface Excerpt {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A fault in a case. The path lets a reader of files name the file and line. */
+export class CaseError extends Error {
+  override readonly name = "CaseError";
+
+  constructor(
+    readonly path: KeyPath,
+    message: string,
+    readonly excerpt?: Excerpt,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,52 @@
+import { z } from "zod";
+
+/** A number, a formula's text, or a list of them (a vector, or the rows of a matrix). */
+export type FormulaValue = number | string | FormulaValue[];
+
+const scalarFormula = z.union([z.number(), z.string()], {
+  error: "expected a number or a formula",
+});
+
+export const formula: z.ZodType<FormulaValue> = z.union(
+  [scalarFormula, z.array(z.union([scalarFormula, z.array(scalarFormula)]))],
+  { error: "expected a number, a formula or a list of them" },
+);
+
+/** A formula without x, y, z or t. Its range is checked once it is evaluated. */
+export const constant = scalarFormula;
+
+const text = z.union([z.string(), z.number()]).transform(String);
+
+const expectation = z.strictObject({
+  value: constant.optional(),
+  tolerance: constant.optional().describe("Relative to value"),
+  min: constant.optional(),
+  max: constant.optional(),
+  published: constant.optional(),
+  reason: z.string().optional(),
+});
+
+/** The keys that every problem takes, and that the runner reads. */
+export const commonKeys = {
+  format: z.literal(1).default(1),
+  problem: z.string(),
+  title: text.optional(),
+  source: text.optional().describe("The citation"),
+  let: z.record(z.string(), formula).default({}).describe("Named formulas, in any order"),
+  oscillation: z
+    .strictObject({
+      of: z.string().describe("The metric whose noise is measured"),
+      cutoff: constant.default(2).describe("Of the high-pass filter, in 1/time"),
+      window: z.tuple([constant, constant]).optional(),
+    })
+    .optional(),
+  output: z
+    .strictObject({
+      every: constant.optional().describe("Steps between stored fields"),
+      checkpoint: constant.default(30).describe("Seconds between checkpoints"),
+    })
+    .prefault({}),
+  expect: z.record(z.string(), expectation).default({}),
+};
+
+export type CommonCase = z.output<z.ZodObject<typeof commonKeys>>;
