@@ -1,0 +1,100 @@
+import type { Metrics } from "../problems/problem.js";
+
+/** A case or a part of one as plain data, as YAML or JSON gives it. */
+export type CaseData = Record<string, unknown>;
+
+/** Dotted paths into a case, such as `element.order`, with the values to put there. */
+export type Settings = Record<string, unknown>;
+
+export interface Seconds {
+  readonly geometry: number;
+  readonly assembly: number;
+  readonly solve: number;
+  /** The sum of the three: without start-up, error norms and output. */
+  readonly total: number;
+}
+
+/** How a number compares with what an `expect` block asks of it. */
+export interface Verdict {
+  /** The metric, or the rate or ratio, and in a study the runs that it comes from. */
+  readonly name: string;
+  /** Absent where a run failed or did not report the metric. */
+  readonly ours?: number;
+  /** The condition in words: "5.58 ± 1 %", "≥ 2.8". */
+  readonly expected: string;
+  readonly published?: number;
+  readonly reason?: string;
+  /** "differs" meets our own pinned value but not the published one, and is no failure. */
+  readonly verdict: "met" | "differs" | "missed";
+}
+
+/** The content of a run's `result.json`. Every number in it is finite. */
+export interface RunResult {
+  readonly format: 1;
+  readonly version: string;
+  readonly problem: string;
+  readonly title?: string;
+  readonly unknowns: number;
+  readonly nonzeros: number;
+  /** Of a run in time or an iteration: the last step. The metrics are those of that step. */
+  readonly steps?: number;
+  readonly resumedFrom?: number;
+  readonly metrics: Metrics;
+  readonly warnings: readonly string[];
+  readonly seconds: Seconds;
+  readonly verdicts: readonly Verdict[];
+  /** The case with its defaults filled in. */
+  readonly case: CaseData;
+}
+
+/** A row per step or iteration. The first column is `t` or `iteration`, the others are metrics. */
+export interface History {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly number[])[];
+}
+
+export interface StudyRun {
+  /**
+   * This run's value on each of the study's axes: the value of a path, the name of a variant, or
+   * for `level` the number of halvings.
+   */
+  readonly set: Settings;
+  /** A run is "pending" while its shard has not finished it. */
+  readonly status: "done" | "failed" | "pending";
+  /** Why the run failed. */
+  readonly error?: string;
+  /** The run's folder, relative to the study's, with forward slashes. */
+  readonly folder: string;
+  /** Empty unless the run is done. */
+  readonly metrics: Metrics;
+  readonly unknowns?: number;
+  readonly nonzeros?: number;
+  readonly seconds?: Seconds;
+  readonly warnings: readonly string[];
+  /** In a refinement sweep: the cell size, or the time step where only time is refined. */
+  readonly size?: number;
+  /** Per metric, the observed order between the next coarser run and this one. */
+  readonly rates?: Metrics;
+}
+
+/** The axis of a study along which the mesh, the time step or both get finer. */
+export interface Refinement {
+  readonly axis: string;
+  readonly in: "space" | "time" | "both";
+}
+
+/** The content of a study's `result.json`. The key `runs` tells it from a run's. */
+export interface StudyResult {
+  readonly format: 1;
+  readonly version: string;
+  readonly title?: string;
+  readonly source?: string;
+  /** The keys of every run's `set`, from the slowest to the fastest changing. */
+  readonly axes: readonly string[];
+  readonly refinement?: Refinement;
+  readonly runs: readonly StudyRun[];
+  readonly verdicts: readonly Verdict[];
+  /** These two sections of the study file, as `presentationKeys` returned them. */
+  readonly tables?: unknown;
+  readonly plots?: unknown;
+}
