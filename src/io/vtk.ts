@@ -1,0 +1,129 @@
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { Simplices, Snapshot } from "../fem/snapshot.js";
+import { writeWhole } from "./atomic.js";
+import { InputError } from "./errors.js";
+import { escapeMarkup, fileStem } from "./markup.js";
+import { readText } from "./text.js";
+import { attribute, formatGrid, parseGrid, type Grid } from "./vtk-grid.js";
+
+/** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
+type Collection = "solution" | "boundary";
+
+interface Entry {
+  readonly step: number;
+  readonly time: number;
+  readonly part: number;
+  readonly name: string;
+  readonly file: string;
+}
+
+/** A moment at which a run stored its fields. Without a clock, the time is the step. */
+export interface StoredFrame {
+  readonly step: number;
+  readonly time: number;
+  read(): Snapshot;
+  readBoundary(): Simplices;
+}
+
+const gridFile = /^(?:solution|boundary)(?:-.+)?-(\d{6,})\.vtu$/;
+
+const inFields = (dir: string, file: string): string => join(dir, "fields", file);
+
+function readEntries(dir: string, collection: Collection): Entry[] {
+  const index = inFields(dir, `${collection}.pvd`);
+  if (!existsSync(index)) return [];
+  return (readText(index).match(/<DataSet [^>]*>/g) ?? []).flatMap((tag) => {
+    const file = basename(attribute(tag, "file") ?? "");
+    const step = gridFile.exec(file)?.[1];
+    if (step === undefined) return [];
+    const time = Number(attribute(tag, "timestep"));
+    const part = Number(attribute(tag, "part"));
+    return { step: Number(step), time, part, name: attribute(tag, "name") ?? "", file };
+  });
+}
+
+function writeEntries(dir: string, collection: Collection, entries: readonly Entry[]): void {
+  const index = inFields(dir, `${collection}.pvd`);
+  if (entries.length === 0) return rmSync(index, { force: true });
+  const lines = entries.map(
+    ({ time, part, name, file }) =>
+      `<DataSet timestep="${time}" part="${part}" name="${escapeMarkup(name)}" file="${file}"/>`,
+  );
+  const head = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>';
+  writeWhole(index, [head, ...lines, "</Collection>\n</VTKFile>\n"].join("\n"));
+}
+
+/**
+ * Stores a snapshot in `dir/fields` as one `.vtu` per region and one for the cut boundary. The
+ * `.pvd` files are written last, so they never name a file that is not there.
+ */
+export function writeFields(
+  dir: string,
+  step: number,
+  time: number | undefined,
+  { dim, regions, boundary }: Snapshot,
+): void {
+  const collections: [Collection, (Grid & { name: string })[]][] = [
+    ["boundary", [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }]],
+    ["solution", regions.map((region) => ({ ...region, dim, corners: dim + 1 }))],
+  ];
+  for (const [collection, grids] of collections) {
+    const entries = readEntries(dir, collection).filter((entry) => entry.step < step);
+    grids.forEach((grid, part) => {
+      if (grid.cells.length === 0) return;
+      const stem = grids.length > 1 ? `${collection}-${fileStem(grid.name)}` : collection;
+      const file = `${stem}-${String(step).padStart(6, "0")}.vtu`;
+      writeWhole(inFields(dir, file), formatGrid(grid));
+      entries.push({ step, time: time ?? step, part, name: grid.name, file });
+    });
+    writeEntries(dir, collection, entries);
+  }
+}
+
+/** Removes the fields of later steps; with a step of −1, all of them. Other files stay. */
+export function dropFieldsAfter(dir: string, step: number): void {
+  if (!existsSync(inFields(dir, ""))) return;
+  for (const collection of ["solution", "boundary"] as const) {
+    const kept = readEntries(dir, collection).filter((entry) => entry.step <= step);
+    writeEntries(dir, collection, kept);
+  }
+  for (const file of readdirSync(inFields(dir, ""))) {
+    if (Number(gridFile.exec(file)?.[1]) > step) rmSync(inFields(dir, file));
+  }
+}
+
+function readGrid(dir: string, { file }: Entry): Grid {
+  const path = inFields(dir, file);
+  const text = readText(path);
+  try {
+    return parseGrid(text);
+  } catch (error) {
+    throw new InputError(`cannot read ${path}: ${(error as Error).message}; run the case again`);
+  }
+}
+
+/** The frames that `writeFields` stored in a run's folder, in order. Each is read on demand. */
+export function storedFrames(dir: string): StoredFrame[] {
+  const boundaries = new Map(readEntries(dir, "boundary").map((entry) => [entry.step, entry]));
+  const steps = new Map<number, Entry[]>();
+  for (const entry of readEntries(dir, "solution")) {
+    steps.set(entry.step, [...(steps.get(entry.step) ?? []), entry]);
+  }
+  return Array.from(steps, ([step, parts]) => {
+    const readBoundary = (): Simplices => {
+      const entry = boundaries.get(step);
+      const empty = { points: new Float64Array(0), cells: new Int32Array(0) };
+      const { points, cells } = entry ? readGrid(dir, entry) : empty;
+      return { points, cells };
+    };
+    const read = (): Snapshot => {
+      const grids = parts.map((entry) => readGrid(dir, entry));
+      const regions = grids.map(({ points, cells, fields }, index) => {
+        return { name: parts[index].name, points, cells, fields };
+      });
+      return { dim: grids[0].dim, regions, boundary: readBoundary() };
+    };
+    return { step, time: parts[0].time, read, readBoundary };
+  });
+}
