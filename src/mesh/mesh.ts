@@ -1,3 +1,5 @@
+import { formatPoint, MeshError } from "./errors.js";
+
 /**
  * A conforming mesh of triangles or tetrahedra.
  *
@@ -28,4 +30,169 @@ export interface Deformation {
   readonly order: number;
   /** For each curved cell, `dim` numbers at each point of `latticePoints(dim, order)`. */
   readonly displacements: ReadonlyMap<number, Float64Array>;
+}
+
+/**
+ * A mesh from `dim` coordinates per vertex and `dim + 1` vertices per cell, in any order.
+ * `namedFacets` lists `dim` vertices per facet. Those that are not on the mesh's boundary are left
+ * out, and so is a name that keeps none.
+ */
+export function createMesh(
+  dim: 2 | 3,
+  vertices: ArrayLike<number>,
+  cells: ArrayLike<number>,
+  namedFacets: ReadonlyMap<string, ArrayLike<number>> = new Map(),
+): Mesh {
+  const vertexCount = vertices.length / dim;
+  const cellCount = cells.length / (dim + 1);
+  if (!Number.isInteger(vertexCount) || !Number.isInteger(cellCount)) {
+    throw new MeshError(`A mesh needs ${dim} numbers per vertex and ${dim + 1} vertices per cell.`);
+  }
+  const coordinates = new Float64Array(vertices);
+  if (!coordinates.every(Number.isFinite)) {
+    throw new MeshError("The coordinates of a mesh's vertices must be finite numbers.");
+  }
+  const sorted = sortedCells(cells, dim + 1, vertexCount);
+  const table = new FacetTable(vertexCount, sorted.length);
+  const cellFacets = new Int32Array(sorted.length);
+  const facetCells = new Int32Array(2 * sorted.length).fill(-1);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const base = cell * (dim + 1);
+    for (let local = 0; local <= dim; local++) {
+      const a = sorted[base + (local > 0 ? 0 : 1)];
+      const b = sorted[base + (local > 1 ? 1 : 2)];
+      const c = dim === 3 ? sorted[base + (local > 2 ? 2 : 3)] : -1;
+      let facet = table.find(a, b, c);
+      if (facet < 0) {
+        facet = table.add(a, b, c);
+        facetCells[2 * facet] = cell;
+      } else if (facetCells[2 * facet + 1] < 0) {
+        facetCells[2 * facet + 1] = cell;
+      } else {
+        const place = formatPoint(coordinates.subarray(a * dim, (a + 1) * dim));
+        throw new MeshError(`Three cells share a facet at ${place}: remove the overlapping cells.`);
+      }
+      cellFacets[base + local] = facet;
+    }
+  }
+  return {
+    dim,
+    vertexCount,
+    cellCount,
+    facetCount: table.count,
+    vertices: coordinates,
+    cells: sorted,
+    cellFacets,
+    facetCells: facetCells.slice(0, 2 * table.count),
+    boundaries: nameBoundaries(dim, namedFacets, table, facetCells),
+  };
+}
+
+/** The `dim` vertices of a facet, ascending. */
+export function facetVertices(mesh: Mesh, facet: number): number[] {
+  const base = mesh.facetCells[2 * facet] * (mesh.dim + 1);
+  const vertices: number[] = [];
+  for (let i = base; i <= base + mesh.dim; i++) {
+    if (mesh.cellFacets[i] !== facet) vertices.push(mesh.cells[i]);
+  }
+  return vertices;
+}
+
+/** The mesh's named boundaries in the form that `createMesh` takes. */
+export function namedFacetsOf(mesh: Mesh): Map<string, number[]> {
+  return new Map(
+    Array.from(mesh.boundaries, ([name, facets]) => [
+      name,
+      Array.from(facets).flatMap((facet) => facetVertices(mesh, facet)),
+    ]),
+  );
+}
+
+/** Remembers a result for as long as the mesh lives. A deformed copy shares its original's. */
+export function cachedPerMesh<T>(compute: (mesh: Mesh) => T): (mesh: Mesh) => T {
+  const cache = new WeakMap<Int32Array, { vertices: Float64Array; value: T }>();
+  return (mesh) => {
+    let entry = cache.get(mesh.cells);
+    if (entry?.vertices !== mesh.vertices) {
+      entry = { vertices: mesh.vertices, value: compute(mesh) };
+      cache.set(mesh.cells, entry);
+    }
+    return entry.value;
+  };
+}
+
+/** How far round-off may have moved a coordinate, or the difference of two. */
+export const coordinateRoundOff = cachedPerMesh(
+  ({ vertices }) =>
+    8 * Number.EPSILON * vertices.reduce((most, x) => Math.max(most, Math.abs(x)), 0),
+);
+
+function sortedCells(cells: ArrayLike<number>, size: number, vertexCount: number): Int32Array {
+  const sorted = new Int32Array(cells.length);
+  for (let base = 0; base < cells.length; base += size) {
+    for (let i = base; i < base + size; i++) {
+      const vertex = cells[i];
+      let slot = i;
+      for (; slot > base && sorted[slot - 1] > vertex; slot--) sorted[slot] = sorted[slot - 1];
+      sorted[slot] = vertex;
+      if (sorted[slot] !== vertex || vertex < 0 || vertex >= vertexCount) {
+        throw new MeshError(`Cell ${base / size} names vertex ${vertex}, which does not exist.`);
+      }
+      if (slot > base && sorted[slot - 1] === vertex) {
+        throw new MeshError(`Cell ${base / size} names vertex ${vertex} twice.`);
+      }
+    }
+  }
+  return sorted;
+}
+
+function nameBoundaries(
+  dim: number,
+  namedFacets: ReadonlyMap<string, ArrayLike<number>>,
+  table: FacetTable,
+  facetCells: Int32Array,
+): Map<string, Int32Array> {
+  const boundaries = new Map<string, Int32Array>();
+  const corners = new Int32Array(dim);
+  for (const [name, vertices] of namedFacets) {
+    const facets = new Set<number>();
+    for (let base = 0; base < vertices.length; base += dim) {
+      for (let i = 0; i < dim; i++) corners[i] = vertices[base + i];
+      corners.sort();
+      const facet = table.find(corners[0], corners[1], dim === 3 ? corners[2] : -1);
+      if (facet >= 0 && facetCells[2 * facet + 1] < 0) facets.add(facet);
+    }
+    if (facets.size > 0) boundaries.set(name, Int32Array.from(facets).sort());
+  }
+  return boundaries;
+}
+
+/** Facets by their ascending vertices a, b, c (c = −1 in 2D), chained from the lowest vertex. */
+class FacetTable {
+  count = 0;
+  private readonly first: Int32Array;
+  /** Per facet: b, c and the next facet of the chain. */
+  private readonly links: Int32Array;
+
+  constructor(vertexCount: number, capacity: number) {
+    this.first = new Int32Array(vertexCount).fill(-1);
+    this.links = new Int32Array(3 * capacity);
+  }
+
+  find(a: number, b: number, c: number): number {
+    const { links } = this;
+    for (let facet = this.first[a]; facet >= 0; facet = links[3 * facet + 2]) {
+      if (links[3 * facet] === b && links[3 * facet + 1] === c) return facet;
+    }
+    return -1;
+  }
+
+  add(a: number, b: number, c: number): number {
+    const facet = this.count++;
+    this.links[3 * facet] = b;
+    this.links[3 * facet + 1] = c;
+    this.links[3 * facet + 2] = this.first[a];
+    this.first[a] = facet;
+    return facet;
+  }
 }

@@ -1,0 +1,118 @@
+import { formatPoint, MeshError } from "./errors.js";
+import { createMesh, type Mesh } from "./mesh.js";
+
+export interface BoxOptions {
+  /** [min, max] per axis. */
+  readonly box: readonly (readonly number[])[];
+  /** The number of squares or cubes along each axis. */
+  readonly cells: readonly number[];
+}
+
+/** The names of the lower and upper side of each axis. */
+export const boxSides = [
+  ["left", "right"],
+  ["bottom", "top"],
+  ["back", "front"],
+] as const;
+
+/** Beyond this the tables of a mesh outgrow 32-bit indices. */
+const mostCells = 2 ** 27;
+
+/**
+ * Kuhn's triangulation of a box: every square or cube is split into the dim! simplices whose edges
+ * lead, one axis at a time, from its lowest corner to its highest. x runs fastest in the numbering.
+ */
+export function boxMesh({ box, cells }: BoxOptions): Mesh {
+  const dim = checkedDimension({ box, cells });
+  const strides = cells.map((_, axis) => product(cells.slice(0, axis).map((n) => n + 1)));
+  const ticks = box.map(([min, max], axis) => axisTicks(min, max, cells[axis]));
+  const vertexCount = product(cells.map((n) => n + 1));
+  const vertices = new Float64Array(vertexCount * dim);
+  for (let axis = 0; axis < dim; axis++) {
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
+      const tick = Math.floor(vertex / strides[axis]) % (cells[axis] + 1);
+      vertices[vertex * dim + axis] = ticks[axis][tick];
+    }
+  }
+  const sides = new Map<string, Int32Array>();
+  for (let axis = 0; axis < dim; axis++) {
+    const across = (list: readonly number[]): number[] => list.filter((_, i) => i !== axis);
+    const lower = kuhnSimplices(across(cells), across(strides));
+    const upper = lower.map((vertex) => vertex + cells[axis] * strides[axis]);
+    sides.set(boxSides[axis][0], lower).set(boxSides[axis][1], upper);
+  }
+  return createMesh(dim, vertices, kuhnSimplices(cells, strides), sides);
+}
+
+/** Every ordering of the items. */
+export function permutations<T>(items: readonly T[]): T[][] {
+  if (items.length === 0) return [[]];
+  return items.flatMap((item, i) =>
+    permutations(items.filter((_, j) => j !== i)).map((rest) => [item, ...rest]),
+  );
+}
+
+function kuhnSimplices(counts: readonly number[], strides: readonly number[]): Int32Array {
+  const offsets = permutations(strides).flatMap((steps) =>
+    steps.reduce((path, step) => [...path, path[path.length - 1] + step], [0]),
+  );
+  const cubeCount = product(counts);
+  const simplices = new Int32Array(cubeCount * offsets.length);
+  for (let cube = 0; cube < cubeCount; cube++) {
+    let corner = 0;
+    for (let axis = 0, rest = cube; axis < counts.length; axis++) {
+      corner += (rest % counts[axis]) * strides[axis];
+      rest = Math.floor(rest / counts[axis]);
+    }
+    for (let i = 0; i < offsets.length; i++) {
+      simplices[cube * offsets.length + i] = corner + offsets[i];
+    }
+  }
+  return simplices;
+}
+
+/** This form of the interpolation keeps a symmetric interval symmetric to the last bit. */
+function axisTicks(min: number, max: number, count: number): Float64Array {
+  const ticks = new Float64Array(count + 1).map((_, i) => (min * (count - i) + max * i) / count);
+  ticks[0] = min;
+  ticks[count] = max;
+  if (ticks.some((tick, i) => i > 0 && !(tick > ticks[i - 1]))) {
+    throw new MeshError(
+      `${count} cells in [${min}, ${max}] are lost in round-off: move the box to the origin.`,
+    );
+  }
+  return ticks;
+}
+
+function checkedDimension({ box, cells }: BoxOptions): 2 | 3 {
+  const dim = box.length;
+  if (dim !== 2 && dim !== 3) throw new MeshError(`A box has 2 or 3 axes, not ${dim}.`);
+  for (const range of box) {
+    if (range.length !== 2 || !range.every(Number.isFinite) || range[0] >= range[1]) {
+      throw new MeshError(
+        `Each axis of a box is [min, max] with min < max, not [${range.join(", ")}].`,
+      );
+    }
+  }
+  if (cells.length !== dim || !cells.every((n) => Number.isInteger(n) && n > 0)) {
+    throw new MeshError(
+      `This box needs ${dim} positive whole numbers of cells, not ${formatPoint(cells)}.`,
+    );
+  }
+  checkCellCount(product(cells) * (dim === 2 ? 2 : 6));
+  return dim;
+}
+
+/** Refuses a mesh that is too large to index, before any memory is spent on it. */
+export function checkCellCount(count: number): void {
+  if (count > mostCells) {
+    throw new MeshError(
+      `The mesh would have ${count.toPrecision(3)} cells, and ${mostCells} is the most that it ` +
+        "can index: use larger cells, and grade the mesh where it must be fine.",
+    );
+  }
+}
+
+function product(factors: readonly number[]): number {
+  return factors.reduce((a, b) => a * b, 1);
+}
