@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import "./build-kernels.js";
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 

@@ -1,0 +1,87 @@
+import type { Analysis } from "./analysis.js";
+import { SingularMatrixError, SolveError } from "./errors.js";
+import type { Precision } from "./heap.js";
+import { Factors } from "./multifrontal.js";
+import { Refinement } from "./refinement.js";
+import { ScaledMatrix, type Scaling } from "./scaled-matrix.js";
+import { assertRegular, refinementConverges } from "./singularity.js";
+
+/** Below this many unknowns, refinement costs more than single precision saves. */
+const SMALLEST_SINGLE = 1000;
+const MOST_REFINEMENTS = 25;
+
+/**
+ * Factors that can be trusted. It starts with the cheapest kind and moves on when they fail: from
+ * single precision to double, and then to LU with a scaling that assumes no structure.
+ */
+export class DirectSolver {
+  readonly matrix: ScaledMatrix;
+  readonly factors: Factors;
+  readonly refinement: Refinement;
+  precision: Precision;
+  scaling: Scaling = "symmetric";
+  /** How often the factors were applied in `solve`. */
+  iterations = 0;
+
+  constructor(analysis: Analysis) {
+    this.matrix = new ScaledMatrix(analysis.pattern);
+    this.factors = new Factors(this.matrix, analysis);
+    this.refinement = new Refinement(this.matrix);
+    this.precision = analysis.pattern.size < SMALLEST_SINGLE ? "double" : "single";
+  }
+
+  /** Factors the values that `matrix` holds. Once single precision has failed, it is not retried. */
+  factor(symmetric?: boolean): void {
+    this.scaling = this.matrix.chooseScaling(symmetric);
+    this.factorUntilRegular();
+  }
+
+  solve(b: Float64Array, tolerance: number): Float64Array {
+    const inverse = this.factors.apply.bind(this.factors);
+    for (;;) {
+      const x = new Float64Array(this.matrix.pattern.size);
+      const result = this.refinement.improve(x, b, inverse, tolerance, MOST_REFINEMENTS);
+      this.iterations += result.iterations;
+      if (result.converged) return x;
+      if (!this.escalate()) {
+        throw new SolveError(
+          "The linear solver could not reduce the residual to round-off: the matrix is too close " +
+            "to singular. Check the boundary conditions and the stabilization.",
+        );
+      }
+      this.factorUntilRegular();
+    }
+  }
+
+  dispose(): void {
+    this.factors.dispose();
+    this.matrix.dispose();
+  }
+
+  private factorUntilRegular(): void {
+    const { matrix, factors } = this;
+    let verdict: SingularMatrixError | undefined;
+    do {
+      try {
+        factors.compute({ precision: this.precision, symmetric: this.scaling === "symmetric" });
+        if (this.precision === "double") return assertRegular(matrix, factors);
+        if (refinementConverges(matrix, factors)) return;
+      } catch (error) {
+        if (!(error instanceof SingularMatrixError)) throw error;
+        if (verdict?.unknown === undefined) verdict = error;
+      }
+    } while (this.escalate());
+    throw verdict;
+  }
+
+  private escalate(): boolean {
+    if (this.precision === "single") {
+      this.precision = "double";
+      return true;
+    }
+    if (this.scaling === "equilibrated") return false;
+    this.scaling = "equilibrated";
+    this.matrix.scale(this.scaling);
+    return true;
+  }
+}

@@ -1,0 +1,143 @@
+import { SolveError } from "./errors.js";
+import { maxNorm, norm } from "./vector.js";
+
+export interface NonlinearSystem {
+  /** Writes F(x) to `out`. */
+  residual(x: Float64Array, out: Float64Array): void;
+  /** Sets the Jacobian J at x. The last residual was evaluated at the same x. */
+  linearize(x: Float64Array): void;
+  /** Returns J⁻¹ `residual`, which Newton's method subtracts from x. */
+  solveLinear(residual: Float64Array, relativeTolerance: number): Float64Array;
+}
+
+export interface NewtonOptions {
+  /** The error allowed in x, relative to its size, in the maximum norm. The default is 1e-10. */
+  readonly tolerance?: number;
+  /** The default is 50. */
+  readonly maxIterations?: number;
+  /** Linearizes at the start, and again only when the iteration contracts slowly. */
+  readonly reuseJacobian?: boolean;
+  /** A typical size of x. Errors are relative to it where x itself is smaller. */
+  readonly scale?: number;
+}
+
+export interface NewtonResult {
+  /** The number of updates of x. */
+  readonly iterations: number;
+  /** The Euclidean norm of each iterate's residual, as far as it was evaluated. */
+  readonly residuals: number[];
+}
+
+export class NewtonError extends SolveError {
+  override name = "NewtonError";
+
+  constructor(
+    reason: string,
+    readonly residuals: number[],
+    options?: ErrorOptions,
+  ) {
+    const latest = residuals.slice(-8).map((value) => value.toExponential(2));
+    super(
+      `Newton's method failed: ${reason}. Residuals: ${residuals.length > 8 ? "…, " : ""}` +
+        `${latest.join(", ")}. Try a smaller time step or a better initial guess.`,
+      options,
+    );
+  }
+}
+
+/** An old Jacobian is kept while each correction is at most this fraction of the one before. */
+const SLOW_CONTRACTION = 0.2;
+const SMALLEST_DAMPING = 1e-8;
+/** Newton corrections this small, relative to x, that no longer shrink are round-off. */
+const NOISE = 1e-8;
+/** Relative tolerances of the linear solves. */
+const LOOSEST_SOLVE = 1e-2;
+const TIGHTEST_SOLVE = 1e-6;
+
+/**
+ * Solves F(x) = 0, updating x in place. Progress is judged by the correction J⁻¹F that the present
+ * Jacobian gives at the new point, so the scale of the equations plays no part (the natural
+ * monotonicity test of Deuflhard, "Newton methods for nonlinear problems").
+ */
+export function newton(
+  system: NonlinearSystem,
+  x: Float64Array,
+  { tolerance = 1e-10, maxIterations = 50, reuseJacobian = false, scale = 0 }: NewtonOptions = {},
+): NewtonResult {
+  const residual = new Float64Array(x.length);
+  const trial = new Float64Array(x.length);
+  const initialSize = maxNorm(x);
+  system.residual(x, residual);
+  const residuals = [norm(residual)];
+  if (!Number.isFinite(residuals[0] + initialSize)) {
+    throw new NewtonError("the initial guess or its residual is not finite", residuals);
+  }
+  if (residuals[0] === 0) return { iterations: 0, residuals };
+
+  // A solution of zero has no size of its own, only the round-off of the initial guess.
+  const sizeOf = (point: Float64Array): number =>
+    Math.max(maxNorm(point), scale, 1e-8 * initialSize);
+  const solve = (accuracy: number): Float64Array => {
+    const step = system.solveLinear(residual, accuracy).slice();
+    if (!Number.isFinite(maxNorm(step))) throw new NewtonError("a step is not finite", residuals);
+    return step;
+  };
+  /** Solves no better than needed to bring an error of `length` within the tolerance. */
+  const accuracyFor = (length: number): number =>
+    Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, (0.1 * tolerance * sizeOf(x)) / length || 0));
+  const finish = (step: Float64Array, iterations: number): NewtonResult => {
+    for (let i = 0; i < x.length; i++) x[i] -= step[i];
+    return { iterations, residuals };
+  };
+
+  system.linearize(x);
+  let isFresh = true;
+  let step = solve(accuracyFor(sizeOf(x)));
+  for (let iterations = 1; iterations <= maxIterations;) {
+    const length = maxNorm(step);
+    if (isFresh && length <= tolerance * sizeOf(x)) return finish(step, iterations);
+
+    let next: Float64Array | undefined;
+    let damping = 1;
+    for (; damping >= SMALLEST_DAMPING; damping /= 2) {
+      for (let i = 0; i < x.length; i++) trial[i] = x[i] - damping * step[i];
+      system.residual(trial, residual);
+      if (Number.isFinite(norm(residual))) {
+        const expected = (length * norm(residual)) / residuals[residuals.length - 1];
+        next = solve(reuseJacobian ? accuracyFor(expected) : LOOSEST_SOLVE);
+        if (norm(next) <= (1 - damping / 4) * norm(step)) break;
+        if (isFresh && Math.max(length, maxNorm(next)) <= NOISE * sizeOf(x)) {
+          return { iterations: iterations - 1, residuals };
+        }
+        next = undefined;
+      }
+      if (!isFresh) break;
+    }
+
+    if (next) {
+      x.set(trial);
+      residuals.push(norm(residual));
+      const remaining = maxNorm(next);
+      const contraction = remaining / length;
+      // Applying `next` leaves the rest of a geometric series, and the error of its own solve. The
+      // first contraction of a Jacobian is half of those that follow.
+      const rate = 2 * contraction + LOOSEST_SOLVE;
+      const isClose = remaining * rate <= (1 - rate) * tolerance * sizeOf(x);
+      if (damping === 1 && isClose) return finish(next, iterations + 1);
+      iterations++;
+      if (reuseJacobian && damping === 1 && contraction <= SLOW_CONTRACTION) {
+        step = next;
+        isFresh = false;
+        continue;
+      }
+    } else if (isFresh) {
+      throw new NewtonError("no damped step brings the iterate closer to a solution", residuals);
+    } else {
+      system.residual(x, residual);
+    }
+    system.linearize(x);
+    isFresh = true;
+    step = solve(accuracyFor(next ? maxNorm(next) : length));
+  }
+  throw new NewtonError(`it did not converge in ${maxIterations} iterations`, residuals);
+}

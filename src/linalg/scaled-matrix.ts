@@ -1,0 +1,168 @@
+import { SolveError } from "./errors.js";
+import { Heap, type Kernels, type Precision } from "./heap.js";
+import type { SparseMatrix, SparsePattern } from "./sparse.js";
+
+/**
+ * `symmetric` scales a row and its column alike. `balanced` starts from that and then normalizes
+ * the rows. `equilibrated` normalizes the rows and then the columns, and assumes no structure.
+ */
+export type Scaling = "symmetric" | "balanced" | "equilibrated";
+
+/** Scaled entries that differ from their mirror images by less than this differ by round-off. */
+const SYMMETRY_TOLERANCE = 1e-13;
+/** Larger entries after symmetric scaling show that the rows have units of their own. */
+const LARGEST_IMBALANCE = 1e4;
+
+/** A copy of a matrix A in WebAssembly memory, with diagonal R and C that make R A C of order one. */
+export class ScaledMatrix {
+  readonly heap = Heap.acquire();
+  private readonly kernels = this.heap.kernels("double");
+  private readonly entries: number;
+  private readonly at: Record<
+    | "rowStart"
+    | "columns"
+    | "values"
+    | "mirrors"
+    | "rowScale"
+    | "columnScale"
+    | "operand"
+    | "product"
+    | "rowList",
+    number
+  >;
+
+  constructor(readonly pattern: SparsePattern) {
+    const { heap } = this;
+    const { size, rowStart, columns } = pattern;
+    this.entries = rowStart[size];
+    heap.reserve(16 * this.entries + 64 * size);
+    this.at = {
+      rowStart: heap.store(rowStart),
+      columns: heap.store(columns),
+      values: heap.allocate(8 * this.entries),
+      mirrors: heap.allocate(4 * this.entries),
+      rowScale: heap.allocate(8 * size),
+      columnScale: heap.allocate(8 * size),
+      operand: heap.allocate(8 * size),
+      product: heap.allocate(8 * size),
+      rowList: heap.allocate(4 * size),
+    };
+    const row = this.boundKernels("double").findMirrors(this.at.rowList);
+    if (row >= 0) throw new RangeError(`The pattern is not sorted and symmetric at row ${row}.`);
+  }
+
+  // These views last until the heap next grows.
+  get values(): Float64Array {
+    return this.heap.doubles(this.at.values, this.entries);
+  }
+
+  get rowScale(): Float64Array {
+    return this.heap.doubles(this.at.rowScale, this.pattern.size);
+  }
+
+  get columnScale(): Float64Array {
+    return this.heap.doubles(this.at.columnScale, this.pattern.size);
+  }
+
+  /** The kernels of a precision, pointed at this matrix. */
+  boundKernels(precision: Precision): Kernels {
+    const { rowStart, columns, values, mirrors, rowScale, columnScale } = this.at;
+    const kernels = this.heap.kernels(precision);
+    const { size } = this.pattern;
+    kernels.bindMatrix(size, rowStart, columns, values, mirrors, rowScale, columnScale);
+    return kernels;
+  }
+
+  /** Takes new values, which then need scaling. */
+  load({ pattern, values }: SparseMatrix): void {
+    if (!isSamePattern(pattern, this.pattern) || values.length !== this.entries) {
+      throw new RangeError("The matrix does not have the pattern that was analyzed.");
+    }
+    this.values.set(values);
+  }
+
+  /** Scales the matrix. Unless told, it finds out whether the matrix is symmetric. */
+  chooseScaling(symmetric?: boolean): Scaling {
+    this.scale("symmetric");
+    const isSymmetric =
+      symmetric ?? this.kernels.asymmetry(SYMMETRY_TOLERANCE) <= SYMMETRY_TOLERANCE;
+    const imbalance = this.normalizeRows();
+    if (isSymmetric) {
+      this.rowScale.set(this.columnScale);
+      return "symmetric";
+    }
+    if (imbalance <= LARGEST_IMBALANCE) return "balanced";
+    this.scale("equilibrated");
+    return "equilibrated";
+  }
+
+  scale(scaling: Scaling): void {
+    if (scaling === "equilibrated") {
+      this.rowScale.fill(1);
+      this.columnScale.fill(1);
+      this.normalizeRows();
+      this.kernels.normalizeColumns();
+      return;
+    }
+    if (this.kernels.balance() >= 0) throw this.nonFiniteEntry();
+    if (scaling === "balanced") this.normalizeRows();
+  }
+
+  /** out = R A x */
+  multiply(x: Float64Array, out: Float64Array): void {
+    const { operand, product } = this.at;
+    this.heap.doubles(operand, x.length).set(x);
+    this.kernels.multiply(operand, product);
+    out.set(this.heap.doubles(product, x.length));
+  }
+
+  /** The listed rows of R A x, in a view that the next product overwrites. */
+  multiplyRows(rows: Int32Array, x: Float64Array): Float64Array {
+    const { operand, product, rowList } = this.at;
+    this.heap.doubles(operand, x.length).set(x);
+    this.heap.integers(rowList, rows.length).set(rows);
+    this.kernels.multiplyRows(rowList, rows.length, operand, product);
+    return this.heap.doubles(product, rows.length);
+  }
+
+  /** ‖R A C‖ in the maximum norm. */
+  norm(): number {
+    const { size, rowStart, columns } = this.pattern;
+    const { values, rowScale, columnScale } = this;
+    let largest = 0;
+    for (let row = 0; row < size; row++) {
+      let sum = 0;
+      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+        sum += Math.abs(values[entry]) * columnScale[columns[entry]];
+      }
+      largest = Math.max(largest, sum * rowScale[row]);
+    }
+    return largest;
+  }
+
+  dispose(): void {
+    this.heap.release();
+  }
+
+  private normalizeRows(): number {
+    const largest = this.kernels.normalizeRows();
+    if (!Number.isFinite(largest)) throw this.nonFiniteEntry();
+    return largest;
+  }
+
+  private nonFiniteEntry(): SolveError {
+    const entry = this.values.findIndex((value) => !Number.isFinite(value));
+    if (entry < 0) return new SolveError("The matrix entries span too many orders of magnitude.");
+    const row = this.pattern.rowStart.findIndex((start) => start > entry) - 1;
+    return new SolveError(
+      `The matrix holds ${this.values[entry]} in row ${row}, column ${this.pattern.columns[entry]}. ` +
+        "Check that the coefficients are defined on all active cells.",
+    );
+  }
+}
+
+function isSamePattern(a: SparsePattern, b: SparsePattern): boolean {
+  const isSame = (x: Int32Array, y: Int32Array): boolean =>
+    x === y || (x.length === y.length && x.every((value, i) => value === y[i]));
+  return isSame(a.rowStart, b.rowStart) && isSame(a.columns, b.columns);
+}

@@ -1,0 +1,54 @@
+export function dot(x: Float64Array, y: Float64Array): number {
+  // Two sums halve the wait for the previous addition.
+  let even = 0;
+  let odd = 0;
+  let i = 0;
+  for (; i + 1 < x.length; i += 2) {
+    even += x[i] * y[i];
+    odd += x[i + 1] * y[i + 1];
+  }
+  return i < x.length ? even + odd + x[i] * y[i] : even + odd;
+}
+
+/** The Euclidean norm, also where the squares would overflow or vanish. */
+export function norm(x: Float64Array): number {
+  const squares = dot(x, x);
+  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares);
+  const largest = maxNorm(x);
+  if (largest === 0 || !Number.isFinite(largest)) return largest;
+  return largest * Math.sqrt(x.reduce((sum, value) => sum + (value / largest) ** 2, 0));
+}
+
+/** The largest magnitude; NaN if any entry is NaN. */
+export function maxNorm(x: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) {
+    const magnitude = Math.abs(x[i]);
+    if (magnitude <= largest) continue;
+    if (Number.isNaN(magnitude)) return NaN;
+    largest = magnitude;
+  }
+  return largest;
+}
+
+/** y += a x */
+export function addScaled(y: Float64Array, a: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] += a * x[i];
+}
+
+/** x *= a */
+export function scaleBy(x: Float64Array, a: number): void {
+  for (let i = 0; i < x.length; i++) x[i] *= a;
+}
+
+/** Entries scattered over [−1, 1], the same in every run (Marsaglia's xorshift). */
+export function scatteredVector(size: number): Float64Array {
+  const x = new Float64Array(size);
+  for (let i = 0, state = 0x2545f491; i < size; i++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    x[i] = state / 2 ** 31;
+  }
+  return x;
+}
