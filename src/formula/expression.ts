@@ -37,8 +37,8 @@ export interface Jet {
   readonly component: number;
   /** A letter per derivative, sorted: `x`, `y`, `z`, or `n` for the normal direction. */
   readonly derivative: string;
-  /** Which of a facet's two cells it is taken in; 0 anywhere else. */
-  readonly side: 0 | 1;
+  /** Which of a facet's two cells it is taken in. */
+  readonly side?: 0 | 1;
 }
 
 type Content =

@@ -72,7 +72,11 @@ class Parser {
     while (this.accept(".")) {
       this.descend();
       const axis = ["x", "y", "z"].indexOf(this.token.text);
-      if (axis < 0) this.fail("expected a component after the dot: x, y or z");
+      if (axis < 0) {
+        const dotted = `unknown name "${this.source.text.slice(start, this.token.end)}"`;
+        const hint = "after a dot comes a component, x, y or z";
+        this.fail(base.kind === "name" ? `${dotted}: ${hint}` : hint);
+      }
       this.advance();
       base = { kind: "component", operand: base, axis, span: this.spanFrom(start) };
     }

@@ -20,3 +20,17 @@ export class CaseError extends Error {
     super(message);
   }
 }
+
+/** Runs work that depends on one key, and blames that key for faults of the given classes. */
+export function blaming<Result>(
+  path: KeyPath,
+  faults: readonly (new (...args: never[]) => Error)[],
+  work: () => Result,
+): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!faults.some((fault) => error instanceof fault)) throw error;
+    throw new CaseError(path, (error as Error).message);
+  }
+}

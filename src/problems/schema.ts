@@ -32,6 +32,7 @@ export const commonKeys = {
   problem: z.string(),
   title: text.optional(),
   source: text.optional().describe("The citation"),
+  seconds: z.number().positive().optional().describe("Roughly how long the case takes"),
   let: z.record(z.string(), formula).default({}).describe("Named formulas, in any order"),
   oscillation: z
     .strictObject({

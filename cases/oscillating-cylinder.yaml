@@ -1,0 +1,38 @@
+# A cylinder of diameter 2 oscillates across a uniform stream: Example 2 of the source, with its
+# ghost weights. The mesh is graded; for the paper's uniform one, add
+#   --set mesh.h=0.1 --set mesh.grade=null
+format: 1
+problem: navier-stokes
+title: Cylinder oscillating across a stream
+source: >-
+  M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
+  element method for moving boundary flow problems, Example 2
+seconds: 60
+let:
+  f0: 0.2237                  # frequency
+  yc: 0.5*cos(2*pi*f0*t)      # height of the centre
+  nu: 0.01
+  gammaV: 0.1                 # ghost-penalty parameters
+  gammaP: 0.1
+mesh:
+  box: [[-10, 10], [-5, 5]]
+  h: 0.8
+  grade: { h: 0.1, width: 1 }
+domain: 1 - hypot(x + 5, y - yc)
+physics: { viscosity: nu }
+boundary:
+  cut: { dirichlet: [0, "diff(yc, t)"] }
+  left: { dirichlet: [1, 0] }
+  top: slip
+  bottom: slip
+  right: outflow
+initial: stokes
+time: { scheme: bdf2, step: 0.014, end: 10 }
+stabilization:
+  ghost:
+    facets: swept
+    velocity: gammaV*layers*(nu + 1/nu)
+    pressure: gammaP/nu
+measure:
+  pressureDrag: { integral: 2/(2^3*f0^2)*p*n.y, over: cut }
+oscillation: { of: pressureDrag, cutoff: 2, window: [1, 9] }

@@ -1,0 +1,109 @@
+// Compiles each integrand once per choice of elements, and binds it to the arrays of a term.
+import { type Expr, subexpressions } from "../formula/expression.js";
+import type { Measure } from "../geometry/measure.js";
+import { integrandDegree } from "./degree.js";
+import type { Field } from "./field.js";
+import { compileKernel, type EntityKernel, KernelLocals, type PointKernel } from "./kernel.js";
+import { compileMatrixKernel, factorsOf, type MatrixKernel } from "./matrix-kernel.js";
+import { Traversal } from "./traverse.js";
+
+/** Everything that an integrand refers to. A test function's values receive the residual. */
+export interface Operands {
+  readonly measure: Measure;
+  readonly fields: ReadonlyMap<string, Field>;
+  readonly parameters: ReadonlyMap<Expr, number>;
+}
+
+export interface Compiled {
+  readonly points: PointKernel;
+  readonly traversal: Traversal;
+}
+
+const fieldsByIntegrand = new Map<Expr, string[]>();
+
+export function fieldsOf(integrand: Expr): string[] {
+  let names = fieldsByIntegrand.get(integrand);
+  if (!names) {
+    const jets = subexpressions([integrand]).filter((leaf) => leaf.op === "jet");
+    names = [...new Set(jets.map((leaf) => leaf.jet.field))];
+    fieldsByIntegrand.set(integrand, names);
+  }
+  return names;
+}
+
+/** `margin` is how far the degree assumed for data exceeds that of the elements. */
+function memoized<Kernel extends { points: PointKernel }>(
+  margin: number,
+  compile: (
+    roots: readonly Expr[],
+    locals: KernelLocals,
+    ...roles: (readonly string[])[]
+  ) => Kernel,
+): (
+  roots: readonly Expr[],
+  operands: Operands,
+  ...roles: (readonly string[])[]
+) => Kernel & Compiled {
+  const cache = new Map<string, Kernel & Compiled>();
+  return (roots, { measure, fields }, ...roles) => {
+    const spaceOf = (name: string): Field["space"] => (fields.get(name) as Field).space;
+    const spaces = roots.flatMap(fieldsOf).map(spaceOf);
+    const shapes = spaces.map(({ element, components }) => [element.name, components]);
+    const key = JSON.stringify([
+      roots.map(({ id }) => id),
+      measure.kind,
+      measure.mesh.dim,
+      shapes,
+      roles,
+    ]);
+    let compiled = cache.get(key);
+    if (!compiled) {
+      const kernel = compile(roots, new KernelLocals(measure.mesh.dim, spaceOf), ...roles);
+      // With no field to take a degree from, data get a rule that suits the highest order.
+      const order =
+        spaces.length > 0 ? Math.max(...spaces.map(({ element }) => element.degree)) : 8;
+      const degree = integrandDegree(roots, (name) => spaceOf(name).element.degree, order + margin);
+      compiled = { ...kernel, traversal: new Traversal(kernel.points.tables, degree) };
+      cache.set(key, compiled);
+    }
+    return compiled;
+  };
+}
+
+export const sumKernel = memoized(2, (roots, locals) => ({
+  points: compileKernel(roots, { kind: "sums" }, locals),
+}));
+
+export const vectorKernel = memoized(1, ([integrand], locals, tests) => {
+  const factors = factorsOf(integrand, tests);
+  const output = { kind: "vector", tests: factors.map(([test]) => test) } as const;
+  return {
+    points: compileKernel(
+      factors.map(([, factor]) => factor),
+      output,
+      locals,
+    ),
+  };
+});
+
+export const matrixKernel = memoized<MatrixKernel>(1, ([integrand], locals, unknowns, tests) =>
+  compileMatrixKernel(integrand, unknowns, tests, locals),
+);
+
+export function parameterValues(kernel: PointKernel, { parameters }: Operands): number[] {
+  return kernel.parameters.map((symbol) => {
+    const value = parameters.get(symbol);
+    if (value !== undefined) return value;
+    throw new RangeError(
+      `${symbol.op === "variable" ? symbol.name : symbol.op} has no value here.`,
+    );
+  });
+}
+
+export function bindKernel(kernel: PointKernel, operands: Operands): EntityKernel {
+  const arrays = kernel.fields.map((name) => {
+    const { space, values } = operands.fields.get(name) as Field;
+    return { cellNodes: space.cellNodes, values };
+  });
+  return kernel.bind(arrays, parameterValues(kernel, operands));
+}

@@ -1,0 +1,65 @@
+import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
+
+/** A constant that the equations leave free, such as the pressure level of an enclosed flow. */
+export interface FreeConstant {
+  /** The unknowns that all change by the constant. */
+  readonly unknowns: Int32Array;
+  /** The integral of each one's basis function over the domain. */
+  readonly weights: Float64Array;
+}
+
+/** The best supported unknown: holding it fixed removes the constant from the matrix. */
+export function anchorOf({ unknowns, weights }: FreeConstant): number {
+  const greatest = weights.reduce((a, b) => Math.max(a, b));
+  return unknowns[weights.findIndex((weight) => weight >= greatest / 2)];
+}
+
+const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+
+/**
+ * Makes a residual solvable by spreading its net source evenly, as a Lagrange multiplier for the
+ * mean would, but with no dense row. Left alone, the source would all act at the anchor.
+ */
+export function spreadDefect({ unknowns, weights }: FreeConstant, residual: Float64Array): void {
+  const density = unknowns.reduce((sum, unknown) => sum + residual[unknown], 0) / total(weights);
+  unknowns.forEach((unknown, i) => (residual[unknown] -= density * weights[i]));
+}
+
+export function removeMean({ unknowns, weights }: FreeConstant, state: Float64Array): void {
+  const mean =
+    unknowns.reduce((sum, unknown, i) => sum + weights[i] * state[unknown], 0) / total(weights);
+  for (const unknown of unknowns) state[unknown] -= mean;
+}
+
+/** Gives the held unknowns the rows and columns of the identity. */
+export function holdUnknowns({ pattern, values }: SparseMatrix, held: readonly number[]): void {
+  const { rowStart, columns } = pattern;
+  for (const row of held) {
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      const mirror = columns.indexOf(row, rowStart[columns[entry]]);
+      values[entry] = values[mirror] = Number(columns[entry] === row);
+    }
+  }
+}
+
+/** The matrix without the rows and columns of the held unknowns. */
+export function withoutUnknowns(
+  { pattern, values }: SparseMatrix,
+  held: readonly number[],
+): SparseMatrix {
+  const renumbered = new Int32Array(pattern.size);
+  for (const unknown of held) renumbered[unknown] = -1;
+  let size = 0;
+  renumbered.forEach((mark, unknown) => (renumbered[unknown] = mark < 0 ? -1 : size++));
+  const [rows, columns, kept]: number[][] = [[], [], []];
+  renumbered.forEach((row, unknown) => {
+    for (let entry = pattern.rowStart[unknown]; entry < pattern.rowStart[unknown + 1]; entry++) {
+      const column = renumbered[pattern.columns[entry]];
+      if (row < 0 || column < 0) continue;
+      rows.push(row);
+      columns.push(column);
+      kept.push(values[entry]);
+    }
+  });
+  return fromTriplets(size, rows, columns, kept);
+}

@@ -1,0 +1,89 @@
+import { substitute } from "../formula/algebra.js";
+import { partials } from "../formula/differentiate.js";
+import { type Expr, subexpressions, zero } from "../formula/expression.js";
+import { describe, isScalar } from "../formula/tensor.js";
+import type { Measure } from "../geometry/measure.js";
+import { type Bindings, faultInTerm, type Integral, readTerm, type Term } from "./integrand.js";
+import type { Space } from "./space.js";
+import { type Parts, split } from "./split.js";
+
+export type Spaces<Name extends string = string> = Readonly<Record<Name, Space>>;
+
+export interface FormTerm extends Integral {
+  readonly parts: Parts;
+}
+
+/** A residual: the unknowns solve it when the terms add up to zero for every test function. */
+export interface WeakForm<Unknown extends string = string> {
+  readonly unknowns: Spaces<Unknown>;
+  /** One per unknown, in the same order and on the same space. */
+  readonly tests: Spaces;
+  readonly terms: readonly FormTerm[];
+  /** A new form with one more term. */
+  add(measure: Measure, text: string, bindings?: Bindings): WeakForm<Unknown>;
+  /** A new form with ready-made terms. */
+  addAll(terms: readonly Term[]): WeakForm<Unknown>;
+}
+
+function isLinearIn(integrand: Expr, tests: readonly string[]): boolean {
+  const isTest = (expr: Expr): boolean => expr.op === "jet" && tests.includes(expr.jet.field);
+  const [untested] = substitute([integrand], (leaf) => (isTest(leaf) ? zero : leaf));
+  const factors = subexpressions([integrand])
+    .filter(isTest)
+    .flatMap((test) => partials([integrand], test));
+  return untested === zero && !subexpressions(factors).some(isTest);
+}
+
+const splits = new Map<string, Parts>();
+
+function readFormTerm(term: Term, unknowns: Spaces, tests: Spaces): FormTerm {
+  const integral = readTerm(term, { ...unknowns, ...tests });
+  const { integrand } = integral;
+  if (!isScalar(integrand)) {
+    throw faultInTerm(term.text, `a term must be a scalar, but this is ${describe(integrand)}`);
+  }
+  const [unknownNames, testNames] = [Object.keys(unknowns), Object.keys(tests)];
+  const key = JSON.stringify([integrand.id, unknownNames, testNames]);
+  if (!splits.has(key) && !isLinearIn(integrand, testNames)) {
+    const names = testNames.join(" or ");
+    throw faultInTerm(term.text, `each product in a term needs ${names} as a factor, exactly once`);
+  }
+  const parts = splits.get(key) ?? split(integrand, unknownNames, testNames);
+  splits.set(key, parts);
+  return { ...integral, parts };
+}
+
+function formOf<Unknown extends string>(
+  unknowns: Spaces<Unknown>,
+  tests: Spaces,
+  terms: readonly FormTerm[],
+): WeakForm<Unknown> {
+  const addAll = (more: readonly Term[]): WeakForm<Unknown> =>
+    formOf(unknowns, tests, [...terms, ...more.map((term) => readFormTerm(term, unknowns, tests))]);
+  return {
+    unknowns,
+    tests,
+    terms,
+    addAll,
+    add: (measure, text, bindings) => addAll([{ measure, text, bindings }]),
+  };
+}
+
+/** A form with no terms yet, such as `weakForm({ u: V, p: Q }, { v: V, q: Q })`. */
+export function weakForm<Unknown extends string>(
+  unknowns: Spaces<Unknown>,
+  tests: Spaces,
+): WeakForm<Unknown> {
+  const [trialSpaces, testSpaces] = [Object.values(unknowns), Object.values(tests)];
+  const paired =
+    trialSpaces.length === testSpaces.length &&
+    trialSpaces.every((space, i) => space === testSpaces[i]);
+  if (!paired) {
+    throw new RangeError(
+      "Each unknown needs a test function on the same space, in the same order.",
+    );
+  }
+  const twice = Object.keys(tests).find((name) => Object.hasOwn(unknowns, name));
+  if (twice) throw new RangeError(`"${twice}" names both an unknown and a test function.`);
+  return formOf(unknowns, tests, []);
+}

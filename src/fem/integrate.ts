@@ -1,0 +1,99 @@
+import type { Expr } from "../formula/expression.js";
+import { describe, entries, isScalar } from "../formula/tensor.js";
+import { type Measure, noPieces } from "../geometry/measure.js";
+import { undeform } from "../mesh/deformation.js";
+import { cellsAt } from "../mesh/locate.js";
+import { type CellSet, growCells, cellSet } from "../mesh/sets.js";
+import { bindKernel, fieldsOf, sumKernel } from "./compiled.js";
+import { checkCoverage } from "./coverage.js";
+import type { Field } from "./field.js";
+import { type Bindings, faultInTerm, type Integral, readTerm } from "./integrand.js";
+import type { Visitor } from "./traverse.js";
+
+/** Integrates, calling `after` with the running sums each time that an entity has been added. */
+function accumulate(
+  integral: Integral,
+  after?: (sums: Float64Array, ...entity: Parameters<Visitor>) => void,
+): Float64Array {
+  const roots: Expr[] = entries(integral.integrand);
+  for (const name of new Set(roots.flatMap(fieldsOf))) {
+    checkCoverage(name, (integral.fields.get(name) as Field).space, integral.measure);
+  }
+  const { points, traversal } = sumKernel(roots, integral);
+  const kernel = bindKernel(points, integral);
+  const sums = new Float64Array(roots.length);
+  traversal.run(integral.measure, (tabulation, cells, origin, shared) => {
+    kernel(tabulation, cells, origin, sums);
+    after?.(sums, tabulation, cells, origin, shared);
+  });
+  return sums;
+}
+
+/** The integral of each entry of a vector or matrix. */
+export function integrateEach(measure: Measure, text: string, bindings?: Bindings): number[] {
+  return [...accumulate(readTerm({ measure, text, bindings }))];
+}
+
+function scalarIntegral(measure: Measure, text: string, bindings?: Bindings): Integral {
+  const integral = readTerm({ measure, text, bindings });
+  if (isScalar(integral.integrand)) return integral;
+  throw faultInTerm(text, `expected a scalar, but this is ${describe(integral.integrand)}`);
+}
+
+export function integrate(measure: Measure, text: string, bindings?: Bindings): number {
+  return accumulate(scalarIntegral(measure, text, bindings))[0];
+}
+
+/** The integral over each cell of the mesh; a facet's counts for its first cell. */
+export function integrateByCell(measure: Measure, text: string, bindings?: Bindings): Float64Array {
+  const totals = new Float64Array(measure.mesh.cellCount);
+  accumulate(scalarIntegral(measure, text, bindings), (sums, _, cells) => {
+    totals[cells[0]] += sums[0];
+    sums[0] = 0;
+  });
+  return totals;
+}
+
+/** A point in the first entity whose integral fails a test, if there is one. */
+export function findFault(
+  measure: Measure,
+  text: string,
+  bindings: Bindings,
+  isSound: (integral: number) => boolean,
+): number[] | undefined {
+  let point: number[] | undefined;
+  accumulate(readTerm({ measure, text, bindings }), (sums, { offsets, count }, _, origin) => {
+    if (count > 0 && !sums.every(isSound))
+      point ??= [...origin].map((x, axis) => x + offsets[axis]);
+    sums.fill(0);
+  });
+  return point;
+}
+
+const referenceTolerance = 1e-9;
+
+/** A measure whose integral is the value at one point, if one of the cells holds that point. */
+export function pointMeasure(cells: CellSet, point: readonly number[]): Measure | undefined {
+  const { mesh } = cells;
+  const x = Float64Array.from(point);
+  let candidates: Iterable<number> = cellsAt(mesh, x);
+  if (mesh.deformation) {
+    // The point may lie in a curved neighbour of the straight cells that hold it.
+    const mask = new Uint8Array(mesh.cellCount);
+    for (const cell of candidates) mask[cell] = 1;
+    candidates = growCells(cellSet(mesh, mask), 1).indices;
+  }
+  for (const cell of candidates) {
+    const xi = new Float64Array(mesh.dim);
+    if (cells.mask[cell]) undeform(mesh, cell, x, xi);
+    const depth = Math.min(...xi, 1 - xi.reduce((sum, each) => sum + each));
+    if (!cells.mask[cell] || !(depth > -referenceTolerance)) continue;
+    const [entities, offsets] = [Int32Array.of(cell), Int32Array.of(0, 1)];
+    const pieces = { ...noPieces, entities, offsets, points: xi, weights: Float64Array.of(1) };
+    const measure: Measure = { kind: "volume", mesh, whole: new Int32Array(0), pieces };
+    // A curved cell scales the weight.
+    pieces.weights[0] /= integrate(measure, "1");
+    return measure;
+  }
+  return undefined;
+}

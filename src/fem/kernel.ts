@@ -1,0 +1,182 @@
+// Generates the loop over an entity's quadrature points. Loops over basis functions are unrolled.
+import { CodeWriter } from "../formula/compile.js";
+import { coordinates, type Expr, fold, type Jet, subexpressions } from "../formula/expression.js";
+import type { Element } from "./element.js";
+import { cellSizeSymbol, normalSymbols } from "./symbols.js";
+import type { TableSpec, Tabulation } from "./tabulate.js";
+
+export interface FieldShape {
+  readonly element: Element;
+  readonly components: number;
+}
+
+/** The arrays of one field: a kernel reads `values`, or adds to them if it is a test function. */
+export interface FieldArrays {
+  readonly cellNodes: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** `origin` is the position from which the tabulation's offsets count. */
+export type EntityKernel = (
+  tabulation: Tabulation,
+  cells: Int32Array,
+  origin: Float64Array,
+  out: Float64Array,
+) => void;
+
+export interface PointKernel {
+  readonly fields: readonly string[];
+  readonly parameters: readonly Expr[];
+  readonly tables: readonly TableSpec[];
+  /** Takes the arrays of `fields` and the values of `parameters`, in their order. */
+  bind(fields: readonly FieldArrays[], parameters: readonly number[]): EntityKernel;
+}
+
+/** What a kernel does with its weighted values. */
+export type Output =
+  /** Adds value i, over all points, to `out[i]`. */
+  | { readonly kind: "sums" }
+  /** Writes them to `out`, point after point. */
+  | { readonly kind: "values" }
+  /** Adds value i, times the basis of `tests[i]`, to that test function's array. */
+  | { readonly kind: "vector"; readonly tests: readonly Jet[] };
+
+const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+/** Hands out the names of a kernel's local variables, and collects the lines that declare them. */
+export class KernelLocals {
+  readonly fields: string[] = [];
+  readonly parameters: Expr[] = [];
+  readonly tables: TableSpec[] = [];
+  readonly perEntity = new Set<string>();
+  readonly perPoint = new Set<string>();
+
+  constructor(
+    readonly dim: number,
+    readonly shapes: (field: string) => FieldShape,
+  ) {}
+
+  /** The position of a jet's table in the tabulation. */
+  table({ field, derivative, side = 0 }: Jet): number {
+    const { element } = this.shapes(field);
+    const index = this.tables.findIndex(
+      (spec) => spec.element === element && spec.derivative === derivative && spec.side === side,
+    );
+    return index >= 0 ? index : this.tables.push({ element, derivative, side }) - 1;
+  }
+
+  /** The values of a jet's basis functions at the current point. */
+  basis(jet: Jet): string[] {
+    const table = this.table(jet);
+    const { size } = this.shapes(jet.field).element;
+    this.perEntity.add(`const table${table} = tables[${table}];`);
+    return range(size).map((i) => {
+      this.perPoint.add(`const b${table}_${i} = table${table}[q * ${size} + ${i}];`);
+      return `b${table}_${i}`;
+    });
+  }
+
+  /** The entries of the field's array that belong to a jet's cell and component. */
+  entries({ field, component, side = 0 }: Jet): { name: string; entry: string }[] {
+    const f = positionIn(this.fields, field);
+    const { element, components } = this.shapes(field);
+    return range(element.size).map((i) => {
+      const node = `node${f}_${side}_${i}`;
+      this.perEntity.add(
+        `const ${node} = nodes${f}[cells[${side}] * ${element.size} + ${i}] * ${components};`,
+      );
+      return {
+        name: `c${f}_${side}_${i}_${component}`,
+        entry: `values${f}[${node} + ${component}]`,
+      };
+    });
+  }
+
+  leaf(leaf: Expr): string {
+    if (leaf.op === "jet") {
+      const basis = this.basis(leaf.jet);
+      const products = this.entries(leaf.jet).map(({ name, entry }, i) => {
+        this.perEntity.add(`const ${name} = ${entry};`);
+        return `${name} * ${basis[i]}`;
+      });
+      return products.join(" + ");
+    }
+    const [axis, normal] = [coordinates.indexOf(leaf), normalSymbols.indexOf(leaf)];
+    if (axis >= 0) return `origin[${axis}] + offsets[q * ${this.dim} + ${axis}]`;
+    if (normal >= 0) return `normals[q * ${this.dim} + ${normal}]`;
+    return leaf === cellSizeSymbol ? "h" : `parameters[${positionIn(this.parameters, leaf)}]`;
+  }
+}
+
+function positionIn<Item>(list: Item[], item: Item): number {
+  return list.includes(item) ? list.indexOf(item) : list.push(item) - 1;
+}
+
+/** The subexpressions that are the same at every point of an entity. */
+function invariants(values: readonly Expr[]): Expr[] {
+  const all = subexpressions(values);
+  const varies = fold<boolean>(
+    all,
+    (expr, operands) =>
+      expr.op === "jet" ||
+      coordinates.includes(expr) ||
+      normalSymbols.includes(expr) ||
+      operands.includes(true),
+  );
+  return all.filter((_, i) => !varies[i]);
+}
+
+/** The statements that use the weighted values `w0`, `w1`, … in the loop, and those after it. */
+function outputCode(output: Output, count: number, locals: KernelLocals): [string[], string[]] {
+  if (output.kind === "values")
+    return [range(count).map((i) => `out[q * ${count} + ${i}] = w${i};`), []];
+  const sums = new Map<string, { entry: string; products: string[] }>();
+  const accumulate = (name: string, entry: string, product: string): void => {
+    locals.perEntity.add(`let ${name} = 0;`);
+    sums.set(name, { entry, products: [...(sums.get(name)?.products ?? []), product] });
+  };
+  for (const i of range(count)) {
+    if (output.kind === "sums") {
+      accumulate(`sum${i}`, `out[${i}]`, `w${i}`);
+    } else {
+      const basis = locals.basis(output.tests[i]);
+      locals
+        .entries(output.tests[i])
+        .forEach(({ name, entry }, j) => accumulate(name, entry, `w${i} * ${basis[j]}`));
+    }
+  }
+  return [
+    [...sums].map(([name, { products }]) => `${name} += ${products.join(" + ")};`),
+    [...sums].map(([name, { entry }]) => `${entry} += ${name};`),
+  ];
+}
+
+/** A kernel that evaluates `values` at each point and multiplies them by its weight. */
+export function compileKernel(
+  values: readonly Expr[],
+  output: Output,
+  locals: KernelLocals,
+): PointKernel {
+  const writer = new CodeWriter((leaf) => locals.leaf(leaf));
+  const once = writer.define(invariants(values));
+  const atPoint = writer.define(values);
+  const [inLoop, afterLoop] = outputCode(output, values.length, locals);
+  const source = [
+    ...locals.fields.map(
+      (_, f) => `const { cellNodes: nodes${f}, values: values${f} } = fields[${f}];`,
+    ),
+    "return ({ count, h, weights, offsets, normals, tables }, cells, origin, out) => {",
+    ...locals.perEntity,
+    once,
+    "for (let q = 0; q < count; q++) {",
+    ...locals.perPoint,
+    atPoint,
+    ...values.map((value, i) => `const w${i} = weights[q] * ${writer.nameOf(value)};`),
+    ...inLoop,
+    "}",
+    ...afterLoop,
+    "};",
+  ];
+  const bind = new Function("fields", "parameters", source.join("\n")) as PointKernel["bind"];
+  return { fields: locals.fields, parameters: locals.parameters, tables: locals.tables, bind };
+}

@@ -1,0 +1,114 @@
+import type { SparsePattern } from "../linalg/sparse.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { Block, Layout } from "./layout.js";
+
+/** Two fields that meet in every cell that they share, and also across the marked facets. */
+export interface Coupling {
+  readonly row: Block;
+  readonly column: Block;
+  readonly facets?: Uint8Array;
+}
+
+/** For each node of a field, the cells that have it. */
+function cellsByNode({ space }: Block): { start: Int32Array; cells: Int32Array } {
+  const { cellNodes, nodeCount } = space;
+  const { size } = space.element;
+  const start = new Int32Array(nodeCount + 1);
+  for (let i = 0; i < cellNodes.length; i++) if (cellNodes[i] >= 0) start[cellNodes[i]]++;
+  for (let node = 0; node < nodeCount; node++) start[node + 1] += start[node];
+  const cells = new Int32Array(start[nodeCount]);
+  for (let i = cellNodes.length - 1; i >= 0; i--) {
+    if (cellNodes[i] >= 0) cells[--start[cellNodes[i]]] = Math.floor(i / size);
+  }
+  return { start, cells };
+}
+
+/** Collects the columns of one row at a time, in ascending order. */
+class RowBuilder {
+  columns = new Int32Array(256);
+  count = 0;
+  private readonly lastRow: Int32Array;
+  private row = -1;
+
+  constructor(
+    private readonly mesh: Mesh,
+    size: number,
+  ) {
+    this.lastRow = new Int32Array(size).fill(-1);
+  }
+
+  start(row: number): void {
+    this.row = row;
+    this.count = 0;
+  }
+
+  addNode({ space, first }: Block, node: number): void {
+    const { components } = space;
+    const column = first + node * components;
+    if (this.lastRow[column] === this.row) return;
+    this.lastRow[column] = this.row;
+    this.columns = withRoom(this.columns, this.count + components);
+    const { columns } = this;
+    let place = this.count;
+    for (; place > 0 && columns[place - 1] > column; place--) {
+      columns[place - 1 + components] = columns[place - 1];
+    }
+    for (let c = 0; c < components; c++) columns[place + c] = column + c;
+    this.count += components;
+  }
+
+  addCoupled({ column, facets }: Coupling, cell: number): void {
+    this.addCell(column, cell);
+    if (!facets) return;
+    const { dim, cellFacets, facetCells } = this.mesh;
+    for (let local = 0; local <= dim; local++) {
+      const facet = cellFacets[cell * (dim + 1) + local];
+      if (facets[facet])
+        this.addCell(column, facetCells[2 * facet] + facetCells[2 * facet + 1] - cell);
+    }
+  }
+
+  private addCell(block: Block, cell: number): void {
+    const { cellNodes, element } = block.space;
+    if (cellNodes[cell * element.size] < 0) return;
+    for (let i = 0; i < element.size; i++) this.addNode(block, cellNodes[cell * element.size + i]);
+  }
+}
+
+function withRoom(array: Int32Array<ArrayBuffer>, length: number): Int32Array<ArrayBuffer> {
+  if (length <= array.length) return array;
+  const larger = new Int32Array(2 * length);
+  larger.set(array);
+  return larger;
+}
+
+/**
+ * The pattern of the given couplings, which must come in both directions. All components of a node
+ * have the same columns, so that assembly looks up one position per pair of nodes.
+ */
+export function buildPattern(
+  { blocks, size }: Layout,
+  couplings: readonly Coupling[],
+): SparsePattern {
+  const rowStart = new Int32Array(size + 1);
+  const builder = new RowBuilder(blocks[0].space.mesh, size);
+  let columns = new Int32Array(16 * size);
+  for (const block of blocks) {
+    const { start, cells } = cellsByNode(block);
+    const { nodeCount, components } = block.space;
+    const coupled = couplings.filter(({ row }) => row === block);
+    for (let node = 0, row = block.first; node < nodeCount; node++) {
+      builder.start(row);
+      builder.addNode(block, node);
+      for (const coupling of coupled) {
+        for (let i = start[node]; i < start[node + 1]; i++) builder.addCoupled(coupling, cells[i]);
+      }
+      columns = withRoom(columns, rowStart[row] + components * builder.count);
+      for (let c = 0; c < components; c++, row++) {
+        for (let i = 0; i < builder.count; i++) columns[rowStart[row] + i] = builder.columns[i];
+        rowStart[row + 1] = rowStart[row] + builder.count;
+      }
+    }
+  }
+  return { size, rowStart, columns: columns.slice(0, rowStart[size]) };
+}

@@ -1,0 +1,121 @@
+import type { Cut, Side } from "../geometry/cut.js";
+import { tessellate, tessellateBoundary } from "../geometry/tessellate.js";
+import { deformAt } from "../mesh/deformation.js";
+import { latticePoints, latticeSimplices } from "../mesh/lattice.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { numberLattice } from "../mesh/numbering.js";
+import { type Field, fieldEvaluator } from "./field.js";
+import type { SampledRegion, Simplices, Snapshot } from "./snapshot.js";
+
+/** The fields that live on one side of a cut. */
+export interface RegionFields {
+  readonly name: string;
+  readonly side: Side;
+  readonly fields: Readonly<Record<string, Field>>;
+}
+
+/** Simplices whose points are known by cell and reference coordinates. */
+class Samples {
+  readonly owners: number[] = [];
+  readonly references: number[] = [];
+  readonly cells: number[] = [];
+
+  constructor(private readonly mesh: Mesh) {}
+
+  addPoint(cell: number, points: Float64Array, index: number): number {
+    const { dim } = this.mesh;
+    for (let axis = 0; axis < dim; axis++) this.references.push(points[index * dim + axis]);
+    return this.owners.push(cell) - 1;
+  }
+
+  /** Adds simplices that list their own corners, merging the corners that coincide. */
+  addSimplices(cell: number, corners: Float64Array): void {
+    const { dim } = this.mesh;
+    const known = new Map<string, number>();
+    for (let i = 0; i < corners.length / dim; i++) {
+      const key = corners.subarray(i * dim, (i + 1) * dim).join();
+      if (!known.has(key)) known.set(key, this.addPoint(cell, corners, i));
+      this.cells.push(known.get(key) as number);
+    }
+  }
+
+  /** `width` numbers per point, which `evaluate` writes. */
+  tabulate(
+    width: number,
+    evaluate: (cell: number, xi: Float64Array, out: Float64Array, first: number) => void,
+  ): Float64Array {
+    const { dim } = this.mesh;
+    const [out, xi] = [new Float64Array(this.owners.length * width), new Float64Array(dim)];
+    this.owners.forEach((cell, point) => {
+      for (let axis = 0; axis < dim; axis++) xi[axis] = this.references[point * dim + axis];
+      evaluate(cell, xi, out, point * width);
+    });
+    return out;
+  }
+
+  simplices(): Simplices {
+    const { mesh } = this;
+    const [x, jacobian] = [new Float64Array(mesh.dim), new Float64Array(mesh.dim ** 2)];
+    const points = this.tabulate(mesh.dim, (cell, xi, out, first) => {
+      deformAt(mesh, cell, xi, x, jacobian);
+      for (let axis = 0; axis < mesh.dim; axis++) out[first + axis] = x[axis];
+    });
+    return { points, cells: Int32Array.from(this.cells) };
+  }
+}
+
+function sampleRegion(
+  cut: Cut,
+  { name, side, fields }: RegionFields,
+  divisions: number,
+): SampledRegion {
+  const { dim } = cut.mesh;
+  const samples = new Samples(cut.mesh);
+  const whole = side === "inside" ? cut.interiorCells : cut.exteriorCells;
+  const [points, simplices] = [latticePoints(dim, divisions), latticeSimplices(dim, divisions)];
+  const size = points.length / dim;
+  // Neighbours share their points unless a field jumps between them.
+  const continuous = Object.values(fields).every(({ space }) => space.continuous);
+  const shared = continuous ? numberLattice(whole, divisions) : undefined;
+  const numbers = new Int32Array(shared?.count ?? whole.indices.length * size).fill(-1);
+  whole.indices.forEach((cell, position) => {
+    for (let i = 0; i < simplices.length; i++) {
+      const local = simplices[i];
+      const node = shared ? shared.cellNodes[cell * size + local] : position * size + local;
+      if (numbers[node] < 0) numbers[node] = samples.addPoint(cell, points, local);
+      samples.cells.push(numbers[node]);
+    }
+  });
+  for (const cell of cut.cutCells.indices)
+    samples.addSimplices(cell, tessellate(cut, cell, side, divisions));
+  const sampled = Object.entries(fields).map(([name, field]) => {
+    const { components } = field.space;
+    return { name, components, values: samples.tabulate(components, fieldEvaluator(field)) };
+  });
+  return { name, ...samples.simplices(), fields: sampled };
+}
+
+/** Coarse meshes are divided further than the order asks, up to about this many simplices. */
+const smoothSimplices = 8000;
+
+export function takeSnapshot(cut: Cut, regions: readonly RegionFields[]): Snapshot {
+  const { dim, cellCount } = cut.mesh;
+  const degree = Math.max(
+    ...regions.flatMap(({ fields }) =>
+      Object.values(fields).map(({ space }) => space.element.degree),
+    ),
+  );
+  const divisions = Math.max(
+    1,
+    degree,
+    Math.min(8, Math.floor((smoothSimplices / cellCount) ** (1 / dim))),
+  );
+  const boundary = new Samples(cut.mesh);
+  for (const cell of cut.cutCells.indices)
+    boundary.addSimplices(cell, tessellateBoundary(cut, cell, divisions));
+  return {
+    dim,
+    regions: regions.map((region) => sampleRegion(cut, region, divisions)),
+    boundary: boundary.simplices(),
+  };
+}

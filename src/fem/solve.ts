@@ -1,0 +1,172 @@
+import { conditionNumber } from "../linalg/condition.js";
+import { SolveError } from "../linalg/errors.js";
+import { newton, type NewtonOptions, type NonlinearSystem } from "../linalg/newton.js";
+import { RecyclingSolver } from "../linalg/recycling-solver.js";
+import { type SparseMatrix, zeroMatrix } from "../linalg/sparse.js";
+import { addScaled, norm } from "../linalg/vector.js";
+import type { CellSet, FacetSet } from "../mesh/sets.js";
+import { Assembler, patternOf } from "./assembler.js";
+import {
+  anchorOf,
+  type FreeConstant,
+  holdUnknowns,
+  removeMean,
+  spreadDefect,
+  withoutUnknowns,
+} from "./constraints.js";
+import type { Field } from "./field.js";
+import type { WeakForm } from "./form.js";
+import { fieldsOfVector, layoutOf, unknownCoordinates, unknownsOn } from "./layout.js";
+
+/** Runs some work, and may add its time to a phase. */
+export type Timer = <Result>(phase: "assembly" | "solve", work: () => Result) => Result;
+
+export interface FormSolverOptions {
+  /** Facets that the facet terms of later forms may lie on. */
+  readonly reservedFacets?: FacetSet;
+  /** The cells in which later forms differ strongly, as where a body moves. */
+  readonly changingCells?: CellSet;
+  readonly timer?: Timer;
+}
+
+export interface SolveOptions extends NewtonOptions {
+  /** The cells on which each unknown field lives this time; it is zero on the rest of its space. */
+  readonly activeCells?: (field: string) => CellSet;
+  /** Each is set so that its mean is zero. */
+  readonly freeConstants?: readonly FreeConstant[];
+  /** The relative residual to which a linear form is solved; by default to round-off. */
+  readonly linearTolerance?: number;
+}
+
+/** Data that are not finite somewhere. The caller may know which. */
+export class NonFiniteError extends SolveError {}
+
+function positionsOf(mask: Uint8Array, value: number): number[] {
+  const positions: number[] = [];
+  for (let i = mask.indexOf(value); i >= 0; i = mask.indexOf(value, i + 1)) positions.push(i);
+  return positions;
+}
+
+/** Solves a sequence of forms on the same spaces, keeping the pattern and, if it pays, the factors. */
+export class FormSolver {
+  /** The unknowns that the last solve left out, because no active cell has them. */
+  inactive: readonly number[] = [];
+  private held: readonly number[] = [];
+  private form: WeakForm;
+  private readonly assembler: Assembler;
+  private readonly jacobian: SparseMatrix;
+  private readonly linearSolver: RecyclingSolver;
+  private readonly timer: Timer;
+
+  constructor(form: WeakForm, { reservedFacets, changingCells, timer }: FormSolverOptions = {}) {
+    this.form = form;
+    this.timer = timer ?? ((_, work) => work());
+    this.assembler = this.timer(
+      "assembly",
+      () => new Assembler(form, patternOf(form, reservedFacets)),
+    );
+    const { layout, pattern } = this.assembler;
+    this.jacobian = zeroMatrix(pattern);
+    this.linearSolver = this.timer("solve", () => {
+      const region =
+        changingCells &&
+        Int32Array.from(
+          positionsOf(
+            unknownsOn(layout, () => changingCells),
+            1,
+          ),
+        );
+      return new RecyclingSolver(pattern, { coordinates: unknownCoordinates(layout), region });
+    });
+  }
+
+  get nonzeros(): number {
+    return this.jacobian.values.length;
+  }
+
+  /** Improves `state` in place until it solves the form. */
+  solve(form: WeakForm, state: Float64Array, options: SolveOptions = {}): void {
+    const { activeCells, freeConstants = [], linearTolerance = 0 } = options;
+    const { assembler } = this;
+    this.timer("assembly", () => {
+      if (form !== this.form) assembler.use((this.form = form));
+      this.inactive = activeCells ? positionsOf(unknownsOn(assembler.layout, activeCells), 0) : [];
+      this.held = [...this.inactive, ...freeConstants.map(anchorOf)];
+      for (const unknown of this.inactive) state[unknown] = 0;
+    });
+    this.timer("solve", () => {
+      const system = this.system(freeConstants);
+      if (assembler.isLinear) {
+        const residual = new Float64Array(state.length);
+        system.residual(state, residual);
+        system.linearize(state);
+        addScaled(state, -1, system.solveLinear(residual, linearTolerance));
+      } else {
+        newton(system, state, options);
+      }
+      for (const constant of freeConstants) removeMean(constant, state);
+    });
+  }
+
+  /** Of the last Jacobian, on the free unknowns and before any scaling. */
+  conditionNumber(): number {
+    const { dim, points } = unknownCoordinates(this.assembler.layout);
+    const held = new Set(this.held);
+    const coordinates = { dim, points: points.filter((_, i) => !held.has(Math.floor(i / dim))) };
+    return conditionNumber(withoutUnknowns(this.jacobian, this.held), { coordinates });
+  }
+
+  dispose(): void {
+    this.linearSolver.dispose();
+  }
+
+  private system(freeConstants: readonly FreeConstant[]): NonlinearSystem {
+    const { assembler, jacobian, linearSolver, held } = this;
+    let isFirst = true;
+    return {
+      residual: (state, out) =>
+        this.timer("assembly", () => {
+          assembler.residual(state, out);
+          if (isFirst && !Number.isFinite(norm(out))) {
+            throw new NonFiniteError(
+              "A term of the weak form is not finite somewhere on its measure.",
+            );
+          }
+          isFirst = false;
+          for (const constant of freeConstants) spreadDefect(constant, out);
+          for (const unknown of held) out[unknown] = 0;
+        }),
+      linearize: (state) => {
+        this.timer("assembly", () => {
+          assembler.jacobian(state, jacobian);
+          holdUnknowns(jacobian, held);
+        });
+        linearSolver.update(jacobian);
+      },
+      solveLinear: (residual, tolerance) => linearSolver.solve(residual, tolerance),
+    };
+  }
+}
+
+/** Solves a form: directly if it is linear, and otherwise by Newton's method from `guess` or zero. */
+export function solve<Unknown extends string>(
+  form: WeakForm<Unknown>,
+  guess: Partial<Record<Unknown, Field>> = {},
+): Record<Unknown, Field> {
+  const layout = layoutOf(form.unknowns);
+  const state = new Float64Array(layout.size);
+  const fields = fieldsOfVector(layout, state) as Record<Unknown, Field>;
+  for (const name of Object.keys(guess) as Unknown[]) {
+    if (guess[name]?.space !== form.unknowns[name]) {
+      throw new RangeError(`The guess for ${name} must lie in that unknown's space.`);
+    }
+    fields[name].values.set(guess[name].values);
+  }
+  const solver = new FormSolver(form);
+  try {
+    solver.solve(form, state);
+    return fields;
+  } finally {
+    solver.dispose();
+  }
+}

@@ -1,0 +1,79 @@
+// The names and functions that integrands have beyond those of any formula.
+import { add, multiply, substitute, subtract } from "../formula/algebra.js";
+import { differentiateBy, raiseJet } from "../formula/differentiate.js";
+import { OperandError } from "../formula/errors.js";
+import {
+  constant,
+  coordinates,
+  type Expr,
+  jet,
+  time,
+  variable,
+  zero,
+} from "../formula/expression.js";
+import { fixedArity, type FormulaFunction } from "../formula/functions.js";
+import { identity, mapEntries, type Tensor } from "../formula/tensor.js";
+import type { Measure } from "../geometry/measure.js";
+
+/** The cell size; on a facet or patch, that of the larger cell. */
+export const cellSizeSymbol = variable("h");
+export const normalSymbols: readonly Expr[] = ["n.x", "n.y", "n.z"].map(variable);
+
+/** Stands for a number that a term binds to the name. */
+export const parameterSymbol = (name: string): Expr =>
+  name === "t" ? time : variable(`the number ${name}`);
+
+export function fieldSymbol(field: string, components: number): Tensor {
+  const component = (index: number): Expr => jet({ field, component: index, derivative: "" });
+  return components === 1
+    ? component(0)
+    : Array.from({ length: components }, (_, i) => component(i));
+}
+
+export const hasNormal = (kind: Measure["kind"]): boolean => kind !== "volume";
+export const hasTwoSides = (kind: Measure["kind"]): boolean => kind === "facet" || kind === "patch";
+
+/** `h`, the identity matrix `I`, and `n` where the measure has a normal. */
+export function geometricSymbols(dim: number, kind: Measure["kind"]): Map<string, Tensor> {
+  const symbols = new Map<string, Tensor>([
+    ["h", cellSizeSymbol],
+    ["I", identity(dim)],
+  ]);
+  return hasNormal(kind) ? symbols.set("n", normalSymbols.slice(0, dim)) : symbols;
+}
+
+/** The derivative along the normal, which is held fixed, so that `dn(dn(u))` is nᵀ(∇²u)n. */
+function normalDerivative(expr: Expr): Expr {
+  return differentiateBy([expr], (leaf) => {
+    if (leaf.op === "jet") return raiseJet(leaf, "n");
+    return coordinates.includes(leaf) ? normalSymbols[coordinates.indexOf(leaf)] : zero;
+  })[0];
+}
+
+function onSide(expr: Expr, side: 0 | 1): Expr {
+  return substitute([expr], (leaf) =>
+    leaf.op === "jet" && leaf.jet.side === undefined ? jet({ ...leaf.jet, side }) : leaf,
+  )[0];
+}
+
+const jump = (expr: Expr): Expr => subtract(onSide(expr, 0), onSide(expr, 1));
+const average = (expr: Expr): Expr =>
+  multiply(constant(0.5), add(onSide(expr, 0), onSide(expr, 1)));
+
+/** `dn`, and `jump` (first cell minus second) and `avg` across a facet or on its patch. */
+export function geometricFunctions(kind: Measure["kind"]): Map<string, FormulaFunction> {
+  const entrywise = (
+    transform: (expr: Expr) => Expr,
+    allowed: boolean,
+    needs: string,
+  ): FormulaFunction =>
+    fixedArity(1, ([value]) => {
+      if (!allowed) throw new OperandError(`this needs ${needs}, but the measure is a ${kind}`);
+      return mapEntries(value, transform);
+    });
+  return new Map([
+    ["dn", entrywise(normalDerivative, hasNormal(kind), "a normal")],
+    ["jump", entrywise(jump, hasTwoSides(kind), "facets or patches")],
+    ["avg", entrywise(average, hasTwoSides(kind), "facets or patches")],
+  ]);
+}

@@ -1,0 +1,141 @@
+import type { VectorFunction } from "../formula/compile.js";
+import type { Element } from "./element.js";
+import type { MappedPoints } from "./points.js";
+
+/** One physical derivative of an element's basis, in one of an entity's cells. */
+export interface TableSpec {
+  readonly element: Element;
+  readonly side: number;
+  readonly derivative: string;
+}
+
+/** What a kernel reads on one entity. Table i holds `element.size` numbers per point. */
+export interface Tabulation {
+  readonly count: number;
+  readonly h: number;
+  readonly weights: Float64Array;
+  readonly offsets: Float64Array;
+  readonly normals: Float64Array;
+  readonly tables: readonly Float64Array[];
+}
+
+const normalDirection = 3;
+
+/** The tables that are combinations of the same reference derivatives. */
+interface Group {
+  readonly element: Element;
+  readonly side: number;
+  readonly order: number;
+  readonly evaluate: VectorFunction;
+  readonly reference: Float64Array;
+  readonly members: { table: number; directions: number[] }[];
+}
+
+function groupTables(specs: readonly TableSpec[]): Group[] {
+  const groups: Group[] = [];
+  specs.forEach(({ element, side, derivative }, table) => {
+    const order = derivative.length;
+    let group = groups.find((g) => g.element === element && g.side === side && g.order === order);
+    if (!group) {
+      const reference = new Float64Array(element.dim ** order * element.size);
+      group = {
+        element,
+        side,
+        order,
+        evaluate: element.derivatives(order),
+        reference,
+        members: [],
+      };
+      groups.push(group);
+    }
+    group.members.push({ table, directions: [...derivative].map((axis) => "xyzn".indexOf(axis)) });
+  });
+  return groups;
+}
+
+/** Evaluates basis functions at mapped points, into arrays that it reuses. */
+export class Tabulator {
+  private readonly groups: Group[];
+  private readonly factors: Float64Array;
+  private tables: Float64Array[] = [];
+  private capacity = 0;
+
+  constructor(private readonly specs: readonly TableSpec[]) {
+    this.groups = groupTables(specs);
+    this.factors = new Float64Array(3 ** Math.max(0, ...this.groups.map(({ order }) => order)));
+  }
+
+  tabulate(points: MappedPoints): Tabulation {
+    const { count, h, weights, offsets, normals } = points;
+    if (count > this.capacity) {
+      this.capacity = 2 * count;
+      this.tables = this.specs.map(({ element }) => new Float64Array(this.capacity * element.size));
+    }
+    for (const group of this.groups) this.fillGroup(group, points);
+    return { count, h, weights, offsets, normals, tables: this.tables };
+  }
+
+  /** As `tabulate`, in arrays of its own that stay valid. */
+  tabulateToKeep(points: MappedPoints): Tabulation {
+    const { count, h, weights, offsets, normals, tables } = this.tabulate(points);
+    return {
+      count,
+      h,
+      weights: weights.slice(0, count),
+      offsets: offsets.slice(0, 3 * count),
+      normals: normals.slice(0, 3 * count),
+      tables: tables.map((table, i) => table.slice(0, count * this.specs[i].element.size)),
+    };
+  }
+
+  private fillGroup(
+    { element, side, order, evaluate, reference, members }: Group,
+    points: MappedPoints,
+  ): void {
+    if (order > 1 && points.curved) {
+      throw new RangeError("Second derivatives of a field are not available on curved cells.");
+    }
+    const { dim, size } = element;
+    const { factors } = this;
+    const xi = points.references[side];
+    for (let q = 0; q < points.count; q++) {
+      evaluate(reference, xi[q * dim], xi[q * dim + 1], dim === 3 ? xi[q * dim + 2] : 0);
+      for (let m = 0; m < members.length; m++) {
+        const table = this.tables[members[m].table];
+        const terms = this.chainFactors(members[m].directions, points, side, q, dim);
+        for (let i = 0; i < size; i++) {
+          let value = 0;
+          for (let k = 0; k < terms; k++) value += factors[k] * reference[k * size + i];
+          table[q * size + i] = value;
+        }
+      }
+    }
+  }
+
+  /** The weight of each sequence of reference axes in a physical derivative; returns their number. */
+  private chainFactors(
+    directions: number[],
+    points: MappedPoints,
+    side: number,
+    q: number,
+    dim: number,
+  ): number {
+    const { factors } = this;
+    const inverse = points.inverses[side];
+    let terms = 1;
+    factors[0] = 1;
+    for (let d = 0; d < directions.length; d++, terms *= dim) {
+      for (let axis = dim - 1; axis >= 0; axis--) {
+        const row = (q * dim + axis) * dim;
+        let slope = 0;
+        if (directions[d] === normalDirection) {
+          for (let j = 0; j < dim; j++) slope += inverse[row + j] * points.normals[q * dim + j];
+        } else {
+          slope = inverse[row + directions[d]];
+        }
+        for (let k = 0; k < terms; k++) factors[axis * terms + k] = factors[k] * slope;
+      }
+    }
+    return terms;
+  }
+}

@@ -1,0 +1,68 @@
+// Where fields live beyond the domain, and which facets' ghost penalty ties them to it.
+import type { Cut } from "../geometry/cut.js";
+import {
+  allCells,
+  type CellSet,
+  difference,
+  type FacetSet,
+  facetsBetween,
+  facetSetOf,
+  growCells,
+  intersection,
+} from "../mesh/sets.js";
+
+export const ghostFacetChoices = ["band", "global", "swept", "none"] as const;
+export type GhostFacetChoice = (typeof ghostFacetChoices)[number];
+
+export interface Extension {
+  readonly cells: CellSet;
+  readonly facets: FacetSet;
+}
+
+/** How far the swept facets reach into the cells that are always inside. */
+const sweptLayers = 3;
+
+/** The extension to `cells`, of which only those in `inside` need no help from their neighbours. */
+export function extendTo(cells: CellSet, inside: CellSet, choice: GhostFacetChoice): Extension {
+  const { mesh } = cells;
+  switch (choice) {
+    case "none":
+      return { cells, facets: facetSetOf(mesh, new Int32Array(0)) };
+    case "band":
+      return { cells, facets: facetsBetween(difference(cells, inside), cells) };
+    case "swept": {
+      const swept = intersection(growCells(difference(cells, inside), sweptLayers), cells);
+      return { cells, facets: facetsBetween(swept, swept) };
+    }
+    case "global": {
+      const everything = allCells(mesh);
+      return { cells: everything, facets: facetsBetween(everything, everything) };
+    }
+  }
+}
+
+/** The domain at one time, with the extensions of its fields. */
+export interface Placement {
+  readonly t: number;
+  readonly cut: Cut;
+  /** For fields that no later step reads, such as a pressure. */
+  readonly present: Extension;
+  /** For fields that later steps read, on the domains of their own times. */
+  readonly lasting: Extension;
+  /** How many cells deep `lasting` reaches beyond the boundary: ⌈δ/h⌉. */
+  readonly layers: number;
+}
+
+/** Where the domain is at each time level of a run. */
+export interface Motion {
+  /** Holds the cells and facets of every placement, so that one pattern serves the whole run. */
+  readonly cover: Extension;
+  /** The cells whose terms change as the domain moves; absent if it stands still. */
+  readonly changingCells?: CellSet;
+  at(level: number, t: number): Placement;
+}
+
+export function standingStill(cut: Cut, choice: GhostFacetChoice): Motion {
+  const cover = extendTo(cut.activeCells, cut.interiorCells, choice);
+  return { cover, at: (_, t) => ({ t, cut, present: cover, lasting: cover, layers: 1 }) };
+}

@@ -1,0 +1,168 @@
+// Divides the boundary into the pieces that a case gives conditions for.
+import { geometricSymbols } from "../fem/symbols.js";
+import { suggestion } from "../formula/suggest.js";
+import type { Tensor } from "../formula/tensor.js";
+import type { Cut } from "../geometry/cut.js";
+import { type Measure, totalWeight } from "../geometry/measure.js";
+import {
+  boundaryFacets,
+  difference,
+  type FacetSet,
+  facetSetOf,
+  intersection,
+} from "../mesh/sets.js";
+import type { Datum } from "./equation.js";
+import { CaseError, type KeyPath } from "./errors.js";
+import type { Setting } from "./setting.js";
+import { type PartNames, partNamesOf } from "./shapes.js";
+
+export type Condition =
+  | { readonly kind: "dirichlet" | "neumann"; readonly value: Tensor }
+  | { readonly kind: "slip" | "outflow" | "free" };
+
+export interface BoundaryPiece {
+  readonly condition: Condition;
+  /** The key that the condition's data come from. */
+  readonly path: KeyPath;
+  /** The parts that the piece belongs to. `cut` is among them unless it lies on the mesh's boundary. */
+  readonly parts: readonly string[];
+  readonly moves: boolean;
+  on(cut: Cut): Measure;
+}
+
+export interface BoundaryRules {
+  readonly components: number;
+  /** Whether `slip` and `outflow` have a meaning. */
+  readonly flow: boolean;
+  /** The exact solution and its outward flux, if the case has one. */
+  readonly exact?: { readonly value: Tensor; readonly flux: Tensor };
+}
+
+/** Computes the measure once per cut. */
+function remembering(measureOf: (cut: Cut) => Measure): (cut: Cut) => Measure {
+  const measures = new WeakMap<Cut, Measure>();
+  return (cut) => {
+    if (!measures.has(cut)) measures.set(cut, measureOf(cut));
+    return measures.get(cut) as Measure;
+  };
+}
+
+function readCondition(
+  { spec, formulas }: Setting,
+  rules: BoundaryRules,
+  part: string,
+): Pick<BoundaryPiece, "condition" | "path"> {
+  const given = spec.boundary[part];
+  if (typeof given === "string") {
+    if (rules.flow) return { condition: { kind: given }, path: ["boundary", part] };
+    throw new CaseError(
+      ["boundary", part],
+      `${given} is a condition for flow: give dirichlet or neumann`,
+    );
+  }
+  const kind = given.dirichlet === undefined ? "neumann" : "dirichlet";
+  const [text, path] = [given[kind], ["boundary", part, kind]];
+  if (text === undefined || (kind === "dirichlet" && given.neumann !== undefined)) {
+    throw new CaseError(["boundary", part], "give either dirichlet or neumann");
+  }
+  if (text !== "exact" || Object.hasOwn(spec.let, "exact")) {
+    const symbols = geometricSymbols(formulas.dim, "surface");
+    return {
+      condition: {
+        kind,
+        value: formulas.withComponents(rules.components, text, path, { symbols }),
+      },
+      path,
+    };
+  }
+  if (!rules.exact)
+    throw new CaseError(path, 'the case has no "exact" solution to derive this from');
+  return {
+    condition: { kind, value: kind === "dirichlet" ? rules.exact.value : rules.exact.flux },
+    path: ["exact"],
+  };
+}
+
+/** The named parts of the cut, inner ones first, since an inner name is the more specific. */
+function cutParts(setting: Setting): PartNames {
+  const parts = [...partNamesOf(setting.spec.domain, ["domain"])];
+  return new Map(parts.sort(([, a], [, b]) => b.length - a.length));
+}
+
+/** The named parts of the mesh's boundary, less any whose name the domain has taken over. */
+function meshParts(setting: Setting): Map<string, FacetSet> {
+  const { mesh, motion } = setting;
+  const parts = new Map(
+    [...mesh.boundaries].map(([name, facets]) => [name, facetSetOf(mesh, facets)]),
+  );
+  for (const name of cutParts(setting).keys()) {
+    const facets = parts.get(name);
+    if (facets && totalWeight(motion.at(0, 0).cut.onBoundaryFacets(facets)) > 0) {
+      throw new CaseError(
+        ["domain"],
+        `"${name}" also names a side of the mesh that the domain reaches: choose another name`,
+      );
+    }
+    parts.delete(name);
+  }
+  return parts;
+}
+
+/** Every piece of the boundary once, with its condition. */
+export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPiece[] {
+  const [onCut, onMesh] = [cutParts(setting), meshParts(setting)];
+  const listed = Object.keys(setting.spec.boundary);
+  const valid = [...onCut.keys(), "cut", ...onMesh.keys(), "box"];
+  const unknown = listed.find((name) => !valid.includes(name));
+  if (unknown !== undefined) {
+    throw new CaseError(
+      ["boundary", unknown],
+      `no part of the boundary is named "${unknown}": ${suggestion(unknown, valid)}`,
+    );
+  }
+  const piece = (parts: string[], measureOf: (cut: Cut) => Measure): BoundaryPiece => {
+    const source = parts.find((name) => listed.includes(name));
+    const condition: Condition = rules.exact
+      ? { kind: "dirichlet", value: rules.exact.value }
+      : { kind: "free" };
+    const read =
+      source === undefined ? { condition, path: ["exact"] } : readCondition(setting, rules, source);
+    const moves = parts.includes("cut") && setting.motion.changingCells !== undefined;
+    return { ...read, parts, moves, on: remembering(measureOf) };
+  };
+
+  const names = [...onCut.keys()];
+  const pieces = [...onCut].map(([name, enclosing], i) =>
+    piece([name, ...enclosing, "cut"], (cut) => cut.boundaryPart(name, names.slice(0, i))),
+  );
+  pieces.push(piece(["cut"], (cut) => cut.boundaryPart(undefined, names)));
+  let remaining = boundaryFacets(setting.mesh);
+  for (const name of listed) {
+    const facets = onMesh.get(name);
+    if (!facets || name === "box") continue;
+    const own = intersection(facets, remaining);
+    remaining = difference(remaining, own);
+    pieces.push(piece([name], (cut) => cut.onBoundaryFacets(own)));
+  }
+  return [...pieces, piece(["box"], (cut) => cut.onBoundaryFacets(remaining))];
+}
+
+/** What a measure can be taken over: the domain, or a part of its boundary. */
+export function readPlaces(setting: Setting): Map<string, (cut: Cut) => Measure> {
+  const places = new Map<string, (cut: Cut) => Measure>();
+  const onMesh = meshParts(setting);
+  const listed = [...onMesh].filter(([name]) => Object.hasOwn(setting.spec.boundary, name));
+  onMesh.set(
+    "box",
+    listed.reduce((rest, [, facets]) => difference(rest, facets), boundaryFacets(setting.mesh)),
+  );
+  for (const [name, facets] of onMesh) places.set(name, (cut) => cut.onBoundaryFacets(facets));
+  for (const name of cutParts(setting).keys()) places.set(name, (cut) => cut.boundaryPart(name));
+  return new Map([["domain", (cut) => cut.inside], ["cut", (cut) => cut.boundary], ...places]);
+}
+
+export function boundaryData(pieces: readonly BoundaryPiece[], cut: Cut): Datum[] {
+  return pieces.flatMap(({ condition, path, on }) =>
+    "value" in condition ? [{ path, value: condition.value, measure: on(cut) }] : [],
+  );
+}

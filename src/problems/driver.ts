@@ -1,0 +1,120 @@
+// Makes a problem out of an equation: steady or in time, on a fixed or a moving domain.
+import type { z } from "zod";
+import { patternOf } from "../fem/assembler.js";
+import { weakForm } from "../fem/form.js";
+import { fieldsOfVector, type Layout, unknownCoordinates } from "../fem/layout.js";
+import { diagnose } from "../geometry/diagnose.js";
+import { analyze } from "../linalg/analysis.js";
+import type { Equation, Stage } from "./equation.js";
+import { CaseError } from "./errors.js";
+import type { DiscreteCase } from "./keys.js";
+import type { Context, Frame, Inspection, Problem } from "./problem.js";
+import { restoreProgress } from "./saved-state.js";
+import { readSetting, type Setting } from "./setting.js";
+import { StageSolver } from "./stage-solver.js";
+import { steadyFrame } from "./steady.js";
+import { timeFrames } from "./time-loop.js";
+
+export interface Driver<Case extends DiscreteCase> {
+  readonly schema: z.ZodType<Case>;
+  /** The fields and other names that some of the case's formulas have in scope. */
+  readonly localNames: readonly string[];
+  metricNames(spec: Case): string[];
+  equation(setting: Setting<Case>): Equation;
+}
+
+/** How many moments of a moving domain are searched for features that the mesh does not resolve. */
+const diagnoses = 40;
+
+/** The domain at each level. Its doubtful places are reported for the first moment that has any. */
+function stages({ motion, schedule, context }: Setting): (level: number) => Stage {
+  const interval = motion.changingCells
+    ? Math.ceil((schedule?.lastLevel ?? 0) / diagnoses)
+    : Infinity;
+  let warned = false;
+  return (level) => {
+    const t = schedule?.timeOf(level) ?? 0;
+    const stage = context.stopwatch.time("geometry", () => motion.at(level, t));
+    if (warned || level % interval !== 0) return stage;
+    const warnings = [...stage.cut.warnings, ...diagnose(stage.cut)];
+    for (const warning of warnings) context.warn(t > 0 ? `At t = ${t}: ${warning}` : warning);
+    warned = warnings.length > 0;
+    return stage;
+  };
+}
+
+/** Numbers held per matrix entry during a run: three assembled copies and the pattern. */
+const bytesPerEntry = 3 * 8 + 4;
+const bytesPerCell = 300;
+
+function inspect(solver: StageSolver): Inspection {
+  const { setting, equation, layout } = solver;
+  const stage = stages(setting)(0);
+  const history = fieldsOfVector(layout, new Float64Array(layout.size));
+  const rate = setting.schedule && { weight: 1, history };
+  const form = weakForm(equation.unknowns, equation.tests).addAll(
+    equation.terms({ ...stage, rate }),
+  );
+  solver.checkData(stage);
+  const pattern = patternOf(form, setting.motion.cover.facets);
+  const nonzeros = pattern.columns.length;
+  const { estimatedBytes } = analyze(pattern, unknownCoordinates(layout));
+  return {
+    cut: stage.cut,
+    activeCells: stage.lasting.cells,
+    ghostFacets: stage.lasting.facets,
+    unknowns: solver.activeUnknowns(stage).reduce((count, active) => count + active, 0),
+    nonzeros,
+    bytes: estimatedBytes + bytesPerEntry * nonzeros + bytesPerCell * setting.mesh.cellCount,
+  };
+}
+
+export function problemOf<Case extends DiscreteCase>(driver: Driver<Case>): Problem<Case> {
+  const metricNames = (spec: Case): string[] => {
+    const builtIn = [...driver.metricNames(spec), ...spec.report, "h"];
+    const taken = Object.keys(spec.measure).find(
+      (name) => [...builtIn, "t"].includes(name) || /^(error|oscillation)\./.test(name),
+    );
+    if (taken)
+      throw new CaseError(
+        ["measure", taken],
+        `"${taken}" names a built-in metric: choose another name`,
+      );
+    return [...builtIn, ...Object.keys(spec.measure)];
+  };
+  const prepare = (spec: Case, context: Context): StageSolver => {
+    metricNames(spec);
+    const setting = context.stopwatch.time("geometry", () =>
+      readSetting(spec, context, driver.localNames),
+    );
+    return context.stopwatch.time(
+      "assembly",
+      () => new StageSolver(setting, driver.equation(setting)),
+    );
+  };
+
+  function* solve(spec: Case, context: Context): Generator<Frame, void> {
+    const solver = prepare(spec, context);
+    const { setting, layout } = solver;
+    const layoutUntil = (end: number): Layout =>
+      prepare({ ...spec, time: spec.time && { ...spec.time, end } }, { ...context, warn: () => {} })
+        .layout;
+    try {
+      if (setting.schedule) {
+        const resumed =
+          context.resume && restoreProgress(setting, context.resume, layout, layoutUntil);
+        yield* timeFrames(solver, setting.schedule, stages(setting), resumed);
+      } else {
+        yield steadyFrame(solver, stages(setting)(0));
+      }
+    } finally {
+      solver.dispose();
+    }
+  }
+  return {
+    schema: driver.schema,
+    metricNames,
+    solve,
+    inspect: (spec, context) => inspect(prepare(spec, context)),
+  };
+}

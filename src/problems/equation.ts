@@ -1,0 +1,47 @@
+import type { FreeConstant } from "../fem/constraints.js";
+import type { Field } from "../fem/field.js";
+import type { Spaces } from "../fem/form.js";
+import type { Term } from "../fem/integrand.js";
+import type { RegionFields } from "../fem/sample.js";
+import type { Tensor } from "../formula/tensor.js";
+import type { Measure } from "../geometry/measure.js";
+import type { CellSet } from "../mesh/sets.js";
+import type { Placement } from "../methods/extension.js";
+import type { KeyPath } from "./errors.js";
+import type { Metrics } from "./problem.js";
+
+export type Fields = Readonly<Record<string, Field>>;
+
+/** The moment that one solve belongs to. */
+export interface Stage extends Placement {
+  /** In a time step, the time derivative of an unknown `u` is `weight * u + history.u`. */
+  readonly rate?: { readonly weight: number; readonly history: Fields };
+  /** Scales the nonlinear terms. It is below 1 only on the way to a steady solution. */
+  readonly nonlinearity?: number;
+}
+
+/** A formula of the case, and where the weak form evaluates it. */
+export interface Datum {
+  readonly path: KeyPath;
+  readonly value: Tensor;
+  readonly measure: Measure;
+}
+
+/** What a driver states. The loops in `steady.ts` and `time-loop.ts` do the rest. */
+export interface Equation {
+  readonly unknowns: Spaces;
+  readonly tests: Spaces;
+  /** The unknowns that have a time derivative. */
+  readonly evolving: readonly string[];
+  activeCells(stage: Stage, unknown: string): CellSet;
+  /** The weak form. It also refuses a stage on which the problem has no unique solution. */
+  terms(stage: Stage): Term[];
+  /** Searched for the cause when the weak form is not finite. */
+  data(stage: Stage): Datum[];
+  freeConstants?(stage: Stage): FreeConstant[];
+  /** The state at t = 0: fields, or the terms of a problem that it solves. */
+  start(stage: Stage): Fields | Term[];
+  /** Errors named `error.FIELD.NORM` also get their norms in time. */
+  metrics(stage: Stage, fields: Fields): Metrics;
+  regions(fields: Fields): RegionFields[];
+}

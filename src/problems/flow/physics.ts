@@ -1,0 +1,127 @@
+// The data of a flow problem, as given or as an exact solution implies them.
+import { integrateByCell, integrateEach } from "../../fem/integrate.js";
+import { type Expr, zero } from "../../formula/expression.js";
+import type { Tensor } from "../../formula/tensor.js";
+import type { Measure } from "../../geometry/measure.js";
+import { type BoundaryPiece, readBoundary } from "../boundary.js";
+import { derive } from "../derive.js";
+import { CaseError } from "../errors.js";
+import type { Setting } from "../setting.js";
+import type { FlowCase } from "./schema.js";
+
+export interface FlowPhysics {
+  readonly convects: boolean;
+  readonly viscosity: Expr;
+  readonly force: Tensor;
+  /** The divergence of the velocity: zero, unless that of the exact solution is not. */
+  readonly dilation: Tensor;
+  readonly exact?: { readonly u: Tensor; readonly p: Expr };
+  /** Absent for a start from steady Stokes flow. */
+  readonly initial?: { readonly u: Tensor; readonly p: Expr };
+  readonly boundary: readonly BoundaryPiece[];
+}
+
+export const stress = (u: string, p: string): string => `(2*viscosity*sym(grad(${u})) - (${p})*I)`;
+
+/** The times at which data are sampled to judge a whole run. */
+function sampleTimes({ schedule }: Setting, count: number): number[] {
+  const end = schedule?.timeOf(schedule.lastLevel) ?? 0;
+  return end === 0 ? [0] : Array.from({ length: count + 1 }, (_, i) => (end * i) / count);
+}
+
+function dilationOf(setting: Setting, u: Tensor): Tensor {
+  const { inside } = setting.motion.at(0, 0).cut;
+  const solenoidal = sampleTimes(setting, 3).every((t) => {
+    const [divergence, gradient] = integrateEach(
+      inside,
+      "[div(exact)^2, inner(grad(exact), grad(exact))]",
+      { exact: u, t },
+    );
+    return !(divergence > 1e-20 * gradient);
+  });
+  if (solenoidal) return zero;
+  setting.context.warn(
+    "exact.u is not divergence-free: its divergence is imposed as a source of mass.",
+  );
+  return derive(setting.formulas.dim, "div(u)", { u });
+}
+
+function readInitial(
+  { spec, formulas }: Setting<FlowCase>,
+  exact: FlowPhysics["exact"],
+): FlowPhysics["initial"] {
+  const { initial } = spec;
+  if (initial && !spec.time)
+    throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
+  if (initial === "stokes") return undefined;
+  if (!initial && exact) return exact;
+  return { u: formulas.withComponents(formulas.dim, initial?.u ?? 0, ["initial", "u"]), p: zero };
+}
+
+export function readFlowPhysics(setting: Setting<FlowCase>): FlowPhysics {
+  const { spec, formulas, schedule } = setting;
+  const { dim } = formulas;
+  const convects = spec.problem === "navier-stokes";
+  const viscosity = formulas.scalar(spec.physics.viscosity, ["physics", "viscosity"]);
+  const exact = spec.exact && {
+    u: formulas.withComponents(dim, spec.exact.u, ["exact", "u"]),
+    p: formulas.scalar(spec.exact.p ?? 0, ["exact", "p"]),
+  };
+  const operator = `${schedule ? "diff(u, t)" : "0*u"}${convects ? " + grad(u)*u" : ""} - div(${stress("u", "p")})`;
+  const force =
+    exact && spec.physics.force === undefined
+      ? derive(dim, operator, { ...exact, viscosity })
+      : formulas.withComponents(dim, spec.physics.force ?? 0, ["physics", "force"]);
+  const boundary = readBoundary(setting, {
+    components: dim,
+    flow: true,
+    exact: exact && {
+      value: exact.u,
+      flux: derive(dim, `${stress("u", "p")}*n`, { ...exact, viscosity }),
+    },
+  });
+  const dilation = exact ? dilationOf(setting, exact.u) : zero;
+  return {
+    convects,
+    viscosity,
+    force,
+    dilation,
+    exact,
+    initial: readInitial(setting, exact),
+    boundary,
+  };
+}
+
+/** The greatest root mean square of a velocity on any one cell's part of a measure. */
+function greatestSpeed(measure: Measure, velocity: Tensor, times: readonly number[]): number {
+  const sizes = integrateByCell(measure, "1");
+  let greatest = 0;
+  for (const t of times) {
+    integrateByCell(measure, "dot(velocity, velocity)", { velocity, t }).forEach((square, cell) => {
+      if (square > greatest * sizes[cell]) greatest = square / sizes[cell];
+    });
+  }
+  return Math.sqrt(greatest);
+}
+
+/**
+ * One speed for the whole run, so that the ghost weights do not change in time: the greatest of the
+ * moving boundary and, where the flow convects, of the boundary and initial data.
+ */
+export function referenceSpeed(
+  setting: Setting,
+  { convects, boundary, initial }: FlowPhysics,
+): number {
+  if (!convects) return setting.boundarySpeed;
+  const { cut } = setting.motion.at(0, 0);
+  const speeds = boundary.map(({ condition, on, moves }) =>
+    condition.kind === "dirichlet"
+      ? greatestSpeed(on(cut), condition.value, moves ? [0] : sampleTimes(setting, 32))
+      : 0,
+  );
+  return Math.max(
+    setting.boundarySpeed,
+    ...speeds,
+    initial ? greatestSpeed(cut.inside, initial.u, [0]) : 0,
+  );
+}

@@ -1,0 +1,23 @@
+import { problemOf } from "../driver.js";
+import { errorNames } from "../error-norms.js";
+import { partNamesOf } from "../shapes.js";
+import { flowEquation } from "./equation.js";
+import { forceNames } from "./forces.js";
+import { type FlowCase, flowSchema } from "./schema.js";
+
+function metricNames({ exact, time, domain, mesh }: FlowCase): string[] {
+  const known = !exact ? [] : exact.p === undefined ? ["u"] : ["u", "p"];
+  const parts = domain === undefined ? [] : ["cut", ...partNamesOf(domain, ["domain"]).keys()];
+  // The dimension of a mesh file is not known until it is read.
+  const dims = mesh.box ? [mesh.box.length] : [2, 3];
+  const loads = new Set(dims.flatMap((dim) => forceNames(parts, dim)));
+  return [...known.flatMap((field) => errorNames(field, time !== undefined)), ...loads];
+}
+
+/** Stokes or Navier–Stokes flow, as the case's `problem` says. */
+export const flow = problemOf({
+  schema: flowSchema,
+  localNames: ["u", "p", "viscosity", "referenceSpeed"],
+  metricNames,
+  equation: flowEquation,
+});

@@ -1,0 +1,52 @@
+import { z } from "zod";
+import {
+  discretizationKeys,
+  elementKeys,
+  ghostKeys,
+  shape,
+  timeKey,
+  withDefaults,
+} from "../keys.js";
+import { constant, formula } from "../schema.js";
+import { mentionsTime } from "../shapes.js";
+
+export const defaultWeights = {
+  velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h)",
+  pressure: "0.1/(abs(viscosity) + referenceSpeed*h)",
+};
+
+export const flowSchema = z
+  .strictObject({
+    ...discretizationKeys,
+    domain: shape.optional(),
+    element: z
+      .strictObject({ ...elementKeys, family: z.enum(["taylor-hood"]).default("taylor-hood") })
+      .prefault({}),
+    physics: z
+      .strictObject({
+        viscosity: formula.default(1),
+        force: formula.optional().describe("Derived from exact if that is given, and otherwise 0"),
+      })
+      .prefault({}),
+    exact: z.strictObject({ u: formula, p: formula.optional() }).optional(),
+    initial: z.union([z.enum(["stokes"]), z.strictObject({ u: formula })]).optional(),
+    time: timeKey.optional(),
+    stabilization: z
+      .strictObject({
+        impose: z.enum(["nitsche"]).default("nitsche"),
+        nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        ghost: z
+          .strictObject({
+            ...ghostKeys,
+            velocity: formula.default(defaultWeights.velocity),
+            pressure: formula.default(defaultWeights.pressure),
+          })
+          .prefault({}),
+      })
+      .prefault({}),
+  })
+  .overwrite((spec) =>
+    withDefaults(spec, spec.time && mentionsTime(spec.domain, spec.let) ? "swept" : "band"),
+  );
+
+export type FlowCase = z.output<typeof flowSchema>;

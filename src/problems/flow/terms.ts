@@ -1,0 +1,180 @@
+// The weak form of ∂u/∂t + (u·∇)u − div(2 viscosity sym∇u − pI) = force, div u = 0.
+import type { Bindings, Term } from "../../fem/integrand.js";
+import { constant, type Expr, zero } from "../../formula/expression.js";
+import type { Tensor } from "../../formula/tensor.js";
+import { totalWeight } from "../../geometry/measure.js";
+import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import {
+  type BoundaryValue,
+  inflowPenalty,
+  nitsche,
+  normalComponent,
+} from "../../methods/nitsche.js";
+import type { BoundaryPiece } from "../boundary.js";
+import { derive } from "../derive.js";
+import type { Stage } from "../equation.js";
+import type { Setting } from "../setting.js";
+import { readGhostWeight } from "../weights.js";
+import { type FlowPhysics, referenceSpeed, stress } from "./physics.js";
+import { defaultWeights, type FlowCase } from "./schema.js";
+
+export interface FlowTerms {
+  /** The whole weak form of a stage. */
+  all(stage: Stage): Term[];
+  /** Its terms on one piece of the boundary. */
+  onBoundary(piece: BoundaryPiece, stage: Stage): Term[];
+  /** The problem that gives the state at t = 0. */
+  start(stage: Stage): Term[];
+}
+
+/** The velocity and pressure that a term is applied to, as texts. */
+interface Flow {
+  readonly u: string;
+  readonly p: string;
+}
+
+const unknown: Flow = { u: "u", p: "p" };
+
+const stokes = ({ u, p }: Flow): string =>
+  `inner(${stress(u, p)}, grad(v)) - (div(u) - dilation)*q`;
+
+const dirichlet = ({ u, p }: Flow): BoundaryValue => ({
+  mismatch: `${u} - value`,
+  test: "v",
+  flux: `${stress(u, p)}*n`,
+  testFlux: `${stress("v", "q")}*n`,
+  penalty: "viscosity*nitschePenalty/h",
+});
+
+/** Nitsche's terms for the kinds of condition that prescribe some of the velocity. */
+function wallTerms(
+  { condition, on }: BoundaryPiece,
+  flow: Flow,
+  { cut }: Stage,
+  bindings: Bindings,
+): Term[] {
+  if (condition.kind === "dirichlet") return [nitsche(on(cut), dirichlet(flow), bindings)];
+  return condition.kind === "slip"
+    ? [nitsche(on(cut), normalComponent(dirichlet(flow)), bindings)]
+    : [];
+}
+
+export function flowTerms(setting: Setting<FlowCase>, physics: FlowPhysics): FlowTerms {
+  const { spec, formulas, order, shape } = setting;
+  const { viscosity, force, dilation, boundary, initial } = physics;
+  const { nitsche: sigma, ghost } = spec.stabilization;
+  const nitschePenalty =
+    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+  const scales = { viscosity, referenceSpeed: constant(referenceSpeed(setting, physics)) };
+  const [velocityWeight, pressureWeight] = (["velocity", "pressure"] as const).map((key) =>
+    readGhostWeight(formulas, key, ghost[key], defaultWeights[key], scales),
+  );
+  const rest = Array<Expr>(formulas.dim).fill(zero);
+  const wallVelocity = (): Tensor =>
+    derive(formulas.dim, "-diff(f, t)*grad(f)/dot(grad(f), grad(f))", {
+      f: shape?.levelSet ?? zero,
+    });
+  const values = new Map(
+    boundary.map((piece): [BoundaryPiece, Tensor] => {
+      const { condition, moves } = piece;
+      return [
+        piece,
+        "value" in condition
+          ? condition.value
+          : condition.kind === "slip" && moves
+            ? wallVelocity()
+            : rest,
+      ];
+    }),
+  );
+
+  const ghostTerms = ({ lasting, present, layers, t }: Stage): Term[] => [
+    ghostPenalty(
+      lasting.facets,
+      { unknown: "u", test: "v", weight: "weight", norm: "H1" },
+      { weight: velocityWeight, layers, t },
+    ),
+    ghostPenalty(
+      present.facets,
+      { unknown: "p", test: "q", weight: "-weight", norm: "L2" },
+      { weight: pressureWeight, layers, t },
+    ),
+  ];
+
+  function onBoundary(piece: BoundaryPiece, stage: Stage, convects = physics.convects): Term[] {
+    const { cut, t, nonlinearity = 1 } = stage;
+    const bindings = {
+      viscosity,
+      nitschePenalty,
+      value: values.get(piece) as Tensor,
+      nonlinearity,
+      t,
+    };
+    const { kind } = piece.condition;
+    if (kind === "neumann") return [{ measure: piece.on(cut), text: "-dot(value, v)", bindings }];
+    // Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0.
+    if (kind === "outflow")
+      return [{ measure: piece.on(cut), text: "-viscosity*dot(dot(n, grad(u)), v)", bindings }];
+    const terms = wallTerms(piece, unknown, stage, bindings);
+    if (kind !== "dirichlet" || !convects || piece.moves) return terms;
+    return [
+      ...terms,
+      inflowPenalty(piece.on(cut), dirichlet(unknown), "nonlinearity*value", bindings),
+    ];
+  }
+
+  function all(stage: Stage, convects = physics.convects): Term[] {
+    const { cut, t, rate, nonlinearity = 1 } = stage;
+    const inertia = `${rate ? "rate*u + history" : "0*u"}${convects ? " + nonlinearity*(grad(u)*u)" : ""}`;
+    return [
+      {
+        measure: cut.inside,
+        text: `dot(${inertia} - force, v) + ${stokes(unknown)}`,
+        bindings: {
+          viscosity,
+          force,
+          dilation,
+          nonlinearity,
+          t,
+          ...(rate && { rate: rate.weight, history: rate.history.u }),
+        },
+      },
+      ...boundary.flatMap((piece) => onBoundary(piece, stage, convects)),
+      ...ghostTerms(stage),
+    ];
+  }
+
+  /**
+   * The Stokes projection of given values. Interpolated ones are not discretely divergence-free, and
+   * would make the first pressure grow like 1/Δt. The small mass term fixes rigid motions.
+   */
+  function projection(stage: Stage, start: NonNullable<FlowPhysics["initial"]>): Term[] {
+    const change: Flow = { u: "u - u0", p: "p - p0" };
+    const mass = totalWeight(stage.cut.inside) ** (-2 / formulas.dim);
+    const bindings = {
+      viscosity,
+      dilation,
+      nitschePenalty,
+      mass,
+      u0: start.u,
+      p0: start.p,
+      value: rest,
+      t: 0,
+    };
+    return [
+      {
+        measure: stage.cut.inside,
+        text: `mass*viscosity*dot(u - u0, v) + ${stokes(change)}`,
+        bindings,
+      },
+      ...boundary.flatMap((piece) => wallTerms(piece, change, stage, bindings)),
+      ...ghostTerms(stage),
+    ];
+  }
+
+  return {
+    all,
+    onBoundary,
+    start: (stage) => (initial ? projection(stage, initial) : all(stage, false)),
+  };
+}

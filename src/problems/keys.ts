@@ -1,0 +1,124 @@
+// The case keys that several problems share.
+import { z } from "zod";
+import { ghostFacetChoices } from "../methods/extension.js";
+import { commonKeys, constant, formula, type FormulaValue } from "./schema.js";
+
+export interface ShapeNode {
+  name?: string;
+  levelset?: FormulaValue;
+  union?: ShapeSpec[];
+  intersect?: ShapeSpec[];
+  not?: ShapeSpec;
+}
+export type ShapeSpec = number | string | ShapeNode;
+
+export const shape: z.ZodType<ShapeSpec> = z.lazy(() =>
+  z.union([
+    z.number(),
+    z.string(),
+    z.strictObject({
+      name: z.string().optional().describe("Names this part of the boundary"),
+      levelset: formula.optional(),
+      union: z.array(shape).min(1).optional(),
+      intersect: z.array(shape).min(1).optional(),
+      not: shape.optional(),
+    }),
+  ]),
+);
+
+const grade = z.strictObject({
+  h: constant,
+  width: constant.default(0).describe("The size holds this far from the boundary or the region"),
+  where: shape
+    .optional()
+    .describe("The region, where this is negative; by default the cut boundary"),
+});
+
+const mesh = z.strictObject({
+  box: z
+    .array(z.tuple([constant, constant]))
+    .min(2)
+    .max(3)
+    .optional()
+    .describe("[min, max] per axis"),
+  cells: z.union([constant, z.array(constant)]).optional(),
+  h: constant.optional(),
+  file: z.string().optional().describe("A Gmsh file, instead of box"),
+  grade: z.union([grade, z.array(grade)]).optional(),
+  refine: constant.default(0).describe("Halves every cell this many times"),
+});
+
+const geometry = z.strictObject({
+  method: z.enum(["curved", "linear", "isoparametric"]).default("curved"),
+  order: constant.optional().describe("The degree that cut rules integrate: 2k + 2 by default"),
+  subdivisions: constant.optional().describe("For the linear method: halvings of each cut cell"),
+});
+
+const condition = z.union([
+  z.enum(["slip", "outflow"]),
+  z.strictObject({ dirichlet: formula.optional(), neumann: formula.optional() }),
+]);
+
+const measure = z.strictObject({
+  integral: formula.optional(),
+  over: z.string().optional().describe("domain (the default) or a part of the boundary"),
+  value: formula.optional(),
+  at: z.array(constant).optional(),
+});
+
+export const schemeOrders = { bdf1: 1, bdf2: 2, bdf3: 3 };
+
+export const timeKey = z.strictObject({
+  scheme: z.enum(["bdf2", "bdf1", "bdf3"]).default("bdf2"),
+  step: constant,
+  end: constant,
+});
+
+export const ghostKeys = {
+  facets: z.enum(ghostFacetChoices).optional(),
+  form: z.enum(["direct"]).default("direct"),
+};
+
+export const elementKeys = { order: constant.default(2) };
+
+/** The keys of every problem that is solved on a cut mesh. */
+export const discretizationKeys = {
+  ...commonKeys,
+  mesh,
+  geometry: geometry.prefault({}),
+  element: z.strictObject(elementKeys).prefault({}),
+  boundary: z.record(z.string(), condition).default({}),
+  measure: z.record(z.string(), measure).default({}),
+  report: z.array(z.enum(["conditionNumber"])).default([]),
+  solver: z
+    .strictObject({
+      tolerance: constant.default(1e-8).describe("Of Newton's method, relative to the solution"),
+      iterations: constant.default(30),
+    })
+    .prefault({}),
+  limits: z
+    .strictObject({ cells: constant.default(1e7), steps: constant.default(1e6) })
+    .prefault({}),
+};
+
+export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
+  domain?: ShapeSpec;
+  time?: z.output<typeof timeKey>;
+  stabilization: { ghost: z.output<z.ZodObject<typeof ghostKeys>> };
+};
+
+/** Fills in the defaults that depend on other keys. */
+export function withDefaults<Case extends DiscreteCase>(
+  spec: Case,
+  facets: (typeof ghostFacetChoices)[number] = "band",
+): Case {
+  const { order } = spec.element;
+  const { geometry, stabilization } = spec;
+  const rulesOrder = typeof order === "number" ? 2 * order + 2 : `2*(${order}) + 2`;
+  const ghost = { ...stabilization.ghost, facets: stabilization.ghost.facets ?? facets };
+  return {
+    ...spec,
+    geometry: { ...geometry, order: geometry.order ?? rulesOrder },
+    stabilization: { ...stabilization, ghost },
+  };
+}

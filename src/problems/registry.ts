@@ -1,0 +1,11 @@
+import { flow } from "./flow/problems.js";
+import type { Problem } from "./problem.js";
+import { poisson, transport } from "./scalar/problems.js";
+
+/** Every problem, by the name that a case gives under `problem`. */
+export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
+  ["poisson", poisson],
+  ["transport", transport],
+  ["stokes", flow],
+  ["navier-stokes", flow],
+]);

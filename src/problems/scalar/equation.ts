@@ -1,0 +1,138 @@
+// ∂u/∂t + div(velocity u) − div(diffusion ∇u) + reaction u = source
+import { cellsOf } from "../../fem/coverage.js";
+import { interpolate } from "../../fem/field.js";
+import type { Term } from "../../fem/integrand.js";
+import { lagrange } from "../../fem/space.js";
+import { zero } from "../../formula/expression.js";
+import type { Tensor } from "../../formula/tensor.js";
+import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import { inflowPenalty, nitsche } from "../../methods/nitsche.js";
+import { type BoundaryPiece, boundaryData, readBoundary } from "../boundary.js";
+import { checkAnchored, checkPositive, supportOf } from "../checks.js";
+import { derive } from "../derive.js";
+import type { Datum, Equation, Stage } from "../equation.js";
+import { errorNorms } from "../error-norms.js";
+import { CaseError } from "../errors.js";
+import type { Setting } from "../setting.js";
+import { readGhostWeight } from "../weights.js";
+import { defaultWeight, type ScalarCase } from "./schema.js";
+
+const dirichlet = {
+  mismatch: "u - value",
+  test: "v",
+  flux: "diffusion*dn(u)",
+  testFlux: "diffusion*dn(v)",
+  penalty: "diffusion*nitschePenalty/h",
+};
+
+function readPhysics({ spec, formulas, schedule }: Setting<ScalarCase>): {
+  physics: Record<"diffusion" | "reaction" | "velocity" | "source", Tensor>;
+  exact?: Tensor;
+} {
+  const { dim } = formulas;
+  const given = spec.physics;
+  const coefficients = {
+    diffusion: formulas.scalar(given.diffusion, ["physics", "diffusion"]),
+    reaction: formulas.scalar(given.reaction, ["physics", "reaction"]),
+    velocity: formulas.withComponents(dim, given.velocity ?? 0, ["physics", "velocity"]),
+  };
+  const exact = spec.exact && formulas.scalar(spec.exact.u, ["exact", "u"]);
+  const operator = `${schedule ? "diff(u, t) + " : ""}div(velocity*u - diffusion*grad(u)) + reaction*u`;
+  const source =
+    exact && given.source === undefined
+      ? derive(dim, operator, { ...coefficients, u: exact })
+      : formulas.scalar(given.source ?? 0, ["physics", "source"]);
+  return { physics: { ...coefficients, source }, exact };
+}
+
+export function scalarEquation(setting: Setting<ScalarCase>): Equation {
+  const { spec, formulas, order, motion } = setting;
+  const { physics, exact } = readPhysics(setting);
+  const { nitsche: sigma, ghost } = spec.stabilization;
+  const nitschePenalty =
+    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+  const weight = readGhostWeight(formulas, "weight", ghost.weight, defaultWeight, physics);
+  const boundary = readBoundary(setting, {
+    components: 1,
+    flow: false,
+    exact: exact && {
+      value: exact,
+      flux: derive(formulas.dim, dirichlet.flux, { ...physics, u: exact }),
+    },
+  });
+  if (spec.initial && !spec.time)
+    throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
+  const initial = spec.initial
+    ? formulas.scalar(spec.initial.u, ["initial", "u"])
+    : (exact ?? zero);
+  const space = lagrange(motion.cover.cells, { order });
+
+  const datum = (name: keyof typeof physics, { cut }: Stage): Datum => ({
+    path:
+      name === "source" && spec.physics.source === undefined ? ["exact", "u"] : ["physics", name],
+    value: physics[name],
+    measure: cut.inside,
+  });
+
+  function check(stage: Stage): void {
+    checkPositive(datum("diffusion", stage), stage.t);
+    if (stage.rate) return;
+    const anchors = boundary
+      .filter(({ condition }) => condition.kind === "dirichlet")
+      .map((piece) => cellsOf(piece.on(stage.cut)));
+    const sink = derive(formulas.dim, "reaction + div(velocity)", physics);
+    if (sink !== zero)
+      anchors.push(supportOf({ ...datum("reaction", stage), value: sink }, stage.t));
+    checkAnchored(stage.cut.inside, anchors);
+  }
+
+  function boundaryTerms({ condition, on, moves }: BoundaryPiece, { cut, t }: Stage): Term[] {
+    if (!("value" in condition)) return [];
+    const bindings = { ...physics, nitschePenalty, value: condition.value, t };
+    if (condition.kind === "neumann") return [{ measure: on(cut), text: "-value*v", bindings }];
+    const inflow = moves ? [] : [inflowPenalty(on(cut), dirichlet, "velocity", bindings)];
+    return [nitsche(on(cut), dirichlet, bindings), ...inflow];
+  }
+
+  function terms(stage: Stage): Term[] {
+    check(stage);
+    const { cut, lasting, layers, rate, t } = stage;
+    const steady = "diffusion*dot(grad(u), grad(v)) + (div(velocity*u) + reaction*u - source)*v";
+    return [
+      {
+        measure: cut.inside,
+        text: rate ? `(rate*u + history)*v + ${steady}` : steady,
+        bindings: { ...physics, t, ...(rate && { rate: rate.weight, history: rate.history.u }) },
+      },
+      ...boundary.flatMap((piece) => boundaryTerms(piece, stage)),
+      ghostPenalty(
+        lasting.facets,
+        { unknown: "u", test: "v", weight: "weight", norm: "H1" },
+        { weight, layers, t },
+      ),
+    ];
+  }
+
+  return {
+    unknowns: { u: space },
+    tests: { v: space },
+    evolving: ["u"],
+    activeCells: ({ lasting }) => lasting.cells,
+    terms,
+    data: (stage) => [
+      ...(["diffusion", "reaction", "velocity", "source"] as const).map((name) =>
+        datum(name, stage),
+      ),
+      ...boundaryData(boundary, stage.cut),
+      {
+        path: spec.initial ? ["initial", "u"] : ["exact", "u"],
+        value: initial,
+        measure: stage.cut.inside,
+      },
+    ],
+    start: () => ({ u: interpolate(space, initial) }),
+    metrics: ({ cut, t }, { u }) =>
+      exact ? errorNorms("u", cut.inside, "u - exact", { u, exact, t }) : {},
+    regions: (fields) => [{ name: "domain", side: "inside", fields }],
+  };
+}

@@ -1,0 +1,13 @@
+import { type Driver, problemOf } from "../driver.js";
+import { errorNames } from "../error-norms.js";
+import { scalarEquation } from "./equation.js";
+import { poissonSchema, type ScalarCase, transportSchema } from "./schema.js";
+
+const driver: Omit<Driver<ScalarCase>, "schema"> = {
+  localNames: ["u", "diffusion", "reaction", "velocity"],
+  metricNames: ({ exact, time }) => (exact ? errorNames("u", time !== undefined) : []),
+  equation: scalarEquation,
+};
+
+export const poisson = problemOf({ ...driver, schema: poissonSchema });
+export const transport = problemOf({ ...driver, schema: transportSchema });

@@ -1,0 +1,162 @@
+// What every driver starts from: the mesh, the time levels, and where the domain is at each.
+import { maxOrder } from "../fem/space.js";
+import type { Cut, CutOptions } from "../geometry/cut.js";
+import { cutMesh } from "../geometry/cut-mesh.js";
+import { GeometryError } from "../geometry/errors.js";
+import { sweep } from "../geometry/motion.js";
+import { cellCentroid } from "../mesh/cell-map.js";
+import { formatPoint } from "../mesh/errors.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { type Motion, standingStill } from "../methods/extension.js";
+import { prescribedMotion } from "../methods/prescribed-motion.js";
+import { bdfSchedule, type Schedule } from "../methods/schedule.js";
+import { coarseMesh, finalMesh } from "./background.js";
+import { blaming, CaseError } from "./errors.js";
+import { CaseFormulas } from "./formulas.js";
+import { type DiscreteCase, schemeOrders } from "./keys.js";
+import type { Context } from "./problem.js";
+import { type CaseShape, readShape } from "./shapes.js";
+
+export interface Setting<Case extends DiscreteCase = DiscreteCase> {
+  readonly spec: Case;
+  readonly context: Context;
+  readonly formulas: CaseFormulas;
+  readonly mesh: Mesh;
+  /** The order of the elements. */
+  readonly order: number;
+  readonly shape?: CaseShape;
+  /** Absent for a steady problem. */
+  readonly schedule?: Schedule;
+  readonly motion: Motion;
+  /** The greatest normal speed of the cut boundary. */
+  readonly boundarySpeed: number;
+}
+
+function readSchedule(
+  { time, limits }: DiscreteCase,
+  formulas: CaseFormulas,
+  context: Context,
+): Schedule | undefined {
+  if (!time) return undefined;
+  const step = formulas.number(time.step, ["time", "step"], { above: 0 });
+  const end = formulas.number(time.end, ["time", "end"], { above: 0 });
+  const limit = formulas.number(limits.steps, ["limits", "steps"], { min: 1 });
+  const steps = Math.floor((end / step) * (1 + 1e-10));
+  if (steps < 1)
+    throw new CaseError(
+      ["time", "step"],
+      `the step is longer than the whole run, which ends at ${end}`,
+    );
+  if (steps > limit) {
+    const reason = `this makes ${steps.toPrecision(3)} steps, above the limit of ${limit}`;
+    throw new CaseError(["time", "step"], `${reason}: take longer steps or raise limits.steps`);
+  }
+  const schedule = bdfSchedule(schemeOrders[time.scheme], step, steps);
+  const last = schedule.timeOf(schedule.lastLevel);
+  if (end - last > 1e-9 * end) {
+    context.warn(
+      `time.step ${step} does not divide time.end ${end}: the run stops at the last whole step, t = ${last}.`,
+    );
+  }
+  return schedule;
+}
+
+function readCutOptions(
+  { geometry }: DiscreteCase,
+  formulas: CaseFormulas,
+  order: number,
+): CutOptions {
+  const { method, subdivisions = 0 } = geometry;
+  const path = ["geometry", "subdivisions"];
+  const halvings = formulas.number(subdivisions, path, {
+    whole: true,
+    min: 0,
+    max: formulas.dim === 2 ? 8 : 4,
+  });
+  if (halvings > 0 && method !== "linear")
+    throw new CaseError(path, `only the linear method subdivides, not ${method}`);
+  const degree = formulas.number(geometry.order ?? 2 * order + 2, ["geometry", "order"], {
+    whole: true,
+    min: 1,
+    max: 40,
+  });
+  return { method, order: degree, subdivisions: halvings, mapOrder: order };
+}
+
+function cutDomain(mesh: Mesh, shape: CaseShape | undefined, options: CutOptions, t: number): Cut {
+  const cut = blaming(["domain"], [GeometryError], () => cutMesh(mesh, shape?.at(t), options));
+  if (cut.activeCells.indices.length > 0) return cut;
+  const point = new Float64Array(mesh.dim);
+  cellCentroid(mesh, mesh.cellCount >> 1, point);
+  const missed =
+    options.method === "curved"
+      ? ""
+      : ` at any vertex (the ${options.method} method sees no other points)`;
+  throw new CaseError(
+    ["domain"],
+    `the domain is empty${t > 0 ? ` at t = ${t}` : ""}: it lies where the level set is negative, which is nowhere on the mesh${missed}; it is positive at ${formatPoint(point)}, for one`,
+  );
+}
+
+function readMotion(
+  spec: DiscreteCase,
+  mesh: Mesh,
+  shape: CaseShape | undefined,
+  schedule: Schedule | undefined,
+  options: CutOptions,
+): Pick<Setting, "motion" | "boundarySpeed"> {
+  const { facets = "band" } = spec.stabilization.ghost;
+  const cutAt = (t: number): Cut => cutDomain(mesh, shape, options, t);
+  if (!schedule || !shape?.moves)
+    return { motion: standingStill(cutAt(0), facets), boundarySpeed: 0 };
+  if (facets === "none") {
+    const reason =
+      "a moving domain needs a ghost penalty to extend its solution: none does not work here";
+    throw new CaseError(["stabilization", "ghost", "facets"], reason);
+  }
+  if (options.method === "isoparametric") {
+    throw new CaseError(
+      ["geometry", "method"],
+      "isoparametric does not work on a moving domain: use curved or linear",
+    );
+  }
+  const times = Float64Array.from({ length: schedule.lastLevel + 1 }, (_, level) =>
+    schedule.timeOf(level),
+  );
+  const travel = blaming(["domain"], [GeometryError], () => sweep(mesh, shape.at, times, options));
+  return { motion: prescribedMotion(cutAt, travel, schedule, facets), boundarySpeed: travel.speed };
+}
+
+/** Names that some formulas of a case have in scope, and that a `let` name may therefore use. */
+const localNames = ["z", "h", "n", "I", "dn", "layers"];
+
+export function readSetting<Case extends DiscreteCase>(
+  spec: Case,
+  context: Context,
+  problemNames: readonly string[],
+): Setting<Case> {
+  const coarse = coarseMesh(spec, context.files);
+  const formulas = new CaseFormulas(spec.let, coarse.dim);
+  formulas.checkDefinitions([...localNames, ...problemNames]);
+  const order = formulas.number(spec.element.order, ["element", "order"], {
+    whole: true,
+    min: 1,
+    max: maxOrder,
+  });
+  const options = readCutOptions(spec, formulas, order);
+  const schedule = readSchedule(spec, formulas, context);
+  const shape =
+    spec.domain === undefined ? undefined : readShape(spec.domain, ["domain"], formulas);
+  const end = spec.time ? formulas.number(spec.time.end, ["time", "end"]) : 0;
+  const mesh = finalMesh(spec, coarse, formulas, shape, end);
+  return {
+    spec,
+    context,
+    formulas,
+    mesh,
+    order,
+    shape,
+    schedule,
+    ...readMotion(spec, mesh, shape, schedule, options),
+  };
+}

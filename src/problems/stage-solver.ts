@@ -1,0 +1,103 @@
+import { weakForm } from "../fem/form.js";
+import type { Term } from "../fem/integrand.js";
+import { fieldsOfVector, type Layout, layoutOf, unknownsOn } from "../fem/layout.js";
+import { takeSnapshot } from "../fem/sample.js";
+import { FormSolver, NonFiniteError } from "../fem/solve.js";
+import { cellSize } from "../mesh/cell-map.js";
+import { checkFinite } from "./checks.js";
+import type { Equation, Fields, Stage } from "./equation.js";
+import { readMeasures } from "./measures.js";
+import type { Frame, Metrics } from "./problem.js";
+import type { Setting } from "./setting.js";
+
+/** In a time step, where the guess is already close, a linear solve need not reach round-off. */
+const stepTolerance = 1e-10;
+
+/** Solves an equation stage after stage, and turns each solution into metrics and frames. */
+export class StageSolver {
+  readonly layout: Layout;
+  private solver?: FormSolver;
+  private readonly userMeasures: (stage: Stage, fields: Fields) => Metrics;
+  private readonly newton: { tolerance: number; maxIterations: number };
+
+  constructor(
+    readonly setting: Setting,
+    readonly equation: Equation,
+  ) {
+    const { spec, formulas } = setting;
+    this.layout = layoutOf(equation.unknowns);
+    this.userMeasures = readMeasures(setting, equation.unknowns);
+    this.newton = {
+      tolerance: formulas.number(spec.solver.tolerance, ["solver", "tolerance"], {
+        above: 0,
+        max: 0.1,
+      }),
+      maxIterations: formulas.number(spec.solver.iterations, ["solver", "iterations"], {
+        whole: true,
+        min: 1,
+      }),
+    };
+  }
+
+  /** Improves `state` until it solves the stage's weak form, or else the given terms. */
+  solve(stage: Stage, state: Float64Array, given?: readonly Term[]): void {
+    const { equation } = this;
+    const { motion, context } = this.setting;
+    const timer = context.stopwatch.time.bind(context.stopwatch);
+    // Reading the terms is what computes the cut's quadrature.
+    const terms = given ?? timer("geometry", () => equation.terms(stage));
+    const form = timer("assembly", () => weakForm(equation.unknowns, equation.tests).addAll(terms));
+    this.solver ??= new FormSolver(form, {
+      reservedFacets: motion.cover.facets,
+      changingCells: motion.changingCells,
+      timer,
+    });
+    try {
+      this.solver.solve(form, state, {
+        ...this.newton,
+        reuseJacobian: stage.rate !== undefined,
+        linearTolerance: stage.rate ? stepTolerance : 0,
+        activeCells: (unknown) => equation.activeCells(stage, unknown),
+        freeConstants: timer("assembly", () => equation.freeConstants?.(stage)),
+      });
+    } catch (error) {
+      if (error instanceof NonFiniteError) this.checkData(stage);
+      throw error;
+    }
+  }
+
+  checkData(stage: Stage): void {
+    for (const datum of this.equation.data(stage)) checkFinite(datum, stage.t);
+  }
+
+  /** Marks the unknowns that take part in a stage. */
+  activeUnknowns(stage: Stage): Uint8Array {
+    return unknownsOn(this.layout, (unknown) => this.equation.activeCells(stage, unknown));
+  }
+
+  metrics(stage: Stage, state: Float64Array): Metrics {
+    const fields = fieldsOfVector(this.layout, state);
+    const { mesh, cutCells, activeCells } = stage.cut;
+    const { indices } = cutCells.indices.length > 0 ? cutCells : activeCells;
+    const wanted = this.setting.spec.report.includes("conditionNumber");
+    return {
+      ...this.equation.metrics(stage, fields),
+      ...this.userMeasures(stage, fields),
+      ...(wanted && this.solver && { conditionNumber: this.solver.conditionNumber() }),
+      h: indices.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0),
+    };
+  }
+
+  frame(stage: Stage, state: Float64Array): Pick<Frame, "unknowns" | "nonzeros" | "snapshot"> {
+    return {
+      unknowns: this.layout.size - (this.solver?.inactive.length ?? 0),
+      nonzeros: this.solver?.nonzeros ?? 0,
+      snapshot: () =>
+        takeSnapshot(stage.cut, this.equation.regions(fieldsOfVector(this.layout, state))),
+    };
+  }
+
+  dispose(): void {
+    this.solver?.dispose();
+  }
+}

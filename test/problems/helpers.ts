@@ -1,0 +1,52 @@
+import { readFileSync } from "node:fs";
+import { parse } from "yaml";
+import { runCase } from "../../src/study/run.js";
+
+export const shipped = (name) => ({
+  ...parse(readFileSync(`cases/${name}.yaml`, "utf8")),
+  expect: {},
+});
+
+export const unitSquare = (cells) => ({
+  box: [
+    [0, 1],
+    [0, 1],
+  ],
+  cells,
+});
+export const unitCube = (cells) => ({
+  box: [
+    [0, 1],
+    [0, 1],
+    [0, 1],
+  ],
+  cells,
+});
+
+export const metricsOf = async (spec) => (await runCase(spec)).metrics;
+
+/** The observed order of each metric, between two cases that differ by the given factor. */
+export async function orders(coarse, fine, factor = 2) {
+  const [before, after] = [await metricsOf(coarse), await metricsOf(fine)];
+  return Object.fromEntries(
+    Object.keys(after).map((name) => [
+      name,
+      Math.log(before[name] / after[name]) / Math.log(factor),
+    ]),
+  );
+}
+
+export const withCells = (spec, cells) => ({ ...spec, mesh: { ...spec.mesh, cells } });
+
+export const ordersInSpace = (spec, coarse, fine) =>
+  orders(withCells(spec, coarse), withCells(spec, fine), fine / coarse);
+
+/** The fault that a case is refused with, as "path: message". */
+export async function refusal(spec) {
+  const error = await runCase(spec).then(
+    () => undefined,
+    (error) => error,
+  );
+  if (error?.name !== "CaseError") throw error ?? new Error("The case was accepted.");
+  return `${error.path.join(".")}: ${error.message}`;
+}
