@@ -98,16 +98,6 @@ export function facetVertices(mesh: Mesh, facet: number): number[] {
   return vertices;
 }
 
-/** The mesh's named boundaries in the form that `createMesh` takes. */
-export function namedFacetsOf(mesh: Mesh): Map<string, number[]> {
-  return new Map(
-    Array.from(mesh.boundaries, ([name, facets]) => [
-      name,
-      Array.from(facets).flatMap((facet) => facetVertices(mesh, facet)),
-    ]),
-  );
-}
-
 /** Remembers a result for as long as the mesh lives. A deformed copy shares its original's. */
 export function cachedPerMesh<T>(compute: (mesh: Mesh) => T): (mesh: Mesh) => T {
   const cache = new WeakMap<Int32Array, { vertices: Float64Array; value: T }>();
