@@ -10,8 +10,9 @@ import {
   growCells,
   intersection,
 } from "../mesh/sets.js";
+import { patchFacets } from "./aggregation.js";
 
-export const ghostFacetChoices = ["band", "global", "swept", "none"] as const;
+export const ghostFacetChoices = ["band", "patch", "global", "swept", "none"] as const;
 export type GhostFacetChoice = (typeof ghostFacetChoices)[number];
 
 export interface Extension {
@@ -30,6 +31,8 @@ export function extendTo(cells: CellSet, inside: CellSet, choice: GhostFacetChoi
       return { cells, facets: facetSetOf(mesh, new Int32Array(0)) };
     case "band":
       return { cells, facets: facetsBetween(difference(cells, inside), cells) };
+    case "patch":
+      return { cells, facets: patchFacets(cells, inside) };
     case "swept": {
       const swept = intersection(growCells(difference(cells, inside), sweptLayers), cells);
       return { cells, facets: facetsBetween(swept, swept) };

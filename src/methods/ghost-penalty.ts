@@ -1,22 +1,44 @@
 import type { Bindings, Term } from "../fem/integrand.js";
-import { patchMeasure } from "../geometry/measure.js";
+import type { Space } from "../fem/space.js";
+import { facetMeasure, patchMeasure } from "../geometry/measure.js";
 import type { FacetSet } from "../mesh/sets.js";
 
+export const ghostForms = ["direct", "derivative-jump"] as const;
+export type GhostForm = (typeof ghostForms)[number];
+
 export interface GhostPenalty {
+  readonly form: GhostForm;
   readonly unknown: string;
   readonly test: string;
+  readonly space: Space;
   /** The whole coefficient in front of the h-scaled form, as a formula. */
   readonly weight: string;
-  /** The norm that the penalty carries over to the active cells: H¹ for velocities, L² for pressures. */
+  /** The norm that it carries over to the active cells: H¹ for velocities, L² for pressures. */
   readonly norm: "H1" | "L2";
 }
 
+const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
+
+/** Σ h^(2j+1)/j!² [∂ⁿʲu]·[∂ⁿʲv] over every order j at which the space can jump. */
+function derivativeJumps({ unknown, test, space }: GhostPenalty): string {
+  const terms: string[] = [];
+  for (let j = Number(space.continuous); j <= space.element.degree; j++) {
+    const jump = (name: string): string => `jump(${"dn(".repeat(j)}${name}${")".repeat(j)})`;
+    terms.push(`h^${2 * j + 1}/${factorial(j) ** 2}*dot(${jump(unknown)}, ${jump(test)})`);
+  }
+  return terms.join(" + ");
+}
+
 /**
- * The direct ghost penalty: on the two cells of each facet, the squared difference between their
- * polynomials (Preuß, "Higher order unfitted isoparametric space-time FEM on moving domains").
+ * Ties the polynomials on the two sides of each facet together: `direct` by their difference on
+ * both cells (Preuß, "Higher order unfitted isoparametric space-time FEM on moving domains"), and
+ * `derivative-jump` by that difference's Taylor coefficients on the facet (Burman, "Ghost penalty").
  */
 export function ghostPenalty(facets: FacetSet, penalty: GhostPenalty, bindings?: Bindings): Term {
-  const { unknown, test, weight, norm } = penalty;
-  const text = `(${weight})${norm === "H1" ? "/h^2" : ""}*dot(jump(${unknown}), jump(${test}))`;
-  return { measure: patchMeasure(facets), text, bindings };
+  const { form, unknown, test, weight, norm } = penalty;
+  const [measure, jumps] =
+    form === "direct"
+      ? [patchMeasure(facets), `dot(jump(${unknown}), jump(${test}))`]
+      : [facetMeasure(facets), derivativeJumps(penalty)];
+  return { measure, text: `(${weight})${norm === "H1" ? "/h^2" : ""}*(${jumps})`, bindings };
 }

@@ -2,7 +2,7 @@
 import { geometricSymbols } from "../fem/symbols.js";
 import { suggestion } from "../formula/suggest.js";
 import type { Tensor } from "../formula/tensor.js";
-import type { Cut } from "../geometry/cut.js";
+import type { Cut, Side } from "../geometry/cut.js";
 import { type Measure, totalWeight } from "../geometry/measure.js";
 import {
   boundaryFacets,
@@ -14,7 +14,7 @@ import {
 import type { Datum } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
 import type { Setting } from "./setting.js";
-import { type PartNames, partNamesOf } from "./shapes.js";
+import { type PartNames, partNamesOf, shapeKey } from "./shapes.js";
 
 export type Condition =
   | { readonly kind: "dirichlet" | "neumann"; readonly value: Tensor }
@@ -32,8 +32,9 @@ export interface BoundaryPiece {
 
 export interface BoundaryRules {
   readonly components: number;
-  /** Whether `slip` and `outflow` have a meaning. */
-  readonly flow: boolean;
+  readonly keywords: readonly ("slip" | "outflow")[];
+  /** Given where the cut is an interface, and so no boundary: the side that the pieces bound. */
+  readonly side?: Side;
   /** The exact solution and its outward flux, if the case has one. */
   readonly exact?: { readonly value: Tensor; readonly flux: Tensor };
 }
@@ -54,7 +55,8 @@ function readCondition(
 ): Pick<BoundaryPiece, "condition" | "path"> {
   const given = spec.boundary[part];
   if (typeof given === "string") {
-    if (rules.flow) return { condition: { kind: given }, path: ["boundary", part] };
+    if (rules.keywords.includes(given))
+      return { condition: { kind: given }, path: ["boundary", part] };
     throw new CaseError(
       ["boundary", part],
       `${given} is a condition for flow: give dirichlet or neumann`,
@@ -84,8 +86,8 @@ function readCondition(
 }
 
 /** The named parts of the cut, inner ones first, since an inner name is the more specific. */
-function cutParts(setting: Setting): PartNames {
-  const parts = [...partNamesOf(setting.spec.domain, ["domain"])];
+export function cutParts({ spec }: Setting): PartNames {
+  const parts = [...partNamesOf(spec[shapeKey(spec)], [shapeKey(spec)])];
   return new Map(parts.sort(([, a], [, b]) => b.length - a.length));
 }
 
@@ -99,7 +101,7 @@ function meshParts(setting: Setting): Map<string, FacetSet> {
     const facets = parts.get(name);
     if (facets && totalWeight(motion.at(0, 0).cut.onBoundaryFacets(facets)) > 0) {
       throw new CaseError(
-        ["domain"],
+        [shapeKey(setting.spec)],
         `"${name}" also names a side of the mesh that the domain reaches: choose another name`,
       );
     }
@@ -112,7 +114,7 @@ function meshParts(setting: Setting): Map<string, FacetSet> {
 export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPiece[] {
   const [onCut, onMesh] = [cutParts(setting), meshParts(setting)];
   const listed = Object.keys(setting.spec.boundary);
-  const valid = [...onCut.keys(), "cut", ...onMesh.keys(), "box"];
+  const valid = [...(rules.side ? [] : [...onCut.keys(), "cut"]), ...onMesh.keys(), "box"];
   const unknown = listed.find((name) => !valid.includes(name));
   if (unknown !== undefined) {
     throw new CaseError(
@@ -132,34 +134,38 @@ export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPi
   };
 
   const names = [...onCut.keys()];
-  const pieces = [...onCut].map(([name, enclosing], i) =>
-    piece([name, ...enclosing, "cut"], (cut) => cut.boundaryPart(name, names.slice(0, i))),
-  );
-  pieces.push(piece(["cut"], (cut) => cut.boundaryPart(undefined, names)));
+  const pieces = rules.side
+    ? []
+    : [
+        ...[...onCut].map(([name, enclosing], i) =>
+          piece([name, ...enclosing, "cut"], (cut) => cut.boundaryPart(name, names.slice(0, i))),
+        ),
+        piece(["cut"], (cut) => cut.boundaryPart(undefined, names)),
+      ];
   let remaining = boundaryFacets(setting.mesh);
   for (const name of listed) {
     const facets = onMesh.get(name);
     if (!facets || name === "box") continue;
     const own = intersection(facets, remaining);
     remaining = difference(remaining, own);
-    pieces.push(piece([name], (cut) => cut.onBoundaryFacets(own)));
+    pieces.push(piece([name], (cut) => cut.onBoundaryFacets(own, rules.side)));
   }
-  return [...pieces, piece(["box"], (cut) => cut.onBoundaryFacets(remaining))];
+  return [...pieces, piece(["box"], (cut) => cut.onBoundaryFacets(remaining, rules.side))];
 }
 
-/** What a measure can be taken over: the domain, or a part of its boundary. */
-export function readPlaces(setting: Setting): Map<string, (cut: Cut) => Measure> {
-  const places = new Map<string, (cut: Cut) => Measure>();
-  const onMesh = meshParts(setting);
-  const listed = [...onMesh].filter(([name]) => Object.hasOwn(setting.spec.boundary, name));
-  onMesh.set(
+/** The parts of the mesh's boundary that a measure can be taken over. */
+export function meshPlaces(setting: Setting): Map<string, FacetSet> {
+  const parts = meshParts(setting);
+  const listed = [...parts].filter(([name]) => Object.hasOwn(setting.spec.boundary, name));
+  return parts.set(
     "box",
     listed.reduce((rest, [, facets]) => difference(rest, facets), boundaryFacets(setting.mesh)),
   );
-  for (const [name, facets] of onMesh) places.set(name, (cut) => cut.onBoundaryFacets(facets));
-  for (const name of cutParts(setting).keys()) places.set(name, (cut) => cut.boundaryPart(name));
-  return new Map([["domain", (cut) => cut.inside], ["cut", (cut) => cut.boundary], ...places]);
 }
+
+/** Whether a piece prescribes the solution, or at least its normal component. */
+export const isWall = ({ condition }: BoundaryPiece): boolean =>
+  condition.kind === "dirichlet" || condition.kind === "slip";
 
 export function boundaryData(pieces: readonly BoundaryPiece[], cut: Cut): Datum[] {
   return pieces.flatMap(({ condition, path, on }) =>

@@ -18,16 +18,20 @@ export function checkFinite({ path, value, measure }: Datum, t: number): void {
     throw new CaseError(path, `this is not a finite number near ${formatPoint(point)}${atTime(t)}`);
 }
 
-export function checkPositive({ path, value, measure }: Datum, t: number): void {
+export function checkPositive(
+  { path, value, measure }: Datum,
+  t: number,
+  meaning = "positive",
+): void {
   if (isScalar(value) && value.op === "constant") {
     if (value.value > 0) return;
-    throw new CaseError(path, `this must be positive, but it is ${value.value}`);
+    throw new CaseError(path, `this must be ${meaning}`);
   }
   const point = findFault(measure, "value <= 0", { value, t }, (integral) => integral === 0);
   if (point)
     throw new CaseError(
       path,
-      `this must be positive, but it is not near ${formatPoint(point)}${atTime(t)}`,
+      `this must be ${meaning}, but it is not near ${formatPoint(point)}${atTime(t)}`,
     );
 }
 

@@ -4,6 +4,7 @@ import type { Spaces } from "../fem/form.js";
 import type { Term } from "../fem/integrand.js";
 import type { RegionFields } from "../fem/sample.js";
 import type { Tensor } from "../formula/tensor.js";
+import type { Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
 import type { CellSet } from "../mesh/sets.js";
 import type { Placement } from "../methods/extension.js";
@@ -27,20 +28,33 @@ export interface Datum {
   readonly measure: Measure;
 }
 
+/** One side of the cut, and what the names of fields mean there. */
+export interface Phase {
+  readonly side: Side;
+  readonly names: ReadonlyMap<string, Tensor>;
+}
+
+export interface Evolution {
+  /** Those that have a time derivative. */
+  readonly unknowns: readonly string[];
+  /** The state at t = 0: fields, or the terms of a problem that it solves. */
+  start(stage: Stage): Fields | Term[];
+}
+
 /** What a driver states. The loops in `steady.ts` and `time-loop.ts` do the rest. */
 export interface Equation {
   readonly unknowns: Spaces;
   readonly tests: Spaces;
-  /** The unknowns that have a time derivative. */
-  readonly evolving: readonly string[];
+  /** Absent if there is one material, whose fields are the unknowns. */
+  readonly phases?: readonly Phase[];
+  /** Absent if the problem is always steady. */
+  readonly evolution?: Evolution;
   activeCells(stage: Stage, unknown: string): CellSet;
   /** The weak form. It also refuses a stage on which the problem has no unique solution. */
   terms(stage: Stage): Term[];
   /** Searched for the cause when the weak form is not finite. */
   data(stage: Stage): Datum[];
   freeConstants?(stage: Stage): FreeConstant[];
-  /** The state at t = 0: fields, or the terms of a problem that it solves. */
-  start(stage: Stage): Fields | Term[];
   /** Errors named `error.FIELD.NORM` also get their norms in time. */
   metrics(stage: Stage, fields: Fields): Metrics;
   regions(fields: Fields): RegionFields[];

@@ -1,7 +1,9 @@
 // The case keys that several problems share.
 import { z } from "zod";
 import { ghostFacetChoices } from "../methods/extension.js";
+import { ghostForms } from "../methods/ghost-penalty.js";
 import { commonKeys, constant, formula, type FormulaValue } from "./schema.js";
+import { defaultWeightFor, type DefaultWeights } from "./weights.js";
 
 export interface ShapeNode {
   name?: string;
@@ -76,7 +78,7 @@ export const timeKey = z.strictObject({
 
 export const ghostKeys = {
   facets: z.enum(ghostFacetChoices).optional(),
-  form: z.enum(["direct"]).default("direct"),
+  form: z.enum(ghostForms).default("direct"),
 };
 
 export const elementKeys = { order: constant.default(2) };
@@ -103,6 +105,7 @@ export const discretizationKeys = {
 
 export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
   domain?: ShapeSpec;
+  interface?: ShapeSpec;
   time?: z.output<typeof timeKey>;
   stabilization: { ghost: z.output<z.ZodObject<typeof ghostKeys>> };
 };
@@ -110,12 +113,18 @@ export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
 /** Fills in the defaults that depend on other keys. */
 export function withDefaults<Case extends DiscreteCase>(
   spec: Case,
+  weights: DefaultWeights,
   facets: (typeof ghostFacetChoices)[number] = "band",
 ): Case {
   const { order } = spec.element;
   const { geometry, stabilization } = spec;
   const rulesOrder = typeof order === "number" ? 2 * order + 2 : `2*(${order}) + 2`;
-  const ghost = { ...stabilization.ghost, facets: stabilization.ghost.facets ?? facets };
+  const { form } = stabilization.ghost;
+  const defaults = Object.entries(weights).map(([key, weight]) => [
+    key,
+    defaultWeightFor(form, weight),
+  ]);
+  const ghost = { facets, ...Object.fromEntries(defaults), ...stabilization.ghost };
   return {
     ...spec,
     geometry: { ...geometry, order: geometry.order ?? rulesOrder },

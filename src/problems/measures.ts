@@ -1,27 +1,39 @@
 // The quantities that a case asks for under `measure`.
-import type { Spaces } from "../fem/form.js";
 import { integrate, pointMeasure } from "../fem/integrate.js";
 import { fieldSymbol, geometricFunctions, geometricSymbols } from "../fem/symbols.js";
 import { compileScalar } from "../formula/compile.js";
-import { coordinates, dependsOn, type Expr, time } from "../formula/expression.js";
+import { coordinates, dependsOn, time } from "../formula/expression.js";
 import { suggestion } from "../formula/suggest.js";
-import type { Cut } from "../geometry/cut.js";
+import type { Tensor } from "../formula/tensor.js";
+import type { Cut, Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
 import { formatPoint } from "../mesh/errors.js";
-import { readPlaces } from "./boundary.js";
-import type { Fields, Stage } from "./equation.js";
+import { union } from "../mesh/sets.js";
+import { cutParts, meshPlaces } from "./boundary.js";
+import { derive } from "./derive.js";
+import type { Equation, Fields, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
 import type { Metrics } from "./problem.js";
 import type { FormulaValue } from "./schema.js";
 import type { Setting } from "./setting.js";
 
-/** Where a measure is taken at one stage; nowhere while a moving boundary hides its point. */
-type Place = (stage: Stage) => Measure | undefined;
+/** A part of where a measure is taken, throughout which the fields' names keep one meaning. */
+interface Place {
+  readonly kind: "volume" | "surface";
+  readonly names: ReadonlyMap<string, Tensor>;
+  /** Nothing while a point lies elsewhere. */
+  on(stage: Stage): Measure | undefined;
+}
 
 /** How far outside the domain, in cell sizes, a point still counts as on its boundary. */
 const boundaryTolerance = 0.01;
 
-function readPoint(setting: Setting, at: readonly FormulaValue[], path: KeyPath): Place {
+function pointPlaces(
+  setting: Setting,
+  phases: readonly Phase[],
+  at: readonly FormulaValue[],
+  path: KeyPath,
+): Place[] {
   const { formulas, shape, context } = setting;
   if (at.length !== formulas.dim) throw new CaseError(path, `expected ${formulas.dim} coordinates`);
   const position = at.map((value, axis) => formulas.scalar(value, [...path, axis]));
@@ -29,74 +41,135 @@ function readPoint(setting: Setting, at: readonly FormulaValue[], path: KeyPath)
     throw new CaseError(path, "a point may depend on t alone");
   const compiled = position.map((expr) => compileScalar(expr, [time]));
   const moves = setting.schedule && (shape?.moves || dependsOn(position, time));
-  const isOutside = (measure: Measure, levelSet: Expr, t: number): boolean =>
-    integrate(measure, "levelSet/norm(grad(levelSet))/h", { levelSet, t }) > boundaryTolerance;
   let warned = false;
-  const place: Place = ({ cut, t }) => {
+  const locate = ({ cut, t }: Stage): Partial<Record<Side, Measure>> => {
     const point = compiled.map((coordinate) => coordinate(t));
     const measure = pointMeasure(cut.activeCells, point);
-    if (measure && !(shape && isOutside(measure, shape.levelSet, t))) return measure;
+    const distance =
+      measure && shape ? integrate(measure, "f/norm(grad(f))/h", { f: shape.levelSet, t }) : 0;
+    if (measure && !(distance > (phases.length > 1 ? 0 : boundaryTolerance)))
+      return { inside: measure };
+    const outside =
+      phases.length > 1 && pointMeasure(union(cut.exteriorCells, cut.cutCells), point);
+    if (outside) return { outside };
     const reason = `the point ${formatPoint(point)} lies outside the domain`;
     if (!moves) throw new CaseError(path, reason);
     if (!warned)
       context.warn(`${path.join(".")}: ${reason} at t = ${t}; it has no value at such times.`);
     warned = true;
-    return undefined;
+    return {};
   };
-  if (!moves) place(setting.motion.at(0, 0));
-  return place;
+  if (!moves) locate(setting.motion.at(0, 0));
+  return phases.map(({ side, names }) => ({
+    kind: "volume",
+    names,
+    on: (stage) => locate(stage)[side],
+  }));
 }
 
-function readPlace(
+/** On an interface a field's plain name is the mean of its two sides, which keep their own names. */
+function namesOnCut(
+  { formulas }: Setting,
+  [inside, outside]: readonly Phase[],
+  own: Phase["names"],
+): Phase["names"] {
+  if (!outside) return inside.names;
+  const means = [...inside.names].map(([name, a]): [string, Tensor] => [
+    name,
+    derive(formulas.dim, "(a + b)/2", { a, b: outside.names.get(name) ?? a }),
+  ]);
+  return new Map([...own, ...means]);
+}
+
+/** Everything that `over` may name. */
+function namedPlaces(
   setting: Setting,
-  name: string,
-): { place: Place; formula: FormulaValue; key: string } {
+  phases: readonly Phase[],
+  own: Phase["names"],
+): Map<string, Place[]> {
+  const volume = ({ side, names }: Phase): Place => ({
+    kind: "volume",
+    names,
+    on: ({ cut }) => cut[side],
+  });
+  const onCut = (measureOf: (cut: Cut) => Measure): Place[] => [
+    { kind: "surface", names: namesOnCut(setting, phases, own), on: ({ cut }) => measureOf(cut) },
+  ];
+  const places = new Map([["domain", phases.map(volume)]]);
+  if (phases.length > 1) for (const phase of phases) places.set(phase.side, [volume(phase)]);
+  places.set(
+    phases.length > 1 ? "interface" : "cut",
+    onCut((cut) => cut.boundary),
+  );
+  for (const name of cutParts(setting).keys())
+    places.set(
+      name,
+      onCut((cut) => cut.boundaryPart(name)),
+    );
+  for (const [name, facets] of meshPlaces(setting)) {
+    places.set(
+      name,
+      phases.map(({ side, names }) => ({
+        kind: "surface",
+        names,
+        on: ({ cut }) => cut.onBoundaryFacets(facets, side),
+      })),
+    );
+  }
+  return places;
+}
+
+function readPlaces(setting: Setting, equation: Equation, name: string): Place[] {
   const path = ["measure", name];
   const { integral, over, value, at } = setting.spec.measure[name];
+  const own = new Map(
+    Object.entries(equation.unknowns).map(([field, { components }]) => [
+      field,
+      fieldSymbol(field, components),
+    ]),
+  );
+  const { phases = [{ side: "inside", names: own }] } = equation;
   if (value !== undefined && at && integral === undefined && over === undefined) {
-    return { place: readPoint(setting, at, [...path, "at"]), formula: value, key: "value" };
+    return pointPlaces(setting, phases, at, [...path, "at"]);
   }
-  if (integral === undefined || value !== undefined || at) {
+  if (integral === undefined || value !== undefined || at)
     throw new CaseError(path, "give either { integral, over } or { value, at }");
-  }
-  const places = readPlaces(setting);
-  const measureOf: ((cut: Cut) => Measure) | undefined = places.get(over ?? "domain");
-  if (measureOf) return { place: ({ cut }) => measureOf(cut), formula: integral, key: "integral" };
+  const named = namedPlaces(setting, phases, own);
+  const places = named.get(over ?? "domain");
+  if (places) return places;
   throw new CaseError(
     [...path, "over"],
-    `nothing is named "${over}": ${suggestion(over ?? "", places.keys())}`,
+    `nothing is named "${over}": ${suggestion(over ?? "", named.keys())}`,
   );
 }
 
 /** Reads the case's measures, and returns the function that takes them. */
 export function readMeasures(
   setting: Setting,
-  unknowns: Spaces,
+  equation: Equation,
 ): (stage: Stage, fields: Fields) => Metrics {
   const { spec, formulas } = setting;
-  const symbols = Object.entries(unknowns).map(
-    ([name, { components }]) => [name, fieldSymbol(name, components)] as const,
-  );
-  const measures = Object.keys(spec.measure).map((name) => {
-    const { place, formula, key } = readPlace(setting, name);
-    const kind = (spec.measure[name].over ?? "domain") === "domain" ? "volume" : "surface";
-    const path = ["measure", name, key];
-    const names = {
-      symbols: geometricSymbols(formulas.dim, kind),
-      functions: geometricFunctions(kind),
-      fields: new Map(symbols),
-    };
-    return { name, path, place, integrand: formulas.scalar(formula, path, names) };
+  const parts = Object.entries(spec.measure).flatMap(([name, { integral, value }]) => {
+    const path = ["measure", name, integral === undefined ? "value" : "integral"];
+    return readPlaces(setting, equation, name).map(({ kind, names, on }) => {
+      const scope = {
+        symbols: geometricSymbols(formulas.dim, kind),
+        functions: geometricFunctions(kind),
+        fields: names,
+      };
+      return { name, path, on, integrand: formulas.scalar(integral ?? value ?? 0, path, scope) };
+    });
   });
   return (stage, fields) => {
-    const metrics: Metrics = {};
-    for (const { name, path, place, integrand } of measures) {
-      const measure = place(stage);
+    const totals = new Map<string, number>();
+    for (const { name, path, on, integrand } of parts) {
+      const measure = on(stage);
       if (!measure) continue;
-      metrics[name] = integrate(measure, "integrand", { ...fields, integrand, t: stage.t });
-      if (!Number.isFinite(metrics[name]))
-        throw new CaseError(path, `this comes to ${metrics[name]}, not to a finite number`);
+      const value = integrate(measure, "integrand", { ...fields, integrand, t: stage.t });
+      if (!Number.isFinite(value))
+        throw new CaseError(path, `this comes to ${value}, not to a finite number`);
+      totals.set(name, value + (totals.get(name) ?? 0));
     }
-    return metrics;
+    return Object.fromEntries(totals);
   };
 }

@@ -1,6 +1,7 @@
 import { flow } from "./flow/problems.js";
 import type { Problem } from "./problem.js";
 import { poisson, transport } from "./scalar/problems.js";
+import { twoPhaseElasticity, twoPhasePoisson } from "./two-phase/problems.js";
 
 /** Every problem, by the name that a case gives under `problem`. */
 export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
@@ -8,4 +9,6 @@ export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
   ["transport", transport],
   ["stokes", flow],
   ["navier-stokes", flow],
+  ["two-phase-poisson", twoPhasePoisson],
+  ["two-phase-elasticity", twoPhaseElasticity],
 ]);

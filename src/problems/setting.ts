@@ -15,7 +15,7 @@ import { blaming, CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
 import { type DiscreteCase, schemeOrders } from "./keys.js";
 import type { Context } from "./problem.js";
-import { type CaseShape, readShape } from "./shapes.js";
+import { type CaseShape, readShape, shapeKey } from "./shapes.js";
 
 export interface Setting<Case extends DiscreteCase = DiscreteCase> {
   readonly spec: Case;
@@ -62,7 +62,7 @@ function readSchedule(
 }
 
 function readCutOptions(
-  { geometry }: DiscreteCase,
+  { geometry, stabilization }: DiscreteCase,
   formulas: CaseFormulas,
   order: number,
 ): CutOptions {
@@ -75,6 +75,12 @@ function readCutOptions(
   });
   if (halvings > 0 && method !== "linear")
     throw new CaseError(path, `only the linear method subdivides, not ${method}`);
+  if (method === "isoparametric" && order > 1 && stabilization.ghost.form === "derivative-jump") {
+    throw new CaseError(
+      ["stabilization", "ghost", "form"],
+      "derivative-jump does not work with isoparametric geometry above order 1: use direct",
+    );
+  }
   const degree = formulas.number(geometry.order ?? 2 * order + 2, ["geometry", "order"], {
     whole: true,
     min: 1,
@@ -83,9 +89,17 @@ function readCutOptions(
   return { method, order: degree, subdivisions: halvings, mapOrder: order };
 }
 
-function cutDomain(mesh: Mesh, shape: CaseShape | undefined, options: CutOptions, t: number): Cut {
-  const cut = blaming(["domain"], [GeometryError], () => cutMesh(mesh, shape?.at(t), options));
-  if (cut.activeCells.indices.length > 0) return cut;
+function cutDomain(
+  spec: DiscreteCase,
+  mesh: Mesh,
+  shape: CaseShape | undefined,
+  options: CutOptions,
+  t: number,
+): Cut {
+  const cut = blaming([shapeKey(spec)], [GeometryError], () =>
+    cutMesh(mesh, shape?.at(t), options),
+  );
+  if (cut.activeCells.indices.length > 0 || shapeKey(spec) === "interface") return cut;
   const point = new Float64Array(mesh.dim);
   cellCentroid(mesh, mesh.cellCount >> 1, point);
   const missed =
@@ -106,7 +120,7 @@ function readMotion(
   options: CutOptions,
 ): Pick<Setting, "motion" | "boundarySpeed"> {
   const { facets = "band" } = spec.stabilization.ghost;
-  const cutAt = (t: number): Cut => cutDomain(mesh, shape, options, t);
+  const cutAt = (t: number): Cut => cutDomain(spec, mesh, shape, options, t);
   if (!schedule || !shape?.moves)
     return { motion: standingStill(cutAt(0), facets), boundarySpeed: 0 };
   if (facets === "none") {
@@ -145,8 +159,9 @@ export function readSetting<Case extends DiscreteCase>(
   });
   const options = readCutOptions(spec, formulas, order);
   const schedule = readSchedule(spec, formulas, context);
+  const shapeSpec = spec[shapeKey(spec)];
   const shape =
-    spec.domain === undefined ? undefined : readShape(spec.domain, ["domain"], formulas);
+    shapeSpec === undefined ? undefined : readShape(shapeSpec, [shapeKey(spec)], formulas);
   const end = spec.time ? formulas.number(spec.time.end, ["time", "end"]) : 0;
   const mesh = finalMesh(spec, coarse, formulas, shape, end);
   return {

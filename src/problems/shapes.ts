@@ -21,6 +21,10 @@ export type PartNames = Map<string, readonly string[]>;
 const nodeKinds = ["levelset", "union", "intersect", "not"] as const;
 const reservedParts = ["cut", "box", "domain", "inside", "outside", "interface"];
 
+/** The key that holds a case's shape. */
+export const shapeKey = (spec: { interface?: ShapeSpec }): "domain" | "interface" =>
+  spec.interface === undefined ? "domain" : "interface";
+
 function kindOf(node: ShapeNode, path: KeyPath): (typeof nodeKinds)[number] {
   const kinds = nodeKinds.filter((kind) => node[kind] !== undefined);
   if (kinds.length === 1) return kinds[0];

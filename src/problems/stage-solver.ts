@@ -26,7 +26,7 @@ export class StageSolver {
   ) {
     const { spec, formulas } = setting;
     this.layout = layoutOf(equation.unknowns);
-    this.userMeasures = readMeasures(setting, equation.unknowns);
+    this.userMeasures = readMeasures(setting, equation);
     this.newton = {
       tolerance: formulas.number(spec.solver.tolerance, ["solver", "tolerance"], {
         above: 0,

@@ -10,8 +10,9 @@ import type { StageSolver } from "./stage-solver.js";
 
 function startingState(solver: StageSolver, stage: Stage): Float64Array {
   const state = new Float64Array(solver.layout.size);
-  const start = solver.setting.context.stopwatch.time("geometry", () =>
-    solver.equation.start(stage),
+  const start = solver.setting.context.stopwatch.time(
+    "geometry",
+    () => solver.equation.evolution?.start(stage) ?? {},
   );
   if (Array.isArray(start)) {
     solver.solve(stage, state, start);
@@ -56,7 +57,10 @@ export function* timeFrames(
     level++
   ) {
     const step = schedule.positionOf(level);
-    const stage = { ...stageAt(level), rate: history.rate(level, solver.equation.evolving) };
+    const stage = {
+      ...stageAt(level),
+      rate: history.rate(level, solver.equation.evolution?.unknowns ?? []),
+    };
     const state = history.guess(level);
     naming(`In step ${Math.ceil(step)} of ${steps}, at t = ${stage.t}`, () =>
       solver.solve(stage, state),

@@ -1,29 +1,47 @@
 import { cellSizeSymbol, parameterSymbol } from "../fem/symbols.js";
 import type { Expr } from "../formula/expression.js";
 import type { Tensor } from "../formula/tensor.js";
+import type { GhostForm } from "../methods/ghost-penalty.js";
 import { CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
+import type { DiscreteCase } from "./keys.js";
 import type { FormulaValue } from "./schema.js";
+
+/** A problem's default for each weight under `stabilization.ghost`, for the `direct` form. */
+export type DefaultWeights<Key extends string = string> = Readonly<Record<Key, string>>;
+
+/** On the same facets, `derivative-jump` is about ten times as stiff as `direct`. */
+export function defaultWeightFor(form: GhostForm, direct: string): string {
+  return form === "direct" ? direct : `0.1*${direct}`;
+}
 
 /**
  * Reads a coefficient of `stabilization.ghost`. It may use `h`, the given names, and `layers`,
  * which the term must bind to a number.
  */
-export function readGhostWeight(
-  formulas: CaseFormulas,
-  key: string,
-  value: FormulaValue,
-  defaultValue: string,
+export function readGhostWeight<Key extends string>(
+  {
+    spec,
+    formulas,
+  }: {
+    spec: DiscreteCase & { stabilization: { ghost: Partial<Record<Key, FormulaValue>> } };
+    formulas: CaseFormulas;
+  },
+  key: Key,
+  defaults: DefaultWeights<Key>,
   names: Readonly<Record<string, Tensor>>,
 ): Expr {
+  const { ghost } = spec.stabilization;
   const path = ["stabilization", "ghost", key];
   const symbols = new Map([
     ...Object.entries(names),
     ["h", cellSizeSymbol],
     ["layers", parameterSymbol("layers")],
   ]);
+  const standard = defaultWeightFor(ghost.form, defaults[key]);
+  const value: FormulaValue = (ghost as Partial<Record<Key, FormulaValue>>)[key] ?? standard;
   // A case's own name `h` must not change the meaning of the default.
-  const reader = value === defaultValue ? new CaseFormulas({}, formulas.dim) : formulas;
+  const reader = value === standard ? new CaseFormulas({}, formulas.dim) : formulas;
   const weight = reader.scalar(value, path, { symbols });
   if (weight.op === "constant" && weight.value < 0)
     throw new CaseError(path, "a weight must not be negative");

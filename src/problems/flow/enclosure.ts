@@ -10,12 +10,9 @@ import { layoutOf, unknownsOn } from "../../fem/layout.js";
 import { lagrange } from "../../fem/space.js";
 import type { Measure } from "../../geometry/measure.js";
 import { type CellSet, cellSetOf } from "../../mesh/sets.js";
-import type { BoundaryPiece } from "../boundary.js";
+import { type BoundaryPiece, isWall } from "../boundary.js";
 import { partsWithout } from "../checks.js";
 import type { Stage } from "../equation.js";
-
-export const isWall = ({ condition }: BoundaryPiece): boolean =>
-  condition.kind === "dirichlet" || condition.kind === "slip";
 
 /** The connected parts of `cells` that walls enclose. */
 export function enclosedParts(

@@ -3,14 +3,14 @@ import { integrateByCell } from "../../fem/integrate.js";
 import { lagrange } from "../../fem/space.js";
 import { zero } from "../../formula/expression.js";
 import type { CellSet } from "../../mesh/sets.js";
-import { boundaryData } from "../boundary.js";
+import { boundaryData, isWall } from "../boundary.js";
 import { checkAnchored, checkPositive, pointIn } from "../checks.js";
 import type { Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
-import { enclosedParts, isWall, meansOn, pressureLevels, sumOver } from "./enclosure.js";
+import { enclosedParts, meansOn, pressureLevels, sumOver } from "./enclosure.js";
 import { forces } from "./forces.js";
 import { type FlowPhysics, readFlowPhysics } from "./physics.js";
 import type { FlowCase } from "./schema.js";
@@ -68,13 +68,13 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     throw new CaseError(["element", "order"], "taylor-hood elements need order 2 or more");
   const physics = readFlowPhysics(setting);
   const { boundary, initial } = physics;
-  const terms = flowTerms(setting, physics);
   const velocities = lagrange(motion.cover.cells, { order, components: formulas.dim });
   const pressures = lagrange(motion.cover.cells, { order: order - 1 });
   const [unknowns, tests] = [
     { u: velocities, p: pressures },
     { v: velocities, q: pressures },
   ];
+  const terms = flowTerms(setting, physics, unknowns);
   const checkBalance = balanceCheck(setting, physics);
   const viscosity = ({ cut }: Stage): Datum => ({
     path: ["physics", "viscosity"],
@@ -96,15 +96,17 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   return {
     unknowns,
     tests,
-    evolving: ["u"],
     activeCells: ({ lasting, present }, unknown) => (unknown === "u" ? lasting : present).cells,
     terms(stage) {
       check(stage, !stage.rate);
       return terms.all(stage);
     },
-    start(stage) {
-      check(stage, !initial);
-      return terms.start(stage);
+    evolution: {
+      unknowns: ["u"],
+      start(stage) {
+        check(stage, !initial);
+        return terms.start(stage);
+      },
     },
     data: (stage) => [
       viscosity(stage),

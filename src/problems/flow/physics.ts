@@ -74,7 +74,7 @@ export function readFlowPhysics(setting: Setting<FlowCase>): FlowPhysics {
       : formulas.withComponents(dim, spec.physics.force ?? 0, ["physics", "force"]);
   const boundary = readBoundary(setting, {
     components: dim,
-    flow: true,
+    keywords: ["slip", "outflow"],
     exact: exact && {
       value: exact.u,
       flux: derive(dim, `${stress("u", "p")}*n`, { ...exact, viscosity }),

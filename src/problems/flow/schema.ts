@@ -38,15 +38,19 @@ export const flowSchema = z
         ghost: z
           .strictObject({
             ...ghostKeys,
-            velocity: formula.default(defaultWeights.velocity),
-            pressure: formula.default(defaultWeights.pressure),
+            velocity: formula.optional(),
+            pressure: formula.optional(),
           })
           .prefault({}),
       })
       .prefault({}),
   })
   .overwrite((spec) =>
-    withDefaults(spec, spec.time && mentionsTime(spec.domain, spec.let) ? "swept" : "band"),
+    withDefaults(
+      spec,
+      defaultWeights,
+      spec.time && mentionsTime(spec.domain, spec.let) ? "swept" : "band",
+    ),
   );
 
 export type FlowCase = z.output<typeof flowSchema>;

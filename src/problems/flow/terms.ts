@@ -1,4 +1,5 @@
 // The weak form of ∂u/∂t + (u·∇)u − div(2 viscosity sym∇u − pI) = force, div u = 0.
+import type { Spaces } from "../../fem/form.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
@@ -59,7 +60,11 @@ function wallTerms(
     : [];
 }
 
-export function flowTerms(setting: Setting<FlowCase>, physics: FlowPhysics): FlowTerms {
+export function flowTerms(
+  setting: Setting<FlowCase>,
+  physics: FlowPhysics,
+  spaces: Spaces<"u" | "p">,
+): FlowTerms {
   const { spec, formulas, order, shape } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
   const { nitsche: sigma, ghost } = spec.stabilization;
@@ -67,7 +72,7 @@ export function flowTerms(setting: Setting<FlowCase>, physics: FlowPhysics): Flo
     formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
   const scales = { viscosity, referenceSpeed: constant(referenceSpeed(setting, physics)) };
   const [velocityWeight, pressureWeight] = (["velocity", "pressure"] as const).map((key) =>
-    readGhostWeight(formulas, key, ghost[key], defaultWeights[key], scales),
+    readGhostWeight(setting, key, defaultWeights, scales),
   );
   const rest = Array<Expr>(formulas.dim).fill(zero);
   const wallVelocity = (): Tensor =>
@@ -91,12 +96,12 @@ export function flowTerms(setting: Setting<FlowCase>, physics: FlowPhysics): Flo
   const ghostTerms = ({ lasting, present, layers, t }: Stage): Term[] => [
     ghostPenalty(
       lasting.facets,
-      { unknown: "u", test: "v", weight: "weight", norm: "H1" },
+      { form: ghost.form, space: spaces.u, unknown: "u", test: "v", weight: "weight", norm: "H1" },
       { weight: velocityWeight, layers, t },
     ),
     ghostPenalty(
       present.facets,
-      { unknown: "p", test: "q", weight: "-weight", norm: "L2" },
+      { form: ghost.form, space: spaces.p, unknown: "p", test: "q", weight: "-weight", norm: "L2" },
       { weight: pressureWeight, layers, t },
     ),
   ];

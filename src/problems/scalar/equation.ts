@@ -7,7 +7,7 @@ import { zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, nitsche } from "../../methods/nitsche.js";
-import { type BoundaryPiece, boundaryData, readBoundary } from "../boundary.js";
+import { type BoundaryPiece, boundaryData, isWall, readBoundary } from "../boundary.js";
 import { checkAnchored, checkPositive, supportOf } from "../checks.js";
 import { derive } from "../derive.js";
 import type { Datum, Equation, Stage } from "../equation.js";
@@ -15,7 +15,7 @@ import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
-import { defaultWeight, type ScalarCase } from "./schema.js";
+import { defaultWeights, type ScalarCase } from "./schema.js";
 
 const dirichlet = {
   mismatch: "u - value",
@@ -51,10 +51,10 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   const { nitsche: sigma, ghost } = spec.stabilization;
   const nitschePenalty =
     formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
-  const weight = readGhostWeight(formulas, "weight", ghost.weight, defaultWeight, physics);
+  const weight = readGhostWeight(setting, "weight", defaultWeights, physics);
   const boundary = readBoundary(setting, {
     components: 1,
-    flow: false,
+    keywords: [],
     exact: exact && {
       value: exact,
       flux: derive(formulas.dim, dirichlet.flux, { ...physics, u: exact }),
@@ -77,9 +77,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   function check(stage: Stage): void {
     checkPositive(datum("diffusion", stage), stage.t);
     if (stage.rate) return;
-    const anchors = boundary
-      .filter(({ condition }) => condition.kind === "dirichlet")
-      .map((piece) => cellsOf(piece.on(stage.cut)));
+    const anchors = boundary.filter(isWall).map((piece) => cellsOf(piece.on(stage.cut)));
     const sink = derive(formulas.dim, "reaction + div(velocity)", physics);
     if (sink !== zero)
       anchors.push(supportOf({ ...datum("reaction", stage), value: sink }, stage.t));
@@ -107,7 +105,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
       ...boundary.flatMap((piece) => boundaryTerms(piece, stage)),
       ghostPenalty(
         lasting.facets,
-        { unknown: "u", test: "v", weight: "weight", norm: "H1" },
+        { form: ghost.form, space, unknown: "u", test: "v", weight: "weight", norm: "H1" },
         { weight, layers, t },
       ),
     ];
@@ -116,7 +114,6 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   return {
     unknowns: { u: space },
     tests: { v: space },
-    evolving: ["u"],
     activeCells: ({ lasting }) => lasting.cells,
     terms,
     data: (stage) => [
@@ -130,7 +127,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
         measure: stage.cut.inside,
       },
     ],
-    start: () => ({ u: interpolate(space, initial) }),
+    evolution: { unknowns: ["u"], start: () => ({ u: interpolate(space, initial) }) },
     metrics: ({ cut, t }, { u }) =>
       exact ? errorNorms("u", cut.inside, "u - exact", { u, exact, t }) : {},
     regions: (fields) => [{ name: "domain", side: "inside", fields }],

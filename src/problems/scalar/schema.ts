@@ -2,7 +2,9 @@ import { z } from "zod";
 import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 
-export const defaultWeight = "layers*(abs(diffusion) + norm(velocity)*h + abs(reaction)*h^2)";
+export const defaultWeights = {
+  weight: "layers*(abs(diffusion) + norm(velocity)*h + abs(reaction)*h^2)",
+};
 
 const physicsKeys = {
   diffusion: formula.default(1),
@@ -18,7 +20,7 @@ const keys = {
     .strictObject({
       impose: z.enum(["nitsche"]).default("nitsche"),
       nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
-      ghost: z.strictObject({ ...ghostKeys, weight: formula.default(defaultWeight) }).prefault({}),
+      ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
     })
     .prefault({}),
 };
@@ -31,7 +33,7 @@ export const poissonSchema = z
       .never({ error: "poisson is steady: for a run in time, use problem: transport" })
       .optional(),
   })
-  .overwrite((spec) => withDefaults(spec));
+  .overwrite((spec) => withDefaults(spec, defaultWeights));
 
 export const transportSchema = z
   .strictObject({
@@ -40,7 +42,7 @@ export const transportSchema = z
     initial: z.strictObject({ u: formula }).optional(),
     time: timeKey.optional(),
   })
-  .overwrite((spec) => withDefaults(spec));
+  .overwrite((spec) => withDefaults(spec, defaultWeights));
 
 type TransportCase = z.output<typeof transportSchema>;
 

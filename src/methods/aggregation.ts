@@ -1,0 +1,65 @@
+import { cellCentroid } from "../mesh/cell-map.js";
+import type { Mesh } from "../mesh/mesh.js";
+import {
+  type CellSet,
+  difference,
+  type FacetSet,
+  facetsBetween,
+  facetSetOf,
+} from "../mesh/sets.js";
+
+function neighboursOf({ dim, cellFacets, facetCells }: Mesh, cell: number): number[] {
+  const facets = cellFacets.subarray(cell * (dim + 1), (cell + 1) * (dim + 1));
+  return Array.from(
+    facets,
+    (facet) => facetCells[2 * facet] + facetCells[2 * facet + 1] - cell,
+  ).filter((other) => other >= 0);
+}
+
+function distanceBetween(mesh: Mesh, a: number, b: number): number {
+  const [from, to] = [new Float64Array(mesh.dim), new Float64Array(mesh.dim)];
+  cellCentroid(mesh, a, from);
+  cellCentroid(mesh, b, to);
+  return Math.hypot(...from.map((x, axis) => x - to[axis]));
+}
+
+/** Keeps rounding from deciding between two roots that are equally far. */
+const tie = 1 - 1e-9;
+
+/** For each cell, the root that it is joined to through its neighbours, or −1 if none is in reach. */
+function rootsOf(cells: CellSet, roots: CellSet): Int32Array {
+  const { mesh } = cells;
+  const rootOf = new Int32Array(mesh.cellCount).fill(-1);
+  for (const root of roots.indices) rootOf[root] = root;
+  for (let waiting = [...difference(cells, roots).indices]; ;) {
+    const nearest = waiting.map((cell) =>
+      neighboursOf(mesh, cell)
+        .map((neighbour) => rootOf[neighbour])
+        .filter((root) => root >= 0)
+        .reduce(
+          (best, root) =>
+            best < 0 || distanceBetween(mesh, cell, root) < tie * distanceBetween(mesh, cell, best)
+              ? root
+              : best,
+          -1,
+        ),
+    );
+    if (nearest.every((root) => root < 0)) return rootOf;
+    waiting.forEach((cell, i) => (rootOf[cell] = nearest[i]));
+    waiting = waiting.filter((cell) => rootOf[cell] < 0);
+  }
+}
+
+/**
+ * The facets inside patches that each hold one root cell, as in Badia, Neiva and Verdugo, "Linking
+ * ghost penalty and aggregated unfitted methods". Cells that reach no root form one patch.
+ */
+export function patchFacets(cells: CellSet, roots: CellSet): FacetSet {
+  const rootOf = rootsOf(cells, roots);
+  const { facetCells } = cells.mesh;
+  const { indices } = facetsBetween(difference(cells, roots), cells);
+  return facetSetOf(
+    cells.mesh,
+    indices.filter((facet) => rootOf[facetCells[2 * facet]] === rootOf[facetCells[2 * facet + 1]]),
+  );
+}

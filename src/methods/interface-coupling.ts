@@ -1,0 +1,86 @@
+// Two materials that meet at a cut. Jumps are outside minus inside, and n points to the outside.
+import { type Field, zeroField } from "../fem/field.js";
+import { integrateByCell } from "../fem/integrate.js";
+import { lagrange } from "../fem/space.js";
+import type { Cut, Side } from "../geometry/cut.js";
+import type { BoundaryValue } from "./nitsche.js";
+
+export const fluxWeightChoices = ["harmonic", "volume", "one-sided", "arithmetic"] as const;
+export type FluxWeights = (typeof fluxWeightChoices)[number];
+
+/** One material at the interface, as texts of the formula language. */
+export interface Material {
+  readonly unknown: string;
+  readonly test: string;
+  /** The flux along n, of the unknowns and of the test functions. */
+  readonly flux: string;
+  readonly testFlux: string;
+  /** The coefficient that the flux scales with. */
+  readonly stiffness: string;
+}
+
+export interface Coupling {
+  readonly materials: Readonly<Record<Side, Material>>;
+  readonly weights: FluxWeights;
+  /** The penalty for unit stiffness, such as `40/h`. */
+  readonly penalty: string;
+  readonly valueJump: string;
+  readonly fluxJump: string;
+}
+
+/** The inside's share in the average flux. `volume` needs the name `insideFraction` bound. */
+function insideWeight({ materials: { inside, outside }, weights }: Coupling): string {
+  switch (weights) {
+    case "harmonic":
+      return `(${outside.stiffness})/((${inside.stiffness}) + (${outside.stiffness}))`;
+    case "volume":
+      return "insideFraction";
+    case "one-sided":
+      return `(${inside.stiffness}) <= (${outside.stiffness})`;
+    case "arithmetic":
+      return "1/2";
+  }
+}
+
+/** The weights of the two sides. At a high contrast, 1 − w would lose the digits of the small one. */
+function weightsOf(coupling: Coupling): [string, string] {
+  const { inside, outside } = coupling.materials;
+  const mirrored = { ...coupling, materials: { inside: outside, outside: inside } };
+  const weight = insideWeight(coupling);
+  return [weight, coupling.weights === "harmonic" ? insideWeight(mirrored) : `1 - (${weight})`];
+}
+
+const blend = ([a, b]: [string, string], first: string, second: string): string =>
+  `(${a})*(${first}) + (${b})*(${second})`;
+
+/** The jump of the value, as a condition that is imposed like any boundary value. */
+export function interfaceValue(coupling: Coupling): BoundaryValue {
+  const { inside, outside } = coupling.materials;
+  const average = (key: keyof Material): string =>
+    blend(weightsOf(coupling), inside[key], outside[key]);
+  return {
+    mismatch: `${inside.unknown} - ${outside.unknown} + (${coupling.valueJump})`,
+    test: `${inside.test} - ${outside.test}`,
+    flux: average("flux"),
+    testFlux: average("testFlux"),
+    penalty: `(${coupling.penalty})*(${average("stiffness")})`,
+  };
+}
+
+/** The integrand that brings in the jump of the flux. It takes the weights the other way round. */
+export function fluxJumpLoad(coupling: Coupling): string {
+  const { inside, outside } = coupling.materials;
+  return `dot(${coupling.fluxJump}, ${blend(weightsOf(coupling), outside.test, inside.test)})`;
+}
+
+/** The share of each cut cell that lies inside. */
+export function insideFraction(cut: Cut): Field {
+  const [inside, outside] = [cut.inside, cut.outside].map((measure) =>
+    integrateByCell({ ...measure, whole: new Int32Array(0) }, "1"),
+  );
+  const fraction = zeroField(lagrange(cut.cutCells, { order: 0 }));
+  cut.cutCells.indices.forEach(
+    (cell, i) => (fraction.values[i] = inside[cell] / (inside[cell] + outside[cell])),
+  );
+  return fraction;
+}

@@ -1,0 +1,185 @@
+// −div(flux(u)) = load on each side of an interface, across which u and its flux may jump.
+import { cellsOf } from "../../fem/coverage.js";
+import type { Term } from "../../fem/integrand.js";
+import { integrateEach } from "../../fem/integrate.js";
+import { lagrange } from "../../fem/space.js";
+import type { Side } from "../../geometry/cut.js";
+import { cellMeasure } from "../../geometry/measure.js";
+import { allCells } from "../../mesh/sets.js";
+import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import {
+  type Coupling,
+  fluxJumpLoad,
+  insideFraction,
+  interfaceValue,
+  type Material,
+} from "../../methods/interface-coupling.js";
+import { nitsche, normalComponent } from "../../methods/nitsche.js";
+import { boundaryData, isWall } from "../boundary.js";
+import { checkAnchored } from "../checks.js";
+import type { Equation, Fields } from "../equation.js";
+import type { Metrics } from "../problem.js";
+import type { Setting } from "../setting.js";
+import { readGhostWeight } from "../weights.js";
+import type { Law } from "./laws.js";
+import { componentsOf, readJump, readMaterial } from "./materials.js";
+import {
+  bySide,
+  checkInterfaceIsInterior,
+  on,
+  phaseExtension,
+  phaseRegions,
+  phasesOf,
+  sided,
+  sides,
+} from "./phases.js";
+import { defaultWeights, type TwoMaterialCase } from "./schema.js";
+
+/** The square of each error, for the difference `e` and its flux. */
+const errorSquares = {
+  "error.u.L2": "inner(e, e)",
+  "error.u.H1": "inner(grad(e), grad(e))",
+  "error.u.energy": "inner(flux, grad(e))",
+  "error.flux.L2": "inner(flux, flux)",
+};
+
+export const twoMaterialErrorNames = Object.keys(errorSquares);
+
+export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law): Equation {
+  const { spec, formulas, order, motion } = setting;
+  const { nitsche: sigma, fluxWeights, ghost } = spec.stabilization;
+  const { cut } = motion.at(0, 0);
+  checkInterfaceIsInterior(cut);
+  const components = componentsOf(law, formulas.dim);
+  const data = bySide((side) => readMaterial(setting, law, side));
+  const valueJump = readJump(
+    setting,
+    "value",
+    components,
+    bySide((side) => data[side].exact?.value),
+  );
+  const fluxJump = readJump(
+    setting,
+    law.keys.fluxJump,
+    components,
+    bySide((side) => data[side].exact?.flux),
+  );
+  const extension = bySide((side) => phaseExtension(cut, side, ghost.facets ?? "band"));
+  const spaces = bySide((side) => lagrange(extension[side].cells, { order, components }));
+  const nitschePenalty =
+    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+  const shared = { ...sided((side) => data[side].coefficients), nitschePenalty, t: 0 };
+  const fluxOn = (side: Side, u: string): string => law.flux(u, (name) => on(side, name));
+  const materials = bySide((side): Material => ({
+    unknown: on(side, "u"),
+    test: on(side, "v"),
+    flux: `dot(${fluxOn(side, on(side, "u"))}, n)`,
+    testFlux: `dot(${fluxOn(side, on(side, "v"))}, n)`,
+    stiffness: on(side, "stiffness"),
+  }));
+
+  function sideTerms(side: Side): Term[] {
+    const { unknown, test, flux, testFlux, stiffness } = materials[side];
+    const { coefficients, load, boundary } = data[side];
+    const weight = readGhostWeight(setting, "weight", defaultWeights, coefficients);
+    const wall = {
+      mismatch: `${unknown} - value`,
+      test,
+      flux,
+      testFlux,
+      penalty: `${stiffness}*nitschePenalty/h`,
+    };
+    const onBoundary = boundary.flatMap(({ condition, on: measureOn }): Term[] => {
+      if (condition.kind === "slip")
+        return [nitsche(measureOn(cut), normalComponent({ ...wall, mismatch: unknown }), shared)];
+      if (!("value" in condition)) return [];
+      const bindings = { ...shared, value: condition.value };
+      if (condition.kind === "dirichlet") return [nitsche(measureOn(cut), wall, bindings)];
+      return [{ measure: measureOn(cut), text: `-dot(value, ${test})`, bindings }];
+    });
+    const penalty = {
+      form: ghost.form,
+      unknown,
+      test,
+      space: spaces[side],
+      weight: "weight",
+      norm: "H1",
+    } as const;
+    return [
+      {
+        measure: cut[side],
+        text: `inner(${fluxOn(side, unknown)}, grad(${test})) - dot(load, ${test})`,
+        bindings: { ...shared, load: load.value },
+      },
+      ...onBoundary,
+      ghostPenalty(extension[side].facets, penalty, { weight, layers: 1, t: 0 }),
+    ];
+  }
+
+  function terms(): Term[] {
+    const walls = sides.flatMap((side) => data[side].boundary.filter(isWall));
+    checkAnchored(
+      cellMeasure(allCells(cut.mesh)),
+      walls.map((piece) => cellsOf(piece.on(cut))),
+    );
+    const coupling: Coupling = {
+      materials,
+      weights: fluxWeights,
+      penalty: "nitschePenalty/h",
+      valueJump: "valueJump",
+      fluxJump: "fluxJump",
+    };
+    const bindings = {
+      ...shared,
+      valueJump: valueJump.value,
+      fluxJump: fluxJump.value,
+      insideFraction: insideFraction(cut),
+    };
+    return [
+      ...sides.flatMap(sideTerms),
+      nitsche(cut.boundary, interfaceValue(coupling), bindings),
+      { measure: cut.boundary, text: fluxJumpLoad(coupling), bindings },
+    ];
+  }
+
+  function errors(fields: Fields): Metrics {
+    const squares = sides.flatMap((side) => {
+      const { exact } = data[side];
+      const bindings = {
+        ...shared,
+        u: fields[on(side, "u")],
+        e: "u - exact",
+        flux: fluxOn(side, "e"),
+      };
+      return exact
+        ? [
+            integrateEach(cut[side], `[${Object.values(errorSquares)}]`, {
+              ...bindings,
+              exact: exact.value,
+            }),
+          ]
+        : [];
+    });
+    if (squares.length === 0) return {};
+    return Object.fromEntries(
+      twoMaterialErrorNames.map((name, i) => [name, Math.sqrt(squares[0][i] + squares[1][i])]),
+    );
+  }
+
+  return {
+    unknowns: sided((side) => ({ u: spaces[side] })),
+    tests: sided((side) => ({ v: spaces[side] })),
+    phases: phasesOf({ u: components }),
+    activeCells: (_, unknown) => spaces[unknown === on("inside", "u") ? "inside" : "outside"].cells,
+    terms,
+    data: () => [
+      ...sides.flatMap((side) => [
+        { ...data[side].load, measure: cut[side] },
+        ...boundaryData(data[side].boundary, cut),
+      ]),
+      ...[valueJump, fluxJump].map((jump) => ({ ...jump, measure: cut.boundary })),
+    ],
+    metrics: (_, fields) => errors(fields),
+    regions: (fields) => phaseRegions(["u"], fields),
+  };
+}
