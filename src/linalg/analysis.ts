@@ -12,6 +12,8 @@ export interface Analysis {
   readonly flops: number;
   /** The entries that dense fronts store for one triangular factor, zeros and indices included. */
   readonly panelEntries: number;
+  /** The most entries that a front and the updates waiting for their parents hold at once. */
+  readonly workEntries: number;
   /** The flops that LU spends on dense fronts, zeros included. */
   readonly frontFlops: number;
   /**
@@ -31,7 +33,7 @@ export function analyze(pattern: SparsePattern, coordinates?: Coordinates): Anal
   const tree = frontTree(pattern, dissect(pattern, coordinates));
   const { panelEntries, frontFlops, workEntries } = frontCosts(tree);
   const matrixBytes = 16 * rowStart[size] + 8 * tree.borders.length;
-  const vectorBytes = 250 * size;
+  const vectorBytes = 200 * size;
   let counts: Int32Array | undefined;
   const sumOverColumns = (term: (count: number) => number): number =>
     (counts ??= columnCounts(pattern, tree)).reduce((sum, count) => sum + term(count), 0);
@@ -39,6 +41,7 @@ export function analyze(pattern: SparsePattern, coordinates?: Coordinates): Anal
     pattern,
     tree,
     panelEntries,
+    workEntries,
     frontFlops,
     estimatedBytes: 4 * (2 * panelEntries + workEntries) + matrixBytes + vectorBytes,
     get factorEntries() {
@@ -62,7 +65,7 @@ function frontCosts({
     const pivots = pivotStart[front + 1] - pivotStart[front];
     const border = borderStart[front + 1] - borderStart[front];
     const size = pivots + border;
-    costs.panelEntries += (pivots + 1.5) * (border + pivots / 2 + 3.5) + size;
+    costs.panelEntries += pivots * (border + pivots / 2 + 3.5) + size + 16;
     costs.frontFlops += (2 / 3) * (size ** 3 - border ** 3);
     const work = heights[heights.length - 1] + size * (size + 2 * pivots);
     costs.workEntries = Math.max(costs.workEntries, work);

@@ -2,7 +2,6 @@ import { analyze } from "./analysis.js";
 import { SingularMatrixError } from "./errors.js";
 import type { LinearMap } from "./gmres.js";
 import { Factors } from "./multifrontal.js";
-import { ScaledMatrix } from "./scaled-matrix.js";
 import { multiply, transpose, type Coordinates, type SparseMatrix } from "./sparse.js";
 import { addScaled, norm, scaleBy, scatteredVector } from "./vector.js";
 
@@ -24,8 +23,8 @@ export function conditionNumber(
 ): number {
   const { pattern } = matrix;
   if (pattern.size === 0) return 1;
-  const scaled = new ScaledMatrix(pattern);
-  const factors = new Factors(scaled, analyze(pattern, coordinates));
+  const factors = new Factors(analyze(pattern, coordinates));
+  const scaled = factors.matrix;
   try {
     scaled.load(matrix);
     factors.compute({ precision: "double", symmetric: scaled.chooseScaling() === "symmetric" });
@@ -47,7 +46,6 @@ export function conditionNumber(
     throw error;
   } finally {
     factors.dispose();
-    scaled.dispose();
   }
 }
 

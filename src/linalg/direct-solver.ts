@@ -3,7 +3,7 @@ import { SingularMatrixError, SolveError } from "./errors.js";
 import type { Precision } from "./heap.js";
 import { Factors } from "./multifrontal.js";
 import { Refinement } from "./refinement.js";
-import { ScaledMatrix, type Scaling } from "./scaled-matrix.js";
+import type { ScaledMatrix, Scaling } from "./scaled-matrix.js";
 import { assertRegular, refinementConverges } from "./singularity.js";
 
 /** Below this many unknowns, refinement costs more than single precision saves. */
@@ -24,8 +24,8 @@ export class DirectSolver {
   iterations = 0;
 
   constructor(analysis: Analysis) {
-    this.matrix = new ScaledMatrix(analysis.pattern);
-    this.factors = new Factors(this.matrix, analysis);
+    this.factors = new Factors(analysis);
+    this.matrix = this.factors.matrix;
     this.refinement = new Refinement(this.matrix);
     this.precision = analysis.pattern.size < SMALLEST_SINGLE ? "double" : "single";
   }
@@ -55,17 +55,16 @@ export class DirectSolver {
 
   dispose(): void {
     this.factors.dispose();
-    this.matrix.dispose();
   }
 
   private factorUntilRegular(): void {
-    const { matrix, factors } = this;
+    const { factors } = this;
     let verdict: SingularMatrixError | undefined;
     do {
       try {
         factors.compute({ precision: this.precision, symmetric: this.scaling === "symmetric" });
-        if (this.precision === "double") return assertRegular(matrix, factors);
-        if (refinementConverges(matrix, factors)) return;
+        if (this.precision === "double") return assertRegular(factors);
+        if (refinementConverges(factors)) return;
       } catch (error) {
         if (!(error instanceof SingularMatrixError)) throw error;
         if (verdict?.unknown === undefined) verdict = error;

@@ -6,10 +6,11 @@ export type Precision = "single" | "double";
 /** The exports of assembly/index.ts, where they are described. Arrays go by their addresses. */
 export interface Kernels {
   bindMatrix(size: number, ...arrays: number[]): void;
-  findMirrors(cursors: number): number;
-  asymmetry(limit: number): number;
+  findMirrors(cursors: number, isRecorded: boolean): number;
+  asymmetry(cursors: number, limit: number): number;
   multiply(x: number, out: number): void;
   multiplyRows(rows: number, count: number, x: number, out: number): void;
+  largestMagnitude(array: number, count: number): number;
   balance(): number;
   normalizeRows(): number;
   normalizeColumns(): void;
@@ -19,14 +20,15 @@ export interface Kernels {
   addEntries(first: number, count: number): void;
   addUpdate(update: number, count: number): void;
   eliminate(threshold: number, nullLevel: number, nullPivot: number): number;
-  writePanel(pivots: number, isUpper: boolean, previousBytes: number): number;
+  writePanel(pivots: number, isUpper: boolean): number;
   writeUpdate(update: number, pivots: number): number;
-  forward(first: number, last: number, x: number, y: number, work: number): void;
-  backward(first: number, last: number, x: number, yEnd: number, work: number): void;
+  forward(first: number, end: number, x: number, y: number, work: number): void;
+  backward(first: number, end: number, x: number, yEnd: number, work: number): void;
 }
 
 const PAGE = 2 ** 16;
 const LARGEST_HEAP = 2 ** 32 - PAGE;
+const SMALLEST_HEAP = 2 ** 19;
 /** A memory cannot shrink, so only a few small ones are kept for reuse. */
 const LARGEST_SPARE = 2 ** 24;
 const MOST_SPARES = 8;
@@ -40,25 +42,50 @@ function compiled(precision: Precision): WebAssembly.Module {
   ));
 }
 
+function createMemory(bytes: number): WebAssembly.Memory {
+  if (bytes > LARGEST_HEAP) {
+    throw new SolveError(
+      "The matrix and its largest front need more than the 4 GiB of one WebAssembly memory. " +
+        "Use a coarser mesh or a lower order.",
+    );
+  }
+  const pages = Math.ceil(Math.max(bytes, SMALLEST_HEAP) / PAGE);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    throw new SolveError("The solver ran out of memory. Use a coarser mesh.", { cause });
+  }
+}
+
 /**
- * One WebAssembly memory with the kernels that work on it. It has a single owner, so the garbage
- * collector frees it with that owner. Growth invalidates views of it, and it is not zeroed.
+ * One WebAssembly memory, not zeroed, with the kernels that work on it. It has a single owner, so
+ * the garbage collector frees it with that owner. Pages cost nothing until they are written.
+ *
+ * The memory never grows. That would detach its buffer, and after the first detachment V8 checks
+ * every access to every typed array in the process, which slows plain loops by half.
  */
 export class Heap {
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
-  private readonly instances: Partial<Record<Precision, Kernels>> = {};
-  bytes = new Uint8Array(this.memory.buffer);
-  words = new Uint32Array(this.memory.buffer);
+  private instances: Partial<Record<Precision, Kernels>> = {};
+  bytes: Uint8Array;
+  words: Uint32Array;
   /** The end of what has been allocated. */
   top = 0;
 
-  static acquire(): Heap {
-    return spares.pop() ?? new Heap();
+  private constructor(private memory: WebAssembly.Memory) {
+    this.bytes = new Uint8Array(memory.buffer);
+    this.words = new Uint32Array(memory.buffer);
+  }
+
+  /** A heap of the wanted size, or as near as one memory gets. */
+  static acquire(wanted: number): Heap {
+    const bytes = Math.min(wanted, LARGEST_HEAP);
+    const index = spares.findLastIndex((heap) => heap.bytes.length >= bytes);
+    return index < 0 ? new Heap(createMemory(bytes)) : spares.splice(index, 1)[0];
   }
 
   release(): void {
     this.top = 0;
-    if (this.bytes.length <= LARGEST_SPARE && spares.length < MOST_SPARES) spares.push(this);
+    if (this.bytes.length <= LARGEST_SPARE && spares.push(this) > MOST_SPARES) spares.shift();
   }
 
   kernels(precision: Precision): Kernels {
@@ -67,23 +94,19 @@ export class Heap {
     }).exports as unknown as Kernels);
   }
 
-  /** Makes the addresses below `end` usable. Pages cost nothing until they are written. */
-  reserve(end: number): void {
-    const { length } = this.bytes;
-    if (end <= length) return;
-    if (end > LARGEST_HEAP) {
-      throw new SolveError(
-        "The matrix and its largest front need more than the 4 GiB of one WebAssembly memory. " +
-          "Use a coarser mesh or a lower order.",
-      );
-    }
-    try {
-      this.memory.grow(Math.ceil((Math.min(1.25 * end, LARGEST_HEAP) - length) / PAGE));
-    } catch (cause) {
-      throw new SolveError("The solver ran out of memory. Use a coarser mesh.", { cause });
-    }
+  /**
+   * Makes the addresses below `end` usable, if need be by moving the first `used` bytes to a larger
+   * memory. Returns whether it moved, which leaves earlier views and kernels behind.
+   */
+  reserve(end: number, used = this.top): boolean {
+    if (end <= this.bytes.length) return false;
+    const contents = this.bytes.subarray(0, used);
+    this.memory = createMemory(Math.max(end, Math.min(1.5 * end, LARGEST_HEAP)));
+    this.instances = {};
     this.bytes = new Uint8Array(this.memory.buffer);
     this.words = new Uint32Array(this.memory.buffer);
+    this.bytes.set(contents);
+    return true;
   }
 
   allocate(bytes: number): number {

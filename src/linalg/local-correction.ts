@@ -2,7 +2,7 @@ import { analyze, type Analysis } from "./analysis.js";
 import type { LinearMap } from "./gmres.js";
 import type { Precision } from "./heap.js";
 import { Factors } from "./multifrontal.js";
-import { ScaledMatrix } from "./scaled-matrix.js";
+import type { ScaledMatrix } from "./scaled-matrix.js";
 import type { Coordinates, SparsePattern } from "./sparse.js";
 
 /**
@@ -14,7 +14,6 @@ const NULL_COLUMNS = { single: { level: 1e-4, pivot: 1 }, double: { level: 1e-11
 /** Exact solves on the block of the unknowns in a region, which mend out-of-date factors. */
 export class LocalCorrection {
   readonly analysis: Analysis;
-  private readonly block: ScaledMatrix;
   private readonly factors: Factors;
   /** Where each entry of the block is in the whole matrix. */
   private readonly sources: Int32Array;
@@ -31,8 +30,7 @@ export class LocalCorrection {
   ) {
     const { pattern, sources, reachedRows } = extractBlock(matrix.pattern, region);
     this.analysis = analyze(pattern, coordinates && selectPoints(coordinates, region));
-    this.block = new ScaledMatrix(pattern);
-    this.factors = new Factors(this.block, this.analysis);
+    this.factors = new Factors(this.analysis);
     this.sources = sources;
     this.reachedRows = reachedRows;
     this.first = new Float64Array(region.length);
@@ -41,7 +39,8 @@ export class LocalCorrection {
 
   /** Factors the block as the whole matrix now has it, under the same scaling. */
   factor(precision: Precision): void {
-    const { matrix, block } = this;
+    const { matrix } = this;
+    const block = this.factors.matrix;
     gather(matrix.values, this.sources, block.values);
     gather(matrix.rowScale, this.region, block.rowScale);
     gather(matrix.columnScale, this.region, block.columnScale);
@@ -57,7 +56,7 @@ export class LocalCorrection {
     out.fill(0);
     scatterAdd(first, region, out);
 
-    let product = matrix.multiplyRows(reachedRows, out);
+    let product = matrix.productInRows(reachedRows, out);
     out.set(b);
     for (let i = 0; i < reachedRows.length; i++) {
       out[reachedRows[i]] -= product[i] / rowScale[reachedRows[i]];
@@ -65,7 +64,7 @@ export class LocalCorrection {
     whole(out, out);
     scatterAdd(first, region, out);
 
-    product = matrix.multiplyRows(region, out);
+    product = matrix.productInRows(region, out);
     for (let i = 0; i < region.length; i++) {
       second[i] = b[region[i]] - product[i] / rowScale[region[i]];
     }
@@ -75,7 +74,6 @@ export class LocalCorrection {
 
   dispose(): void {
     this.factors.dispose();
-    this.block.dispose();
   }
 }
 

@@ -1,8 +1,8 @@
 import type { Analysis } from "./analysis.js";
 import { SingularMatrixError } from "./errors.js";
 import type { Kernels, Precision } from "./heap.js";
-import type { ScaledMatrix } from "./scaled-matrix.js";
-import { TriangularFactor } from "./triangular-factor.js";
+import { ScaledMatrix } from "./scaled-matrix.js";
+import { TriangularFactor, type Reals } from "./triangular-factor.js";
 
 export interface Elimination {
   readonly precision: Precision;
@@ -16,7 +16,7 @@ export interface Elimination {
 }
 
 const ROUND_OFF = { single: 2 ** -24, double: 2 ** -53 };
-const PIVOT_THRESHOLD = 0.01;
+const PIVOT_THRESHOLD = 0.1;
 const SEGMENT_BYTES = 2 ** 31;
 
 /** A Schur complement that waits on the stack for its parent. Its first rows are delayed pivots. */
@@ -31,6 +31,8 @@ interface Update {
  * `DirectSolver` for that. Recomputing them reuses all memory.
  */
 export class Factors {
+  /** What `compute` factors. It shares its heap with the fronts. */
+  readonly matrix: ScaledMatrix;
   private readonly lower: TriangularFactor;
   private readonly upper: TriangularFactor;
   private symmetric = false;
@@ -40,12 +42,15 @@ export class Factors {
   private readonly at: Record<"order" | "borders" | "positions" | "rows" | "columns", number>;
 
   constructor(
-    private readonly matrix: ScaledMatrix,
     private readonly analysis: Analysis,
     segmentBytes = SEGMENT_BYTES,
   ) {
-    const { heap, pattern } = matrix;
+    const { pattern, workEntries } = analysis;
     const { order, positions, borders } = analysis.tree;
+    const indexBytes = 16 * pattern.size + borders.byteLength;
+    // Half as much again leaves room for padding and for delayed pivots.
+    this.matrix = new ScaledMatrix(pattern, indexBytes + 1.5 * 8 * workEntries);
+    const { heap } = this.matrix;
     this.lower = new TriangularFactor(pattern.size, segmentBytes);
     this.upper = new TriangularFactor(pattern.size, segmentBytes);
     this.rowScale = new Float64Array(pattern.size);
@@ -72,8 +77,8 @@ export class Factors {
     this.columnScale.set(matrix.columnScale);
     lower.restart(precision, this.analysis.panelEntries);
     upper.restart(precision, this.analysis.panelEntries);
-    const kernels = matrix.boundKernels(precision);
-    kernels.bindUnknowns(this.at.positions, this.at.rows, this.at.columns);
+    if (!symmetric) matrix.findMirrors();
+    let kernels = this.boundKernels(precision);
 
     const stack: Update[] = [];
     let top = heap.top;
@@ -84,7 +89,9 @@ export class Factors {
         candidates += stack[child].delayed;
       }
       const size = candidates + borderStart[front + 1] - borderStart[front];
-      heap.reserve(kernels.openFront(top, size, candidates, symmetric));
+      while (heap.reserve(kernels.openFront(top, size, candidates, symmetric), top)) {
+        kernels = this.boundKernels(precision);
+      }
       this.assemble(kernels, front, stack, firstChild);
       if (firstChild < stack.length) top = stack[firstChild].address;
       while (stack.length > firstChild) stack.pop();
@@ -92,8 +99,8 @@ export class Factors {
       const pivots = kernels.eliminate(PIVOT_THRESHOLD, level, pivot);
       if (size === candidates && pivots < size) throw new SingularMatrixError();
       if (pivots > 0) {
-        lower.append(heap, kernels.writePanel(pivots, false, lower.lastPanelBytes));
-        if (!symmetric) upper.append(heap, kernels.writePanel(pivots, true, upper.lastPanelBytes));
+        lower.append(heap, kernels.writePanel(pivots, false));
+        if (!symmetric) upper.append(heap, kernels.writePanel(pivots, true));
       }
       stack.push({ address: top, size: size - pivots, delayed: candidates - pivots });
       top += kernels.writeUpdate(top, pivots);
@@ -108,20 +115,21 @@ export class Factors {
     const before = transposed ? this.columnScale : this.rowScale;
     const after = transposed ? this.rowScale : this.columnScale;
     // Single precision has a narrow range, so the right-hand side goes in at unit size.
-    let largest = 1e-300;
-    for (let i = 0; i < b.length; i++) {
-      const magnitude = Math.abs(b[i] * before[i]);
-      if (magnitude > largest) largest = magnitude;
-    }
-    const { input } = first;
-    for (let i = 0, unit = 1 / largest; i < b.length; i++) input[i] = b[i] * before[i] * unit;
-    const result = first.solve(second);
-    for (let i = 0; i < b.length; i++) out[i] = result[i] * largest * after[i];
+    const largest = largestProduct(b, before);
+    scaleIn(b, before, 1 / largest, first.input);
+    scaleOut(first.solve(second), after, largest, out);
   }
 
   dispose(): void {
     this.lower.dispose();
     this.upper.dispose();
+    this.matrix.heap.release();
+  }
+
+  private boundKernels(precision: Precision): Kernels {
+    const kernels = this.matrix.boundKernels(precision);
+    kernels.bindUnknowns(this.at.positions, this.at.rows, this.at.columns);
+    return kernels;
   }
 
   /** The front's rows are the pivots that its children delayed, its own pivots, and its border. */
@@ -144,4 +152,22 @@ export class Factors {
       kernels.addUpdate(stack[child].address, stack[child].size);
     }
   }
+}
+
+function largestProduct(x: Float64Array, y: Float64Array): number {
+  let largest = 1e-300;
+  for (let i = 0; i < x.length; i++) {
+    const magnitude = Math.abs(x[i] * y[i]);
+    if (magnitude > largest) largest = magnitude;
+  }
+  return largest;
+}
+
+// One function for both directions would see too many kinds of array to be compiled well.
+function scaleIn(b: Float64Array, scale: Float64Array, factor: number, input: Reals): void {
+  for (let i = 0; i < b.length; i++) input[i] = b[i] * scale[i] * factor;
+}
+
+function scaleOut(result: Reals, scale: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < x.length; i++) x[i] = result[i] * scale[i] * factor;
 }

@@ -92,19 +92,23 @@ export function newton(
 
   system.linearize(x);
   let isFresh = true;
-  let step = solve(accuracyFor(sizeOf(x)));
+  // This step and the correction that checks it share the digits between them.
+  let step = solve(Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, 0.1 * Math.sqrt(tolerance))));
   for (let iterations = 1; iterations <= maxIterations;) {
     const length = maxNorm(step);
     if (isFresh && length <= tolerance * sizeOf(x)) return finish(step, iterations);
 
     let next: Float64Array | undefined;
+    let accuracy = LOOSEST_SOLVE;
     let damping = 1;
     for (; damping >= SMALLEST_DAMPING; damping /= 2) {
       for (let i = 0; i < x.length; i++) trial[i] = x[i] - damping * step[i];
       system.residual(trial, residual);
       if (Number.isFinite(norm(residual))) {
-        const expected = (length * norm(residual)) / residuals[residuals.length - 1];
-        next = solve(reuseJacobian ? accuracyFor(expected) : LOOSEST_SOLVE);
+        // Digits beyond the contraction would be lost to the nonlinearity.
+        const expected = norm(residual) / residuals[residuals.length - 1];
+        accuracy = Math.min(LOOSEST_SOLVE, Math.max(accuracyFor(expected * length), expected / 2));
+        next = solve(accuracy);
         if (norm(next) <= (1 - damping / 4) * norm(step)) break;
         if (isFresh && Math.max(length, maxNorm(next)) <= NOISE * sizeOf(x)) {
           return { iterations: iterations - 1, residuals };
@@ -120,8 +124,8 @@ export function newton(
       const remaining = maxNorm(next);
       const contraction = remaining / length;
       // Applying `next` leaves the rest of a geometric series, and the error of its own solve. The
-      // first contraction of a Jacobian is half of those that follow.
-      const rate = 2 * contraction + LOOSEST_SOLVE;
+      // first contraction with a Jacobian is a fraction of those that follow.
+      const rate = 4 * contraction + accuracy;
       const isClose = remaining * rate <= (1 - rate) * tolerance * sizeOf(x);
       if (damping === 1 && isClose) return finish(next, iterations + 1);
       iterations++;

@@ -21,7 +21,7 @@ export interface RecyclingStatistics {
 // Costs are in the time that a solve takes over one factor entry. They come from counts alone, so
 // that a run takes the same path, and gives the same digits, on every machine.
 function factorCost({ frontFlops, panelEntries }: Analysis): number {
-  return frontFlops / 8 + 30 * panelEntries;
+  return frontFlops / 16 + 25 * panelEntries;
 }
 
 function iterationCost({ panelEntries, pattern }: Analysis): number {

@@ -1,13 +1,13 @@
 import { SolveError } from "./errors.js";
 import { gmres, type LinearMap } from "./gmres.js";
 import type { ScaledMatrix } from "./scaled-matrix.js";
-import { maxNorm, norm } from "./vector.js";
+import { addScaled, divide, maxNorm, norm } from "./vector.js";
 
-// Backward errors of the scaled system: what a cycle aims at, what ends the iteration, and what
+// Backward errors: what a cycle aims at, what ends the iteration, and what
 // is still accepted once the residual has stopped falling.
 const AIM = 2e-16;
 const ROUND_OFF = 2e-15;
-const ACCEPTABLE = 2e-14;
+const ACCEPTABLE = 5e-14;
 const RESTART = 30;
 
 export interface RefinementResult {
@@ -42,27 +42,32 @@ export class Refinement {
     const { rowScale } = matrix;
     this.scaleRightHandSide(b);
     const goal = tolerance * norm(scaledB);
-    const multiply: LinearMap = (z, out) => matrix.multiply(z, out);
+    const multiply: LinearMap = (z, out) => out.set(matrix.product(z));
     const precondition: LinearMap = (r, out) => {
-      for (let i = 0; i < r.length; i++) unscaled[i] = r[i] / rowScale[i];
+      divide(r, rowScale, unscaled);
       inverse(unscaled, out);
     };
 
     let iterations = 0;
+    // Round-off is relative to the solution, whose size a plain step reveals. Plain steps also need
+    // no memory, so they go on while they gain much.
+    let isPlain = tolerance < 1e-9;
     for (let previous = Infinity; ;) {
-      const { error, isZero } = this.measure(x);
+      const error = this.backwardError(x, b);
       const length = norm(residual);
       if (length <= goal || error <= ROUND_OFF) return { converged: true, iterations };
-      if (!(error < previous / 2) || iterations >= maxIterations) {
-        return { converged: error <= 1e-9 && error <= ACCEPTABLE * matrix.norm(), iterations };
+      if (iterations >= maxIterations || !(error < (isPlain ? Infinity : previous / 2))) {
+        const acceptable = Math.max(ACCEPTABLE, Number.EPSILON * matrix.longestRow());
+        return { converged: error <= acceptable, iterations };
       }
-      if (isZero && tolerance < 1e-9) {
-        // Round-off is relative to the solution, whose size one plain step reveals.
-        inverse(b, x);
-        iterations++;
-        if (maxNorm(x) > 0) continue;
-      }
+      isPlain &&= error < previous / 100;
       previous = error;
+      if (isPlain) {
+        precondition(residual, residual);
+        addScaled(x, 1, residual);
+        iterations++;
+        continue;
+      }
       iterations += gmres(multiply, residual, x, {
         tolerance: Math.max((0.95 * goal) / length, AIM / error),
         maxIterations: Math.min(RESTART, maxIterations - iterations),
@@ -89,15 +94,21 @@ export class Refinement {
     }
   }
 
-  /** Computes the scaled residual and its backward error, taking the matrix's norm as one. */
-  private measure(x: Float64Array): { error: number; isZero: boolean } {
-    const { scaledB, residual, unscaled } = this;
-    const { columnScale } = this.matrix;
-    for (let i = 0; i < x.length; i++) unscaled[i] = x[i] / columnScale[i];
+  /**
+   * Computes the scaled residual and the backward error ‖r‖ / (‖A‖ ‖x‖ + ‖b‖), with the largest entry
+   * for ‖A‖. It is that of the scaled system, and near round-off that of the given one if larger.
+   */
+  private backwardError(x: Float64Array, b: Float64Array): number {
+    const { scaledB, residual, unscaled, matrix } = this;
+    const { rowScale, columnScale } = matrix;
+    divide(x, columnScale, unscaled);
     const size = maxNorm(unscaled);
-    if (size === 0) residual.fill(0);
-    else this.matrix.multiply(x, residual);
-    for (let i = 0; i < x.length; i++) residual[i] = scaledB[i] - residual[i];
-    return { error: maxNorm(residual) / (size + maxNorm(scaledB)), isZero: size === 0 };
+    residual.set(scaledB);
+    if (size !== 0) addScaled(residual, -1, matrix.product(x));
+    const error = maxNorm(residual) / (size + maxNorm(scaledB));
+    if (!(error <= ACCEPTABLE)) return error;
+    divide(residual, rowScale, unscaled);
+    const plainError = maxNorm(unscaled) / (matrix.largestEntry() * maxNorm(x) + maxNorm(b));
+    return Math.max(error, plainError);
   }
 }

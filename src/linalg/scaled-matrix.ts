@@ -15,9 +15,9 @@ const LARGEST_IMBALANCE = 1e4;
 
 /** A copy of a matrix A in WebAssembly memory, with diagonal R and C that make R A C of order one. */
 export class ScaledMatrix {
-  readonly heap = Heap.acquire();
-  private readonly kernels = this.heap.kernels("double");
+  readonly heap: Heap;
   private readonly entries: number;
+  private hasMirrors = false;
   private readonly at: Record<
     | "rowStart"
     | "columns"
@@ -31,11 +31,14 @@ export class ScaledMatrix {
     number
   >;
 
-  constructor(readonly pattern: SparsePattern) {
-    const { heap } = this;
+  /** @param extraBytes Room in the heap for the factorization's work. */
+  constructor(
+    readonly pattern: SparsePattern,
+    extraBytes: number,
+  ) {
     const { size, rowStart, columns } = pattern;
     this.entries = rowStart[size];
-    heap.reserve(16 * this.entries + 64 * size);
+    const heap = (this.heap = Heap.acquire(16 * this.entries + 40 * size + 1024 + extraBytes));
     this.at = {
       rowStart: heap.store(rowStart),
       columns: heap.store(columns),
@@ -47,11 +50,11 @@ export class ScaledMatrix {
       product: heap.allocate(8 * size),
       rowList: heap.allocate(4 * size),
     };
-    const row = this.boundKernels("double").findMirrors(this.at.rowList);
+    const row = this.kernels.findMirrors(this.at.rowList, false);
     if (row >= 0) throw new RangeError(`The pattern is not sorted and symmetric at row ${row}.`);
   }
 
-  // These views last until the heap next grows.
+  // These views last until the heap next moves.
   get values(): Float64Array {
     return this.heap.doubles(this.at.values, this.entries);
   }
@@ -73,6 +76,12 @@ export class ScaledMatrix {
     return kernels;
   }
 
+  /** Lets the kernels read columns as well as rows, which only LU needs. */
+  findMirrors(): void {
+    if (!this.hasMirrors) this.kernels.findMirrors(this.at.rowList, true);
+    this.hasMirrors = true;
+  }
+
   /** Takes new values, which then need scaling. */
   load({ pattern, values }: SparseMatrix): void {
     if (!isSamePattern(pattern, this.pattern) || values.length !== this.entries) {
@@ -84,10 +93,12 @@ export class ScaledMatrix {
   /** Scales the matrix. Unless told, it finds out whether the matrix is symmetric. */
   chooseScaling(symmetric?: boolean): Scaling {
     this.scale("symmetric");
-    const isSymmetric =
-      symmetric ?? this.kernels.asymmetry(SYMMETRY_TOLERANCE) <= SYMMETRY_TOLERANCE;
+    if (symmetric !== false) {
+      const asymmetry = this.kernels.asymmetry(this.at.rowList, SYMMETRY_TOLERANCE);
+      if (asymmetry <= SYMMETRY_TOLERANCE) return "symmetric";
+    }
     const imbalance = this.normalizeRows();
-    if (isSymmetric) {
+    if (symmetric) {
       this.rowScale.set(this.columnScale);
       return "symmetric";
     }
@@ -108,16 +119,16 @@ export class ScaledMatrix {
     if (scaling === "balanced") this.normalizeRows();
   }
 
-  /** out = R A x */
-  multiply(x: Float64Array, out: Float64Array): void {
+  /** R A x, in a view that the next product overwrites. */
+  product(x: Float64Array): Float64Array {
     const { operand, product } = this.at;
     this.heap.doubles(operand, x.length).set(x);
     this.kernels.multiply(operand, product);
-    out.set(this.heap.doubles(product, x.length));
+    return this.heap.doubles(product, x.length);
   }
 
   /** The listed rows of R A x, in a view that the next product overwrites. */
-  multiplyRows(rows: Int32Array, x: Float64Array): Float64Array {
+  productInRows(rows: Int32Array, x: Float64Array): Float64Array {
     const { operand, product, rowList } = this.at;
     this.heap.doubles(operand, x.length).set(x);
     this.heap.integers(rowList, rows.length).set(rows);
@@ -125,23 +136,24 @@ export class ScaledMatrix {
     return this.heap.doubles(product, rows.length);
   }
 
-  /** ‖R A C‖ in the maximum norm. */
-  norm(): number {
-    const { size, rowStart, columns } = this.pattern;
-    const { values, rowScale, columnScale } = this;
-    let largest = 0;
-    for (let row = 0; row < size; row++) {
-      let sum = 0;
-      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-        sum += Math.abs(values[entry]) * columnScale[columns[entry]];
-      }
-      largest = Math.max(largest, sum * rowScale[row]);
-    }
-    return largest;
+  /** The largest magnitude in A. */
+  largestEntry(): number {
+    // The kernel reads whole vectors.
+    const last = this.entries > 0 ? Math.abs(this.values[this.entries - 1]) : 0;
+    return Math.max(last, this.kernels.largestMagnitude(this.at.values, this.entries & ~1));
   }
 
-  dispose(): void {
-    this.heap.release();
+  /** The length of the longest row, which bounds the round-off in a product. */
+  longestRow(): number {
+    const { size, rowStart } = this.pattern;
+    let longest = 0;
+    for (let row = 0; row < size; row++)
+      longest = Math.max(longest, rowStart[row + 1] - rowStart[row]);
+    return longest;
+  }
+
+  private get kernels(): Kernels {
+    return this.boundKernels("double");
   }
 
   private normalizeRows(): number {

@@ -4,7 +4,7 @@ import { SingularMatrixError } from "./errors.js";
 import type { Factors } from "./multifrontal.js";
 import type { ScaledMatrix } from "./scaled-matrix.js";
 import { findEntry } from "./sparse.js";
-import { addScaled, maxNorm, norm, scaleBy, scatteredVector } from "./vector.js";
+import { addScaled, divide, maxNorm, norm, scaleBy, scatteredVector } from "./vector.js";
 
 /** A scaled matrix with a smaller singular value is within assembly's round-off of a singular one. */
 const SMALLEST_SINGULAR_VALUE = 2e-15;
@@ -13,27 +13,24 @@ const SLOWEST_CONTRACTION = 0.25;
 
 /** Solves and residuals in terms of the scaled matrix. */
 class Probe {
-  constructor(
-    private readonly matrix: ScaledMatrix,
-    private readonly factors: Factors,
-  ) {}
+  private readonly unscaled: Float64Array;
 
-  solve(b: Float64Array, transposed = false): Float64Array {
-    const { rowScale, columnScale } = this.matrix;
-    const [before, after] = transposed ? [columnScale, rowScale] : [rowScale, columnScale];
-    const x = new Float64Array(b.length);
-    for (let i = 0; i < x.length; i++) x[i] = b[i] / before[i];
-    this.factors.apply(x, x, transposed);
-    for (let i = 0; i < x.length; i++) x[i] /= after[i];
-    return x;
+  constructor(private readonly factors: Factors) {
+    this.unscaled = new Float64Array(factors.matrix.pattern.size);
   }
 
-  subtractProduct(residual: Float64Array, x: Float64Array): void {
-    const { columnScale } = this.matrix;
-    const product = new Float64Array(x.length);
-    for (let i = 0; i < x.length; i++) product[i] = x[i] * columnScale[i];
-    this.matrix.multiply(product, product);
-    addScaled(residual, -1, product);
+  solve(b: Float64Array, out: Float64Array, transposed = false): Float64Array {
+    const { unscaled } = this;
+    const { rowScale, columnScale } = this.factors.matrix;
+    divide(b, transposed ? columnScale : rowScale, unscaled);
+    this.factors.apply(unscaled, unscaled, transposed);
+    divide(unscaled, transposed ? rowScale : columnScale, out);
+    return out;
+  }
+
+  /** Turns the right-hand side of the last solve into its residual. */
+  subtractProduct(b: Float64Array): void {
+    addScaled(b, -1, this.factors.matrix.product(this.unscaled));
   }
 }
 
@@ -41,37 +38,39 @@ class Probe {
  * Whether refinement with single-precision factors converges, which proves the matrix regular.
  * A null vector would come back in every correction, about 10⁷ long or longer.
  */
-export function refinementConverges(matrix: ScaledMatrix, factors: Factors): boolean {
-  const probe = new Probe(matrix, factors);
+export function refinementConverges(factors: Factors): boolean {
+  const { matrix } = factors;
+  const probe = new Probe(factors);
   const residual = scatteredVector(matrix.pattern.size);
+  const correction = new Float64Array(residual.length);
   for (let previous = Infinity; ;) {
-    const correction = probe.solve(residual);
-    const length = norm(correction);
+    const length = norm(probe.solve(residual, correction));
     if (!(length < SLOWEST_CONTRACTION * previous)) return false;
     if (length < (previous === Infinity ? 300 : 3000)) return true;
     previous = length;
-    probe.subtractProduct(residual, correction);
+    probe.subtractProduct(residual);
   }
 }
 
 /** Throws if double-precision factors show the matrix to be singular. */
-export function assertRegular(matrix: ScaledMatrix, factors: Factors): void {
-  const probe = new Probe(matrix, factors);
+export function assertRegular(factors: Factors): void {
+  const { matrix } = factors;
+  const probe = new Probe(factors);
   const residual = scatteredVector(matrix.pattern.size);
-  if (norm(probe.solve(residual)) < 1e9) return;
+  const solution = new Float64Array(residual.length);
+  if (norm(probe.solve(residual, solution)) < 1e9) return;
 
   const slivers = sliverUnknowns(matrix);
   const withoutSlivers = (x: Float64Array): Float64Array =>
     x.map((value, i) => (slivers[i] ? 0 : value));
   const b = withoutSlivers(residual);
-  const solution = probe.solve(b);
-  const response = withoutSlivers(solution);
+  const response = withoutSlivers(probe.solve(b, solution));
   const length = norm(response);
   if (length < 1e9) return;
-  probe.subtractProduct(b, solution);
-  const contraction = norm(withoutSlivers(probe.solve(b))) / length;
+  probe.subtractProduct(b);
+  const contraction = norm(withoutSlivers(probe.solve(b, solution))) / length;
   scaleBy(response, 1 / length);
-  const singularValue = 1 / norm(withoutSlivers(probe.solve(response, true)));
+  const singularValue = 1 / norm(withoutSlivers(probe.solve(response, solution, true)));
   if (contraction < SLOWEST_CONTRACTION && singularValue > SMALLEST_SINGULAR_VALUE) return;
   const largest = maxNorm(response);
   const unknown = response.findIndex((value) => Math.abs(value) === largest);
@@ -88,7 +87,7 @@ function sliverUnknowns({ pattern, values }: ScaledMatrix): Uint8Array {
   const diagonal = Float64Array.from({ length: size }, (_, row) =>
     Math.abs(values[findEntry(pattern, row, row)]),
   );
-  return Uint8Array.from(diagonal, (own, row) => {
+  const isFaint = Uint8Array.from(diagonal, (own, row) => {
     let largestEntry = 0;
     let largestNeighbour = 0;
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
@@ -97,5 +96,13 @@ function sliverUnknowns({ pattern, values }: ScaledMatrix): Uint8Array {
       largestNeighbour = Math.max(largestNeighbour, diagonal[columns[entry]]);
     }
     return own > 0 && largestNeighbour > 100 * largestEntry ? 1 : 0;
+  });
+  // A stabilized pressure can be faint as a whole. Unlike slivers, its rows vanish on a constant.
+  return isFaint.map((faint, row) => {
+    let sum = 0;
+    for (let entry = rowStart[row]; faint && entry < rowStart[row + 1]; entry++) {
+      sum += values[entry] * isFaint[columns[entry]];
+    }
+    return Math.abs(sum) > 1e-10 * diagonal[row] ? 1 : 0;
   });
 }

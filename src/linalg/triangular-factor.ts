@@ -6,13 +6,14 @@ interface Segment {
   readonly x: number;
   readonly y: number;
   readonly work: number;
+  /** The panels run from here to the heap's top, which stays within the limit. */
   readonly firstPanel: number;
-  lastPanel: number;
+  readonly limit: number;
   readonly firstPivot: number;
   endPivot: number;
 }
 
-type Reals = Float32Array | Float64Array;
+export type Reals = Float32Array | Float64Array;
 
 /** L or Uᵀ, with D, as the panels of assembly/panel.ts, spread over as many memories as it takes. */
 export class TriangularFactor {
@@ -20,8 +21,6 @@ export class TriangularFactor {
   private unused: Heap[] = [];
   private precision: Precision = "double";
   private expectedBytes = 0;
-  /** The length of the last panel, which the next one records. */
-  lastPanelBytes = 0;
 
   constructor(
     private readonly size: number,
@@ -40,16 +39,13 @@ export class TriangularFactor {
     const pivots = source.words[panel / 4 + 1];
     const bytes = source.words[panel / 4 + 2];
     let segment = this.segments.at(-1);
-    if (!segment || segment.heap.top - segment.firstPanel + bytes > this.segmentBytes) {
-      segment = this.addSegment(segment?.endPivot ?? 0);
+    if (!segment || segment.heap.top + bytes > segment.limit) {
+      segment = this.addSegment(segment?.endPivot ?? 0, bytes);
     }
     const { heap } = segment;
-    heap.reserve(heap.top + bytes);
     heap.bytes.set(source.bytes.subarray(panel, panel + bytes), heap.top);
-    segment.lastPanel = heap.top;
     segment.endPivot += pivots;
     heap.top += bytes;
-    this.lastPanelBytes = bytes;
   }
 
   /** Where the right-hand side of `solve` goes. */
@@ -88,19 +84,19 @@ export class TriangularFactor {
 
   private forward(): void {
     this.segments.forEach((segment, index) => {
-      const { heap, firstPanel, lastPanel, firstPivot, x, y, work } = segment;
+      const { heap, firstPanel, firstPivot, x, y, work } = segment;
       this.handOver(this.segments[index - 1], segment);
       const yStart = y + firstPivot * this.realBytes;
-      heap.kernels(this.precision).forward(firstPanel, lastPanel, x, yStart, work);
+      heap.kernels(this.precision).forward(firstPanel, heap.top, x, yStart, work);
     });
   }
 
   private backward(): void {
     for (let index = this.segments.length - 1; index >= 0; index--) {
-      const { heap, firstPanel, lastPanel, endPivot, x, y, work } = this.segments[index];
+      const { heap, firstPanel, endPivot, x, y, work } = this.segments[index];
       this.handOver(this.segments[index + 1], this.segments[index]);
       const yEnd = y + endPivot * this.realBytes;
-      heap.kernels(this.precision).backward(firstPanel, lastPanel, x, yEnd, work);
+      heap.kernels(this.precision).backward(firstPanel, heap.top, x, yEnd, work);
     }
   }
 
@@ -108,14 +104,26 @@ export class TriangularFactor {
     if (from) this.vector(to, to.x).set(this.vector(from, from.x));
   }
 
-  private addSegment(firstPivot: number): Segment {
-    const heap = this.unused.pop() ?? Heap.acquire();
+  private addSegment(firstPivot: number, panelBytes: number): Segment {
+    // Delayed pivots make factors larger than expected, and seldom by much.
+    const wanted = Math.max(panelBytes, Math.min(1.25 * this.expectedBytes, this.segmentBytes));
     const vectorBytes = (this.size + 8) * this.realBytes;
+    const bytes = 3 * (vectorBytes + 64) + wanted + 64;
+    const heap = this.unused.pop() ?? Heap.acquire(bytes);
     heap.top = 0;
-    heap.reserve(3 * vectorBytes + Math.min(this.expectedBytes, this.segmentBytes));
+    heap.reserve(bytes);
     const [x, y, work] = [0, 1, 2].map(() => heap.allocate(vectorBytes));
-    const panels = { firstPanel: heap.top, lastPanel: heap.top };
-    const segment = { heap, x, y, work, ...panels, firstPivot, endPivot: firstPivot };
+    const limit = Math.min(heap.bytes.length, heap.top + Math.max(wanted, this.segmentBytes));
+    const segment = {
+      heap,
+      x,
+      y,
+      work,
+      firstPanel: heap.top,
+      limit,
+      firstPivot,
+      endPivot: firstPivot,
+    };
     this.segments.push(segment);
     return segment;
   }

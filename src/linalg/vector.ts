@@ -41,6 +41,11 @@ export function scaleBy(x: Float64Array, a: number): void {
   for (let i = 0; i < x.length; i++) x[i] *= a;
 }
 
+/** out = x / y, entry by entry. */
+export function divide(x: Float64Array, y: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < x.length; i++) out[i] = x[i] / y[i];
+}
+
 /** Entries scattered over [−1, 1], the same in every run (Marsaglia's xorshift). */
 export function scatteredVector(size: number): Float64Array {
   const x = new Float64Array(size);

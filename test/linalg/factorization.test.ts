@@ -4,7 +4,6 @@ import { DirectSolver } from "../../src/linalg/direct-solver.js";
 import { SingularMatrixError, SolveError } from "../../src/linalg/errors.js";
 import { factorize, solveSparse } from "../../src/linalg/factorization.js";
 import { Factors } from "../../src/linalg/multifrontal.js";
-import { ScaledMatrix } from "../../src/linalg/scaled-matrix.js";
 import { transpose } from "../../src/linalg/sparse.js";
 import {
   backwardError,
@@ -32,21 +31,25 @@ function expectSolved({ matrix, coordinates }, forwardError) {
 
 describe("the factors alone, which refinement could otherwise cover for", () => {
   function unrefinedErrors({ matrix, coordinates }, precision, segmentBytes) {
-    const scaled = new ScaledMatrix(matrix.pattern);
-    const factors = new Factors(scaled, analyze(matrix.pattern, coordinates), segmentBytes);
+    const factors = new Factors(analyze(matrix.pattern, coordinates), segmentBytes);
+    const scaled = factors.matrix;
     // A reused memory holds anything.
-    scaled.heap.reserve(scaled.heap.top + 2 ** 20);
-    scaled.heap.bytes.fill(255, scaled.heap.top, scaled.heap.top + 2 ** 20);
+    scaled.heap.bytes.fill(255, scaled.heap.top);
     scaled.load(matrix);
     factors.compute({ precision, symmetric: scaled.chooseScaling() === "symmetric" });
     const b = randomVector(matrix.pattern.size);
-    const errors = [matrix, transpose(matrix)].map((operator, k) => {
-      const x = new Float64Array(b.length);
-      factors.apply(b, x, k === 1);
-      return backwardError(operator, x, b);
+    const scales = [scaled.rowScale, scaled.columnScale];
+    const factored = mapEntries(matrix, (value, i, j) => scales[0][i] * value * scales[1][j]);
+    const errors = [factored, transpose(factored)].map((operator, k) => {
+      const x = b.map((value, i) => value / scales[k][i]);
+      factors.apply(x, x, k === 1);
+      return backwardError(
+        operator,
+        x.map((value, i) => value / scales[1 - k][i]),
+        b,
+      );
     });
     factors.dispose();
-    scaled.dispose();
     return Math.max(...errors);
   }
 
@@ -56,6 +59,24 @@ describe("the factors alone, which refinement could otherwise cover for", () => 
       expect(unrefinedErrors({ matrix }, "double")).toBeLessThan(1e-11);
       expect(unrefinedErrors({ matrix }, "single")).toBeLessThan(5e-3);
     }
+  });
+
+  it("move to a larger memory when the fronts outgrow the estimate", () => {
+    const { matrix } = poisson({ n: 30 });
+    const factors = new Factors(analyze(matrix.pattern));
+    const { heap } = factors.matrix;
+    heap.allocate(heap.bytes.length - heap.top - 8000);
+    const before = heap.bytes;
+    factors.matrix.load(matrix);
+    factors.matrix.chooseScaling();
+    factors.compute({ precision: "double", symmetric: false });
+    const b = randomVector(matrix.pattern.size);
+    const x = b.slice();
+    factors.apply(x, x);
+    expect(backwardError(matrix, x, b)).toBeLessThan(1e-15);
+    expect(heap.bytes.length).toBeGreaterThan(before.length);
+    // A detached buffer, which has length zero, would slow all typed arrays in the process.
+    expect(before.length).toBeGreaterThan(0);
   });
 
   it.each([0, 30])("work when spread over many memories (wind %d)", (wind) => {
@@ -89,8 +110,24 @@ describe("solveSparse", () => {
       const scales = randomVector(matrix.pattern.size, seed).map((value) => 10 ** (12 * value));
       expectSolved({ matrix }, 1e-9);
       expectSolved({ matrix: mapEntries(matrix, (value, i) => value * scales[i]) }, 1e-9);
-      expectSolved({ matrix: mapEntries(matrix, (value, i, j) => value * scales[i] * scales[j]) });
     }
+  });
+
+  it.each([0, 10])("solves a saddle point in any units for each unknown (wind %d)", (wind) => {
+    const { matrix } = oseen({ nx: 12, wind });
+    const units = randomVector(matrix.pattern.size, 5).map((value) => 10 ** (12 * value));
+    const exact = randomVector(matrix.pattern.size);
+    const b = times(matrix, exact).map((value, i) => value * units[i]);
+    const x = solveSparse(
+      mapEntries(matrix, (value, i, j) => units[i] * value * units[j]),
+      b,
+    );
+    expect(
+      distance(
+        x.map((value, i) => value * units[i]),
+        exact,
+      ),
+    ).toBeLessThan(1e-9);
   });
 
   it.each([1e-3, 1e-6, 1e-8, 1e-12])("solves on a cut of %d with no ghost penalty", (lastWidth) => {

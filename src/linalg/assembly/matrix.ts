@@ -28,8 +28,11 @@ export function bindMatrix(
   columnScale = columnScaleAt;
 }
 
-/** Fills `mirrors`. Returns a row in which the pattern is not sorted and symmetric, or −1. */
-export function findMirrors(cursors: usize): i32 {
+/**
+ * Visits each entry's mirror image, and fills `mirrors` if asked to. Returns a row in which the
+ * pattern is not sorted and symmetric, or −1.
+ */
+export function findMirrors(cursors: usize, isRecorded: bool): i32 {
   memory.copy(cursors, rowStart, (unknowns as usize) << 2);
   for (let row = 0; row < unknowns; row++) {
     const end = getInt(rowStart, row + 1);
@@ -38,7 +41,7 @@ export function findMirrors(cursors: usize): i32 {
       if ((column as u32) >= (unknowns as u32)) return row;
       const mirror = getInt(cursors, column);
       if (mirror >= getInt(rowStart, column + 1) || getInt(columns, mirror) !== row) return row;
-      setInt(mirrors, entry, mirror);
+      if (isRecorded) setInt(mirrors, entry, mirror);
       setInt(cursors, column, mirror + 1);
     }
   }
@@ -46,16 +49,19 @@ export function findMirrors(cursors: usize): i32 {
 }
 
 /** The largest |aᵢⱼ − aⱼᵢ| under the column scaling, or the first that exceeds `limit`. */
-export function asymmetry(limit: f64): f64 {
+export function asymmetry(cursors: usize, limit: f64): f64 {
+  memory.copy(cursors, rowStart, (unknowns as usize) << 2);
   let largest: f64 = 0;
   for (let row = 0; row < unknowns && largest <= limit; row++) {
     const end = getInt(rowStart, row + 1);
     for (let entry = getInt(rowStart, row); entry < end; entry++) {
       const column = getInt(columns, entry);
-      if (column >= row) break;
-      const difference = getDouble(values, entry) - getDouble(values, getInt(mirrors, entry));
+      if (column <= row) continue;
+      const mirror = getInt(cursors, column);
+      setInt(cursors, column, mirror + 1);
+      const difference = getDouble(values, entry) - getDouble(values, mirror);
       const scaled = abs(difference) * getDouble(columnScale, row) * getDouble(columnScale, column);
-      if (scaled > largest) largest = scaled;
+      if (!(scaled <= largest)) largest = isNaN(scaled) ? Infinity : scaled;
     }
   }
   return largest;

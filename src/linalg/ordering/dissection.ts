@@ -1,5 +1,5 @@
 import type { Coordinates, SparsePattern } from "../sparse.js";
-import { LEFT, OUTSIDE, RIGHT, type Bisector } from "./bisection.js";
+import { LEFT, OUTSIDE, RIGHT, trimSeparator, type Bisector } from "./bisection.js";
 import { levelBisector } from "./level-bisector.js";
 import { isDense, nodeGraph, type NodeGraph } from "./node-graph.js";
 import { planeBisector } from "./plane-bisector.js";
@@ -54,6 +54,7 @@ export function dissect(pattern: SparsePattern, coordinates?: Coordinates): Diss
       (byPlane?.(nodes, first, end, sides) ||
         ((!byPlane || weight > LARGEST_UNCUT) && byLevels(nodes, first, end, sides)));
     if (!isCut) return addFront(end, 0);
+    trimSeparator(graph, nodes, first, end, sides);
 
     // A stable partition keeps neighbours in the mesh's numbering next to each other.
     let leftEnd = first;

@@ -14,9 +14,7 @@ export interface NodeGraph {
 export function nodeGraph(pattern: SparsePattern, coordinates?: Coordinates): NodeGraph {
   const { rowStart, columns } = pattern;
   const nodeOf = new Int32Array(pattern.size);
-  const size = coordinates
-    ? numberByPoint(pattern, coordinates, nodeOf)
-    : numberByRow(pattern, nodeOf);
+  const size = numberNodes(pattern, coordinates, nodeOf);
   const weights = new Int32Array(size);
   for (let unknown = 0; unknown < pattern.size; unknown++) weights[nodeOf[unknown]]++;
   const memberStart = new Int32Array(size + 1);
@@ -55,68 +53,54 @@ export function isDense(degree: number, size: number): boolean {
 /** More unknowns than this at one point are not the fields of a mesh node. */
 const HEAVIEST_NODE = 16;
 
-/** Gives equal unknowns one number, through a hash table with linear probing. */
-function numberDistinct(
+/**
+ * Joins each unknown with its neighbours at the same point or, without coordinates, with those that
+ * have the same row. It goes backwards so that a pressure gathers the components of a velocity.
+ */
+function numberNodes(
+  pattern: SparsePattern,
+  coordinates: Coordinates | undefined,
   nodeOf: Int32Array,
-  hash: (unknown: number) => number,
-  isSame: (a: number, b: number) => boolean,
 ): number {
-  const shift = Math.clz32(2 * nodeOf.length + 1);
-  const mask = -1 >>> shift;
-  const table = new Int32Array(mask + 1).fill(-1);
-  const weights = new Uint8Array(nodeOf.length);
-  let count = 0;
-  for (let unknown = 0; unknown < nodeOf.length; unknown++) {
-    let slot = Math.imul(hash(unknown), 0x9e3779b1) >>> shift;
-    while (table[slot] >= 0 && !isSame(table[slot], unknown)) slot = (slot + 1) & mask;
-    if (table[slot] < 0 || weights[nodeOf[table[slot]]] === HEAVIEST_NODE) {
-      table[slot] = unknown;
-      nodeOf[unknown] = count++;
-    } else {
-      nodeOf[unknown] = nodeOf[table[slot]];
+  const { size, rowStart, columns } = pattern;
+  const isApart = (row: number): boolean => isDense(rowStart[row + 1] - rowStart[row], size);
+  const leaders = new Int32Array(size).fill(-1);
+  for (let row = size - 1; row >= 0; row--) {
+    if (leaders[row] >= 0) continue;
+    leaders[row] = row;
+    if (isApart(row)) continue;
+    const end = rowStart[row + 1];
+    for (let entry = rowStart[row], weight = 1; entry < end && columns[entry] < row; entry++) {
+      const other = columns[entry];
+      const isTwin = coordinates
+        ? isSamePoint(coordinates, row, other)
+        : isSameRow(pattern, row, other);
+      if (!isTwin || leaders[other] >= 0 || isApart(other)) continue;
+      leaders[other] = row;
+      if (++weight === HEAVIEST_NODE) break;
     }
-    weights[nodeOf[unknown]]++;
+  }
+  let count = 0;
+  nodeOf.fill(-1);
+  for (let row = 0; row < size; row++) {
+    if (nodeOf[leaders[row]] < 0) nodeOf[leaders[row]] = count++;
+    nodeOf[row] = nodeOf[leaders[row]];
   }
   return count;
 }
 
-function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x85ebca6b);
-  return product ^ (product >>> 15);
+function isSamePoint({ dim, points }: Coordinates, a: number, b: number): boolean {
+  for (let k = 0; k < dim; k++) {
+    if (points[dim * a + k] !== points[dim * b + k]) return false;
+  }
+  return true;
 }
 
-function numberByPoint(
-  { size, rowStart }: SparsePattern,
-  { dim, points }: Coordinates,
-  nodeOf: Int32Array,
-): number {
-  const words = new Int32Array(points.buffer, points.byteOffset, 2 * points.length);
-  const isApart = (row: number): boolean => isDense(rowStart[row + 1] - rowStart[row], size);
-  const hash = (unknown: number): number => {
-    let value = 0;
-    for (let k = 2 * dim * unknown; k < 2 * dim * (unknown + 1); k++) value = mix(value, words[k]);
-    return value;
-  };
-  return numberDistinct(nodeOf, hash, (a, b) => {
-    for (let k = 0; k < 2 * dim; k++) {
-      if (words[2 * dim * a + k] !== words[2 * dim * b + k]) return false;
-    }
-    return isApart(a) === isApart(b);
-  });
-}
-
-function numberByRow({ rowStart, columns }: SparsePattern, nodeOf: Int32Array): number {
-  const hash = (row: number): number => {
-    let value = 0;
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) value = mix(value, columns[k] + 1);
-    return value;
-  };
-  return numberDistinct(nodeOf, hash, (a, b) => {
-    const length = rowStart[a + 1] - rowStart[a];
-    if (length !== rowStart[b + 1] - rowStart[b]) return false;
-    for (let k = 0; k < length; k++) {
-      if (columns[rowStart[a] + k] !== columns[rowStart[b] + k]) return false;
-    }
-    return true;
-  });
+function isSameRow({ rowStart, columns }: SparsePattern, a: number, b: number): boolean {
+  const length = rowStart[a + 1] - rowStart[a];
+  if (length !== rowStart[b + 1] - rowStart[b]) return false;
+  for (let k = 0; k < length; k++) {
+    if (columns[rowStart[a] + k] !== columns[rowStart[b] + k]) return false;
+  }
+  return true;
 }

@@ -6,12 +6,6 @@ const MOST_BINS = 4096;
 /** Parts with fewer nodes try only the axes. */
 const SMALLEST_FOR_DIAGONALS = 100;
 
-/** The nodes' heights along one direction, as integers, so that mesh lines are exactly level. */
-interface Direction {
-  /** For each node, its own height and then the greatest among its neighbours. */
-  readonly heights: Int32Array;
-}
-
 /**
  * Cuts by the best of many planes. The separator of a plane is the nodes below it that have a
  * neighbour above, so one histogram prices all parallel planes, whatever the stencil.
@@ -27,7 +21,7 @@ export function planeBisector(
   );
   const weightInBin = new Int32Array(MOST_BINS + 1);
   const weightEndingInBin = new Int32Array(MOST_BINS + 1);
-  const best = { cost: Infinity, level: 0, heights: directions[0].heights };
+  const best = { cost: Infinity, level: 0, heights: directions[0] };
 
   function tryPlanes(heights: Int32Array, nodes: Int32Array, first: number, end: number): void {
     let lowest = 2 ** 30;
@@ -63,7 +57,7 @@ export function planeBisector(
   return (nodes, first, end, sides) => {
     best.cost = Infinity;
     const count = end - first < SMALLEST_FOR_DIAGONALS ? coordinates.dim : directions.length;
-    for (let k = 0; k < count; k++) tryPlanes(directions[k].heights, nodes, first, end);
+    for (let k = 0; k < count; k++) tryPlanes(directions[k], nodes, first, end);
     if (best.cost === Infinity) return false;
     const { heights, level } = best;
     for (let i = first; i < end; i++) {
@@ -73,6 +67,12 @@ export function planeBisector(
     }
     return true;
   };
+}
+
+/** For heights. `Math.max` branches, and the processor cannot predict it here. */
+function larger(a: number, b: number): number {
+  const difference = (a - b) | 0;
+  return (a - (difference & (difference >> 31))) | 0;
 }
 
 /** The axes, then the diagonals between each two of them. */
@@ -88,12 +88,16 @@ function normals(dim: number): number[][] {
   return [...axes, ...diagonals];
 }
 
+/**
+ * For each node, its height along the normal and then the greatest among its neighbours. They are
+ * integers, so that mesh lines are exactly level.
+ */
 function measureHeights(
   { size, start, neighbours, memberStart, members }: NodeGraph,
   { dim, points }: Coordinates,
   normal: number[],
   sides: Uint8Array,
-): Direction {
+): Int32Array {
   const exact = new Float64Array(size);
   let lowest = Infinity;
   let highest = -Infinity;
@@ -114,9 +118,9 @@ function measureHeights(
   for (let node = 0; node < size; node++) {
     let reach = heights[2 * node];
     for (let edge = start[node], end = start[node + 1]; edge < end; edge++) {
-      reach = Math.max(reach, heights[2 * neighbours[edge]]);
+      reach = larger(reach, heights[2 * neighbours[edge]]);
     }
     heights[2 * node + 1] = reach;
   }
-  return { heights };
+  return heights;
 }
