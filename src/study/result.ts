@@ -69,6 +69,7 @@ export interface StudyRun {
   readonly metrics: Metrics;
   readonly unknowns?: number;
   readonly nonzeros?: number;
+  readonly steps?: number;
   readonly seconds?: Seconds;
   readonly warnings: readonly string[];
   /** In a refinement sweep: the cell size, or the time step where only time is refined. */

@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import type { InputFile } from "../io/load.js";
+import { type CommonFlags, outputFolder, withCommonFlags, withExamples } from "./flags.js";
+import { formatBytes, formatNumber, formatTable, paragraphs, plural } from "./format.js";
+import { type Terminal, terminal } from "./terminal.js";
+
+async function checkStudy(input: InputFile, flags: CommonFlags, out: Terminal): Promise<void> {
+  const { loadStudy } = await import("../io/load.js");
+  const { tasksOf } = await import("../io/study-folder.js");
+  const tasks = tasksOf(loadStudy(input, flags.set), outputFolder(flags, input.name));
+  const runs = tasks.map(({ run }) => ({ set: run.set }));
+  out.result(
+    { format: 1, runs },
+    () => `${input.name} is a valid study of ${plural(runs.length, "run")}.`,
+  );
+}
+
+async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): Promise<void> {
+  const { smallestCut } = await import("../geometry/diagnose.js");
+  const { inputFiles } = await import("../io/job.js");
+  const { shortPath } = await import("../io/shipped.js");
+  const { inspectCase } = await import("../study/run.js");
+  const { prepareCase } = await import("./single.js");
+  const { job, locate } = prepareCase(input, flags.set);
+  const warnings: string[] = [];
+  const onWarning = (message: string): void => {
+    warnings.push(message);
+    out.warn(message);
+  };
+  try {
+    const inspection = inspectCase(job.spec, { files: inputFiles(job), onWarning });
+    const { cut, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
+    const sizes = {
+      cells: cut.mesh.cellCount,
+      activeCells: activeCells.indices.length,
+      cutCells: cut.cutCells.indices.length,
+      ghostFacets: ghostFacets.indices.length,
+      smallestCut: cut.cutCells.indices.length > 0 ? smallestCut(cut) : undefined,
+      unknowns,
+      nonzeros,
+    };
+    let picture = "";
+    if (flags.plots) {
+      const { drawInspection } = await import("../io/report/report.js");
+      picture = `Mesh: ${shortPath(await drawInspection(outputFolder(flags, input.name), inspection))}`;
+    }
+    const rows = Object.entries(sizes).flatMap(([key, value]) =>
+      value === undefined
+        ? []
+        : [[key.replace(/[A-Z]/, (c) => ` ${c.toLowerCase()}`), formatNumber(value, 3)]],
+    );
+    const table = formatTable([...rows, ["memory", `about ${formatBytes(bytes)}`]]);
+    const result = {
+      format: 1,
+      problem: job.spec.problem,
+      ...sizes,
+      bytes,
+      warnings,
+      case: job.spec,
+    };
+    out.result(result, () => paragraphs(`${input.name} is a valid case.`, table, picture));
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+async function check(name: string, flags: CommonFlags): Promise<void> {
+  const { readInput } = await import("../io/load.js");
+  const { isStudy } = await import("../study/schema.js");
+  const input = readInput(name);
+  await (isStudy(input.data) ? checkStudy : checkCase)(input, flags, terminal(flags));
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("check")
+    .description("validate a case, draw its cut mesh, estimate unknowns and memory; solve nothing")
+    .argument("<case>", "a case or a study: a file, or a shipped name")
+    .action(check);
+  withExamples(withCommonFlags(command), "check my-case.yaml --set mesh.h=0.02");
+}

@@ -1,0 +1,46 @@
+import { type Command, Option } from "commander";
+import { maxLevels } from "../study/limits.js";
+import type { Refinement } from "../study/result.js";
+import {
+  outputFolder,
+  type SweepFlags,
+  varyFlag,
+  wholeNumber,
+  withCommonFlags,
+  withExamples,
+} from "./flags.js";
+import { terminal } from "./terminal.js";
+
+interface ConvergeFlags extends SweepFlags {
+  readonly levels: number;
+  readonly in: Refinement["in"];
+}
+
+async function converge(name: string, flags: ConvergeFlags): Promise<void> {
+  const { loadSweep } = await import("../io/load.js");
+  const { sweepAndPrint } = await import("./sweep.js");
+  const study = loadSweep(name, flags, { levels: flags.levels, in: flags.in });
+  await sweepAndPrint(study, outputFolder(flags, study.name), flags, terminal(flags));
+}
+
+export function register(program: Command): void {
+  const directions = new Option("--in <what>", "what to halve").choices(["space", "time", "both"]);
+  const command = program
+    .command("converge")
+    .description("refine a case: errors, observed orders and a log-log plot")
+    .argument("<case>", "a YAML or JSON file, or the name of a shipped case")
+    .option(
+      "--levels <n>",
+      "how many runs, the case as it stands included",
+      wholeNumber(2, maxLevels),
+      4,
+    )
+    .addOption(directions.default("space"))
+    .addOption(varyFlag())
+    .action(converge);
+  withExamples(
+    withCommonFlags(command),
+    "converge poisson-disc --levels 3 --vary element.order=1,2,3",
+    "converge my-flow.yaml --in time",
+  );
+}

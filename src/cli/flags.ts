@@ -1,0 +1,72 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export interface OutputFlags {
+  readonly quiet?: boolean;
+  readonly json?: boolean;
+}
+
+export interface CommonFlags extends OutputFlags {
+  readonly set?: readonly string[];
+  readonly out?: string;
+  readonly plots: boolean;
+  readonly threads?: number;
+}
+
+export interface SweepFlags extends CommonFlags {
+  readonly vary?: readonly string[];
+}
+
+/** Makes a flag repeatable. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const number = /^\d+$/.test(text) ? Number(text) : NaN;
+    if (number >= least && number <= most) return number;
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+  };
+}
+
+function folderName(text: string): string {
+  if (text === "") throw new InvalidArgumentError("Expected the name of a folder.");
+  return text;
+}
+
+export function varyFlag(): Option {
+  const help = "one run per value; repeat the flag for a product";
+  return new Option("--vary <path=a,b,c>", help).argParser(collect);
+}
+
+export function withOutputFlags(command: Command): Command {
+  return command
+    .option("--quiet", "print only warnings and errors")
+    .option("--json", "print the result as JSON, and nothing else on standard output");
+}
+
+export function withCommonFlags(command: Command, out = "results/<name>"): Command {
+  command
+    .option(
+      "--set <path=value>",
+      "change a value of the case; null removes it; repeatable",
+      collect,
+    )
+    .option("--out <dir>", `the output folder (default: ${out})`, folderName)
+    .option("--no-plots", "draw no plots and no report")
+    .option(
+      "--threads <n>",
+      "use at most this many threads (default: all cores)",
+      wholeNumber(1, 4096),
+    );
+  return withOutputFlags(command);
+}
+
+export function withExamples(command: Command, ...examples: string[]): Command {
+  const lines = examples.map((example) => `  cutfem ${example}`).join("\n");
+  return command.addHelpText("after", `\nExample${examples.length > 1 ? "s" : ""}:\n${lines}`);
+}
+
+export function outputFolder({ out }: CommonFlags, name: string): string {
+  return out ?? `results/${name}`;
+}

@@ -1,0 +1,81 @@
+import { type Job, jobOf } from "../io/job.js";
+import { type InputFile, readSettings } from "../io/load.js";
+import { describeFault, located } from "../io/sources.js";
+import { InputError } from "../io/errors.js";
+import { runIntoFolder } from "../io/stored-run.js";
+import { CaseError } from "../problems/errors.js";
+import { isMap } from "../study/data.js";
+import { resolveVariation } from "../study/plan.js";
+import type { RunResult } from "../study/result.js";
+import { atOrigin, changeResults } from "../study/settings.js";
+import type { CommonFlags } from "./flags.js";
+import { watchInterrupts } from "./interrupt.js";
+import { present } from "./outcome.js";
+import { describePosition, timeLeftEstimator } from "./progress.js";
+import type { Terminal } from "./terminal.js";
+
+/** A case with its `--set` flags, validated. */
+export interface PreparedCase {
+  readonly job: Job;
+  /** Whether the file's `expect` block was left out, since `--set` made it another case. */
+  readonly dropsExpectations: boolean;
+  /** Shows a driver's `CaseError` at its place in the file or the flag. Other errors pass. */
+  locate(error: unknown): unknown;
+}
+
+export function prepareCase(
+  { data, document }: InputFile,
+  sets: readonly string[] = [],
+  { keepExpectations = false } = {},
+): PreparedCase {
+  const { settings, sources: flags } = readSettings(sets);
+  const sources = [{ prefix: ["case"], document }, ...flags];
+  const hasExpectations = isMap(data.expect) && Object.keys(data.expect).length > 0;
+  const dropsExpectations = hasExpectations && !keepExpectations && changeResults(settings);
+  const variation = { base: dropsExpectations ? { ...data, expect: null } : data, settings };
+  return {
+    job: located(sources, () => jobOf(resolveVariation(variation).spec, variation, sources)),
+    dropsExpectations,
+    locate: (error) =>
+      error instanceof CaseError
+        ? new InputError(describeFault(sources, atOrigin(variation, error)))
+        : error,
+  };
+}
+
+/** Solves a case into a folder with progress on the terminal. `whereToLook` names the output. */
+export async function solveCase(
+  { job, locate }: PreparedCase,
+  dir: string,
+  flags: CommonFlags & { readonly resume?: boolean },
+  out: Terminal,
+): Promise<{ result: RunResult; whereToLook: string }> {
+  const interrupts = watchInterrupts('"cutfem run" with --resume goes on from here.');
+  const timeLeft = timeLeftEstimator();
+  let whereToLook = "";
+  try {
+    const result = await runIntoFolder(job, dir, {
+      resume: flags.resume,
+      signal: interrupts.signal,
+      onWarning: out.warn,
+      onProgress(progress) {
+        if (!progress.clock) return;
+        interrupts.arm();
+        const left =
+          progress.step > 0 && progress.clock.name === "t"
+            ? timeLeft(progress.step / progress.steps)
+            : "";
+        out.status(() => describePosition(progress) + left);
+      },
+      async afterwards() {
+        interrupts.disarm();
+        whereToLook = await present(dir, flags, out);
+      },
+    });
+    return { result, whereToLook };
+  } catch (error) {
+    throw locate(error);
+  } finally {
+    interrupts.disarm();
+  }
+}

@@ -1,0 +1,53 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../io/errors.js";
+import { collect, outputFolder, withCommonFlags, withExamples } from "./flags.js";
+import type { SlurmFlags } from "./slurm.js";
+import type { Shard } from "./sweep.js";
+import { terminal } from "./terminal.js";
+
+function parseShard(text: string): Shard {
+  const [index, count] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Expected I/N with I from 1 to N, such as 2/8.");
+}
+
+async function study(name: string, flags: SlurmFlags): Promise<void> {
+  if (flags.sbatch && !flags.slurm) throw new InputError("--sbatch needs --slurm");
+  const { loadStudy, readInput } = await import("../io/load.js");
+  const input = readInput(name);
+  const loaded = loadStudy(input, flags.set);
+  const [dir, out] = [outputFolder(flags, loaded.name), terminal(flags)];
+  if (flags.slurm) {
+    const { submit } = await import("./slurm.js");
+    return submit(loaded, input.document.name, dir, flags, out);
+  }
+  const { sweepAndPrint } = await import("./sweep.js");
+  await sweepAndPrint(loaded, dir, flags, out);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("study")
+    .description("run the sweep of a study file; finished runs are not solved again")
+    .argument("<file>", "a study file, or the name of a shipped study")
+    .addOption(new Option("--shard <i/n>", "run only the i-th of n shares").argParser(parseShard))
+    .addOption(
+      new Option("--gather", "solve nothing: tabulate what the shards have done").conflicts(
+        "shard",
+      ),
+    )
+    .addOption(
+      new Option("--slurm", "submit the runs as a Slurm job array").conflicts(["shard", "gather"]),
+    )
+    .option(
+      "--sbatch <option>",
+      "an option for sbatch, such as --time=2:00:00; repeatable",
+      collect,
+    )
+    .action(study);
+  withExamples(
+    withCommonFlags(command),
+    "study pressure-oscillations",
+    "study my-study.yaml --slurm --sbatch=--partition=short --sbatch=--mem=8G",
+  );
+}

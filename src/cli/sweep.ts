@@ -1,0 +1,180 @@
+import { join } from "node:path";
+import { InputError } from "../io/errors.js";
+import { checkFolder, claimFolder, setResultAside } from "../io/folder.js";
+import type { LoadedStudy } from "../io/load.js";
+import { describeFault } from "../io/sources.js";
+import {
+  type Failure,
+  storedFailure,
+  storedResult,
+  storeFailure,
+  storeStudy,
+  type Task,
+  tasksOf,
+} from "../io/study-folder.js";
+import { gatherStudy } from "../study/gather.js";
+import { describeSet, type PlannedRun } from "../study/plan.js";
+import type { StudyResult } from "../study/result.js";
+import { originOf } from "../study/settings.js";
+import type { CommonFlags } from "./flags.js";
+import { formatDuration, formatStudy, paragraphs, plural } from "./format.js";
+import { watchInterrupts } from "./interrupt.js";
+import { failOnMissed, present } from "./outcome.js";
+import { runTasks } from "./pool.js";
+import { timeLeftEstimator } from "./progress.js";
+import type { Terminal } from "./terminal.js";
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface StudyFlags extends CommonFlags {
+  readonly shard?: Shard;
+  readonly gather?: boolean;
+}
+
+export interface SweepOutcome {
+  readonly result: StudyResult;
+  readonly whereToLook: string;
+}
+
+const nameOf = ({ set }: Pick<PlannedRun, "set">): string => describeSet(set) || "the run";
+
+function explainFailure({ sources }: LoadedStudy, run: PlannedRun, failure: Failure): string {
+  const { fault, message } = failure;
+  return fault
+    ? describeFault(sources, { ...fault, path: originOf(run.variation, fault.path) })
+    : message;
+}
+
+/** Runs those of the tasks that have no result yet. */
+async function solveMissing(
+  tasks: readonly Task[],
+  dir: string,
+  flags: CommonFlags,
+  out: Terminal,
+): Promise<void> {
+  const missing = tasks.filter(({ folder }) => !storedResult(join(dir, folder)));
+  const found = tasks.length - missing.length;
+  const earlier = found > 0 ? `, and ${found} found in ${dir}` : "";
+  out.note(`${plural(missing.length, "run")} to do${earlier}`);
+  missing.forEach(({ folder }) => storeFailure(join(dir, folder), undefined));
+
+  const interrupts = watchInterrupts("The same command goes on from here.");
+  const timeLeft = timeLeftEstimator();
+  let ended = 0;
+  try {
+    await runTasks(missing, {
+      dir,
+      threads: flags.threads,
+      signal: interrupts.signal,
+      onProgress(position, done) {
+        if (position) interrupts.arm();
+        const left = timeLeft(done);
+        if (ended === missing.length) return;
+        out.status(
+          () =>
+            `${ended} of ${missing.length} runs done, ${Math.floor(100 * done)} % of the work${left}`,
+        );
+      },
+      onEnd({ run, folder }, failure) {
+        storeFailure(join(dir, folder), failure);
+        const seconds = storedResult(join(dir, folder))?.seconds.total;
+        const how = seconds === undefined ? "failed" : formatDuration(seconds);
+        out.note(`[${++ended}/${missing.length}] ${nameOf(run)}: ${how}`);
+      },
+    });
+  } finally {
+    interrupts.disarm();
+  }
+}
+
+/** The study's result from its runs' folders. If every run was refused, the input is at fault. */
+function gather(study: LoadedStudy, tasks: readonly Task[], dir: string): StudyResult {
+  const outcomes = tasks.map(({ folder }, i) => {
+    const result = storedResult(join(dir, folder));
+    const failure = result ? undefined : storedFailure(join(dir, folder));
+    const error = failure && explainFailure(study, study.plan.runs[i], failure);
+    return { folder, result, error, isBadInput: failure?.isBadInput };
+  });
+  if (outcomes.every(({ isBadInput }) => isBadInput)) throw new InputError(outcomes[0].error);
+  return gatherStudy(study.plan, outcomes);
+}
+
+/** Runs one share of a study. Shards write only to their runs' folders, so they may run at once. */
+async function runShard(
+  study: LoadedStudy,
+  dir: string,
+  shard: Shard,
+  flags: CommonFlags,
+  out: Terminal,
+): Promise<SweepOutcome> {
+  checkFolder(dir);
+  const tasks = tasksOf(study, dir);
+  const ours = [...new Set(tasks)].filter((_, i) => i % shard.count === shard.index - 1);
+  await solveMissing(ours, dir, flags, out);
+  const whole = gather(study, tasks, dir);
+  const runs = whole.runs.filter((_, i) => ours.includes(tasks[i]));
+  const whereToLook =
+    "When all shards have ended, the same command with --gather makes the table and the report.";
+  return { result: { ...whole, runs, verdicts: [] }, whereToLook };
+}
+
+/** Takes a study, or a shard of it, to its stored result. */
+export async function sweep(
+  study: LoadedStudy,
+  dir: string,
+  flags: StudyFlags,
+  out: Terminal,
+): Promise<SweepOutcome> {
+  if (flags.shard) return runShard(study, dir, flags.shard, flags, out);
+  const tasks = tasksOf(study, dir);
+  const lock = await claimFolder(dir);
+  const heartbeat = setInterval(lock.touch, 60_000).unref();
+  try {
+    const previous = setResultAside(dir);
+    let result: StudyResult;
+    try {
+      if (!flags.gather) await solveMissing([...new Set(tasks)], dir, flags, out);
+      result = gather(study, tasks, dir);
+    } catch (error) {
+      if (error instanceof InputError) previous.restore();
+      throw error;
+    }
+    previous.discard();
+    storeStudy(dir, result);
+    return { result, whereToLook: await present(dir, flags, out) };
+  } finally {
+    clearInterval(heartbeat);
+    lock.release();
+  }
+}
+
+/** Prints a study's warnings, failed runs and missed expectations, and sets the exit status. */
+export function reportTroubles({ runs, verdicts }: StudyResult, out: Terminal): void {
+  for (const warning of new Set(runs.flatMap(({ warnings }) => warnings))) {
+    const [first, ...others] = runs.filter(({ warnings }) => warnings.includes(warning));
+    const more = others.length > 0 ? ` and ${others.length} more` : "";
+    out.warn(`${nameOf(first)}${more}: ${warning}`);
+  }
+  for (const run of runs.filter(({ status }) => status !== "done")) {
+    out.fail(
+      `${nameOf(run)}: ${run.error ?? "not finished; without --gather, the command runs it"}`,
+    );
+  }
+  failOnMissed(verdicts, out);
+}
+
+/** All of a sweep's command, once its study is loaded. */
+export async function sweepAndPrint(
+  study: LoadedStudy,
+  dir: string,
+  flags: StudyFlags,
+  out: Terminal,
+): Promise<void> {
+  const { result, whereToLook } = await sweep(study, dir, flags, out);
+  reportTroubles(result, out);
+  out.result(result, () => paragraphs(formatStudy(result), whereToLook));
+}

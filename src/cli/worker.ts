@@ -1,0 +1,77 @@
+// What a thread of the pool does. With one thread, the main one calls these functions itself.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import type { MessagePort } from "node:worker_threads";
+import { checkpointFile } from "../io/checkpoint.js";
+import { inputFiles, type Job } from "../io/job.js";
+import { runIntoFolder } from "../io/stored-run.js";
+import type { Failure, Task } from "../io/study-folder.js";
+import { CaseError } from "../problems/errors.js";
+import { inspectCase } from "../study/run.js";
+import { explainError } from "./failure.js";
+import type { Position } from "./progress.js";
+
+export interface Order extends Pick<Task, "job" | "fields"> {
+  readonly dir: string;
+}
+
+export interface Size {
+  readonly nonzeros: number;
+  readonly bytes: number;
+}
+
+export function failureOf(error: unknown): Failure {
+  const failure = { format: 1, ...explainError(error) } as const;
+  if (!(error instanceof CaseError)) return failure;
+  return {
+    ...failure,
+    fault: { path: error.path, message: error.message, excerpt: error.excerpt },
+  };
+}
+
+/** Takes a run to its end, from its checkpoint if it has one. Gives nothing unless it fails. */
+export async function solve(
+  { job, dir, fields }: Order,
+  signal: AbortSignal,
+  report: (position: Position) => void,
+): Promise<Failure | undefined> {
+  try {
+    await runIntoFolder(job, dir, {
+      resume: "if sound",
+      fields,
+      signal,
+      onProgress: ({ step, steps, clock }) => clock && report({ step, steps, clock }),
+    });
+    rmSync(join(dir, checkpointFile), { force: true });
+    return undefined;
+  } catch (error) {
+    return error === signal.reason ? undefined : failureOf(error);
+  }
+}
+
+/** Positions go out through the port, and any message that comes in stops the run. */
+export async function solveInThread({
+  order,
+  port,
+}: {
+  order: Order;
+  port: MessagePort;
+}): Promise<Failure | undefined> {
+  const controller = new AbortController();
+  port.on("message", () => controller.abort());
+  try {
+    return await solve(order, controller.signal, (position) => port.postMessage(position));
+  } finally {
+    port.close();
+  }
+}
+
+/** A case that cannot be inspected has no size; its run will say what is wrong. */
+export function measure(job: Job): Size {
+  try {
+    const { nonzeros, bytes } = inspectCase(job.spec, { files: inputFiles(job) });
+    return { nonzeros, bytes };
+  } catch {
+    return { nonzeros: 0, bytes: 0 };
+  }
+}

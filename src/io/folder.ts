@@ -1,0 +1,74 @@
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { isMap } from "../study/data.js";
+import { unfinishedFile, writeWhole } from "./atomic.js";
+import { InputError } from "./errors.js";
+import { type Lock, lockFolder } from "./lock.js";
+
+/** Says that the files here with our names are ours, even before there is a result. */
+const markerFile = ".cutfem";
+const ourNames = ["result.json", "history.csv", "table.csv", "report.html"];
+
+/** The files that pass for a finished result. */
+const finishedFiles = ["result.json", "report.html", "table.csv"];
+const setAside = (file: string): string => `.cutfem-previous-${file}`;
+
+export function writeJson(file: string, data: unknown): void {
+  writeWhole(file, `${JSON.stringify(data, null, 2)}\n`);
+}
+
+/** The content of a file that `writeJson` wrote, unless it is absent, damaged or of another format. */
+export function readStored<Content>(file: string): Content | undefined {
+  try {
+    const data: unknown = JSON.parse(readFileSync(file, "utf8"));
+    return isMap(data) && data.format === 1 ? (data as Content) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses a folder in which we would overwrite someone else's file. */
+export function checkFolder(dir: string): void {
+  if (existsSync(join(dir, markerFile)) || readStored(join(dir, "result.json"))) return;
+  const foreign = ourNames.map((name) => join(dir, name)).find((file) => existsSync(file));
+  if (foreign) {
+    throw new InputError(
+      `${foreign} is not from cutfem and would be lost: move it, or choose --out`,
+    );
+  }
+}
+
+/** Locks an output folder and clears away what a killed run left half written. */
+export async function claimFolder(dir: string): Promise<Lock> {
+  checkFolder(dir);
+  const lock = await lockFolder(dir);
+  try {
+    for (const folder of [dir, join(dir, "fields")].filter((path) => existsSync(path))) {
+      const unfinished = readdirSync(folder).filter((name) => unfinishedFile.test(name));
+      unfinished.forEach((name) => rmSync(join(folder, name), { force: true }));
+    }
+    writeWhole(join(dir, markerFile), "This folder holds results of cutfem.\n");
+    return lock;
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+}
+
+/**
+ * Hides an earlier result, so that it cannot pass for the new one's if the run is killed, and yet
+ * is not lost if the new case turns out to have a fault.
+ */
+export function setResultAside(dir: string): { restore(): void; discard(): void } {
+  const present = finishedFiles.filter((file) => existsSync(join(dir, file)));
+  present.forEach((file) => renameSync(join(dir, file), join(dir, setAside(file))));
+  return {
+    restore() {
+      for (const file of present.splice(0)) renameSync(join(dir, setAside(file)), join(dir, file));
+    },
+    discard() {
+      present.length = 0;
+      finishedFiles.forEach((file) => rmSync(join(dir, setAside(file)), { force: true }));
+    },
+  };
+}

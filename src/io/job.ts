@@ -1,0 +1,82 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { CaseError, type KeyPath } from "../problems/errors.js";
+import type { InputFiles } from "../problems/problem.js";
+import { isMap } from "../study/data.js";
+import type { CaseData } from "../study/result.js";
+import { originOf, type Variation } from "../study/settings.js";
+import { readTable } from "./csv.js";
+import { InputError, systemReason } from "./errors.js";
+import { parseGmsh } from "./gmsh.js";
+import { shortPath } from "./shipped.js";
+import { fileNamedAt, type Source } from "./sources.js";
+import { readText } from "./text.js";
+
+export interface DataFile {
+  readonly path: string;
+  /** Of its content. */
+  readonly hash: string;
+}
+
+/** A resolved case with the files that it names: all that another thread needs to run it. */
+export interface Job {
+  readonly spec: CaseData;
+  /** By the name that the case gives. */
+  readonly files: ReadonlyMap<string, DataFile>;
+}
+
+export function hashOf(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex");
+}
+
+/** The names of the files that a case reads, such as `mesh.file`, each with its path in the case. */
+export function namedFiles(data: unknown, path: KeyPath = []): [string, KeyPath][] {
+  if (!isMap(data) || path[0] === "let") return [];
+  return Object.entries(data).flatMap(([key, value]): [string, KeyPath][] =>
+    key === "file" && typeof value === "string"
+      ? [[value, [...path, key]]]
+      : namedFiles(value, [...path, key]),
+  );
+}
+
+/** Finds a case's files. A sweep passes one map of `hashes` for all runs, to read each file once. */
+export function jobOf(
+  spec: CaseData,
+  variation: Variation,
+  sources: readonly Source[],
+  hashes = new Map<string, string>(),
+): Job {
+  const files = namedFiles(spec).map(([name, keys]): [string, DataFile] => {
+    const origin = originOf(variation, keys);
+    const path = fileNamedAt(sources, origin, name);
+    try {
+      const hash = hashes.get(path) ?? hashOf(readFileSync(path));
+      hashes.set(path, hash);
+      return [name, { path, hash }];
+    } catch (error) {
+      throw new CaseError(origin, `cannot read ${shortPath(path)}: ${systemReason(error)}`);
+    }
+  });
+  return { spec, files: new Map(files) };
+}
+
+export function fileHashes({ files }: Job): Record<string, string> {
+  return Object.fromEntries([...files].map(([name, { hash }]) => [name, hash]));
+}
+
+/** The readers that a driver gets. They throw `InputError`, naming file and line. */
+export function inputFiles({ files }: Job): InputFiles {
+  const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
+  return {
+    table: (name) => readTable(pathOf(name)),
+    mesh(name) {
+      const text = readText(pathOf(name));
+      try {
+        return parseGmsh(text);
+      } catch (error) {
+        if (!(error instanceof Error && "line" in error)) throw error;
+        throw new InputError(`${pathOf(name)}:${String(error.line)}: ${error.message}`);
+      }
+    },
+  };
+}

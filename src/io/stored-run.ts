@@ -1,0 +1,161 @@
+import { appendFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Snapshot } from "../fem/snapshot.js";
+import { CaseError } from "../problems/errors.js";
+import { caseConstant } from "../problems/formulas.js";
+import type { Frame } from "../problems/problem.js";
+import type { CommonCase } from "../problems/schema.js";
+import type { RunResult } from "../study/result.js";
+import { type Checkpoint, type Progress, runCase, type RunOptions } from "../study/run.js";
+import { writeWhole } from "./atomic.js";
+import { checkpointFile, readCheckpoint, writeCheckpoint } from "./checkpoint.js";
+import { csvLine } from "./csv.js";
+import { InputError } from "./errors.js";
+import { claimFolder, setResultAside, writeJson } from "./folder.js";
+import { inputFiles, type Job } from "./job.js";
+import { dropFieldsAfter, writeFields } from "./vtk.js";
+
+export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | "problems"> {
+  /** Go on from the folder's checkpoint, if it has one. "if sound" passes over one that is not. */
+  readonly resume?: boolean | "if sound";
+  /** The fields to store where the case has no `output.every`. The default is "spaced". */
+  readonly fields?: "spaced" | "last";
+  readonly onProgress?: (progress: Progress) => void;
+  /** More to write, such as a report, once the result is stored and while the folder is ours. */
+  readonly afterwards?: (result: RunResult) => Promise<void>;
+}
+
+const spacedFrames = 20;
+
+/** Writes a run's history, fields and checkpoints as its frames come. */
+class Recorder {
+  private readonly every: number | undefined;
+  private readonly secondsBetweenCheckpoints: number;
+  private checkpointed = performance.now();
+  private writtenRows = 0;
+  /** An iteration may stop at any frame, so its latest fields are held until the next come. */
+  private held: { step: number; snapshot: Snapshot } | undefined;
+
+  constructor(
+    private readonly dir: string,
+    private readonly job: Job,
+    private readonly options: StoreOptions,
+  ) {
+    const spec = job.spec as CommonCase;
+    const { every, checkpoint } = spec.output;
+    const whole = { whole: true, min: 1 };
+    this.every =
+      every === undefined ? every : caseConstant(spec, every, ["output", "every"], whole);
+    this.secondsBetweenCheckpoints = caseConstant(spec, checkpoint, ["output", "checkpoint"], {
+      min: 0,
+    });
+  }
+
+  /** Takes the folder back to a checkpoint, or to nothing. */
+  rewind(checkpoint: Checkpoint | undefined): void {
+    const { dir } = this;
+    if (!checkpoint) rmSync(join(dir, checkpointFile), { force: true });
+    dropFieldsAfter(dir, checkpoint?.progress.step ?? -1);
+    if (checkpoint?.progress.history.rows.length) this.appendHistory(checkpoint.progress);
+    else rmSync(join(dir, "history.csv"), { force: true });
+  }
+
+  record(progress: Progress, frame: Frame): void {
+    const { step, steps, clock } = frame;
+    this.appendHistory(progress);
+    const isLast = step >= steps;
+    const isIteration = clock?.name === "iteration";
+    const isOverdue =
+      performance.now() - this.checkpointed >= 1000 * this.secondsBetweenCheckpoints;
+    // The last step's checkpoint lets time.end grow later.
+    const saves =
+      frame.save && frame.metrics && (isOverdue || isLast || this.options.signal?.aborted);
+    this.held = undefined;
+    if (isLast || this.isSpaced(frame) || (isIteration && saves)) {
+      writeFields(this.dir, step, clock?.value, frame.snapshot());
+    } else if (isIteration) {
+      this.held = { step, snapshot: frame.snapshot() };
+    }
+    if (saves && frame.save) {
+      writeCheckpoint(this.dir, this.job, { progress, state: frame.save() });
+      this.checkpointed = performance.now();
+    }
+  }
+
+  finish(): void {
+    if (this.held) writeFields(this.dir, this.held.step, this.held.step, this.held.snapshot);
+  }
+
+  private isSpaced({ step, steps, clock }: Frame): boolean {
+    if (this.every !== undefined) return step % this.every === 0;
+    if (this.options.fields === "last") return false;
+    // An iteration often stops far short of its limit.
+    const span =
+      clock?.name === "iteration" ? Math.min(steps, 2 ** Math.ceil(Math.log2(step + 1))) : steps;
+    return step % Math.ceil(span / spacedFrames) === 0;
+  }
+
+  private appendHistory({ history: { columns, rows } }: Progress): void {
+    if (rows.length === this.writtenRows) return;
+    const file = join(this.dir, "history.csv");
+    const lines = rows.slice(this.writtenRows).map(csvLine).join("");
+    if (this.writtenRows === 0) writeWhole(file, csvLine(columns) + lines);
+    else appendFileSync(file, lines);
+    this.writtenRows = rows.length;
+  }
+}
+
+function checkpointFor(job: Job, dir: string, { resume }: StoreOptions): Checkpoint | undefined {
+  try {
+    return resume ? readCheckpoint(dir, job) : undefined;
+  } catch (error) {
+    if (resume === "if sound" && error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Runs a case into a folder. `result.json` is there afterwards only if the run came to its end. */
+export async function runIntoFolder(
+  job: Job,
+  dir: string,
+  options: StoreOptions = {},
+): Promise<RunResult> {
+  const recorder = new Recorder(dir, job, options);
+  const lock = await claimFolder(dir);
+  try {
+    const resume = checkpointFor(job, dir, options);
+    const previous = setResultAside(dir);
+    let hasStarted = false;
+    const start = (): void => {
+      if (hasStarted) return;
+      hasStarted = true;
+      previous.discard();
+      recorder.rewind(resume);
+    };
+    const run = await runCase(job.spec, {
+      ...options,
+      files: inputFiles(job),
+      resume,
+      onProgress(progress, frame) {
+        start();
+        recorder.record(progress, frame);
+        lock.touch();
+        options.onProgress?.(progress);
+      },
+    }).catch((error: unknown) => {
+      const isBadInput = error instanceof CaseError || error instanceof InputError;
+      if (isBadInput) previous.restore();
+      else if (!options.signal?.aborted) start();
+      throw error;
+    });
+    start();
+    recorder.finish();
+    const resumedFrom = run.resumedFrom ?? (options.resume === true ? 0 : undefined);
+    const result = { ...run, resumedFrom, history: undefined };
+    writeJson(join(dir, "result.json"), result);
+    await options.afterwards?.(result);
+    return result;
+  } finally {
+    lock.release();
+  }
+}

@@ -1,0 +1,90 @@
+import type { Metrics } from "../problems/problem.js";
+import { planChecks } from "./checks.js";
+import { judge } from "./expect.js";
+import type { Plan, PlannedRun } from "./plan.js";
+import { timeConstant } from "./resolve.js";
+import type { RunResult, StudyResult, StudyRun } from "./result.js";
+import { observedRate, seriesAlong } from "./series.js";
+import { version } from "./version.js";
+
+/** How a run ended. With neither a result nor an error, it has not ended yet. */
+export interface Outcome {
+  readonly folder: string;
+  readonly result?: RunResult;
+  readonly error?: string;
+}
+
+function rowOf(plan: Plan, { set, resolved }: PlannedRun, outcome: Outcome): StudyRun {
+  const { folder, result, error } = outcome;
+  if (!result) {
+    const status = error === undefined ? "pending" : "failed";
+    return { set, status, error, folder, metrics: {}, warnings: [] };
+  }
+  const { metrics, unknowns, nonzeros, steps, seconds, warnings } = result;
+  const size =
+    plan.refinement?.in === "time"
+      ? timeConstant(resolved.spec, "step")
+      : plan.refinement && metrics.h;
+  return {
+    set,
+    status: "done",
+    folder,
+    metrics,
+    unknowns,
+    nonzeros,
+    steps,
+    seconds,
+    warnings,
+    size,
+  };
+}
+
+/** A rate means something only for a quantity that tends to zero or to infinity. */
+function ratedNames({ metricNames, study }: Plan): string[] {
+  const asked = study.expect.flatMap((expectation) =>
+    "rate" in expectation ? expectation.rate : [],
+  );
+  return metricNames.filter(
+    (name) => /error|^conditionNumber$|^distance$/i.test(name) || asked.includes(name),
+  );
+}
+
+function withRates(plan: Plan, runs: readonly StudyRun[]): StudyRun[] {
+  const rated = [...runs];
+  const names = ratedNames(plan);
+  const series = plan.refinement ? seriesAlong(plan, runs.keys(), [plan.refinement.axis]) : [];
+  for (const levels of series) {
+    levels.slice(1).forEach((fine, previous) => {
+      const rates: Metrics = {};
+      for (const name of names) {
+        const rate = observedRate(runs[levels[previous]], runs[fine], name);
+        if (rate !== undefined) rates[name] = rate;
+      }
+      rated[fine] = { ...runs[fine], rates };
+    });
+  }
+  return rated;
+}
+
+/** A study's result from the outcomes of its runs, which are in the plan's order. */
+export function gatherStudy(plan: Plan, outcomes: readonly Outcome[]): StudyResult {
+  const { study, axes, refinement } = plan;
+  const runs = withRates(
+    plan,
+    plan.runs.map((run, i) => rowOf(plan, run, outcomes[i])),
+  );
+  return {
+    format: 1,
+    version,
+    title: study.title ?? plan.runs[0].resolved.spec.title,
+    source: study.source,
+    axes,
+    refinement,
+    runs,
+    verdicts: planChecks(plan).map(({ name, measure, bounds }) =>
+      judge(name, measure(runs), bounds),
+    ),
+    tables: study.tables,
+    plots: study.plots,
+  };
+}

@@ -1,0 +1,205 @@
+import { suggestion } from "../formula/suggest.js";
+import { CaseError, type KeyPath } from "../problems/errors.js";
+import { refinementSettings } from "../problems/refine.js";
+import { canonical, spell } from "./data.js";
+import { maxRuns } from "./limits.js";
+import { checkPresentation } from "./presentation.js";
+import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
+import type { CaseData, Refinement, Settings } from "./result.js";
+import type { Study } from "./schema.js";
+import { applySettings, atOrigin, replaces, type Setting, type Variation } from "./settings.js";
+
+export interface PlannedRun {
+  readonly set: Settings;
+  readonly variation: Variation;
+  readonly resolved: ResolvedCase;
+}
+
+/** A study's runs, each validated, in the order of its table. */
+export interface Plan {
+  readonly study: Study;
+  readonly axes: readonly string[];
+  readonly refinement?: Refinement;
+  readonly runs: readonly PlannedRun[];
+  /** Those that at least one run reports. */
+  readonly metricNames: readonly string[];
+}
+
+export interface PlanOptions {
+  /** Settings for every run, after the study's own `set` and before its `vary`. */
+  readonly overrides?: readonly Setting[];
+  readonly problems?: Problems;
+}
+
+/** One position on one axis, or on several. */
+interface Choice {
+  readonly set: Settings;
+  readonly settings: readonly Setting[];
+}
+
+export function settingsAt(origin: KeyPath, values: Settings): Setting[] {
+  return Object.entries(values).map(([path, value]) => ({
+    path,
+    value,
+    origin: [...origin, path],
+  }));
+}
+
+export function checkAxis(name: string, axes: readonly string[], path: KeyPath): void {
+  if (axes.includes(name)) return;
+  throw new CaseError(path, `"${name}" is not a varied key: ${suggestion(name, axes)}`);
+}
+
+function combine(first: Choice, second: Choice): Choice {
+  return {
+    set: { ...first.set, ...second.set },
+    settings: [...first.settings, ...second.settings],
+  };
+}
+
+function choicesOf(axis: string, values: Study["vary"][string]): Choice[] {
+  if (Array.isArray(values)) {
+    return values.map((value, i) => ({
+      set: { [axis]: value },
+      settings: [{ path: axis, value, origin: ["vary", axis, i] }],
+    }));
+  }
+  if (Object.keys(values).length === 0) throw new CaseError(["vary", axis], "expected some values");
+  return Object.entries(values).map(([name, settings]) => ({
+    set: { [axis]: name },
+    settings: settingsAt(["vary", axis, name], settings),
+  }));
+}
+
+/** The varied keys in groups: those of a group move together, and the groups form a product. */
+export function axisGroups({ vary, paired }: Study): string[][] {
+  const axes = Object.keys(vary);
+  const pairs = (typeof paired[0] === "string" ? [paired] : paired) as string[][];
+  pairs.flat().forEach((axis, i, all) => {
+    checkAxis(axis, axes, ["paired"]);
+    if (all.indexOf(axis) < i) throw new CaseError(["paired"], `"${axis}" is paired twice`);
+  });
+  const groups = axes.map((axis) => pairs.find((pair) => pair.includes(axis)) ?? [axis]);
+  return [...new Set(groups)];
+}
+
+function zipped(group: readonly string[], { vary }: Study): Choice[] {
+  const lists = group.map((axis) => choicesOf(axis, vary[axis]));
+  const odd = lists.findIndex((list) => list.length !== lists[0].length);
+  if (odd > 0) {
+    const counts = `${lists[odd].length} values, but "${group[0]}" has ${lists[0].length}`;
+    throw new CaseError(
+      ["vary", group[odd]],
+      `paired keys need as many values: this has ${counts}`,
+    );
+  }
+  const choices = lists[0].map((_, i) => lists.map((list) => list[i]).reduce(combine));
+  const seen = new Set<string>();
+  choices.forEach(({ set, settings }) => {
+    if (seen.size < seen.add(canonical(set)).size) return;
+    throw new CaseError(settings[0].origin, `${spell(set[group[0]])} is listed twice`);
+  });
+  return choices;
+}
+
+function product(study: Study, overrides: readonly Setting[]): Choice[] {
+  const factors = axisGroups(study).map((group) => zipped(group, study));
+  const levels = study.converge && "levels" in study.converge ? study.converge.levels : 1;
+  const count = factors.reduce((total, factor) => total * factor.length, levels);
+  if (count > maxRuns) {
+    const message = `${count} runs are more than the limit of ${maxRuns}: split the study`;
+    throw new CaseError(["vary"], message);
+  }
+  return factors.reduce(
+    (choices, factor) => choices.flatMap((choice) => factor.map((next) => combine(choice, next))),
+    [{ set: {}, settings: [...settingsAt(["set"], study.set), ...overrides] }],
+  );
+}
+
+/** Validates a case with settings. A fault's path says where the value at fault was written. */
+export function resolveVariation(variation: Variation, problems?: Problems): ResolvedCase {
+  const data = applySettings(variation);
+  return placed(variation, () => resolveCase(data, problems));
+}
+
+function placed<Result>(variation: Variation, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof CaseError ? atOrigin(variation, error) : error;
+  }
+}
+
+/** Refuses a varied key that a later one replaces, since its column would then mislead. */
+function checkNotReplaced(settings: readonly Setting[]): void {
+  const varied = settings.filter(({ origin }) => origin[0] === "vary");
+  varied.forEach(({ path, value, origin }, i) => {
+    const later = varied
+      .slice(i + 1)
+      .find((other) => other.origin[1] !== origin[1] && replaces(other, path));
+    const isListed = typeof origin[2] === "number";
+    if (!later || !isListed || value === null) return;
+    throw new CaseError(later.origin, `this replaces the varied ${path}: vary only one of them`);
+  });
+}
+
+function refinementOf({ converge }: Study, varied: readonly string[]): Refinement | undefined {
+  if (!converge) return undefined;
+  if ("along" in converge) {
+    checkAxis(converge.along, varied, ["converge", "along"]);
+    return { axis: converge.along, in: converge.in };
+  }
+  if (varied.includes("level")) {
+    throw new CaseError(["vary", "level"], '"level" is the name of the refinement: choose another');
+  }
+  return { axis: "level", in: converge.in };
+}
+
+/**
+ * The runs of a study whose case has the given data. The case's own `expect` block speaks of the
+ * case as it stands, and is left out. Faults carry paths into the study, with the case's under `case`.
+ */
+export function planStudy(study: Study, caseData: CaseData, options: PlanOptions = {}): Plan {
+  const { overrides = [], problems } = options;
+  const base = { ...caseData, expect: null };
+  const plan = (set: Settings, settings: readonly Setting[]): PlannedRun => {
+    const variation = { base, settings };
+    return { set, variation, resolved: resolveVariation(variation, problems) };
+  };
+  const { converge } = study;
+  const refinement = refinementOf(study, Object.keys(study.vary));
+  const runs = product(study, overrides).flatMap(({ set, settings }) => {
+    const coarsest = plan(set, settings);
+    checkNotReplaced(settings);
+    if (!converge || !("levels" in converge)) return [coarsest];
+    return Array.from({ length: converge.levels }, (_, level) => {
+      const finer = placed(coarsest.variation, () =>
+        refinementSettings(coarsest.resolved.spec, converge.in, level),
+      );
+      const added = Object.entries(finer).map(([path, value]) => ({
+        path,
+        value,
+        origin: ["converge", "levels"],
+      }));
+      return plan({ ...set, level }, [...settings, ...added]);
+    });
+  });
+  for (const { path, origin } of overrides) {
+    const isReplaced = ({ variation }: PlannedRun): boolean =>
+      variation.settings.some((other) => other.origin[0] === "vary" && replaces(other, path));
+    if (runs.every(isReplaced)) {
+      throw new CaseError(origin, `${path} is varied, so this would have no effect`);
+    }
+  }
+  const axes = Object.keys(runs[0].set);
+  const metricNames = [...new Set(runs.flatMap(({ resolved }) => resolved.metricNames))];
+  checkPresentation(study, axes, metricNames);
+  return { study, axes, refinement, runs, metricNames };
+}
+
+/** A run's place in its study, in words. */
+export function describeSet(set: Settings): string {
+  return Object.entries(set)
+    .map(([axis, value]) => `${axis}=${spell(value)}`)
+    .join(", ");
+}

@@ -1,0 +1,136 @@
+import { suggestion } from "../formula/suggest.js";
+import { CaseError, type KeyPath } from "../problems/errors.js";
+import { caseConstant } from "../problems/formulas.js";
+import type { Problem } from "../problems/problem.js";
+import { problems as shippedProblems } from "../problems/registry.js";
+import type { CommonCase } from "../problems/schema.js";
+import { checkedCopy, isMap, spell, valueAt, withoutNulls } from "./data.js";
+import { type Bounds, readBounds } from "./expect.js";
+import {
+  checkOscillation,
+  oscillationMetricNames,
+  type OscillationOptions,
+} from "./oscillation.js";
+import { costNames } from "./presentation.js";
+import type { CaseData } from "./result.js";
+import { checkRemovedKeys, sameWord, validate } from "./validate.js";
+
+export type Problems = ReadonlyMap<string, Problem>;
+
+/** A case that has passed every check that needs no mesh. */
+export interface ResolvedCase {
+  readonly problem: Problem;
+  /** With its defaults filled in. */
+  readonly spec: CommonCase;
+  /** All that the result will hold, the noise measure included. */
+  readonly metricNames: readonly string[];
+  readonly oscillation?: OscillationOptions & { readonly of: string };
+  readonly expectations: ReadonlyMap<string, Bounds>;
+  readonly warnings: readonly string[];
+}
+
+/** The other columns of histories and tables. */
+const reservedNames: readonly string[] = ["t", "iteration", "level", "status", ...costNames];
+
+function chooseProblem(data: CaseData, problems: Problems): [string, Problem] {
+  const name = sameWord(data.problem, problems.keys());
+  const problem = name === undefined ? undefined : problems.get(name);
+  if (name !== undefined && problem) return [name, problem];
+  if (data.problem !== undefined) {
+    const typed = spell(data.problem).slice(0, 60);
+    const hint = suggestion(typed, problems.keys());
+    throw new CaseError(["problem"], `unknown problem "${typed}": ${hint}`);
+  }
+  const stray = Object.keys(data).find((key) => suggestion(key, ["problem"]).startsWith("did"));
+  if (stray) throw new CaseError([stray], `unknown key "${stray}": did you mean "problem"?`);
+  const names = [...problems.keys()].join(", ");
+  throw new CaseError(["problem"], `"problem" is missing: give one of ${names}`);
+}
+
+export function checkMetricName(name: string, valid: readonly string[], path: KeyPath): void {
+  if (valid.includes(name)) return;
+  throw new CaseError(path, `"${name}" is not a metric of this case: ${suggestion(name, valid)}`);
+}
+
+function checkMeasureNames(spec: CommonCase, metricNames: readonly string[]): void {
+  const measures = valueAt(spec, ["measure"]);
+  for (const name of Object.keys(isMap(measures) ? measures : {})) {
+    const isTaken = metricNames.indexOf(name) !== metricNames.lastIndexOf(name);
+    if (isTaken || reservedNames.includes(name)) {
+      throw new CaseError(
+        ["measure", name],
+        `results already have a "${name}": rename the measure`,
+      );
+    }
+  }
+}
+
+/** The value of `time.step` or `time.end`, if the case has it. */
+export function timeConstant(spec: CommonCase, key: "step" | "end"): number | undefined {
+  const value = valueAt(spec, ["time", key]);
+  const isGiven = typeof value === "number" || typeof value === "string";
+  return isGiven ? caseConstant(spec, value, ["time", key]) : undefined;
+}
+
+/** The noise measure's options, or else why this run cannot have the measure. */
+function readOscillation(
+  spec: CommonCase,
+  metricNames: readonly string[],
+): Pick<ResolvedCase, "oscillation" | "warnings"> {
+  if (!spec.oscillation) return { warnings: [] };
+  const { of } = spec.oscillation;
+  checkMetricName(
+    of,
+    metricNames.filter((name) => name !== "h"),
+    ["oscillation", "of"],
+  );
+  const cutoff = caseConstant(spec, spec.oscillation.cutoff, ["oscillation", "cutoff"]);
+  const ends = spec.oscillation.window?.map((end, i) =>
+    caseConstant(spec, end, ["oscillation", "window", i]),
+  );
+  if (ends && !(ends[0] < ends[1])) {
+    throw new CaseError(["oscillation", "window"], "expected [from, to] with from below to");
+  }
+  const oscillation = { of, cutoff, window: ends && ([ends[0], ends[1]] as const) };
+  const [step, end] = [timeConstant(spec, "step"), timeConstant(spec, "end")];
+  if (step === undefined || end === undefined) {
+    return { warnings: ["no oscillation metrics: a steady run has no history"] };
+  }
+  // The driver refuses these, in better words.
+  if (!(step > 0 && end > 0)) return { warnings: [] };
+  try {
+    checkOscillation(step, end, oscillation);
+  } catch (error) {
+    if (!(error instanceof CaseError) || error.path.at(-1) === "cutoff") throw error;
+    return { warnings: [`no oscillation metrics: ${error.message}`] };
+  }
+  const isCutShort = ends !== undefined && ends[1] > end + step;
+  const note = `the run ends at t = ${end}, so the oscillation metrics cover only part of their window`;
+  return { oscillation, warnings: isCutShort ? [note] : [] };
+}
+
+/** Validates a case and fills in its defaults. Throws `CaseError`. */
+export function resolveCase(input: unknown, problems: Problems = shippedProblems): ResolvedCase {
+  if (!isMap(input)) {
+    throw new CaseError([], 'a case is a set of keys and values, starting with "problem: …"');
+  }
+  const given = checkedCopy(input) as CaseData;
+  const data = withoutNulls(given) as CaseData;
+  const [name, problem] = chooseProblem(data, problems);
+  checkRemovedKeys(problem.schema, { ...given, problem: name });
+  const spec = validate(problem.schema, { ...data, problem: name });
+
+  const reported = problem.metricNames(spec);
+  const metricNames = [...reported, ...(spec.oscillation ? oscillationMetricNames : [])];
+  checkMeasureNames(spec, metricNames);
+  const expectations = new Map(
+    Object.entries(spec.expect).map(([metric, bounds]) => {
+      checkMetricName(metric, [...metricNames, ...countNames], ["expect", metric]);
+      return [metric, readBounds(spec, bounds, ["expect", metric])];
+    }),
+  );
+  return { problem, spec, metricNames, expectations, ...readOscillation(spec, reported) };
+}
+
+/** What `expect` can bound beside the metrics. */
+export const countNames = ["unknowns", "nonzeros", "steps"] as const;

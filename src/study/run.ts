@@ -1,0 +1,183 @@
+import { SolveError } from "../linalg/errors.js";
+import { CaseError } from "../problems/errors.js";
+import type {
+  Context,
+  Frame,
+  InputFiles,
+  Inspection,
+  Metrics,
+  SavedState,
+} from "../problems/problem.js";
+import { Stopwatch } from "../problems/stopwatch.js";
+import { valueAt } from "./data.js";
+import { judge } from "./expect.js";
+import { oscillationMetrics } from "./oscillation.js";
+import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
+import type { History, RunResult, Seconds } from "./result.js";
+import { version } from "./version.js";
+
+/** What a run has reached after a frame. */
+export interface Progress extends Pick<
+  Frame,
+  "step" | "steps" | "clock" | "unknowns" | "nonzeros"
+> {
+  readonly metrics: Metrics;
+  /** Later frames add to these rows in place. */
+  readonly history: History;
+  readonly warnings: readonly string[];
+  readonly seconds: Seconds;
+}
+
+/** Everything that a run needs to go on: its progress, and what `frame.save()` gave with it. */
+export interface Checkpoint {
+  readonly progress: Progress;
+  readonly state: SavedState;
+}
+
+export interface RunOptions {
+  /** Readers for the mesh and data files that the case names. */
+  readonly files?: InputFiles;
+  /** The run stops before its next step, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called after every step. The frame's functions hold only until the call returns. */
+  readonly onProgress?: (progress: Progress, frame: Frame) => void;
+  readonly onWarning?: (message: string) => void;
+  readonly resume?: Checkpoint;
+  /** The drivers to choose from, by the case's `problem`. The default is those of this package. */
+  readonly problems?: Problems;
+}
+
+export interface Run extends RunResult {
+  /** Without rows for a steady problem. */
+  readonly history: History;
+}
+
+const maxWarnings = 100;
+const millisecondsBetweenPauses = 20;
+
+function refuseFile(file: string): never {
+  throw new CaseError([], `the case names the file ${file}: pass readers in the option "files"`);
+}
+
+function driverContext({ files, onWarning, resume }: RunOptions, warnings: string[]): Context {
+  const stopwatch = new Stopwatch();
+  for (const phase of ["geometry", "assembly", "solve"] as const) {
+    stopwatch.seconds[phase] = resume?.progress.seconds[phase] ?? 0;
+  }
+  return {
+    files: files ?? { mesh: refuseFile, table: refuseFile },
+    stopwatch,
+    resume: resume && { step: resume.progress.step, state: resume.state },
+    warn(message) {
+      if (warnings.length > maxWarnings || warnings.includes(message)) return;
+      const text = warnings.length < maxWarnings ? message : "further warnings are left out";
+      warnings.push(text);
+      onWarning?.(text);
+    },
+  };
+}
+
+function secondsOf({ seconds }: Stopwatch): Seconds {
+  return { ...seconds, total: seconds.geometry + seconds.assembly + seconds.solve };
+}
+
+function checkFinite(metrics: Metrics, names: readonly string[], { step, clock }: Progress): void {
+  const name = names.find((key) => !Number.isFinite(metrics[key]));
+  if (name === undefined) return;
+  const when = clock ? ` at step ${step} (${clock.name} = ${clock.value})` : "";
+  throw new SolveError(
+    `${name} is ${metrics[name]}${when}. Look for a formula that divides by zero or leaves its ` +
+      `domain (sqrt, log)${clock ? ", or for a solution that blows up: try a smaller step" : ""}.`,
+  );
+}
+
+function noiseMetrics({ oscillation }: ResolvedCase, { columns, rows }: History): Metrics {
+  if (!oscillation) return {};
+  const column = columns.indexOf(oscillation.of);
+  if (column < 1) throw new CaseError(["oscillation", "of"], `"${oscillation.of}" has no history`);
+  const [times, values] = [0, column].map((index) => rows.map((row) => row[index]));
+  return oscillationMetrics(times, values, oscillation);
+}
+
+/** The verdicts of a case's `expect` block. */
+function verdictsOf(resolved: ResolvedCase, numbers: Metrics): RunResult["verdicts"] {
+  return [...resolved.expectations].map(([name, bounds]) =>
+    judge(name, valueAt(numbers, [name]) as number | undefined, bounds),
+  );
+}
+
+function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seconds: Seconds): Run {
+  const { spec } = resolved;
+  const { unknowns, nonzeros, history } = last;
+  const metrics = { ...last.metrics, ...noiseMetrics(resolved, history) };
+  checkFinite(metrics, Object.keys(metrics), last);
+  const counts = { unknowns, nonzeros, ...(last.clock && { steps: last.step }) };
+  return {
+    format: 1,
+    version,
+    problem: spec.problem,
+    title: spec.title,
+    ...counts,
+    metrics,
+    warnings,
+    seconds,
+    verdicts: verdictsOf(resolved, { ...counts, ...metrics }),
+    case: spec,
+    history,
+  };
+}
+
+/**
+ * Solves a case, given as the data of a case file. Rejects with `CaseError` for a fault in the
+ * case and with `SolveError` when a sound case cannot be solved.
+ */
+export async function runCase(input: unknown, options: RunOptions = {}): Promise<Run> {
+  const { signal, onProgress, resume } = options;
+  signal?.throwIfAborted();
+  const resolved = resolveCase(input, options.problems);
+  const warnings: string[] = [];
+  const context = driverContext(options, warnings);
+  [...resolved.warnings, ...(resume?.progress.warnings ?? [])].forEach(context.warn);
+
+  const columns = [...(resume?.progress.history.columns ?? [])];
+  const rows = [...(resume?.progress.history.rows ?? [])];
+  let last = resume?.progress;
+  let paused = performance.now();
+  for (const frame of resolved.problem.solve(resolved.spec, context)) {
+    const { step, steps, clock, unknowns, nonzeros, metrics = {} } = frame;
+    const [history, seconds] = [{ columns, rows }, secondsOf(context.stopwatch)];
+    last = { step, steps, clock, unknowns, nonzeros, metrics, history, warnings, seconds };
+    checkFinite(metrics, Object.keys(metrics), last);
+    if (clock && frame.metrics) {
+      // Metrics that only the last frame has belong to the result, not to the history.
+      if (columns.length === 0) columns.push(clock.name, ...Object.keys(metrics).filter(isPerStep));
+      checkFinite(metrics, columns.slice(1), last);
+      rows.push([clock.value, ...columns.slice(1).map((name) => metrics[name])]);
+    }
+    if (performance.now() - paused > millisecondsBetweenPauses) {
+      // Signals and messages arrive only while the event loop turns.
+      await new Promise((resolve) => setTimeout(resolve));
+      paused = performance.now();
+    }
+    onProgress?.(last, frame);
+    if (step < steps) signal?.throwIfAborted();
+  }
+  if (!last) throw new SolveError("the problem gave no solution");
+  const run = finish(resolved, last, warnings, secondsOf(context.stopwatch));
+  return resume ? { ...run, resumedFrom: resume.progress.step } : run;
+}
+
+function isPerStep(name: string): boolean {
+  return name !== "h";
+}
+
+/** The discretization that a case starts from, with nothing solved. */
+export function inspectCase(
+  input: unknown,
+  options: Pick<RunOptions, "files" | "problems" | "onWarning"> = {},
+): Inspection {
+  const { problem, spec, warnings } = resolveCase(input, options.problems);
+  const context = driverContext(options, []);
+  warnings.forEach(context.warn);
+  return problem.inspect(spec, context);
+}

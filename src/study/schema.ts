@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { commonKeys, constant } from "../problems/schema.js";
+import { checkedCopy, isMap } from "./data.js";
+import { maxLevels } from "./limits.js";
+import { presentationKeys } from "./presentation.js";
+import { validate } from "./validate.js";
+
+const settings = z.record(z.string(), z.unknown());
+const where = settings.describe("Varied keys, each with its value or a list of values");
+
+const bounds = {
+  value: constant.optional(),
+  tolerance: constant.optional().describe("Relative to value"),
+  min: constant.optional(),
+  max: constant.optional(),
+  published: constant.optional(),
+  reason: z.string().optional(),
+  where: where.optional(),
+};
+
+const expectation = z.union([
+  z.strictObject({ metric: z.string().describe("Bounds this metric in each run"), ...bounds }),
+  z.strictObject({
+    rate: z.string().describe("Bounds this metric's order between the two finest levels"),
+    ...bounds,
+  }),
+  z.strictObject({
+    ratio: z.string().describe("Bounds this metric in one run, divided by that in another"),
+    of: settings,
+    to: settings,
+    ...bounds,
+  }),
+  z.strictObject({
+    spread: z.string().describe("Bounds this metric's largest size divided by its smallest"),
+    along: z.string().describe("The varied key"),
+    ...bounds,
+  }),
+]);
+
+const direction = z.enum(["space", "time", "both"]).default("space");
+
+export const studySchema = z.strictObject({
+  format: commonKeys.format,
+  title: commonKeys.title,
+  source: commonKeys.source,
+  seconds: commonKeys.seconds,
+  case: z.union([z.string(), settings], {
+    error: "expected the name of a shipped case, a file, or the case itself",
+  }),
+  set: settings.default({}).describe("Paths into the case, with their values in every run"),
+  vary: z
+    .record(
+      z.string(),
+      z.union([z.array(z.unknown()).min(1), z.record(z.string(), settings)], {
+        error: "expected a list of values, or named variants that each set some paths",
+      }),
+    )
+    .default({}),
+  paired: z
+    .union([z.array(z.string()), z.array(z.array(z.string()))])
+    .default([])
+    .describe("Varied keys that move together and form no product"),
+  converge: z
+    .union([
+      z.strictObject({ levels: z.int().min(2).max(maxLevels), in: direction }),
+      z.strictObject({ along: z.string().describe("A varied key that refines"), in: direction }),
+    ])
+    .optional(),
+  expect: z.array(expectation).default([]),
+  ...presentationKeys,
+});
+
+export type Study = z.output<typeof studySchema>;
+export type StudyExpectation = Study["expect"][number];
+
+/** Whether the data of a file is a study rather than a case. */
+export function isStudy(data: unknown): boolean {
+  return isMap(data) && !("problem" in data) && ("case" in data || "vary" in data);
+}
+
+/** Validates the keys of a study, but not yet its case. Throws `CaseError`. */
+export function readStudy(data: unknown): Study {
+  return validate(studySchema, checkedCopy(data));
+}
