@@ -17,18 +17,34 @@ async function compile(precision) {
   const options = [
     ["assembly/index.ts", "--lib", `assembly/${precision}.ts`, "--outFile", binary],
     ["-O3", "--noAssert", "--enable", "simd", "--runtime", "stub"],
-    ["--importMemory", "--noExportMemory"],
+    ["--importMemory", "--noExportMemory", "--maximumMemory", "65536"],
   ];
   await promisify(execFile)(process.execPath, [asc, ...options.flat()], { cwd: linalg });
-  return `  ${precision}: "${readFileSync(binary, "base64")}",\n`;
+  return readFileSync(binary);
+}
+
+// The same code serves threads once its memory import is marked as shared, which is one bit in the
+// import's limits. Compiling it again would double the build.
+function withSharedMemory(binary) {
+  const memoryImport = Buffer.from("\x03env\x06memory\x02\x01", "latin1");
+  const position = binary.indexOf(memoryImport);
+  if (position < 0) throw new Error("The kernels do not import a memory with a maximum size.");
+  const shared = Buffer.from(binary);
+  shared[position + memoryImport.length - 1] |= 2;
+  return shared;
 }
 
 try {
-  const lines = await Promise.all(["single", "double"].map(compile));
+  const [single, double] = await Promise.all(["single", "double"].map(compile));
+  const encode = (change) => ({
+    single: change(single).toString("base64"),
+    double: change(double).toString("base64"),
+  });
+  const binaries = { own: encode((binary) => binary), shared: encode(withSharedMemory) };
   writeFileSync(
     join(linalg, "kernels.generated.ts"),
     "// Written by scripts/build-kernels.js from src/linalg/assembly.\n" +
-      `export const binaries: { single: string; double: string } = {\n${lines.join("")}};\n`,
+      `export const binaries = ${JSON.stringify(binaries, null, 2)};\n`,
   );
 } finally {
   rmSync(folder, { recursive: true, force: true });

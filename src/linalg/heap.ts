@@ -3,6 +3,8 @@ import { binaries } from "./kernels.generated.js";
 
 export type Precision = "single" | "double";
 
+export const REAL_BYTES = { single: 4, double: 8 };
+
 /** The exports of assembly/index.ts, where they are described. Arrays go by their addresses. */
 export interface Kernels {
   bindMatrix(size: number, ...arrays: number[]): void;
@@ -27,22 +29,32 @@ export interface Kernels {
 }
 
 const PAGE = 2 ** 16;
-const LARGEST_HEAP = 2 ** 32 - PAGE;
+export const LARGEST_HEAP = 2 ** 32 - PAGE;
 const SMALLEST_HEAP = 2 ** 19;
 /** A memory cannot shrink, so only a few small ones are kept for reuse. */
 const LARGEST_SPARE = 2 ** 24;
 const MOST_SPARES = 8;
 
-const modules: Partial<Record<Precision, WebAssembly.Module>> = {};
+type Modules = Partial<Record<Precision, WebAssembly.Module>>;
+
+/** A heap as it goes to another thread. The module brings its optimized code along. */
+export interface SharedHeap {
+  readonly memory: WebAssembly.Memory;
+  readonly top: number;
+  readonly modules: Modules;
+}
+
+const modules: Record<"own" | "shared", Modules> = { own: {}, shared: {} };
 const spares: Heap[] = [];
 
-function compiled(precision: Precision): WebAssembly.Module {
-  return (modules[precision] ??= new WebAssembly.Module(
-    Uint8Array.from(atob(binaries[precision]), (character) => character.charCodeAt(0)),
+function compiled(precision: Precision, isShared: boolean): WebAssembly.Module {
+  const kind = isShared ? "shared" : "own";
+  return (modules[kind][precision] ??= new WebAssembly.Module(
+    Uint8Array.from(atob(binaries[kind][precision]), (character) => character.charCodeAt(0)),
   ));
 }
 
-function createMemory(bytes: number): WebAssembly.Memory {
+function createMemory(bytes: number, shared: boolean): WebAssembly.Memory {
   if (bytes > LARGEST_HEAP) {
     throw new SolveError(
       "The matrix and its largest front need more than the 4 GiB of one WebAssembly memory. " +
@@ -51,7 +63,7 @@ function createMemory(bytes: number): WebAssembly.Memory {
   }
   const pages = Math.ceil(Math.max(bytes, SMALLEST_HEAP) / PAGE);
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
   } catch (cause) {
     throw new SolveError("The solver ran out of memory. Use a coarser mesh.", { cause });
   }
@@ -66,32 +78,57 @@ function createMemory(bytes: number): WebAssembly.Memory {
  */
 export class Heap {
   private instances: Partial<Record<Precision, Kernels>> = {};
+  /** Never touched. The collector does not count shared memory, so this stands in for its size. */
+  ballast?: ArrayBuffer;
   bytes: Uint8Array;
   words: Uint32Array;
   /** The end of what has been allocated. */
   top = 0;
 
-  private constructor(private memory: WebAssembly.Memory) {
+  private constructor(
+    private memory: WebAssembly.Memory,
+    private readonly isShared: boolean,
+  ) {
     this.bytes = new Uint8Array(memory.buffer);
     this.words = new Uint32Array(memory.buffer);
   }
 
   /** A heap of the wanted size, or as near as one memory gets. */
-  static acquire(wanted: number): Heap {
+  static acquire(wanted: number, isShared: boolean): Heap {
     const bytes = Math.min(wanted, LARGEST_HEAP);
-    const index = spares.findLastIndex((heap) => heap.bytes.length >= bytes);
-    return index < 0 ? new Heap(createMemory(bytes)) : spares.splice(index, 1)[0];
+    const index = isShared ? -1 : spares.findLastIndex((heap) => heap.bytes.length >= bytes);
+    if (index >= 0) return spares.splice(index, 1)[0];
+    const heap = new Heap(createMemory(bytes, isShared), isShared);
+    if (isShared) heap.ballast = new ArrayBuffer(Math.ceil(bytes / 2));
+    return heap;
+  }
+
+  static attach({ memory, top, modules: given }: SharedHeap): Heap {
+    Object.assign(modules.shared, given);
+    return Object.assign(new Heap(memory, true), { top });
+  }
+
+  share(precision: Precision): SharedHeap {
+    return {
+      memory: this.memory,
+      top: this.top,
+      modules: { [precision]: compiled(precision, true) },
+    };
   }
 
   release(): void {
     this.top = 0;
-    if (this.bytes.length <= LARGEST_SPARE && spares.push(this) > MOST_SPARES) spares.shift();
+    if (this.isShared || this.bytes.length > LARGEST_SPARE) return;
+    if (spares.push(this) > MOST_SPARES) spares.shift();
   }
 
   kernels(precision: Precision): Kernels {
-    return (this.instances[precision] ??= new WebAssembly.Instance(compiled(precision), {
-      env: { memory: this.memory },
-    }).exports as unknown as Kernels);
+    return (this.instances[precision] ??= new WebAssembly.Instance(
+      compiled(precision, this.isShared),
+      {
+        env: { memory: this.memory },
+      },
+    ).exports as unknown as Kernels);
   }
 
   /**
@@ -101,7 +138,7 @@ export class Heap {
   reserve(end: number, used = this.top): boolean {
     if (end <= this.bytes.length) return false;
     const contents = this.bytes.subarray(0, used);
-    this.memory = createMemory(Math.max(end, Math.min(1.5 * end, LARGEST_HEAP)));
+    this.memory = createMemory(Math.max(end, Math.min(1.5 * end, LARGEST_HEAP)), this.isShared);
     this.instances = {};
     this.bytes = new Uint8Array(this.memory.buffer);
     this.words = new Uint32Array(this.memory.buffer);

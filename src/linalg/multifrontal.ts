@@ -1,29 +1,29 @@
 import type { Analysis } from "./analysis.js";
-import { SingularMatrixError } from "./errors.js";
-import type { Kernels, Precision } from "./heap.js";
+import {
+  FrontSweep,
+  sweepBytes,
+  type Elimination,
+  type PanelSink,
+  type SweepPlan,
+  type Update,
+} from "./front-sweep.js";
+import { LARGEST_HEAP } from "./heap.js";
+import { frontCosts, shareSubtrees, type FrontCosts, type Subtree } from "./ordering/costs.js";
 import { ScaledMatrix } from "./scaled-matrix.js";
+import { runShares, threadsFor, type SolverThreads } from "./threads.js";
 import { TriangularFactor, type Reals } from "./triangular-factor.js";
 
-export interface Elimination {
-  readonly precision: Precision;
-  /** L D Lᵀ in place of L D U. Rows and columns must be scaled alike. */
-  readonly symmetric: boolean;
-  /**
-   * A pivot column with nothing above `level` gets `pivot`. By default both are at round-off, which
-   * keeps a singular matrix as singular as finite factors allow.
-   */
-  readonly nullColumns?: { readonly level: number; readonly pivot: number };
+const SEGMENT_BYTES = 2 ** 32 - 2 ** 29;
+
+/** The subtrees that one thread eliminates. */
+interface Share extends FrontCosts {
+  readonly subtrees: readonly Subtree[];
 }
 
-const ROUND_OFF = { single: 2 ** -24, double: 2 ** -53 };
-const PIVOT_THRESHOLD = 0.1;
-const SEGMENT_BYTES = 2 ** 31;
-
-/** A Schur complement that waits on the stack for its parent. Its first rows are delayed pivots. */
-interface Update {
-  readonly address: number;
-  readonly size: number;
-  readonly delayed: number;
+/** Subtrees that threads have eliminated, by their first fronts, and where their updates end. */
+interface Progress {
+  readonly finished: Map<number, { root: number; update: Update }>;
+  readonly end: number;
 }
 
 /**
@@ -39,71 +39,62 @@ export class Factors {
   /** The scaling that was factored, since the matrix may move on. */
   private readonly rowScale: Float64Array;
   private readonly columnScale: Float64Array;
-  private readonly at: Record<"order" | "borders" | "positions" | "rows" | "columns", number>;
+  private readonly treeAt: SweepPlan["treeAt"];
+  private readonly threads?: SolverThreads;
+  private readonly shares: readonly Share[];
 
   constructor(
     private readonly analysis: Analysis,
     segmentBytes = SEGMENT_BYTES,
   ) {
-    const { pattern, workEntries } = analysis;
-    const { order, positions, borders } = analysis.tree;
-    const indexBytes = 16 * pattern.size + borders.byteLength;
-    // Half as much again leaves room for padding and for delayed pivots.
-    this.matrix = new ScaledMatrix(pattern, indexBytes + 1.5 * 8 * workEntries);
+    const { pattern, tree, panelEntries, frontFlops } = analysis;
+    const { size } = pattern;
+    this.threads = threadsFor(frontFlops);
+    this.shares = (this.threads ? shareSubtrees(tree, this.threads.count) : []).map((subtrees) => ({
+      subtrees,
+      ...frontCosts(tree, subtrees),
+    }));
+    const isShared = this.shares.length > 1;
+    const workBytes = [analysis, ...this.shares].reduce(
+      (sum, { workEntries }) => sum + sweepBytes(size, workEntries, "double"),
+      8 * size + tree.borders.byteLength,
+    );
+    this.matrix = new ScaledMatrix(pattern, workBytes, isShared);
+    this.lower = new TriangularFactor(size, panelEntries, segmentBytes, isShared);
+    this.upper = new TriangularFactor(size, panelEntries, segmentBytes, isShared);
+    this.rowScale = new Float64Array(size);
+    this.columnScale = new Float64Array(size);
     const { heap } = this.matrix;
-    this.lower = new TriangularFactor(pattern.size, segmentBytes);
-    this.upper = new TriangularFactor(pattern.size, segmentBytes);
-    this.rowScale = new Float64Array(pattern.size);
-    this.columnScale = new Float64Array(pattern.size);
-    this.at = {
-      order: heap.store(order),
-      borders: heap.store(borders),
-      positions: heap.store(positions),
-      rows: heap.allocate(4 * pattern.size),
-      columns: heap.allocate(4 * pattern.size),
+    this.treeAt = {
+      order: heap.store(tree.order),
+      borders: heap.store(tree.borders),
+      positions: heap.store(tree.positions),
     };
   }
 
-  compute({ precision, symmetric, nullColumns }: Elimination): void {
-    const { matrix, lower, upper } = this;
-    const { heap } = matrix;
+  compute(elimination: Elimination): void {
+    const { matrix, lower, upper, treeAt } = this;
+    const { heap, pattern, addresses: matrixAt } = matrix;
     const { pivotStart, borderStart, childCounts } = this.analysis.tree;
-    const { level, pivot } = nullColumns ?? {
-      level: ROUND_OFF[precision],
-      pivot: ROUND_OFF[precision],
-    };
-    this.symmetric = symmetric;
+    const fronts = { pivotStart, borderStart, childCounts };
+    const plan = { ...elimination, ...fronts, size: pattern.size, matrixAt, treeAt };
+    this.symmetric = plan.symmetric;
     this.rowScale.set(matrix.rowScale);
     this.columnScale.set(matrix.columnScale);
-    lower.restart(precision, this.analysis.panelEntries);
-    upper.restart(precision, this.analysis.panelEntries);
-    if (!symmetric) matrix.findMirrors();
-    let kernels = this.boundKernels(precision);
+    if (!plan.symmetric) matrix.findMirrors();
 
-    const stack: Update[] = [];
-    let top = heap.top;
+    const progress = this.eliminateShares(plan);
+    if (!progress) for (const factor of [lower, upper]) factor.restart(plan.precision);
+    const sink: PanelSink = (panel, isUpper) => (isUpper ? upper : lower).append(heap, panel);
+    const sweep = new FrontSweep(heap, plan, sink, progress?.end ?? heap.top);
     for (let front = 0; front < childCounts.length; front++) {
-      const firstChild = stack.length - childCounts[front];
-      let candidates = pivotStart[front + 1] - pivotStart[front];
-      for (let child = firstChild; child < stack.length; child++) {
-        candidates += stack[child].delayed;
+      const subtree = progress?.finished.get(front);
+      if (subtree) {
+        sweep.adopt(subtree.update);
+        front = subtree.root;
+      } else {
+        sweep.eliminate(front);
       }
-      const size = candidates + borderStart[front + 1] - borderStart[front];
-      while (heap.reserve(kernels.openFront(top, size, candidates, symmetric), top)) {
-        kernels = this.boundKernels(precision);
-      }
-      this.assemble(kernels, front, stack, firstChild);
-      if (firstChild < stack.length) top = stack[firstChild].address;
-      while (stack.length > firstChild) stack.pop();
-
-      const pivots = kernels.eliminate(PIVOT_THRESHOLD, level, pivot);
-      if (size === candidates && pivots < size) throw new SingularMatrixError();
-      if (pivots > 0) {
-        lower.append(heap, kernels.writePanel(pivots, false));
-        if (!symmetric) upper.append(heap, kernels.writePanel(pivots, true));
-      }
-      stack.push({ address: top, size: size - pivots, delayed: candidates - pivots });
-      top += kernels.writeUpdate(top, pivots);
     }
   }
 
@@ -126,31 +117,48 @@ export class Factors {
     this.matrix.heap.release();
   }
 
-  private boundKernels(precision: Precision): Kernels {
-    const kernels = this.matrix.boundKernels(precision);
-    kernels.bindUnknowns(this.at.positions, this.at.rows, this.at.columns);
-    return kernels;
-  }
+  /** Returns nothing if all is left to one thread, for want of threads or of room for them. */
+  private eliminateShares(plan: SweepPlan): Progress | undefined {
+    const { threads, shares } = this;
+    if (!threads || shares.length < 2) return undefined;
+    const { heap } = this.matrix;
+    const { size, precision } = plan;
+    const bounds = [heap.top];
+    shares.forEach(({ workEntries }, k) =>
+      bounds.push(bounds[k] + sweepBytes(size, workEntries, precision)),
+    );
+    const end = bounds[shares.length];
+    if (end + sweepBytes(size, this.analysis.workEntries, precision) > LARGEST_HEAP)
+      return undefined;
+    heap.reserve(end);
 
-  /** The front's rows are the pivots that its children delayed, its own pivots, and its border. */
-  private assemble(kernels: Kernels, front: number, stack: Update[], firstChild: number): void {
-    const { pivotStart, borderStart } = this.analysis.tree;
-    let listed = 0;
-    for (let child = firstChild; child < stack.length; child++) {
-      const { address, size, delayed } = stack[child];
-      kernels.listUnknowns(listed, delayed, address, address + 16 * Math.ceil(size / 4));
-      listed += delayed;
-    }
-    const own = this.at.order + 4 * pivotStart[front];
-    const ownCount = pivotStart[front + 1] - pivotStart[front];
-    const border = this.at.borders + 4 * borderStart[front];
-    const borderCount = borderStart[front + 1] - borderStart[front];
-    kernels.listUnknowns(listed, ownCount, own, own);
-    kernels.listUnknowns(listed + ownCount, borderCount, border, border);
-    kernels.addEntries(listed, ownCount);
-    for (let child = firstChild; child < stack.length; child++) {
-      kernels.addUpdate(stack[child].address, stack[child].size);
-    }
+    for (const factor of [this.lower, this.upper]) factor.restart(precision);
+    const factors = plan.symmetric ? [this.lower] : [this.lower, this.upper];
+    const segments = shares.map(({ panelEntries }) =>
+      factors.map((factor) => factor.addSegment(panelEntries)),
+    );
+    const results = runShares(
+      threads,
+      shares.map(({ subtrees }, k) => ({
+        plan,
+        subtrees,
+        heap: heap.share(precision),
+        start: bounds[k],
+        end: bounds[k + 1],
+        stores: segments[k].map((segment) => segment.heap.share(precision)),
+      })),
+    );
+    const finished: Progress["finished"] = new Map();
+    results?.forEach(({ pivots, storeTops, updates }, k) => {
+      segments[k].forEach((segment, which) => {
+        segment.pivots = pivots;
+        segment.heap.top = storeTops[which];
+      });
+      shares[k].subtrees.forEach(({ first, root }, i) =>
+        finished.set(first, { root, update: updates[i] }),
+      );
+    });
+    return results && { finished, end };
   }
 }
 

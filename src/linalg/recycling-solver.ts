@@ -3,6 +3,7 @@ import { DirectSolver } from "./direct-solver.js";
 import { SingularMatrixError } from "./errors.js";
 import type { LinearMap } from "./gmres.js";
 import { LocalCorrection } from "./local-correction.js";
+import { factorCost } from "./ordering/costs.js";
 import type { Coordinates, SparseMatrix, SparsePattern } from "./sparse.js";
 
 export interface RecyclingOptions {
@@ -18,12 +19,7 @@ export interface RecyclingStatistics {
   readonly iterations: number;
 }
 
-// Costs are in the time that a solve takes over one factor entry. They come from counts alone, so
-// that a run takes the same path, and gives the same digits, on every machine.
-function factorCost({ frontFlops, panelEntries }: Analysis): number {
-  return frontFlops / 16 + 25 * panelEntries;
-}
-
+/** In the units of `factorCost`. */
 function iterationCost({ panelEntries, pattern }: Analysis): number {
   return 2 * panelEntries + 3 * pattern.columns.length + 40 * pattern.size;
 }

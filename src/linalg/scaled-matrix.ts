@@ -1,5 +1,5 @@
 import { SolveError } from "./errors.js";
-import { Heap, type Kernels, type Precision } from "./heap.js";
+import { Heap, type Kernels } from "./heap.js";
 import type { SparseMatrix, SparsePattern } from "./sparse.js";
 
 /**
@@ -35,10 +35,14 @@ export class ScaledMatrix {
   constructor(
     readonly pattern: SparsePattern,
     extraBytes: number,
+    isShared: boolean,
   ) {
     const { size, rowStart, columns } = pattern;
     this.entries = rowStart[size];
-    const heap = (this.heap = Heap.acquire(16 * this.entries + 40 * size + 1024 + extraBytes));
+    const heap = (this.heap = Heap.acquire(
+      16 * this.entries + 40 * size + 1024 + extraBytes,
+      isShared,
+    ));
     this.at = {
       rowStart: heap.store(rowStart),
       columns: heap.store(columns),
@@ -67,13 +71,10 @@ export class ScaledMatrix {
     return this.heap.doubles(this.at.columnScale, this.pattern.size);
   }
 
-  /** The kernels of a precision, pointed at this matrix. */
-  boundKernels(precision: Precision): Kernels {
+  /** The addresses that `bindMatrix` takes. */
+  get addresses(): number[] {
     const { rowStart, columns, values, mirrors, rowScale, columnScale } = this.at;
-    const kernels = this.heap.kernels(precision);
-    const { size } = this.pattern;
-    kernels.bindMatrix(size, rowStart, columns, values, mirrors, rowScale, columnScale);
-    return kernels;
+    return [rowStart, columns, values, mirrors, rowScale, columnScale];
   }
 
   /** Lets the kernels read columns as well as rows, which only LU needs. */
@@ -153,7 +154,9 @@ export class ScaledMatrix {
   }
 
   private get kernels(): Kernels {
-    return this.boundKernels("double");
+    const kernels = this.heap.kernels("double");
+    kernels.bindMatrix(this.pattern.size, ...this.addresses);
+    return kernels;
   }
 
   private normalizeRows(): number {

@@ -1,7 +1,7 @@
-import { Heap, type Precision } from "./heap.js";
+import { Heap, REAL_BYTES, type Precision } from "./heap.js";
 
 /** Consecutive panels in one memory, with the vectors that a solve there needs. */
-interface Segment {
+export interface Segment {
   readonly heap: Heap;
   readonly x: number;
   readonly y: number;
@@ -9,43 +9,66 @@ interface Segment {
   /** The panels run from here to the heap's top, which stays within the limit. */
   readonly firstPanel: number;
   readonly limit: number;
-  readonly firstPivot: number;
-  endPivot: number;
+  pivots: number;
 }
 
 export type Reals = Float32Array | Float64Array;
+
+/** Copies a panel to the top of a heap. Returns its pivots, or 0 if it would pass the limit. */
+export function appendPanel(target: Heap, limit: number, source: Heap, panel: number): number {
+  const bytes = source.words[panel / 4 + 2];
+  if (target.top + bytes > limit) return 0;
+  target.bytes.set(source.bytes.subarray(panel, panel + bytes), target.top);
+  target.top += bytes;
+  return source.words[panel / 4 + 1];
+}
 
 /** L or Uᵀ, with D, as the panels of assembly/panel.ts, spread over as many memories as it takes. */
 export class TriangularFactor {
   private segments: Segment[] = [];
   private unused: Heap[] = [];
   private precision: Precision = "double";
-  private expectedBytes = 0;
 
   constructor(
     private readonly size: number,
+    private readonly expectedEntries: number,
     private readonly segmentBytes: number,
+    private readonly isShared: boolean,
   ) {}
 
   /** Empties the factor and keeps its memory. */
-  restart(precision: Precision, expectedEntries: number): void {
+  restart(precision: Precision): void {
     this.unused.push(...this.segments.map(({ heap }) => heap).reverse());
     this.segments = [];
     this.precision = precision;
-    this.expectedBytes = expectedEntries * this.realBytes;
+  }
+
+  /** Makes room for about this many entries, or for as many as a segment takes. */
+  addSegment(entries: number, leastBytes = 0): Segment {
+    const realBytes = REAL_BYTES[this.precision];
+    // Delayed pivots make factors larger than expected, and seldom by much.
+    const wanted = Math.max(leastBytes, Math.min(1.5 * entries * realBytes, this.segmentBytes));
+    const vectorBytes = (this.size + 8) * realBytes;
+    const bytes = 3 * (vectorBytes + 64) + wanted + 64;
+    const heap = this.unused.pop() ?? Heap.acquire(bytes, this.isShared);
+    heap.top = 0;
+    heap.reserve(bytes);
+    const [x, y, work] = [0, 1, 2].map(() => heap.allocate(vectorBytes));
+    const limit = Math.min(heap.bytes.length, heap.top + Math.max(wanted, this.segmentBytes));
+    const segment = { heap, x, y, work, firstPanel: heap.top, limit, pivots: 0 };
+    this.segments.push(segment);
+    return segment;
   }
 
   append(source: Heap, panel: number): void {
-    const pivots = source.words[panel / 4 + 1];
-    const bytes = source.words[panel / 4 + 2];
-    let segment = this.segments.at(-1);
-    if (!segment || segment.heap.top + bytes > segment.limit) {
-      segment = this.addSegment(segment?.endPivot ?? 0, bytes);
+    const segment = this.segments.at(-1);
+    const pivots = segment ? appendPanel(segment.heap, segment.limit, source, panel) : 0;
+    if (segment && pivots > 0) {
+      segment.pivots += pivots;
+      return;
     }
-    const { heap } = segment;
-    heap.bytes.set(source.bytes.subarray(panel, panel + bytes), heap.top);
-    segment.endPivot += pivots;
-    heap.top += bytes;
+    this.addSegment(this.expectedEntries, source.words[panel / 4 + 2]);
+    this.append(source, panel);
   }
 
   /** Where the right-hand side of `solve` goes. */
@@ -55,76 +78,47 @@ export class TriangularFactor {
 
   /** Solves with this factor, D, and the transpose of `other`. The result is `other.input`. */
   solve(other: TriangularFactor): Reals {
-    this.forward();
-    if (other !== this) {
-      for (const from of this.segments) {
-        for (const to of other.segments) {
-          const first = Math.max(from.firstPivot, to.firstPivot);
-          const end = Math.min(from.endPivot, to.endPivot);
-          other.vector(to, to.y).set(this.vector(from, from.y).subarray(first, end), first);
-        }
-      }
-    }
+    let firstPivot = 0;
+    this.segments.forEach((segment, index) => {
+      const { heap, firstPanel, pivots, x, y, work } = segment;
+      this.handOver(this.segments[index - 1], segment);
+      heap.kernels(this.precision).forward(firstPanel, heap.top, x, y, work);
+      if (other !== this) other.receive(this.vector(segment, y).subarray(0, pivots), firstPivot);
+      firstPivot += pivots;
+    });
     other.backward();
     return other.input;
   }
 
   dispose(): void {
-    this.restart(this.precision, 0);
+    this.restart(this.precision);
     for (const heap of this.unused.splice(0)) heap.release();
-  }
-
-  private get realBytes(): number {
-    return this.precision === "single" ? 4 : 8;
   }
 
   private vector({ heap }: Segment, address: number): Reals {
     return heap.reals(this.precision, address, this.size);
   }
 
-  private forward(): void {
-    this.segments.forEach((segment, index) => {
-      const { heap, firstPanel, firstPivot, x, y, work } = segment;
-      this.handOver(this.segments[index - 1], segment);
-      const yStart = y + firstPivot * this.realBytes;
-      heap.kernels(this.precision).forward(firstPanel, heap.top, x, yStart, work);
-    });
+  /** Takes the forward solution for the pivots from `firstPivot` on. */
+  private receive(values: Reals, firstPivot: number): void {
+    let offset = -firstPivot;
+    for (const segment of this.segments) {
+      const part = values.subarray(Math.max(0, offset), Math.max(0, offset + segment.pivots));
+      if (part.length > 0) this.vector(segment, segment.y).set(part, Math.max(0, -offset));
+      offset += segment.pivots;
+    }
   }
 
   private backward(): void {
     for (let index = this.segments.length - 1; index >= 0; index--) {
-      const { heap, firstPanel, endPivot, x, y, work } = this.segments[index];
+      const { heap, firstPanel, pivots, x, y, work } = this.segments[index];
       this.handOver(this.segments[index + 1], this.segments[index]);
-      const yEnd = y + endPivot * this.realBytes;
+      const yEnd = y + pivots * REAL_BYTES[this.precision];
       heap.kernels(this.precision).backward(firstPanel, heap.top, x, yEnd, work);
     }
   }
 
   private handOver(from: Segment | undefined, to: Segment): void {
     if (from) this.vector(to, to.x).set(this.vector(from, from.x));
-  }
-
-  private addSegment(firstPivot: number, panelBytes: number): Segment {
-    // Delayed pivots make factors larger than expected, and seldom by much.
-    const wanted = Math.max(panelBytes, Math.min(1.25 * this.expectedBytes, this.segmentBytes));
-    const vectorBytes = (this.size + 8) * this.realBytes;
-    const bytes = 3 * (vectorBytes + 64) + wanted + 64;
-    const heap = this.unused.pop() ?? Heap.acquire(bytes);
-    heap.top = 0;
-    heap.reserve(bytes);
-    const [x, y, work] = [0, 1, 2].map(() => heap.allocate(vectorBytes));
-    const limit = Math.min(heap.bytes.length, heap.top + Math.max(wanted, this.segmentBytes));
-    const segment = {
-      heap,
-      x,
-      y,
-      work,
-      firstPanel: heap.top,
-      limit,
-      firstPivot,
-      endPivot: firstPivot,
-    };
-    this.segments.push(segment);
-    return segment;
   }
 }
