@@ -46,7 +46,8 @@ export class FrontSweep {
   readonly updates: Update[] = [];
   /** For each update, where the top of the stack was before it. */
   private readonly bases: number[] = [];
-  private top: number;
+  /** Where the stack of updates ends. */
+  top: number;
   private kernels: Kernels;
 
   /** With no `end` to its stretch, it moves the heap when it runs out of room. */

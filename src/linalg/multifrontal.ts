@@ -158,7 +158,7 @@ export class Factors {
         finished.set(first, { root, update: updates[i] }),
       );
     });
-    return results && { finished, end };
+    return results && { finished, end: results[shares.length - 1].stackTop };
   }
 }
 

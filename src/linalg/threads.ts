@@ -28,18 +28,19 @@ export interface SolverTask {
   /** Where the panels of L go, and those of Uᵀ if there are any. */
   readonly stores: readonly SharedHeap[];
   readonly state: Int32Array;
-  /** The number of pivots, the top of each store, and each subtree's update. */
+  /** The number of pivots, the top of the stack and of each store, and each subtree's update. */
   readonly report: Float64Array;
 }
 
 export interface TaskResult {
   readonly pivots: number;
+  readonly stackTop: number;
   readonly storeTops: readonly number[];
   readonly updates: readonly Update[];
 }
 
 const [OPEN, RUNNING, DONE, FAILED] = [0, 1, 2, 3];
-const REPORT_HEADER = 3;
+const REPORT_HEADER = 4;
 
 let threads: SolverThreads | undefined;
 
@@ -85,7 +86,7 @@ function eliminateShare(task: SolverTask): boolean {
       if (!sweep.eliminate(front) || !fits) return false;
     }
   }
-  task.report.set([pivots, ...stores.map(({ top }) => top)]);
+  task.report.set([pivots, sweep.top, ...stores.map(({ top }) => top)]);
   sweep.updates.forEach(({ address, size, delayed }, k) =>
     task.report.set([address, size, delayed], REPORT_HEADER + 3 * k),
   );
@@ -113,7 +114,8 @@ export function runShares(
   if (tasks.some(({ state }) => Atomics.load(state, 0) !== DONE)) return undefined;
   return tasks.map(({ report, subtrees }) => ({
     pivots: report[0],
-    storeTops: [report[1], report[2]],
+    stackTop: report[1],
+    storeTops: [report[2], report[3]],
     updates: subtrees.map((_, k) => {
       const [address, size, delayed] = report.subarray(REPORT_HEADER + 3 * k);
       return { address, size, delayed };
