@@ -153,7 +153,7 @@ export function checkPresentation(
   const varied = { noun: "a varied key", names: variedPaths };
   const quantities = {
     noun: "a metric or a varied key",
-    names: [...metricNames, ...variedPaths, ...costNames],
+    names: [...metricNames, ...variedPaths, ...costNames, "size"],
   };
   const histories = {
     noun: "a metric with a history",

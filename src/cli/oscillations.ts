@@ -1,0 +1,91 @@
+import { parse } from "node:path";
+import { type Command, InvalidArgumentError } from "commander";
+import { parseNumber } from "../io/csv-numbers.js";
+import { InputError } from "../io/errors.js";
+import { CaseError } from "../problems/errors.js";
+import type { Metrics } from "../problems/problem.js";
+import type { Signal } from "../study/oscillation-samples.js";
+import { meanStep, oscillationMetrics, type OscillationOptions } from "../study/oscillation.js";
+import { type CommonFlags, outputFolder, withExamples, withOutputFlags } from "./flags.js";
+import { formatNumber, formatTable, paragraphs } from "./format.js";
+import { terminal } from "./terminal.js";
+
+interface Flags extends CommonFlags, OscillationOptions {
+  readonly column: string;
+  readonly time?: string;
+}
+
+function frequency(text: string): number {
+  const value = parseNumber(text.trim(), ".");
+  if (value > 0 && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError("Expected a positive number, in 1/time.");
+}
+
+function interval(text: string): [number, number] {
+  const ends = text
+    .replace(/^\s*\[|\]\s*$/g, "")
+    .split(",")
+    .map((end) => parseNumber(end.trim(), "."));
+  if (ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1])
+    return [ends[0], ends[1]];
+  throw new InvalidArgumentError("Expected two times, the earlier first, such as 1,9.");
+}
+
+function measure(file: string, { times, values }: Signal, options: OscillationOptions): Metrics {
+  try {
+    const metrics = oscillationMetrics(times, values, options);
+    if (Object.values(metrics).every(Number.isFinite)) return metrics;
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    const flag = error.path.at(-1) === "window" ? "--window" : "--cutoff";
+    throw new InputError(`${file}: ${error.message}; change ${flag}, or name the time with --time`);
+  }
+  throw new InputError(`${file}: the values are too large to filter; scale them down`);
+}
+
+function windowWarnings({ times }: Signal, { window }: OscillationOptions): string[] {
+  const [first, last] = [times[0], times[times.length - 1]];
+  const slack = 1.001 * meanStep(times);
+  if (!window || (window[0] >= first - slack && window[1] <= last + slack)) return [];
+  const span = `from ${formatNumber(first)} to ${formatNumber(last)}`;
+  return [`the history runs ${span}, so the metrics cover only part of the window`];
+}
+
+async function oscillations(file: string, flags: Flags): Promise<void> {
+  const { readSignal } = await import("../io/csv-signal.js");
+  const out = terminal(flags);
+  const signal = readSignal(file, flags.column, flags.time);
+  const options = { cutoff: flags.cutoff, window: flags.window };
+  const metrics = measure(file, signal, options);
+  const warnings = [...(signal.note ? [signal.note] : []), ...windowWarnings(signal, options)];
+  warnings.forEach(out.warn);
+  let report = "";
+  if (flags.plots) {
+    const { drawOscillations } = await import("../io/report/oscillations.js");
+    const { shortPath } = await import("../io/shipped.js");
+    const dir = outputFolder(flags, `${parse(file).name}-oscillations`);
+    const path = await drawOscillations(dir, { file, signal, options, metrics, warnings });
+    report = `Report: ${shortPath(path)}`;
+  }
+  const rows = Object.entries(metrics).map(([name, value]) => [name, formatNumber(value, 8)]);
+  out.result({ format: 1, metrics, warnings }, () => paragraphs(formatTable(rows), report));
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("oscillations")
+    .description("measure the noise in any code's force history")
+    .argument("<file>", "a CSV or column file")
+    .requiredOption("--column <name>", "the column to measure: its name, or its number from 1")
+    .option("--time <name>", "the column of the time (default: the first)")
+    .option("--cutoff <frequency>", "of the high-pass filter, in 1/time", frequency, 2)
+    .option("--window <from,to>", "the times over which to measure (default: all)", interval)
+    .option("--out <dir>", "the output folder (default: results/<file>-oscillations)")
+    .option("--no-plots", "draw no plots and no report")
+    .action(oscillations);
+  withExamples(
+    withOutputFlags(command),
+    "oscillations forces.csv --column drag --window 1,9",
+    "oscillations coefficient.dat --column Cd --cutoff 50",
+  );
+}

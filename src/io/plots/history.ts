@@ -1,0 +1,136 @@
+import * as Plot from "@observablehq/plot";
+import { axisFor, extent, share, type Axis, type Interval } from "./axes.js";
+import { chartHeight, chartWidth, type ChartOptions, type Series } from "./chart.js";
+import { PlotError } from "./errors.js";
+import { drawFigure } from "./figure.js";
+import type { Stroke } from "./legend.js";
+import { colourOf, dashOf, markerOf } from "./palette.js";
+import { thinned, type Point } from "./thin.js";
+
+export interface HistoryOptions extends ChartOptions {
+  /** The stretch of the horizontal axis to show. */
+  readonly window?: Interval;
+  /** Labelled places on the horizontal axis, such as a filter's cut-off. */
+  readonly rules?: readonly { readonly at: number; readonly label: string }[];
+}
+
+const markersPerLine = 6;
+
+/** The samples in the window and `beyond` more on each side. */
+function visible(
+  { x, y }: Series,
+  options: HistoryOptions,
+  beyond: number,
+): Pick<Series, "x" | "y"> {
+  const [from, to] = options.window ?? [-Infinity, Infinity];
+  const shown = { x: [] as number[], y: [] as number[] };
+  for (let i = 0; i < x.length; i++) {
+    const inside =
+      x[Math.min(i + beyond, x.length - 1)] >= from && x[Math.max(i - beyond, 0)] <= to;
+    const drawable = (!options.logX || x[i] > 0) && (!options.logY || y[i] > 0);
+    if (!inside || !drawable) continue;
+    shown.x.push(x[i]);
+    shown.y.push(y[i]);
+  }
+  return shown;
+}
+
+/** The pixels by which points stick out from between their neighbours, in all: 0 if smooth. */
+function jaggedness(points: readonly Point[], y: Axis): number {
+  const heights = points.map((point) => share(y, point[1]) * chartHeight);
+  let sum = 0;
+  for (let i = 1; i + 1 < heights.length; i++) {
+    const [before, after] = [heights[i] - heights[i - 1], heights[i] - heights[i + 1]];
+    if (before * after > 0) sum += Math.min(Math.abs(before), Math.abs(after));
+  }
+  return sum;
+}
+
+/**
+ * Jagged lines are thin, solid and at the back, since dashes would cut off their spikes. The smooth
+ * ones lie on top: a broad solid one first and narrower dashed ones over it, so that lines which
+ * coincide all show.
+ */
+function strokes(colours: readonly string[], jagged: readonly number[]): Stroke[] {
+  const isJagged = jagged.map((pixels) => pixels > 25);
+  const smoothCount = isJagged.filter((flag) => !flag).length;
+  let smooth = 0;
+  return colours.map((stroke, index) => {
+    if (isJagged[index]) return { stroke, strokeWidth: 0.9 };
+    const rank = smooth++;
+    const strokeWidth = rank === 0 && smoothCount > 1 ? 2.4 : 1.4;
+    return { stroke, strokeWidth, strokeDasharray: dashOf(rank), strokeLinecap: "butt" };
+  });
+}
+
+/** A few points along a line, at places that differ from line to line. */
+function staggered(points: readonly Point[], x: Axis, phase: number): Point[] {
+  return Array.from({ length: markersPerLine }, (_, index) => (index + phase) / markersPerLine)
+    .map((place) => points.find((point) => share(x, point[0]) >= place))
+    .filter((point) => point !== undefined && point[0] <= x.domain[1]) as Point[];
+}
+
+/** Lines through many samples each, in ascending x: histories and spectra. */
+export function historyChart(series: readonly Series[], options: HistoryOptions): string {
+  const inWindow = series.map((one) => visible(one, options, 0));
+  if (inWindow.every(({ x }) => x.length === 0)) throw new PlotError("it has no sample to show");
+  const x = axisFor(options.window ?? extent(inWindow.map((one) => one.x)), {
+    label: options.xLabel,
+    length: chartWidth,
+    upright: false,
+    log: options.logX,
+    whole: series.every((one) => Array.from(one.x).every(Number.isInteger)),
+  });
+  const y = axisFor(extent(inWindow.map((one) => one.y)), {
+    label: options.yLabel,
+    length: chartHeight,
+    upright: true,
+    log: options.logY,
+    padding: 0.05,
+  });
+  const lines = series.map((one) => {
+    const shown = visible(one, options, 1);
+    return thinned(shown.x, shown.y, (value) => Math.floor(2 * chartWidth * share(x, value)));
+  });
+  const jagged = lines.map((points) => jaggedness(points, y));
+  const styles = strokes(
+    series.map((_, index) => colourOf(index, series.length)),
+    jagged,
+  );
+  const markers = styles.map(({ stroke }, index) => ({
+    ...markerOf(index, stroke),
+    r: 3.4,
+    fill: "#fff",
+  }));
+  const depth = (index: number): number => (styles[index].strokeLinecap ? 0 : jagged[index]);
+  const order = [...series.keys()].sort((a, b) => depth(b) - depth(a));
+  const marked = series.length > 1 || lines[0].length === 1;
+  const rules = (options.rules ?? []).filter(({ at }) => at > x.domain[0] && at < x.domain[1]);
+  const entries = series.map(({ label }, i) => ({ label, line: styles[i], marker: markers[i] }));
+  return drawFigure({
+    title: options.title,
+    note: options.note,
+    x,
+    y,
+    width: chartWidth,
+    height: chartHeight,
+    grid: true,
+    legend: series.length > 1 ? { title: options.legendTitle, entries } : undefined,
+    marks: [
+      Plot.ruleX(rules, { x: "at", stroke: "#777", strokeDasharray: "4 3" }),
+      Plot.text(rules, {
+        x: "at",
+        text: "label",
+        frameAnchor: "top",
+        textAnchor: "start",
+        dx: 4,
+        dy: 5,
+        fill: "#555",
+      }),
+      order.map((index) => Plot.line(lines[index], { ...styles[index], clip: true })),
+      (marked ? order : []).map((index) =>
+        Plot.dot(staggered(lines[index], x, (index + 0.5) / series.length), markers[index]),
+      ),
+    ],
+  });
+}

@@ -1,0 +1,15 @@
+import { createRequire } from "node:module";
+import { renderAsync } from "@resvg/resvg-js";
+
+/** A figure of 600 pixels printed 15 cm wide has 300 dots per inch. */
+const zoom = 3;
+
+/** Text is set in the font that we ship, so it looks the same on a machine that has none. */
+export async function toPng(svg: string): Promise<Uint8Array> {
+  const font = createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
+  const image = await renderAsync(svg, {
+    font: { loadSystemFonts: false, fontFiles: [font], defaultFontFamily: "DejaVu Sans" },
+    fitTo: { mode: "zoom", value: zoom },
+  });
+  return image.asPng();
+}

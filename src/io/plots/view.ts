@@ -1,0 +1,65 @@
+import type { Simplices } from "../../fem/snapshot.js";
+import { axisFor, type Axis, type Interval } from "./axes.js";
+import { axisNames, bounds, pictureAxes, type Plane } from "./section.js";
+
+export type Window = readonly [Interval, Interval];
+
+/** A window on the plane, drawn at the same scale in both directions. */
+export interface View {
+  readonly window: Window;
+  /** In pixels. */
+  readonly width: number;
+  readonly height: number;
+  readonly pixelsPerUnit: number;
+}
+
+const widest = 640;
+const tallest = 420;
+
+export function viewOf(window: Window): View {
+  const [across, up] = window.map(([from, to]) => to - from);
+  const pixelsPerUnit = Math.min(widest / across, tallest / up);
+  const [width, height] = [across, up].map((size) => Number((size * pixelsPerUnit).toFixed(2)));
+  return { window, width, height, pixelsPerUnit };
+}
+
+export function viewAxes({ window, width, height }: View, plane?: Plane): { x: Axis; y: Axis } {
+  const [across, up] = pictureAxes(plane).map((axis) => axisNames[axis]);
+  return {
+    x: axisFor(window[0], { label: across, length: width, upright: false }),
+    y: axisFor(window[1], { label: up, length: height * 0.72, upright: true }),
+  };
+}
+
+/** Points of the plane in pixels from the view's top left corner. */
+export function toPixels({ window, pixelsPerUnit }: View, points: Float64Array): Float64Array {
+  const pixels = new Float64Array(points.length);
+  for (let i = 0; i < points.length; i += 2) {
+    pixels[i] = (points[i] - window[0][0]) * pixelsPerUnit;
+    pixels[i + 1] = (window[1][1] - points[i + 1]) * pixelsPerUnit;
+  }
+  return pixels;
+}
+
+export function windowOf(parts: readonly Simplices[]): Window {
+  const [across, up] = bounds(parts, 2);
+  return [across, up];
+}
+
+export const longerSide = (window: Window): number =>
+  Math.max(...window.map(([from, to]) => to - from));
+
+export function widened([across, up]: Window, margin: number): Window {
+  return [
+    [across[0] - margin, across[1] + margin],
+    [up[0] - margin, up[1] + margin],
+  ];
+}
+
+export function overlap(one: Window, other: Window): Window {
+  const [across, up] = one.map(([from, to], axis): Interval => [
+    Math.max(from, other[axis][0]),
+    Math.min(to, other[axis][1]),
+  ]);
+  return [across, up];
+}

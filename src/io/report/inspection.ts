@@ -1,0 +1,143 @@
+import type { Simplices } from "../../fem/snapshot.js";
+import { tessellateBoundary } from "../../geometry/tessellate.js";
+import { cellSize, toPhysical } from "../../mesh/cell-map.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { intersection } from "../../mesh/sets.js";
+import type { Inspection } from "../../problems/problem.js";
+import { meshFigure, type MeshSection } from "../plots/mesh.js";
+import { middlePlane, sliceSimplices } from "../plots/section.js";
+import { longerSide, overlap, viewOf, widened, windowOf, type Window } from "../plots/view.js";
+import type { Page } from "./page.js";
+import { cellText, counted } from "./wording.js";
+
+/** Cut cells of fewer pixels than this get a close-up, in which they have about twice as many. */
+const legiblePixels = 10;
+
+function cellsOf({ dim, vertices, cells }: Mesh, indices: Int32Array): Simplices {
+  const corners = new Int32Array(indices.length * (dim + 1));
+  indices.forEach((cell, i) =>
+    corners.set(cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1)), i * (dim + 1)),
+  );
+  return { points: vertices, cells: corners };
+}
+
+function facetsOf(
+  { dim, vertices, cells, cellFacets, facetCells }: Mesh,
+  facets: Int32Array,
+): Simplices {
+  const corners = new Int32Array(facets.length * dim);
+  let next = 0;
+  for (const facet of facets) {
+    const first = facetCells[2 * facet] * (dim + 1);
+    for (let i = first; i <= first + dim; i++)
+      if (cellFacets[i] !== facet) corners[next++] = cells[i];
+  }
+  return { points: vertices, cells: corners };
+}
+
+function boundaryOf({ cut }: Inspection): Simplices {
+  const { dim } = cut.mesh;
+  const points: number[] = [];
+  const place = new Float64Array(dim);
+  for (const cell of cut.cutCells.indices) {
+    const reference = tessellateBoundary(cut, cell, dim === 2 ? 4 : 2);
+    for (let i = 0; i < reference.length; i += dim) {
+      toPhysical(cut.mesh, cell, reference.subarray(i, i + dim), place);
+      points.push(...place);
+    }
+  }
+  return {
+    points: Float64Array.from(points),
+    cells: new Int32Array(points.length / dim).map((_, i) => i),
+  };
+}
+
+function meshSection(inspection: Inspection): MeshSection {
+  const { cut, activeCells, ghostFacets } = inspection;
+  const { mesh } = cut;
+  const boundary = boundaryOf(inspection);
+  const whole = { points: mesh.vertices, cells: mesh.cells };
+  const plane =
+    mesh.dim === 3 ? middlePlane([boundary.cells.length > 0 ? boundary : whole]) : undefined;
+  const flat = (simplices: Simplices, corners: number): Simplices =>
+    plane ? sliceSimplices(simplices, corners, plane) : simplices;
+  const outside = intersection(activeCells, cut.exteriorCells);
+  return {
+    inside: flat(cellsOf(mesh, cut.interiorCells.indices), 4),
+    cut: flat(cellsOf(mesh, cut.cutCells.indices), 4),
+    extension: flat(cellsOf(mesh, outside.indices), 4),
+    facets: flat(
+      facetsOf(
+        mesh,
+        new Int32Array(mesh.facetCount).map((_, facet) => facet),
+      ),
+      3,
+    ),
+    ghostFacets: flat(facetsOf(mesh, ghostFacets.indices), 3),
+    boundary: flat(boundary, 3),
+    plane,
+  };
+}
+
+/** All of the ghost facets if they are legible so, or else a stretch of the boundary. */
+function closeUp({ cut }: Inspection, section: MeshSection, whole: Window): Window | undefined {
+  const { points, cells } = section.boundary;
+  if (cells.length === 0) return undefined;
+  const sizes = Float64Array.from(cut.cutCells.indices, (cell) => cellSize(cut.mesh, cell)).sort();
+  const size = sizes[sizes.length >> 1];
+  const isLegible = (window: Window): boolean =>
+    size * viewOf(window).pixelsPerUnit >= legiblePixels;
+  if (isLegible(whole)) return undefined;
+  const around = [[section.boundary, section.ghostFacets], [section.boundary]]
+    .map((parts) => windowOf(parts))
+    .map((window) => overlap(widened(window, 2 * size + 0.05 * longerSide(window)), whole))
+    .find(isLegible);
+  // Off the axes, a boundary cuts cells in more varied ways.
+  const reach = (point: number): number => 2 * points[2 * point] + points[2 * point + 1];
+  const centre = cells.reduce((best, point) => (reach(point) > reach(best) ? point : best));
+  const [x, y] = points.subarray(2 * centre, 2 * centre + 2);
+  return (
+    around ??
+    overlap(
+      widened(
+        [
+          [x, x],
+          [y, y],
+        ],
+        10 * size,
+      ),
+      whole,
+    )
+  );
+}
+
+export function inspectionPage(inspection: Inspection): Page {
+  const { cut, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
+  const section = meshSection(inspection);
+  const whole = windowOf([section.facets]);
+  const near = closeUp(inspection, section, whole);
+  const counts = {
+    cells: cut.mesh.cellCount,
+    "active cells": activeCells.indices.length,
+    "cut cells": cut.cutCells.indices.length,
+    "ghost facets": ghostFacets.indices.length,
+    unknowns,
+    nonzeros,
+    "memory in MB, estimated": Math.ceil(bytes / 1e6),
+  };
+  const rows = Object.entries(counts).map(([name, count]) => [name, cellText(name, count)]);
+  return {
+    title: "The cut mesh",
+    facts: [counted(unknowns, "unknown"), "nothing is solved"],
+    warnings: cut.warnings,
+    tables: [
+      { name: "mesh", columns: [{ heading: "name" }, { heading: "count", numeric: true }], rows },
+    ],
+    pictures: [
+      { name: "mesh", svg: meshFigure(section, whole) },
+      ...(near
+        ? [{ name: "mesh-close-up", caption: "Close-up", svg: meshFigure(section, near) }]
+        : []),
+    ],
+  };
+}

@@ -1,0 +1,33 @@
+import type { TextTable } from "../tables.js";
+
+export interface Picture {
+  /** The stem of its files in `plots/`. */
+  readonly name: string;
+  readonly caption?: string;
+  readonly svg: string;
+}
+
+/** Pictures of which the report shows one at a time. They get no files of their own. */
+export interface Slider {
+  readonly caption: string;
+  readonly frames: readonly { readonly label: string; readonly svg: string }[];
+}
+
+export interface NamedTable extends TextTable {
+  /** The stem of its files in `tables/`. */
+  readonly name: string;
+}
+
+/** All that a report shows. */
+export interface Page {
+  readonly title: string;
+  readonly source?: string;
+  /** Short facts for the line below the title. */
+  readonly facts: readonly string[];
+  readonly warnings: readonly string[];
+  readonly pictures: readonly Picture[];
+  readonly sliders?: readonly Slider[];
+  readonly tables: readonly NamedTable[];
+  /** Text that is folded away at the end, such as the case. */
+  readonly listings?: readonly { readonly title: string; readonly text: string }[];
+}

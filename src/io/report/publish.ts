@@ -1,0 +1,47 @@
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { writeWhole } from "../atomic.js";
+import { fileStem } from "../markup.js";
+import { toPng } from "../plots/png.js";
+import { latexTable, markdownTable } from "../tables.js";
+import { readText } from "../text.js";
+import { linkedFiles, pageHtml } from "./html.js";
+import type { Page } from "./page.js";
+
+/** Names that are safe as files and differ even where the file system ignores case. */
+function withFileNames<Item extends { name: string }>(items: readonly Item[]): Item[] {
+  const taken = new Set<string>();
+  return items.map((item) => {
+    let name = fileStem(item.name);
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++)
+      name = `${fileStem(item.name)}-${copy}`;
+    taken.add(name.toLowerCase());
+    return { ...item, name };
+  });
+}
+
+/** Removes a page of ours with the plots and tables that it links to, and nothing else. */
+export function removePage(dir: string, file = "report.html"): void {
+  if (!existsSync(join(dir, file))) return;
+  const linked = linkedFiles(readText(join(dir, file)));
+  if (linked.length === 0) return;
+  for (const path of [...linked, file]) rmSync(join(dir, path), { force: true });
+}
+
+/** Writes a page with its plots and tables in place of any earlier one, and returns its path. */
+export async function publish(dir: string, page: Page, file = "report.html"): Promise<string> {
+  const pictures = withFileNames(page.pictures);
+  const tables = withFileNames(page.tables);
+  const images = await Promise.all(pictures.map(({ svg }) => toPng(svg)));
+  removePage(dir, file);
+  pictures.forEach(({ name, svg }, index) => {
+    writeWhole(join(dir, "plots", `${name}.svg`), svg);
+    writeWhole(join(dir, "plots", `${name}.png`), images[index]);
+  });
+  for (const table of tables) {
+    writeWhole(join(dir, "tables", `${table.name}.md`), markdownTable(table));
+    writeWhole(join(dir, "tables", `${table.name}.tex`), latexTable(table));
+  }
+  writeWhole(join(dir, file), pageHtml({ ...page, pictures, tables }));
+  return join(dir, file);
+}

@@ -1,0 +1,30 @@
+import type { Inspection } from "../../problems/problem.js";
+import { inspectionPage } from "./inspection.js";
+import { publish } from "./publish.js";
+import { runPage } from "./run.js";
+import { readResult } from "./stored.js";
+import { studyPage } from "./study.js";
+
+/**
+ * Draws the plots, tables and `report.html` of a run's or a study's folder from its stored files,
+ * and returns the report's path. A plot that the results cannot give is left out, and both the
+ * report and `onWarning` say why.
+ */
+export async function drawReport(
+  dir: string,
+  onWarning?: (message: string) => void,
+): Promise<string> {
+  const result = readResult(dir);
+  const omissions: string[] = [];
+  const warn = (message: string): void => {
+    omissions.push(message);
+    onWarning?.(message);
+  };
+  const page = "runs" in result ? studyPage(dir, result, warn) : runPage(dir, result, warn);
+  return publish(dir, { ...page, warnings: [...page.warnings, ...omissions] });
+}
+
+/** Draws the cut mesh into `check.html`, which leaves a run's report in place, and returns its path. */
+export async function drawInspection(dir: string, inspection: Inspection): Promise<string> {
+  return publish(dir, inspectionPage(inspection), "check.html");
+}

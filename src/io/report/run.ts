@@ -1,0 +1,95 @@
+import { stringify } from "yaml";
+import type { RunResult } from "../../study/result.js";
+import { closeUpWindow, fieldFigures, fieldNames, motionFigure } from "../plots/field.js";
+import { storedFrames } from "../vtk.js";
+import { attempt, fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
+import type { NamedTable, Page, Picture } from "./page.js";
+import { historyPlots, signalChart, signalName } from "./signals.js";
+import { oscillationOf, readHistory, type StoredHistory } from "./stored.js";
+import { cellText, counted, expectationTables, labelOf, missedWarnings } from "./wording.js";
+
+type Warn = (message: string) => void;
+
+export function metricsTable(values: Readonly<Record<string, number>>): NamedTable {
+  return {
+    name: "metrics",
+    title: "Metrics",
+    columns: [{ heading: "name" }, { heading: "value", numeric: true }],
+    rows: Object.entries(values).map(([name, value]) => [name, cellText(name, value)]),
+  };
+}
+
+export function caseListing(result: RunResult): string {
+  return stringify(result.case, { lineWidth: 0, aliasDuplicateObjects: false });
+}
+
+function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
+  const { clock, times, metrics } = history;
+  const oscillation = "oscillation.max" in result.metrics ? oscillationOf(result) : undefined;
+  return historyPlots([...metrics.keys()], oscillation?.of).flatMap((spec) => {
+    const name = signalName(spec);
+    const traces = [...metrics]
+      .filter(([metric]) => [spec.of].flat().includes(metric))
+      .map(([metric, values]) => ({ label: labelOf(metric), times, values, oscillation }));
+    return attempt(name, warn, () => [{ name, svg: signalChart(traces, spec, { clock }) }]);
+  });
+}
+
+function fieldPictures(last: Still, field: string): Picture[] {
+  const window = closeUpWindow([last.section]);
+  const whole = { name: `field-${field}`, svg: fieldFigures([last], { field })[0] };
+  if (!window) return [whole];
+  const svg = fieldFigures([last], { field, window })[0];
+  return [whole, { name: `field-${field}-close-up`, caption: "Close-up", svg }];
+}
+
+function motionPictures(stills: readonly Still[], clock: string): Picture[] {
+  const sections = stills.map(({ section }) => section);
+  const start = sections[0].boundary.points;
+  const moves = sections.some(
+    ({ boundary: { points } }) =>
+      points.length !== start.length || points.some((value, i) => value !== start[i]),
+  );
+  if (!moves) return [];
+  const svg = motionFigure(
+    sections,
+    stills.map(({ time }) => time),
+    clock,
+  );
+  return [{ name: "boundary", caption: "The cut boundary as it moves", svg }];
+}
+
+export function runPage(dir: string, result: RunResult, warn: Warn): Page {
+  const history = readHistory(dir);
+  const stills = stillsOf(sliderFrames(storedFrames(dir)), history?.clock);
+  const last = stills.at(-1);
+  const fields = last ? fieldNames(last.section) : [];
+  const inTime = history !== undefined && stills.length > 1;
+  const { problem, unknowns, nonzeros, steps, seconds, verdicts } = result;
+  return {
+    title: result.title ?? problem,
+    source: typeof result.case.source === "string" ? result.case.source : undefined,
+    facts: [
+      problem,
+      counted(unknowns, "unknown"),
+      counted(nonzeros, "nonzero"),
+      ...(steps ? [counted(steps, "step")] : []),
+      `${cellText("seconds", seconds.total)} s`,
+      `cutfem ${result.version}`,
+    ],
+    warnings: [...missedWarnings(verdicts), ...result.warnings],
+    tables: [metricsTable(result.metrics), ...expectationTables(verdicts)],
+    pictures: [
+      ...(history ? historyPictures(result, history, warn) : []),
+      ...fields.flatMap((field) =>
+        attempt(field, warn, () => (last ? fieldPictures(last, field) : [])),
+      ),
+      ...(inTime ? attempt("boundary", warn, () => motionPictures(stills, history.clock)) : []),
+    ],
+    sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {
+      const options = { field, streamlines: index > 0 ? false : undefined };
+      return attempt(field, warn, () => [fieldSlider(stills, options, `The field ${field}`)]);
+    }),
+    listings: [{ title: "The case, with its defaults", text: caseListing(result) }],
+  };
+}

@@ -1,0 +1,66 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { caseConstant } from "../../problems/formulas.js";
+import type { CommonCase } from "../../problems/schema.js";
+import { isMap } from "../../study/data.js";
+import type { OscillationOptions } from "../../study/oscillation.js";
+import type { RunResult, StudyResult } from "../../study/result.js";
+import { readTable } from "../csv.js";
+import { InputError } from "../errors.js";
+import { readText } from "../text.js";
+
+/** A history by columns. */
+export interface StoredHistory {
+  /** `t` or `iteration`. */
+  readonly clock: string;
+  readonly times: Float64Array;
+  readonly metrics: ReadonlyMap<string, Float64Array>;
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export function readResult(dir: string): RunResult | StudyResult {
+  const file = join(dir, "result.json");
+  if (!existsSync(file)) {
+    throw new InputError(
+      `${dir} holds no result.json: give the folder of a finished run or study, such as results/NAME`,
+    );
+  }
+  const data = parsed(readText(file));
+  if (isMap(data) && typeof data.format === "number" && data.format > 1) {
+    throw new InputError(`${file} has format ${data.format}, which needs a newer cutfem`);
+  }
+  const fits = isMap(data) && data.format === 1 && Array.isArray(data.verdicts);
+  const isStudy = fits && Array.isArray(data.runs) && Array.isArray(data.axes);
+  const isRun =
+    fits && [data.metrics, data.case, data.seconds].every(isMap) && Array.isArray(data.warnings);
+  if (isStudy || isRun) return data as unknown as RunResult | StudyResult;
+  throw new InputError(`${file} is not the result of a cutfem run or study, or is damaged`);
+}
+
+/** The history in a run's folder; a steady run has none. */
+export function readHistory(dir: string): StoredHistory | undefined {
+  const file = join(dir, "history.csv");
+  if (!existsSync(file) || !readText(file).trim().includes("\n")) return undefined;
+  const { columns, rows } = readTable(file);
+  const values = columns.map((_, column) => Float64Array.from(rows, (row) => row[column]));
+  const metrics = new Map(columns.slice(1).map((name, index) => [name, values[index + 1]]));
+  return { clock: columns[0], times: values[0], metrics };
+}
+
+/** The `oscillation` block of a run's case, with its formulas evaluated. */
+export function oscillationOf(
+  result: RunResult,
+): (OscillationOptions & { of: string }) | undefined {
+  const spec = result.case as CommonCase;
+  if (!spec.oscillation) return undefined;
+  const { of, cutoff, window } = spec.oscillation;
+  const number = (value: string | number): number => caseConstant(spec, value, ["oscillation"]);
+  return { of, cutoff: number(cutoff), window: window && [number(window[0]), number(window[1])] };
+}

@@ -1,0 +1,134 @@
+import { canonical, valueAt } from "../../study/data.js";
+import type { Published } from "../../study/presentation.js";
+import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
+import { PlotError } from "../plots/errors.js";
+import { labelOf, valueLabel, type Labels } from "./wording.js";
+
+/** The runs that a table or a plot shows. */
+export interface Selection {
+  readonly study: StudyResult;
+  readonly runs: readonly StudyRun[];
+  /** The axes on which these runs differ. */
+  readonly axes: readonly string[];
+}
+
+/** A varied key's value, a metric or a cost; absent if the run does not have it. */
+export function quantity(run: StudyRun, name: string): unknown {
+  const cost = name === "seconds" ? ["seconds", "total"] : name.split(".");
+  return valueAt(run.set, [name]) ?? valueAt(run.metrics, [name]) ?? valueAt(run, cost);
+}
+
+export function numberOf(run: StudyRun, name: string): number {
+  const value = quantity(run, name);
+  return typeof value === "number" ? value : NaN;
+}
+
+const keyOf = (run: StudyRun, axes: readonly string[]): string =>
+  canonical(axes.map((axis) => run.set[axis]));
+
+/** Runs that agree on the given axes, in the order in which they first appear. */
+export function grouped(runs: readonly StudyRun[], axes: readonly string[]): StudyRun[][] {
+  const groups = new Map<string, StudyRun[]>();
+  for (const run of runs) {
+    const key = keyOf(run, axes);
+    if (!groups.get(key)?.push(run)) groups.set(key, [run]);
+  }
+  return [...groups.values()];
+}
+
+function matches(run: StudyRun, where: Settings): boolean {
+  return Object.entries(where).every(([axis, wanted]) => {
+    const choices = Array.isArray(wanted) ? [wanted, ...wanted] : [wanted];
+    return choices.some((choice) => canonical(choice) === canonical(run.set[axis]));
+  });
+}
+
+export function select(study: StudyResult, where: Settings = {}): Selection {
+  const runs = study.runs.filter((run) => matches(run, where));
+  if (runs.length === 0) throw new PlotError(`no run has ${describe(where, Object.keys(where))}`);
+  return { study, runs, axes: study.axes.filter((axis) => grouped(runs, [axis]).length > 1) };
+}
+
+/** The axes that are left when one is taken out, with those that move together with it. */
+export function axesBeside({ runs, axes }: Selection, taken: string | undefined): string[] {
+  if (taken === undefined) return [...axes];
+  const count = grouped(runs, [taken]).length;
+  return axes.filter((axis) => grouped(runs, [taken, axis]).length > count);
+}
+
+export function isNumeric({ runs }: Selection, axis: string): boolean {
+  return runs.every(({ set }) => typeof set[axis] === "number");
+}
+
+/** The axis that changes from one point of a line to the next, when `x` is drawn across. */
+export function axisAlong(selection: Selection, x: string): string | undefined {
+  const { study, axes } = selection;
+  if (study.axes.includes(x)) return x;
+  return (
+    axes.find((axis) => axis === study.refinement?.axis) ??
+    axes.findLast((axis) => axis.startsWith("mesh.")) ??
+    axes.findLast((axis) => isNumeric(selection, axis)) ??
+    axes.at(-1)
+  );
+}
+
+/** The metrics that any of the runs has, in their order. */
+export function metricNames({ runs }: Selection): string[] {
+  return [...new Set(runs.flatMap(({ metrics }) => Object.keys(metrics)))];
+}
+
+/** `labelOf`, knowing what a study's `size` is. */
+export function quantityLabel({ study }: Selection, name: string, labels: Labels): string {
+  const size = study.refinement && (study.refinement.in === "time" ? "time.step" : "h");
+  return labelOf(name, { ...(size && { size: labelOf(size, labels) }), ...labels });
+}
+
+/** Some settings in words. A name speaks for itself; a number needs its key. */
+export function describe(set: Settings, axes: readonly string[], labels?: Labels): string {
+  const parts = axes.map((axis) => {
+    const value = valueLabel(set[axis], labels);
+    const isName =
+      typeof set[axis] === "string" && /^\p{L}[\p{L}\d -]+$/u.test(value) && value !== "none";
+    return isName ? value : `${labelOf(axis, labels)} = ${value}`;
+  });
+  return parts.join(", ");
+}
+
+/** A legend's title and each group's entry. With one axis, the title names it once for all. */
+export function legendOf(
+  groups: readonly StudyRun[][],
+  axes: readonly string[],
+  labels: Labels,
+): { title?: string; entries: string[] } {
+  if (axes.length !== 1) return { entries: groups.map(([{ set }]) => describe(set, axes, labels)) };
+  const entries = groups.map(([{ set }]) => valueLabel(set[axes[0]], labels));
+  return { title: labelOf(axes[0], labels), entries };
+}
+
+/** The published rows, as records, that agree with a run on the given axes. */
+export function publishedFor(
+  published: Published | undefined,
+  run: StudyRun,
+  axes: readonly string[],
+): Settings[] {
+  return (published?.rows ?? [])
+    .map(
+      (row) =>
+        Object.fromEntries(row.map((value, i) => [published?.columns[i], value])) as Settings,
+    )
+    .filter((record) =>
+      axes.every(
+        (axis) =>
+          (valueAt(record, [axis]) ?? undefined) === undefined ||
+          canonical(record[axis]) === canonical(run.set[axis]),
+      ),
+    );
+}
+
+/** What a plot must own up to: the runs that it lacks. */
+export function missingNote({ runs, axes }: Selection): string | undefined {
+  const missing = runs.filter(({ status }) => status !== "done");
+  if (missing.length === 0) return undefined;
+  if (missing.length > 3) return `no result for ${missing.length} of ${runs.length} runs`;
+  return `no result for ${missing.map(({ set }) => describe(set, axes)).join("; ")}`;
+}

@@ -1,0 +1,103 @@
+import { spell } from "../../study/data.js";
+import type { Verdict } from "../../study/result.js";
+import { typeset } from "../plots/text.js";
+import type { NamedTable } from "./page.js";
+
+export type Labels = Readonly<Record<string, string>> | undefined;
+
+const knownNames = new Map([
+  ["time.step", "Δt"],
+  ["stabilization.ghost.facets", "ghost facets"],
+  ["stabilization.ghost.form", "ghost form"],
+  ["stabilization.ghost.weight", "ghost weight"],
+  ["geometry.method", "geometry"],
+  ["element.order", "order"],
+  ["element.family", "element"],
+  ["conditionNumber", "condition number"],
+  ["oscillation.max", "largest noise"],
+  ["oscillation.mean", "mean noise"],
+  ["oscillation.secondDifference", "largest second difference"],
+]);
+
+const norms = new Map([
+  ["L2", "L²"],
+  ["H1", "H¹"],
+  ["L2L2", "L²(L²)"],
+  ["L2H1", "L²(H¹)"],
+  ["LinfL2", "L∞(L²)"],
+]);
+
+/** What figures and tables call a key or a metric. */
+export function labelOf(name: string, labels?: Labels): string {
+  if (labels && Object.hasOwn(labels, name)) return labels[name];
+  const [, field, norm] = /^error\.(.+)\.(\w+)$/.exec(name) ?? [];
+  if (norms.has(norm)) return `${norms.get(norm)} error of ${field}`;
+  return knownNames.get(name) ?? name.replace(/^(physics|stabilization|let|optimize)\./, "");
+}
+
+/** The value of a varied key in a figure. */
+export function valueLabel(value: unknown, labels?: Labels): string {
+  if (typeof value === "number") return typeset(value, 6);
+  return typeof value === "string" && labels && Object.hasOwn(labels, value)
+    ? labels[value]
+    : spell(value);
+}
+
+export const isError = (name: string): boolean => /error/i.test(name);
+
+/** Whether a quantity is positive and its order of magnitude is what matters. */
+export function spansDecades(name: string): boolean {
+  return isError(name) || /^(oscillation\.|(conditionNumber|cost|distance)$)/.test(name);
+}
+
+/** A number in a table, with the digits that its kind deserves. */
+export function cellText(name: string, value: unknown): string {
+  if (typeof value !== "number") return value === undefined || value === null ? "–" : spell(value);
+  const scientific = (digits: number): string => value.toExponential(digits - 1).replace("e+", "e");
+  if (isError(name) || name === "conditionNumber") return scientific(3);
+  if (/^seconds(\.|$)/.test(name)) return value.toFixed(value < 10 ? 2 : 1);
+  if (Number.isInteger(value) && Math.abs(value) < 1e12) return String(value);
+  const digits = spansDecades(name) ? 3 : name === "h" ? 4 : 7;
+  return Math.abs(value) < 1e-3 || Math.abs(value) >= 10 ** digits
+    ? scientific(digits)
+    : value.toPrecision(digits);
+}
+
+/** A number that the user typed, with no more digits than it had. */
+export function givenText(value: unknown): string {
+  if (typeof value !== "number") return value === undefined ? "–" : spell(value);
+  const size = Math.abs(value);
+  const rounded = Number(value.toPrecision(12));
+  return size > 0 && (size < 1e-3 || size >= 1e6)
+    ? rounded.toExponential().replace("e+", "e")
+    : String(rounded);
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+
+export function expectationTables(verdicts: readonly Verdict[]): NamedTable[] {
+  if (verdicts.length === 0) return [];
+  const hasPublished = verdicts.some(({ published }) => published !== undefined);
+  const columns = [
+    { heading: "quantity" },
+    { heading: "ours", numeric: true },
+    { heading: "expected" },
+    ...(hasPublished ? [{ heading: "published", numeric: true }] : []),
+    { heading: "verdict" },
+  ];
+  const rows = verdicts.map(({ name, ours, expected, published, reason, verdict }) => [
+    name,
+    givenText(ours && Number(ours.toPrecision(7))),
+    expected,
+    ...(hasPublished ? [givenText(published)] : []),
+    reason ? `${verdict}: ${reason}` : verdict,
+  ]);
+  return [{ name: "expectations", title: "Expectations", columns, rows }];
+}
+
+export function missedWarnings(verdicts: readonly Verdict[]): string[] {
+  return verdicts
+    .filter(({ verdict }) => verdict === "missed")
+    .map(({ name, expected }) => `Expectation missed: ${name} should be ${expected}`);
+}
