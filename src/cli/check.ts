@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { InputFile } from "../io/load.js";
+import type { InputFile } from "../io/input.js";
 import { type CommonFlags, outputFolder, withCommonFlags, withExamples } from "./flags.js";
 import { formatBytes, formatNumber, formatTable, paragraphs, plural } from "./format.js";
 import { type Terminal, terminal } from "./terminal.js";
@@ -65,8 +65,7 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
 }
 
 async function check(name: string, flags: CommonFlags): Promise<void> {
-  const { readInput } = await import("../io/load.js");
-  const { isStudy } = await import("../study/schema.js");
+  const { isStudy, readInput } = await import("../io/input.js");
   const input = readInput(name);
   await (isStudy(input.data) ? checkStudy : checkCase)(input, flags, terminal(flags));
 }

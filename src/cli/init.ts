@@ -12,9 +12,8 @@ async function init(name: string, target: string | undefined, flags: OutputFlags
   const { writeJson } = await import("../io/folder.js");
   const { namedFiles } = await import("../io/job.js");
   const { jsonSchema } = await import("../io/json-schema.js");
-  const { readInput } = await import("../io/load.js");
+  const { isStudy, readInput } = await import("../io/input.js");
   const { shippedFiles } = await import("../io/shipped.js");
-  const { isStudy } = await import("../study/schema.js");
 
   const { data, document, name: stem } = readInput(shippedFiles().get(name) ?? name);
   const file = target || `${stem}.yaml`;

@@ -6,7 +6,7 @@ import { terminal } from "./terminal.js";
 
 async function run(name: string, flags: CommonFlags & { resume?: boolean }): Promise<void> {
   const [{ readCase }, { prepareCase, solveCase }] = await Promise.all([
-    import("../io/load.js"),
+    import("../io/input.js"),
     import("./single.js"),
   ]);
   const out = terminal(flags);

@@ -1,5 +1,6 @@
 import { type Job, jobOf } from "../io/job.js";
-import { type InputFile, readSettings } from "../io/load.js";
+import type { InputFile } from "../io/input.js";
+import { readSettings } from "../io/load.js";
 import { describeFault, located } from "../io/sources.js";
 import { InputError } from "../io/errors.js";
 import { runIntoFolder } from "../io/stored-run.js";

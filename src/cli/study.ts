@@ -13,7 +13,8 @@ function parseShard(text: string): Shard {
 
 async function study(name: string, flags: SlurmFlags): Promise<void> {
   if (flags.sbatch && !flags.slurm) throw new InputError("--sbatch needs --slurm");
-  const { loadStudy, readInput } = await import("../io/load.js");
+  const { readInput } = await import("../io/input.js");
+  const { loadStudy } = await import("../io/load.js");
   const input = readInput(name);
   const loaded = loadStudy(input, flags.set);
   const [dir, out] = [outputFolder(flags, loaded.name), terminal(flags)];

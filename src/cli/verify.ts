@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../io/errors.js";
-import type { InputFile } from "../io/load.js";
+import type { InputFile } from "../io/input.js";
 import type { Verdict } from "../study/result.js";
 import { explainError } from "./failure.js";
 import { type CommonFlags, withCommonFlags, withExamples } from "./flags.js";
@@ -27,7 +27,7 @@ const quickSeconds = 60;
 
 /** Validates a case or a study. Gives its trial, unless it expects nothing. */
 async function trialOf(input: InputFile, flags: VerifyFlags): Promise<Trial | undefined> {
-  const { isStudy } = await import("../study/schema.js");
+  const { isStudy } = await import("../io/input.js");
   const dir = join(flags.out ?? join("results", "verify"), input.name);
   if (!isStudy(input.data)) {
     const { prepareCase, solveCase } = await import("./single.js");
@@ -84,7 +84,7 @@ function summary(cases: readonly Verified[]): string {
 async function verify(names: string[], flags: VerifyFlags): Promise<void> {
   if (names.length > 0 && flags.all) throw new InputError("give either names or --all");
   const { catalogue } = await import("../io/catalogue.js");
-  const { readInput } = await import("../io/load.js");
+  const { readInput } = await import("../io/input.js");
   const out = terminal(flags);
   const isChosen = ({ seconds = 0 }): boolean => flags.all === true || seconds < quickSeconds;
   const files =

@@ -1,5 +1,4 @@
-import { isStudy } from "../study/schema.js";
-import { readInput } from "./load.js";
+import { isStudy, readInput } from "./input.js";
 import { shippedFiles } from "./shipped.js";
 
 export interface CatalogueEntry {

@@ -1,51 +1,23 @@
 import { dirname } from "node:path";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import { planChecks } from "../study/checks.js";
-import { checkedCopy, isMap } from "../study/data.js";
+import { checkedCopy } from "../study/data.js";
 import { type Plan, planStudy } from "../study/plan.js";
 import type { CaseData } from "../study/result.js";
-import { isStudy, readStudy, type Study } from "../study/schema.js";
+import { readStudy, type Study } from "../study/schema.js";
 import type { Setting } from "../study/settings.js";
 import { InputError } from "./errors.js";
-import { findCaseFile, stemOf } from "./shipped.js";
+import { type InputFile, readCase } from "./input.js";
+import { findCaseFile } from "./shipped.js";
 import { located, type Source } from "./sources.js";
-import { readText } from "./text.js";
 import { splitAtCommas } from "./yaml-formulas.js";
 import { parseYaml, pointAt, type Stretch, type YamlDocument } from "./yaml.js";
-
-/** A case file or a study file, read but not yet validated. */
-export interface InputFile {
-  /** Names the default output folder. */
-  readonly name: string;
-  readonly data: CaseData;
-  readonly document: YamlDocument;
-}
 
 /** A validated study, with the places that its faults and file names refer to. */
 export interface LoadedStudy {
   readonly name: string;
   readonly plan: Plan;
   readonly sources: readonly Source[];
-}
-
-/** Reads a file, or a shipped case or study by its name. */
-export function readInput(name: string, folder?: string): InputFile {
-  const file = findCaseFile(name, folder);
-  const document = parseYaml({ name: file, text: readText(file), isFile: true });
-  const data = located([{ prefix: [], document }], () => {
-    if (isMap(document.data)) return checkedCopy(document.data) as CaseData;
-    const start = 'expected keys and values, such as "problem: poisson"';
-    throw new CaseError([], `${start}; "cutfem init poisson-disc" writes an example`);
-  });
-  // Editors find the schema of a JSON file by this key.
-  delete data.$schema;
-  return { name: stemOf(file), data, document };
-}
-
-export function readCase(name: string, folder?: string): InputFile {
-  const input = readInput(name, folder);
-  if (!isStudy(input.data)) return input;
-  throw new InputError(`${name} is a study, not a case: use "cutfem study ${name}"`);
 }
 
 function splitAssignment(flag: string, text: string, form: string): [string, number] {
@@ -114,7 +86,7 @@ export function loadStudy(
   { name, data, document }: InputFile,
   sets: readonly string[] = [],
 ): LoadedStudy {
-  if (!isStudy(data) && "problem" in data) {
+  if ("problem" in data) {
     throw new InputError(`${document.name} is a case, not a study: use "cutfem run" or "compare"`);
   }
   const own = [{ prefix: [], document }];

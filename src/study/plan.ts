@@ -133,10 +133,11 @@ function placed<Result>(variation: Variation, work: () => Result): Result {
 /** Refuses a varied key that a later one replaces, since its column would then mislead. */
 function checkNotReplaced(settings: readonly Setting[]): void {
   const varied = settings.filter(({ origin }) => origin[0] === "vary");
-  varied.forEach(({ path, value, origin }, i) => {
+  varied.forEach((setting, i) => {
+    const { path, value, origin } = setting;
     const later = varied
       .slice(i + 1)
-      .find((other) => other.origin[1] !== origin[1] && replaces(other, path));
+      .find((other) => other.origin[1] !== origin[1] && replaces(other, setting));
     const isListed = typeof origin[2] === "number";
     if (!later || !isListed || value === null) return;
     throw new CaseError(later.origin, `this replaces the varied ${path}: vary only one of them`);
@@ -184,9 +185,10 @@ export function planStudy(study: Study, caseData: CaseData, options: PlanOptions
       return plan({ ...set, level }, [...settings, ...added]);
     });
   });
-  for (const { path, origin } of overrides) {
+  for (const setting of overrides) {
+    const { path, origin } = setting;
     const isReplaced = ({ variation }: PlannedRun): boolean =>
-      variation.settings.some((other) => other.origin[0] === "vary" && replaces(other, path));
+      variation.settings.some((other) => other.origin[0] === "vary" && replaces(other, setting));
     if (runs.every(isReplaced)) {
       throw new CaseError(origin, `${path} is varied, so this would have no effect`);
     }

@@ -159,8 +159,10 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
       await new Promise((resolve) => setTimeout(resolve));
       paused = performance.now();
     }
+    // The callback sees every abort that is honoured, and so can always save the frame first.
+    const stops = signal?.aborted && step < steps;
     onProgress?.(last, frame);
-    if (step < steps) signal?.throwIfAborted();
+    if (stops) signal.throwIfAborted();
   }
   if (!last) throw new SolveError("the problem gave no solution");
   const run = finish(resolved, last, warnings, secondsOf(context.stopwatch));

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { commonKeys, constant } from "../problems/schema.js";
-import { checkedCopy, isMap } from "./data.js";
+import { checkedCopy } from "./data.js";
 import { maxLevels } from "./limits.js";
 import { presentationKeys } from "./presentation.js";
 import { validate } from "./validate.js";
@@ -72,11 +72,6 @@ export const studySchema = z.strictObject({
 
 export type Study = z.output<typeof studySchema>;
 export type StudyExpectation = Study["expect"][number];
-
-/** Whether the data of a file is a study rather than a case. */
-export function isStudy(data: unknown): boolean {
-  return isMap(data) && !("problem" in data) && ("case" in data || "vary" in data);
-}
 
 /** Validates the keys of a study, but not yet its case. Throws `CaseError`. */
 export function readStudy(data: unknown): Study {

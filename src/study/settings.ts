@@ -19,14 +19,15 @@ export interface Variation {
 
 const expectationKey = /^(value|tolerance|min|max|published|reason)$/;
 
-export function keysOf(path: string): string[] {
+function keysOf({ path, value }: Pick<Setting, "path" | "value">): string[] {
   const keys = path
     .replace(/\[(\d+)\]/g, ".$1")
     .split(".")
     .map((key) => key.trim());
   if (keys[0] !== "expect" || keys.length === 1) return keys;
   // The names of metrics hold dots themselves.
-  const last = keys.length > 2 && expectationKey.test(keys[keys.length - 1]) ? keys.splice(-1) : [];
+  const namesBound = keys.length > 2 && !isMap(value) && expectationKey.test(keys[keys.length - 1]);
+  const last = namesBound ? keys.splice(-1) : [];
   return ["expect", keys.slice(1).join("."), ...last];
 }
 
@@ -42,11 +43,11 @@ function rivals(keys: readonly string[]): string[] {
   return [];
 }
 
-/** Whether a setting undoes an earlier one at the given path. */
-export function replaces(setting: Setting, path: string): boolean {
-  const keys = keysOf(setting.path);
+/** Whether a setting undoes an earlier one. */
+export function replaces(setting: Setting, earlier: Setting): boolean {
+  const keys = keysOf(setting);
   const displaced = setting.value === null ? [] : rivals(keys).map((key) => keys.with(-1, key));
-  return [keys, ...displaced].some((prefix) => startsWith(keysOf(path), prefix));
+  return [keys, ...displaced].some((prefix) => startsWith(keysOf(earlier), prefix));
 }
 
 function changed(data: unknown, keys: readonly string[], depth: number, setting: Setting): unknown {
@@ -74,7 +75,7 @@ const maxPathKeys = 100;
 /** The case with its settings in place. Faults carry the setting's origin as their path. */
 export function applySettings({ base, settings }: Variation): CaseData {
   return settings.reduce((data, setting) => {
-    const keys = keysOf(setting.path);
+    const keys = keysOf(setting);
     if (keys.includes("") || keys.length > maxPathKeys) {
       throw new CaseError(setting.origin, "expected a path of keys, such as element.order");
     }
@@ -84,13 +85,15 @@ export function applySettings({ base, settings }: Variation): CaseData {
 
 /** Where the value at a path of the varied case was written: under `case`, or in a setting. */
 export function originOf({ base, settings }: Variation, path: KeyPath): KeyPath {
-  for (const { path: text, origin } of settings.toReversed()) {
-    const keys = keysOf(text);
+  let made: KeyPath | undefined;
+  for (const setting of settings.toReversed()) {
+    const [keys, { origin }] = [keysOf(setting), setting];
     if (startsWith(path, keys)) return [...origin, ...path.slice(keys.length)];
-    const isNew = typeof valueAt(base, path) !== "object";
-    if (startsWith(keys, path) && isNew) return origin;
+    // The setting may have made the keys above its value, too.
+    const first = keys.findIndex((_, i) => typeof valueAt(base, keys.slice(0, i + 1)) !== "object");
+    if (first >= 0 && startsWith(path, keys.slice(0, first + 1))) made = origin;
   }
-  return ["case", ...path];
+  return made ?? ["case", ...path];
 }
 
 /** A fault of the varied case, moved to where its value was written. */
@@ -102,5 +105,5 @@ const leaveResultsAlone = ["expect", "title", "source", "output", "report"];
 
 /** Whether the settings make it another case than the one that its `expect` block speaks of. */
 export function changeResults(settings: readonly Setting[]): boolean {
-  return settings.some(({ path }) => !leaveResultsAlone.includes(keysOf(path)[0]));
+  return settings.some((setting) => !leaveResultsAlone.includes(keysOf(setting)[0]));
 }

@@ -132,12 +132,18 @@ function found(value: unknown): string {
   return typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : spell(value);
 }
 
+/** Inside braces YAML takes `a:1` as one key, and `a: 0,5` as two. */
+function strayKeyHint(key: string): string | undefined {
+  if (/:\S/.test(key)) return "put a space after the colon";
+  return /^\d/.test(key) ? "a decimal number takes a point, and a list takes brackets" : undefined;
+}
+
 function explain({ path, kind, valid, message }: Fault, data: unknown): string {
   const [key, value] = [String(path.at(-1)), valueAt(data, path)];
   const names = valid.map(String);
   switch (kind) {
     case "key": {
-      const hint = /:\S/.test(key) ? "put a space after the colon" : suggestion(key, names);
+      const hint = strayKeyHint(key) ?? suggestion(key, names);
       return message ?? `unknown key ${found(key)}: ${hint}`;
     }
     case "missing":

@@ -1,0 +1,41 @@
+import { CaseError } from "../problems/errors.js";
+import { checkedCopy, isMap } from "../study/data.js";
+import type { CaseData } from "../study/result.js";
+import { InputError } from "./errors.js";
+import { findCaseFile, stemOf } from "./shipped.js";
+import { located } from "./sources.js";
+import { readText } from "./text.js";
+import { parseYaml, type YamlDocument } from "./yaml.js";
+
+/** A case file or a study file, read but not yet validated. */
+export interface InputFile {
+  /** Names the default output folder. */
+  readonly name: string;
+  readonly data: CaseData;
+  readonly document: YamlDocument;
+}
+
+/** Whether the data of a file is a study rather than a case. */
+export function isStudy(data: CaseData): boolean {
+  return !("problem" in data) && ("case" in data || "vary" in data);
+}
+
+/** Reads a file, or a shipped case or study by its name. */
+export function readInput(name: string): InputFile {
+  const file = findCaseFile(name);
+  const document = parseYaml({ name: file, text: readText(file), isFile: true });
+  const data = located([{ prefix: [], document }], () => {
+    if (isMap(document.data)) return checkedCopy(document.data) as CaseData;
+    const start = 'expected keys and values, such as "problem: poisson"';
+    throw new CaseError([], `${start}; "cutfem init poisson-disc" writes an example`);
+  });
+  // Editors find the schema of a JSON file by this key.
+  delete data.$schema;
+  return { name: stemOf(file), data, document };
+}
+
+export function readCase(name: string): InputFile {
+  const input = readInput(name);
+  if (!isStudy(input.data)) return input;
+  throw new InputError(`${name} is a study, not a case: use "cutfem study ${name}"`);
+}
