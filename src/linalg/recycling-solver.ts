@@ -165,10 +165,18 @@ export class RecyclingSolver {
     // No solve may spend much more on old factors than new ones would cost.
     const budget = Math.min(MOST_ITERATIONS, Math.ceil(factorCost(analysis) / cost) + 4);
     const x = new Float64Array(analysis.pattern.size);
-    const { converged, iterations } = direct.refinement.improve(x, b, inverse, tolerance, budget);
+    const { converged, iterations, reduction } = direct.refinement.improve(
+      x,
+      b,
+      inverse,
+      tolerance,
+      budget,
+    );
     this.recycledIterations += iterations;
     this.charge(iterations * cost);
-    if (converged) return x;
+    // A singular matrix can make x so large that any residual passes for round-off. Only new factors
+    // can tell.
+    if (converged && reduction <= Math.max(tolerance, 1e-6)) return x;
     if (this.cycle.matrices <= 2) this.pauseRecycling();
     return undefined;
   }

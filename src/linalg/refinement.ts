@@ -14,6 +14,8 @@ export interface RefinementResult {
   readonly converged: boolean;
   /** How often the approximate inverse was applied. */
   readonly iterations: number;
+  /** The scaled residual over the scaled right-hand side. */
+  readonly reduction: number;
 }
 
 /** Iterative refinement by GMRES, which believes only residuals that it has computed anew. */
@@ -41,7 +43,8 @@ export class Refinement {
     const { matrix, scaledB, residual, unscaled, workspace } = this;
     const { rowScale } = matrix;
     this.scaleRightHandSide(b);
-    const goal = tolerance * norm(scaledB);
+    const initial = norm(scaledB);
+    const goal = tolerance * initial;
     const multiply: LinearMap = (z, out) => out.set(matrix.product(z));
     const precondition: LinearMap = (r, out) => {
       divide(r, rowScale, unscaled);
@@ -55,10 +58,11 @@ export class Refinement {
     for (let previous = Infinity; ;) {
       const error = this.backwardError(x, b);
       const length = norm(residual);
-      if (length <= goal || error <= ROUND_OFF) return { converged: true, iterations };
+      const reduction = length === 0 ? 0 : length / initial;
+      if (length <= goal || error <= ROUND_OFF) return { converged: true, iterations, reduction };
       if (iterations >= maxIterations || !(error < (isPlain ? Infinity : previous / 2))) {
         const acceptable = Math.max(ACCEPTABLE, Number.EPSILON * matrix.longestRow());
-        return { converged: error <= acceptable, iterations };
+        return { converged: error <= acceptable, iterations, reduction };
       }
       isPlain &&= error < previous / 100;
       previous = error;

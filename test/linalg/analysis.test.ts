@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
 import { solveSparse } from "../../src/linalg/factorization.js";
 import { fromTriplets } from "../../src/linalg/sparse.js";
-import { backwardError, oseen, poisson, randomMatrix, randomVector } from "./systems.js";
+import { backwardError, oseen, poisson, randomMatrix, randomVector, triplets } from "./systems.js";
 
 /** Plays the elimination on sets of neighbours. */
 function countByElimination({ size, rowStart, columns }, order) {
@@ -53,6 +53,28 @@ describe("analyze", () => {
     for (const points of [graded, bent, undefined]) {
       expect(analyze(matrix.pattern, points).flops).toBeLessThan(1.3 * bound);
     }
+  });
+
+  it.each([
+    [1, 500, 1],
+    [3, 12, 144],
+  ])("cuts a lattice in %d dimensions by at most a plane", (dim, n, plane) => {
+    const size = n ** dim;
+    const { add, matrix } = triplets();
+    const points = new Float64Array(dim * size);
+    for (let i = 0; i < size; i++) {
+      add(i, i, 2 * dim);
+      for (let k = 0; k < dim; k++) {
+        points[dim * i + k] = Math.floor(i / n ** k) % n;
+        if (points[dim * i + k] > 0) add(i, i - n ** k, -1.5);
+      }
+    }
+    const lattice = matrix(size);
+    const coordinates = { dim, points };
+    const { pivotStart } = analyze(lattice.pattern, coordinates).tree;
+    expect(size - pivotStart.at(-2)).toBeLessThanOrEqual(plane);
+    const b = randomVector(size);
+    expect(backwardError(lattice, solveSparse(lattice, b, { coordinates }), b)).toBeLessThan(1e-14);
   });
 
   it("is not misled by useless coordinates", () => {

@@ -112,6 +112,24 @@ describe("RecyclingSolver", () => {
     expect(() => solver.setRegion(Int32Array.of(-1))).toThrow(RangeError);
   });
 
+  it("reports an island that comes adrift inside the region", () => {
+    const { matrix, coordinates } = poisson({ n: 24 });
+    const radius = (x, y) => Math.hypot(x - 0.5, y - 0.5);
+    const moat = (x, y) => (Math.abs(radius(x, y) - 0.1) < 0.03 ? 0 : 1);
+    const adrift = mapEntries(poisson({ n: 24, coefficient: moat }).matrix, (value, i, j) =>
+      i === j && value === 0 ? 1 : value,
+    );
+    const region = Int32Array.from({ length: 625 }, (_, i) => i).filter(
+      (i) => radius(coordinates.points[2 * i], coordinates.points[2 * i + 1]) < 0.2,
+    );
+    const solver = new RecyclingSolver(matrix.pattern, { coordinates, region });
+    const b = new Float64Array(625).fill(1);
+    solver.update(matrix);
+    solver.solve(b, 0);
+    solver.update(adrift);
+    expect(() => solver.solve(b, 0)).toThrow(SingularMatrixError);
+  });
+
   it("reports a singular matrix and goes on with the next", () => {
     const regular = poisson({ n: 8 }).matrix;
     const solver = new RecyclingSolver(regular.pattern);

@@ -6,20 +6,21 @@ export const RIGHT = 1;
 export const SEPARATOR = 2;
 export const OUTSIDE = 3;
 
-/**
- * Sets `sides` for `nodes[first]` up to `nodes[end]`, so that no edge joins left and right.
- * Returns false if it finds no cut.
- */
-export type Bisector = (
-  nodes: Int32Array,
-  first: number,
-  end: number,
-  sides: Uint8Array,
-) => boolean;
+/** The nodes from `nodes[first]` up to `nodes[end]`. */
+export interface Part {
+  readonly nodes: Int32Array;
+  readonly first: number;
+  readonly end: number;
+}
+
+/** Sets `sides` for a part, so that no edge joins left and right. Returns whether it found a cut. */
+export type Bisector = (part: Part, sides: Uint8Array) => boolean;
 
 /** What a cut is judged by, from the weights of its three sets: small, and not too far off centre. */
 export function cutCost(left: number, right: number, separator: number): number {
-  return left > 0 && right > 0 ? ((separator + 0.5) * (left + right)) / (left * right) : Infinity;
+  return left > 0 && right > 0
+    ? ((separator + 0.5) * (left + right)) / ((left + 0.5) * (right + 0.5))
+    : Infinity;
 }
 
 /**
@@ -28,9 +29,7 @@ export function cutCost(left: number, right: number, separator: number): number 
  */
 export function trimSeparator(
   { start, neighbours }: NodeGraph,
-  nodes: Int32Array,
-  first: number,
-  end: number,
+  { nodes, first, end }: Part,
   sides: Uint8Array,
 ): void {
   for (let i = first; i < end; i++) {

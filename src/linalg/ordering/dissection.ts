@@ -1,5 +1,5 @@
 import type { Coordinates, SparsePattern } from "../sparse.js";
-import { LEFT, OUTSIDE, RIGHT, trimSeparator, type Bisector } from "./bisection.js";
+import { LEFT, OUTSIDE, RIGHT, trimSeparator, type Bisector, type Part } from "./bisection.js";
 import { levelBisector } from "./level-bisector.js";
 import { isDense, nodeGraph, type NodeGraph } from "./node-graph.js";
 import { planeBisector } from "./plane-bisector.js";
@@ -46,38 +46,56 @@ export function dissect(pattern: SparsePattern, coordinates?: Coordinates): Diss
   }
 
   function orderPart(first: number, end: number, depth: number): number {
+    const part = { nodes, first, end };
     let weight = 0;
     for (let i = first; i < end && weight <= LARGEST_UNCUT; i++) weight += weights[nodes[i]];
     const isCut =
       weight > LEAF_UNKNOWNS &&
       depth < DEEPEST &&
-      (byPlane?.(nodes, first, end, sides) ||
-        ((!byPlane || weight > LARGEST_UNCUT) && byLevels(nodes, first, end, sides)));
+      (byPlane?.(part, sides) || ((!byPlane || weight > LARGEST_UNCUT) && byLevels(part, sides)));
     if (!isCut) return addFront(end, 0);
-    trimSeparator(graph, nodes, first, end, sides);
+    trimSeparator(graph, part, sides);
 
-    // A stable partition keeps neighbours in the mesh's numbering next to each other.
-    let leftEnd = first;
-    let rightCount = 0;
-    let separatorCount = 0;
-    for (let i = first; i < end; i++) {
-      const node = nodes[i];
-      if (sides[node] === LEFT) nodes[leftEnd++] = node;
-      else if (sides[node] === RIGHT) spare[rightCount++] = node;
-      else spare[size - ++separatorCount] = node;
-    }
-    const rightEnd = leftEnd + rightCount;
-    for (let i = 0; i < rightCount; i++) nodes[leftEnd + i] = spare[i];
-    for (let i = 0; i < separatorCount; i++) {
-      nodes[rightEnd + i] = spare[size - 1 - i];
-      sides[spare[size - 1 - i]] = OUTSIDE;
-    }
+    const leftEnd = moveToFront(part, LEFT, sides, spare);
+    const rightEnd = moveToFront({ nodes, first: leftEnd, end }, RIGHT, sides, spare);
+    markOutside({ nodes, first: rightEnd, end }, sides);
     const children = orderPart(first, leftEnd, depth + 1) + orderPart(leftEnd, rightEnd, depth + 1);
     return addFront(end, children);
   }
 
   addFront(size, orderPart(0, sparseCount, 0));
   return { ...listUnknowns(graph, nodes, nodeStart), childCounts: Int32Array.from(childCounts) };
+}
+
+/**
+ * Brings one side's nodes to the front of a part, and returns where they end. It keeps the order,
+ * and so keeps neighbours in the mesh's numbering next to each other.
+ */
+function moveToFront(part: Part, side: number, sides: Uint8Array, spare: Int32Array): number {
+  const { nodes } = part;
+  const others = sift(part, side, sides, spare);
+  const boundary = part.end - others;
+  for (let i = 0; i < others; i++) nodes[boundary + i] = spare[i];
+  return boundary;
+}
+
+function sift(
+  { nodes, first, end }: Part,
+  side: number,
+  sides: Uint8Array,
+  spare: Int32Array,
+): number {
+  let others = 0;
+  for (let i = first; i < end; i++) {
+    const node = nodes[i];
+    if (sides[node] === side) nodes[i - others] = node;
+    else spare[others++] = node;
+  }
+  return others;
+}
+
+function markOutside({ nodes, first, end }: Part, sides: Uint8Array): void {
+  for (let i = first; i < end; i++) sides[nodes[i]] = OUTSIDE;
 }
 
 /** Within a front the unknowns keep their order, which puts velocity ahead of pressure. */

@@ -49,7 +49,7 @@ export function levelBisector({ size, start, neighbours, weights }: NodeGraph): 
     return best;
   }
 
-  return (nodes, first, end, sides) => {
+  return ({ nodes, first, end }, sides) => {
     const count = end - first;
     for (let i = first; i < end; i++) levels[nodes[i]] = -1;
     let reached = search(nodes[first], 0, sides);

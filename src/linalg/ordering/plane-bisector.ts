@@ -1,10 +1,29 @@
+// Each long loop here has a function to itself. V8 compiles a running loop before it has seen the
+// code after it, and would fall back to the interpreter there on every call.
 import type { Coordinates } from "../sparse.js";
-import { cutCost, LEFT, OUTSIDE, RIGHT, SEPARATOR, type Bisector } from "./bisection.js";
+import { cutCost, LEFT, OUTSIDE, RIGHT, SEPARATOR, type Bisector, type Part } from "./bisection.js";
 import type { NodeGraph } from "./node-graph.js";
 
 const MOST_BINS = 4096;
 /** Parts with fewer nodes try only the axes. */
 const SMALLEST_FOR_DIAGONALS = 100;
+
+/**
+ * For each node, its height along a direction and then its reach, the greatest height among its
+ * neighbours. They are integers, so that mesh lines are exactly level.
+ */
+type Heights = Int32Array;
+
+/** The weight of a part's nodes by their heights and by their reaches, in bins of 2^shift. */
+interface Histogram {
+  lowest: number;
+  highest: number;
+  shift: number;
+  bins: number;
+  total: number;
+  readonly byHeight: Int32Array;
+  readonly byReach: Int32Array;
+}
 
 /**
  * Cuts by the best of many planes. The separator of a plane is the nodes below it that have a
@@ -15,71 +34,99 @@ export function planeBisector(
   coordinates: Coordinates,
   initialSides: Uint8Array,
 ): Bisector {
-  const { weights } = graph;
-  const directions = normals(coordinates.dim).map((normal) =>
-    measureHeights(graph, coordinates, normal, initialSides),
-  );
-  const weightInBin = new Int32Array(MOST_BINS + 1);
-  const weightEndingInBin = new Int32Array(MOST_BINS + 1);
-  const best = { cost: Infinity, level: 0, heights: directions[0] };
+  const projection = new Float64Array(graph.size);
+  const directions = normals(coordinates.dim).map((normal) => {
+    project(graph, coordinates, normal, projection);
+    const heights = quantize(projection, initialSides);
+    findReaches(graph, heights);
+    return heights;
+  });
+  const [byHeight, byReach] = [0, 1].map(() => new Int32Array(MOST_BINS + 1));
+  const histogram = { lowest: 0, highest: 0, shift: 0, bins: 0, total: 0, byHeight, byReach };
 
-  function tryPlanes(heights: Int32Array, nodes: Int32Array, first: number, end: number): void {
-    let lowest = 2 ** 30;
-    let highest = 0;
-    for (let i = first; i < end; i++) {
-      const height = heights[2 * nodes[i]];
-      lowest = Math.min(lowest, height);
-      highest = Math.max(highest, height);
+  return (part, sides) => {
+    const isSmall = part.end - part.first < SMALLEST_FOR_DIAGONALS;
+    const best = { cost: Infinity, level: 0 };
+    let chosen: Heights | undefined;
+    for (let k = 0; k < (isSmall ? coordinates.dim : directions.length); k++) {
+      findRange(directions[k], part, histogram);
+      chooseBins(part, histogram);
+      fillBins(directions[k], graph.weights, part, histogram);
+      if (improveCut(histogram, best)) chosen = directions[k];
     }
-    const wanted = Math.min(MOST_BINS - 1, (4 * Math.sqrt(end - first)) | 0);
-    const shift = Math.max(0, Math.clz32(wanted) - Math.clz32(highest - lowest));
-    const bins = ((highest - lowest) >> shift) + 1;
-    for (let bin = 0; bin < bins; bin++) weightInBin[bin] = weightEndingInBin[bin] = 0;
-    let total = 0;
-    for (let i = first; i < end; i++) {
-      const node = nodes[i];
-      const weight = weights[node];
-      weightInBin[(heights[2 * node] - lowest) >> shift] += weight;
-      weightEndingInBin[Math.min(bins, (heights[2 * node + 1] - lowest) >> shift)] += weight;
-      total += weight;
-    }
-    for (let bin = 0, below = 0, left = 0; bin < bins - 1; bin++) {
-      below += weightInBin[bin];
-      left += weightEndingInBin[bin];
-      const cost = cutCost(left, total - below, below - left);
-      if (cost >= best.cost) continue;
-      best.cost = cost;
-      best.level = lowest + ((bin + 1) << shift);
-      best.heights = heights;
-    }
-  }
-
-  return (nodes, first, end, sides) => {
-    best.cost = Infinity;
-    const count = end - first < SMALLEST_FOR_DIAGONALS ? coordinates.dim : directions.length;
-    for (let k = 0; k < count; k++) tryPlanes(directions[k], nodes, first, end);
-    if (best.cost === Infinity) return false;
-    const { heights, level } = best;
-    for (let i = first; i < end; i++) {
-      const node = nodes[i];
-      if (heights[2 * node] >= level) sides[node] = RIGHT;
-      else sides[node] = heights[2 * node + 1] < level ? LEFT : SEPARATOR;
-    }
-    return true;
+    if (chosen) assignSides(chosen, best.level, part, sides);
+    return chosen !== undefined;
   };
 }
 
-/** For heights. `Math.max` branches, and the processor cannot predict it here. */
-function larger(a: number, b: number): number {
-  const difference = (a - b) | 0;
-  return (a - (difference & (difference >> 31))) | 0;
+function findRange(heights: Heights, { nodes, first, end }: Part, histogram: Histogram): void {
+  histogram.lowest = histogram.highest = heights[2 * nodes[first]];
+  for (let i = first; i < end; i++) {
+    const height = heights[2 * nodes[i]];
+    if (height < histogram.lowest) histogram.lowest = height;
+    if (height > histogram.highest) histogram.highest = height;
+  }
+}
+
+/** A few bins for each line of an even mesh. */
+function chooseBins({ first, end }: Part, histogram: Histogram): void {
+  const range = histogram.highest - histogram.lowest;
+  const wanted = Math.min(MOST_BINS - 1, (3 * Math.sqrt(end - first)) | 0);
+  histogram.shift = Math.max(0, Math.clz32(wanted) - Math.clz32(range));
+  histogram.bins = (range >> histogram.shift) + 1;
+  histogram.total = 0;
+  for (let bin = 0; bin <= histogram.bins; bin++)
+    histogram.byHeight[bin] = histogram.byReach[bin] = 0;
+}
+
+function fillBins(
+  heights: Heights,
+  weights: Int32Array,
+  { nodes, first, end }: Part,
+  histogram: Histogram,
+): void {
+  const { lowest, shift, bins, byHeight, byReach } = histogram;
+  for (let i = first; i < end; i++) {
+    const node = nodes[i];
+    const weight = weights[node];
+    byHeight[(heights[2 * node] - lowest) >> shift] += weight;
+    byReach[Math.min(bins, (heights[2 * node + 1] - lowest) >> shift)] += weight;
+    histogram.total += weight;
+  }
+}
+
+/** Returns whether a plane between two bins beats `best`, which it then replaces. */
+function improveCut(histogram: Histogram, best: { cost: number; level: number }): boolean {
+  const { lowest, shift, bins, total, byHeight, byReach } = histogram;
+  let isImproved = false;
+  for (let bin = 0, below = 0, left = 0; bin < bins - 1; bin++) {
+    below += byHeight[bin];
+    left += byReach[bin];
+    const cost = cutCost(left, total - below, below - left);
+    if (cost >= best.cost) continue;
+    best.cost = cost;
+    best.level = lowest + ((bin + 1) << shift);
+    isImproved = true;
+  }
+  return isImproved;
+}
+
+function assignSides(
+  heights: Heights,
+  level: number,
+  { nodes, first, end }: Part,
+  sides: Uint8Array,
+): void {
+  for (let i = first; i < end; i++) {
+    const node = nodes[i];
+    if (heights[2 * node] >= level) sides[node] = RIGHT;
+    else sides[node] = heights[2 * node + 1] < level ? LEFT : SEPARATOR;
+  }
 }
 
 /** The axes, then the diagonals between each two of them. */
-function normals(dim: number): number[][] {
-  const axes = Array.from({ length: dim }, (_, i) =>
-    Array.from({ length: dim }, (_, k) => +(k === i)),
-  );
+function normals(dim: number): Float64Array[] {
+  const axes = Array.from({ length: dim }, (_, i) => new Float64Array(dim).fill(1, i, i + 1));
   const diagonals = axes.flatMap((a, i) =>
     axes
       .slice(0, i)
@@ -88,39 +135,45 @@ function normals(dim: number): number[][] {
   return [...axes, ...diagonals];
 }
 
-/**
- * For each node, its height along the normal and then the greatest among its neighbours. They are
- * integers, so that mesh lines are exactly level.
- */
-function measureHeights(
-  { size, start, neighbours, memberStart, members }: NodeGraph,
+function project(
+  { memberStart, members }: NodeGraph,
   { dim, points }: Coordinates,
-  normal: number[],
-  sides: Uint8Array,
-): Int32Array {
-  const exact = new Float64Array(size);
-  let lowest = Infinity;
-  let highest = -Infinity;
-  for (let node = 0; node < size; node++) {
-    let height = 0;
+  normal: Float64Array,
+  out: Float64Array,
+): void {
+  for (let node = 0; node < out.length; node++) {
     const point = dim * members[memberStart[node]];
+    let height = 0;
     for (let k = 0; k < dim; k++) height += normal[k] * points[point + k];
-    exact[node] = height;
-    if (height < lowest) lowest = height;
-    if (height > highest) highest = height;
+    out[node] = height;
   }
-  const heights = new Int32Array(2 * size);
-  const unit = 2 ** 28 / (highest - lowest);
-  for (let node = 0; node < size; node++) {
+}
+
+function extreme(values: Float64Array, sign: number): number {
+  let found = -sign * Infinity;
+  for (let i = 0; i < values.length; i++) if (sign * values[i] > sign * found) found = values[i];
+  return found;
+}
+
+function quantize(projection: Float64Array, sides: Uint8Array): Heights {
+  const lowest = extreme(projection, -1);
+  const unit = 2 ** 28 / (extreme(projection, 1) - lowest);
+  const heights = new Int32Array(2 * projection.length);
+  for (let node = 0; node < projection.length; node++) {
     // The odd offset keeps regular meshes away from the edges of rounding.
-    if (sides[node] !== OUTSIDE) heights[2 * node] = (exact[node] - lowest) * unit + 0.3183;
+    if (sides[node] !== OUTSIDE) heights[2 * node] = (projection[node] - lowest) * unit + 0.3183;
   }
+  return heights;
+}
+
+function findReaches({ size, start, neighbours }: NodeGraph, heights: Heights): void {
   for (let node = 0; node < size; node++) {
     let reach = heights[2 * node];
     for (let edge = start[node], end = start[node + 1]; edge < end; edge++) {
-      reach = larger(reach, heights[2 * neighbours[edge]]);
+      // The maximum without a branch, which the processor could not predict.
+      const excess = (reach - heights[2 * neighbours[edge]]) | 0;
+      reach = (reach - (excess & (excess >> 31))) | 0;
     }
     heights[2 * node + 1] = reach;
   }
-  return heights;
 }
