@@ -1,6 +1,6 @@
 /**
  * The time levels of a run with backward differences. Level 0 is the start. The first step is taken
- * in sub-steps of lower order, short enough to keep the order of the scheme.
+ * in sub-steps, whose order rises from 1 to the scheme's, and which are short enough to keep it.
  */
 export interface Schedule {
   readonly order: number;
@@ -17,21 +17,24 @@ export interface Schedule {
   readersOf(level: number): number[];
 }
 
+/** The rule for their number presumes a time scale near 1; these bounds keep it sound for any other. */
+const fewestSubsteps = 8;
 const mostSubsteps = 200;
 
 const range = (first: number, count: number, stride: number): number[] =>
   Array.from({ length: Math.max(0, count) }, (_, i) => first + stride * i);
 
 export function bdfSchedule(order: number, step: number, steps: number): Schedule {
-  // For order 2 this is ⌈Δt^(−1/3)⌉, as in Olshanskii and von Wahl's computations.
+  // For order 2 this is Olshanskii and von Wahl's ⌈Δt^(−1/3)⌉. Theirs are all of order 1, which
+  // leaves an error of Δt^(7/3): enough to blur a measured rate.
   const wanted = Math.ceil(step ** (-(order - 1) / (order + 1)) - 1e-9);
-  const substeps = Math.min(Math.max(wanted, 1), mostSubsteps);
+  const substeps = Math.min(Math.max(wanted, order > 1 ? fewestSubsteps : 1), mostSubsteps);
   const lastLevel = substeps + steps - 1;
   const positionOf = (level: number): number =>
     level < substeps ? level / substeps : level - substeps + 1;
   const levelOfStep = (whole: number): number => (whole === 0 ? 0 : whole + substeps - 1);
   const historyOf = (level: number): number[] => {
-    if (level <= substeps) return range(level - 1, Math.min(level, Math.max(1, order - 1)), -1);
+    if (level <= substeps) return range(level - 1, Math.min(level, order), -1);
     const whole = positionOf(level);
     return range(whole - 1, Math.min(whole, order), -1).map(levelOfStep);
   };

@@ -36,7 +36,8 @@ function stages({ motion, schedule, context }: Setting): (level: number) => Stag
     const t = schedule?.timeOf(level) ?? 0;
     const stage = context.stopwatch.time("geometry", () => motion.at(level, t));
     if (warned || level % interval !== 0) return stage;
-    const warnings = [...stage.cut.warnings, ...diagnose(stage.cut)];
+    const coupling = { activeCells: stage.lasting.cells, ghostFacets: stage.lasting.facets };
+    const warnings = [...stage.cut.warnings, ...diagnose(stage.cut, coupling)];
     for (const warning of warnings) context.warn(t > 0 ? `At t = ${t}: ${warning}` : warning);
     warned = warnings.length > 0;
     return stage;

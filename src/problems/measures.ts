@@ -34,14 +34,12 @@ function pointPlaces(
   at: readonly FormulaValue[],
   path: KeyPath,
 ): Place[] {
-  const { formulas, shape, context } = setting;
+  const { formulas, shape } = setting;
   if (at.length !== formulas.dim) throw new CaseError(path, `expected ${formulas.dim} coordinates`);
   const position = at.map((value, axis) => formulas.scalar(value, [...path, axis]));
   if (coordinates.some((axis) => dependsOn(position, axis)))
     throw new CaseError(path, "a point may depend on t alone");
   const compiled = position.map((expr) => compileScalar(expr, [time]));
-  const moves = setting.schedule && (shape?.moves || dependsOn(position, time));
-  let warned = false;
   const locate = ({ cut, t }: Stage): Partial<Record<Side, Measure>> => {
     const point = compiled.map((coordinate) => coordinate(t));
     const measure = pointMeasure(cut.activeCells, point);
@@ -52,14 +50,12 @@ function pointPlaces(
     const outside =
       phases.length > 1 && pointMeasure(union(cut.exteriorCells, cut.cutCells), point);
     if (outside) return { outside };
-    const reason = `the point ${formatPoint(point)} lies outside the domain`;
-    if (!moves) throw new CaseError(path, reason);
-    if (!warned)
-      context.warn(`${path.join(".")}: ${reason} at t = ${t}; it has no value at such times.`);
-    warned = true;
-    return {};
+    throw new CaseError(
+      path,
+      `the point ${formatPoint(point)} lies outside the domain${t > 0 ? ` at t = ${t}` : ""}`,
+    );
   };
-  if (!moves) locate(setting.motion.at(0, 0));
+  locate(setting.motion.at(0, 0));
   return phases.map(({ side, names }) => ({
     kind: "volume",
     names,

@@ -137,7 +137,7 @@ function readMotion(
   const times = Float64Array.from({ length: schedule.lastLevel + 1 }, (_, level) =>
     schedule.timeOf(level),
   );
-  const travel = blaming(["domain"], [GeometryError], () => sweep(mesh, shape.at, times, options));
+  const travel = blaming(["domain"], [GeometryError], () => sweep(mesh, shape.at, times));
   return { motion: prescribedMotion(cutAt, travel, schedule, facets), boundarySpeed: travel.speed };
 }
 

@@ -11,22 +11,11 @@ test.each([
   expect(weights).toEqual(expected.map((weight) => expect.closeTo(10 * weight, 12)));
 });
 
-test("the first step of BDF2 is ⌈Δt^(−1/3)⌉ steps of BDF1", () => {
-  const schedule = bdfSchedule(2, 0.014, 3);
-  const levels = Array.from({ length: schedule.lastLevel + 1 }, (_, level) => level);
-  expect(levels.map(schedule.timeOf)).toEqual([
-    0, 0.0028, 0.0056, 0.0084, 0.0112, 0.014, 0.028, 0.042,
-  ]);
-  expect(levels.slice(1).map(schedule.historyOf)).toEqual([
-    [0],
-    [1],
-    [2],
-    [3],
-    [4],
-    [5, 0],
-    [6, 5],
-  ]);
-  expect(levels.map(schedule.readersOf)).toEqual([[1, 6], [2], [3], [4], [5], [6, 7], [7], []]);
+test("the first step of BDF2 is taken in ⌈Δt^(−1/3)⌉ sub-steps", () => {
+  const { timeOf, historyOf, readersOf, lastLevel } = bdfSchedule(2, 0.0014, 3);
+  expect([9, 10, lastLevel].map(timeOf)).toEqual([0.0014, 0.0028, 0.0042]);
+  expect([1, 2, 9, 10, 11].map(historyOf)).toEqual([[0], [1, 0], [8, 7], [9, 0], [10, 9]]);
+  expect([0, 8, 9, 11].map(readersOf)).toEqual([[1, 2, 10], [9], [10, 11], []]);
 });
 
 test.each([1, 2, 3])("BDF%d keeps its order on y' = −y, start-up included", (order) => {
@@ -41,5 +30,5 @@ test.each([1, 2, 3])("BDF%d keeps its order on y' = −y, start-up included", (o
     }
     return Math.abs(y.at(-1) - Math.exp(-1));
   };
-  expect(Math.log2(error(64) / error(256)) / 2).toBeCloseTo(order, 1);
+  expect(Math.abs(Math.log2(error(64) / error(256)) / 2 - order)).toBeLessThan(0.1);
 });

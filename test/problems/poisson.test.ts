@@ -25,7 +25,7 @@ describe("convergence", () => {
   });
 
   test.each(["curved", "linear"])("order 1 in a ball, %s", async (method) => {
-    const rates = await ordersInSpace({ ...shipped("poisson-ball"), geometry: { method } }, 10, 20);
+    const rates = await ordersInSpace({ ...shipped("poisson-ball"), geometry: { method } }, 8, 12);
     expect(rates["error.u.L2"]).toBeGreaterThan(1.8);
     expect(rates["error.u.H1"]).toBeGreaterThan(0.9);
   });
@@ -56,8 +56,9 @@ describe("patch tests on straight cuts hold to round-off", () => {
         boundary: { top: { neumann: "exact" } },
         stabilization: { ghost: { facets } },
         exact: { u: polynomial(order) },
+        measure: { square: { integral: "dot(grad(u), grad(u))" } },
       });
-      expect(metrics["error.u.H1"]).toBeLessThan(2e-10);
+      expect(metrics["error.u.H1"] / Math.sqrt(metrics.square)).toBeLessThan(10 ** (order - 14));
     }
   });
 
@@ -99,7 +100,7 @@ test("a case's own h and n do not reach the solver's", async () => {
 
 test("the condition number grows as h⁻², and the result records the defaults", async () => {
   const spec = { ...disc, element: { order: 1 }, report: ["conditionNumber"] };
-  expect(-(await ordersInSpace(spec, 48, 96)).conditionNumber).toBeGreaterThan(1.7);
+  expect(-(await ordersInSpace(spec, 128, 256)).conditionNumber).toBeGreaterThan(1.7);
   const result = await runCase(spec);
   expect(result.case.geometry).toEqual({ method: "curved", order: 4 });
   expect(await metricsOf(result.case)).toEqual(result.metrics);

@@ -13,7 +13,7 @@ describe.each(["diffusion-inclusion", "elastic-inclusion"])("%s", (name) => {
   });
 
   test.each([1, -1])(
-    "the flux error stays within 10 %% for a contrast of 10^(%d × 2 … 8)",
+    "the flux error stays within a tenth for a contrast of (1e2 … 1e8)^%d",
     async (sign) => {
       const [mild, extreme] = [
         await metricsOf(withContrast(1e2 ** sign)),

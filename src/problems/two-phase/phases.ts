@@ -1,10 +1,10 @@
 // What every problem with two materials shares: each field exists twice, once for each side.
+import { cellsOf } from "../../fem/coverage.js";
 import type { Field } from "../../fem/field.js";
 import type { RegionFields } from "../../fem/sample.js";
 import { fieldSymbol } from "../../fem/symbols.js";
 import type { Cut, Side } from "../../geometry/cut.js";
-import { noPieces, totalWeight } from "../../geometry/measure.js";
-import { boundaryFacets, union } from "../../mesh/sets.js";
+import { boundaryFacets, difference, union } from "../../mesh/sets.js";
 import { type Extension, extendTo, type GhostFacetChoice } from "../../methods/extension.js";
 import type { Fields, Phase } from "../equation.js";
 import { CaseError } from "../errors.js";
@@ -56,18 +56,8 @@ export function phaseRegions(names: readonly string[], fields: Fields): RegionFi
 
 /** An interface along the mesh's boundary would take the place of the boundary condition there. */
 export function checkInterfaceIsInterior(cut: Cut): void {
-  const facets = boundaryFacets(cut.mesh);
-  const whole = totalWeight({
-    kind: "surface",
-    mesh: cut.mesh,
-    whole: facets.indices,
-    pieces: noPieces,
-  });
-  const covered = sides.reduce(
-    (sum, side) => sum + totalWeight(cut.onBoundaryFacets(facets, side)),
-    0,
-  );
-  if (covered > (1 - 1e-9) * whole) return;
+  const claimed = cellsOf(cut.onBoundaryFacets(boundaryFacets(cut.mesh), "outside"));
+  if (difference(claimed, cellsOf(cut.outside)).indices.length === 0) return;
   throw new CaseError(
     ["interface"],
     "part of the interface runs along the mesh's boundary: let the shape reach beyond it",
