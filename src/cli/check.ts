@@ -35,7 +35,7 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
       activeCells: activeCells.indices.length,
       cutCells: cut.cutCells.indices.length,
       ghostFacets: ghostFacets.indices.length,
-      smallestCut: cut.cutCells.indices.length > 0 ? smallestCut(cut) : undefined,
+      smallestCut: smallestCut(cut)?.fraction,
       unknowns,
       nonzeros,
     };

@@ -5,7 +5,7 @@ import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import type { Failure, Task } from "../io/study-folder.js";
 import type { CommonCase } from "../problems/schema.js";
-import { canonical, valueAt } from "../study/data.js";
+import { canonical, valueAt, wordsIn } from "../study/data.js";
 import { timeConstant } from "../study/resolve.js";
 import type { Position } from "./progress.js";
 import { schedule } from "./schedule.js";
@@ -37,7 +37,7 @@ function sizeKey(spec: CommonCase): string {
   const parts = [...keys, valueAt(spec, ["stabilization", "ghost", "facets"])];
   const used = new Set<string>();
   for (const part of parts) {
-    for (const name of canonical(part).match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? []) {
+    for (const name of wordsIn(part)) {
       if (Object.hasOwn(spec.let, name) && used.size < used.add(name).size)
         parts.push(spec.let[name]);
     }

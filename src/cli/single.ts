@@ -5,10 +5,10 @@ import { describeFault, located } from "../io/sources.js";
 import { InputError } from "../io/errors.js";
 import { runIntoFolder } from "../io/stored-run.js";
 import { CaseError } from "../problems/errors.js";
-import { isMap } from "../study/data.js";
+import { isMap, wordsIn } from "../study/data.js";
 import { resolveVariation } from "../study/plan.js";
 import type { RunResult } from "../study/result.js";
-import { atOrigin, changeResults } from "../study/settings.js";
+import { atOrigin, changeResults, checkNamesUsed } from "../study/settings.js";
 import type { CommonFlags } from "./flags.js";
 import { watchInterrupts } from "./interrupt.js";
 import { present } from "./outcome.js";
@@ -34,8 +34,13 @@ export function prepareCase(
   const hasExpectations = isMap(data.expect) && Object.keys(data.expect).length > 0;
   const dropsExpectations = hasExpectations && !keepExpectations && changeResults(settings);
   const variation = { base: dropsExpectations ? { ...data, expect: null } : data, settings };
+  const job = located(sources, () => {
+    const { spec } = resolveVariation(variation);
+    checkNamesUsed(variation, new Set(wordsIn(spec)));
+    return jobOf(spec, variation, sources);
+  });
   return {
-    job: located(sources, () => jobOf(resolveVariation(variation).spec, variation, sources)),
+    job,
     dropsExpectations,
     locate: (error) =>
       error instanceof CaseError

@@ -89,7 +89,7 @@ export async function submit(
 
     const arrayJob = shards.length > 0 ? sbatch(folder, "runs.sh", options) : undefined;
     if (arrayJob) out.note(`Submitted ${plural(shards.length, "task")} as job ${arrayJob}`);
-    setResultAside(dir).discard();
+    (await setResultAside(dir)).discard();
     // A failed run is a row of the table, so gathering waits for any end, not only a good one.
     const after = arrayJob ? [`--dependency=afterany:${arrayJob}`] : [];
     const gatherJob = sbatch(folder, "gather.sh", [...options, ...after]);

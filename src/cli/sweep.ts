@@ -134,7 +134,7 @@ export async function sweep(
   const lock = await claimFolder(dir);
   const heartbeat = setInterval(lock.touch, 60_000).unref();
   try {
-    const previous = setResultAside(dir);
+    const previous = await setResultAside(dir);
     let result: StudyResult;
     try {
       if (!flags.gather) await solveMissing([...new Set(tasks)], dir, flags, out);

@@ -59,15 +59,18 @@ export async function claimFolder(dir: string): Promise<Lock> {
  * Hides an earlier result, so that it cannot pass for the new one's if the run is killed, and yet
  * is not lost if the new case turns out to have a fault.
  */
-export function setResultAside(dir: string): { restore(): void; discard(): void } {
+export async function setResultAside(dir: string): Promise<{ restore(): void; discard(): void }> {
   const present = finishedFiles.filter((file) => existsSync(join(dir, file)));
   present.forEach((file) => renameSync(join(dir, file), join(dir, setAside(file))));
+  const report = setAside("report.html");
+  const pages = existsSync(join(dir, report)) ? await import("./report/publish.js") : undefined;
   return {
     restore() {
       for (const file of present.splice(0)) renameSync(join(dir, setAside(file)), join(dir, file));
     },
     discard() {
       present.length = 0;
+      pages?.removePage(dir, report);
       finishedFiles.forEach((file) => rmSync(join(dir, setAside(file)), { force: true }));
     },
   };

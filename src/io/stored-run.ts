@@ -124,7 +124,7 @@ export async function runIntoFolder(
   const lock = await claimFolder(dir);
   try {
     const resume = checkpointFor(job, dir, options);
-    const previous = setResultAside(dir);
+    const previous = await setResultAside(dir);
     let hasStarted = false;
     const start = (): void => {
       if (hasStarted) return;

@@ -62,6 +62,12 @@ export function canonical(data: unknown): string {
   );
 }
 
+/** The words in the values of some data, and so all the names that its formulas use. */
+export function wordsIn(data: unknown): string[] {
+  if (typeof data === "string") return data.match(/[\p{L}_][\p{L}\d_₀-₉]*/gu) ?? [];
+  return typeof data === "object" && data !== null ? Object.values(data).flatMap(wordsIn) : [];
+}
+
 /** The paths at which two cases differ. A list counts as one value. */
 export function differences(before: unknown, after: unknown, path: KeyPath = []): KeyPath[] {
   if (!isMap(before) || !isMap(after)) return canonical(before) === canonical(after) ? [] : [path];

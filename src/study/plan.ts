@@ -1,13 +1,20 @@
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import { refinementSettings } from "../problems/refine.js";
-import { canonical, spell } from "./data.js";
+import { canonical, spell, wordsIn } from "./data.js";
 import { maxRuns } from "./limits.js";
 import { checkPresentation } from "./presentation.js";
 import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
 import type { CaseData, Refinement, Settings } from "./result.js";
 import type { Study } from "./schema.js";
-import { applySettings, atOrigin, replaces, type Setting, type Variation } from "./settings.js";
+import {
+  applySettings,
+  atOrigin,
+  checkNamesUsed,
+  replaces,
+  type Setting,
+  type Variation,
+} from "./settings.js";
 
 export interface PlannedRun {
   readonly set: Settings;
@@ -193,6 +200,8 @@ export function planStudy(study: Study, caseData: CaseData, options: PlanOptions
       throw new CaseError(origin, `${path} is varied, so this would have no effect`);
     }
   }
+  const used = new Set(wordsIn([study.expect, ...runs.map(({ resolved }) => resolved.spec)]));
+  runs.forEach(({ variation }) => checkNamesUsed(variation, used));
   const axes = Object.keys(runs[0].set);
   const metricNames = [...new Set(runs.flatMap(({ resolved }) => resolved.metricNames))];
   checkPresentation(study, axes, metricNames);

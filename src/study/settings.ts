@@ -1,3 +1,4 @@
+import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import { isMap, startsWith, valueAt } from "./data.js";
 import type { CaseData } from "./result.js";
@@ -99,6 +100,17 @@ export function originOf({ base, settings }: Variation, path: KeyPath): KeyPath 
 /** A fault of the varied case, moved to where its value was written. */
 export function atOrigin(variation: Variation, fault: CaseError): CaseError {
   return new CaseError(originOf(variation, fault.path), fault.message, fault.excerpt);
+}
+
+/** Refuses a new `let` name that is not among those used, since it would change nothing. */
+export function checkNamesUsed({ base, settings }: Variation, used: ReadonlySet<string>): void {
+  const known = Object.keys(isMap(base.let) ? base.let : {});
+  for (const setting of settings) {
+    const [section, name] = keysOf(setting);
+    if (section !== "let" || name === undefined || known.includes(name) || used.has(name)) continue;
+    const hint = suggestion(name, known);
+    throw new CaseError(setting.origin, `unknown key "${name}", which no formula uses: ${hint}`);
+  }
 }
 
 const leaveResultsAlone = ["expect", "title", "source", "output", "report"];

@@ -46,6 +46,7 @@ describe("planning", () => {
     [{ vary: { ordr: [1] } }, ["vary", "ordr", 0], /did you mean "order"/],
     [{ vary: { order: [1, true] } }, ["vary", "order", 1], /number or a formula/],
     [{ vary: { order: [1, 1] } }, ["vary", "order", 1], /listed twice/],
+    [{ vary: { "let.K": [1, 2] } }, ["vary", "let.K", 0], /no formula uses/],
     [{ vary: { order: [] } }, ["vary", "order"], /at least 1/],
     [{ vary: { m: { a: { scal: 1 } } } }, ["vary", "m", "a", "scal"], /"scale"/],
     [{ vary: { "mesh.h": [1, 2], mesh: [{}] } }, ["vary", "mesh", 0], /replaces the varied/],

@@ -1,0 +1,204 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { describe, expect, test } from "vitest";
+import { scratchFolder } from "../io/scratch.js";
+import { cutfem, cutfemJson, main, start } from "./cutfem.js";
+
+const disc = `problem: poisson
+title: <script>=1+1
+mesh: { box: [[-1.21, 1.21], [-1.21, 1.21]], cells: [8, 8] }
+domain: hypot(x, y) - 1
+element: { order: 1 }
+exact: { u: sin(x)*cos(y) }
+measure: { area: { integral: 1, over: domain } }
+expect: { area: { value: pi, tolerance: 1e-4 } }
+`;
+
+const read = (dir, file) => readFileSync(join(dir, file), "utf8");
+
+describe("run", () => {
+  test("prints the result that it stores, and nothing else", async () => {
+    const dir = scratchFolder({ "disc.yaml": disc });
+    const { status, json, stderr } = await cutfemJson(dir, "run disc.yaml");
+    expect([status, stderr]).toEqual([0, ""]);
+    expect(json).toEqual(JSON.parse(read(dir, "results/disc/result.json")));
+    expect(json).toMatchObject({ format: 1, problem: "poisson", verdicts: [{ verdict: "met" }] });
+  });
+
+  test("exits with 1 for a missed expectation, which a changed case no longer has", async () => {
+    const dir = scratchFolder({ "disc.yaml": disc.replace("value: pi", "value: 3") });
+    const missed = await cutfemJson(dir, "run disc.yaml");
+    expect(missed.status).toBe(1);
+    expect(missed.stderr).toMatch(/area is 3\.141.*expected 3 ± 0\.01 %/);
+    const changed = await cutfemJson(dir, "run disc.yaml --set element.order=2");
+    expect([changed.status, changed.json.verdicts]).toEqual([0, []]);
+  });
+
+  test.each([
+    ["run poison-disc", /did you mean "poisson-disc"/],
+    ["run poisson-disc --set element.order=9", /--set: expected a whole number/],
+    ["run poisson-disc --threads 0", /whole number/],
+    ["run poisson-disc --out file/below", /file\/below.*is a file/],
+    ["compare poisson-disc --vary geometry.method=curved,liner", /did you mean "linear"/],
+    ["study poisson-disc", /is a case/],
+  ])("`%s` exits with 2 and names the cause", async (line, cause) => {
+    const { status, stdout, stderr } = await cutfem(scratchFolder({ file: "" }), line);
+    expect([status, stdout]).toEqual([2, ""]);
+    expect(stderr).toMatch(cause);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  });
+});
+
+describe("a long run", () => {
+  const heat = `${disc.replace("poisson", "transport").replace("cos(y)", "cos(y + t)")}time: { step: 0.001, end: 0.4 }\n`;
+  const line = "run heat.yaml --out out --json --no-plots";
+
+  async function underWay(dir, args) {
+    const running = start(dir, args);
+    const hasRows = () =>
+      existsSync(join(dir, "out/history.csv")) &&
+      read(dir, "out/history.csv").split("\n").length > 5;
+    while (!hasRows() && running.child.exitCode === null) await sleep(2);
+    return running;
+  }
+
+  test("survives Ctrl-C and a kill, and keeps a second run out", async () => {
+    const dir = scratchFolder({ "heat.yaml": heat });
+    const whole = await cutfemJson(dir, "run heat.yaml --out whole");
+
+    const first = await underWay(dir, line);
+    first.child.kill("SIGSTOP");
+    const intruder = await cutfem(dir, line);
+    first.child.kill("SIGINT");
+    first.child.kill("SIGCONT");
+    expect(intruder).toMatchObject({ status: 2, stderr: expect.stringContaining("another run") });
+    expect(await first.ended).toMatchObject({ status: 130, stdout: "" });
+
+    const saved = read(dir, "out/history.csv").length;
+    const second = start(dir, `${line} --resume`);
+    while (read(dir, "out/history.csv").length <= saved && second.child.exitCode === null)
+      await sleep(2);
+    second.child.kill("SIGKILL");
+    await second.ended;
+
+    const { json } = await cutfemJson(dir, "run heat.yaml --out out --resume");
+    expect(json.resumedFrom).toBeGreaterThan(3);
+    for (const [name, value] of Object.entries(whole.json.metrics)) {
+      expect(json.metrics[name] / value, name).toBeCloseTo(1, 6);
+    }
+    const times = (out) => read(dir, `${out}/history.csv`).match(/^[^,]+/gm);
+    expect(times("out")).toEqual(times("whole"));
+  });
+
+  test("leaves no result and no half file when it cannot write", () => {
+    const dir = scratchFolder({ "heat.yaml": heat });
+    // A limit on the size of files fails a write as a full disk does.
+    const limited = ["-c", 'trap "" XFSZ; ulimit -f 2; exec "$@"', "sh", process.execPath, main];
+    const { status, stderr } = spawnSync("sh", [...limited, ...line.split(" ")], { cwd: dir });
+    expect([status, String(stderr)]).toEqual([
+      1,
+      expect.stringMatching(/^error: cannot write out/),
+    ]);
+    expect(readdirSync(join(dir, "out"), { recursive: true }).join()).not.toMatch(
+      /result|tmp|lock/,
+    );
+  });
+});
+
+describe("sweeps", () => {
+  const numbers = ({ runs }) => runs.map(({ set, status, metrics }) => ({ set, status, metrics }));
+
+  test("compare keeps going past a failed run, and solves only what is new", async () => {
+    const dir = scratchFolder({ "disc.yaml": disc });
+    const compare = (values) =>
+      cutfemJson(dir, ["compare", "disc.yaml", "--threads=2", `--vary=domain=${values}`]);
+    const first = await compare("hypot(x, y) - 1, +1 + x^2");
+    expect(first.status).toBe(1);
+    expect(first.json.runs.map(({ status }) => status)).toEqual(["done", "failed"]);
+    expect(first.json.runs[1].error).toMatch(/^--vary: /);
+    expect(read(dir, "results/disc/table.csv")).toMatch(/^'\+1 \+ x\^2,failed/m);
+
+    const second = await compare("hypot(x, y) - 0.5, hypot(x, y) - 1");
+    expect(second.stderr).toMatch("1 run to do, and 1 found");
+    expect(second.json.runs[1]).toEqual(first.json.runs[0]);
+    expect(second.json.runs[0].metrics.area).toBeCloseTo(Math.PI / 4, 3);
+  });
+
+  test("converge shows the orders 2 and 1 of linear elements", async () => {
+    const dir = scratchFolder({ "disc.yaml": disc });
+    const { json } = await cutfemJson(dir, "converge disc.yaml --levels 4 --threads 1");
+    expect(Math.abs(json.runs[3].rates["error.u.L2"] - 2)).toBeLessThan(0.3);
+    expect(Math.abs(json.runs[3].rates["error.u.H1"] - 1)).toBeLessThan(0.1);
+  });
+
+  test("shards give the table of a local run", async () => {
+    const dir = scratchFolder({
+      "disc.yaml": disc,
+      "s.yaml": "case: disc.yaml\nvary: { element.order: [1, 2, 3] }",
+    });
+    const local = await cutfemJson(dir, "study s.yaml --out local --threads 1");
+    await cutfemJson(dir, "study s.yaml --shard 2/2");
+    const early = await cutfemJson(dir, "study s.yaml --gather");
+    expect([early.status, ...early.json.runs.map(({ status }) => status)]).toEqual([
+      1,
+      "pending",
+      "done",
+      "pending",
+    ]);
+    await cutfemJson(dir, "study s.yaml --shard 1/2 --threads 1");
+    const gathered = await cutfemJson(dir, "study s.yaml --gather");
+    expect([gathered.status, numbers(gathered.json)]).toEqual([0, numbers(local.json)]);
+  });
+
+  test("--slurm submits an array and a dependent job, whose scripts run", async () => {
+    const dir = scratchFolder({ "it's.yaml": "case: poisson-disc" });
+    const sbatch = '#!/bin/sh\necho "$@" >> ../calls\necho 41';
+    writeFileSync(join(dir, "sbatch"), sbatch, { mode: 0o755 });
+    const args = [
+      "study",
+      "it's.yaml",
+      "--slurm",
+      "--out=out",
+      "--sbatch=--time=5",
+      "--set=title=$(a) 'b'",
+    ];
+    await cutfemJson(dir, args, { PATH: `${dir}:${process.env.PATH}` });
+    expect(read(dir, "out/calls")).toBe(
+      "--parsable --time=5 runs.sh\n--parsable --time=5 --dependency=afterany:41 gather.sh\n",
+    );
+    for (const script of ["runs.sh", "gather.sh"]) {
+      execFileSync("sh", [join(dir, "out/slurm", script)], {
+        env: { SLURM_ARRAY_TASK_ID: "1" },
+        stdio: "pipe",
+      });
+    }
+    expect(JSON.parse(read(dir, "out/result.json"))).toMatchObject({
+      title: "$(a) 'b'",
+      runs: [{ status: "done" }],
+    });
+  });
+});
+
+test("verify reports each file's verdict", async () => {
+  const dir = scratchFolder({
+    "good.yaml": disc,
+    "bad.yaml": "case: good.yaml\nexpect: [{ metric: area, max: 3 }]",
+  });
+  const { status, json } = await cutfemJson(dir, "verify good.yaml bad.yaml");
+  expect([status, ...json.cases.map((verified) => verified.status)]).toEqual([1, "met", "missed"]);
+});
+
+test("init copies a listed case that check accepts, and overwrites nothing", async () => {
+  const dir = scratchFolder();
+  const { cases } = JSON.parse((await cutfem(dir, "list --json")).stdout);
+  expect(cases).toContainEqual(
+    expect.objectContaining({ name: "poisson-disc", seconds: expect.any(Number) }),
+  );
+  await cutfem(dir, "init poisson-disc mine.json");
+  const { json } = await cutfemJson(dir, "check mine.json --set mesh.cells=[3,5]");
+  expect(json.cells).toBe(30);
+  expect(JSON.parse(read(dir, "cutfem.schema.json")).properties.problem.enum).toContain("poisson");
+  expect((await cutfem(dir, "init poisson-disc mine.json")).status).toBe(2);
+});
