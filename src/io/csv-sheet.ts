@@ -81,6 +81,8 @@ function looksLikeUnits(cells: readonly string[]): boolean {
 
 /** The ways in which a header may be split: it often does not follow the rows below it. */
 function headerSplittings(line: string, delimiter: Delimiter): string[][] {
+  // Tecplot's keywords.
+  if (/^\s*(title\s*=|zone\s.*=)/i.test(line)) return [];
   const text = line.replace(/^\s*variables\s*=/i, "");
   const withUnits = text.match(/[^\s([]+(\s?[([][^\s)\]]*[)\]])?/g) ?? [];
   const unquoted = (cells: string[]): string[] => cells.map((cell) => cell.replaceAll('"', ""));

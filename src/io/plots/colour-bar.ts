@@ -16,7 +16,7 @@ export interface ColourScale {
 const mostBands = 24;
 
 /**
- * The range of the values, less the far ends of any peak that covers under 0.5 % of the picture:
+ * The range of the values, less the tip of any tall peak that covers under 0.5 % of the picture:
  * a singular corner must not take all the colours.
  */
 export function robustRange(samples: Float64Array, [least, greatest]: Interval): Interval {
@@ -24,8 +24,11 @@ export function robustRange(samples: Float64Array, [least, greatest]: Interval):
   const skipped = Math.floor(0.005 * sorted.length);
   const [low, high] = [sorted[skipped], sorted[sorted.length - 1 - skipped]];
   if (sorted.length === 0 || isPoint([low, high])) return [least, greatest];
-  const margin = 0.3 * (high - low);
-  return [Math.max(least, low - margin), Math.min(greatest, high + margin)];
+  const span = high - low;
+  return [
+    least < low - span ? low - 0.3 * span : least,
+    greatest > high + span ? high + 0.3 * span : greatest,
+  ];
 }
 
 /** Round levels over a range: from blue to red about zero if it has both signs, else viridis. */
@@ -56,12 +59,13 @@ export function colourScale(range: Interval, extremes: Interval, exact: boolean)
     .map((upper, band): string =>
       diverging ? signed.apply((levels[band] + upper) / 2) : viridis.apply((band + 0.5) / count),
     );
-  const tickStep = roundStep(1.5 * step) / step === 2.5 || count > 16 ? 5 * step : 2 * step;
-  const stride = Number((tickStep / 10 ** Math.floor(Math.log10(tickStep) + 1e-9)).toFixed(3));
+  // Ticks fall on levels and are round: every 5th level, or for steps of 5 every 2nd or 4th.
+  const isFive = step.toExponential(0).startsWith("5");
+  const stride = count <= 12 ? 2 : isFive ? 4 : 5;
   return {
     levels,
     colours,
-    ticks: ticksEvery([levels[0], levels[count]], stride === 2.5 ? 4 * step : tickStep),
+    ticks: ticksEvery([levels[0], levels[count]], stride * step),
     exceeded: [extremes[0] < levels[0] - 0.05 * step, extremes[1] > levels[count] + 0.05 * step],
     contrast: diverging ? "#222" : "#fff",
   };
@@ -99,17 +103,22 @@ export function colourBar(
   );
   const shown = ticks.filter((_, index) => (index - zero) % stride === 0);
   const marks = shown.map(({ value }) => `M${right} ${place(value)}h4`).join("");
-  const labelAt = right + 24 + Math.max(...shown.map(({ text }) => textWidth(text)));
+  const beside = right + 12 + Math.max(...shown.map(({ text }) => textWidth(text)));
+  // A letter or two on their side are hard to read: p looks like d.
+  const isShort = textWidth(label) < 34;
+  const caption = isShort
+    ? textElement(label, beside + 8, height / 2 + 4.5)
+    : textElement(
+        fitted(label, height + 40),
+        -height / 2,
+        beside + 12,
+        'transform="rotate(-90)" text-anchor="middle"',
+      );
   const markup = [
     ...bands,
     `<path fill="none" stroke="${ink}" stroke-width="0.8" d="M${left} ${bottom}${cap}${foot}${marks}"/>`,
     ...shown.map(({ value, text }) => textElement(text, right + 7, place(value) + 4.5)),
-    textElement(
-      fitted(label, height + 40),
-      -height / 2,
-      labelAt,
-      'transform="rotate(-90)" text-anchor="middle"',
-    ),
+    caption,
   ].join("");
-  return { markup, width: labelAt + 12 };
+  return { markup, width: beside + 14 + (isShort ? textWidth(label) : 14) };
 }

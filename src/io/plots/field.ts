@@ -1,27 +1,18 @@
 import { createHash } from "node:crypto";
 import { contours } from "d3-contour";
-import type { SampledRegion } from "../../fem/snapshot.js";
 import { suggestion } from "../../formula/suggest.js";
 import { extent, type Interval } from "./axes.js";
+import { boundaryLine } from "./boundary.js";
 import { colourBar, colourScale, robustRange, type ColourScale } from "./colour-bar.js";
 import { PlotError } from "./errors.js";
+import { fieldNames, valuesOf, vectorNames } from "./field-values.js";
 import { drawFigure } from "./figure.js";
-import { joined, outline, pathData, signedArea } from "./paths.js";
-import { rasterize, type Raster, type Surface } from "./raster.js";
+import { outline, pathData, polyline, signedArea } from "./paths.js";
+import { coveredValues, rasterize, type Raster, type Surface } from "./raster.js";
 import { axisNames, pictureAxes, planeLabel, type Section } from "./section.js";
 import { arrowhead, streamlines } from "./streamlines.js";
 import { typeset } from "./text.js";
-import {
-  longerSide,
-  overlap,
-  toPixels,
-  viewAxes,
-  viewOf,
-  widened,
-  windowOf,
-  type View,
-  type Window,
-} from "./view.js";
+import { toPixels, viewAxes, viewOf, wholeWindow, type View, type Window } from "./view.js";
 
 export interface FieldOptions {
   /** A scalar field, a vector field for its length, or a component such as `u.x`. */
@@ -42,46 +33,29 @@ export interface Moment {
   readonly note?: string;
 }
 
-function valuesOf({ fields }: SampledRegion, name: string): Float64Array | undefined {
-  for (const { name: own, components, values } of fields) {
-    const component = axisNames.slice(0, components).findIndex((axis) => name === `${own}.${axis}`);
-    if (own === name && components === 1) return values;
-    if (own !== name && (component < 0 || components === 1)) continue;
-    return new Float64Array(values.length / components).map((_, point) => {
-      if (own !== name) return values[point * components + component];
-      let squared = 0;
-      for (let c = 0; c < components; c++) squared += values[point * components + c] ** 2;
-      return Math.sqrt(squared);
-    });
-  }
-  return undefined;
-}
-
-export function fieldNames({ regions }: Section): string[] {
-  return [...new Set(regions.flatMap(({ fields }) => fields.map(({ name }) => name)))];
-}
-
-function vectorNames({ regions }: Section): string[] {
-  return regions.flatMap(({ fields }) => fields.filter((f) => f.components > 1).map((f) => f.name));
-}
-
-function surfacesOf(section: Section, name: string, view: View): Surface[] {
-  const surfaces = section.regions.flatMap((region) => {
-    const values = valuesOf(region, name);
-    return values ? { points: toPixels(view, region.points), cells: region.cells, values } : [];
+/** A section's regions in pixels. Each gives a surface for any field that it has. */
+function surfaceMaker(section: Section, view: View): (name: string) => Surface[] {
+  const shapes = section.regions.map(({ points, cells }) => {
+    const shape = { points: toPixels(view, points), cells };
+    return { ...shape, rim: outline(shape) };
   });
-  if (surfaces.length > 0) return surfaces;
-  throw new PlotError(`there is no field "${name}": ${suggestion(name, fieldNames(section))}`);
+  return (name) => {
+    const surfaces = section.regions.flatMap((region, index) => {
+      const values = valuesOf(region, name);
+      return values ? { ...shapes[index], values } : [];
+    });
+    if (surfaces.length > 0) return surfaces;
+    throw new PlotError(`there is no field "${name}": ${suggestion(name, fieldNames(section))}`);
+  };
 }
 
-function valuesInView({ points, cells, values }: Surface, { width, height }: View): Float64Array {
-  const seen = new Float64Array(values.length).fill(NaN);
-  for (const point of cells) {
-    const off = Math.max(
-      Math.abs(points[2 * point] - width / 2) - width / 2,
-      Math.abs(points[2 * point + 1] - height / 2) - height / 2,
-    );
-    if (off < 0.01) seen[point] = values[point];
+/** The values at the points in the view; NaN for the others. */
+function valuesInView({ points, values }: Surface, { width, height }: View): Float64Array {
+  const seen = values.slice();
+  for (let point = 0; point < seen.length; point++) {
+    const across = Math.abs(points[2 * point] - width / 2) - width / 2;
+    const up = Math.abs(points[2 * point + 1] - height / 2) - height / 2;
+    if (Math.max(across, up) > 0.01) seen[point] = NaN;
   }
   return seen;
 }
@@ -112,21 +86,17 @@ function filledRegion(raster: Raster, clip: string, scale: ColourScale, toleranc
   ].join("");
 }
 
-function streamlineLayer(
-  section: Section,
-  view: View,
-  options: FieldOptions,
-  colour: string,
-): string {
+/** The two components of the velocity that lie in the picture, if streamlines are to be drawn. */
+function streamingFields(section: Section, options: FieldOptions): string[] {
   const vectors = vectorNames(section);
+  const isFlow = vectors.includes("u") && fieldNames(section).includes("p");
+  if (!(options.streamlines ?? isFlow)) return [];
   const velocity = vectors.find((name) => name === options.field) ?? vectors.at(0);
-  const wanted =
-    options.streamlines ?? (vectors.includes("u") && fieldNames(section).includes("p"));
-  if (!wanted) return "";
   if (velocity === undefined) throw new PlotError("streamlines need a vector field");
-  const [across, up] = pictureAxes(section.plane).map((axis) =>
-    rasterize(surfacesOf(section, `${velocity}.${axisNames[axis]}`, view), view, 2),
-  );
+  return pictureAxes(section.plane).map((axis) => `${velocity}.${axisNames[axis]}`);
+}
+
+function streamlineLayer([across, up]: readonly Raster[], colour: string): string {
   const lines = streamlines({ across, up });
   return (
     `<g opacity="0.7"><path fill="none" stroke="${colour}" stroke-width="0.65" d="${pathData(lines, 0.1)}"/>` +
@@ -134,67 +104,39 @@ function streamlineLayer(
   );
 }
 
-export function boundaryLine(
-  { points, cells }: Section["boundary"],
-  view: View,
-  colour = "#000",
-): string {
-  const data = pathData(joined({ points: toPixels(view, points), cells }));
-  return `<path fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round" d="${data}"/>`;
-}
-
-/** The regions, with a margin if the cut boundary would otherwise touch the frame. */
-export function wholeWindow(sections: readonly Section[]): Window {
-  const window = windowOf(sections.flatMap(({ regions }) => regions));
-  if (!window.every(([from, to]) => to > from)) throw new PlotError("the slice misses the domain");
-  const cut = windowOf(sections.map(({ boundary }) => boundary));
-  const margin = 0.03 * longerSide(window);
-  const touches = cut.flat().filter((end, i) => Math.abs(end - window.flat()[i]) < margin / 10);
-  return touches.length > 2 ? widened(window, margin) : window;
-}
-
-/** A window round the cut boundary, if that is small in the whole picture. */
-export function closeUpWindow(sections: readonly Section[]): Window | undefined {
-  const whole = wholeWindow(sections);
-  const cut = windowOf(sections.map(({ boundary }) => boundary));
-  const size = longerSide(cut);
-  return size > 0 && size < longerSide(whole) / 5 ? overlap(widened(cut, size), whole) : undefined;
-}
-
 /** A picture of a field for each moment, all with one window and one colour scale. */
 export function fieldFigures(moments: readonly Moment[], options: FieldOptions): string[] {
   const view = viewOf(options.window ?? wholeWindow(moments.map(({ section }) => section)));
   const prepared = moments.map(({ section }) => {
-    const surfaces = surfacesOf(section, options.field, view);
-    const rasters = surfaces.map((surface) => rasterize([surface], view, options.draft ? 2.5 : 1));
-    const samples = rasters.map(({ values, inside }) => values.filter((_, node) => inside[node]));
-    const extremes = extent([
-      ...samples,
-      ...surfaces.map((surface) => valuesInView(surface, view)),
-    ]);
-    return { surfaces, rasters, samples, extremes };
+    const surfacesOf = surfaceMaker(section, view);
+    const surfaces = surfacesOf(options.field);
+    const rasters = surfaces.map((surface) => rasterize([surface], view, options.draft ? 3 : 1.25));
+    const samples = rasters.flatMap((raster) => coveredValues(raster, 7));
+    const extremes = extent([samples, ...surfaces.map((surface) => valuesInView(surface, view))]);
+    const flow = streamingFields(section, options).map((name) =>
+      rasterize(surfacesOf(name), view, 2.5),
+    );
+    const outlines = surfaces.map(({ rim, points }) => rim.map((loop) => polyline(loop, points)));
+    return { outlines, rasters, flow, samples, extremes };
   });
   const seen = prepared.filter(({ extremes }) => extremes[0] <= extremes[1]);
   if (seen.length === 0) throw new PlotError("the window misses the domain");
   const extremes = extent(seen.map((one) => one.extremes));
-  const samples = seen.flatMap((one) =>
-    one.samples.flatMap((values) => Array.from(values.filter((_, node) => node % 7 === 0))),
-  );
+  const samples = seen.flatMap((one) => one.samples);
   const range = options.range ?? robustRange(Float64Array.from(samples), extremes);
   const scale = colourScale(range, extremes, options.range !== undefined);
   const isVector = vectorNames(moments[0].section).includes(options.field);
   const label = options.label ?? (isVector ? `|${options.field}|` : options.field);
 
   return moments.map(({ section, note }, index) => {
-    const { surfaces, rasters, extremes: own } = prepared[index];
-    const outlines = surfaces.map(outline);
+    const { outlines, rasters, flow, extremes: own } = prepared[index];
     const holes = outlines.flat().filter((loop) => signedArea(loop) < 0);
     const picture = [
       `<path fill="#cfcfcf" d="${pathData(holes)}"/>`,
       ...rasters.map((raster, i) =>
         filledRegion(raster, pathData(outlines[i]), scale, options.draft ? 0.25 : 0.1),
       ),
-      streamlineLayer(section, view, options, scale.contrast),
+      flow.length > 0 ? streamlineLayer(flow, scale.contrast) : "",
       boundaryLine(section.boundary, view),
     ].join("");
     const limits = own[0] <= own[1] && `min ${typeset(own[0])}, max ${typeset(own[1])}`;
@@ -207,28 +149,5 @@ export function fieldFigures(moments: readonly Moment[], options: FieldOptions):
       picture,
       aside: colourBar(scale, label, view.height),
     });
-  });
-}
-
-/** The cut boundary at several times or iterations, coloured from the first to the last. */
-export function motionFigure(
-  sections: readonly Section[],
-  times: readonly number[],
-  clock: string,
-): string {
-  const view = viewOf(closeUpWindow(sections) ?? wholeWindow(sections));
-  const scale = colourScale(extent([times]), extent([times]), true);
-  const lines = sections.map(({ boundary }, index) => {
-    const band = scale.levels.slice(1, -1).filter((level) => level <= times[index]).length;
-    return boundaryLine(boundary, view, scale.colours[band]);
-  });
-  const { plane } = sections[0];
-  return drawFigure({
-    note: plane && planeLabel(plane),
-    ...viewAxes(view, plane),
-    width: view.width,
-    height: view.height,
-    picture: lines.join(""),
-    aside: colourBar(scale, clock, view.height),
   });
 }

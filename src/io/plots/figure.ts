@@ -53,7 +53,7 @@ function axisMarks({ x, y, grid }: Figure, slanted: boolean): Plot.Markish[] {
     label: null,
     tickSize: 4.5,
   });
-  const minor = { text: null, label: null, tickSize: 2.5, strokeWidth: 0.7 };
+  const minor = { tickFormat: null, label: null, tickSize: 2.5, strokeWidth: 0.7 };
   const faint = { stroke: "#e4e4e4", strokeOpacity: 1, strokeWidth: 0.8 };
   return [
     grid ? [Plot.gridX(values(x), faint), Plot.gridY(values(y), faint)] : [],
@@ -113,7 +113,9 @@ export function drawFigure(figure: Figure): string {
   parts.push(
     `<g text-anchor="middle">${plot}`,
     textElement(fitted(x.label, room), left + width / 2, full - 10),
-    textElement(yLabel, -middle, 19, 'transform="rotate(-90)"'),
+    yLabel.length === 1
+      ? textElement(yLabel, 15, middle + 4)
+      : textElement(yLabel, -middle, 19, 'transform="rotate(-90)"'),
     "</g>",
   );
   if (aside) parts.push(`<g transform="translate(${left + width},${top})">${aside.markup}</g>`);

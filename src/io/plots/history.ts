@@ -35,31 +35,34 @@ function visible(
   return shown;
 }
 
-/** The pixels by which points stick out from between their neighbours, in all: 0 if smooth. */
+/** In pixels. A line whose points stick out by less counts as smooth. */
+const leastSpike = 2.5;
+
+/** The pixels by which spikes stick out from between their neighbours, in all. */
 function jaggedness(points: readonly Point[], y: Axis): number {
   const heights = points.map((point) => share(y, point[1]) * chartHeight);
   let sum = 0;
   for (let i = 1; i + 1 < heights.length; i++) {
     const [before, after] = [heights[i] - heights[i - 1], heights[i] - heights[i + 1]];
-    if (before * after > 0) sum += Math.min(Math.abs(before), Math.abs(after));
+    const spike = Math.min(Math.abs(before), Math.abs(after));
+    if (before * after > 0 && spike > leastSpike) sum += spike;
   }
   return sum;
 }
 
 /**
  * Jagged lines are thin, solid and at the back, since dashes would cut off their spikes. The smooth
- * ones lie on top: a broad solid one first and narrower dashed ones over it, so that lines which
+ * ones lie on top: a broad pale one first and narrower dashed ones over it, so that lines which
  * coincide all show.
  */
 function strokes(colours: readonly string[], jagged: readonly number[]): Stroke[] {
-  const isJagged = jagged.map((pixels) => pixels > 25);
-  const smoothCount = isJagged.filter((flag) => !flag).length;
+  const smoothCount = jagged.filter((pixels) => pixels === 0).length;
   let smooth = 0;
   return colours.map((stroke, index) => {
-    if (isJagged[index]) return { stroke, strokeWidth: 0.9 };
+    if (jagged[index] > 0) return { stroke, strokeWidth: 1 };
     const rank = smooth++;
-    const strokeWidth = rank === 0 && smoothCount > 1 ? 2.4 : 1.4;
-    return { stroke, strokeWidth, strokeDasharray: dashOf(rank), strokeLinecap: "butt" };
+    if (rank === 0 && smoothCount > 1) return { stroke, strokeWidth: 3.6, strokeOpacity: 0.55 };
+    return { stroke, strokeWidth: 1.3, strokeDasharray: dashOf(rank), strokeLinecap: "butt" };
   });
 }
 
@@ -102,8 +105,8 @@ export function historyChart(series: readonly Series[], options: HistoryOptions)
     r: 3.4,
     fill: "#fff",
   }));
-  const depth = (index: number): number => (styles[index].strokeLinecap ? 0 : jagged[index]);
-  const order = [...series.keys()].sort((a, b) => depth(b) - depth(a));
+
+  const order = [...series.keys()].sort((a, b) => jagged[b] - jagged[a]);
   const marked = series.length > 1 || lines[0].length === 1;
   const rules = (options.rules ?? []).filter(({ at }) => at > x.domain[0] && at < x.domain[1]);
   const entries = series.map(({ label }, i) => ({ label, line: styles[i], marker: markers[i] }));

@@ -5,6 +5,7 @@ import { fitted, textWidth } from "./text.js";
 export interface Stroke {
   readonly stroke: string;
   readonly strokeWidth: number;
+  readonly strokeOpacity?: number;
   readonly strokeDasharray?: string;
   readonly strokeLinecap?: "butt";
 }

@@ -1,8 +1,8 @@
 import type { Simplices } from "../../fem/snapshot.js";
 import { drawFigure } from "./figure.js";
-import { boundaryLine } from "./field.js";
+import { boundaryLine } from "./boundary.js";
 import type { LegendEntry } from "./legend.js";
-import { joined, outline, pathData } from "./paths.js";
+import { joined, outline, pathData, polyline } from "./paths.js";
 import { planeLabel, type Plane } from "./section.js";
 import { toPixels, viewAxes, viewOf, type View, type Window } from "./view.js";
 
@@ -61,7 +61,9 @@ export function meshFigure(section: MeshSection, window: Window): string {
       label,
       marker: { symbol: "square", r: 6, fill, stroke: "#777", strokeWidth: 0.6 },
     });
-    return `<path fill="${fill}" d="${pathData(outline(inView(section[key], 3, view, 0)))}"/>`;
+    const cells = inView(section[key], 3, view, 0);
+    const loops = outline(cells).map((loop) => polyline(loop, cells.points));
+    return `<path fill="${fill}" d="${pathData(loops)}"/>`;
   });
   const lines = (segments: Simplices, stroke: string, width: number): string =>
     `<path fill="none" stroke="${stroke}" stroke-width="${width}" stroke-linejoin="round" d="${pathData(joined(segments))}"/>`;

@@ -3,6 +3,15 @@ import type { Simplices } from "../../fem/snapshot.js";
 /** x and y of each point in turn, in pixels. */
 export type Polyline = number[];
 
+/** The numbers of the points along a line. */
+export type Chain = number[];
+
+export function polyline(chain: Chain, points: Float64Array): Polyline {
+  const line: Polyline = [];
+  for (const point of chain) line.push(points[2 * point], points[2 * point + 1]);
+  return line;
+}
+
 /** For each point, the first point that lies within a thousandth of a pixel of it. */
 function welded(points: Float64Array): Int32Array {
   const count = points.length / 2;
@@ -38,15 +47,15 @@ function removeEdge(edges: Edges, from: number, to: number): boolean {
 }
 
 /** Uses up the edges, joined end to end. */
-function chains(edges: Edges, points: Float64Array, directed: boolean): Polyline[] {
-  const lines: Polyline[] = [];
+function chains(edges: Edges, directed: boolean): Chain[] {
+  const lines: Chain[] = [];
   for (const start of [...edges.keys()]) {
     while (edges.has(start)) {
-      const line = [points[2 * start], points[2 * start + 1]];
+      const line = [start];
       for (let from = start, to; (to = edges.get(from)?.[0]) !== undefined; from = to) {
         removeEdge(edges, from, to);
         if (!directed) removeEdge(edges, to, from);
-        line.push(points[2 * to], points[2 * to + 1]);
+        line.push(to);
       }
       lines.push(line);
     }
@@ -69,7 +78,7 @@ export function signedArea(loop: Polyline): number {
  * Closed loops whose nonzero fill is the union of the triangles. Where finer triangles meet coarser
  * ones, the edges that find no partner form loops without area, which are dropped.
  */
-export function outline({ points, cells }: Simplices): Polyline[] {
+export function outline({ points, cells }: Simplices): Chain[] {
   const first = welded(points);
   const edges: Edges = new Map();
   const toggle = (from: number, to: number): void => {
@@ -88,7 +97,7 @@ export function outline({ points, cells }: Simplices): Polyline[] {
     toggle(b, c);
     toggle(c, a);
   }
-  return chains(edges, points, true).filter((loop) => Math.abs(signedArea(loop)) > 0.01);
+  return chains(edges, true).filter((loop) => Math.abs(signedArea(polyline(loop, points))) > 0.01);
 }
 
 /** Segments joined into as few lines as a walk finds; one that is given twice counts once. */
@@ -101,7 +110,7 @@ export function joined({ points, cells }: Simplices): Polyline[] {
     addEdge(edges, from, to);
     addEdge(edges, to, from);
   }
-  return chains(edges, points, false);
+  return chains(edges, false).map((chain) => polyline(chain, points));
 }
 
 /** Douglas and Peucker's choice of the points that keep a line within `tolerance` of itself. */

@@ -1,8 +1,10 @@
 import type { Simplices } from "../../fem/snapshot.js";
+import type { Chain } from "./paths.js";
 import type { View } from "./view.js";
 
-/** Triangles in pixels, with a value at each point. */
+/** Triangles in pixels, with their outline and a value at each point. */
 export interface Surface extends Simplices {
+  readonly rim: readonly Chain[];
   readonly values: Float64Array;
 }
 
@@ -17,55 +19,62 @@ export interface Raster {
   readonly inside: Uint8Array;
 }
 
-/** Nodes this near to a triangle, in node spacings, may be corners of a grid cell that it meets. */
+/** Nodes this near to the rim, in node spacings, may be corners of a grid cell that it meets. */
 const reach = 1.5;
+const slack = 1e-9;
 
-/**
- * Gives each node near a triangle the value at the triangle's nearest point, unless another
- * triangle is nearer. `distances` holds the squared distance of each node's value.
- */
-function paint(
-  { points, cells, values }: Surface,
-  raster: Raster,
-  distances: Float64Array,
-  rim: boolean,
-): void {
+function paintTriangles({ points, cells, values }: Surface, raster: Raster): void {
   const { columns, rows, spacing } = raster;
-  const x = new Float64Array(3);
-  const y = new Float64Array(3);
-  const v = new Float64Array(3);
-  const margin = rim ? reach : 1e-9;
   for (let first = 0; first < cells.length; first += 3) {
-    for (let corner = 0; corner < 3; corner++) {
-      x[corner] = points[2 * cells[first + corner]] / spacing;
-      y[corner] = points[2 * cells[first + corner] + 1] / spacing;
-      v[corner] = values[cells[first + corner]];
-    }
-    const left = Math.max(0, Math.ceil(Math.min(x[0], x[1], x[2]) - margin));
-    const right = Math.min(columns - 1, Math.floor(Math.max(x[0], x[1], x[2]) + margin));
-    const top = Math.max(0, Math.ceil(Math.min(y[0], y[1], y[2]) - margin));
-    const bottom = Math.min(rows - 1, Math.floor(Math.max(y[0], y[1], y[2]) + margin));
-    const area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0]);
+    const a = cells[first];
+    const b = cells[first + 1];
+    const c = cells[first + 2];
+    const x = points[2 * a] / spacing;
+    const y = points[2 * a + 1] / spacing;
+    const bx = points[2 * b] / spacing - x;
+    const by = points[2 * b + 1] / spacing - y;
+    const cx = points[2 * c] / spacing - x;
+    const cy = points[2 * c + 1] / spacing - y;
+    const left = Math.max(0, Math.ceil(x + Math.min(0, bx, cx) - slack));
+    const right = Math.min(columns - 1, Math.floor(x + Math.max(0, bx, cx) + slack));
+    const top = Math.max(0, Math.ceil(y + Math.min(0, by, cy) - slack));
+    const bottom = Math.min(rows - 1, Math.floor(y + Math.max(0, by, cy) + slack));
+    const area = bx * cy - cx * by;
     for (let j = top; j <= bottom; j++) {
-      for (let i = left, node = j * columns + i; i <= right; i++, node++) {
-        if (raster.inside[node]) continue;
-        if (!rim) {
-          const s = ((i - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (j - y[0])) / area;
-          const t = ((x[1] - x[0]) * (j - y[0]) - (i - x[0]) * (y[1] - y[0])) / area;
-          if (!(s >= -1e-9 && t >= -1e-9 && s + t <= 1 + 1e-9)) continue;
-          raster.values[node] = v[0] + s * (v[1] - v[0]) + t * (v[2] - v[0]);
-          raster.inside[node] = 1;
-          continue;
-        }
-        for (let from = 2, to = 0; to < 3; from = to++) {
-          const dx = x[to] - x[from];
-          const dy = y[to] - y[from];
-          const along = ((i - x[from]) * dx + (j - y[from]) * dy) / (dx * dx + dy * dy || 1);
+      for (let i = left; i <= right; i++) {
+        const s = ((i - x) * cy - cx * (j - y)) / area;
+        const t = (bx * (j - y) - (i - x) * by) / area;
+        if (!(s >= -slack && t >= -slack && s + t <= 1 + slack)) continue;
+        const node = j * columns + i;
+        raster.values[node] = values[a] + s * (values[b] - values[a]) + t * (values[c] - values[a]);
+        raster.inside[node] = 1;
+      }
+    }
+  }
+}
+
+/** Gives each node just outside the value at the rim's nearest point. */
+function paintRim({ points, rim, values }: Surface, raster: Raster, distances: Float32Array): void {
+  const { columns, rows, spacing } = raster;
+  for (const loop of rim) {
+    for (let edge = 1; edge < loop.length; edge++) {
+      const [from, to] = [loop[edge - 1], loop[edge]];
+      const x = points[2 * from] / spacing;
+      const y = points[2 * from + 1] / spacing;
+      const dx = points[2 * to] / spacing - x;
+      const dy = points[2 * to + 1] / spacing - y;
+      const left = Math.max(0, Math.ceil(x + Math.min(0, dx) - reach));
+      const right = Math.min(columns - 1, Math.floor(x + Math.max(0, dx) + reach));
+      const top = Math.max(0, Math.ceil(y + Math.min(0, dy) - reach));
+      const bottom = Math.min(rows - 1, Math.floor(y + Math.max(0, dy) + reach));
+      for (let j = top; j <= bottom; j++) {
+        for (let i = left, node = j * columns + i; i <= right; i++, node++) {
+          const along = ((i - x) * dx + (j - y) * dy) / (dx * dx + dy * dy);
           const share = Math.min(1, Math.max(0, along));
-          const distance = (i - x[from] - share * dx) ** 2 + (j - y[from] - share * dy) ** 2;
-          if (distance >= distances[node]) continue;
+          const distance = (i - x - share * dx) ** 2 + (j - y - share * dy) ** 2;
+          if (raster.inside[node] || distance >= distances[node]) continue;
           distances[node] = distance;
-          raster.values[node] = v[from] + share * (v[to] - v[from]);
+          raster.values[node] = values[from] + share * (values[to] - values[from]);
         }
       }
     }
@@ -74,26 +83,30 @@ function paint(
 
 /** Far nodes copy a neighbour, so that contours do not trace the grid's staircase out of sight. */
 function fillRest({ columns, values }: Raster): void {
+  values[0] = values.find((value) => !Number.isNaN(value)) ?? NaN;
   for (let node = 1; node < values.length; node++) {
-    if (!Number.isNaN(values[node])) continue;
-    values[node] = values[node % columns > 0 ? node - 1 : node - columns];
+    if (Number.isNaN(values[node])) values[node] = values[node - (node % columns ? 1 : columns)];
   }
-  const start = values.findIndex((value) => !Number.isNaN(value));
-  values.forEach((value, node) => {
-    if (Number.isNaN(value)) values[node] = values[start];
-  });
 }
 
-/** Samples piecewise linear values on a grid, continued far enough to be clipped at their edge. */
+/** Samples piecewise linear values on a grid, continued far enough to be clipped at their rim. */
 export function rasterize(surfaces: readonly Surface[], view: View, spacing: number): Raster {
   const columns = Math.ceil(view.width / spacing) + 1;
   const rows = Math.ceil(view.height / spacing) + 1;
   const values = new Float64Array(columns * rows).fill(NaN);
   const raster = { columns, rows, spacing, values, inside: new Uint8Array(values.length) };
-  const distances = new Float64Array(values.length).fill(reach * reach);
-  for (const rim of [false, true]) {
-    for (const surface of surfaces) paint(surface, raster, distances, rim);
-  }
+  const distances = new Float32Array(values.length).fill(reach * reach);
+  for (const surface of surfaces) paintTriangles(surface, raster);
+  for (const surface of surfaces) paintRim(surface, raster, distances);
   fillRest(raster);
   return raster;
+}
+
+/** Every so many of the values that triangles cover: a sample weighted by area. */
+export function coveredValues({ values, inside }: Raster, stride: number): number[] {
+  const covered: number[] = [];
+  for (let node = 0; node < values.length; node += stride) {
+    if (inside[node] && Number.isFinite(values[node])) covered.push(values[node]);
+  }
+  return covered;
 }

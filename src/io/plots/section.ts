@@ -1,5 +1,5 @@
 import type { SampledRegion, Simplices, Snapshot } from "../../fem/snapshot.js";
-import { extent, type Interval } from "./axes.js";
+import type { Interval } from "./axes.js";
 import { typeset } from "./text.js";
 
 export const axisNames = ["x", "y", "z"] as const;
@@ -27,17 +27,18 @@ export function planeLabel({ axis, at }: Plane): string {
   return `slice at ${axisNames[axis]} = ${typeset(at)}`;
 }
 
-/** The range of each coordinate over the points that the cells use. */
+/** The range of each coordinate. */
 export function bounds(parts: readonly Simplices[], dim: number): Interval[] {
-  return Array.from({ length: dim }, (_, axis) =>
-    extent(
-      parts.map(({ points, cells }) => {
-        const coordinates = new Float64Array(cells.length);
-        for (let i = 0; i < cells.length; i++) coordinates[i] = points[cells[i] * dim + axis];
-        return coordinates;
-      }),
-    ),
-  );
+  return Array.from({ length: dim }, (_, axis) => {
+    let [least, greatest] = [Infinity, -Infinity];
+    for (const { points, cells } of parts) {
+      for (let i = 0; i < cells.length; i++) {
+        least = Math.min(least, points[cells[i] * dim + axis]);
+        greatest = Math.max(greatest, points[cells[i] * dim + axis]);
+      }
+    }
+    return [least, greatest];
+  });
 }
 
 /** The plane through the middle of a shape that shows the most of it; of equals, a plane of z. */

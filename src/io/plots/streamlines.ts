@@ -104,7 +104,14 @@ export function streamlines(flow: Flow): Polyline[] {
     for (let x = separation / 2; x < columns * spacing; x += separation) seeds.push([x, y]);
   }
   for (let seed = seeds.pop(); seed; seed = seeds.pop()) {
-    if (crowd.within(0.9 * separation, seed[0], seed[1])) continue;
+    const [left, top] = seed;
+    const fromFrame = Math.min(
+      left,
+      top,
+      (columns - 1) * spacing - left,
+      (rows - 1) * spacing - top,
+    );
+    if (fromFrame < nearest || crowd.within(0.9 * separation, left, top)) continue;
     const ahead = follow(direction, crowd, seed, 1);
     const behind = ahead.closed ? [] : follow(direction, crowd, seed, -1).points.slice(1);
     const points = [...behind.reverse(), ...ahead.points];

@@ -1,6 +1,7 @@
 import type { Simplices } from "../../fem/snapshot.js";
 import { axisFor, type Axis, type Interval } from "./axes.js";
-import { axisNames, bounds, pictureAxes, type Plane } from "./section.js";
+import { PlotError } from "./errors.js";
+import { axisNames, bounds, pictureAxes, type Plane, type Section } from "./section.js";
 
 export type Window = readonly [Interval, Interval];
 
@@ -62,4 +63,22 @@ export function overlap(one: Window, other: Window): Window {
     Math.min(to, other[axis][1]),
   ]);
   return [across, up];
+}
+
+/** The regions, with a margin if the cut boundary would otherwise touch the frame. */
+export function wholeWindow(sections: readonly Section[]): Window {
+  const window = windowOf(sections.flatMap(({ regions }) => regions));
+  if (!window.every(([from, to]) => to > from)) throw new PlotError("the slice misses the domain");
+  const cut = windowOf(sections.map(({ boundary }) => boundary));
+  const margin = 0.03 * longerSide(window);
+  const touches = cut.flat().filter((end, i) => Math.abs(end - window.flat()[i]) < margin / 10);
+  return touches.length > 2 ? widened(window, margin) : window;
+}
+
+/** A window round the cut boundary, if that is small in the whole picture. */
+export function closeUpWindow(sections: readonly Section[]): Window | undefined {
+  const whole = wholeWindow(sections);
+  const cut = windowOf(sections.map(({ boundary }) => boundary));
+  const size = longerSide(cut);
+  return size > 0 && size < longerSide(whole) / 5 ? overlap(widened(cut, size), whole) : undefined;
 }

@@ -1,6 +1,9 @@
 import { stringify } from "yaml";
 import type { RunResult } from "../../study/result.js";
-import { closeUpWindow, fieldFigures, fieldNames, motionFigure } from "../plots/field.js";
+import { motionFigure } from "../plots/boundary.js";
+import { fieldNames } from "../plots/field-values.js";
+import { fieldFigures } from "../plots/field.js";
+import { closeUpWindow } from "../plots/view.js";
 import { storedFrames } from "../vtk.js";
 import { attempt, fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
 import type { NamedTable, Page, Picture } from "./page.js";

@@ -28,7 +28,7 @@ function suitsLogarithm(lists: readonly ArrayLike<number>[], ratio: number): boo
 /** The whole orders that the curves show at their fine ends. */
 function observedOrders(curves: readonly Curve[]): number[] {
   const slopes = curves.map(({ x, y }) =>
-    lastSlope(Array.from(x, (value, i): Point => [value, y[i]])),
+    lastSlope(Array.from(x, (value, i): Point => [value, y[i]]).filter(([a, b]) => a > 0 && b > 0)),
   );
   const whole = slopes
     .filter((slope) => Math.abs(slope - Math.round(slope)) < 0.35)

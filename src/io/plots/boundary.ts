@@ -1,0 +1,49 @@
+import { extent } from "./axes.js";
+import { colourBar, colourScale } from "./colour-bar.js";
+import { drawFigure } from "./figure.js";
+import { joined, pathData } from "./paths.js";
+import { planeLabel, type Section } from "./section.js";
+import {
+  longerSide,
+  toPixels,
+  viewAxes,
+  viewOf,
+  wholeWindow,
+  widened,
+  windowOf,
+  type View,
+} from "./view.js";
+
+export function boundaryLine(
+  { points, cells }: Section["boundary"],
+  view: View,
+  colour = "#000",
+): string {
+  const data = pathData(joined({ points: toPixels(view, points), cells }));
+  return `<path fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round" d="${data}"/>`;
+}
+
+/** The cut boundary at several times or iterations, coloured from the first to the last. */
+export function motionFigure(
+  sections: readonly Section[],
+  times: readonly number[],
+  clock: string,
+): string {
+  const swept = windowOf(sections.map(({ boundary }) => boundary));
+  const size = longerSide(swept);
+  const view = viewOf(size > 0 ? widened(swept, 0.15 * size) : wholeWindow(sections));
+  const scale = colourScale(extent([times]), extent([times]), true);
+  const lines = sections.map(({ boundary }, index) => {
+    const band = scale.levels.slice(1, -1).filter((level) => level <= times[index]).length;
+    return boundaryLine(boundary, view, scale.colours[band]);
+  });
+  const { plane } = sections[0];
+  return drawFigure({
+    note: plane && planeLabel(plane),
+    ...viewAxes(view, plane),
+    width: view.width,
+    height: view.height,
+    picture: lines.join(""),
+    aside: colourBar(scale, clock, view.height),
+  });
+}
