@@ -10,6 +10,8 @@ import { addScaled, divide, maxNorm, norm, scaleBy, scatteredVector } from "./ve
 const SMALLEST_SINGULAR_VALUE = 2e-15;
 /** Refinement that shrinks its corrections less than this is not converging. */
 const SLOWEST_CONTRACTION = 0.25;
+/** Entries below this fraction of their neighbours' may belong to a sliver of a cell. */
+const FAINT = 0.03;
 
 /** Solves and residuals in terms of the scaled matrix. */
 class Probe {
@@ -78,31 +80,41 @@ export function assertRegular(factors: Factors): void {
 }
 
 /**
- * Marks the unknowns whose whole row is faint beside a neighbour's. Without a ghost penalty, the
+ * Marks the unknowns that are faint beside a neighbour of their kind. Without a ghost penalty, the
  * basis functions on a sliver of a cell are linearly dependent to round-off. What they leave open
  * vanishes on the domain, so it does not count as a singularity.
  */
 function sliverUnknowns({ pattern, values }: ScaledMatrix): Uint8Array {
   const { size, rowStart, columns } = pattern;
-  const diagonal = Float64Array.from({ length: size }, (_, row) =>
+  /** For each row, the largest term over its nonzero entries. */
+  const largestOverRows = (term: (magnitude: number, column: number) => number): Float64Array =>
+    new Float64Array(size).map((largest, row) => {
+      for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+        if (values[entry] === 0) continue;
+        largest = Math.max(largest, term(Math.abs(values[entry]), columns[entry]));
+      }
+      return largest;
+    });
+  const diagonal = new Float64Array(size).map((_, row) =>
     Math.abs(values[findEntry(pattern, row, row)]),
   );
-  const isFaint = Uint8Array.from(diagonal, (own, row) => {
-    let largestEntry = 0;
-    let largestNeighbour = 0;
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      if (values[entry] === 0) continue;
-      largestEntry = Math.max(largestEntry, Math.abs(values[entry]));
-      largestNeighbour = Math.max(largestNeighbour, diagonal[columns[entry]]);
-    }
-    return own > 0 && largestNeighbour > 100 * largestEntry ? 1 : 0;
-  });
+  const rivalDiagonal = largestOverRows((_, column) => diagonal[column]);
+  // A constraint has no diagonal. Its rivals are the constraints on the same unknowns.
+  const coupling = largestOverRows((magnitude) => magnitude);
+  const toConstraints = largestOverRows((magnitude, column) => (diagonal[column] ? 0 : magnitude));
+  const rivalCoupling = largestOverRows((_, column) =>
+    diagonal[column] ? toConstraints[column] : 0,
+  );
+  const isFaint = Uint8Array.from(diagonal, (own, row) =>
+    Number(own > 0 ? own < FAINT * rivalDiagonal[row] : coupling[row] < FAINT * rivalCoupling[row]),
+  );
   // A stabilized pressure can be faint as a whole. Unlike slivers, its rows vanish on a constant.
   return isFaint.map((faint, row) => {
+    if (!faint || diagonal[row] === 0) return faint;
     let sum = 0;
-    for (let entry = rowStart[row]; faint && entry < rowStart[row + 1]; entry++) {
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       sum += values[entry] * isFaint[columns[entry]];
     }
-    return Math.abs(sum) > 1e-10 * diagonal[row] ? 1 : 0;
+    return Number(Math.abs(sum) > 1e-10 * diagonal[row]);
   });
 }
