@@ -1,6 +1,10 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
+import type { Patch } from "./cell-cut.js";
+import type { Division } from "./division.js";
 import type { Measure } from "./measure.js";
+import type { Shape } from "./shape.js";
+import type { Frame } from "./simplex.js";
 
 export type Side = "inside" | "outside";
 
@@ -14,10 +18,19 @@ export interface CutOptions {
   readonly mapOrder?: number;
 }
 
+/** How one cell was cut. */
+export interface CutCell {
+  readonly frame: Frame;
+  readonly patches: readonly Patch[];
+  readonly division: Division;
+}
+
 /** A mesh divided by a shape. It never changes; its measures are computed when first read. */
 export interface Cut {
   /** The background mesh, with a deformation if the method is `isoparametric`. */
   readonly mesh: Mesh;
+  /** Undefined stands for the whole mesh. */
+  readonly shape: Shape | undefined;
   /** Cells wholly inside that carry none of the boundary. */
   readonly interiorCells: CellSet;
   /** Cells that carry some of the boundary, if only along one of their facets. */
@@ -40,6 +53,8 @@ export interface Cut {
   onBoundaryFacets(facets: FacetSet, side?: Side): Measure;
   /** What lies on one side of the given interior facets. */
   onInteriorFacets(facets: FacetSet, side?: Side): Measure;
+  /** Undefined for a cell that is not cut. */
+  cutCell(cell: number): CutCell | undefined;
   /** Places where the rules may be inexact, each naming the cause and a point. */
   readonly warnings: readonly string[];
 }

@@ -1,3 +1,4 @@
+import { cellVolume, facetNormal, localFacet } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 
@@ -54,4 +55,26 @@ export function facetMeasure({ mesh, indices }: FacetSet): Measure {
 /** The two cells beside each of the given interior facets, in full. */
 export function patchMeasure({ mesh, indices }: FacetSet): Measure {
   return { kind: "patch", mesh, whole: indices, pieces: noPieces };
+}
+
+/** The measure's length, area or volume, on the straight cells. */
+export function totalWeight({ kind, mesh, whole, pieces }: Measure): number {
+  const normal = new Float64Array(3);
+  const sizeOf = (entity: number): number => {
+    if (kind === "volume") return cellVolume(mesh, entity);
+    const [first, second] = mesh.facetCells.subarray(2 * entity, 2 * entity + 2);
+    if (kind === "patch") return cellVolume(mesh, first) + cellVolume(mesh, second);
+    return facetNormal(mesh, first, localFacet(mesh, first, entity), normal);
+  };
+  // Kahan's summation: millions of small weights would otherwise lose the last digits.
+  let total = 0;
+  let lost = 0;
+  const add = (weight: number): void => {
+    const sum = total + (weight + lost);
+    lost = weight + lost - (sum - total);
+    total = sum;
+  };
+  for (const entity of whole) add(sizeOf(entity));
+  pieces.weights.forEach(add);
+  return total;
 }

@@ -1,4 +1,6 @@
-import { cachedPerMesh } from "./mesh.js";
+import { facetNormal } from "./cell-map.js";
+import { cachedPerMesh, facetVertices, type Mesh } from "./mesh.js";
+import { orthogonalPart } from "./vectors.js";
 
 /** The cells around vertex v are `cells[offsets[v]]` up to `cells[offsets[v + 1]]`, ascending. */
 export interface VertexCells {
@@ -15,3 +17,26 @@ export const vertexCells = cachedPerMesh((mesh): VertexCells => {
   for (let i = 0; i < cells.length; i++) cells[next[mesh.cells[i]]++] = i / (mesh.dim + 1);
   return { offsets, cells };
 });
+
+/**
+ * An orthonormal basis for the normals of the boundary facets that hold all the given vertices.
+ * An edge or face may move in any other direction without leaving the mesh's boundary.
+ */
+export function boundaryNormalsAt(mesh: Mesh, vertices: readonly number[]): Float64Array[] {
+  const { offsets, cells } = vertexCells(mesh);
+  const basis: Float64Array[] = [];
+  for (let i = offsets[vertices[0]]; i < offsets[vertices[0] + 1]; i++) {
+    for (let local = 0; local <= mesh.dim; local++) {
+      const facet = mesh.cellFacets[cells[i] * (mesh.dim + 1) + local];
+      if (mesh.facetCells[2 * facet + 1] >= 0) continue;
+      const corners = facetVertices(mesh, facet);
+      if (!vertices.every((vertex) => corners.includes(vertex))) continue;
+      const normal = new Float64Array(mesh.dim);
+      facetNormal(mesh, cells[i], local, normal);
+      const rest = orthogonalPart(normal, basis);
+      const length = Math.hypot(...rest);
+      if (length > 1e-8) basis.push(rest.map((component) => component / length));
+    }
+  }
+  return basis;
+}

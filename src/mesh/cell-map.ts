@@ -85,6 +85,15 @@ export function toReference(mesh: Mesh, cell: number, x: ArrayLike<number>, out:
   }
 }
 
+/** Writes the cell's vertices, `stride` numbers apart. */
+export function cellCorners(mesh: Mesh, cell: number, out: Numbers, stride: number = mesh.dim): void {
+  const { dim, cells, vertices } = mesh;
+  for (let corner = 0; corner <= dim; corner++) {
+    const from = cells[cell * (dim + 1) + corner] * dim;
+    for (let i = 0; i < dim; i++) out[corner * stride + i] = vertices[from + i];
+  }
+}
+
 export function cellCentroid(mesh: Mesh, cell: number, out: Numbers): void {
   toPhysical(mesh, cell, offset.fill(1 / (mesh.dim + 1)), out);
 }

@@ -1,0 +1,130 @@
+// Boolean combinations of signs, which shrink as the signs become known.
+import type { LevelSet } from "./level-set.js";
+import { type Shape, subshapes } from "./shape.js";
+
+/** Holds where `leaf` has the sign `sign`; never where it is zero. */
+export interface Literal<Leaf> {
+  readonly kind: "literal";
+  readonly leaf: Leaf;
+  readonly sign: number;
+  /** The part of the boundary that the leaf's zero set belongs to. */
+  readonly part: number;
+}
+
+export type Condition<Leaf> =
+  | boolean
+  | Literal<Leaf>
+  | { readonly kind: "and" | "or"; readonly terms: readonly Condition<Leaf>[] };
+
+export function join<Leaf>(kind: "and" | "or", all: readonly Condition<Leaf>[]): Condition<Leaf> {
+  const decisive = kind === "or";
+  if (all.includes(decisive)) return decisive;
+  const terms = all.filter((term) => term !== !decisive);
+  return terms.length > 1 ? { kind, terms } : (terms[0] ?? !decisive);
+}
+
+/** The opposite condition, except where a leaf is zero. */
+export function negation<Leaf>(condition: Condition<Leaf>): Condition<Leaf> {
+  if (typeof condition === "boolean") return !condition;
+  if (condition.kind === "literal") return { ...condition, sign: -condition.sign };
+  return { kind: condition.kind === "and" ? "or" : "and", terms: condition.terms.map(negation) };
+}
+
+export function rewrite<From, To>(
+  condition: Condition<From>,
+  replace: (literal: Literal<From>) => Condition<To>,
+): Condition<To> {
+  if (typeof condition === "boolean") return condition;
+  if (condition.kind === "literal") return replace(condition);
+  const decisive = condition.kind === "or";
+  const terms: Condition<To>[] = [];
+  for (const term of condition.terms) {
+    const rewritten = rewrite(term, replace);
+    if (rewritten === decisive) return decisive;
+    terms.push(rewritten);
+  }
+  return join(condition.kind, terms);
+}
+
+/** What remains once the signs that `signOf` knows are put in. */
+export function assign<Leaf>(
+  condition: Condition<Leaf>,
+  signOf: (leaf: Leaf) => number | undefined,
+): Condition<Leaf> {
+  return rewrite(condition, (literal) => {
+    const sign = signOf(literal.leaf);
+    return sign === undefined ? literal : sign === literal.sign;
+  });
+}
+
+/** The same condition on other leaves. `replace` is asked once for each. */
+export function mapLeaves<From, To>(
+  condition: Condition<From>,
+  replace: (leaf: From) => To,
+): Condition<To> {
+  const leaves = leavesOf(condition);
+  const replacements = leaves.map(replace);
+  return rewrite(condition, ({ kind, leaf, sign, part }) => ({
+    kind,
+    leaf: replacements[leaves.indexOf(leaf)],
+    sign,
+    part,
+  }));
+}
+
+export function leavesOf<Leaf>(condition: Condition<Leaf>, found: Leaf[] = []): Leaf[] {
+  if (typeof condition === "boolean") return found;
+  if (condition.kind !== "literal") for (const term of condition.terms) leavesOf(term, found);
+  else if (!found.includes(condition.leaf)) found.push(condition.leaf);
+  return found;
+}
+
+export interface Exit<Leaf> {
+  readonly part: number;
+  readonly where: Condition<Leaf>;
+}
+
+/**
+ * Where a step across a surface leaves the region, given the known signs before and after it.
+ * Each place goes to the part of the first literal that is responsible.
+ */
+export function exits<Leaf>(
+  condition: Condition<Leaf>,
+  before: (leaf: Leaf) => number | undefined,
+  after: (leaf: Leaf) => number | undefined,
+): Exit<Leaf>[] {
+  if (typeof condition === "boolean") return [];
+  const leaves = (term: Condition<Leaf>): Condition<Leaf> =>
+    join("and", [assign(term, before), negation(assign(term, after))]);
+  const where = leaves(condition);
+  if (where === false) return [];
+  if (condition.kind === "literal") return where === true ? [{ part: condition.part, where }] : [];
+  const found: Exit<Leaf>[] = [];
+  let unclaimed: Condition<Leaf> = where;
+  for (const term of condition.terms) {
+    const claims = exits(term, before, after);
+    for (const claim of claims) {
+      found.push({ part: claim.part, where: join("and", [unclaimed, claim.where]) });
+    }
+    if (claims.length > 0) unclaimed = join("and", [unclaimed, negation(leaves(term))]);
+  }
+  const real = found.filter((exit) => exit.where !== false);
+  const onePart = real.length > 1 && real.every(({ part }) => part === real[0].part);
+  return onePart ? [{ part: real[0].part, where }] : real;
+}
+
+/** Being inside a shape, and the names that each part of its boundary goes by. */
+export function conditionOf(shape: Shape): {
+  condition: Condition<LevelSet>;
+  parts: (readonly string[])[];
+} {
+  const parts: (readonly string[])[] = [[]];
+  const convert = (node: Shape, outer: number): Condition<LevelSet> => {
+    const part = node.name === undefined ? outer : parts.push([...parts[outer], node.name]) - 1;
+    if (node.kind === "levelset") return { kind: "literal", leaf: node.levelSet, sign: -1, part };
+    const terms = subshapes(node).map((member) => convert(member, part));
+    if (node.kind === "not") return negation(terms[0]);
+    return join(node.kind === "union" ? "or" : "and", terms);
+  };
+  return { condition: convert(shape, 0), parts };
+}

@@ -1,0 +1,58 @@
+// Quadrature on a simplex that is divided by graphs, in each dimension.
+import { assign } from "./condition.js";
+import type { Graphs, Task } from "./divide.js";
+import { type Division, emptyDivision } from "./division.js";
+import { dividePanel } from "./panel.js";
+import { type Precision, precisionOf } from "./precision.js";
+import { partitionOfUnit, signAt, signPattern } from "./roots.js";
+import { between, edges, type Frame } from "./simplex.js";
+import { divideTetrahedron } from "./slices.js";
+
+/** The task of dividing simplices within a cell for rules of the given degree. */
+export function quadratureTask(frame: Frame, order: number): Task {
+  const precision = precisionOf(order);
+  const task: Task = {
+    frame,
+    divideCurved: (graphs) => {
+      if (graphs.simplex.length === 2) return divideSegment(graphs);
+      if (graphs.simplex.length === 3) return divideTriangle(frame, graphs, precision);
+      return divideTetrahedron(task, graphs, precision);
+    },
+  };
+  return task;
+}
+
+export function divideSegment({ simplex: [from, to], condition, leaves }: Graphs): Division {
+  const out = emptyDivision();
+  const patterns = leaves.map((leaf) => signPattern(leaf, from, to));
+  if (patterns.some(({ complete }) => !complete)) out.doubts.push(between(from, to, 0.5));
+  const ends = partitionOfUnit(patterns.flatMap(({ breaks }) => breaks));
+  for (let k = 1; k < ends.length; k++) {
+    const middle = (ends[k - 1] + ends[k]) / 2;
+    const inside = assign(condition, (leaf) => signAt(patterns[leaves.indexOf(leaf)], middle));
+    const segment = [between(from, to, ends[k - 1]), between(from, to, ends[k])];
+    (inside ? out.inside : out.outside).simplices.push(segment);
+  }
+  return out;
+}
+
+function divideTriangle(frame: Frame, graphs: Graphs, precision: Precision): Division {
+  const { simplex, upright } = graphs;
+  const [a, b] = edges[upright];
+  const [foot, top, apex] = [simplex[a], simplex[b], simplex[3 - a - b]];
+  const out = emptyDivision();
+  dividePanel(
+    {
+      lower: [foot, apex],
+      upper: [top, apex],
+      heights: [1, 0],
+      upright: frame.vector(foot, top),
+      along: frame.vector(foot, apex),
+      weight: frame.jacobian(simplex),
+    },
+    graphs,
+    precision,
+    out,
+  );
+  return out;
+}

@@ -1,0 +1,215 @@
+import { localFacet } from "../mesh/cell-map.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { cellSet, cellSetOf, facetsBetween, type FacetSet, union } from "../mesh/sets.js";
+import { cellPatches, divideCell, divideFacet } from "./cell-cut.js";
+import { classify } from "./classify.js";
+import { conditionOf } from "./condition.js";
+import { quadratureTask } from "./curved.js";
+import type { Cut, CutCell, CutOptions, Side } from "./cut.js";
+import { hasBoundary, isEmpty, regionMeasure } from "./division.js";
+import { formatPoint, GeometryError } from "./errors.js";
+import { isoparametricMesh } from "./isoparametric.js";
+import { type Measure, patchMeasure } from "./measure.js";
+import { PieceWriter } from "./pieces.js";
+import { type Shape, subshapes } from "./shape.js";
+import { Frame, wholeCell } from "./simplex.js";
+
+const everywhere: Shape = { kind: "intersect", shapes: [] };
+
+/** Divides a mesh by a shape. Without one, the whole mesh is inside. */
+export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOptions = {}): Cut {
+  const { method = "curved", order = 6, subdivisions = 0 } = options;
+  checkOptions(method, order, subdivisions);
+  checkShape(shape ?? everywhere, mesh);
+  const { condition, parts } = conditionOf(shape ?? everywhere);
+  const { inside, undecided } = classify(mesh, condition);
+  const divisions = method === "curved" ? undefined : 2 ** subdivisions;
+  const cells = new Map<number, CutCell>();
+  const doubts: string[] = [];
+  for (const cell of Int32Array.from(undecided.keys()).sort()) {
+    const frame = new Frame(mesh, cell);
+    const patches = cellPatches(frame, undecided.get(cell) ?? false, divisions);
+    if (typeof patches[0].condition === "boolean") {
+      inside[cell] = Number(patches[0].condition);
+      continue;
+    }
+    const division = divideCell(quadratureTask(frame, order), patches);
+    const doubt = division.doubts.at(-1);
+    if (doubt) doubts.push(formatPoint(frame.position(doubt), mesh.dim));
+    if (hasBoundary(division)) {
+      cells.set(cell, { frame, patches, division });
+    } else {
+      const { inside: within, outside: without } = division;
+      inside[cell] = Number(regionMeasure(frame, within) > regionMeasure(frame, without));
+    }
+  }
+  const cutting = { mesh, order, inside, cells };
+  const cut = assembleCut(cutting, shape, parts, unresolved(doubts));
+  if (method !== "isoparametric") return cut;
+  const deformed = isoparametricMesh(cut, options.mapOrder ?? 2);
+  const warnings = [...cut.warnings, ...deformed.warnings];
+  return assembleCut({ ...cutting, mesh: deformed.mesh }, shape, parts, warnings);
+}
+
+function checkOptions(method: string, order: number, subdivisions: number): void {
+  if (!Number.isInteger(order) || order < 0 || order > 40) {
+    throw new GeometryError(`The geometry's order must be a whole number up to 40, not ${order}.`);
+  }
+  if (!Number.isInteger(subdivisions) || subdivisions < 0 || subdivisions > 8) {
+    throw new GeometryError(`Subdivisions must be a whole number up to 8, not ${subdivisions}.`);
+  }
+  if (subdivisions > 0 && method !== "linear") {
+    throw new GeometryError(`Subdivisions belong to the linear method, not to "${method}".`);
+  }
+}
+
+function checkShape(shape: Shape, mesh: Mesh): void {
+  shape.check?.(mesh);
+  for (const member of subshapes(shape)) checkShape(member, mesh);
+}
+
+function unresolved(places: readonly string[]): string[] {
+  if (places.length === 0) return [];
+  const others = places.length > 1 ? ` and in ${places.length - 1} more cells` : "";
+  return [
+    `The boundary is not resolved near ${places[0]}${others}: the level set has a singular point, ` +
+      "a jump or a feature far smaller than a cell there, so integrals nearby are less accurate. " +
+      "Write corners with min and max or as a union or intersection, or refine the mesh there.",
+  ];
+}
+
+interface Cutting {
+  readonly mesh: Mesh;
+  readonly order: number;
+  /** The mask of the interior cells. */
+  readonly inside: Uint8Array;
+  /** The cut cells, ascending. */
+  readonly cells: ReadonlyMap<number, CutCell>;
+}
+
+function lazy<Value>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}
+
+function assembleCut(
+  cutting: Cutting,
+  shape: Shape | undefined,
+  parts: readonly (readonly string[])[],
+  warnings: readonly string[],
+): Cut {
+  const { mesh, cells } = cutting;
+  const interiorCells = lazy(() => cellSet(mesh, cutting.inside));
+  const cutCells = lazy(() => cellSetOf(mesh, cells.keys()));
+  const activeCells = lazy(() => union(interiorCells(), cutCells()));
+  const exteriorCells = lazy(() =>
+    cellSet(
+      mesh,
+      activeCells().mask.map((active) => 1 - active),
+    ),
+  );
+  const ghostFacets = lazy(() => facetsBetween(cutCells(), activeCells()));
+  const partNames = [...new Set(parts.flat())];
+  const boundaryPart = (name: string | undefined, except: readonly string[] = []): Measure => {
+    if (name !== undefined && !partNames.includes(name)) {
+      throw new GeometryError(`The shape has no part named "${name}".`);
+    }
+    const isWanted = (names: readonly string[]): boolean =>
+      (name === undefined || names.includes(name)) && !names.some((one) => except.includes(one));
+    return boundaryMeasure(cutting, parts.map(isWanted));
+  };
+  const ghostPatches = lazy(() => patchMeasure(ghostFacets()));
+  const inside = lazy(() => volumeMeasure(cutting, interiorCells().indices, "inside"));
+  const outside = lazy(() => volumeMeasure(cutting, exteriorCells().indices, "outside"));
+  const boundary = lazy(() => boundaryPart(undefined));
+  return {
+    mesh,
+    shape,
+    partNames,
+    warnings,
+    boundaryPart,
+    cutCell: (cell) => cells.get(cell),
+    onBoundaryFacets: (facets, side = "inside") => onFacets(cutting, "surface", facets, side),
+    onInteriorFacets: (facets, side = "inside") => onFacets(cutting, "facet", facets, side),
+    get interiorCells() {
+      return interiorCells();
+    },
+    get cutCells() {
+      return cutCells();
+    },
+    get exteriorCells() {
+      return exteriorCells();
+    },
+    get activeCells() {
+      return activeCells();
+    },
+    get ghostFacets() {
+      return ghostFacets();
+    },
+    get ghostPatches() {
+      return ghostPatches();
+    },
+    get inside() {
+      return inside();
+    },
+    get outside() {
+      return outside();
+    },
+    get boundary() {
+      return boundary();
+    },
+  };
+}
+
+function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side: Side): Measure {
+  const writer = new PieceWriter(mesh.dim, order, false);
+  for (const [cell, { frame, division }] of cells) {
+    writer.addRegion(frame, division[side]);
+    writer.close(cell);
+  }
+  return { kind: "volume", mesh, whole, pieces: writer.finish() };
+}
+
+function boundaryMeasure({ mesh, order, cells }: Cutting, wanted: readonly boolean[]): Measure {
+  const writer = new PieceWriter(mesh.dim, order, true);
+  for (const [cell, { frame, division }] of cells) {
+    writer.addBoundary(frame, division, wanted);
+    writer.close(cell);
+  }
+  return { kind: "surface", mesh, whole: new Int32Array(0), pieces: writer.finish() };
+}
+
+function onFacets(
+  { mesh, order, inside, cells }: Cutting,
+  kind: "surface" | "facet",
+  facets: FacetSet,
+  side: Side,
+): Measure {
+  const writer = new PieceWriter(mesh.dim, order, true);
+  const whole: number[] = [];
+  for (const facet of facets.indices) {
+    const first = mesh.facetCells[2 * facet];
+    const second = mesh.facetCells[2 * facet + 1];
+    const isInterior = second >= 0;
+    if (isInterior !== (kind === "facet")) {
+      const [is, wanted] = isInterior ? ["interior", "boundary"] : ["boundary", "interior"];
+      throw new GeometryError(`Facet ${facet} is one of the ${is} facets, not the ${wanted} ones.`);
+    }
+    const cutCell = cells.get(first);
+    // A cell that carries no boundary has its facets on its own side.
+    if (!cutCell || (isInterior && !cells.has(second))) {
+      if (inside[cutCell ? second : first] === Number(side === "inside")) whole.push(facet);
+      continue;
+    }
+    const { frame, patches } = cutCell;
+    const local = localFacet(mesh, first, facet);
+    const division = divideFacet(quadratureTask(frame, order), patches, local);
+    if (isEmpty(division[side === "inside" ? "outside" : "inside"])) {
+      whole.push(facet);
+    } else {
+      writer.addRegion(frame, division[side], frame.normal(wholeCell(mesh.dim), local));
+      writer.close(isInterior ? facet : first);
+    }
+  }
+  return { kind, mesh, whole: Int32Array.from(whole), pieces: writer.finish() };
+}

@@ -1,0 +1,87 @@
+import { cellCentroid, cellSize, cellVolume } from "../mesh/cell-map.js";
+import { formatPoint } from "../mesh/errors.js";
+import { type CellSet, cellSetOf, type FacetSet, growCells, union } from "../mesh/sets.js";
+import { connectedParts } from "./components.js";
+import type { Cut } from "./cut.js";
+import { probeOf } from "./probe.js";
+import { type Feature, joinedWalls, thinFeatures } from "./thin-features.js";
+
+/** The cells that carry unknowns and the facets that couple them, if they are not the cut's own. */
+export interface Coupling {
+  readonly activeCells?: CellSet;
+  readonly ghostFacets?: FacetSet;
+}
+
+const mostWarnings = 5;
+
+/** Warnings about what the mesh is too coarse for: one for each feature, with its place and a cure. */
+export function diagnose(cut: Cut, coupling: Coupling = {}): string[] {
+  const { activeCells = cut.activeCells, ghostFacets = cut.ghostFacets } = coupling;
+  const probe = probeOf(cut.shape, cut.mesh);
+  const found = [...joinedWalls(cut, probe, activeCells, ghostFacets), ...thinFeatures(cut.mesh, probe)];
+  const features = found.length > 0 ? merged(cut, found) : [];
+  const warnings = features.slice(0, mostWarnings).map((feature) => describe(cut, feature));
+  const more = features.length - mostWarnings;
+  return more > 0 ? [...warnings, `The mesh is too coarse for the shape in ${more} more ${more > 1 ? "places" : "place"}.`] : warnings;
+}
+
+/** The cut cell with the smallest share inside, and its centroid. Undefined if no cell is cut. */
+export function smallestCut(cut: Cut): { fraction: number; point: number[] } | undefined {
+  const { mesh, cutCells } = cut;
+  if (cutCells.indices.length === 0) return undefined;
+  const { entities, offsets, weights } = cut.inside.pieces;
+  const fractions = new Map<number, number>();
+  entities.forEach((cell, piece) => {
+    const volume = weights.subarray(offsets[piece], offsets[piece + 1]).reduce((a, b) => a + b, 0);
+    fractions.set(cell, (fractions.get(cell) ?? 0) + volume / cellVolume(mesh, cell));
+  });
+  // A cut cell without a piece is whole: it has the boundary on one of its facets.
+  const fractionOf = (cell: number): number => fractions.get(cell) ?? 1;
+  const smallest = cutCells.indices.reduce((a, b) => (fractionOf(b) < fractionOf(a) ? b : a));
+  const point: number[] = [];
+  cellCentroid(mesh, smallest, point);
+  return { fraction: fractionOf(smallest), point };
+}
+
+/** Where one feature is found in several ways, the first of these names it. */
+const precedence: readonly Feature["kind"][] = ["contact", "joined wall", "wall", "strip", "hole", "island"];
+
+/** The worst finding on each side of each connected piece of the boundary, the gravest first. */
+function merged(cut: Cut, features: readonly Feature[]): Feature[] {
+  const marked = cellSetOf(cut.mesh, features.map(({ cell }) => cell));
+  const { partOf } = connectedParts(union(cut.cutCells, growCells(marked, 1)));
+  const sorted = features.toSorted(
+    (a, b) => precedence.indexOf(a.kind) - precedence.indexOf(b.kind) || a.chord.length - b.chord.length,
+  );
+  const worst = new Map<number, Feature>();
+  for (const feature of sorted) {
+    const key = feature.chord.side * (partOf[feature.cell] + 1);
+    if (!worst.has(key)) worst.set(key, feature);
+  }
+  return [...worst.values()];
+}
+
+function describe(cut: Cut, { kind, chord, cell, cellWidth }: Feature): string {
+  const place = formatPoint(chord.middle);
+  const thickness = Number(chord.length.toPrecision(2));
+  const h = cellSize(cut.mesh, cell);
+  // A ghost patch is up to 2.5 cells wide, so a wall needs three cells across it.
+  const enough = roundedDown((chord.length * Math.min(1, h / cellWidth)) / (chord.side > 0 ? 3 : 2));
+  const cure = `Use h ≤ ${enough} there`;
+  if (kind === "contact") {
+    return `Two parts of the boundary touch near ${place}, and the solution couples across the gap beside that point at any h. Move them apart, or let them overlap.`;
+  }
+  if (kind === "joined wall") {
+    const fault = `A wall of thickness ${thickness} near ${place} has its two sides joined by`;
+    return cut.cutCells.mask[cell]
+      ? `${fault} a cell or a ghost patch, so the solution leaks through it. ${cure}.`
+      : `${fault} the strip of ghost patches, so the solution leaks through it. ${cure}, and a smaller time step or fewer ghost facets.`;
+  }
+  const subject = { wall: "A wall", strip: "A strip or ring", hole: "A hole", island: "An island" }[kind];
+  return `${subject} of thickness ${thickness} near ${place} is thinner than a cell (h = ${Number(h.toPrecision(2))}), so it is poorly resolved or lost. ${cure}.`;
+}
+
+function roundedDown(x: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(x)) - 1);
+  return Number((Math.floor(x / unit + 1e-3) * unit).toPrecision(2));
+}

@@ -1,0 +1,207 @@
+// Divides a simplex by a condition: exactly along planes, then by bisection until the curved level
+// sets are graphs over a face.
+import { assign, type Condition, exits, leavesOf, mapLeaves } from "./condition.js";
+import { append, type Division, emptyDivision, isEmpty } from "./division.js";
+import type { Leaf } from "./leaf.js";
+import {
+  between,
+  centroid,
+  dot,
+  edgeCount,
+  edges,
+  type Frame,
+  newVector,
+  type Point,
+  type Simplex,
+  splitEdge,
+  type Vector,
+  wholeCell,
+} from "./simplex.js";
+
+/** A simplex on which every leaf is strictly monotone along one edge. */
+export interface Graphs {
+  readonly simplex: Simplex;
+  readonly condition: Condition<Leaf>;
+  readonly leaves: readonly Leaf[];
+  /** The index of that edge. */
+  readonly upright: number;
+  /** For each leaf, 1 if it rises along that edge and −1 if it falls. */
+  readonly rising: readonly number[];
+}
+
+export interface Task {
+  readonly frame: Frame;
+  /** Divides a simplex by graphs, or gives undefined to ask for smaller simplices. */
+  readonly divideCurved: (graphs: Graphs) => Division | undefined;
+}
+
+/** Adds both sides of a simplex to `out`, and the boundary if the simplex has full dimension. */
+export function divide(
+  task: Task,
+  simplex: Simplex,
+  condition: Condition<Leaf>,
+  out: Division = emptyDivision(),
+): Division {
+  const clip = (piece: Simplex, outer: Condition<Leaf>): void => {
+    const rest = assign(outer, (leaf) => leaf.signOn(piece));
+    const plane = leavesOf(rest).find((leaf) => leaf.flat);
+    if (plane) {
+      for (const half of splitOnPlane(piece, plane)) clip(half, rest);
+      return;
+    }
+    if (rest !== false && piece.length > task.frame.dim) addFaces(task, piece, condition, out);
+    if (typeof rest === "boolean") out[rest ? "inside" : "outside"].simplices.push(piece);
+    else bisect(task, piece, rest, out);
+  };
+  clip(simplex, condition);
+  return out;
+}
+
+/** As `divide`, with every leaf replaced by its linear interpolant. */
+export function divideLinearly(
+  task: Task,
+  simplex: Simplex,
+  condition: Condition<Leaf>,
+  out: Division,
+): void {
+  const planes = mapLeaves(condition, (leaf) => leaf.interpolant(simplex));
+  divide(task, simplex, planes, out);
+}
+
+function splitOnPlane(simplex: Simplex, plane: Leaf): Simplex[] {
+  const values = simplex.map((vertex) => plane.atVertex(vertex));
+  const below = values.findIndex((value) => value < 0);
+  const above = values.findIndex((value) => value > 0);
+  return splitEdge(simplex, below, above, values[below] / (values[below] - values[above]));
+}
+
+/**
+ * The signs, just inside a simplex, of the leaves that vanish on the face opposite a vertex. Just
+ * outside they are the opposite.
+ */
+export function flushSigns(
+  simplex: Simplex,
+  opposite: number,
+  leaves: readonly Leaf[],
+  doubts: Point[],
+): Map<Leaf, number> | undefined {
+  let signs: Map<Leaf, number> | undefined;
+  const face = simplex.toSpliced(opposite, 1);
+  for (const leaf of leaves) {
+    if (!leaf.vanishesOn(face)) continue;
+    const middle = centroid(face);
+    const inward = leaf.frame.vector(middle, simplex[opposite]);
+    const sign = slopeSign(leaf, middle, inward);
+    const reverses = (at: Point): boolean =>
+      slopeSign(leaf, between(at, middle, 1e-6), inward) !== sign;
+    if (!leaf.flat && face.some(reverses)) doubts.push(middle);
+    leaf.flush = true;
+    (signs ??= new Map()).set(leaf, sign);
+  }
+  return signs;
+}
+
+function slopeSign(leaf: Leaf, at: Point, direction: Vector): number {
+  const gradient = newVector();
+  leaf.evaluate(at, gradient);
+  return Math.sign(dot(gradient, direction));
+}
+
+/** The signs on the other side of the face. */
+export function beyond(signs: Map<Leaf, number> | undefined): (leaf: Leaf) => number | undefined {
+  return (leaf) => {
+    const sign = signs?.get(leaf);
+    return sign === undefined ? undefined : -sign;
+  };
+}
+
+/** A face is boundary where the region holds on this side of it and not on the other. */
+function addFaces(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: Division): void {
+  const leaves = leavesOf(condition);
+  for (let opposite = 0; opposite < simplex.length; opposite++) {
+    const signs = flushSigns(simplex, opposite, leaves, out.doubts);
+    if (!signs) continue;
+    for (const { part, where } of exits(condition, (leaf) => signs.get(leaf), beyond(signs))) {
+      const { inside, doubts } = divide(task, simplex.toSpliced(opposite, 1), where);
+      const normal = flatNormal(task.frame, simplex, opposite, signs);
+      if (!isEmpty(inside)) out.faces.push({ region: inside, normal, part });
+      out.doubts.push(...doubts.slice(0, 1));
+    }
+  }
+}
+
+/** A sliver's face has a poorly determined normal, so it comes from a level set where possible. */
+function flatNormal(
+  frame: Frame,
+  simplex: Simplex,
+  opposite: number,
+  signs: Map<Leaf, number>,
+): Vector {
+  const gradient = newVector();
+  for (const [leaf, sign] of signs) {
+    leaf.evaluate(centroid(simplex.toSpliced(opposite, 1)), gradient);
+    const length = Math.hypot(...gradient);
+    if (sign !== 0 && length < Infinity) return gradient.map((slope) => (-sign * slope) / length);
+  }
+  return frame.normal(simplex, opposite);
+}
+
+/** The smallest simplex, as a share of the cell's diameter, by the simplex's count of vertices. */
+const smallestShare = [0, 0, 0, 2 ** -22, 2 ** -10];
+const mostSimplices = 4000;
+/** Off the middle, so that no flat boundary comes to lie on a face that bisection made. */
+const splitShare = 0.4837;
+
+/** Works level by level, so that the limit on simplices leaves only small ones unresolved. */
+function bisect(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: Division): void {
+  const { frame } = task;
+  const queue = [{ piece: simplex, rest: condition }];
+  for (const { piece, rest } of queue) {
+    const graphs = asGraphs(piece, rest);
+    const division = graphs && task.divideCurved(graphs);
+    if (division) {
+      append(out, division);
+      continue;
+    }
+    const smallest = smallestShare[piece.length] * frame.diameter(wholeCell(frame.dim));
+    if (queue.length >= mostSimplices || frame.diameter(piece) < smallest) {
+      out.doubts.push(centroid(piece));
+      divideLinearly(task, piece, rest, out);
+      continue;
+    }
+    for (const half of splitEdge(piece, ...edges[frame.longestEdge(piece)], splitShare)) {
+      const left = assign(rest, (leaf) => leaf.signOn(half));
+      if (typeof left === "boolean") out[left ? "inside" : "outside"].simplices.push(half);
+      else queue.push({ piece: half, rest: left });
+    }
+  }
+}
+
+/**
+ * For each edge, the least slope along it as a share of the greatest along any: 0 unless the leaf
+ * is monotone.
+ */
+export function steepness(leaf: Leaf, simplex: Simplex): number[] {
+  const { slopeLow, slopeHigh } = leaf.bounds(simplex);
+  const least: number[] = [];
+  let greatest = 0;
+  for (let edge = 0; edge < edgeCount(simplex); edge++) {
+    const length = leaf.frame.edgeLength(simplex, edge);
+    const slope = Math.max(slopeHigh[edge], -slopeLow[edge]) / length;
+    least.push(Math.max(0, slopeLow[edge], -slopeHigh[edge]) / length);
+    if (slope < Infinity) greatest = Math.max(greatest, slope);
+  }
+  return least.map((slope) => (slope > 0 ? slope / Math.max(slope, greatest) : 0));
+}
+
+function asGraphs(simplex: Simplex, condition: Condition<Leaf>): Graphs | undefined {
+  const leaves = leavesOf(condition);
+  const scores = leaves
+    .map((leaf) => steepness(leaf, simplex))
+    .reduce((worst, next) => worst.map((score, edge) => Math.min(score, next[edge])));
+  const best = Math.max(...scores);
+  if (simplex.length > 2 && best < 0.1 / leaves.length) return undefined;
+  const upright = scores.indexOf(best);
+  const rising = leaves.map((leaf) => (leaf.bounds(simplex).slopeLow[upright] > 0 ? 1 : -1));
+  return { simplex, condition, leaves, upright, rising };
+}

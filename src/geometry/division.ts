@@ -1,0 +1,79 @@
+// What cutting a simplex yields, before it is turned into quadrature points or a drawing.
+import type { Frame, Point, Simplex, Vector } from "./simplex.js";
+
+/** A part of a simplex, made of whole simplices and of weighted segments that sample the rest. */
+export interface Region {
+  readonly simplices: Simplex[];
+  /** Per segment: three reference coordinates of each end, and the measure that it stands for. */
+  readonly columns: number[];
+}
+export const columnSize = 7;
+
+/** A flat piece of the boundary. */
+export interface Face {
+  readonly region: Region;
+  readonly normal: Vector;
+  readonly part: number;
+}
+
+export interface Division {
+  readonly inside: Region;
+  readonly outside: Region;
+  readonly faces: Face[];
+  /** Per point of the curved boundary: three reference coordinates, weight, normal and part. */
+  readonly surface: number[];
+  /** Where a limit of subdivision was reached. */
+  readonly doubts: Point[];
+}
+export const surfacePointSize = 8;
+
+export function emptyDivision(): Division {
+  return {
+    inside: { simplices: [], columns: [] },
+    outside: { simplices: [], columns: [] },
+    faces: [],
+    surface: [],
+    doubts: [],
+  };
+}
+
+function extend<Item>(list: Item[], more: readonly Item[]): void {
+  for (let i = 0; i < more.length; i++) list.push(more[i]);
+}
+
+export function append(to: Division, more: Division): void {
+  for (const side of ["inside", "outside"] as const) {
+    extend(to[side].simplices, more[side].simplices);
+    extend(to[side].columns, more[side].columns);
+  }
+  extend(to.faces, more.faces);
+  extend(to.surface, more.surface);
+  extend(to.doubts, more.doubts);
+}
+
+export function isEmpty({ simplices, columns }: Region): boolean {
+  return simplices.length + columns.length === 0;
+}
+
+export function hasBoundary({ faces, surface }: Division): boolean {
+  return faces.length + surface.length > 0;
+}
+
+const factorials = [1, 1, 2, 6];
+
+export function regionMeasure(frame: Frame, { simplices, columns }: Region): number {
+  let total = 0;
+  for (const simplex of simplices) total += frame.jacobian(simplex) / factorials[simplex.length - 1];
+  for (let i = columnSize - 1; i < columns.length; i += columnSize) total += columns[i];
+  return total;
+}
+
+/** The curved boundary's ∫ n dS in the first three entries, then its area. */
+export function surfaceMoments({ surface }: Division): number[] {
+  const moments = [0, 0, 0, 0];
+  for (let i = 0; i < surface.length; i += surfacePointSize) {
+    for (let axis = 0; axis < 3; axis++) moments[axis] += surface[i + 3] * surface[i + 4 + axis];
+    moments[3] += surface[i + 3];
+  }
+  return moments;
+}

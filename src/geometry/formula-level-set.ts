@@ -1,0 +1,150 @@
+// A smooth formula as a level set, bounded by interval arithmetic.
+import { add, apply, multiply, substitute, sum } from "../formula/algebra.js";
+import { compileScalar, compileVector } from "../formula/compile.js";
+import { partials } from "../formula/differentiate.js";
+import { coordinates, type Expr, fold, time, variable, zero } from "../formula/expression.js";
+import { IntervalFunction } from "../formula/interval.js";
+import type { BoxTree } from "../mesh/box-tree.js";
+import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
+import { edgeCount, edges, type Frame, type Point, type Simplex, type Vector } from "./simplex.js";
+
+export const spaceAndTime: readonly Expr[] = [...coordinates, time];
+const magnitudes = ["|x|", "|y|", "|z|"].map(variable);
+const placeholders = ["#0", "#1", "#2"].map(variable);
+
+/** Wilkinson's running error bound: round-off in the value is at most this many unit round-offs. */
+function errorGrowth(expr: Expr): Expr {
+  return fold<Expr>([expr], (node, errors) => {
+    if (node.op === "constant" || node.op === "variable" || node.op === "jet") {
+      return magnitudes[coordinates.indexOf(node)] ?? zero;
+    }
+    if (errors.every((error) => error === zero)) return zero;
+    const slots = placeholders.slice(0, node.args.length);
+    const general = apply(node.op, ...node.args.map((arg, i) => (errors[i] === zero ? arg : slots[i])));
+    const slopes = substitute(
+      slots.map((slot) => partials([general], slot)[0]),
+      (leaf) => node.args[slots.indexOf(leaf)] ?? leaf,
+    );
+    const inherited = sum(slopes.map((slope, i) => multiply(apply("abs", slope), errors[i])));
+    return add(inherited, apply("abs", node));
+  })[0];
+}
+
+function compile(expr: Expr) {
+  const withGradient = [expr, ...coordinates.map((axis) => partials([expr], axis)[0])];
+  const options = { periodicAngles: true };
+  return {
+    evaluate: compileVector(withGradient, spaceAndTime),
+    errorGrowth: compileScalar(errorGrowth(expr), [...spaceAndTime, ...magnitudes]),
+    valueBounds: new IntervalFunction([expr], spaceAndTime, options),
+    allBounds: new IntervalFunction(withGradient, spaceAndTime, options),
+  };
+}
+
+type Program = ReturnType<typeof compile>;
+
+/** Compiles a formula in x, y, z and t that has no jumps, and gives its level set at any time. */
+export function formulaLevelSet(expr: Expr): (t: number) => LevelSet {
+  const program = compile(expr);
+  return (t) => ({
+    signOnNode(tree, node) {
+      const bounds = program.valueBounds;
+      // The margin reaches any zero set that the zero rule could draw onto the box.
+      boundOnNode(bounds, tree, node, t, 1e-12);
+      return bounds.low(0) > 0 ? 1 : bounds.high(0) < 0 ? -1 : 0;
+    },
+    onCell: (frame) => new FormulaOnCell(program, frame, t),
+  });
+}
+
+/** Runs a function of `spaceAndTime` on a node's box, widened by a share of the coordinates' size. */
+export function boundOnNode(
+  f: IntervalFunction,
+  { dim, bounds }: BoxTree,
+  node: number,
+  t: number,
+  widening: number,
+): void {
+  f.setVariable(2, 0, 0);
+  for (let axis = 0; axis < dim; axis++) {
+    const margin = widening * Math.max(-bounds[axis], bounds[dim + axis]);
+    const low = 2 * dim * node + axis;
+    f.setVariable(axis, bounds[low] - margin, bounds[low + dim] + margin);
+  }
+  f.setVariable(3, t, t);
+  f.run();
+}
+
+/** Runs a function of `spaceAndTime` on the box around a simplex. */
+export function boundOnSimplex(
+  f: IntervalFunction,
+  frame: Frame,
+  simplex: Simplex,
+  t: number,
+): void {
+  for (let axis = 0; axis < 3; axis++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let i = 0; i < simplex.length; i++) {
+      const x = frame.coordinate(simplex[i], axis);
+      if (x < low) low = x;
+      if (x > high) high = x;
+    }
+    f.setVariable(axis, low, high);
+  }
+  f.setVariable(3, t, t);
+  f.run();
+}
+
+const results = new Float64Array(4);
+
+class FormulaOnCell implements CellLevelSet {
+  private readonly magnitudes: Vector;
+
+  constructor(
+    private readonly program: Program,
+    private readonly frame: Frame,
+    private readonly t: number,
+  ) {
+    this.magnitudes = frame.magnitudes();
+  }
+
+  evaluate(at: Point, gradient: Vector): number {
+    const { frame } = this;
+    const x = frame.coordinate(at, 0);
+    const y = frame.coordinate(at, 1);
+    this.program.evaluate(results, x, y, frame.coordinate(at, 2), this.t);
+    for (let axis = 0; axis < 3; axis++) gradient[axis] = results[axis + 1];
+    return results[0];
+  }
+
+  roundOff(at: Point): number {
+    const [x, y, z] = this.frame.position(at);
+    const size = this.magnitudes;
+    const growth = this.program.errorGrowth(x, y, z, this.t, size[0], size[1], size[2]);
+    // The bound fails where a derivative is infinite, as at the centre of a distance.
+    return growth < Infinity ? relativeRoundOff * growth : 0;
+  }
+
+  bounds(simplex: Simplex): Bounds {
+    const f = this.program.allBounds;
+    boundOnSimplex(f, this.frame, simplex, this.t);
+    const slopeLow: number[] = [];
+    const slopeHigh: number[] = [];
+    for (let edge = 0; edge < edgeCount(simplex); edge++) {
+      const step = this.frame.vector(simplex[edges[edge][0]], simplex[edges[edge][1]]);
+      let low = 0;
+      let high = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        if (step[axis] === 0) continue;
+        const first = step[axis] * f.low(axis + 1);
+        const second = step[axis] * f.high(axis + 1);
+        low += Math.min(first, second);
+        high += Math.max(first, second);
+      }
+      slopeLow.push(Number.isNaN(low) ? -Infinity : low);
+      slopeHigh.push(Number.isNaN(high) ? Infinity : high);
+    }
+    return { low: f.low(0), high: f.high(0), slopeLow, slopeHigh };
+  }
+}

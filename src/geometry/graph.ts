@@ -1,0 +1,145 @@
+// The zero set of a monotone leaf as a height over the lower edge of a panel.
+import { gaussLegendre } from "../mesh/quadrature.js";
+import type { Leaf } from "./leaf.js";
+import { rootBetween } from "./roots.js";
+import { between, dot, newVector, norm, type Point, type Vector } from "./simplex.js";
+
+/**
+ * A trapezoid, swept by the columns from lower(s) to upper(s) for s in [0, 1]. Heights are measured
+ * from the lower edge in multiples of the vector `upright`, to which all columns are parallel.
+ */
+export interface Panel {
+  readonly lower: readonly [Point, Point];
+  readonly upper: readonly [Point, Point];
+  /** The heights of the first and the last column. */
+  readonly heights: readonly [number, number];
+  readonly upright: Vector;
+  /** The physical vector along the lower edge. */
+  readonly along: Vector;
+  /** The measure per unit of s and of height. */
+  readonly weight: number;
+}
+
+export interface Column {
+  readonly place: number;
+  readonly foot: Point;
+  readonly top: Point;
+  readonly height: number;
+}
+
+export function columnAt({ lower, upper, heights }: Panel, place: number): Column {
+  return {
+    place,
+    foot: between(lower[0], lower[1], place),
+    top: between(upper[0], upper[1], place),
+    height: (1 - place) * heights[0] + place * heights[1],
+  };
+}
+
+/** Where a graph meets a column. */
+export interface Sample {
+  /** From 0 at the column's foot to 1 at its top. */
+  readonly share: number;
+  readonly height: number;
+  /** The height's derivative by s. */
+  readonly slope: number;
+  readonly gradient: Vector;
+  /** The surface's measure per unit of s and of the panel's weight, by the coarea formula. */
+  readonly density: number;
+}
+
+export function sampleGraph(
+  panel: Panel,
+  leaf: Leaf,
+  rising: number,
+  column: Column,
+  expectedHeight = column.height / 2,
+): Sample {
+  const gradient = newVector();
+  const guess = Math.max(0, Math.min(1, expectedHeight / column.height || 0));
+  const share = rootBetween(leaf, column.foot, column.top, rising, guess, gradient);
+  const climb = dot(gradient, panel.upright);
+  return {
+    share,
+    height: share * column.height,
+    slope: -dot(gradient, panel.along) / climb,
+    gradient,
+    density: norm(gradient) / Math.abs(climb),
+  };
+}
+
+export interface Graph {
+  readonly leaf: Leaf;
+  readonly rising: number;
+  /** One per column of the strip: its start, its Gauss points and its end. */
+  readonly samples: readonly Sample[];
+  /** The heights' round-off. */
+  readonly noise: number;
+}
+
+export function traceGraph(
+  panel: Panel,
+  leaf: Leaf,
+  rising: number,
+  columns: readonly Column[],
+): Graph {
+  const samples = [sampleGraph(panel, leaf, rising, columns[0])];
+  for (let i = 1; i < columns.length; i++) {
+    const { height, slope } = samples[i - 1];
+    const expected = height + slope * (columns[i].place - columns[i - 1].place);
+    samples.push(sampleGraph(panel, leaf, rising, columns[i], expected));
+  }
+  const middle = columns.length >> 1;
+  const { share, gradient } = samples[middle];
+  const roundOff = leaf.field.roundOff(between(columns[middle].foot, columns[middle].top, share));
+  const noise = roundOff / Math.abs(dot(gradient, panel.upright)) + 4 * Number.EPSILON;
+  return { leaf, rising, samples, noise };
+}
+
+/**
+ * An estimate of the error of Gauss's rule on a graph, as a share of the panel. The rule must
+ * recover the graph's rise and its first moment from the slopes, which exposes anything that passes
+ * between the points. The length has singularities of its own, which its Legendre series shows.
+ */
+export function graphError({ samples }: Graph, width: number): number {
+  const count = samples.length - 2;
+  const { points, weights } = gaussLegendre(count);
+  const [highest, second] = legendreTail(count);
+  const first = samples[0].height;
+  const last = samples[count + 1].height;
+  let rise = first - last;
+  let moment = -(first + last);
+  let mean = 0;
+  let tail = 0;
+  let beforeTail = 0;
+  for (let q = 0; q < count; q++) {
+    const { height, slope, density } = samples[q + 1];
+    rise += weights[q] * width * slope;
+    moment += weights[q] * ((2 * points[q] - 1) * width * slope + 2 * height);
+    mean += weights[q] * density;
+    tail += highest[q] * density;
+    beforeTail += second[q] * density;
+  }
+  // Coefficients that decay geometrically reach the rule's error at degree 2·count.
+  const extrapolate = (coefficient: number, degree: number): number =>
+    Math.abs(coefficient / mean) ** ((2 * count) / degree);
+  const series = Math.max(extrapolate(tail, count - 1), extrapolate(beforeTail, count - 2) / 100);
+  return Math.max(Math.abs(rise), Math.abs(moment), width * series);
+}
+
+const tails: Float64Array[][] = [];
+
+/** The weights that give the two highest Legendre coefficients from values at Gauss's points. */
+function legendreTail(count: number): Float64Array[] {
+  const { points, weights } = gaussLegendre(count);
+  return (tails[count] ??= [count - 1, count - 2].map((degree) =>
+    weights.map((weight, q) => {
+      const x = 2 * points[q] - 1;
+      let [previous, value] = [0, 1];
+      for (let k = 0; k < degree; k++) {
+        [previous, value] = [value, ((2 * k + 1) * x * value - k * previous) / (k + 1)];
+      }
+      return (2 * degree + 1) * weight * value;
+    }),
+  ));
+}

@@ -1,0 +1,172 @@
+// One level set on one cell, under the zero rule: a value within round-off of zero is zero.
+import { formatPoint, GeometryError } from "./errors.js";
+import { type Bounds, type CellLevelSet, relativeRoundOff } from "./level-set.js";
+import {
+  combine,
+  dot,
+  edgeCount,
+  edges,
+  type Frame,
+  newVector,
+  type Point,
+  type Simplex,
+  type Vector,
+} from "./simplex.js";
+
+/** Weights of points that no symmetry of a mesh or a shape singles out, by the count of vertices. */
+const genericPoints = [
+  [],
+  [],
+  [
+    [0.5683, 0.4317],
+    [0.1931, 0.8069],
+  ],
+  [
+    [0.5171, 0.2913, 0.1916],
+    [0.1427, 0.3391, 0.5182],
+  ],
+];
+
+const unusedGradient = newVector();
+
+export class Leaf {
+  /** Whether the zero set holds a whole face of the cell, or of a piece that planes cut from it. */
+  flush = false;
+  private boundedSimplex: Simplex | undefined;
+  private lastBounds: Bounds | undefined;
+  private readonly recentPoints: Point[] = [];
+  private readonly recentValues: number[] = [];
+
+  constructor(
+    readonly frame: Frame,
+    readonly field: CellLevelSet,
+    readonly flat = false,
+  ) {}
+
+  evaluate(at: Point, gradient: Vector = unusedGradient): number {
+    const value = this.field.evaluate(at, gradient);
+    if (!Number.isNaN(value)) return value;
+    throw undefinedAt(this.frame.position(at), this.frame.dim);
+  }
+
+  /** The value, or 0 if it is within `slack` times its round-off. */
+  snapped(at: Point, slack = 1): number {
+    const value = this.evaluate(at);
+    return Math.abs(value) <= slack * this.field.roundOff(at) ? 0 : value;
+  }
+
+  /** As `snapped`, for a point that is asked for repeatedly. */
+  atVertex(at: Point): number {
+    const known = this.recentPoints.indexOf(at);
+    if (known >= 0) return this.recentValues[known];
+    if (this.recentPoints.length > 16) this.recentPoints.length = this.recentValues.length = 0;
+    const value = this.snapped(at);
+    this.recentPoints.push(at);
+    this.recentValues.push(value);
+    return value;
+  }
+
+  bounds(simplex: Simplex): Bounds {
+    if (simplex !== this.boundedSimplex || !this.lastBounds) {
+      this.boundedSimplex = simplex;
+      this.lastBounds = this.field.bounds(simplex);
+    }
+    return this.lastBounds;
+  }
+
+  /**
+   * The sign on a simplex, but for the points where it touches zero; 0 if it is zero throughout,
+   * and undefined if it may change.
+   */
+  signOn(simplex: Simplex): number | undefined {
+    const values = simplex.map((vertex) => this.atVertex(vertex));
+    const positive = values.some((value) => value > 0);
+    const negative = values.some((value) => value < 0);
+    if (positive && negative) return undefined;
+    if (this.flat) return Number(positive) - Number(negative);
+    const [low, high] = range(this.bounds(simplex), values);
+    if (low >= 0) return high > 0 ? 1 : 0;
+    return high <= 0 ? -1 : undefined;
+  }
+
+  /** Whether a face lies in the zero set. A smooth function that is zero at generic points is. */
+  vanishesOn(face: Simplex, slack = 1): boolean {
+    const isZero = (at: Point): boolean => this.snapped(at, slack) === 0;
+    if (!face.every((at) => (slack === 1 ? this.atVertex(at) === 0 : isZero(at)))) return false;
+    return this.flat || genericPoints[face.length].every((point) => isZero(combine(face, point)));
+  }
+
+  /** Whether the function is affine on a simplex, to round-off. */
+  isAffineOn(simplex: Simplex): boolean {
+    const { slopeLow, slopeHigh } = this.bounds(simplex);
+    const spread = slopeHigh.reduce((most, high, edge) => Math.max(most, high - slopeLow[edge]), 0);
+    return spread === 0 || spread <= 32 * this.field.roundOff(simplex[0]);
+  }
+
+  /** The affine function with the same values at the vertices of a simplex. */
+  interpolant(simplex: Simplex): Leaf {
+    const values = simplex.map((at) => Math.max(-1e100, Math.min(1e100, this.atVertex(at))));
+    return new Leaf(this.frame, new Plane(this.frame, simplex, values), true);
+  }
+}
+
+export function undefinedAt(position: ArrayLike<number>, dim: number): GeometryError {
+  return new GeometryError(
+    `The level set is not a number (NaN) at ${formatPoint(position, dim)}. Look for a root, ` +
+      "logarithm or power of a negative number, or 0/0: it must be defined on the whole mesh.",
+  );
+}
+
+/** The range of values, tightened by the mean value theorem from each vertex. */
+export function range(bounds: Bounds, values: readonly number[]): [number, number] {
+  let { low, high } = bounds;
+  for (let vertex = 0; vertex < values.length; vertex++) {
+    if (!Number.isFinite(values[vertex])) continue;
+    let fall = 0;
+    let rise = 0;
+    for (let edge = 0; edge < bounds.slopeLow.length; edge++) {
+      if (edges[edge][0] === vertex) {
+        fall = Math.min(fall, bounds.slopeLow[edge]);
+        rise = Math.max(rise, bounds.slopeHigh[edge]);
+      } else if (edges[edge][1] === vertex) {
+        fall = Math.min(fall, -bounds.slopeHigh[edge]);
+        rise = Math.max(rise, -bounds.slopeLow[edge]);
+      }
+    }
+    low = Math.max(low, values[vertex] + fall);
+    high = Math.min(high, values[vertex] + rise);
+  }
+  return [low, high];
+}
+
+/** An affine function that has its given values exactly at the vertices of a simplex. */
+class Plane implements CellLevelSet {
+  private readonly slope: Vector;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly simplex: Simplex,
+    private readonly values: readonly number[],
+  ) {
+    this.slope = frame.gradient(simplex, values);
+  }
+
+  evaluate(at: Point, gradient: Vector): number {
+    for (let axis = 0; axis < 3; axis++) gradient[axis] = this.slope[axis];
+    const vertex = this.simplex.indexOf(at);
+    if (vertex >= 0) return this.values[vertex];
+    return this.values[0] + dot(this.slope, this.frame.vector(this.simplex[0], at));
+  }
+
+  roundOff(at: Point): number {
+    if (this.simplex.includes(at)) return 0;
+    return 4 * relativeRoundOff * dot(this.slope.map(Math.abs), this.frame.magnitudes());
+  }
+
+  bounds(simplex: Simplex): Bounds {
+    const values = simplex.map((at) => this.evaluate(at, unusedGradient));
+    const slopes = edges.slice(0, edgeCount(simplex)).map(([a, b]) => values[b] - values[a]);
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    return { low, high, slopeLow: slopes, slopeHigh: slopes };
+  }
+}

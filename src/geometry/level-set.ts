@@ -1,0 +1,32 @@
+import type { BoxTree } from "../mesh/box-tree.js";
+import type { Frame, Point, Simplex, Vector } from "./simplex.js";
+
+/** A function of space that is smooth within each cell. It need not be a distance. */
+export interface LevelSet {
+  /**
+   * −1 or 1 if the function has that sign, by more than round-off, on all the cells of one node of
+   * the mesh's box tree; 0 if it may not.
+   */
+  signOnNode(tree: BoxTree, node: number): number;
+  onCell(frame: Frame): CellLevelSet;
+}
+
+export interface CellLevelSet {
+  /** The value at a point. The physical gradient is written to `gradient`. */
+  evaluate(at: Point, gradient: Vector): number;
+  /** The size below which a value at this point counts as zero. Neighbouring cells agree on it. */
+  roundOff(at: Point): number;
+  bounds(simplex: Simplex): Bounds;
+}
+
+/** Enclosures over a simplex within a cell. They may be infinite, but are never NaN. */
+export interface Bounds {
+  readonly low: number;
+  readonly high: number;
+  /** For each of the simplex's `edges`, the derivative along the vector from its start to its end. */
+  readonly slopeLow: readonly number[];
+  readonly slopeHigh: readonly number[];
+}
+
+/** A value's round-off is this many times the magnitudes that went into it. */
+export const relativeRoundOff = 2 * Number.EPSILON;

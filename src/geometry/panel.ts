@@ -1,0 +1,223 @@
+// Quadrature on a trapezoid by height functions, after Saye, "High-order quadrature methods for
+// implicitly defined surfaces and volumes in hyperrectangles". The panel falls into strips, within
+// which no graph meets an edge or another graph, so that Gauss's rule converges fast.
+import { gaussLegendre } from "../mesh/quadrature.js";
+import { assign, exits } from "./condition.js";
+import type { Graphs } from "./divide.js";
+import type { Division } from "./division.js";
+import {
+  type Column,
+  columnAt,
+  type Graph,
+  graphError,
+  type Panel,
+  sampleGraph,
+  traceGraph,
+} from "./graph.js";
+import type { Leaf } from "./leaf.js";
+import { gaussCount, type Precision } from "./precision.js";
+import { bracketedZero, partitionOfUnit, signAt, signPattern } from "./roots.js";
+import { between, norm } from "./simplex.js";
+
+interface Job {
+  readonly panel: Panel;
+  readonly graphs: Graphs;
+  readonly precision: Precision;
+  readonly out: Division;
+  splitsLeft: number;
+}
+
+interface Strip {
+  readonly start: number;
+  readonly end: number;
+  /** Each leaf's sign along the foot of the strip. */
+  readonly signs: readonly number[];
+  /** The leaves whose graphs run through it. */
+  readonly crossing: readonly number[];
+}
+
+export function dividePanel(
+  panel: Panel,
+  graphs: Graphs,
+  precision: Precision,
+  out: Division,
+): void {
+  const { leaves, rising } = graphs;
+  const lower = leaves.map((leaf) => signPattern(leaf, ...panel.lower));
+  const upper = leaves.map((leaf) => signPattern(leaf, ...panel.upper));
+  const breaks: number[] = [];
+  for (const pattern of [...lower, ...upper]) {
+    breaks.push(...pattern.breaks);
+    if (!pattern.complete) out.doubts.push(columnAt(panel, 0.5).foot);
+  }
+  const ends = partitionOfUnit(breaks);
+  const job = { panel, graphs, precision, out, splitsLeft: 400 };
+  for (let k = 1; k < ends.length; k++) {
+    const middle = (ends[k - 1] + ends[k]) / 2;
+    const crossing: number[] = [];
+    const signs = rising.map((sign, i) => {
+      if (sign * signAt(lower[i], middle) >= 0) return sign;
+      if (sign * signAt(upper[i], middle) > 0) crossing.push(i);
+      return -sign;
+    });
+    const rest = assign(graphs.condition, (leaf) => {
+      const i = leaves.indexOf(leaf);
+      return crossing.includes(i) ? undefined : signs[i];
+    });
+    const matter = typeof rest === "boolean" ? [] : crossing;
+    divideStrip(job, { start: ends[k - 1], end: ends[k], signs, crossing: matter });
+  }
+}
+
+/** Takes more points, then halves, until the estimated error is small enough. */
+function divideStrip(job: Job, strip: Strip, attempt = 0): void {
+  const { panel, graphs, precision } = job;
+  const { start, end, crossing } = strip;
+  const width = end - start;
+  const least = gaussCount(precision.order, 2);
+  // A triangle can afford a margin everywhere; a tetrahedron takes one where the estimate asks.
+  const margin = Number(graphs.simplex.length === 3);
+  const count = crossing.length > 0 ? Math.max(4, least + margin) + 2 * attempt : least;
+  const columns = [columnAt(panel, start)];
+  for (const s of gaussLegendre(count).points) columns.push(columnAt(panel, start + s * width));
+  columns.push(columnAt(panel, end));
+  const traced = crossing.map((i) =>
+    traceGraph(panel, graphs.leaves[i], graphs.rising[i], columns),
+  );
+  const rough = traced.some(
+    (graph) => graphError(graph, width) > precision.tolerance + 2 * graph.noise,
+  );
+  if (rough && attempt === 0) return divideStrip(job, strip, 1);
+  const split = rough ? start + width / 2 : findMeeting(panel, traced, columns);
+  if (split !== undefined && width > 1e-13) {
+    if (job.splitsLeft-- > 0) {
+      divideStrip(job, { ...strip, end: split });
+      return divideStrip(job, { ...strip, start: split });
+    }
+    job.out.doubts.push(columns[1].foot);
+  }
+  addLayers(job, strip, traced, columns);
+}
+
+/** A place within the strip where two graphs cross. */
+function findMeeting(
+  panel: Panel,
+  traced: readonly Graph[],
+  columns: readonly Column[],
+): number | undefined {
+  for (let i = 1; i < traced.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const place = meetingOf(panel, traced[i], traced[j], columns);
+      if (place !== undefined) return place;
+    }
+  }
+  return undefined;
+}
+
+function meetingOf(
+  panel: Panel,
+  a: Graph,
+  b: Graph,
+  columns: readonly Column[],
+): number | undefined {
+  if (coincide(a, b)) return undefined;
+  const differenceAt = (place: number, of: "height" | "slope"): number => {
+    const column = columnAt(panel, place);
+    const [first, second] = [a, b].map(({ leaf, rising }) =>
+      sampleGraph(panel, leaf, rising, column),
+    );
+    return first[of] - second[of];
+  };
+  const gapAt = (place: number): number => differenceAt(place, "height");
+  const turnAt = (place: number): number => differenceAt(place, "slope");
+  const turn = (q: number): [number, number] => [
+    columns[q].place,
+    a.samples[q].slope - b.samples[q].slope,
+  ];
+  const gaps: [place: number, gap: number][] = [];
+  columns.forEach(({ place }, q) => {
+    // Two crossings may hide between columns, on either side of an extremum of the gap.
+    if (q > 0 && turn(q - 1)[1] * turn(q)[1] < 0) {
+      const extremum = bracketedZero(turnAt, turn(q - 1), turn(q));
+      gaps.push([extremum, gapAt(extremum)]);
+    }
+    gaps.push([place, a.samples[q].height - b.samples[q].height]);
+  });
+  const clear = gaps.filter(([, gap]) => Math.abs(gap) > a.noise + b.noise);
+  const after = clear.findIndex(([, gap]) => gap * clear[0][1] < 0);
+  return after < 0 ? undefined : bracketedZero(gapAt, clear[after - 1], clear[after]);
+}
+
+function coincide(a: Graph, b: Graph): boolean {
+  return a.samples.every(
+    ({ height }, q) => Math.abs(height - b.samples[q].height) <= a.noise + b.noise,
+  );
+}
+
+/** The graphs from the lowest up, with those that coincide in one group. */
+function stack(traced: readonly Graph[]): Graph[][] {
+  const level = ({ samples }: Graph): number => samples.reduce((sum, at) => sum + at.height, 0);
+  const groups: Graph[][] = [];
+  for (const graph of traced.length > 1 ? traced.toSorted((a, b) => level(a) - level(b)) : traced) {
+    const below = groups.at(-1);
+    if (below && coincide(below[0], graph)) below.push(graph);
+    else groups.push([graph]);
+  }
+  return groups;
+}
+
+/** Climbs through the strip, ending a layer wherever a graph separates inside from outside. */
+function addLayers(
+  { panel, graphs, out }: Job,
+  strip: Strip,
+  traced: readonly Graph[],
+  columns: readonly Column[],
+): void {
+  const { leaves, condition, simplex } = graphs;
+  const { weights } = gaussLegendre(columns.length - 2);
+  const scale = panel.weight * (strip.end - strip.start);
+  const lookUp = (signs: readonly number[]) => (leaf: Leaf) => signs[leaves.indexOf(leaf)];
+  const floors = columns.map(() => 0);
+  let below = strip.signs;
+  let inside = assign(condition, lookUp(below)) === true;
+
+  const addLayer = (ceiling: Graph | undefined): void => {
+    const list = (inside ? out.inside : out.outside).columns;
+    for (let q = 1; q <= weights.length; q++) {
+      const { foot, top, height } = columns[q];
+      const share = ceiling ? ceiling.samples[q].share : 1;
+      const weight = scale * weights[q - 1] * height * (share - floors[q]);
+      if (!(weight > 0)) continue;
+      const [from, to] = [between(foot, top, floors[q]), between(foot, top, share)];
+      list.push(from[1], from[2], from[3], to[1], to[2], to[3], weight);
+      floors[q] = share;
+    }
+  };
+  const addSurface = ({ samples, rising }: Graph, part: number): void => {
+    for (let q = 1; q <= weights.length; q++) {
+      const { share, gradient, density } = samples[q];
+      const weight = scale * weights[q - 1] * density;
+      if (!(weight > 0 && weight < Infinity)) continue;
+      const at = between(columns[q].foot, columns[q].top, share);
+      const unit = (inside ? rising : -rising) / norm(gradient);
+      out.surface.push(at[1], at[2], at[3], weight);
+      out.surface.push(unit * gradient[0], unit * gradient[1], unit * gradient[2], part);
+    }
+  };
+
+  for (const group of stack(traced)) {
+    const above = below.map((sign, i) =>
+      group.some(({ leaf }) => leaf === leaves[i]) ? -sign : sign,
+    );
+    if (assign(condition, lookUp(above)) !== inside) {
+      addLayer(group[0]);
+      if (simplex.length > leaves[0].frame.dim) {
+        const [within, without] = inside ? [below, above] : [above, below];
+        addSurface(group[0], exits(condition, lookUp(within), lookUp(without))[0].part);
+      }
+      inside = !inside;
+    }
+    below = above;
+  }
+  addLayer(undefined);
+}

@@ -1,0 +1,107 @@
+import { gaussLegendre, simplexRule } from "../mesh/quadrature.js";
+import { columnSize, type Division, type Region, surfacePointSize } from "./division.js";
+import type { Pieces } from "./measure.js";
+import { gaussCount } from "./precision.js";
+import type { Frame, Simplex, Vector } from "./simplex.js";
+
+/** Collects the quadrature points of one piece after another. */
+export class PieceWriter {
+  private readonly entities: number[] = [];
+  private readonly offsets = [0];
+  private points = new Float64Array(0);
+  private weights = new Float64Array(0);
+  private normals = new Float64Array(0);
+  private count = 0;
+
+  constructor(
+    private readonly dim: number,
+    private readonly order: number,
+    private readonly hasNormals: boolean,
+  ) {}
+
+  addRegion(frame: Frame, { simplices, columns }: Region, normal?: Vector): void {
+    const first = this.count;
+    for (const simplex of simplices) this.addSimplex(simplex, frame.jacobian(simplex));
+    this.addColumns(columns);
+    for (let i = first * this.dim; normal && i < this.count * this.dim; i++) {
+      this.normals[i] = normal[i % this.dim];
+    }
+  }
+
+  addBoundary(frame: Frame, { faces, surface }: Division, wanted: readonly boolean[]): void {
+    for (const { region, normal, part } of faces) {
+      if (wanted[part]) this.addRegion(frame, region, normal);
+    }
+    this.reserve(surface.length / surfacePointSize);
+    for (let i = 0; i < surface.length; i += surfacePointSize) {
+      if (!wanted[surface[i + 7]]) continue;
+      for (let axis = 0; axis < this.dim; axis++) {
+        this.points[this.count * this.dim + axis] = surface[i + axis];
+        this.normals[this.count * this.dim + axis] = surface[i + 4 + axis];
+      }
+      this.weights[this.count++] = surface[i + 3];
+    }
+  }
+
+  /** Gives the points added since the last call to an entity. Without any, it is left out. */
+  close(entity: number): void {
+    if (this.count === this.offsets[this.entities.length]) return;
+    this.entities.push(entity);
+    this.offsets.push(this.count);
+  }
+
+  finish(): Pieces {
+    return {
+      entities: Int32Array.from(this.entities),
+      offsets: Int32Array.from(this.offsets),
+      points: this.points.slice(0, this.count * this.dim),
+      weights: this.weights.slice(0, this.count),
+      normals: this.normals.slice(0, this.count * this.dim),
+    };
+  }
+
+  private addSimplex(simplex: Simplex, jacobian: number): void {
+    if (!(jacobian > 0)) return;
+    const ownDim = simplex.length - 1;
+    const { points, weights } = simplexRule(ownDim, this.order);
+    this.reserve(weights.length);
+    for (let q = 0; q < weights.length; q++) {
+      for (let axis = 1; axis <= this.dim; axis++) {
+        let xi = simplex[0][axis];
+        for (let j = 0; j < ownDim; j++) {
+          xi += points[q * ownDim + j] * (simplex[j + 1][axis] - simplex[0][axis]);
+        }
+        this.points[this.count * this.dim + axis - 1] = xi;
+      }
+      this.weights[this.count++] = weights[q] * jacobian;
+    }
+  }
+
+  private addColumns(columns: readonly number[]): void {
+    const { points, weights } = gaussLegendre(gaussCount(this.order, 1));
+    this.reserve((columns.length / columnSize) * weights.length);
+    for (let i = 0; i < columns.length; i += columnSize) {
+      for (let q = 0; q < weights.length; q++) {
+        for (let axis = 0; axis < this.dim; axis++) {
+          const from = columns[i + axis];
+          this.points[this.count * this.dim + axis] =
+            from + points[q] * (columns[i + 3 + axis] - from);
+        }
+        this.weights[this.count++] = weights[q] * columns[i + 6];
+      }
+    }
+  }
+
+  private reserve(more: number): void {
+    if (this.count + more <= this.weights.length) return;
+    const capacity = Math.max(1024, 2 * (this.count + more));
+    const grown = (old: Float64Array, size: number): Float64Array<ArrayBuffer> => {
+      const array = new Float64Array(size * capacity);
+      array.set(old);
+      return array;
+    };
+    this.points = grown(this.points, this.dim);
+    this.weights = grown(this.weights, 1);
+    if (this.hasNormals) this.normals = grown(this.normals, this.dim);
+  }
+}

@@ -1,0 +1,183 @@
+// A shape seen at points and on boxes of space, rather than cell by cell.
+import { type Bounds, squaredGap } from "../mesh/bounds.js";
+import { type BoxTree, boxTree, searchTree } from "../mesh/box-tree.js";
+import { CellWalker } from "../mesh/locate.js";
+import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
+import { assign, type Condition, conditionOf, leavesOf, mapLeaves } from "./condition.js";
+import type { CellLevelSet, LevelSet } from "./level-set.js";
+import type { Shape } from "./shape.js";
+import { Frame, newVector, norm } from "./simplex.js";
+
+export interface Probe {
+  readonly dim: number;
+  /** A function that is negative inside, with its gradient if that is asked for. */
+  evaluate(point: Float64Array, gradient?: Float64Array): number;
+  /** −1 if a box is inside, 1 if it is outside, and 0 if it may hold some of the boundary. */
+  sideOf(box: Bounds): number;
+}
+
+export interface ShapeProbe extends Probe {
+  /** The shape's smooth level sets. */
+  readonly leaves: readonly Probe[];
+  /** The same shape within a box, without the level sets that do not matter there. */
+  within(box: Bounds): Probe;
+}
+
+/** The probe of a shape on a mesh. No shape means everywhere. */
+export function probeOf(shape: Shape | undefined, mesh: Mesh): ShapeProbe {
+  const condition = shape ? conditionOf(shape).condition : true;
+  return combined(
+    mapLeaves(condition, (levelSet) => new LevelSetProbe(levelSet, cursorOf(mesh))),
+    mesh.dim,
+  );
+}
+
+/** How many undecided level sets are tried with both signs. */
+const mostTrials = 3;
+
+function combined(condition: Condition<LevelSetProbe>, dim: number): ShapeProbe {
+  const leaves = leavesOf(condition);
+  const restricted = (box: Bounds): Condition<LevelSetProbe> =>
+    assign(condition, (leaf) => leaf.sideOf(box) || undefined);
+  return {
+    dim,
+    leaves,
+    evaluate(point, gradient) {
+      for (const leaf of leaves) leaf.measure(point);
+      const distance = signedDistance(condition);
+      for (let i = 0; gradient && i < dim; i++) gradient[i] = nearestSign * (nearest?.normal[i] ?? 0);
+      return distance;
+    },
+    sideOf: (box) => settledSide(restricted(box), mostTrials),
+    within: (box) => combined(restricted(box), dim),
+  };
+}
+
+/** The level set, and its orientation, that decided the last signed distance. */
+let nearest: LevelSetProbe | undefined;
+let nearestSign = 0;
+
+/** Combines the level sets' first-order distances, so that their scales do not matter. */
+function signedDistance(condition: Condition<LevelSetProbe>): number {
+  if (typeof condition === "boolean") {
+    nearest = undefined;
+    return condition ? -Infinity : Infinity;
+  }
+  if (condition.kind === "literal") {
+    nearest = condition.leaf;
+    nearestSign = -condition.sign;
+    return nearestSign * nearest.distance;
+  }
+  const orientation = condition.kind === "and" ? 1 : -1;
+  let best = -Infinity;
+  let bestLeaf: LevelSetProbe | undefined;
+  let bestSign = 0;
+  for (const term of condition.terms) {
+    const distance = orientation * signedDistance(term);
+    if (distance < best) continue;
+    best = distance;
+    bestLeaf = nearest;
+    bestSign = nearestSign;
+  }
+  nearest = bestLeaf;
+  nearestSign = bestSign;
+  return orientation * best;
+}
+
+/** A level set that only chooses between the branches of a formula is no boundary: both signs agree. */
+function settledSide(condition: Condition<LevelSetProbe>, trials: number): number {
+  if (typeof condition === "boolean") return condition ? -1 : 1;
+  if (condition.kind === "literal" || trials === 0) return 0;
+  const [first] = leavesOf(condition);
+  const sideIf = (sign: number): number =>
+    settledSide(assign(condition, (leaf) => (leaf === first ? sign : undefined)), trials - 1);
+  const side = sideIf(-1);
+  return side !== 0 && side === sideIf(1) ? side : 0;
+}
+
+class LevelSetProbe implements Probe {
+  readonly dim: number;
+  /** Set by `measure`: value/|gradient|, and the gradient's direction. */
+  distance = NaN;
+  readonly normal = newVector();
+  private frame: Frame | undefined;
+  private onCell: CellLevelSet | undefined;
+
+  constructor(
+    private readonly levelSet: LevelSet,
+    private readonly cursor: Cursor,
+  ) {
+    this.dim = cursor.mesh.dim;
+  }
+
+  evaluate(point: Float64Array, gradient?: Float64Array): number {
+    const frame = this.cursor.frameAt(point);
+    if (frame !== this.frame || !this.onCell) this.onCell = this.levelSet.onCell(frame);
+    this.frame = frame;
+    const value = this.onCell.evaluate(this.cursor.walker.barycentric, this.normal);
+    for (let i = 0; gradient && i < this.dim; i++) gradient[i] = this.normal[i];
+    return value;
+  }
+
+  measure(point: Float64Array): void {
+    const value = this.evaluate(point);
+    const slope = norm(this.normal);
+    const isRegular = slope > 0 && slope < Infinity;
+    this.distance = isRegular ? value / slope : value && value * Infinity;
+    for (let i = 0; i < this.dim; i++) this.normal[i] = isRegular ? this.normal[i] / slope : 0;
+  }
+
+  sideOf(box: Bounds): number {
+    return this.levelSet.signOnNode(new SingleBox(this.cursor.mesh, box), 0);
+  }
+}
+
+/** Where on a mesh the probes last looked. Successive points are usually close together. */
+class Cursor {
+  readonly walker: CellWalker;
+  private frame: Frame;
+
+  constructor(readonly mesh: Mesh) {
+    this.walker = new CellWalker(mesh);
+    this.frame = new Frame(mesh, 0);
+  }
+
+  frameAt(point: Float64Array): Frame {
+    const cell = this.walker.moveTo(point);
+    if (cell !== this.frame.cell) this.frame = new Frame(this.mesh, cell);
+    return this.frame;
+  }
+}
+
+const cursorOf = cachedPerMesh((mesh) => new Cursor({ ...mesh, deformation: undefined }));
+
+const [noChild, fromFirst] = [Int32Array.of(-1), Int32Array.of(0)];
+
+/** A box as a tree of one node. The cells near it are found only if a level set asks for them. */
+class SingleBox implements BoxTree {
+  readonly dim: number;
+  readonly nodeCount = 1;
+  readonly secondChild = noChild;
+  readonly start = fromFirst;
+  private found: Int32Array | undefined;
+
+  constructor(
+    private readonly mesh: Mesh,
+    readonly bounds: Bounds,
+  ) {
+    this.dim = mesh.dim;
+  }
+
+  get end(): Int32Array {
+    return Int32Array.of(this.cells.length);
+  }
+
+  get cells(): Int32Array {
+    if (this.found) return this.found;
+    const tree = boxTree(this.mesh);
+    const cells: number[] = [];
+    const overlaps = (node: number): boolean => squaredGap(this.bounds, tree.bounds, 2 * this.dim * node) === 0;
+    searchTree(tree, overlaps, (cell) => cells.push(cell));
+    return (this.found = Int32Array.from(cells));
+  }
+}

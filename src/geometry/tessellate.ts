@@ -1,0 +1,50 @@
+// Cut cells as straight simplices, for plots, files and distances.
+import { divideCell, subdivide } from "./cell-cut.js";
+import { divideSegment } from "./curved.js";
+import type { Cut, Side } from "./cut.js";
+import { divideLinearly, type Task } from "./divide.js";
+import { type Division, emptyDivision } from "./division.js";
+import { type Simplex, wholeCell } from "./simplex.js";
+
+/**
+ * Simplices that cover one side of a cell, each as the reference coordinates of its dim + 1
+ * vertices. A curved boundary is followed on a lattice with `divisions` steps along each edge of
+ * the cell, or of the smaller simplices that resolve a finer feature.
+ */
+export function tessellate(cut: Cut, cell: number, side: Side, divisions: number): Float64Array {
+  const { dim } = cut.mesh;
+  const division = straightDivision(cut, cell, divisions);
+  if (division) return referenceCoordinates(dim, division[side].simplices);
+  const isCovered = cut.interiorCells.mask[cell] === Number(side === "inside");
+  return referenceCoordinates(dim, isCovered ? [wholeCell(dim)] : []);
+}
+
+/** As `tessellate`, for the boundary within a cell: simplices of `dim` vertices. */
+export function tessellateBoundary(cut: Cut, cell: number, divisions: number): Float64Array {
+  const faces = straightDivision(cut, cell, divisions)?.faces ?? [];
+  return referenceCoordinates(
+    cut.mesh.dim,
+    faces.flatMap(({ region }) => region.simplices),
+  );
+}
+
+function straightDivision(cut: Cut, cell: number, divisions: number): Division | undefined {
+  const cutCell = cut.cutCell(cell);
+  if (!cutCell) return undefined;
+  const task: Task = {
+    frame: cutCell.frame,
+    divideCurved: (graphs) => {
+      if (graphs.simplex.length === 2) return divideSegment(graphs);
+      const out = emptyDivision();
+      for (const simplex of subdivide(graphs.simplex, divisions)) {
+        divideLinearly(task, simplex, graphs.condition, out);
+      }
+      return out;
+    },
+  };
+  return divideCell(task, cutCell.patches);
+}
+
+function referenceCoordinates(dim: number, simplices: readonly Simplex[]): Float64Array {
+  return Float64Array.from(simplices.flat().flatMap((point) => point.slice(1, dim + 1)));
+}

@@ -1,0 +1,94 @@
+// How thick a shape, or the gap in it, is at a point of its boundary.
+import { latticeIndices } from "../mesh/lattice.js";
+import { along } from "../mesh/vectors.js";
+import { normalAt, project, separates } from "./boundary-points.js";
+import type { Probe } from "./probe.js";
+
+type Vector = Float64Array;
+
+/** The way from a point of the boundary, along its normal, to the next point of the boundary. */
+export interface Chord {
+  /** −1 if it runs through the inside, 1 through the outside. */
+  readonly side: number;
+  readonly from: Vector;
+  readonly to: Vector;
+  readonly middle: Vector;
+  readonly length: number;
+  /** The sum of the two ends' unit normals into the chord. It points to where the gap widens. */
+  readonly opening: Vector;
+  /** The length of `opening`: for nearly parallel sides, the angle between them. */
+  readonly slope: number;
+}
+
+/** Sides that meet at a wider angle than this (about 26°) form a corner, not a wall. */
+export const wallSlope = 0.45;
+const raySteps = 8;
+
+/** The chord from the boundary near a point, if it is shorter than `reach`. */
+export function chordFrom(probe: Probe, point: Vector, side: number, reach: number): Chord | undefined {
+  const from = point.slice();
+  const nudge = 1e-9 * reach + 1e-14 * Math.hypot(...from);
+  if (!project(probe, from, nudge) || !separates(probe, from, nudge)) return undefined;
+  const direction = normalAt(probe, from).map((component) => side * component);
+  const onRay = new Float64Array(probe.dim);
+  const isBeyond = (distance: number): boolean => {
+    for (let i = 0; i < probe.dim; i++) onRay[i] = from[i] + distance * direction[i];
+    return side * probe.evaluate(onRay) < 0;
+  };
+  let step = 1;
+  while (step <= raySteps && !isBeyond((step * reach) / raySteps)) step++;
+  if (step > raySteps) return undefined;
+  let [near, far] = [Math.max(nudge, ((step - 1) * reach) / raySteps), (step * reach) / raySteps];
+  while (far - near > 1e-6 * far) {
+    const between = Math.sqrt(near * far);
+    if (isBeyond(between)) far = between;
+    else near = between;
+  }
+  const to = along(from, direction, near);
+  const opening = along(direction, normalAt(probe, to), side);
+  const middle = along(from, direction, near / 2);
+  return { side, from, to, middle, length: near, opening, slope: Math.hypot(...opening) };
+}
+
+/** Whether the chord crosses a hole or an island that lies within `radius` of the chord's middle. */
+export function isEnclosed(probe: Probe, chord: Chord, radius: number): boolean {
+  const { middle, opening, slope, side } = chord;
+  const directions = [...sphere(probe.dim), ...(slope > 1e-3 ? [opening.map((x) => x / slope)] : [])];
+  return directions.every((direction) => side * probe.evaluate(along(middle, direction, radius)) < 0);
+}
+
+/**
+ * Whether the chord lies in a tip: a gap that closes on one side and grows to the cell size h on
+ * the other, each within ten cells. The sides of a cusp touch, and those of a wedge cross.
+ */
+export function tipAt(probe: Probe, chord: Chord, h: number): "wedge" | "cusp" | undefined {
+  const isOpen = ({ length, slope }: Chord): boolean => length > 0.6 * h || slope > 0.6 * wallSlope;
+  const tip = walk(probe, chord, -1, h, ({ length }) => length < 1e-5 * h);
+  if (!tip || !walk(probe, chord, 1, h, isOpen)) return undefined;
+  return tip.slope < 0.05 ? "cusp" : "wedge";
+}
+
+/** Follows a gap to where it is wider (sense 1) or narrower (−1), until a chord meets the goal. */
+function walk(probe: Probe, start: Chord, sense: number, h: number, goal: (chord: Chord) => boolean): Chord | undefined {
+  let chord: Chord | undefined = start;
+  for (let step = 0, travelled = 0; chord && step < 60 && travelled < 10 * h; step++) {
+    if (goal(chord)) return chord;
+    if (!(chord.slope > 1e-6)) return undefined;
+    const distance: number = Math.min(h, chord.length / chord.slope / 2);
+    const next = along(chord.from, chord.opening, (sense * distance) / chord.slope);
+    chord = chordFrom(probe, next, start.side, 4 * chord.length);
+    travelled += distance;
+  }
+  return undefined;
+}
+
+const spheres: Vector[][] = [];
+
+/** Unit vectors in all directions: the lattice points on the faces of an octahedron. */
+function sphere(dim: number): Vector[] {
+  return (spheres[dim] ??= latticeIndices(dim - 1, 12).flatMap((index) =>
+    Array.from({ length: 2 ** dim }, (_, signs) =>
+      Float64Array.from(index, (entry, i) => ((signs >> i) & 1 ? -entry : entry) / Math.hypot(...index)),
+    ),
+  ));
+}

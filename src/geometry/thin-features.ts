@@ -1,0 +1,130 @@
+import { boundsOf, type Bounds, growBounds } from "../mesh/bounds.js";
+import { boxTree, searchTree } from "../mesh/box-tree.js";
+import { cellCorners, cellSize, toPhysical } from "../mesh/cell-map.js";
+import { cellsAt } from "../mesh/locate.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { CellSet, FacetSet } from "../mesh/sets.js";
+import { dot } from "../mesh/vectors.js";
+import { boundaryPointIn, normalAt } from "./boundary-points.js";
+import type { Cut } from "./cut.js";
+import type { Probe, ShapeProbe } from "./probe.js";
+import { type Chord, chordFrom, isEnclosed, tipAt, wallSlope } from "./thickness.js";
+
+/** A place where the mesh is too coarse for the shape. */
+export interface Feature {
+  /** A strip is a thin part of the inside, and a wall one of the outside. */
+  readonly kind: "hole" | "island" | "strip" | "wall" | "joined wall" | "contact";
+  readonly chord: Chord;
+  readonly cell: number;
+  /** The cell's width across the feature. */
+  readonly cellWidth: number;
+}
+
+/** Features thinner than a cell. They come from the shape itself, since a cut may have lost them. */
+export function thinFeatures(mesh: Mesh, probe: ShapeProbe): Feature[] {
+  const { dim } = mesh;
+  const tree = boxTree(mesh);
+  const features: Feature[] = [];
+  const box = new Float64Array(2 * dim);
+  const corners = new Float64Array(dim * (dim + 1));
+  // Each level set is searched on its own, so that a small body is not hidden by a large one.
+  for (const leaf of probe.leaves) {
+    const mayCross = (bounds: Bounds): boolean => leaf.sideOf(bounds) === 0 && probe.sideOf(bounds) === 0;
+    let recent: Bounds[] = [];
+    const enter = (node: number): boolean => {
+      recent = [];
+      return mayCross(growBounds(tree.bounds, 2 * dim * node, 0, box));
+    };
+    searchTree(tree, enter, (cell) => {
+      cellCorners(mesh, cell, corners);
+      boundsOf(dim, corners, box);
+      // The cells of a square or cube have one bounding box.
+      if (recent.some((other) => other.every((x, i) => x === box[i]))) return;
+      recent.push(box.slice());
+      const point = mayCross(box) ? boundaryPointIn(leaf, box) : undefined;
+      if (!point) return;
+      const width = Math.hypot(...normalAt(leaf, point).map((n, i) => n * (box[dim + i] - box[i])));
+      const nearby = probe.within(growBounds(box, 0, width, box));
+      for (const side of [-1, 1]) {
+        const chord = chordFrom(nearby, point, side, 0.999 * width);
+        if (!chord || chord.from.some((x, i) => Math.abs(x - point[i]) > 1e-3 * width)) continue;
+        const kind = thinKind(probe, chord, width);
+        if (kind && isInMesh(mesh, chord)) features.push({ kind, chord, cell, cellWidth: width });
+      }
+    });
+  }
+  return features;
+}
+
+function thinKind(probe: Probe, chord: Chord, width: number): Feature["kind"] | undefined {
+  if (isEnclosed(probe, chord, width)) return chord.side < 0 ? "island" : "hole";
+  if (!(chord.slope < wallSlope) || tipAt(probe, chord, width)) return undefined;
+  return chord.side < 0 ? "strip" : "wall";
+}
+
+function isInMesh(mesh: Mesh, { from, to }: Chord): boolean {
+  return cellsAt(mesh, from).length > 0 && cellsAt(mesh, to).length > 0;
+}
+
+interface BoundarySample {
+  readonly point: Float64Array;
+  readonly normal: Float64Array;
+}
+
+/** Walls of outside whose two sides meet in one cell, or are linked by a chain of ghost facets. */
+export function joinedWalls(cut: Cut, probe: Probe, activeCells: CellSet, ghostFacets: FacetSet): Feature[] {
+  const { mesh } = cut;
+  const { dim, cellFacets, facetCells } = mesh;
+  const samples = boundarySamples(cut);
+  const features: Feature[] = [];
+  // Cells beyond the boundary inherit the samples of the nearest cut cell: the loop also visits them.
+  for (const [cell, own] of samples) {
+    const facing = [...own];
+    for (let local = 0; local <= dim; local++) {
+      const facet = cellFacets[cell * (dim + 1) + local];
+      const neighbour = facetCells[2 * facet] + facetCells[2 * facet + 1] - cell;
+      if (!ghostFacets.mask[facet] || neighbour < 0 || !activeCells.mask[neighbour]) continue;
+      const theirs = samples.get(neighbour);
+      if (theirs) facing.push(...theirs);
+      else if (!cut.activeCells.mask[neighbour]) samples.set(neighbour, own);
+    }
+    const h = cellSize(mesh, cell);
+    const chord = wallBetween(probe, own, facing);
+    if (!chord || isEnclosed(probe, chord, 1.5 * chord.length)) continue;
+    const tip = tipAt(probe, chord, h);
+    if (tip !== "wedge") features.push({ kind: tip ? "contact" : "joined wall", chord, cell, cellWidth: h });
+  }
+  return features;
+}
+
+/** A chord between two samples that face each other across the outside. */
+function wallBetween(probe: Probe, these: readonly BoundarySample[], those: readonly BoundarySample[]): Chord | undefined {
+  for (const a of these) {
+    for (const b of those) {
+      if (dot(a.normal, b.normal) > wallSlope ** 2 / 2 - 1) continue;
+      const across = b.point.map((x, i) => x - a.point[i]);
+      if (dot(across, a.normal) <= dot(across, b.normal)) continue;
+      const chord = chordFrom(probe, a.point, 1, 1.5 * Math.hypot(...across));
+      if (chord && chord.slope < wallSlope) return chord;
+    }
+  }
+  return undefined;
+}
+
+/** For each cut cell, those of its boundary's quadrature points whose normals differ. */
+function boundarySamples({ mesh, boundary }: Cut): Map<number, BoundarySample[]> {
+  const { dim } = mesh;
+  const { entities, offsets, points, normals } = boundary.pieces;
+  const samples = new Map<number, BoundarySample[]>();
+  entities.forEach((cell, piece) => {
+    const kept = samples.get(cell) ?? [];
+    samples.set(cell, kept);
+    for (let q = offsets[piece]; q < offsets[piece + 1]; q++) {
+      if (kept.some((sample) => dot(sample.normal, normals, q * dim) > 0.98)) continue;
+      const point = new Float64Array(dim);
+      toPhysical(mesh, cell, points.subarray(q * dim), point);
+      kept.push({ point, normal: normals.subarray(q * dim, (q + 1) * dim) });
+    }
+  });
+  return samples;
+}
