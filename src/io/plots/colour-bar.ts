@@ -61,7 +61,7 @@ export function colourScale(range: Interval, extremes: Interval, exact: boolean)
     );
   // Ticks fall on levels and are round: every 5th level, or for steps of 5 every 2nd or 4th.
   const isFive = step.toExponential(0).startsWith("5");
-  const stride = count <= 12 ? 2 : isFive ? 4 : 5;
+  const stride = count <= 16 ? 2 : isFive ? 4 : 5;
   return {
     levels,
     colours,

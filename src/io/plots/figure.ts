@@ -53,7 +53,7 @@ function axisMarks({ x, y, grid }: Figure, slanted: boolean): Plot.Markish[] {
     label: null,
     tickSize: 4.5,
   });
-  const minor = { tickFormat: null, label: null, tickSize: 2.5, strokeWidth: 0.7 };
+  const minor = { fill: "none", label: null, tickSize: 2.5, strokeWidth: 0.7 };
   const faint = { stroke: "#e4e4e4", strokeOpacity: 1, strokeWidth: 0.8 };
   return [
     grid ? [Plot.gridX(values(x), faint), Plot.gridY(values(y), faint)] : [],

@@ -69,7 +69,7 @@ export function meshFigure(section: MeshSection, window: Window): string {
     `<path fill="none" stroke="${stroke}" stroke-width="${width}" stroke-linejoin="round" d="${pathData(joined(segments))}"/>`;
   const facets = inView(section.facets, 2, view, shortestFacet);
   const ghosts = inView(section.ghostFacets, 2, view, shortestFacet);
-  const omitted = facets.cells.length < 0.9 * inView(section.facets, 2, view, 0).cells.length;
+  const omitted = facets.cells.length < 0.9 * inView(section.facets, 2, view, 1e-6).cells.length;
   if (ghosts.cells.length > 0) {
     entries.push({ label: "ghost facets", line: { stroke: ghostColour, strokeWidth: 1.2 } });
   }

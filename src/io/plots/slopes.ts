@@ -4,8 +4,18 @@ import { typeset } from "./text.js";
 import type { Point } from "./thin.js";
 
 export interface SlopeTriangle {
+  /** One end of the slope, the right angle, and the other end. */
   readonly corners: Point[];
   readonly marks: Plot.Markish[];
+}
+
+/** A place for a triangle, in logarithms. */
+interface Placement {
+  readonly centre: Point;
+  readonly half: number;
+  readonly slope: number;
+  /** −1 below its line, 1 above. */
+  readonly side: number;
 }
 
 const logarithm = ([x, y]: Point): Point => [Math.log(x), Math.log(y)];
@@ -18,9 +28,85 @@ export function lastSlope(line: readonly Point[]): number {
   return slopeOf(from, to);
 }
 
+function cornersOf({ centre: [x, y], half, slope, side }: Placement): Point[] {
+  const towards = side * Math.sign(slope || 1) * half;
+  return [
+    [x + towards, y + towards * slope],
+    [x - towards, y + towards * slope],
+    [x - towards, y - towards * slope],
+  ];
+}
+
+function pointsAlong(line: readonly Point[]): Point[] {
+  return line.slice(1).flatMap((to, segment) =>
+    Array.from({ length: 33 }, (_, i): Point => {
+      const from = line[segment];
+      return [from[0] + ((to[0] - from[0]) * i) / 32, from[1] + ((to[1] - from[1]) * i) / 32];
+    }),
+  );
+}
+
+/** How many of the points lie on a triangle or its labels. `span` is the size of the whole chart. */
+function clashes(
+  { centre, half, slope, side }: Placement,
+  points: readonly Point[],
+  span: Point,
+): number {
+  const rise = half * Math.abs(slope);
+  return points.filter(([x, y]) => {
+    const [dx, dy] = [x - centre[0], y - centre[1]];
+    const outwards = -side * Math.sign(slope || 1) * dx;
+    const pastSlope = side * (dy - slope * dx) > -0.012 * span[1];
+    const withinWidth = outwards > -half - 0.01 * span[0] && outwards < half + 0.04 * span[0];
+    return pastSlope && withinWidth && side * dy < rise + 0.075 * span[1];
+  }).length;
+}
+
+/** Places beside a line, best first: near it, at its fine end, below it. */
+function placements(line: readonly Point[], slope: number, span: Point): Placement[] {
+  const segments = line
+    .slice(1)
+    .map((to, i) => [line[i], to])
+    .filter(([from, to]) => from[0] !== to[0]);
+  return [0.035, 0.1, 0.2].flatMap((distance) =>
+    segments
+      .slice(-3)
+      .reverse()
+      .flatMap(([from, to]) =>
+        [-1, 1].flatMap((side) =>
+          [0.5, 0.75, 0.25].map((along): Placement => {
+            const half = Math.min(0.3 * Math.abs(to[0] - from[0]), 0.06 * span[0]);
+            const gap = distance * span[1] + half * Math.abs(slope - slopeOf(from, to));
+            const [x, y] = [0, 1].map((axis) => from[axis] + along * (to[axis] - from[axis]));
+            return { centre: [x, y + side * gap], half, slope, side };
+          }),
+        ),
+      ),
+  );
+}
+
+function triangleAt(placement: Placement): SlopeTriangle {
+  const corners = cornersOf(placement).map(([x, y]): Point => [Math.exp(x), Math.exp(y)]);
+  const [base, upright] = [0, 1].map((i): Point => [
+    Math.sqrt(corners[i][0]) * Math.sqrt(corners[i + 1][0]),
+    Math.sqrt(corners[i][1]) * Math.sqrt(corners[i + 1][1]),
+  ]);
+  const isRight = corners[1][0] > corners[0][0];
+  const label = { fill: "#444", fontSize: 11.5 };
+  const beside = { textAnchor: isRight ? "start" : "end", dx: isRight ? 4 : -4 } as const;
+  return {
+    corners,
+    marks: [
+      Plot.line([...corners, corners[0]], { stroke: "#555", strokeWidth: 0.9 }),
+      Plot.text([upright], { ...label, ...beside, text: [typeset(Math.abs(placement.slope), 3)] }),
+      Plot.text([base], { ...label, text: ["1"], dy: -8 * placement.side }),
+    ],
+  };
+}
+
 /**
- * For each order, a triangle below the last segment of the line whose slope is nearest to it. It
- * rises or falls as that line does, so an order is given without a sign.
+ * For each order, a triangle in a free place beside the line whose last slope is nearest to it. It
+ * rises or falls as that line does, so the sign of an order does not matter.
  */
 export function slopeTriangles(
   lines: readonly Point[][],
@@ -31,42 +117,26 @@ export function slopeTriangles(
   if (sloped.length === 0) return [];
   const [width, height] = [0, 1].map((axis) => {
     const [from, to] = extent([all.map((point) => Math.log(point[axis]))]);
-    return to - from;
+    return to - from || 1;
   });
-  const used = new Map<Point[], number>();
+  const span: Point = [width, height];
+  const taken = [
+    ...all.map(logarithm),
+    ...lines.flatMap((line) => pointsAlong(line.map(logarithm))),
+  ];
   return orders.map(Math.abs).map((order) => {
-    // Of lines that fit about equally well, the lowest has the most room below it.
     const misfit = (line: Point[]): number => Math.abs(Math.abs(lastSlope(line)) - order);
-    const best = Math.min(...sloped.map(misfit));
-    const line = sloped
-      .filter((one) => misfit(one) <= best + 0.2)
-      .reduce((lowest, one) =>
-        one[one.length - 1][1] < lowest[lowest.length - 1][1] ? one : lowest,
-      );
-    const earlier = used.get(line) ?? 0;
-    used.set(line, earlier + 1);
-    const last = Math.max(1, line.length - 1 - earlier);
-    const [from, to] = [line[last - 1], line[last]].map(logarithm);
-    const slope = lastSlope(line) < 0 ? -order : order;
-    const half = Math.min(0.3 * Math.abs(to[0] - from[0]), 0.07 * width);
-    const centre = (from[0] + to[0]) / 2;
-    const drop = 0.035 * height + half * Math.abs(slope - (slopeOf(from, to) || 0));
-    const level = (from[1] + to[1]) / 2 - drop * (1 + 4 * Math.max(0, earlier - line.length + 2));
-    const side = slope < 0 ? -1 : 1;
-    const at = (across: number, up: number): Point => [
-      Math.exp(centre + side * across * half),
-      Math.exp(level + up * half * order),
-    ];
-    const corners = [at(-1, -1), at(1, -1), at(1, 1), at(-1, -1)];
-    const label = { fill: "#444", fontSize: 11.5 };
-    const textAnchor = side > 0 ? "start" : "end";
-    return {
-      corners,
-      marks: [
-        Plot.line(corners, { stroke: "#555", strokeWidth: 0.9 }),
-        Plot.text([at(1, 0)], { ...label, text: [typeset(order, 3)], textAnchor, dx: 4 * side }),
-        Plot.text([at(0, -1)], { ...label, text: ["1"], dy: 8 }),
-      ],
-    };
+    const nearest = sloped.reduce((best, line) => (misfit(line) < misfit(best) ? line : best));
+    const places = placements(
+      nearest.map(logarithm),
+      lastSlope(nearest) < 0 ? -order : order,
+      span,
+    );
+    const counts = places.map((place) => clashes(place, taken, span));
+    const chosen = places[counts.indexOf(Math.min(...counts))];
+    const corners = cornersOf(chosen);
+    const belowLabel: Point = [chosen.centre[0], corners[0][1] + 0.06 * chosen.side * height];
+    taken.push(...pointsAlong([...corners, corners[0], belowLabel]));
+    return triangleAt(chosen);
   });
 }
