@@ -1,8 +1,8 @@
 import { cellsOf } from "../../fem/coverage.js";
 import { integrateByCell } from "../../fem/integrate.js";
-import { lagrange } from "../../fem/space.js";
 import { zero } from "../../formula/expression.js";
 import type { CellSet } from "../../mesh/sets.js";
+import { flowSpaces } from "../../methods/flow-elements.js";
 import { boundaryData, isWall } from "../boundary.js";
 import { checkAnchored, checkPositive, pointIn } from "../checks.js";
 import type { Datum, Equation, Fields, Stage } from "../equation.js";
@@ -10,6 +10,7 @@ import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
+import { readFlowElement } from "./element.js";
 import { enclosedParts, meansOn, pressureLevels, sumOver } from "./enclosure.js";
 import { forces } from "./forces.js";
 import { type FlowPhysics, readFlowPhysics } from "./physics.js";
@@ -63,18 +64,13 @@ function balanceCheck(
 }
 
 export function flowEquation(setting: Setting<FlowCase>): Equation {
-  const { spec, formulas, order, motion } = setting;
-  if (order < 2)
-    throw new CaseError(["element", "order"], "taylor-hood elements need order 2 or more");
+  const { spec, motion } = setting;
+  const element = readFlowElement(setting);
   const physics = readFlowPhysics(setting);
   const { boundary, initial } = physics;
-  const velocities = lagrange(motion.cover.cells, { order, components: formulas.dim });
-  const pressures = lagrange(motion.cover.cells, { order: order - 1 });
-  const [unknowns, tests] = [
-    { u: velocities, p: pressures },
-    { v: velocities, q: pressures },
-  ];
-  const terms = flowTerms(setting, physics, unknowns);
+  const unknowns = flowSpaces(element, motion.cover.cells);
+  const tests = { v: unknowns.u, q: unknowns.p };
+  const terms = flowTerms(setting, physics, element, unknowns);
   const checkBalance = balanceCheck(setting, physics);
   const viscosity = ({ cut }: Stage): Datum => ({
     path: ["physics", "viscosity"],

@@ -1,14 +1,8 @@
 import { z } from "zod";
-import {
-  discretizationKeys,
-  elementKeys,
-  ghostKeys,
-  shape,
-  timeKey,
-  withDefaults,
-} from "../keys.js";
+import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { mentionsTime } from "../shapes.js";
+import { flowElementKey, interiorPenaltyKey } from "./element.js";
 
 export const defaultWeights = {
   velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h)",
@@ -19,9 +13,7 @@ export const flowSchema = z
   .strictObject({
     ...discretizationKeys,
     domain: shape.optional(),
-    element: z
-      .strictObject({ ...elementKeys, family: z.enum(["taylor-hood"]).default("taylor-hood") })
-      .prefault({}),
+    element: flowElementKey,
     physics: z
       .strictObject({
         viscosity: formula.default(1),
@@ -35,6 +27,7 @@ export const flowSchema = z
       .strictObject({
         impose: z.enum(["nitsche"]).default("nitsche"),
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        interiorPenalty: interiorPenaltyKey,
         ghost: z
           .strictObject({
             ...ghostKeys,

@@ -4,6 +4,7 @@ import type { Bindings, Term } from "../../fem/integrand.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { totalWeight } from "../../geometry/measure.js";
+import { type FlowElement, interiorPenalty } from "../../methods/flow-elements.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import {
   type BoundaryValue,
@@ -16,6 +17,7 @@ import { derive } from "../derive.js";
 import type { Stage } from "../equation.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
+import { readInteriorWeight } from "./element.js";
 import { type FlowPhysics, referenceSpeed, stress } from "./physics.js";
 import { defaultWeights, type FlowCase } from "./schema.js";
 
@@ -63,6 +65,7 @@ function wallTerms(
 export function flowTerms(
   setting: Setting<FlowCase>,
   physics: FlowPhysics,
+  element: FlowElement,
   spaces: Spaces<"u" | "p">,
 ): FlowTerms {
   const { spec, formulas, order, shape } = setting;
@@ -74,6 +77,7 @@ export function flowTerms(
   const [velocityWeight, pressureWeight] = (["velocity", "pressure"] as const).map((key) =>
     readGhostWeight(setting, key, defaultWeights, scales),
   );
+  const interiorWeight = readInteriorWeight(setting, scales);
   const rest = Array<Expr>(formulas.dim).fill(zero);
   const wallVelocity = (): Tensor =>
     derive(formulas.dim, "-diff(f, t)*grad(f)/dot(grad(f), grad(f))", {
@@ -103,6 +107,12 @@ export function flowTerms(
       present.facets,
       { form: ghost.form, space: spaces.p, unknown: "p", test: "q", weight: "-weight", norm: "L2" },
       { weight: pressureWeight, layers, t },
+    ),
+    ...interiorPenalty(
+      element,
+      present.cells,
+      { unknown: "p", test: "q", weight: "weight" },
+      { weight: interiorWeight, layers, t },
     ),
   ];
 

@@ -1,0 +1,61 @@
+// The case keys that choose and stabilize a flow element, for one fluid or two.
+import { z } from "zod";
+import { cellSizeSymbol } from "../../fem/symbols.js";
+import type { Expr } from "../../formula/expression.js";
+import {
+  defaultOrder,
+  type FlowElement,
+  flowFamilies,
+  type FlowFamily,
+  needsInteriorPenalty,
+  orderFault,
+} from "../../methods/flow-elements.js";
+import { CaseError } from "../errors.js";
+import { CaseFormulas } from "../formulas.js";
+import type { DiscreteCase } from "../keys.js";
+import { constant, formula, type FormulaValue } from "../schema.js";
+import type { Setting } from "../setting.js";
+
+export const flowElementKey = z
+  .strictObject({
+    family: z.enum(flowFamilies.filter((f) => f !== "scott-vogelius")).default("taylor-hood"),
+    order: constant.optional().describe("Of the velocity: 2 by default, and 1 for mini"),
+  })
+  .transform(({ family, order = defaultOrder(family, 2) }) => ({ family, order }))
+  .prefault({});
+
+const defaultInteriorWeight = "0.05/(abs(viscosity) + referenceSpeed*h)";
+
+export const interiorPenaltyKey = formula
+  .optional()
+  .describe(`For equal-order elements, and p2-p0 in 3D: ${defaultInteriorWeight} by default`);
+
+type ElementCase = DiscreteCase & {
+  element: { family: FlowFamily };
+  stabilization: { interiorPenalty?: FormulaValue };
+};
+
+export function readFlowElement({ spec, order, mesh }: Setting<ElementCase>): FlowElement {
+  const element = { family: spec.element.family, order };
+  const fault = orderFault(element, mesh.dim);
+  if (fault) throw new CaseError(["element", "order"], fault);
+  return element;
+}
+
+/** The coefficient of the interior penalty, which may use `h` and the given scales. */
+export function readInteriorWeight(
+  { spec, formulas }: Setting<ElementCase>,
+  scales: { viscosity: Expr; referenceSpeed: Expr },
+): Expr {
+  const path = ["stabilization", "interiorPenalty"];
+  const [given, { family }] = [spec.stabilization.interiorPenalty, spec.element];
+  if (given !== undefined && !needsInteriorPenalty(family, formulas.dim))
+    throw new CaseError(path, `${family} elements are stable and take no interior penalty`);
+  const symbols = new Map([...Object.entries(scales), ["h", cellSizeSymbol]]);
+  // A case's own name `h` must not change the meaning of the default.
+  const reader = given === undefined ? new CaseFormulas({}, formulas.dim) : formulas;
+  const weight = reader.scalar(given ?? defaultInteriorWeight, path, { symbols });
+  if (weight.op === "constant" && weight.value <= 0)
+    throw new CaseError(path, "the weight must be positive");
+  return weight;
+}
