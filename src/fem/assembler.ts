@@ -2,7 +2,7 @@ import { type Expr, zero } from "../formula/expression.js";
 import { type Measure, noPieces } from "../geometry/measure.js";
 import { multiply, type SparseMatrix, type SparsePattern, zeroMatrix } from "../linalg/sparse.js";
 import { addScaled } from "../linalg/vector.js";
-import type { FacetSet } from "../mesh/sets.js";
+import type { CellSet, FacetSet } from "../mesh/sets.js";
 import {
   bindKernel,
   fieldsOf,
@@ -100,6 +100,22 @@ function missingFrom(list: Int32Array, other: Int32Array): Int32Array {
   return Int32Array.from(missing);
 }
 
+/** A measure's whole entities that lie in some cells, or else those that do not. */
+function wholeEntitiesIn(
+  { mesh, kind, whole }: Measure,
+  cells: CellSet | undefined,
+  wanted: boolean,
+): Int32Array {
+  if (!cells) return wanted ? none : whole;
+  const chosen = new Int32Array(whole.length);
+  let count = 0;
+  for (let i = 0; i < whole.length; i++) {
+    const cell = kind === "volume" ? whole[i] : mesh.facetCells[2 * whole[i]];
+    if ((cells.mask[cell] === 1) === wanted) chosen[count++] = whole[i];
+  }
+  return chosen.subarray(0, count);
+}
+
 function differOnlyInEntities(a: MatrixTerm, b: MatrixTerm): boolean {
   const [before, after] = [a, b].map(({ kernel, operands }) =>
     parameterValues(kernel.points, operands),
@@ -120,6 +136,7 @@ export class Assembler {
   private uniformTerms: MatrixTerm[] = [];
   private readonly uniform: SparseMatrix;
   private readonly linear: SparseMatrix;
+  private lagged?: SparseMatrix;
   private readonly source: Float64Array;
 
   constructor(
@@ -167,6 +184,33 @@ export class Assembler {
   jacobian(state: Float64Array, out: SparseMatrix): void {
     out.values.set(this.linear.values);
     for (const term of this.matrixTerms("nonlinear", state)) addToMatrix(out, term, this.blockOf);
+  }
+
+  /**
+   * The Jacobian of a time step, in which the nonlinear terms are small beside the mass term. Beyond
+   * the `changing` cells they are those of an earlier call, unless `refresh` is set.
+   */
+  laggedJacobian(
+    state: Float64Array,
+    out: SparseMatrix,
+    changing: CellSet | undefined,
+    refresh: boolean,
+  ): void {
+    const terms = this.matrixTerms("nonlinear", state);
+    if (!this.lagged || refresh) {
+      this.lagged ??= zeroMatrix(this.pattern);
+      this.lagged.values.fill(0);
+      for (const term of terms) {
+        const whole = wholeEntitiesIn(term.operands.measure, changing, false);
+        addToMatrix(this.lagged, restricted(term, { whole, pieces: noPieces }), this.blockOf);
+      }
+    }
+    const [sum, linear, lagged] = [out.values, this.linear.values, this.lagged.values];
+    for (let i = 0; i < sum.length; i++) sum[i] = linear[i] + lagged[i];
+    for (const term of terms) {
+      const whole = wholeEntitiesIn(term.operands.measure, changing, true);
+      addToMatrix(out, restricted(term, { whole }), this.blockOf);
+    }
   }
 
   private matrixTerms(

@@ -47,12 +47,17 @@ function positionsOf(mask: Uint8Array, value: number): number[] {
   return positions;
 }
 
+/** One correction, and one more that confirms it. */
+const quickIterations = 2;
+
 /** Solves a sequence of forms on the same spaces, keeping the pattern and, if it pays, the factors. */
 export class FormSolver {
   /** The unknowns that the last solve left out, because no active cell has them. */
   inactive: readonly number[] = [];
   private held: readonly number[] = [];
   private form: WeakForm;
+  private lagSlows = false;
+  private readonly changingCells?: CellSet;
   private readonly assembler: Assembler;
   private readonly jacobian: SparseMatrix;
   private readonly linearSolver: RecyclingSolver;
@@ -60,6 +65,7 @@ export class FormSolver {
 
   constructor(form: WeakForm, { reservedFacets, changingCells, timer }: FormSolverOptions = {}) {
     this.form = form;
+    this.changingCells = changingCells;
     this.timer = timer ?? ((_, work) => work());
     this.assembler = this.timer(
       "assembly",
@@ -95,14 +101,17 @@ export class FormSolver {
       for (const unknown of this.inactive) state[unknown] = 0;
     });
     this.timer("solve", () => {
-      const system = this.system(freeConstants);
+      const system = this.system(
+        freeConstants,
+        options.reuseJacobian === true && !assembler.isLinear,
+      );
       if (assembler.isLinear) {
         const residual = new Float64Array(state.length);
         system.residual(state, residual);
         system.linearize(state);
         addScaled(state, -1, system.solveLinear(residual, linearTolerance));
       } else {
-        newton(system, state, options);
+        this.lagSlows = newton(system, state, options).iterations > quickIterations;
       }
       for (const constant of freeConstants) removeMean(constant, state);
     });
@@ -120,7 +129,7 @@ export class FormSolver {
     this.linearSolver.dispose();
   }
 
-  private system(freeConstants: readonly FreeConstant[]): NonlinearSystem {
+  private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {
     const { assembler, jacobian, linearSolver, held } = this;
     let isFirst = true;
     return {
@@ -138,7 +147,10 @@ export class FormSolver {
         }),
       linearize: (state) => {
         this.timer("assembly", () => {
-          assembler.jacobian(state, jacobian);
+          if (lags) assembler.laggedJacobian(state, jacobian, this.changingCells, this.lagSlows);
+          else assembler.jacobian(state, jacobian);
+          // Newton's method asks again only if this Jacobian has served badly.
+          this.lagSlows = true;
           holdUnknowns(jacobian, held);
         });
         linearSolver.update(jacobian);
