@@ -46,7 +46,10 @@ export function negativeRegion(formula: Expr): Condition<Expr> {
     if (settled !== undefined) return settled === sign;
     const literal = { kind: "literal", leaf: expr, sign, part: 0 } as const;
     if (!variesInSpace(expr)) return literal;
-    const where = (operand: Expr, wanted: number): Condition<Expr> => region(operand, wanted, known);
+    const where = (operand: Expr, wanted: number): Condition<Expr> =>
+      region(operand, wanted, known);
+    const factored = withoutSquare(expr);
+    if (factored) return where(factored, sign);
     const bySigns = fromOperands(expr, sign, where);
     if (bySigns !== undefined) return bySigns;
     const buried = findSwitch(expr, (node) => !isExtremum(node) || !isExposed(expr, node));
@@ -84,6 +87,16 @@ function fromOperands(expr: Expr, sign: number, where: Where): Condition<Expr> |
     return guard !== false && join("and", [guard, where(b, first * sign)]);
   });
   return join("or", cases);
+}
+
+/** a² − c has the sign of |a| − √c, whose two sides are found however close together they are. */
+function withoutSquare(expr: Expr): Expr | undefined {
+  if (expr.op !== "subtract") return undefined;
+  const at = expr.args.findIndex((arg) => arg.op === "constant" && arg.value > 0);
+  const square = expr.args[1 - at];
+  if (at < 0 || square.op !== "pow" || square.args[1] !== constant(2)) return undefined;
+  const difference = subtract(apply("abs", square.args[0]), apply("sqrt", expr.args[at]));
+  return at === 1 ? difference : negate(difference);
 }
 
 type Extremum = readonly [op: "min" | "max", a: Expr, b: Expr];
@@ -275,7 +288,8 @@ export function totalized(expr: Expr): Expr {
       return apply(node.op, apply("max", apply("min", a, one), constant(-1)));
     }
     if (node.op !== "sqrt" && node.op !== "log" && !isRoot) return node;
-    if (globalBounds(a).low >= 0 || (isRoot && !variesInSpace(b) && b.op !== "constant")) return node;
+    if (globalBounds(a).low >= 0 || (isRoot && !variesInSpace(b) && b.op !== "constant"))
+      return node;
     return apply(node.op as Operation, ...node.args.with(0, apply("max", a, constant(1e-300))));
   });
 }

@@ -25,7 +25,12 @@ export const wallSlope = 0.45;
 const raySteps = 8;
 
 /** The chord from the boundary near a point, if it is shorter than `reach`. */
-export function chordFrom(probe: Probe, point: Vector, side: number, reach: number): Chord | undefined {
+export function chordFrom(
+  probe: Probe,
+  point: Vector,
+  side: number,
+  reach: number,
+): Chord | undefined {
   const from = point.slice();
   const nudge = 1e-9 * reach + 1e-14 * Math.hypot(...from);
   if (!project(probe, from, nudge) || !separates(probe, from, nudge)) return undefined;
@@ -50,11 +55,24 @@ export function chordFrom(probe: Probe, point: Vector, side: number, reach: numb
   return { side, from, to, middle, length: near, opening, slope: Math.hypot(...opening) };
 }
 
-/** Whether the chord crosses a hole or an island that lies within `radius` of the chord's middle. */
-export function isEnclosed(probe: Probe, chord: Chord, radius: number): boolean {
-  const { middle, opening, slope, side } = chord;
-  const directions = [...sphere(probe.dim), ...(slope > 1e-3 ? [opening.map((x) => x / slope)] : [])];
-  return directions.every((direction) => side * probe.evaluate(along(middle, direction, radius)) < 0);
+/** Beyond this many chords from a strip's middle, the strip can pass between two directions. */
+const finestView = 6;
+
+/**
+ * Whether the chord crosses a hole or an island that lies within `reach` of the chord's middle.
+ * Growing spheres are tried, since a large one may meet another part of the boundary.
+ */
+export function isEnclosed(probe: Probe, chord: Chord, reach: number): boolean {
+  const { middle, opening, slope, side, length } = chord;
+  const directions = [
+    ...sphere(probe.dim),
+    ...(slope > 1e-3 ? [opening.map((x) => x / slope)] : []),
+  ];
+  const largest = slope < wallSlope ? Math.min(reach, finestView * length) : reach;
+  const surrounds = (radius: number): boolean =>
+    directions.every((direction) => side * probe.evaluate(along(middle, direction, radius)) < 0);
+  for (let radius = largest; radius > length / 2; radius /= 2) if (surrounds(radius)) return true;
+  return false;
 }
 
 /**
@@ -69,7 +87,13 @@ export function tipAt(probe: Probe, chord: Chord, h: number): "wedge" | "cusp" |
 }
 
 /** Follows a gap to where it is wider (sense 1) or narrower (−1), until a chord meets the goal. */
-function walk(probe: Probe, start: Chord, sense: number, h: number, goal: (chord: Chord) => boolean): Chord | undefined {
+function walk(
+  probe: Probe,
+  start: Chord,
+  sense: number,
+  h: number,
+  goal: (chord: Chord) => boolean,
+): Chord | undefined {
   let chord: Chord | undefined = start;
   for (let step = 0, travelled = 0; chord && step < 60 && travelled < 10 * h; step++) {
     if (goal(chord)) return chord;
@@ -88,7 +112,10 @@ const spheres: Vector[][] = [];
 function sphere(dim: number): Vector[] {
   return (spheres[dim] ??= latticeIndices(dim - 1, 12).flatMap((index) =>
     Array.from({ length: 2 ** dim }, (_, signs) =>
-      Float64Array.from(index, (entry, i) => ((signs >> i) & 1 ? -entry : entry) / Math.hypot(...index)),
+      Float64Array.from(
+        index,
+        (entry, i) => ((signs >> i) & 1 ? -entry : entry) / Math.hypot(...index),
+      ),
     ),
   ));
 }
