@@ -23,6 +23,8 @@ export interface Mesh {
   /** The facets of each named part of the mesh's boundary. */
   readonly boundaries: ReadonlyMap<string, Int32Array>;
   readonly deformation?: Deformation;
+  /** After an Alfeld split: how many consecutive cells make up each cell of the mesh before it. */
+  readonly macroSize?: number;
 }
 
 /** A continuous piecewise polynomial displacement that curves some cells of a mesh. */

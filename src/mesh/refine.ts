@@ -4,7 +4,7 @@ import { MeshError } from "./errors.js";
 import { latticeIndices, latticeSimplices } from "./lattice.js";
 import type { Mesh } from "./mesh.js";
 import { numberLattice } from "./numbering.js";
-import { allCells } from "./sets.js";
+import { allCells, type CellSet, cellSet } from "./sets.js";
 import { sortedByPosition, subdividedMesh } from "./subdivision.js";
 
 /** Halves every edge `times` times. A box mesh becomes the box mesh with twice the cells per axis. */
@@ -38,7 +38,19 @@ export function alfeldSplit(mesh: Mesh): Mesh {
       }
     }
   }
-  return subdividedMesh(mesh, { vertices, cells, parents });
+  return { ...subdividedMesh(mesh, { vertices, cells, parents }), macroSize: size };
+}
+
+/** The set with all siblings of its cells in an Alfeld split; on any other mesh, the set itself. */
+export function wholeMacroCells(set: CellSet): CellSet {
+  const { macroSize } = set.mesh;
+  if (!macroSize) return set;
+  const mask = set.mask.slice();
+  for (const cell of set.indices) {
+    const first = cell - (cell % macroSize);
+    mask.fill(1, first, first + macroSize);
+  }
+  return cellSet(set.mesh, mask);
 }
 
 /** Vertex orders for which Freudenthal's rule takes each of a tetrahedron's three inner diagonals. */

@@ -1,5 +1,6 @@
 // Where fields live beyond the domain, and which facets' ghost penalty ties them to it.
 import type { Cut } from "../geometry/cut.js";
+import { wholeMacroCells } from "../mesh/refine.js";
 import {
   allCells,
   type CellSet,
@@ -23,9 +24,14 @@ export interface Extension {
 /** How far the swept facets reach into the cells that are always inside. */
 const sweptLayers = 3;
 
-/** The extension to `cells`, of which only those in `inside` need no help from their neighbours. */
-export function extendTo(cells: CellSet, inside: CellSet, choice: GhostFacetChoice): Extension {
-  const { mesh } = cells;
+/**
+ * The extension to the `wanted` cells, of which only the `sound` ones need no help from their
+ * neighbours. The parts of a split cell go together, since an element is stable only on all of them.
+ */
+export function extendTo(wanted: CellSet, sound: CellSet, choice: GhostFacetChoice): Extension {
+  const { mesh } = wanted;
+  const cells = wholeMacroCells(wanted);
+  const inside = difference(cells, wholeMacroCells(difference(cells, sound)));
   switch (choice) {
     case "none":
       return { cells, facets: facetSetOf(mesh, new Int32Array(0)) };

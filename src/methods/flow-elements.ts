@@ -2,7 +2,8 @@
 import type { Bindings, Term } from "../fem/integrand.js";
 import { lagrange, maxOrder, type Space, type SpaceOptions } from "../fem/space.js";
 import { facetMeasure } from "../geometry/measure.js";
-import { type CellSet, facetsBetween } from "../mesh/sets.js";
+import { type CellSet, type FacetSet, facetsBetween } from "../mesh/sets.js";
+import { type GhostForm, ghostPenalty } from "./ghost-penalty.js";
 
 export const flowFamilies = [
   "taylor-hood",
@@ -39,10 +40,7 @@ const pairs: Record<FlowFamily, Pair> = {
 };
 
 /** The order of a family when a case names none. */
-export function defaultOrder(family: FlowFamily, dim: number): number {
-  const [lowest, highest] = pairs[family].orders(dim);
-  return Math.min(Math.max(2, lowest), highest);
-}
+export const defaultOrder = (family: FlowFamily): number => (family === "mini" ? 1 : 2);
 
 /** Why there is no such element, if there is none. */
 export function orderFault({ family, order }: FlowElement, dim: number): string | undefined {
@@ -92,5 +90,31 @@ export function interiorPenalty(
       : `h*jump(${unknown})*jump(${test})`;
   return [
     { measure: facetMeasure(facetsBetween(cells, cells)), text: `-(${weight})*${jumps}`, bindings },
+  ];
+}
+
+export interface PressurePenalty {
+  readonly form: GhostForm;
+  /** The pressure's space. */
+  readonly space: Space;
+  /** The whole coefficient in front of the h-scaled form. */
+  readonly weight: string;
+}
+
+/**
+ * A ghost penalty between the pressure `p` and the divergence of the velocity `u`, with the tests
+ * `q` and `v`. It only extends the term −q div u, so a velocity whose divergence lies in the
+ * pressure's space stays pointwise divergence-free (equation 30 of Olshanskii and von Wahl,
+ * "Stability of instantaneous pressures in an Eulerian finite element method").
+ */
+export function mixedPressurePenalty(
+  facets: FacetSet,
+  { form, space, weight }: PressurePenalty,
+  bindings?: Bindings,
+): Term[] {
+  const shared = { form, space, weight: `-(${weight})`, norm: "L2" } as const;
+  return [
+    ghostPenalty(facets, { ...shared, unknown: "p", test: "div(v)" }, bindings),
+    ghostPenalty(facets, { ...shared, unknown: "div(u)", test: "q" }, bindings),
   ];
 }

@@ -4,7 +4,7 @@ import { gradeMesh } from "../geometry/grading.js";
 import { boxMesh } from "../mesh/box.js";
 import { MeshError } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { refineUniformly } from "../mesh/refine.js";
+import { alfeldSplit, refineUniformly } from "../mesh/refine.js";
 import { blaming, CaseError, type KeyPath } from "./errors.js";
 import { caseConstant, type CaseFormulas } from "./formulas.js";
 import type { DiscreteCase } from "./keys.js";
@@ -72,7 +72,10 @@ export function coarseMesh(spec: DiscreteCase, files: InputFiles): Mesh {
   return blaming(["mesh"], [MeshError], () => boxMesh({ box: limits, cells: divisions }));
 }
 
-/** Grades the mesh along wherever the shape's boundary goes until `end`, and then refines it. */
+/**
+ * Grades the mesh along wherever the shape's boundary goes until `end`, refines it, and splits it if
+ * the element needs that.
+ */
 export function finalMesh(
   spec: DiscreteCase,
   coarse: Mesh,
@@ -101,5 +104,6 @@ export function finalMesh(
           gradeMesh(coarse, grades, motion, cellLimit(spec)),
         );
   checkSize(spec, graded.cellCount, graded.dim, ["mesh"]);
-  return refineUniformly(graded, refinements(spec));
+  const refined = refineUniformly(graded, refinements(spec));
+  return spec.element.family === "scott-vogelius" ? alfeldSplit(refined) : refined;
 }

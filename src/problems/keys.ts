@@ -1,6 +1,7 @@
 // The case keys that several problems share.
 import { z } from "zod";
 import { ghostFacetChoices } from "../methods/extension.js";
+import type { FlowFamily } from "../methods/flow-elements.js";
 import { ghostForms } from "../methods/ghost-penalty.js";
 import { commonKeys, constant, formula, type FormulaValue } from "./schema.js";
 import { defaultWeightFor, type DefaultWeights } from "./weights.js";
@@ -104,6 +105,7 @@ export const discretizationKeys = {
 };
 
 export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
+  element: { order: FormulaValue; family?: FlowFamily };
   domain?: ShapeSpec;
   interface?: ShapeSpec;
   time?: z.output<typeof timeKey>;

@@ -18,10 +18,10 @@ import type { Setting } from "../setting.js";
 
 export const flowElementKey = z
   .strictObject({
-    family: z.enum(flowFamilies.filter((f) => f !== "scott-vogelius")).default("taylor-hood"),
+    family: z.enum(flowFamilies).default("taylor-hood"),
     order: constant.optional().describe("Of the velocity: 2 by default, and 1 for mini"),
   })
-  .transform(({ family, order = defaultOrder(family, 2) }) => ({ family, order }))
+  .transform(({ family, order = defaultOrder(family) }) => ({ family, order }))
   .prefault({});
 
 const defaultInteriorWeight = "0.05/(abs(viscosity) + referenceSpeed*h)";

@@ -15,6 +15,7 @@ import { enclosedParts, meansOn, pressureLevels, sumOver } from "./enclosure.js"
 import { forces } from "./forces.js";
 import { type FlowPhysics, readFlowPhysics } from "./physics.js";
 import type { FlowCase } from "./schema.js";
+import { pressureExtension } from "./stabilization.js";
 import { flowTerms } from "./terms.js";
 
 function flowErrors(
@@ -86,13 +87,14 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
         cut.inside,
         boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))),
       );
-    checkBalance(enclosedParts(stage.present.cells, boundary, stage), stage);
+    checkBalance(enclosedParts(pressureExtension(spec, stage).cells, boundary, stage), stage);
   }
 
   return {
     unknowns,
     tests,
-    activeCells: ({ lasting, present }, unknown) => (unknown === "u" ? lasting : present).cells,
+    activeCells: (stage, unknown) =>
+      (unknown === "u" ? stage.lasting : pressureExtension(spec, stage)).cells,
     terms(stage) {
       check(stage, !stage.rate);
       return terms.all(stage);
@@ -120,7 +122,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     ],
     freeConstants: (stage) =>
       pressureLevels(
-        enclosedParts(stage.present.cells, boundary, stage),
+        enclosedParts(pressureExtension(spec, stage).cells, boundary, stage),
         unknowns,
         tests,
         stage.cut.inside,

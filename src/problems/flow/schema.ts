@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
-import { constant, formula } from "../schema.js";
+import { constant, formula, type FormulaValue } from "../schema.js";
 import { mentionsTime } from "../shapes.js";
 import { flowElementKey, interiorPenaltyKey } from "./element.js";
 
@@ -8,6 +8,16 @@ export const defaultWeights = {
   velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h)",
   pressure: "0.1/(abs(viscosity) + referenceSpeed*h)",
 };
+
+/** Grad-div stiffens the velocity as viscosity does; the mixed penalty's weight has no unit. */
+export function defaultWeightsOf(stabilization: {
+  gradDiv: FormulaValue;
+  pressurePenalty: string;
+}): typeof defaultWeights {
+  if (stabilization.pressurePenalty === "mixed") return { ...defaultWeights, pressure: "0.1" };
+  if (stabilization.gradDiv === 0) return defaultWeights;
+  return { ...defaultWeights, pressure: defaultWeights.pressure.replace(" + ", " + gradDiv + ") };
+}
 
 export const flowSchema = z
   .strictObject({
@@ -27,6 +37,11 @@ export const flowSchema = z
       .strictObject({
         impose: z.enum(["nitsche"]).default("nitsche"),
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        gradDiv: formula.default(0).describe("The coefficient of div u div v on the active cells"),
+        pressurePenalty: z
+          .enum(["plain", "mixed"])
+          .default("plain")
+          .describe("mixed keeps scott-vogelius velocities pointwise divergence-free"),
         interiorPenalty: interiorPenaltyKey,
         ghost: z
           .strictObject({
@@ -41,7 +56,7 @@ export const flowSchema = z
   .overwrite((spec) =>
     withDefaults(
       spec,
-      defaultWeights,
+      defaultWeightsOf(spec.stabilization),
       spec.time && mentionsTime(spec.domain, spec.let) ? "swept" : "band",
     ),
   );

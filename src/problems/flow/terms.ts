@@ -1,11 +1,10 @@
 // The weak form of ∂u/∂t + (u·∇)u − div(2 viscosity sym∇u − pI) = force, div u = 0.
 import type { Spaces } from "../../fem/form.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
-import { constant, type Expr, zero } from "../../formula/expression.js";
+import { type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { totalWeight } from "../../geometry/measure.js";
-import { type FlowElement, interiorPenalty } from "../../methods/flow-elements.js";
-import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import type { FlowElement } from "../../methods/flow-elements.js";
 import {
   type BoundaryValue,
   inflowPenalty,
@@ -16,10 +15,9 @@ import type { BoundaryPiece } from "../boundary.js";
 import { derive } from "../derive.js";
 import type { Stage } from "../equation.js";
 import type { Setting } from "../setting.js";
-import { readGhostWeight } from "../weights.js";
-import { readInteriorWeight } from "./element.js";
-import { type FlowPhysics, referenceSpeed, stress } from "./physics.js";
-import { defaultWeights, type FlowCase } from "./schema.js";
+import { type FlowPhysics, stress } from "./physics.js";
+import type { FlowCase } from "./schema.js";
+import { flowStabilization } from "./stabilization.js";
 
 export interface FlowTerms {
   /** The whole weak form of a stage. */
@@ -41,25 +39,23 @@ const unknown: Flow = { u: "u", p: "p" };
 const stokes = ({ u, p }: Flow): string =>
   `inner(${stress(u, p)}, grad(v)) - (div(u) - dilation)*q`;
 
-const dirichlet = ({ u, p }: Flow): BoundaryValue => ({
+const dirichlet = ({ u, p }: Flow, tests: Flow): BoundaryValue => ({
   mismatch: `${u} - value`,
-  test: "v",
+  test: tests.u,
   flux: `${stress(u, p)}*n`,
-  testFlux: `${stress("v", "q")}*n`,
+  testFlux: `${stress(tests.u, tests.p)}*n`,
   penalty: "viscosity*nitschePenalty/h",
 });
 
 /** Nitsche's terms for the kinds of condition that prescribe some of the velocity. */
 function wallTerms(
   { condition, on }: BoundaryPiece,
-  flow: Flow,
+  value: BoundaryValue,
   { cut }: Stage,
   bindings: Bindings,
 ): Term[] {
-  if (condition.kind === "dirichlet") return [nitsche(on(cut), dirichlet(flow), bindings)];
-  return condition.kind === "slip"
-    ? [nitsche(on(cut), normalComponent(dirichlet(flow)), bindings)]
-    : [];
+  if (condition.kind === "dirichlet") return [nitsche(on(cut), value, bindings)];
+  return condition.kind === "slip" ? [nitsche(on(cut), normalComponent(value), bindings)] : [];
 }
 
 export function flowTerms(
@@ -70,14 +66,12 @@ export function flowTerms(
 ): FlowTerms {
   const { spec, formulas, order, shape } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
-  const { nitsche: sigma, ghost } = spec.stabilization;
+  const { nitsche: sigma } = spec.stabilization;
   const nitschePenalty =
     formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
-  const scales = { viscosity, referenceSpeed: constant(referenceSpeed(setting, physics)) };
-  const [velocityWeight, pressureWeight] = (["velocity", "pressure"] as const).map((key) =>
-    readGhostWeight(setting, key, defaultWeights, scales),
-  );
-  const interiorWeight = readInteriorWeight(setting, scales);
+  const stabilization = flowStabilization(setting, physics, element, spaces);
+  // The mixed penalty needs the constraint without its boundary term.
+  const tests = { u: "v", p: spec.stabilization.pressurePenalty === "mixed" ? "0" : "q" };
   const rest = Array<Expr>(formulas.dim).fill(zero);
   const wallVelocity = (): Tensor =>
     derive(formulas.dim, "-diff(f, t)*grad(f)/dot(grad(f), grad(f))", {
@@ -97,25 +91,6 @@ export function flowTerms(
     }),
   );
 
-  const ghostTerms = ({ lasting, present, layers, t }: Stage): Term[] => [
-    ghostPenalty(
-      lasting.facets,
-      { form: ghost.form, space: spaces.u, unknown: "u", test: "v", weight: "weight", norm: "H1" },
-      { weight: velocityWeight, layers, t },
-    ),
-    ghostPenalty(
-      present.facets,
-      { form: ghost.form, space: spaces.p, unknown: "p", test: "q", weight: "-weight", norm: "L2" },
-      { weight: pressureWeight, layers, t },
-    ),
-    ...interiorPenalty(
-      element,
-      present.cells,
-      { unknown: "p", test: "q", weight: "weight" },
-      { weight: interiorWeight, layers, t },
-    ),
-  ];
-
   function onBoundary(piece: BoundaryPiece, stage: Stage, convects = physics.convects): Term[] {
     const { cut, t, nonlinearity = 1 } = stage;
     const bindings = {
@@ -130,11 +105,11 @@ export function flowTerms(
     // Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0.
     if (kind === "outflow")
       return [{ measure: piece.on(cut), text: "-viscosity*dot(dot(n, grad(u)), v)", bindings }];
-    const terms = wallTerms(piece, unknown, stage, bindings);
+    const terms = wallTerms(piece, dirichlet(unknown, tests), stage, bindings);
     if (kind !== "dirichlet" || !convects || piece.moves) return terms;
     return [
       ...terms,
-      inflowPenalty(piece.on(cut), dirichlet(unknown), "nonlinearity*value", bindings),
+      inflowPenalty(piece.on(cut), dirichlet(unknown, tests), "nonlinearity*value", bindings),
     ];
   }
 
@@ -155,7 +130,7 @@ export function flowTerms(
         },
       },
       ...boundary.flatMap((piece) => onBoundary(piece, stage, convects)),
-      ...ghostTerms(stage),
+      ...stabilization(stage),
     ];
   }
 
@@ -182,8 +157,8 @@ export function flowTerms(
         text: `mass*viscosity*dot(u - u0, v) + ${stokes(change)}`,
         bindings,
       },
-      ...boundary.flatMap((piece) => wallTerms(piece, change, stage, bindings)),
-      ...ghostTerms(stage),
+      ...boundary.flatMap((piece) => wallTerms(piece, dirichlet(change, tests), stage, bindings)),
+      ...stabilization(stage),
     ];
   }
 
