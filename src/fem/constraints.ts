@@ -6,6 +6,8 @@ export interface FreeConstant {
   readonly unknowns: Int32Array;
   /** The integral of each one's basis function over the domain. */
   readonly weights: Float64Array;
+  /** Whether the sum of their equations depends on the state, so that its defect needs iterations. */
+  readonly defectVaries?: boolean;
 }
 
 /** The best supported unknown: holding it fixed removes the constant from the matrix. */

@@ -105,7 +105,7 @@ export class FormSolver {
         freeConstants,
         options.reuseJacobian === true && !assembler.isLinear,
       );
-      if (assembler.isLinear) {
+      if (assembler.isLinear && !freeConstants.some(({ defectVaries }) => defectVaries)) {
         const residual = new Float64Array(state.length);
         system.residual(state, residual);
         system.linearize(state);

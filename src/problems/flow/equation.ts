@@ -126,7 +126,10 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
         unknowns,
         tests,
         stage.cut.inside,
-      ),
+      ).map((level) => ({
+        ...level,
+        defectVaries: spec.stabilization.pressurePenalty === "mixed",
+      })),
     metrics: (stage, fields) => ({
       ...flowErrors(setting, physics, stage, fields),
       ...(setting.shape && forces(boundary, (piece) => terms.onBoundary(piece, stage), fields)),

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
-import { constant, formula, type FormulaValue } from "../schema.js";
+import { constant, formula } from "../schema.js";
 import { mentionsTime } from "../shapes.js";
 import { flowElementKey, interiorPenaltyKey } from "./element.js";
 
@@ -9,15 +9,9 @@ export const defaultWeights = {
   pressure: "0.1/(abs(viscosity) + referenceSpeed*h)",
 };
 
-/** Grad-div stiffens the velocity as viscosity does; the mixed penalty's weight has no unit. */
-export function defaultWeightsOf(stabilization: {
-  gradDiv: FormulaValue;
-  pressurePenalty: string;
-}): typeof defaultWeights {
-  if (stabilization.pressurePenalty === "mixed") return { ...defaultWeights, pressure: "0.1" };
-  if (stabilization.gradDiv === 0) return defaultWeights;
-  return { ...defaultWeights, pressure: defaultWeights.pressure.replace(" + ", " + gradDiv + ") };
-}
+/** The mixed penalty extends −p div v, so its weight has no unit. */
+export const defaultWeightsFor = (pressurePenalty: string): typeof defaultWeights =>
+  pressurePenalty === "mixed" ? { ...defaultWeights, pressure: "0.1" } : defaultWeights;
 
 export const flowSchema = z
   .strictObject({
@@ -56,7 +50,7 @@ export const flowSchema = z
   .overwrite((spec) =>
     withDefaults(
       spec,
-      defaultWeightsOf(spec.stabilization),
+      defaultWeightsFor(spec.stabilization.pressurePenalty),
       spec.time && mentionsTime(spec.domain, spec.let) ? "swept" : "band",
     ),
   );

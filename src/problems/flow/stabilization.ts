@@ -16,7 +16,7 @@ import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
 import { readInteriorWeight } from "./element.js";
 import { type FlowPhysics, referenceSpeed } from "./physics.js";
-import { defaultWeightsOf, type FlowCase } from "./schema.js";
+import { defaultWeightsFor, type FlowCase } from "./schema.js";
 
 /** Where the pressure lives. The mixed penalty ties it to the velocity, on the same facets. */
 export function pressureExtension({ stabilization }: FlowCase, placement: Placement): Extension {
@@ -50,7 +50,7 @@ export function flowStabilization(
   const scales = { viscosity, referenceSpeed: constant(referenceSpeed(setting, physics)) };
   const gradDiv = readGradDiv(setting, scales);
   const [velocityWeight, pressureWeight] = (["velocity", "pressure"] as const).map((key) =>
-    readGhostWeight(setting, key, defaultWeightsOf(spec.stabilization), { ...scales, gradDiv }),
+    readGhostWeight(setting, key, defaultWeightsFor(pressurePenalty), scales),
   );
   const interiorWeight = readInteriorWeight(setting, scales);
   const { form } = ghost;
