@@ -1,0 +1,120 @@
+// The distance from a point to the true boundary of a cut, after Saye, "High-order methods for
+// computing distances to implicitly defined surfaces": the nearest of a cloud of points on the
+// boundary is slid along it to the foot of the perpendicular.
+import { squaredGap } from "../mesh/bounds.js";
+import { buildBoxTree } from "../mesh/box-tree.js";
+import { cellSize, toPhysical } from "../mesh/cell-map.js";
+import { along, dot } from "../mesh/vectors.js";
+import type { Cut } from "./cut.js";
+import { type Probe, probeOf } from "./probe.js";
+
+/** In cell sizes: beyond this the nearest point of the cloud is as good as the foot. */
+const nearField = 5;
+/** In cell sizes: a foot may leave the mesh, but level sets are not to be trusted far outside it. */
+const longestSlide = 2;
+/** In cell sizes. The distance's error is the square of the foot's along the boundary. */
+const tolerance = { across: 1e-11, along: 1e-6 };
+const mostIterations = 12;
+
+/** Infinity everywhere if the cut has no boundary. */
+export function boundaryDistance(cut: Cut): (point: Float64Array) => number {
+  const { mesh } = cut;
+  const { dim } = mesh;
+  const { entities, offsets, points } = cut.boundary.pieces;
+  if (points.length === 0) return () => Infinity;
+  const cloud = new Float64Array(points.length);
+  const sizes = new Float64Array(points.length / dim);
+  entities.forEach((cell, piece) => {
+    sizes.fill(cellSize(mesh, cell), offsets[piece], offsets[piece + 1]);
+    for (let q = offsets[piece]; q < offsets[piece + 1]; q++) {
+      toPhysical(mesh, cell, points.subarray(q * dim), cloud.subarray(q * dim));
+    }
+  });
+  const nearestTo = nearestSearch(dim, cloud);
+  const probe = probeOf(cut.shape, mesh);
+  return (point) => {
+    const nearest = nearestTo(point);
+    const seed = cloud.subarray(nearest * dim, (nearest + 1) * dim);
+    const distance = between(point, seed);
+    return distance > nearField * sizes[nearest]
+      ? distance
+      : slide(probe, point, seed, sizes[nearest]);
+  };
+}
+
+function between(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
+  return Math.sqrt(sum);
+}
+
+/** Finds the number of the nearest point of a cloud. The last answer bounds the next search. */
+function nearestSearch(dim: number, cloud: Float64Array): (point: Float64Array) => number {
+  const numbers = new Int32Array(cloud.length / dim).map((_, i) => i);
+  const { bounds, secondChild, start, end, cells } = buildBoxTree(dim, cloud, numbers, 1);
+  const box = new Float64Array(2 * dim);
+  let [best, least] = [0, Infinity];
+  const consider = (candidate: number): void => {
+    let squared = 0;
+    for (let i = 0; i < dim; i++) squared += (box[i] - cloud[candidate * dim + i]) ** 2;
+    if (squared >= least) return;
+    best = candidate;
+    least = squared;
+  };
+  const descend = (node: number): void => {
+    if (squaredGap(box, bounds, 2 * dim * node) >= least) return;
+    if (secondChild[node] < 0) {
+      for (let i = start[node]; i < end[node]; i++) consider(cells[i]);
+    } else {
+      descend(node + 1);
+      descend(secondChild[node]);
+    }
+  };
+  return (point) => {
+    box.set(point);
+    box.set(point, dim);
+    least = Infinity;
+    consider(best);
+    descend(0);
+    return best;
+  };
+}
+
+/** Moves a point onto the boundary by Newton's method, and tells whether it arrived. */
+function project(probe: Probe, point: Float64Array, normal: Float64Array, h: number): boolean {
+  for (let iteration = 0; iteration < mostIterations; iteration++) {
+    const miss = probe.evaluate(point, normal);
+    if (!(Math.abs(miss) < longestSlide * h)) return false;
+    for (let i = 0; i < point.length; i++) point[i] -= miss * normal[i];
+    if (miss * miss < tolerance.across * h * h) return true;
+  }
+  return false;
+}
+
+/** Only steps that shorten the distance are taken, so corners and kinks do no harm. */
+function slide(probe: Probe, point: Float64Array, seed: Float64Array, h: number): number {
+  let foot: Float64Array = seed.slice();
+  let normal = new Float64Array(point.length);
+  if (!project(probe, foot, normal, h)) return between(point, seed);
+  let distance = between(point, foot);
+  let damping = 1;
+  for (let iteration = 0; iteration < mostIterations; iteration++) {
+    const offset = along(point, foot, -1);
+    const tangent = along(offset, normal, -dot(offset, normal));
+    const squared = dot(tangent, tangent);
+    if (damping * Math.sqrt(squared) <= tolerance.along * Math.min(h, distance)) break;
+    const [trial, trialNormal] = [along(foot, tangent, damping), new Float64Array(point.length)];
+    const arrived =
+      project(probe, trial, trialNormal, h) && between(trial, seed) < longestSlide * h;
+    const reached = arrived ? between(point, trial) : Infinity;
+    if (reached >= distance) {
+      damping /= 2;
+      continue;
+    }
+    // The parabola through the two squared distances tells how the boundary's bending scales a step.
+    const bending = (reached ** 2 - distance ** 2) / (damping ** 2 * squared) + 2 / damping;
+    damping = 1 / Math.max(bending, 0.25);
+    [foot, normal, distance] = [trial, trialNormal, reached];
+  }
+  return distance;
+}

@@ -1,0 +1,85 @@
+// ∂φ/∂t + velocity·∇φ = 0 on the whole mesh, with a penalty on the jumps of the normal derivative
+// (Burman and Fernández, "Finite element methods with symmetric stabilization for the transient
+// convection–diffusion–reaction equation").
+import { combineFields, type Field } from "../fem/field.js";
+import { weakForm } from "../fem/form.js";
+import { FormSolver, type Timer } from "../fem/solve.js";
+import type { Space } from "../fem/space.js";
+import type { Tensor } from "../formula/tensor.js";
+import { cellMeasure, facetMeasure, type Measure, noPieces } from "../geometry/measure.js";
+import { boundaryFacets, facetsBetween } from "../mesh/sets.js";
+
+export interface TransportOptions {
+  /**
+   * The whole coefficient γ of γh²[∂ₙφ][∂ₙw] on the interior facets. It is a speed: by default a
+   * small share of the local one, so that a level set at rest stays as it is.
+   */
+  readonly penalty?: number;
+  readonly timer?: Timer;
+}
+
+export interface Carrier {
+  /** A vector field on the whole mesh, or a formula in x, y and z. */
+  readonly velocity: Field | Tensor | string;
+  /** The level set that enters where the velocity points into the mesh. */
+  readonly inflow: Field;
+}
+
+/** Far below the error of a step, and a few iterations with the factors of an earlier one. */
+const linearTolerance = 1e-12;
+
+/** Carries level sets of one space. It keeps the pattern and the factors from step to step. */
+export class LevelSetTransport {
+  private solver?: FormSolver;
+  private readonly interior: Measure;
+  private readonly boundary: Measure;
+
+  constructor(
+    private readonly space: Space,
+    private readonly options: TransportOptions = {},
+  ) {
+    const { mesh, cells } = space;
+    this.interior = facetMeasure(facetsBetween(cells, cells));
+    const { indices } = boundaryFacets(mesh);
+    this.boundary = { kind: "surface", mesh, whole: indices, pieces: noPieces };
+  }
+
+  /** The level set after `duration`, by equal Crank–Nicolson steps. What enters is what was there. */
+  advance(levelSet: Field, velocity: Carrier["velocity"], duration: number, steps = 1): Field {
+    const rate = (2 * steps) / duration;
+    const carrier = { velocity, inflow: levelSet };
+    let present = levelSet;
+    for (let step = 0; step < steps; step++) {
+      // The mean of the old and the new level set is a backward Euler step of half the length.
+      const mean = this.backwardStep([rate, -rate], [present], carrier);
+      present = combineFields([mean, present], [2, -1]);
+    }
+    return present;
+  }
+
+  /**
+   * The new level set φ whose time derivative is weights[0]·φ + Σ weights[i + 1]·earlier[i], with
+   * the latest level first.
+   */
+  backwardStep(weights: readonly number[], earlier: readonly Field[], carrier: Carrier): Field {
+    const { space, options } = this;
+    const bindings = {
+      ...carrier,
+      rate: weights[0],
+      history: combineFields(earlier, weights.slice(1)),
+      penalty: options.penalty ?? `${0.05 / space.element.degree ** 2}*norm(avg(velocity))`,
+    };
+    const form = weakForm({ f: space }, { w: space })
+      .add(cellMeasure(space.cells), "(rate*f + history + dot(velocity, grad(f)))*w", bindings)
+      .add(this.interior, "penalty*h^2*jump(dn(f))*jump(dn(w))", bindings)
+      .add(this.boundary, "max(0, -dot(velocity, n))*(f - inflow)*w", bindings);
+    this.solver ??= new FormSolver(form, { timer: options.timer });
+    const values = earlier[0].values.slice();
+    this.solver.solve(form, values, { linearTolerance });
+    return { space, values };
+  }
+
+  dispose(): void {
+    this.solver?.dispose();
+  }
+}
