@@ -1,7 +1,7 @@
 import { substitute } from "../formula/algebra.js";
 import { partials } from "../formula/differentiate.js";
-import { type Expr, subexpressions, zero } from "../formula/expression.js";
-import { describe, isScalar } from "../formula/tensor.js";
+import { type Expr, jet, subexpressions, zero } from "../formula/expression.js";
+import { describe, isScalar, mapEntries } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 import { type Bindings, faultInTerm, type Integral, readTerm, type Term } from "./integrand.js";
 import type { Space } from "./space.js";
@@ -34,10 +34,23 @@ function isLinearIn(integrand: Expr, tests: readonly string[]): boolean {
   return untested === zero && !subexpressions(factors).some(isTest);
 }
 
+function withKnownFields(integral: Integral, known: Term["known"]): Integral {
+  if (!known) return integral;
+  const renamed = (name: string): string => `known_${name}`;
+  const rename = (leaf: Expr): Expr =>
+    leaf.op === "jet" && Object.hasOwn(known, leaf.jet.field)
+      ? jet({ ...leaf.jet, field: renamed(leaf.jet.field) })
+      : leaf;
+  const fields = new Map(integral.fields);
+  for (const [name, field] of Object.entries(known)) fields.set(renamed(name), field);
+  const integrand = mapEntries(integral.integrand, (entry) => substitute([entry], rename)[0]);
+  return { ...integral, integrand, fields };
+}
+
 const splits = new Map<string, Parts>();
 
 function readFormTerm(term: Term, unknowns: Spaces, tests: Spaces): FormTerm {
-  const integral = readTerm(term, { ...unknowns, ...tests });
+  const integral = withKnownFields(readTerm(term, { ...unknowns, ...tests }), term.known);
   const { integrand } = integral;
   if (!isScalar(integrand)) {
     throw faultInTerm(term.text, `a term must be a scalar, but this is ${describe(integrand)}`);

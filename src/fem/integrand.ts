@@ -25,6 +25,8 @@ export interface Term {
   readonly measure: Measure;
   readonly text: string;
   readonly bindings?: Bindings;
+  /** In a weak form: fields that this term reads in place of the unknowns of the same names. */
+  readonly known?: Readonly<Record<string, Field>>;
 }
 
 /** A term that has been read. */

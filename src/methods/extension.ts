@@ -1,5 +1,7 @@
 // Where fields live beyond the domain, and which facets' ghost penalty ties them to it.
 import type { Cut } from "../geometry/cut.js";
+import { cellSize } from "../mesh/cell-map.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { wholeMacroCells } from "../mesh/refine.js";
 import {
   allCells,
@@ -48,6 +50,26 @@ export function extendTo(wanted: CellSet, sound: CellSet, choice: GhostFacetChoi
       return { cells: everything, facets: facetsBetween(everything, everything) };
     }
   }
+}
+
+/** The same cells and facets on a deformation of their mesh, as an isoparametric cut has. */
+export function onMesh(extension: Extension, mesh: Mesh): Extension {
+  const { cells, facets } = extension;
+  return cells.mesh === mesh
+    ? extension
+    : { cells: { ...cells, mesh }, facets: { ...facets, mesh } };
+}
+
+/** Keeps a width that is a whole number of cells, but for rounding, from counting as one more. */
+const rounding = 1e-6;
+
+/** How many of the smallest cut cells a strip is wide. */
+export function layersOf(width: number, { mesh, cutCells }: Cut): number {
+  const smallest = cutCells.indices.reduce(
+    (h, cell) => Math.min(h, cellSize(mesh, cell)),
+    Infinity,
+  );
+  return Math.max(1, Math.ceil(width / smallest - rounding));
 }
 
 /** The domain at one time, with the extensions of its fields. */

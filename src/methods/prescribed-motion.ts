@@ -1,11 +1,28 @@
 // The Eulerian treatment of a moving domain (Lehrenfeld and Olshanskii, "An Eulerian finite element
 // method for PDEs in time-dependent domains"): each solution is extended to where later steps read it.
+import { connectedParts } from "../geometry/components.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellsNearBoundary } from "../geometry/distance.js";
-import { cellSize } from "../mesh/cell-map.js";
-import { type CellSet, difference, growCells, intersection, union } from "../mesh/sets.js";
-import { extendTo, type GhostFacetChoice, type Motion, type Placement } from "./extension.js";
-import type { Schedule } from "./schedule.js";
+import { cellCentroid } from "../mesh/cell-map.js";
+import { formatPoint } from "../mesh/errors.js";
+import {
+  type CellSet,
+  difference,
+  facetsBetween,
+  growCells,
+  intersection,
+  union,
+} from "../mesh/sets.js";
+import {
+  extendTo,
+  type GhostFacetChoice,
+  layersOf,
+  type Motion,
+  onMesh,
+  type Placement,
+} from "./extension.js";
+import { domainsOf, posedOn, type Schedule } from "./schedule.js";
+import { birthplace, strayCells } from "./topology.js";
 
 /** What a domain does over a whole run. */
 export interface Travel {
@@ -15,61 +32,64 @@ export interface Travel {
   readonly speed: number;
 }
 
-/** Keeps a width that is a whole number of cells, but for rounding, from counting as one more. */
-const rounding = 1e-6;
-
-function layersOf(width: number, { mesh, cutCells }: Cut): number {
-  const smallest = cutCells.indices.reduce(
-    (h, cell) => Math.min(h, cellSize(mesh, cell)),
-    Infinity,
-  );
-  return Math.max(1, Math.ceil(width / smallest - rounding));
-}
+type CutOf = (level: number) => Cut;
 
 /** Spaces and facets that are the same at every step, which is what keeps the pressure smooth. */
 function unchangingExtension(
-  cutAt: (t: number) => Cut,
+  cutOf: CutOf,
   travel: Travel,
+  schedule: Schedule,
   choice: GhostFacetChoice,
 ): Motion {
   const { everActive, alwaysInterior } = travel;
   const cover = extendTo(growCells(everActive, 1), alwaysInterior, choice);
-  return {
-    cover,
-    changingCells: growCells(difference(everActive, alwaysInterior), 2),
-    at: (_, t) => ({ t, cut: cutAt(t), present: cover, lasting: cover, layers: 1 }),
+  const isOnePart = connectedParts(cover.cells).count === 1;
+  const at = (level: number, t: number): Placement => {
+    const cut = cutOf(level);
+    let extension = cover;
+    if (!isOnePart) {
+      // Nothing would determine the solution where a part of the domain has vanished.
+      const stray = strayCells(cover.cells, cutOf(posedOn(schedule, level)).activeCells);
+      if (stray.indices.length > 0) {
+        const facets = difference(cover.facets, facetsBetween(stray, stray));
+        extension = { cells: difference(cover.cells, stray), facets };
+      }
+    }
+    extension = onMesh(extension, cut.mesh);
+    return { t, cut, present: extension, lasting: extension, layers: 1 };
   };
+  return { cover, changingCells: growCells(difference(everActive, alwaysInterior), 2), at };
 }
 
 /** A strip round the boundary that is as wide as the boundary can move while a solution is needed. */
 function followingExtension(
-  cutAt: (t: number) => Cut,
+  cutOf: CutOf,
   travel: Travel,
   schedule: Schedule,
   choice: GhostFacetChoice,
 ): Motion {
   const width = schedule.order * schedule.step * travel.speed;
-  const cuts = new Map<number, Cut>();
-  const cutOf = (level: number): Cut => {
-    if (!cuts.has(level)) cuts.set(level, cutAt(schedule.timeOf(level)));
-    return cuts.get(level) as Cut;
-  };
-
   const reach = layersOf(width, cutOf(0));
   const cells = growCells(travel.everActive, reach);
   const changing = intersection(growCells(difference(cells, travel.alwaysInterior), reach), cells);
   const at = (level: number, t: number): Placement => {
-    for (const earlier of cuts.keys()) if (earlier < level) cuts.delete(earlier);
-    const cut = cutOf(level);
+    const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
     const strip = intersection(cellsNearBoundary(cut, width), changing);
+    const near = union(strip, posed.activeCells);
     // The domains to come are taken as they are, so no estimate of the speed can leave a gap.
-    const needed = schedule.readersOf(level).map((reader) => cutOf(reader).activeCells);
-    const lastingCells = [cut.activeCells, ...needed].reduce(union, strip);
+    const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
+    let lastingCells = needed.reduce(union, near);
+    if (lastingCells.indices.length > near.indices.length) {
+      lastingCells = difference(lastingCells, strayCells(lastingCells, posed.activeCells));
+    }
     return {
       t,
       cut,
       present: extendTo(cut.activeCells, cut.interiorCells, choice),
-      lasting: extendTo(lastingCells, difference(cut.interiorCells, strip), choice),
+      lasting: onMesh(
+        extendTo(lastingCells, difference(posed.interiorCells, strip), choice),
+        cut.mesh,
+      ),
       layers: layersOf(width, cut),
     };
   };
@@ -83,7 +103,33 @@ export function prescribedMotion(
   travel: Travel,
   schedule: Schedule,
   choice: Exclude<GhostFacetChoice, "none">,
+  warn: (message: string) => void = () => {},
 ): Motion {
-  if (choice === "global" || choice === "swept") return unchangingExtension(cutAt, travel, choice);
-  return followingExtension(cutAt, travel, schedule, choice);
+  const { timeOf, step } = schedule;
+  const cuts = new Map<number, Cut>();
+  const cutOf: CutOf = (level) => {
+    const t = timeOf(level);
+    if (!cuts.has(t)) cuts.set(t, cutAt(t));
+    return cuts.get(t) as Cut;
+  };
+  const extension =
+    choice === "global" || choice === "swept" ? unchangingExtension : followingExtension;
+  const motion = extension(cutOf, travel, schedule, choice);
+
+  function at(level: number, t: number): Placement {
+    const placement = motion.at(level, t);
+    if (level === 0) return placement;
+    const before = { t: timeOf(level - 1), cut: cutOf(level - 1) };
+    for (const time of cuts.keys()) if (time < before.t - step / 4) cuts.delete(time);
+    const cell = birthplace(cutAt, before, placement);
+    if (cell !== undefined) {
+      const point = new Float64Array(placement.cut.mesh.dim);
+      cellCentroid(placement.cut.mesh, cell, point);
+      warn(
+        `At t = ${t} a part of the domain has appeared near ${formatPoint(point)}. It has no past, so its first values can only be continued from the rest.`,
+      );
+    }
+    return placement;
+  }
+  return { ...motion, at };
 }

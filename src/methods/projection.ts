@@ -6,6 +6,7 @@ import { FormSolver } from "../fem/solve.js";
 import type { Space } from "../fem/space.js";
 import { cellMeasure, type Measure } from "../geometry/measure.js";
 import { SolveError } from "../linalg/errors.js";
+import type { Mesh } from "../mesh/mesh.js";
 import {
   type CellSet,
   cellSetOf,
@@ -14,7 +15,7 @@ import {
   growCells,
   intersection,
 } from "../mesh/sets.js";
-import type { Extension } from "./extension.js";
+import { type Extension, onMesh } from "./extension.js";
 import { ghostPenalty } from "./ghost-penalty.js";
 
 /** Enough to settle the cells with little or nothing in the region, and too little to blur the rest. */
@@ -54,8 +55,11 @@ function cellsWithGaps({ space, values }: Field, cells: CellSet): CellSet {
   return cellSetOf(space.mesh, cells.indices.filter(hasGap));
 }
 
-/** Replaces, in place, a field's NaNs on the needed cells by a continuation of its other values. */
-export function fillGaps(field: Field, needed: CellSet): void {
+/**
+ * Replaces, in place, a field's NaNs on the needed cells by a continuation of its other values.
+ * `mesh` has the deformation that the field belongs to.
+ */
+export function fillGaps(field: Field, needed: CellSet, mesh: Mesh): void {
   const { space, values } = field;
   if (!values.includes(NaN)) return;
   const missing = cellsWithGaps(field, needed);
@@ -65,12 +69,19 @@ export function fillGaps(field: Field, needed: CellSet): void {
   while (difference(missing, cells).indices.length > 0) {
     const grown = intersection(growCells(cells, 1), space.cells);
     if (grown.indices.length === cells.indices.length) {
-      throw new SolveError("The domain has reached a place that no earlier solution extends to.");
+      throw new SolveError(
+        "A part of the domain has appeared apart from the rest, where there is no earlier solution. Let it exist from the start.",
+      );
     }
     cells = grown;
   }
   const facets = facetsBetween(difference(cells, known), cells);
-  const continued = project(space, cellMeasure(known), { cells, facets }, { given: field });
+  const continued = project(
+    space,
+    cellMeasure({ ...known, mesh }),
+    onMesh({ cells, facets }, mesh),
+    { given: field },
+  );
   const { element, components, cellNodes } = space;
   for (const cell of missing.indices) {
     for (const node of cellNodes.subarray(cell * element.size, (cell + 1) * element.size)) {

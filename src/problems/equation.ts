@@ -39,6 +39,12 @@ export interface Evolution {
   readonly unknowns: readonly string[];
   /** The state at t = 0: fields, or the terms of a problem that it solves. */
   start(stage: Stage): Fields | Term[];
+  /**
+   * The equation's terms in two parts. Only the schemes with an explicit part ask for them: they
+   * apply the `operator` to a known state, and solve with the `inertia`, which is the time
+   * derivative and the ghost penalty.
+   */
+  split?(stage: Stage): { inertia: Term[]; operator: Term[] };
 }
 
 /** What a driver states. The loops in `steady.ts` and `time-loop.ts` do the rest. */

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { ghostFacetChoices } from "../methods/extension.js";
 import type { FlowFamily } from "../methods/flow-elements.js";
 import { ghostForms } from "../methods/ghost-penalty.js";
+import { bdfSchemes, explicitSchemes } from "../methods/schedule.js";
 import { commonKeys, constant, formula, type FormulaValue } from "./schema.js";
 import { defaultWeightFor, type DefaultWeights } from "./weights.js";
 
@@ -69,13 +70,21 @@ const measure = z.strictObject({
   at: z.array(constant).optional(),
 });
 
-export const schemeOrders = { bdf1: 1, bdf2: 2, bdf3: 3 };
-
-export const timeKey = z.strictObject({
-  scheme: z.enum(["bdf2", "bdf1", "bdf3"]).default("bdf2"),
+/** For problems whose equation has `evolution.split`. */
+export const anySchemeTimeKey = z.strictObject({
+  scheme: z.enum([...bdfSchemes, ...explicitSchemes]).default("bdf2"),
   step: constant,
   end: constant,
 });
+
+const bdfScheme = z.enum(bdfSchemes, {
+  error: ({ input }) =>
+    explicitSchemes.some((scheme) => scheme === input)
+      ? `${String(input)} has an explicit part, and works with problem: transport alone: use bdf1, bdf2 or bdf3`
+      : undefined,
+});
+
+export const timeKey = anySchemeTimeKey.extend({ scheme: bdfScheme.default("bdf2") });
 
 export const ghostKeys = {
   facets: z.enum(ghostFacetChoices).optional(),
@@ -108,7 +117,7 @@ export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
   element: { order: FormulaValue; family?: FlowFamily };
   domain?: ShapeSpec;
   interface?: ShapeSpec;
-  time?: z.output<typeof timeKey>;
+  time?: z.output<typeof anySchemeTimeKey>;
   stabilization: { ghost: z.output<z.ZodObject<typeof ghostKeys>> };
 };
 

@@ -9,11 +9,11 @@ import { formatPoint } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type Motion, standingStill } from "../methods/extension.js";
 import { prescribedMotion } from "../methods/prescribed-motion.js";
-import { bdfSchedule, type Schedule } from "../methods/schedule.js";
+import { type Schedule, scheduleOf } from "../methods/schedule.js";
 import { coarseMesh, finalMesh } from "./background.js";
 import { blaming, CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
-import { type DiscreteCase, schemeOrders } from "./keys.js";
+import { type DiscreteCase } from "./keys.js";
 import type { Context } from "./problem.js";
 import { type CaseShape, readShape, shapeKey } from "./shapes.js";
 
@@ -51,7 +51,7 @@ function readSchedule(
     const reason = `this makes ${steps.toPrecision(3)} steps, above the limit of ${limit}`;
     throw new CaseError(["time", "step"], `${reason}: take longer steps or raise limits.steps`);
   }
-  const schedule = bdfSchedule(schemeOrders[time.scheme], step, steps);
+  const schedule = scheduleOf(time.scheme, step, steps);
   const last = schedule.timeOf(schedule.lastLevel);
   if (end - last > 1e-9 * end) {
     context.warn(
@@ -118,6 +118,7 @@ function readMotion(
   shape: CaseShape | undefined,
   schedule: Schedule | undefined,
   options: CutOptions,
+  context: Context,
 ): Pick<Setting, "motion" | "boundarySpeed"> {
   const { facets = "band" } = spec.stabilization.ghost;
   const cutAt = (t: number): Cut => cutDomain(spec, mesh, shape, options, t);
@@ -128,17 +129,12 @@ function readMotion(
       "a moving domain needs a ghost penalty to extend its solution: none does not work here";
     throw new CaseError(["stabilization", "ghost", "facets"], reason);
   }
-  if (options.method === "isoparametric") {
-    throw new CaseError(
-      ["geometry", "method"],
-      "isoparametric does not work on a moving domain: use curved or linear",
-    );
-  }
   const times = Float64Array.from({ length: schedule.lastLevel + 1 }, (_, level) =>
     schedule.timeOf(level),
   );
   const travel = blaming(["domain"], [GeometryError], () => sweep(mesh, shape.at, times));
-  return { motion: prescribedMotion(cutAt, travel, schedule, facets), boundarySpeed: travel.speed };
+  const motion = prescribedMotion(cutAt, travel, schedule, facets, context.warn);
+  return { motion, boundarySpeed: travel.speed };
 }
 
 /** Names that some formulas of a case have in scope, and that a `let` name may therefore use. */
@@ -172,6 +168,6 @@ export function readSetting<Case extends DiscreteCase>(
     order,
     shape,
     schedule,
-    ...readMotion(spec, mesh, shape, schedule, options),
+    ...readMotion(spec, mesh, shape, schedule, options, context),
   };
 }

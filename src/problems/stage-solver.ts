@@ -4,6 +4,7 @@ import { fieldsOfVector, type Layout, layoutOf, unknownsOn } from "../fem/layout
 import { takeSnapshot } from "../fem/sample.js";
 import { FormSolver, NonFiniteError } from "../fem/solve.js";
 import { cellSize } from "../mesh/cell-map.js";
+import type { FacetSet } from "../mesh/sets.js";
 import { checkFinite } from "./checks.js";
 import type { Equation, Fields, Stage } from "./equation.js";
 import { readMeasures } from "./measures.js";
@@ -13,10 +14,17 @@ import type { Setting } from "./setting.js";
 /** In a time step, where the guess is already close, a linear solve need not reach round-off. */
 const stepTolerance = 1e-10;
 
+/** A scheme may alternate between the two, so each keeps its own matrix and factors. */
+type SolveKind = "implicit" | "explicit";
+
 /** Solves an equation stage after stage, and turns each solution into metrics and frames. */
 export class StageSolver {
   readonly layout: Layout;
+  /** The one that was used last. */
   private solver?: FormSolver;
+  private readonly solvers = new Map<SolveKind, FormSolver>();
+  /** The facets that the solvers' pattern has room for. */
+  private reserved?: FacetSet;
   private readonly userMeasures: (stage: Stage, fields: Fields) => Metrics;
   private readonly newton: { tolerance: number; maxIterations: number };
 
@@ -40,18 +48,28 @@ export class StageSolver {
   }
 
   /** Improves `state` until it solves the stage's weak form, or else the given terms. */
-  solve(stage: Stage, state: Float64Array, given?: readonly Term[]): void {
+  solve(
+    stage: Stage,
+    state: Float64Array,
+    given?: readonly Term[],
+    kind: SolveKind = "implicit",
+  ): void {
     const { equation } = this;
     const { motion, context } = this.setting;
     const timer = context.stopwatch.time.bind(context.stopwatch);
     // Reading the terms is what computes the cut's quadrature.
     const terms = given ?? timer("geometry", () => equation.terms(stage));
     const form = timer("assembly", () => weakForm(equation.unknowns, equation.tests).addAll(terms));
-    this.solver ??= new FormSolver(form, {
-      reservedFacets: motion.cover.facets,
-      changingCells: motion.changingCells,
-      timer,
-    });
+    if (this.reserved !== motion.cover.facets) this.dispose();
+    this.reserved = motion.cover.facets;
+    this.solver =
+      this.solvers.get(kind) ??
+      new FormSolver(form, {
+        reservedFacets: this.reserved,
+        changingCells: motion.changingCells,
+        timer,
+      });
+    this.solvers.set(kind, this.solver);
     try {
       this.solver.solve(form, state, {
         ...this.newton,
@@ -98,6 +116,7 @@ export class StageSolver {
   }
 
   dispose(): void {
-    this.solver?.dispose();
+    for (const solver of this.solvers.values()) solver.dispose();
+    this.solvers.clear();
   }
 }

@@ -1,0 +1,43 @@
+// Parts of a moving domain that vanish or appear.
+import { connectedParts } from "../geometry/components.js";
+import type { Cut } from "../geometry/cut.js";
+import { type CellSet, cellSetOf, difference, growCells } from "../mesh/sets.js";
+
+/** The cells of those connected parts of a set that hold none of the `anchors`. */
+export function strayCells(cells: CellSet, anchors: CellSet): CellSet {
+  const { partOf } = connectedParts(cells);
+  const anchored = new Set(anchors.indices.map((cell) => partOf[cell]));
+  return cellSetOf(
+    cells.mesh,
+    cells.indices.filter((cell) => !anchored.has(partOf[cell])),
+  );
+}
+
+export interface Moment {
+  readonly t: number;
+  readonly cut: Cut;
+}
+
+/** A part that no motion explains within this share of a step has come from nowhere. */
+const halvings = 16;
+
+/** A cell of a part of the later domain that has not moved there from the earlier one. */
+export function birthplace(
+  cutAt: (t: number) => Cut,
+  before: Moment,
+  after: Moment,
+  depth = halvings,
+): number | undefined {
+  const { activeCells, cutCells } = before.cut;
+  const { mask } = activeCells;
+  if (after.cut.cutCells.indices.every((cell) => mask[cell])) return undefined;
+  const fresh = difference(after.cut.activeCells, activeCells);
+  if (difference(fresh, growCells(cutCells, 1)).indices.length === 0) return undefined;
+  const [stray] = strayCells(after.cut.activeCells, growCells(activeCells, 1)).indices;
+  if (stray === undefined || depth === 0) return stray;
+  const t = (before.t + after.t) / 2;
+  const middle = { t, cut: cutAt(t) };
+  return (
+    birthplace(cutAt, before, middle, depth - 1) ?? birthplace(cutAt, middle, after, depth - 1)
+  );
+}
