@@ -1,25 +1,18 @@
 import { type Expr, zero } from "../formula/expression.js";
-import { type Measure, noPieces } from "../geometry/measure.js";
+import type { Measure } from "../geometry/measure.js";
 import { multiply, type SparseMatrix, type SparsePattern, zeroMatrix } from "../linalg/sparse.js";
-import { addScaled } from "../linalg/vector.js";
-import type { CellSet, FacetSet } from "../mesh/sets.js";
-import {
-  bindKernel,
-  fieldsOf,
-  matrixKernel,
-  type Operands,
-  parameterValues,
-  vectorKernel,
-} from "./compiled.js";
+import { add, addScaled } from "../linalg/vector.js";
+import type { FacetSet } from "../mesh/sets.js";
+import { bindKernel, fieldsOf, matrixKernel, type Operands, vectorKernel } from "./compiled.js";
 import { checkCoverage } from "./coverage.js";
 import type { Field } from "./field.js";
 import type { FormTerm, WeakForm } from "./form.js";
+import { KeptSum } from "./kept-sums.js";
 import { type Block, fieldsOfVector, type Layout, layoutOf } from "./layout.js";
 import { buildPattern, type Coupling } from "./pattern.js";
 import { addToMatrix, type MatrixTerm } from "./scatter.js";
 import { hasTwoSides } from "./symbols.js";
 
-const none = new Int32Array(0);
 const nothing = new Float64Array(0);
 
 /** The block of an unknown, or of the unknown that a test function belongs to. */
@@ -56,13 +49,6 @@ function matrixTerm(
   return { kernel, operands, uniform: integrand === term.parts.uniform };
 }
 
-function restricted(term: MatrixTerm, part: Partial<Measure>): MatrixTerm {
-  return {
-    ...term,
-    operands: { ...term.operands, measure: { ...term.operands.measure, ...part } },
-  };
-}
-
 /** The pattern of a form's Jacobian. Its facet terms may later move to any of the `reserved` facets. */
 export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
   const layout = layoutOf(form.unknowns);
@@ -89,41 +75,6 @@ export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
   return buildPattern(layout, [...couplings.values()]);
 }
 
-/** The entries of one ascending list that another lacks. */
-function missingFrom(list: Int32Array, other: Int32Array): Int32Array {
-  if (list === other) return none;
-  const missing: number[] = [];
-  for (let i = 0, j = 0; i < list.length; i++) {
-    while (j < other.length && other[j] < list[i]) j++;
-    if (j === other.length || other[j] !== list[i]) missing.push(list[i]);
-  }
-  return Int32Array.from(missing);
-}
-
-/** A measure's whole entities that lie in some cells, or else those that do not. */
-function wholeEntitiesIn(
-  { mesh, kind, whole }: Measure,
-  cells: CellSet | undefined,
-  wanted: boolean,
-): Int32Array {
-  if (!cells) return wanted ? none : whole;
-  const chosen = new Int32Array(whole.length);
-  let count = 0;
-  for (let i = 0; i < whole.length; i++) {
-    const cell = kind === "volume" ? whole[i] : mesh.facetCells[2 * whole[i]];
-    if ((cells.mask[cell] === 1) === wanted) chosen[count++] = whole[i];
-  }
-  return chosen.subarray(0, count);
-}
-
-function differOnlyInEntities(a: MatrixTerm, b: MatrixTerm): boolean {
-  const [before, after] = [a, b].map(({ kernel, operands }) =>
-    parameterValues(kernel.points, operands),
-  );
-  const sameMesh = a.operands.measure.mesh === b.operands.measure.mesh;
-  return a.kernel === b.kernel && sameMesh && before.every((value, i) => value === after[i]);
-}
-
 /**
  * Evaluates the residual and the Jacobian of a sequence of forms on the same spaces and pattern.
  * Linear terms are assembled once per form, and uniform ones only where their measure has changed.
@@ -132,11 +83,9 @@ export class Assembler {
   readonly layout: Layout;
   private form: WeakForm;
   private readonly blockOf: (field: string) => Block;
-  /** The uniform terms, on whole entities. */
-  private uniformTerms: MatrixTerm[] = [];
-  private readonly uniform: SparseMatrix;
+  private readonly uniform: KeptSum;
   private readonly linear: SparseMatrix;
-  private lagged?: SparseMatrix;
+  private lagged?: KeptSum;
   private readonly source: Float64Array;
 
   constructor(
@@ -146,7 +95,7 @@ export class Assembler {
     this.form = form;
     this.layout = layoutOf(form.unknowns);
     this.blockOf = blockFinder(form, this.layout);
-    this.uniform = zeroMatrix(pattern);
+    this.uniform = new KeptSum(pattern, this.blockOf);
     this.linear = zeroMatrix(pattern);
     this.source = new Float64Array(this.layout.size);
     this.use(form);
@@ -165,10 +114,8 @@ export class Assembler {
         checkCoverage(name, (fields.get(name) as Field).space, term.measure);
       }
     }
-    const uniformTerms = this.matrixTerms("uniform");
-    this.updateUniform(uniformTerms.map((term) => restricted(term, { pieces: noPieces })));
-    this.linear.values.set(this.uniform.values);
-    const onPieces = uniformTerms.map((term) => restricted(term, { whole: none }));
+    const onPieces = this.uniform.follow(this.matrixTerms("uniform"));
+    this.linear.values.set(this.uniform.matrix.values);
     for (const term of [...onPieces, ...this.matrixTerms("varying")])
       addToMatrix(this.linear, term, this.blockOf);
     this.source.fill(0);
@@ -187,30 +134,14 @@ export class Assembler {
   }
 
   /**
-   * The Jacobian of a time step, in which the nonlinear terms are small beside the mass term. Beyond
-   * the `changing` cells they are those of an earlier call, unless `refresh` is set.
+   * The Jacobian of a time step, in which the nonlinear terms are small beside the mass term. On
+   * whole entities they are those of an earlier call, unless `refresh` is set.
    */
-  laggedJacobian(
-    state: Float64Array,
-    out: SparseMatrix,
-    changing: CellSet | undefined,
-    refresh: boolean,
-  ): void {
-    const terms = this.matrixTerms("nonlinear", state);
-    if (!this.lagged || refresh) {
-      this.lagged ??= zeroMatrix(this.pattern);
-      this.lagged.values.fill(0);
-      for (const term of terms) {
-        const whole = wholeEntitiesIn(term.operands.measure, changing, false);
-        addToMatrix(this.lagged, restricted(term, { whole, pieces: noPieces }), this.blockOf);
-      }
-    }
-    const [sum, linear, lagged] = [out.values, this.linear.values, this.lagged.values];
-    for (let i = 0; i < sum.length; i++) sum[i] = linear[i] + lagged[i];
-    for (const term of terms) {
-      const whole = wholeEntitiesIn(term.operands.measure, changing, true);
-      addToMatrix(out, restricted(term, { whole }), this.blockOf);
-    }
+  laggedJacobian(state: Float64Array, out: SparseMatrix, refresh: boolean): void {
+    this.lagged ??= new KeptSum(this.pattern, this.blockOf);
+    const rest = this.lagged.lag(this.matrixTerms("nonlinear", state), refresh);
+    add(this.linear.values, this.lagged.matrix.values, out.values);
+    for (const term of rest) addToMatrix(out, term, this.blockOf);
   }
 
   private matrixTerms(
@@ -220,28 +151,6 @@ export class Assembler {
     return this.form.terms
       .filter(({ parts }) => parts[part] !== zero)
       .map((term) => matrixTerm(this.form, term, term.parts[part], state));
-  }
-
-  private updateUniform(terms: MatrixTerm[]): void {
-    const before = this.uniformTerms;
-    const comparable =
-      before.length === terms.length &&
-      terms.every((term, i) => differOnlyInEntities(before[i], term));
-    if (!comparable && before.length > 0) this.uniform.values.fill(0);
-    terms.forEach((term, i) => {
-      const [was, now] = [
-        comparable ? before[i].operands.measure.whole : none,
-        term.operands.measure.whole,
-      ];
-      const [gone, added] = comparable
-        ? [missingFrom(was, now), missingFrom(now, was)]
-        : [none, now];
-      if (gone.length > 0)
-        addToMatrix(this.uniform, restricted(term, { whole: gone }), this.blockOf, -1);
-      if (added.length > 0)
-        addToMatrix(this.uniform, restricted(term, { whole: added }), this.blockOf);
-    });
-    this.uniformTerms = terms;
   }
 }
 

@@ -57,7 +57,7 @@ export class FormSolver {
   private held: readonly number[] = [];
   private form: WeakForm;
   private lagSlows = false;
-  private readonly changingCells?: CellSet;
+  private contraction?: number;
   private readonly assembler: Assembler;
   private readonly jacobian: SparseMatrix;
   private readonly linearSolver: RecyclingSolver;
@@ -65,7 +65,6 @@ export class FormSolver {
 
   constructor(form: WeakForm, { reservedFacets, changingCells, timer }: FormSolverOptions = {}) {
     this.form = form;
-    this.changingCells = changingCells;
     this.timer = timer ?? ((_, work) => work());
     this.assembler = this.timer(
       "assembly",
@@ -111,7 +110,10 @@ export class FormSolver {
         system.linearize(state);
         addScaled(state, -1, system.solveLinear(residual, linearTolerance));
       } else {
-        this.lagSlows = newton(system, state, options).iterations > quickIterations;
+        const expectedContraction = options.reuseJacobian ? this.contraction : undefined;
+        const result = newton(system, state, { ...options, expectedContraction });
+        this.lagSlows = result.iterations > quickIterations;
+        this.contraction = options.reuseJacobian ? result.contraction : undefined;
       }
       for (const constant of freeConstants) removeMean(constant, state);
     });
@@ -147,7 +149,7 @@ export class FormSolver {
         }),
       linearize: (state) => {
         this.timer("assembly", () => {
-          if (lags) assembler.laggedJacobian(state, jacobian, this.changingCells, this.lagSlows);
+          if (lags) assembler.laggedJacobian(state, jacobian, this.lagSlows);
           else assembler.jacobian(state, jacobian);
           // Newton's method asks again only if this Jacobian has served badly.
           this.lagSlows = true;

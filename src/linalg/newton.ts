@@ -19,6 +19,8 @@ export interface NewtonOptions {
   readonly reuseJacobian?: boolean;
   /** A typical size of x. Errors are relative to it where x itself is smaller. */
   readonly scale?: number;
+  /** The `contraction` of the last in a sequence of like systems. It may spare checking the step. */
+  readonly expectedContraction?: number;
 }
 
 export interface NewtonResult {
@@ -26,6 +28,8 @@ export interface NewtonResult {
   readonly iterations: number;
   /** The Euclidean norm of each iterate's residual, as far as it was evaluated. */
   readonly residuals: number[];
+  /** The error that the first step left, over that step's length, where this is known. */
+  readonly contraction?: number;
 }
 
 export class NewtonError extends SolveError {
@@ -50,6 +54,8 @@ const SLOW_CONTRACTION = 0.2;
 const SMALLEST_DAMPING = 1e-8;
 /** Newton corrections this small, relative to x, that no longer shrink are round-off. */
 const NOISE = 1e-8;
+/** An expected contraction grows by this factor with each use, so that it is soon measured again. */
+const DOUBT = 1.5;
 /** Relative tolerances of the linear solves. */
 const LOOSEST_SOLVE = 1e-2;
 const TIGHTEST_SOLVE = 1e-6;
@@ -62,8 +68,9 @@ const TIGHTEST_SOLVE = 1e-6;
 export function newton(
   system: NonlinearSystem,
   x: Float64Array,
-  { tolerance = 1e-10, maxIterations = 50, reuseJacobian = false, scale = 0 }: NewtonOptions = {},
+  options: NewtonOptions = {},
 ): NewtonResult {
+  const { tolerance = 1e-10, maxIterations = 50, reuseJacobian = false, scale = 0 } = options;
   const residual = new Float64Array(x.length);
   const trial = new Float64Array(x.length);
   const initialSize = maxNorm(x);
@@ -85,15 +92,21 @@ export function newton(
   /** Solves no better than needed to bring an error of `length` within the tolerance. */
   const accuracyFor = (length: number): number =>
     Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, (0.1 * tolerance * sizeOf(x)) / length || 0));
+  let firstContraction: number | undefined;
   const finish = (step: Float64Array, iterations: number): NewtonResult => {
     for (let i = 0; i < x.length; i++) x[i] -= step[i];
-    return { iterations, residuals };
+    return { iterations, residuals, contraction: firstContraction };
   };
 
   system.linearize(x);
   let isFresh = true;
   // This step and the correction that checks it share the digits between them.
   let step = solve(Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, 0.1 * Math.sqrt(tolerance))));
+  const assumed = DOUBT * Math.max(options.expectedContraction ?? 1, TIGHTEST_SOLVE);
+  if (assumed <= LOOSEST_SOLVE && assumed * maxNorm(step) <= tolerance * sizeOf(x)) {
+    firstContraction = assumed;
+    return finish(step, 1);
+  }
   for (let iterations = 1; iterations <= maxIterations;) {
     const length = maxNorm(step);
     if (isFresh && length <= tolerance * sizeOf(x)) return finish(step, iterations);
@@ -123,6 +136,7 @@ export function newton(
       residuals.push(norm(residual));
       const remaining = maxNorm(next);
       const contraction = remaining / length;
+      firstContraction ??= damping === 1 ? contraction : 1;
       // Applying `next` leaves the rest of a geometric series, and the error of its own solve. The
       // first contraction with a Jacobian is a fraction of those that follow.
       const rate = 4 * contraction + accuracy;

@@ -4,6 +4,7 @@ import { SingularMatrixError } from "./errors.js";
 import type { LinearMap } from "./gmres.js";
 import { LocalCorrection } from "./local-correction.js";
 import { factorCost } from "./ordering/costs.js";
+import { Renewal } from "./renewal.js";
 import type { Coordinates, SparseMatrix, SparsePattern } from "./sparse.js";
 
 export interface RecyclingOptions {
@@ -19,6 +20,8 @@ export interface RecyclingStatistics {
   readonly iterations: number;
 }
 
+type Age = "fresh" | "old" | "due";
+
 /** In the units of `factorCost`. */
 function iterationCost({ panelEntries, pattern }: Analysis): number {
   return 2 * panelEntries + 3 * pattern.columns.length + 40 * pattern.size;
@@ -30,20 +33,20 @@ const MOST_ITERATIONS = 60;
 
 /**
  * Solves a sequence of systems on one pattern by GMRES with the factors of an earlier matrix,
- * corrected by fresh factors of the region's block. It refactors when that is cheaper over the run.
+ * corrected by newer factors of the region's block. It renews each when that is cheaper over the run.
  */
 export class RecyclingSolver {
   private readonly analysis: Analysis;
   private readonly coordinates?: Coordinates;
   private direct?: DirectSolver;
   private local?: LocalCorrection;
-  private state: "empty" | "unfactored" | "fresh" | "changed" | "corrected" = "empty";
+  /** The factors of the whole and of the block, beside the present matrix. */
+  private whole: Age | "no matrix" = "no matrix";
+  private block: Age = "due";
   private factorizations = 0;
   private recycledIterations = 0;
-  /** What the present factors have cost, for how many matrices, and what the last of them added. */
-  private cycle = { cost: 0, matrices: 0, latest: 0 };
-  /** Matrices to factor without trying old factors, and how many it will be if those fail again. */
-  private pause = { remaining: 0, next: 0 };
+  private readonly wholeRenewal = new Renewal();
+  private readonly blockRenewal = new Renewal();
 
   constructor(pattern: SparsePattern, { coordinates, region }: RecyclingOptions = {}) {
     this.coordinates = coordinates;
@@ -65,7 +68,7 @@ export class RecyclingSolver {
       throw new RangeError(`The region lists ${stray}, which is no unknown.`);
     this.local?.dispose();
     this.local = undefined;
-    if (this.state === "corrected") this.state = "changed";
+    this.block = "due";
     if (unknowns.length === 0) return;
     const local = new LocalCorrection(matrix, unknowns, this.coordinates);
     // A region that is most of the system costs more than factoring everything.
@@ -78,32 +81,42 @@ export class RecyclingSolver {
   /** Copies the matrix's present values. */
   update(matrix: SparseMatrix): void {
     this.live().matrix.load(matrix);
-    if (this.state === "changed") return;
-    const isRecyclable = this.state === "fresh" || this.state === "corrected";
-    this.state = isRecyclable && !this.isRefactoringDue() ? "changed" : "unfactored";
+    const { wholeRenewal, blockRenewal } = this;
+    if (this.whole !== "fresh" && this.whole !== "old") {
+      this.whole = "due";
+      return;
+    }
+    const hasBlock = this.local !== undefined && this.block !== "due";
+    this.block = hasBlock && !blockRenewal.isDue() ? "old" : "due";
+    const isDue =
+      this.block === "due" && wholeRenewal.isDue(hasBlock ? blockRenewal.meanCost : undefined);
+    this.whole = isDue ? "due" : "old";
+    wholeRenewal.reuse();
+    blockRenewal.reuse();
   }
 
   /** The scaled residual falls to `relativeTolerance` times the scaled b; 0 means to round-off. */
   solve(b: Float64Array, relativeTolerance: number): Float64Array {
     const direct = this.live();
-    if (this.state === "empty") throw new Error("Call update(matrix) before the first solve.");
+    if (this.whole === "no matrix") throw new Error("Call update(matrix) before the first solve.");
     if (!(relativeTolerance >= 0)) throw new RangeError("The tolerance must be zero or more.");
-    if (this.state === "changed" || this.state === "corrected") {
-      const x = this.solveWithOldFactors(direct, b, relativeTolerance);
+    if (this.whole === "old") {
+      const x = this.solveWithOldFactors(b, relativeTolerance);
       if (x) return x;
+      this.wholeRenewal.fail();
     }
-    if (this.state !== "fresh") {
-      this.state = "unfactored";
+    const isFresh = this.whole === "fresh";
+    // They stay due if this throws.
+    this.whole = this.block = "due";
+    if (!isFresh) {
       direct.factor();
       this.factorizations++;
-      this.cycle = { cost: factorCost(this.analysis), matrices: 1, latest: 0 };
-      this.state = "fresh";
+      this.wholeRenewal.renew(factorCost(this.analysis));
     }
     const before = direct.iterations;
-    this.state = "unfactored";
     const x = direct.solve(b, relativeTolerance);
-    this.state = "fresh";
-    this.charge((direct.iterations - before) * iterationCost(this.analysis));
+    this.whole = "fresh";
+    this.wholeRenewal.charge((direct.iterations - before) * iterationCost(this.analysis));
     return x;
   }
 
@@ -119,34 +132,15 @@ export class RecyclingSolver {
     return this.direct;
   }
 
-  private charge(cost: number): void {
-    this.cycle.cost += cost;
-    this.cycle.latest += cost;
-  }
-
-  /** The mean cost per matrix is least if factors go as soon as a matrix costs more than the mean. */
-  private isRefactoringDue(): boolean {
-    const { cycle, pause } = this;
-    const isDear = cycle.latest > cycle.cost / cycle.matrices;
-    if (cycle.matrices > 2) pause.next = 0;
-    else if (isDear) this.pauseRecycling();
-    if (pause.remaining === 0) return isDear;
-    pause.remaining--;
-    return true;
-  }
-
-  /** Where factors do not outlive one matrix, they are tried ever more rarely. */
-  private pauseRecycling(): void {
-    this.pause = { remaining: this.pause.next, next: Math.min(2 * this.pause.next + 1, 31) };
-  }
-
-  private solveWithOldFactors(
-    direct: DirectSolver,
-    b: Float64Array,
-    tolerance: number,
-  ): Float64Array | undefined {
-    const { local, analysis } = this;
-    if (this.state === "changed") {
+  private solveWithOldFactors(b: Float64Array, tolerance: number): Float64Array | undefined {
+    const { local } = this;
+    if (local && this.block === "old") {
+      const x = this.iterate(b, tolerance, factorCost(local.analysis));
+      if (x) return x;
+      this.blockRenewal.fail();
+    }
+    if (this.block !== "fresh") {
+      const direct = this.live();
       direct.matrix.scale(direct.scaling === "symmetric" ? "balanced" : direct.scaling);
       try {
         local?.factor(direct.precision);
@@ -154,18 +148,28 @@ export class RecyclingSolver {
         if (error instanceof SingularMatrixError) return undefined;
         throw error;
       }
-      this.cycle.matrices++;
-      this.cycle.latest = 0;
-      this.charge(local ? factorCost(local.analysis) : 0);
-      this.state = "corrected";
+      const cost = local ? factorCost(local.analysis) : 0;
+      this.blockRenewal.renew(cost);
+      this.wholeRenewal.charge(cost);
+      this.block = "fresh";
     }
-    const whole: LinearMap = (r, out) => direct.factors.apply(r, out);
+    return this.iterate(b, tolerance, factorCost(this.analysis));
+  }
+
+  /** Gives up when it has spent much more than the `renewalCost` that it is meant to save. */
+  private iterate(
+    b: Float64Array,
+    tolerance: number,
+    renewalCost: number,
+  ): Float64Array | undefined {
+    const { local, analysis } = this;
+    const { factors, refinement } = this.live();
+    const whole: LinearMap = (r, out) => factors.apply(r, out);
     const inverse: LinearMap = local ? (r, out) => local.apply(whole, r, out) : whole;
     const cost = iterationCost(analysis) + (local ? 2 * iterationCost(local.analysis) : 0);
-    // No solve may spend much more on old factors than new ones would cost.
-    const budget = Math.min(MOST_ITERATIONS, Math.ceil(factorCost(analysis) / cost) + 4);
+    const budget = Math.min(MOST_ITERATIONS, Math.ceil(renewalCost / cost) + 4);
     const x = new Float64Array(analysis.pattern.size);
-    const { converged, iterations, reduction } = direct.refinement.improve(
+    const { converged, iterations, reduction } = refinement.improve(
       x,
       b,
       inverse,
@@ -173,11 +177,9 @@ export class RecyclingSolver {
       budget,
     );
     this.recycledIterations += iterations;
-    this.charge(iterations * cost);
+    for (const renewal of [this.wholeRenewal, this.blockRenewal]) renewal.charge(iterations * cost);
     // A singular matrix can make x so large that any residual passes for round-off. Only new factors
     // can tell.
-    if (converged && reduction <= Math.max(tolerance, 1e-6)) return x;
-    if (this.cycle.matrices <= 2) this.pauseRecycling();
-    return undefined;
+    return converged && reduction <= Math.max(tolerance, 1e-6) ? x : undefined;
   }
 }

@@ -31,6 +31,11 @@ export function maxNorm(x: Float64Array): number {
   return largest;
 }
 
+/** out = x + y */
+export function add(x: Float64Array, y: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < x.length; i++) out[i] = x[i] + y[i];
+}
+
 /** y += a x */
 export function addScaled(y: Float64Array, a: number, x: Float64Array): void {
   for (let i = 0; i < y.length; i++) y[i] += a * x[i];

@@ -1,0 +1,106 @@
+// Sums of element matrices over whole entities, which outlive a form: when the next form differs
+// only in its measures, the entities that changed are added or subtracted.
+import { type Measure, noPieces } from "../geometry/measure.js";
+import { type SparseMatrix, type SparsePattern, zeroMatrix } from "../linalg/sparse.js";
+import { parameterValues } from "./compiled.js";
+import type { Block } from "./layout.js";
+import { addToMatrix, type MatrixTerm } from "./scatter.js";
+
+const none = new Int32Array(0);
+
+function restricted(term: MatrixTerm, part: Partial<Measure>): MatrixTerm {
+  const { operands } = term;
+  return { ...term, operands: { ...operands, measure: { ...operands.measure, ...part } } };
+}
+
+const onWhole = (term: MatrixTerm, whole: Int32Array): MatrixTerm =>
+  restricted(term, { whole, pieces: noPieces });
+
+const wholeOf = (term: MatrixTerm): Int32Array => term.operands.measure.whole;
+
+/** The entries of one ascending list that another lacks. */
+function missingFrom(list: Int32Array, other: Int32Array): Int32Array {
+  if (list === other) return none;
+  const missing = new Int32Array(list.length);
+  let count = 0;
+  for (let i = 0, j = 0; i < list.length; i++) {
+    while (j < other.length && other[j] < list[i]) j++;
+    if (j === other.length || other[j] !== list[i]) missing[count++] = list[i];
+  }
+  return missing.subarray(0, count);
+}
+
+const isSameTerm = (a: MatrixTerm, b: MatrixTerm): boolean =>
+  a.kernel === b.kernel && a.operands.measure.mesh === b.operands.measure.mesh;
+
+function hasSameNumbers(a: MatrixTerm, b: MatrixTerm): boolean {
+  const [before, after] = [a, b].map(({ kernel, operands }) =>
+    parameterValues(kernel.points, operands),
+  );
+  return before.every((value, i) => value === after[i]);
+}
+
+/** A term whose fields no later step can change. */
+function frozen(term: MatrixTerm): MatrixTerm {
+  const fields = [...term.operands.fields].map(
+    ([name, field]) => [name, { ...field, values: field.values.slice() }] as const,
+  );
+  return { ...term, operands: { ...term.operands, fields: new Map(fields) } };
+}
+
+export class KeptSum {
+  readonly matrix: SparseMatrix;
+  private terms: MatrixTerm[] = [];
+
+  constructor(
+    pattern: SparsePattern,
+    private readonly blockOf: (field: string) => Block,
+  ) {
+    this.matrix = zeroMatrix(pattern);
+  }
+
+  /** Holds terms that read no field, exactly. Returns what is left of them: their pieces. */
+  follow(terms: readonly MatrixTerm[]): MatrixTerm[] {
+    if (!this.matches(terms) || !terms.every((term, i) => hasSameNumbers(this.terms[i], term))) {
+      return this.restart(terms);
+    }
+    terms.forEach((term, i) => {
+      const [was, now] = [wholeOf(this.terms[i]), wholeOf(term)];
+      this.add(term, missingFrom(was, now), -1);
+      this.add(term, missingFrom(now, was), 1);
+    });
+    this.terms = [...terms];
+    return terms.map((term) => restricted(term, { whole: none }));
+  }
+
+  /**
+   * Holds terms with the fields that they had at the last `refresh`, on the entities that have been
+   * whole ever since. Returns what is left of them.
+   */
+  lag(terms: readonly MatrixTerm[], refresh: boolean): MatrixTerm[] {
+    if (refresh || !this.matches(terms)) return this.restart(terms.map(frozen));
+    return terms.map((term, i) => {
+      const old = this.terms[i];
+      const gone = missingFrom(wholeOf(old), wholeOf(term));
+      this.add(old, gone, -1);
+      if (gone.length > 0) this.terms[i] = onWhole(old, missingFrom(wholeOf(old), gone));
+      return restricted(term, { whole: missingFrom(wholeOf(term), wholeOf(this.terms[i])) });
+    });
+  }
+
+  private matches(terms: readonly MatrixTerm[]): boolean {
+    const kept = this.terms;
+    return kept.length === terms.length && terms.every((term, i) => isSameTerm(kept[i], term));
+  }
+
+  private restart(terms: readonly MatrixTerm[]): MatrixTerm[] {
+    if (this.terms.length > 0) this.matrix.values.fill(0);
+    this.terms = [...terms];
+    for (const term of terms) this.add(term, wholeOf(term), 1);
+    return terms.map((term) => restricted(term, { whole: none }));
+  }
+
+  private add(term: MatrixTerm, entities: Int32Array, sign: number): void {
+    addToMatrix(this.matrix, onWhole(term, entities), this.blockOf, sign);
+  }
+}
