@@ -60,7 +60,7 @@ export function paragraphs(...texts: (string | undefined)[]): string {
 }
 
 export function formatRun(result: RunResult): string {
-  const { title, problem, unknowns, steps, seconds, metrics, verdicts } = result;
+  const { title, problem, unknowns, steps, seconds, metrics, verdicts, stopped } = result;
   const cost = [
     plural(unknowns, "unknown"),
     steps && plural(steps, "step"),
@@ -69,6 +69,7 @@ export function formatRun(result: RunResult): string {
   const rows = Object.entries(metrics).map(([name, value]) => [name, formatNumber(value, 8)]);
   return paragraphs(
     `${title ?? problem}: ${cost.filter(Boolean).join(", ")}`,
+    stopped?.message,
     rows.length > 0 ? formatTable(rows) : undefined,
     formatVerdicts(verdicts),
   );

@@ -16,20 +16,33 @@ const longestSlide = 2;
 const tolerance = { across: 1e-11, along: 1e-6 };
 const mostIterations = 12;
 
+/** The points of the boundary's rule, each with its cell and that cell's size. */
+export function boundaryCloud({ mesh, boundary }: Cut): {
+  points: Float64Array;
+  cells: Int32Array;
+  sizes: Float64Array;
+} {
+  const { dim } = mesh;
+  const { entities, offsets, points: references } = boundary.pieces;
+  const points = new Float64Array(references.length);
+  const cells = new Int32Array(points.length / dim);
+  const sizes = new Float64Array(cells.length);
+  entities.forEach((cell, piece) => {
+    cells.fill(cell, offsets[piece], offsets[piece + 1]);
+    sizes.fill(cellSize(mesh, cell), offsets[piece], offsets[piece + 1]);
+    for (let q = offsets[piece]; q < offsets[piece + 1]; q++) {
+      toPhysical(mesh, cell, references.subarray(q * dim), points.subarray(q * dim));
+    }
+  });
+  return { points, cells, sizes };
+}
+
 /** Infinity everywhere if the cut has no boundary. */
 export function boundaryDistance(cut: Cut): (point: Float64Array) => number {
   const { mesh } = cut;
   const { dim } = mesh;
-  const { entities, offsets, points } = cut.boundary.pieces;
-  if (points.length === 0) return () => Infinity;
-  const cloud = new Float64Array(points.length);
-  const sizes = new Float64Array(points.length / dim);
-  entities.forEach((cell, piece) => {
-    sizes.fill(cellSize(mesh, cell), offsets[piece], offsets[piece + 1]);
-    for (let q = offsets[piece]; q < offsets[piece + 1]; q++) {
-      toPhysical(mesh, cell, points.subarray(q * dim), cloud.subarray(q * dim));
-    }
-  });
+  const { points: cloud, sizes } = boundaryCloud(cut);
+  if (cloud.length === 0) return () => Infinity;
   const nearestTo = nearestSearch(dim, cloud);
   const probe = probeOf(cut.shape, mesh);
   return (point) => {
@@ -49,7 +62,7 @@ function between(a: Float64Array, b: Float64Array): number {
 }
 
 /** Finds the number of the nearest point of a cloud. The last answer bounds the next search. */
-function nearestSearch(dim: number, cloud: Float64Array): (point: Float64Array) => number {
+export function nearestSearch(dim: number, cloud: Float64Array): (point: Float64Array) => number {
   const numbers = new Int32Array(cloud.length / dim).map((_, i) => i);
   const { bounds, secondChild, start, end, cells } = buildBoxTree(dim, cloud, numbers, 1);
   const box = new Float64Array(2 * dim);

@@ -52,6 +52,7 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
 /** What may change between a checkpoint and its resumption, since no finished step depends on it. */
 const freePaths: readonly KeyPath[] = [
   ["time", "end"],
+  ["optimize", "iterations"],
   ...["title", "source", "seconds", "output", "limits", "expect", "oscillation"].map((key) => [
     key,
   ]),

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Snapshot } from "../fem/snapshot.js";
 import { CaseError } from "../problems/errors.js";
 import { caseConstant } from "../problems/formulas.js";
-import type { Frame } from "../problems/problem.js";
+import type { FoundShape, Frame } from "../problems/problem.js";
 import type { CommonCase } from "../problems/schema.js";
 import type { RunResult } from "../study/result.js";
 import { type Checkpoint, type Progress, runCase, type RunOptions } from "../study/run.js";
@@ -13,7 +13,7 @@ import { csvLine } from "./csv.js";
 import { InputError } from "./errors.js";
 import { claimFolder, setResultAside, writeJson } from "./folder.js";
 import { inputFiles, type Job } from "./job.js";
-import { dropFieldsAfter, writeFields } from "./vtk.js";
+import { dropFieldsAfter, writeFields, writeTruth } from "./vtk.js";
 
 export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | "problems"> {
   /** Go on from the folder's checkpoint, if it has one. "if sound" passes over one that is not. */
@@ -26,6 +26,7 @@ export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | 
 }
 
 const spacedFrames = 20;
+const boundaryFile = "boundary.csv";
 
 /** Writes a run's history, fields and checkpoints as its frames come. */
 class Recorder {
@@ -55,6 +56,8 @@ class Recorder {
   rewind(checkpoint: Checkpoint | undefined): void {
     const { dir } = this;
     if (!checkpoint) rmSync(join(dir, checkpointFile), { force: true });
+    // An earlier run's boundary must not pass for this one's.
+    if (!checkpoint) rmSync(join(dir, boundaryFile), { force: true });
     dropFieldsAfter(dir, checkpoint?.progress.step ?? -1);
     if (checkpoint?.progress.history.rows.length) this.appendHistory(checkpoint.progress);
     else rmSync(join(dir, "history.csv"), { force: true });
@@ -76,6 +79,7 @@ class Recorder {
     } else if (isIteration) {
       this.held = { step, snapshot: frame.snapshot() };
     }
+    if (frame.found) this.writeFound(frame.found);
     if (saves && frame.save) {
       writeCheckpoint(this.dir, this.job, { progress, state: frame.save() });
       this.checkpointed = performance.now();
@@ -84,6 +88,11 @@ class Recorder {
 
   finish(): void {
     if (this.held) writeFields(this.dir, this.held.step, this.held.step, this.held.snapshot);
+  }
+
+  private writeFound({ dim, boundary: { columns, rows }, truth }: FoundShape): void {
+    writeWhole(join(this.dir, boundaryFile), [columns, ...rows].map(csvLine).join(""));
+    if (truth) writeTruth(this.dir, dim, truth);
   }
 
   private isSpaced({ step, steps, clock }: Frame): boolean {

@@ -81,9 +81,21 @@ export function writeFields(
   }
 }
 
+const truthFile = "truth.vtu";
+
+/** Stores the boundary that an iteration should have found. */
+export function writeTruth(dir: string, dim: 2 | 3, truth: Simplices): void {
+  writeWhole(inFields(dir, truthFile), formatGrid({ ...truth, dim, corners: dim, fields: [] }));
+}
+
+export function storedTruth(dir: string): Simplices | undefined {
+  return existsSync(inFields(dir, truthFile)) ? readGrid(dir, { file: truthFile }) : undefined;
+}
+
 /** Removes the fields of later steps; with a step of −1, all of them. Other files stay. */
 export function dropFieldsAfter(dir: string, step: number): void {
   if (!existsSync(inFields(dir, ""))) return;
+  if (step < 0) rmSync(inFields(dir, truthFile), { force: true });
   for (const collection of ["solution", "boundary"] as const) {
     const kept = readEntries(dir, collection).filter((entry) => entry.step <= step);
     writeEntries(dir, collection, kept);
@@ -93,7 +105,7 @@ export function dropFieldsAfter(dir: string, step: number): void {
   }
 }
 
-function readGrid(dir: string, { file }: Entry): Grid {
+function readGrid(dir: string, { file }: Pick<Entry, "file">): Grid {
   const path = inFields(dir, file);
   const text = readText(path);
   try {

@@ -115,7 +115,11 @@ function namedPlaces(
   return places;
 }
 
-function readPlaces(setting: Setting, equation: Equation, name: string): Place[] {
+function readPlaces(
+  setting: Setting,
+  equation: Pick<Equation, "unknowns" | "phases">,
+  name: string,
+): Place[] {
   const path = ["measure", name];
   const { integral, over, value, at } = setting.spec.measure[name];
   const own = new Map(
@@ -142,7 +146,7 @@ function readPlaces(setting: Setting, equation: Equation, name: string): Place[]
 /** Reads the case's measures, and returns the function that takes them. */
 export function readMeasures(
   setting: Setting,
-  equation: Equation,
+  equation: Pick<Equation, "unknowns" | "phases">,
 ): (stage: Stage, fields: Fields) => Metrics {
   const { spec, formulas } = setting;
   const parts = Object.entries(spec.measure).flatMap(([name, { integral, value }]) => {

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Snapshot } from "../fem/snapshot.js";
+import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import type { Cut } from "../geometry/cut.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
@@ -31,6 +31,22 @@ export interface Context {
   readonly resume?: { readonly step: number; readonly state: SavedState };
 }
 
+/** Why an iteration ended. */
+export interface Stopped {
+  /** One word, for programs. */
+  readonly reason: string;
+  readonly message: string;
+  /** If false, the message is also among the run's warnings. */
+  readonly converged: boolean;
+}
+
+/** The shape that an iteration has found, and the true one if the case gives it. */
+export interface FoundShape {
+  readonly dim: 2 | 3;
+  readonly boundary: Table;
+  readonly truth?: Simplices;
+}
+
 /** A solution that a driver has reached. Its functions hold until the driver is asked for more. */
 export interface Frame {
   /** 0 for a steady solution and for a starting state. */
@@ -44,6 +60,9 @@ export interface Frame {
   readonly nonzeros: number;
   /** Absent for a starting state, which has fields but no row in the history. */
   readonly metrics?: Metrics;
+  /** On the last frame of an iteration. */
+  readonly stopped?: Stopped;
+  readonly found?: FoundShape;
   snapshot(): Snapshot;
   /** Absent where the run cannot be resumed. */
   save?(): SavedState;

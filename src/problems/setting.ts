@@ -61,7 +61,7 @@ function readSchedule(
   return schedule;
 }
 
-function readCutOptions(
+export function readCutOptions(
   { geometry, stabilization }: DiscreteCase,
   formulas: CaseFormulas,
   order: number,

@@ -1,4 +1,4 @@
-import type { Metrics } from "../problems/problem.js";
+import type { Metrics, Stopped } from "../problems/problem.js";
 
 /** A case or a part of one as plain data, as YAML or JSON gives it. */
 export type CaseData = Record<string, unknown>;
@@ -39,6 +39,7 @@ export interface RunResult {
   /** Of a run in time or an iteration: the last step. The metrics are those of that step. */
   readonly steps?: number;
   readonly resumedFrom?: number;
+  readonly stopped?: Stopped;
   readonly metrics: Metrics;
   readonly warnings: readonly string[];
   readonly seconds: Seconds;

@@ -19,7 +19,7 @@ import { version } from "./version.js";
 /** What a run has reached after a frame. */
 export interface Progress extends Pick<
   Frame,
-  "step" | "steps" | "clock" | "unknowns" | "nonzeros"
+  "step" | "steps" | "clock" | "unknowns" | "nonzeros" | "stopped"
 > {
   readonly metrics: Metrics;
   /** Later frames add to these rows in place. */
@@ -108,7 +108,7 @@ function verdictsOf(resolved: ResolvedCase, numbers: Metrics): RunResult["verdic
 
 function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seconds: Seconds): Run {
   const { spec } = resolved;
-  const { unknowns, nonzeros, history } = last;
+  const { unknowns, nonzeros, history, stopped } = last;
   const metrics = { ...last.metrics, ...noiseMetrics(resolved, history) };
   checkFinite(metrics, Object.keys(metrics), last);
   const counts = { unknowns, nonzeros, ...(last.clock && { steps: last.step }) };
@@ -118,6 +118,7 @@ function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seco
     problem: spec.problem,
     title: spec.title,
     ...counts,
+    ...(stopped && { stopped }),
     metrics,
     warnings,
     seconds,
@@ -144,9 +145,9 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
   let last = resume?.progress;
   let paused = performance.now();
   for (const frame of resolved.problem.solve(resolved.spec, context)) {
-    const { step, steps, clock, unknowns, nonzeros, metrics = {} } = frame;
+    const { step, steps, clock, unknowns, nonzeros, stopped, metrics = {} } = frame;
     const [history, seconds] = [{ columns, rows }, secondsOf(context.stopwatch)];
-    last = { step, steps, clock, unknowns, nonzeros, metrics, history, warnings, seconds };
+    last = { step, steps, clock, unknowns, nonzeros, stopped, metrics, history, warnings, seconds };
     checkFinite(metrics, Object.keys(metrics), last);
     if (clock && frame.metrics) {
       // Metrics that only the last frame has belong to the result, not to the history.
@@ -165,6 +166,8 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
     if (stops) signal.throwIfAborted();
   }
   if (!last) throw new SolveError("the problem gave no solution");
+  // Only now, so that a checkpoint does not hand the warning to a run that goes further.
+  if (last.stopped?.converged === false) context.warn(last.stopped.message);
   const run = finish(resolved, last, warnings, secondsOf(context.stopwatch));
   return resume ? { ...run, resumedFrom: resume.progress.step } : run;
 }

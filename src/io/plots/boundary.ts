@@ -18,18 +18,22 @@ export function boundaryLine(
   { points, cells }: Section["boundary"],
   view: View,
   colour = "#000",
+  width = 1.3,
 ): string {
   const data = pathData(joined({ points: toPixels(view, points), cells }));
-  return `<path fill="none" stroke="${colour}" stroke-width="1.3" stroke-linejoin="round" d="${data}"/>`;
+  return `<path fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round" d="${data}"/>`;
 }
 
-/** The cut boundary at several times or iterations, coloured from the first to the last. */
+const truthLine = { stroke: "#f2b8c6", strokeWidth: 6 };
+
+/** The cut boundary at several times or iterations, coloured from the first to the last, over the true one. */
 export function motionFigure(
   sections: readonly Section[],
   times: readonly number[],
   clock: string,
+  truth?: Section["boundary"],
 ): string {
-  const swept = windowOf(sections.map(({ boundary }) => boundary));
+  const swept = windowOf([...sections.map(({ boundary }) => boundary), ...(truth ? [truth] : [])]);
   const size = longerSide(swept);
   const view = viewOf(size > 0 ? widened(swept, 0.15 * size) : wholeWindow(sections));
   const scale = colourScale(extent([times]), extent([times]), true);
@@ -40,10 +44,13 @@ export function motionFigure(
   const { plane } = sections[0];
   return drawFigure({
     note: plane && planeLabel(plane),
+    legend: truth && { entries: [{ label: "truth", line: truthLine }] },
     ...viewAxes(view, plane),
     width: view.width,
     height: view.height,
-    picture: lines.join(""),
+    picture:
+      (truth ? boundaryLine(truth, view, truthLine.stroke, truthLine.strokeWidth) : "") +
+      lines.join(""),
     aside: colourBar(scale, clock, view.height),
   });
 }

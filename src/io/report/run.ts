@@ -1,10 +1,12 @@
 import { stringify } from "yaml";
+import type { Simplices } from "../../fem/snapshot.js";
 import type { RunResult } from "../../study/result.js";
 import { motionFigure } from "../plots/boundary.js";
 import { fieldNames } from "../plots/field-values.js";
 import { fieldFigures } from "../plots/field.js";
+import { sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
-import { storedFrames } from "../vtk.js";
+import { storedFrames, storedTruth } from "../vtk.js";
 import { attempt, fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
 import type { NamedTable, Page, Picture } from "./page.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
@@ -46,18 +48,20 @@ function fieldPictures(last: Still, field: string): Picture[] {
   return [whole, { name: `field-${field}-close-up`, caption: "Close-up", svg }];
 }
 
-function motionPictures(stills: readonly Still[], clock: string): Picture[] {
+function motionPictures(stills: readonly Still[], clock: string, truth?: Simplices): Picture[] {
   const sections = stills.map(({ section }) => section);
   const start = sections[0].boundary.points;
   const moves = sections.some(
     ({ boundary: { points } }) =>
       points.length !== start.length || points.some((value, i) => value !== start[i]),
   );
-  if (!moves) return [];
+  if (!moves && !truth) return [];
+  const { plane } = sections[0];
   const svg = motionFigure(
     sections,
     stills.map(({ time }) => time),
     clock,
+    truth && plane ? sliceSimplices(truth, 3, plane) : truth,
   );
   return [{ name: "boundary", caption: "The cut boundary as it moves", svg }];
 }
@@ -77,6 +81,7 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
       counted(unknowns, "unknown"),
       counted(nonzeros, "nonzero"),
       ...(steps ? [counted(steps, "step")] : []),
+      ...(result.stopped?.converged ? [result.stopped.message] : []),
       `${cellText("seconds", seconds.total)} s`,
       `cutfem ${result.version}`,
     ],
@@ -87,7 +92,9 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
       ...fields.flatMap((field) =>
         attempt(field, warn, () => (last ? fieldPictures(last, field) : [])),
       ),
-      ...(inTime ? attempt("boundary", warn, () => motionPictures(stills, history.clock)) : []),
+      ...(inTime
+        ? attempt("boundary", warn, () => motionPictures(stills, history.clock, storedTruth(dir)))
+        : []),
     ],
     sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {
       const options = { field, streamlines: index > 0 ? false : undefined };
