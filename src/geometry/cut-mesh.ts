@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import { cellSet, cellSetOf, facetsBetween, type FacetSet, union } from "../mesh/sets.js";
 import { cellPatches, divideCell, divideFacet } from "./cell-cut.js";
 import { classify } from "./classify.js";
-import { conditionOf } from "./condition.js";
+import { conditionOf, namesIn, type Part } from "./condition.js";
 import { quadratureTask } from "./curved.js";
 import type { Cut, CutCell, CutOptions, Side } from "./cut.js";
 import { hasBoundary, isEmpty, regionMeasure } from "./division.js";
@@ -95,7 +95,7 @@ function lazy<Value>(compute: () => Value): () => Value {
 function assembleCut(
   cutting: Cutting,
   shape: Shape | undefined,
-  parts: readonly (readonly string[])[],
+  parts: readonly Part[],
   warnings: readonly string[],
 ): Cut {
   const { mesh, cells } = cutting;
@@ -109,12 +109,12 @@ function assembleCut(
     ),
   );
   const ghostFacets = lazy(() => facetsBetween(cutCells(), activeCells()));
-  const partNames = [...new Set(parts.flat())];
+  const partNames = namesIn(shape ?? everywhere);
   const boundaryPart = (name: string | undefined, except: readonly string[] = []): Measure => {
     if (name !== undefined && !partNames.includes(name)) {
       throw new GeometryError(`The shape has no part named "${name}".`);
     }
-    const isWanted = (names: readonly string[]): boolean =>
+    const isWanted = ({ names }: Part): boolean =>
       (name === undefined || names.includes(name)) && !names.some((one) => except.includes(one));
     return boundaryMeasure(cutting, parts.map(isWanted));
   };
@@ -128,6 +128,15 @@ function assembleCut(
     partNames,
     warnings,
     boundaryPart,
+    faces: parts.map((part) => ({
+      ...part,
+      measure: lazy(() =>
+        boundaryMeasure(
+          cutting,
+          parts.map((other) => other === part),
+        ),
+      ),
+    })),
     cutCell: (cell) => cells.get(cell),
     onBoundaryFacets: (facets, side = "inside") => onFacets(cutting, "surface", facets, side),
     onInteriorFacets: (facets, side = "inside") => onFacets(cutting, "facet", facets, side),

@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import type { Patch } from "./cell-cut.js";
+import type { Part } from "./condition.js";
 import type { Division } from "./division.js";
 import type { Measure } from "./measure.js";
 import type { Shape } from "./shape.js";
@@ -49,6 +50,8 @@ export interface Cut {
   readonly partNames: readonly string[];
   /** The boundary that belongs to a named part and to none of the parts in `except`. */
   boundaryPart(name: string | undefined, except?: readonly string[]): Measure;
+  /** The boundary, divided at its corners: what each level set gives it, which may be nothing. */
+  readonly faces: readonly (Part & { measure(): Measure })[];
   /** What lies on one side of the given facets of the mesh's boundary. */
   onBoundaryFacets(facets: FacetSet, side?: Side): Measure;
   /** What lies on one side of the given interior facets. */
@@ -57,4 +60,13 @@ export interface Cut {
   cutCell(cell: number): CutCell | undefined;
   /** Places where the rules may be inexact, each naming the cause and a point. */
   readonly warnings: readonly string[];
+}
+
+/** Computes a value once for each cut. */
+export function oncePerCut<Value>(valueOf: (cut: Cut) => Value): (cut: Cut) => Value {
+  const values = new WeakMap<Cut, Value>();
+  return (cut) => {
+    if (!values.has(cut)) values.set(cut, valueOf(cut));
+    return values.get(cut) as Value;
+  };
 }

@@ -13,27 +13,64 @@ export interface BoundaryValue {
   readonly testFlux: string;
   /** The whole coefficient of the penalty, such as `40/h`. */
   readonly penalty: string;
+  /** What a pressure adds to `flux` and `testFlux`, such as `-p*n` and `-q*n`. */
+  readonly pressure?: { readonly flux: string; readonly testFlux: string };
+}
+
+/** A boundary value that multipliers can impose too. */
+export interface ImposedValue extends BoundaryValue {
+  /** The coefficient that the flux scales with. It is also read in the cells round the boundary. */
+  readonly stiffness: string;
+}
+
+/** What a pressure adds to the flux, tested. It is symmetric however the rest is imposed. */
+export function pressureWork({ pressure, mismatch, test }: BoundaryValue): string {
+  return pressure
+    ? ` - dot(${pressure.flux}, ${test}) - dot(${pressure.testFlux}, ${mismatch})`
+    : "";
+}
+
+function nitscheText(value: BoundaryValue, mirror: "-" | "+"): string {
+  const { mismatch, test, flux, testFlux, penalty } = value;
+  const consistency = `dot((${penalty})*(${mismatch}) - (${flux}), ${test})`;
+  return `${consistency} ${mirror} dot(${testFlux}, ${mismatch})${pressureWork(value)}`;
 }
 
 /** Symmetric Nitsche terms: consistency, its mirror image, and the penalty. */
 export function nitsche(boundary: Measure, value: BoundaryValue, bindings?: Bindings): Term {
-  const { mismatch, test, flux, testFlux, penalty } = value;
-  const text = `dot((${penalty})*(${mismatch}) - (${flux}), ${test}) - dot(${testFlux}, ${mismatch})`;
-  return { measure: boundary, text, bindings };
+  return { measure: boundary, text: nitscheText(value, "-"), bindings };
+}
+
+/** With the mirror image's sign reversed, the form is coercive for any positive penalty. */
+export function nonsymmetricNitsche(
+  boundary: Measure,
+  value: BoundaryValue,
+  bindings?: Bindings,
+): Term {
+  return { measure: boundary, text: nitscheText(value, "+"), bindings };
+}
+
+/** The flux that balances the discrete equations under either kind of Nitsche terms. */
+export function nitscheFlux({ flux, penalty, mismatch, pressure }: BoundaryValue): string {
+  return `${flux} - (${penalty})*(${mismatch})${pressure ? ` + ${pressure.flux}` : ""}`;
 }
 
 /** The same condition for the normal component alone, as on a wall that lets the fluid slip. */
-export function normalComponent(value: BoundaryValue): BoundaryValue {
+export function normalComponent<Value extends BoundaryValue>(value: Value): Value {
   const normal = (text: string): string => `dot(${text}, n)`;
-  const { mismatch, test, flux, testFlux, penalty } = value;
+  const { mismatch, test, flux, testFlux, pressure } = value;
   return {
+    ...value,
     mismatch: normal(mismatch),
     test: normal(test),
     flux: normal(flux),
     testFlux: normal(testFlux),
-    penalty,
+    pressure: pressure && { flux: normal(pressure.flux), testFlux: normal(pressure.testFlux) },
   };
 }
+
+/** The coefficient of `inflowPenalty`. */
+export const inflowRate = (velocity: string): string => `max(0, -dot(${velocity}, n))`;
 
 /** Imposes the value where `velocity` enters the domain, however weak the diffusion is. */
 export function inflowPenalty(
@@ -44,7 +81,7 @@ export function inflowPenalty(
 ): Term {
   return {
     measure: boundary,
-    text: `max(0, -dot(${velocity}, n))*dot(${mismatch}, ${test})`,
+    text: `${inflowRate(velocity)}*dot(${mismatch}, ${test})`,
     bindings,
   };
 }

@@ -2,7 +2,7 @@
 import { geometricSymbols } from "../fem/symbols.js";
 import { suggestion } from "../formula/suggest.js";
 import type { Tensor } from "../formula/tensor.js";
-import type { Cut, Side } from "../geometry/cut.js";
+import { type Cut, oncePerCut, type Side } from "../geometry/cut.js";
 import { type Measure, totalWeight } from "../geometry/measure.js";
 import {
   boundaryFacets,
@@ -11,6 +11,7 @@ import {
   facetSetOf,
   intersection,
 } from "../mesh/sets.js";
+import { cutFaces, type Face, meshFaces } from "../methods/faces.js";
 import type { Datum } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
 import type { Setting } from "./setting.js";
@@ -20,14 +21,20 @@ export type Condition =
   | { readonly kind: "dirichlet" | "neumann"; readonly value: Tensor }
   | { readonly kind: "slip" | "outflow" | "free" };
 
-export interface BoundaryPiece {
+/** Where a piece of the boundary, or of an interface, lies. */
+export interface Stretch {
+  /** The parts that it belongs to. `cut` is among them unless it lies on the mesh's boundary. */
+  readonly parts: readonly string[];
+  on(cut: Cut): Measure;
+  /** The same, divided at its corners. */
+  faces(): Face[];
+}
+
+export interface BoundaryPiece extends Stretch {
   readonly condition: Condition;
   /** The key that the condition's data come from. */
   readonly path: KeyPath;
-  /** The parts that the piece belongs to. `cut` is among them unless it lies on the mesh's boundary. */
-  readonly parts: readonly string[];
   readonly moves: boolean;
-  on(cut: Cut): Measure;
 }
 
 export interface BoundaryRules {
@@ -35,17 +42,10 @@ export interface BoundaryRules {
   readonly keywords: readonly ("slip" | "outflow")[];
   /** Given where the cut is an interface, and so no boundary: the side that the pieces bound. */
   readonly side?: Side;
+  /** The share of some facets of the mesh's boundary that counts; by default that on `side`. */
+  readonly onFacets?: (cut: Cut, facets: FacetSet) => Measure;
   /** The exact solution and its outward flux, if the case has one. */
   readonly exact?: { readonly value: Tensor; readonly flux: Tensor };
-}
-
-/** Computes the measure once per cut. */
-function remembering(measureOf: (cut: Cut) => Measure): (cut: Cut) => Measure {
-  const measures = new WeakMap<Cut, Measure>();
-  return (cut) => {
-    if (!measures.has(cut)) measures.set(cut, measureOf(cut));
-    return measures.get(cut) as Measure;
-  };
 }
 
 function readCondition(
@@ -110,6 +110,23 @@ function meshParts(setting: Setting): Map<string, FacetSet> {
   return parts;
 }
 
+/** The cut, divided among its innermost names. */
+export function cutStretches(setting: Setting): Stretch[] {
+  const { motion } = setting;
+  const onCut = cutParts(setting);
+  const names = [...onCut.keys()];
+  return [...names, undefined].map((name, i) => {
+    const except = names.slice(0, i);
+    const isOwn = (given: readonly string[]): boolean =>
+      names.find((each) => given.includes(each)) === name;
+    return {
+      parts: name === undefined ? ["cut"] : [name, ...(onCut.get(name) ?? []), "cut"],
+      on: oncePerCut((cut) => cut.boundaryPart(name, except)),
+      faces: () => cutFaces(motion.at(0, 0).cut, isOwn, motion.changingCells),
+    };
+  });
+}
+
 /** Every piece of the boundary once, with its condition. */
 export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPiece[] {
   const [onCut, onMesh] = [cutParts(setting), meshParts(setting)];
@@ -122,7 +139,8 @@ export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPi
       `no part of the boundary is named "${unknown}": ${suggestion(unknown, valid)}`,
     );
   }
-  const piece = (parts: string[], measureOf: (cut: Cut) => Measure): BoundaryPiece => {
+  const piece = (stretch: Stretch): BoundaryPiece => {
+    const { parts } = stretch;
     const source = parts.find((name) => listed.includes(name));
     const condition: Condition = rules.exact
       ? { kind: "dirichlet", value: rules.exact.value }
@@ -130,27 +148,26 @@ export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPi
     const read =
       source === undefined ? { condition, path: ["exact"] } : readCondition(setting, rules, source);
     const moves = parts.includes("cut") && setting.motion.changingCells !== undefined;
-    return { ...read, parts, moves, on: remembering(measureOf) };
+    return { ...read, ...stretch, moves };
   };
+  const measureOf = rules.onFacets ?? ((cut, facets) => cut.onBoundaryFacets(facets, rules.side));
+  const fitted = (name: string, facets: FacetSet): BoundaryPiece =>
+    piece({
+      parts: [name],
+      on: oncePerCut((cut) => measureOf(cut, facets)),
+      faces: () => meshFaces(facets, measureOf, setting.motion.changingCells),
+    });
 
-  const names = [...onCut.keys()];
-  const pieces = rules.side
-    ? []
-    : [
-        ...[...onCut].map(([name, enclosing], i) =>
-          piece([name, ...enclosing, "cut"], (cut) => cut.boundaryPart(name, names.slice(0, i))),
-        ),
-        piece(["cut"], (cut) => cut.boundaryPart(undefined, names)),
-      ];
+  const pieces = rules.side ? [] : cutStretches(setting).map(piece);
   let remaining = boundaryFacets(setting.mesh);
   for (const name of listed) {
     const facets = onMesh.get(name);
     if (!facets || name === "box") continue;
     const own = intersection(facets, remaining);
     remaining = difference(remaining, own);
-    pieces.push(piece([name], (cut) => cut.onBoundaryFacets(own, rules.side)));
+    pieces.push(fitted(name, own));
   }
-  return [...pieces, piece(["box"], (cut) => cut.onBoundaryFacets(remaining, rules.side))];
+  return [...pieces, fitted("box", remaining)];
 }
 
 /** The parts of the mesh's boundary that a measure can be taken over. */

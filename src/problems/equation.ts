@@ -34,6 +34,14 @@ export interface Phase {
   readonly names: ReadonlyMap<string, Tensor>;
 }
 
+/** The outward flux that the discrete equations imply, as an integrand on some of the boundary. */
+export interface BoundaryFlux extends Term {
+  /** Those of its piece of the boundary. */
+  readonly parts: readonly string[];
+  /** Given on the mesh's boundary if there are two materials. */
+  readonly side?: Side;
+}
+
 export interface Evolution {
   /** Those that have a time derivative. */
   readonly unknowns: readonly string[];
@@ -61,6 +69,8 @@ export interface Equation {
   /** Searched for the cause when the weak form is not finite. */
   data(stage: Stage): Datum[];
   freeConstants?(stage: Stage): FreeConstant[];
+  /** What measures mean by `flux`. Its terms cover the whole boundary, and any interface. */
+  readonly flux?: { readonly components: number; at(stage: Stage): BoundaryFlux[] };
   /** Errors named `error.FIELD.NORM` also get their norms in time. */
   metrics(stage: Stage, fields: Fields): Metrics;
   regions(fields: Fields): RegionFields[];

@@ -1,18 +1,22 @@
 // The quantities that a case asks for under `measure`.
+import type { Term } from "../fem/integrand.js";
 import { integrate, pointMeasure } from "../fem/integrate.js";
 import { fieldSymbol, geometricFunctions, geometricSymbols } from "../fem/symbols.js";
 import { compileScalar } from "../formula/compile.js";
 import { coordinates, dependsOn, time } from "../formula/expression.js";
 import { suggestion } from "../formula/suggest.js";
 import type { Tensor } from "../formula/tensor.js";
+import { isName } from "../formula/tokens.js";
 import type { Cut, Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
+import { boundaryOn } from "../geometry/restrict.js";
 import { formatPoint } from "../mesh/errors.js";
 import { union } from "../mesh/sets.js";
 import { cutParts, meshPlaces } from "./boundary.js";
 import { derive } from "./derive.js";
-import type { Equation, Fields, Phase, Stage } from "./equation.js";
+import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
+import { fluxSymbol, integrateWithFlux, usesFlux } from "./flux-measure.js";
 import type { Metrics } from "./problem.js";
 import type { FormulaValue } from "./schema.js";
 import type { Setting } from "./setting.js";
@@ -23,6 +27,8 @@ interface Place {
   readonly names: ReadonlyMap<string, Tensor>;
   /** Nothing while a point lies elsewhere. */
   on(stage: Stage): Measure | undefined;
+  /** On a boundary: its share of the fluxes through the whole boundary. */
+  fluxesAmong?(all: readonly BoundaryFlux[]): Term[];
 }
 
 /** How far outside the domain, in cell sizes, a point still counts as on its boundary. */
@@ -88,19 +94,24 @@ function namedPlaces(
     names,
     on: ({ cut }) => cut[side],
   });
-  const onCut = (measureOf: (cut: Cut) => Measure): Place[] => [
-    { kind: "surface", names: namesOnCut(setting, phases, own), on: ({ cut }) => measureOf(cut) },
+  const onCut = (part: string, measureOf: (cut: Cut) => Measure): Place[] => [
+    {
+      kind: "surface",
+      names: namesOnCut(setting, phases, own),
+      on: ({ cut }) => measureOf(cut),
+      fluxesAmong: (all) => all.filter(({ parts }) => parts.includes(part)),
+    },
   ];
   const places = new Map([["domain", phases.map(volume)]]);
   if (phases.length > 1) for (const phase of phases) places.set(phase.side, [volume(phase)]);
   places.set(
     phases.length > 1 ? "interface" : "cut",
-    onCut((cut) => cut.boundary),
+    onCut("cut", (cut) => cut.boundary),
   );
   for (const name of cutParts(setting).keys())
     places.set(
       name,
-      onCut((cut) => cut.boundaryPart(name)),
+      onCut(name, (cut) => cut.boundaryPart(name)),
     );
   for (const [name, facets] of meshPlaces(setting)) {
     places.set(
@@ -109,6 +120,10 @@ function namedPlaces(
         kind: "surface",
         names,
         on: ({ cut }) => cut.onBoundaryFacets(facets, side),
+        fluxesAmong: (all) =>
+          all
+            .filter((flux) => !flux.parts.includes("cut") && (flux.side ?? side) === side)
+            .map((flux) => ({ ...flux, measure: boundaryOn(flux.measure, facets) })),
       })),
     );
   }
@@ -117,16 +132,15 @@ function namedPlaces(
 
 function readPlaces(
   setting: Setting,
-  equation: Pick<Equation, "unknowns" | "phases">,
+  equation: Pick<Equation, "unknowns" | "phases" | "flux">,
   name: string,
 ): Place[] {
   const path = ["measure", name];
   const { integral, over, value, at } = setting.spec.measure[name];
   const own = new Map(
-    Object.entries(equation.unknowns).map(([field, { components }]) => [
-      field,
-      fieldSymbol(field, components),
-    ]),
+    Object.entries(equation.unknowns)
+      .filter(([field]) => isName(field))
+      .map(([field, { components }]) => [field, fieldSymbol(field, components)]),
   );
   const { phases = [{ side: "inside", names: own }] } = equation;
   if (value !== undefined && at && integral === undefined && over === undefined) {
@@ -146,26 +160,33 @@ function readPlaces(
 /** Reads the case's measures, and returns the function that takes them. */
 export function readMeasures(
   setting: Setting,
-  equation: Pick<Equation, "unknowns" | "phases">,
+  equation: Pick<Equation, "unknowns" | "phases" | "flux">,
 ): (stage: Stage, fields: Fields) => Metrics {
   const { spec, formulas } = setting;
   const parts = Object.entries(spec.measure).flatMap(([name, { integral, value }]) => {
     const path = ["measure", name, integral === undefined ? "value" : "integral"];
-    return readPlaces(setting, equation, name).map(({ kind, names, on }) => {
-      const scope = {
-        symbols: geometricSymbols(formulas.dim, kind),
-        functions: geometricFunctions(kind),
-        fields: names,
-      };
-      return { name, path, on, integrand: formulas.scalar(integral ?? value ?? 0, path, scope) };
+    return readPlaces(setting, equation, name).map(({ kind, names, on, fluxesAmong }) => {
+      const symbols = geometricSymbols(formulas.dim, kind);
+      if (fluxesAmong && equation.flux) symbols.set("flux", fluxSymbol(equation.flux.components));
+      const scope = { symbols, functions: geometricFunctions(kind), fields: names };
+      const integrand = formulas.scalar(integral ?? value ?? 0, path, scope);
+      return { name, path, on, integrand, fluxesAmong: usesFlux(integrand, path) && fluxesAmong };
     });
   });
   return (stage, fields) => {
     const totals = new Map<string, number>();
-    for (const { name, path, on, integrand } of parts) {
+    const known = { ...fields, t: stage.t };
+    let fluxes: BoundaryFlux[] | undefined;
+    for (const { name, path, on, integrand, fluxesAmong } of parts) {
       const measure = on(stage);
       if (!measure) continue;
-      const value = integrate(measure, "integrand", { ...fields, integrand, t: stage.t });
+      const value = fluxesAmong
+        ? integrateWithFlux(
+            fluxesAmong((fluxes ??= equation.flux?.at(stage) ?? [])),
+            integrand,
+            known,
+          )
+        : integrate(measure, "integrand", { ...known, integrand });
       if (!Number.isFinite(value))
         throw new CaseError(path, `this comes to ${value}, not to a finite number`);
       totals.set(name, value + (totals.get(name) ?? 0));

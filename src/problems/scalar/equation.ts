@@ -6,14 +6,15 @@ import { lagrange } from "../../fem/space.js";
 import { zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
-import { inflowPenalty, nitsche } from "../../methods/nitsche.js";
+import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
 import { type BoundaryPiece, boundaryData, isWall, readBoundary } from "../boundary.js";
 import { checkAnchored, checkPositive, supportOf } from "../checks.js";
 import { derive } from "../derive.js";
-import type { Datum, Equation, Stage } from "../equation.js";
+import type { BoundaryFlux, Datum, Equation, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import type { Setting } from "../setting.js";
+import { wallsOf } from "../walls.js";
 import { readGhostWeight } from "../weights.js";
 import { defaultWeights, type ScalarCase } from "./schema.js";
 
@@ -23,6 +24,7 @@ const dirichlet = {
   flux: "diffusion*dn(u)",
   testFlux: "diffusion*dn(v)",
   penalty: "diffusion*nitschePenalty/h",
+  stiffness: "diffusion",
 };
 
 function readPhysics({ spec, formulas, schedule }: Setting<ScalarCase>): {
@@ -66,6 +68,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     ? formulas.scalar(spec.initial.u, ["initial", "u"])
     : (exact ?? zero);
   const space = lagrange(motion.cover.cells, { order });
+  const walls = wallsOf(setting, boundary, 1);
 
   const datum = (name: keyof typeof physics, { cut }: Stage): Datum => ({
     path:
@@ -84,12 +87,30 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     checkAnchored(stage.cut.inside, anchors);
   }
 
-  function boundaryTerms({ condition, on, moves }: BoundaryPiece, { cut, t }: Stage): Term[] {
+  function boundaryTerms(piece: BoundaryPiece, { cut, t }: Stage): Term[] {
+    const { condition, on, moves } = piece;
     if (!("value" in condition)) return [];
     const bindings = { ...physics, nitschePenalty, value: condition.value, t };
     if (condition.kind === "neumann") return [{ measure: on(cut), text: "-value*v", bindings }];
     const inflow = moves ? [] : [inflowPenalty(on(cut), dirichlet, "velocity", bindings)];
-    return [nitsche(on(cut), dirichlet, bindings), ...inflow];
+    return [...walls.of(piece).terms(cut, dirichlet, bindings), ...inflow];
+  }
+
+  function fluxThrough(piece: BoundaryPiece, { cut, t }: Stage): BoundaryFlux[] {
+    const { condition, on, moves, parts } = piece;
+    const bindings = {
+      ...physics,
+      nitschePenalty,
+      value: "value" in condition ? condition.value : zero,
+      t,
+    };
+    if (condition.kind !== "dirichlet")
+      return [{ measure: on(cut), text: "value", bindings, parts }];
+    const inflow = moves ? "" : ` - ${inflowRate("velocity")}*(${dirichlet.mismatch})`;
+    return walls
+      .of(piece)
+      .flux(cut, dirichlet, bindings)
+      .map((term) => ({ ...term, text: term.text + inflow, parts }));
   }
 
   function terms(stage: Stage): Term[] {
@@ -112,10 +133,11 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   }
 
   return {
-    unknowns: { u: space },
-    tests: { v: space },
-    activeCells: ({ lasting }) => lasting.cells,
+    unknowns: { u: space, ...walls.unknowns },
+    tests: { v: space, ...walls.tests },
+    activeCells: ({ cut, lasting }, unknown) => walls.activeCells(cut, unknown) ?? lasting.cells,
     terms,
+    flux: { components: 1, at: (stage) => boundary.flatMap((piece) => fluxThrough(piece, stage)) },
     data: (stage) => [
       ...(["diffusion", "reaction", "velocity", "source"] as const).map((name) =>
         datum(name, stage),
@@ -130,6 +152,6 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     evolution: { unknowns: ["u"], start: () => ({ u: interpolate(space, initial) }) },
     metrics: ({ cut, t }, { u }) =>
       exact ? errorNorms("u", cut.inside, "u - exact", { u, exact, t }) : {},
-    regions: (fields) => [{ name: "domain", side: "inside", fields }],
+    regions: ({ u }) => [{ name: "domain", side: "inside", fields: { u } }],
   };
 }

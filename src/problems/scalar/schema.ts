@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
+import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = {
   weight: "layers*(abs(diffusion) + norm(velocity)*h + abs(reaction)*h^2)",
@@ -18,7 +19,7 @@ const keys = {
   exact: z.strictObject({ u: formula }).optional(),
   stabilization: z
     .strictObject({
-      impose: z.enum(["nitsche"]).default("nitsche"),
+      ...imposeKeys,
       nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
       ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
     })

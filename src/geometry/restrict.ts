@@ -1,0 +1,58 @@
+// Parts of a measure over a boundary.
+import { facetNormal } from "../mesh/cell-map.js";
+import type { FacetSet } from "../mesh/sets.js";
+import { dot } from "../mesh/vectors.js";
+import type { Measure, Pieces } from "./measure.js";
+
+function keptPieces(dim: number, pieces: Pieces, keeps: (piece: number) => boolean): Pieces {
+  const kept = [...pieces.entities.keys()].filter(keeps);
+  if (kept.length === pieces.entities.length) return pieces;
+  const from = pieces.offsets;
+  const offsets = new Int32Array(kept.length + 1);
+  kept.forEach((piece, i) => (offsets[i + 1] = offsets[i] + from[piece + 1] - from[piece]));
+  const gather = (values: Float64Array, size: number): Float64Array => {
+    const out = new Float64Array(size * offsets[kept.length]);
+    kept.forEach((piece, i) =>
+      out.set(values.subarray(size * from[piece], size * from[piece + 1]), size * offsets[i]),
+    );
+    return out;
+  };
+  return {
+    entities: Int32Array.from(kept, (piece) => pieces.entities[piece]),
+    offsets,
+    points: gather(pieces.points, dim),
+    weights: gather(pieces.weights, 1),
+    normals: gather(pieces.normals, dim),
+  };
+}
+
+/** What lies in the cells that pass a test. */
+export function boundaryIn(boundary: Measure, keeps: (cell: number) => boolean): Measure {
+  const { mesh, whole, pieces } = boundary;
+  return {
+    ...boundary,
+    whole: whole.filter((facet) => keeps(mesh.facetCells[2 * facet])),
+    pieces: keptPieces(mesh.dim, pieces, (piece) => keeps(pieces.entities[piece])),
+  };
+}
+
+/** What lies on the given facets, of a measure on the mesh's boundary. */
+export function boundaryOn(boundary: Measure, { mask }: FacetSet): Measure {
+  const { mesh, whole, pieces } = boundary;
+  const { dim } = mesh;
+  const normal = new Float64Array(dim);
+  // A piece names its cell, and its normal tells which of the cell's facets it is on.
+  const facetOf = (piece: number): number => {
+    const cell = pieces.entities[piece];
+    const alignments = Array.from({ length: dim + 1 }, (_, local) => {
+      facetNormal(mesh, cell, local, normal);
+      return dot(normal, pieces.normals, dim * pieces.offsets[piece]);
+    });
+    return mesh.cellFacets[cell * (dim + 1) + alignments.indexOf(Math.max(...alignments))];
+  };
+  return {
+    ...boundary,
+    whole: whole.filter((facet) => mask[facet]),
+    pieces: keptPieces(dim, pieces, (piece) => mask[facetOf(piece)] === 1),
+  };
+}
