@@ -163,10 +163,10 @@ function byMultiplier(
   };
 }
 
+export type AddedUnknowns = Pick<Imposition, "unknowns" | "tests" | "activeCells">;
+
 /** The unknowns of several impositions together. */
-export function unknownsOfAll(
-  all: readonly Imposition[],
-): Pick<Imposition, "unknowns" | "tests" | "activeCells"> {
+export function unknownsOfAll(all: readonly AddedUnknowns[]): AddedUnknowns {
   const ownerOf = new Map(
     all.flatMap((each) => Object.keys(each.unknowns).map((name) => [name, each])),
   );
@@ -185,6 +185,8 @@ export function impose({ choice, weight, order }: Method, wall: Wall, cut: Cut):
     .faces()
     .filter((face) => face.reach ?? cellsOf(face.on(cut)).indices.length > 0);
   const { components } = wall;
+  // An empty wall still has a flux, whose integral is zero.
+  if (faces.length === 0) return byNitsche(choice, wall);
   const all = faces.map((face, i) =>
     byMultiplier(kind, weight, {
       face,

@@ -3,7 +3,7 @@ import { type Field, zeroField } from "../fem/field.js";
 import { integrateByCell } from "../fem/integrate.js";
 import { lagrange } from "../fem/space.js";
 import type { Cut, Side } from "../geometry/cut.js";
-import type { BoundaryValue } from "./nitsche.js";
+import type { ImposedValue } from "./nitsche.js";
 
 export const fluxWeightChoices = ["harmonic", "volume", "one-sided", "arithmetic"] as const;
 export type FluxWeights = (typeof fluxWeightChoices)[number];
@@ -54,7 +54,7 @@ const blend = ([a, b]: [string, string], first: string, second: string): string 
   `(${a})*(${first}) + (${b})*(${second})`;
 
 /** The jump of the value, as a condition that is imposed like any boundary value. */
-export function interfaceValue(coupling: Coupling): BoundaryValue {
+export function interfaceValue(coupling: Coupling): ImposedValue {
   const { inside, outside } = coupling.materials;
   const average = (key: keyof Material): string =>
     blend(weightsOf(coupling), inside[key], outside[key]);
@@ -64,6 +64,7 @@ export function interfaceValue(coupling: Coupling): BoundaryValue {
     flux: average("flux"),
     testFlux: average("testFlux"),
     penalty: `(${coupling.penalty})*(${average("stiffness")})`,
+    stiffness: `2/(1/(${inside.stiffness}) + 1/(${outside.stiffness}))`,
   };
 }
 
@@ -71,6 +72,12 @@ export function interfaceValue(coupling: Coupling): BoundaryValue {
 export function fluxJumpLoad(coupling: Coupling): string {
   const { inside, outside } = coupling.materials;
   return `dot(${coupling.fluxJump}, ${blend(weightsOf(coupling), outside.test, inside.test)})`;
+}
+
+/** The mean of the two sides' fluxes, given the weighted average that the coupling implies. */
+export function meanFlux(coupling: Coupling, average: string): string {
+  const [inside, outside] = weightsOf(coupling);
+  return `${average} + ((${inside}) - (${outside}))/2*(${coupling.fluxJump})`;
 }
 
 /** The share of each cut cell that lies inside. */

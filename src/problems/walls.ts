@@ -1,6 +1,7 @@
 // Imposes the values on a case's boundary in the way that `stabilization.impose` says.
 import { z } from "zod";
 import {
+  type AddedUnknowns,
   impose,
   type Imposition,
   type ImpositionChoice,
@@ -43,7 +44,7 @@ export function readMethod({ spec, formulas, order, motion }: Setting<ImposingCa
 }
 
 /** The walls among some pieces of the boundary, and the unknowns that they add together. */
-export interface Walls extends ReturnType<typeof unknownsOfAll> {
+export interface Walls extends AddedUnknowns {
   of(piece: BoundaryPiece): Imposition;
 }
 

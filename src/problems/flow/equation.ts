@@ -3,13 +3,14 @@ import { integrateByCell } from "../../fem/integrate.js";
 import { zero } from "../../formula/expression.js";
 import type { CellSet } from "../../mesh/sets.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
-import { boundaryData, isWall } from "../boundary.js";
+import { type BoundaryPiece, boundaryData, isWall } from "../boundary.js";
 import { checkAnchored, checkPositive, pointIn } from "../checks.js";
-import type { Datum, Equation, Fields, Stage } from "../equation.js";
+import type { BoundaryFlux, Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
+import { wallsOf } from "../walls.js";
 import { readFlowElement } from "./element.js";
 import { enclosedParts, meansOn, pressureLevels, sumOver } from "./enclosure.js";
 import { forces } from "./forces.js";
@@ -69,9 +70,15 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   const element = readFlowElement(setting);
   const physics = readFlowPhysics(setting);
   const { boundary, initial } = physics;
-  const unknowns = flowSpaces(element, motion.cover.cells);
-  const tests = { v: unknowns.u, q: unknowns.p };
-  const terms = flowTerms(setting, physics, element, unknowns);
+  const spaces = flowSpaces(element, motion.cover.cells);
+  const { components } = spaces.u;
+  const walls = wallsOf(setting, boundary, components);
+  const unknowns = { ...spaces, ...walls.unknowns };
+  const tests = { v: spaces.u, q: spaces.p, ...walls.tests };
+  const terms = flowTerms(setting, physics, element, spaces, walls);
+  const tractions = (pieces: readonly BoundaryPiece[], stage: Stage): BoundaryFlux[] =>
+    pieces.flatMap((piece) => terms.traction(piece, stage));
+  const onCut = boundary.filter(({ parts }) => parts.includes("cut"));
   const checkBalance = balanceCheck(setting, physics);
   const viscosity = ({ cut }: Stage): Datum => ({
     path: ["physics", "viscosity"],
@@ -94,6 +101,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     unknowns,
     tests,
     activeCells: (stage, unknown) =>
+      walls.activeCells(stage.cut, unknown) ??
       (unknown === "u" ? stage.lasting : pressureExtension(spec, stage)).cells,
     terms(stage) {
       check(stage, !stage.rate);
@@ -130,10 +138,11 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
         ...level,
         defectVaries: spec.stabilization.pressurePenalty === "mixed",
       })),
+    flux: { components, at: (stage) => tractions(boundary, stage) },
     metrics: (stage, fields) => ({
       ...flowErrors(setting, physics, stage, fields),
-      ...(setting.shape && forces(boundary, (piece) => terms.onBoundary(piece, stage), fields)),
+      ...(setting.shape && forces(tractions(onCut, stage), fields)),
     }),
-    regions: (fields) => [{ name: "domain", side: "inside", fields }],
+    regions: ({ u, p }) => [{ name: "domain", side: "inside", fields: { u, p } }],
   };
 }

@@ -1,8 +1,5 @@
-import type { Term } from "../../fem/integrand.js";
-import { integrate } from "../../fem/integrate.js";
-import { zero } from "../../formula/expression.js";
-import type { BoundaryPiece } from "../boundary.js";
-import type { Fields } from "../equation.js";
+import { integrateEach } from "../../fem/integrate.js";
+import type { BoundaryFlux, Fields } from "../equation.js";
 import type { Metrics } from "../problem.js";
 
 /** The rigid motion that does work against each load; rotations are about the origin. */
@@ -28,26 +25,20 @@ export function forceNames(parts: readonly string[], dim: number): string[] {
 }
 
 /**
- * What the fluid exerts on the cut and its named parts. The boundary terms of the weak form, tested
- * with a rigid motion, balance the rest of the discrete residual, so this converges as fast as that
- * residual does: faster than the integral of the traction.
+ * What the fluid exerts on the cut and its named parts. The implied traction balances the rest of
+ * the discrete residual, so this converges as fast as that residual does: faster than the integral
+ * of the stress.
  */
-export function forces(
-  boundary: readonly BoundaryPiece[],
-  termsOn: (piece: BoundaryPiece) => Term[],
-  fields: Fields,
-): Metrics {
+export function forces(tractions: readonly BoundaryFlux[], fields: Fields): Metrics {
   const metrics: Metrics = {};
-  for (const piece of boundary.filter(({ parts }) => parts.includes("cut"))) {
-    const terms = termsOn(piece);
-    for (const [load, v] of Object.entries(rigidMotions[fields.u.space.mesh.dim])) {
-      const values = terms.map(({ measure, text, bindings }) =>
-        integrate(measure, text, { ...bindings, ...fields, v, q: zero }),
-      );
-      for (const name of piece.parts.map((part) => metricName(part, load))) {
-        metrics[name] = values.reduce((sum, value) => sum + value, metrics[name] ?? 0);
-      }
-    }
+  const motions = Object.entries(rigidMotions[fields.u.space.mesh.dim]);
+  const works = `[${motions.map(([, motion]) => `-dot(traction, ${motion})`)}]`;
+  for (const { parts, measure, text, bindings } of tractions) {
+    const values = integrateEach(measure, works, { ...bindings, ...fields, traction: text });
+    motions.forEach(([load], i) => {
+      for (const name of parts.map((part) => metricName(part, load)))
+        metrics[name] = (metrics[name] ?? 0) + values[i];
+    });
   }
   return metrics;
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { mentionsTime } from "../shapes.js";
+import { imposeKeys } from "../walls.js";
 import { flowElementKey, interiorPenaltyKey } from "./element.js";
 
 export const defaultWeights = {
@@ -29,7 +30,7 @@ export const flowSchema = z
     time: timeKey.optional(),
     stabilization: z
       .strictObject({
-        impose: z.enum(["nitsche"]).default("nitsche"),
+        ...imposeKeys,
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
         gradDiv: formula.default(0).describe("The coefficient of div u div v on the active cells"),
         pressurePenalty: z

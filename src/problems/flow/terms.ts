@@ -6,15 +6,16 @@ import type { Tensor } from "../../formula/tensor.js";
 import { totalWeight } from "../../geometry/measure.js";
 import type { FlowElement } from "../../methods/flow-elements.js";
 import {
-  type BoundaryValue,
+  type ImposedValue,
   inflowPenalty,
-  nitsche,
+  inflowRate,
   normalComponent,
 } from "../../methods/nitsche.js";
-import type { BoundaryPiece } from "../boundary.js";
+import { type BoundaryPiece, isWall } from "../boundary.js";
 import { derive } from "../derive.js";
-import type { Stage } from "../equation.js";
+import type { BoundaryFlux, Stage } from "../equation.js";
 import type { Setting } from "../setting.js";
+import type { Walls } from "../walls.js";
 import { type FlowPhysics, stress } from "./physics.js";
 import type { FlowCase } from "./schema.js";
 import { flowStabilization } from "./stabilization.js";
@@ -22,8 +23,8 @@ import { flowStabilization } from "./stabilization.js";
 export interface FlowTerms {
   /** The whole weak form of a stage. */
   all(stage: Stage): Term[];
-  /** Its terms on one piece of the boundary. */
-  onBoundary(piece: BoundaryPiece, stage: Stage): Term[];
+  /** The traction that it implies on one piece of the boundary. */
+  traction(piece: BoundaryPiece, stage: Stage): BoundaryFlux[];
   /** The problem that gives the state at t = 0. */
   start(stage: Stage): Term[];
 }
@@ -39,30 +40,29 @@ const unknown: Flow = { u: "u", p: "p" };
 const stokes = ({ u, p }: Flow): string =>
   `inner(${stress(u, p)}, grad(v)) - (div(u) - dilation)*q`;
 
-const dirichlet = ({ u, p }: Flow, tests: Flow): BoundaryValue => ({
+const dirichlet = ({ u, p }: Flow, tests: Flow): ImposedValue => ({
   mismatch: `${u} - value`,
   test: tests.u,
-  flux: `${stress(u, p)}*n`,
-  testFlux: `${stress(tests.u, tests.p)}*n`,
+  flux: `${stress(u, "0")}*n`,
+  testFlux: `${stress(tests.u, "0")}*n`,
+  pressure: { flux: `-(${p})*n`, testFlux: `-${tests.p}*n` },
   penalty: "viscosity*nitschePenalty/h",
+  stiffness: "viscosity",
 });
 
-/** Nitsche's terms for the kinds of condition that prescribe some of the velocity. */
-function wallTerms(
-  { condition, on }: BoundaryPiece,
-  value: BoundaryValue,
-  { cut }: Stage,
-  bindings: Bindings,
-): Term[] {
-  if (condition.kind === "dirichlet") return [nitsche(on(cut), value, bindings)];
-  return condition.kind === "slip" ? [nitsche(on(cut), normalComponent(value), bindings)] : [];
-}
+/** What a wall prescribes of the velocity. */
+const prescribedOn = ({ condition }: BoundaryPiece, value: ImposedValue): ImposedValue =>
+  condition.kind === "slip" ? normalComponent(value) : value;
+
+/** Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0. */
+const outflowTraction = "viscosity*dot(n, grad(u))";
 
 export function flowTerms(
   setting: Setting<FlowCase>,
   physics: FlowPhysics,
   element: FlowElement,
   spaces: Spaces<"u" | "p">,
+  walls: Walls,
 ): FlowTerms {
   const { spec, formulas, order, shape } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
@@ -91,26 +91,54 @@ export function flowTerms(
     }),
   );
 
-  function onBoundary(piece: BoundaryPiece, stage: Stage, convects = physics.convects): Term[] {
-    const { cut, t, nonlinearity = 1 } = stage;
-    const bindings = {
-      viscosity,
-      nitschePenalty,
-      value: values.get(piece) as Tensor,
-      nonlinearity,
-      t,
-    };
+  const bindingsOn = (piece: BoundaryPiece, { t, nonlinearity = 1 }: Stage): Bindings => ({
+    viscosity,
+    nitschePenalty,
+    value: values.get(piece) as Tensor,
+    nonlinearity,
+    t,
+  });
+  const wallTerms = (
+    piece: BoundaryPiece,
+    flow: Flow,
+    { cut }: Stage,
+    bindings: Bindings,
+  ): Term[] =>
+    isWall(piece)
+      ? walls.of(piece).terms(cut, prescribedOn(piece, dirichlet(flow, tests)), bindings)
+      : [];
+  const takesInflow = ({ condition, moves }: BoundaryPiece): boolean =>
+    condition.kind === "dirichlet" && !moves;
+
+  function onBoundary(piece: BoundaryPiece, stage: Stage, convects: boolean): Term[] {
+    const [measure, bindings] = [piece.on(stage.cut), bindingsOn(piece, stage)];
     const { kind } = piece.condition;
-    if (kind === "neumann") return [{ measure: piece.on(cut), text: "-dot(value, v)", bindings }];
-    // Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0.
-    if (kind === "outflow")
-      return [{ measure: piece.on(cut), text: "-viscosity*dot(dot(n, grad(u)), v)", bindings }];
-    const terms = wallTerms(piece, dirichlet(unknown, tests), stage, bindings);
-    if (kind !== "dirichlet" || !convects || piece.moves) return terms;
+    if (kind === "neumann") return [{ measure, text: "-dot(value, v)", bindings }];
+    if (kind === "outflow") return [{ measure, text: `-dot(${outflowTraction}, v)`, bindings }];
+    const terms = wallTerms(piece, unknown, stage, bindings);
+    if (!convects || !takesInflow(piece)) return terms;
     return [
       ...terms,
-      inflowPenalty(piece.on(cut), dirichlet(unknown, tests), "nonlinearity*value", bindings),
+      inflowPenalty(measure, dirichlet(unknown, tests), "nonlinearity*value", bindings),
     ];
+  }
+
+  function traction(piece: BoundaryPiece, stage: Stage): BoundaryFlux[] {
+    const { condition, parts } = piece;
+    const bindings = bindingsOn(piece, stage);
+    if (!isWall(piece)) {
+      const text = condition.kind === "outflow" ? outflowTraction : "value";
+      return [{ measure: piece.on(stage.cut), text, bindings, parts }];
+    }
+    const value = prescribedOn(piece, dirichlet(unknown, tests));
+    const inflow =
+      physics.convects && takesInflow(piece) ? ` - ${inflowRate("value")}*(${value.mismatch})` : "";
+    const whole = (text: string): string =>
+      condition.kind === "slip" ? `(${text})*n` : text + inflow;
+    return walls
+      .of(piece)
+      .flux(stage.cut, value, bindings)
+      .map((term) => ({ ...term, text: whole(term.text), parts }));
   }
 
   function all(stage: Stage, convects = physics.convects): Term[] {
@@ -157,14 +185,14 @@ export function flowTerms(
         text: `mass*viscosity*dot(u - u0, v) + ${stokes(change)}`,
         bindings,
       },
-      ...boundary.flatMap((piece) => wallTerms(piece, dirichlet(change, tests), stage, bindings)),
+      ...boundary.flatMap((piece) => wallTerms(piece, change, stage, bindings)),
       ...stabilization(stage),
     ];
   }
 
   return {
     all,
-    onBoundary,
+    traction,
     start: (stage) => (initial ? projection(stage, initial) : all(stage, false)),
   };
 }

@@ -7,20 +7,14 @@ import type { Side } from "../../geometry/cut.js";
 import { cellMeasure } from "../../geometry/measure.js";
 import { allCells } from "../../mesh/sets.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
-import {
-  type Coupling,
-  fluxJumpLoad,
-  insideFraction,
-  interfaceValue,
-  type Material,
-} from "../../methods/interface-coupling.js";
-import { nitsche, normalComponent } from "../../methods/nitsche.js";
+import type { Material } from "../../methods/interface-coupling.js";
 import { boundaryData, isWall } from "../boundary.js";
 import { checkAnchored } from "../checks.js";
 import type { Equation, Fields } from "../equation.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
+import { twoMaterialConditions } from "./conditions.js";
 import type { Law } from "./laws.js";
 import { componentsOf, readJump, readMaterial } from "./materials.js";
 import {
@@ -47,7 +41,7 @@ export const twoMaterialErrorNames = Object.keys(errorSquares);
 
 export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law): Equation {
   const { spec, formulas, order, motion } = setting;
-  const { nitsche: sigma, fluxWeights, ghost } = spec.stabilization;
+  const { nitsche: sigma, ghost } = spec.stabilization;
   const { cut } = motion.at(0, 0);
   checkInterfaceIsInterior(cut);
   const components = componentsOf(law, formulas.dim);
@@ -78,25 +72,17 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
     stiffness: on(side, "stiffness"),
   }));
 
+  const conditions = twoMaterialConditions(setting, {
+    components,
+    materials,
+    boundary: bySide((side) => data[side].boundary),
+    bindings: { ...shared, valueJump: valueJump.value, fluxJump: fluxJump.value },
+  });
+
   function sideTerms(side: Side): Term[] {
-    const { unknown, test, flux, testFlux, stiffness } = materials[side];
-    const { coefficients, load, boundary } = data[side];
+    const { unknown, test } = materials[side];
+    const { coefficients, load } = data[side];
     const weight = readGhostWeight(setting, "weight", defaultWeights, coefficients);
-    const wall = {
-      mismatch: `${unknown} - value`,
-      test,
-      flux,
-      testFlux,
-      penalty: `${stiffness}*nitschePenalty/h`,
-    };
-    const onBoundary = boundary.flatMap(({ condition, on: measureOn }): Term[] => {
-      if (condition.kind === "slip")
-        return [nitsche(measureOn(cut), normalComponent({ ...wall, mismatch: unknown }), shared)];
-      if (!("value" in condition)) return [];
-      const bindings = { ...shared, value: condition.value };
-      if (condition.kind === "dirichlet") return [nitsche(measureOn(cut), wall, bindings)];
-      return [{ measure: measureOn(cut), text: `-dot(value, ${test})`, bindings }];
-    });
     const penalty = {
       form: ghost.form,
       unknown,
@@ -111,7 +97,6 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
         text: `inner(${fluxOn(side, unknown)}, grad(${test})) - dot(load, ${test})`,
         bindings: { ...shared, load: load.value },
       },
-      ...onBoundary,
       ghostPenalty(extension[side].facets, penalty, { weight, layers: 1, t: 0 }),
     ];
   }
@@ -122,24 +107,7 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
       cellMeasure(allCells(cut.mesh)),
       walls.map((piece) => cellsOf(piece.on(cut))),
     );
-    const coupling: Coupling = {
-      materials,
-      weights: fluxWeights,
-      penalty: "nitschePenalty/h",
-      valueJump: "valueJump",
-      fluxJump: "fluxJump",
-    };
-    const bindings = {
-      ...shared,
-      valueJump: valueJump.value,
-      fluxJump: fluxJump.value,
-      insideFraction: insideFraction(cut),
-    };
-    return [
-      ...sides.flatMap(sideTerms),
-      nitsche(cut.boundary, interfaceValue(coupling), bindings),
-      { measure: cut.boundary, text: fluxJumpLoad(coupling), bindings },
-    ];
+    return [...sides.flatMap(sideTerms), ...conditions.terms()];
   }
 
   function errors(fields: Fields): Metrics {
@@ -167,11 +135,14 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
   }
 
   return {
-    unknowns: sided((side) => ({ u: spaces[side] })),
-    tests: sided((side) => ({ v: spaces[side] })),
+    unknowns: { ...sided((side) => ({ u: spaces[side] })), ...conditions.unknowns },
+    tests: { ...sided((side) => ({ v: spaces[side] })), ...conditions.tests },
     phases: phasesOf({ u: components }),
-    activeCells: (_, unknown) => spaces[unknown === on("inside", "u") ? "inside" : "outside"].cells,
+    activeCells: (_, unknown) =>
+      conditions.activeCells(cut, unknown) ??
+      spaces[unknown === on("inside", "u") ? "inside" : "outside"].cells,
     terms,
+    flux: { components, at: conditions.fluxes },
     data: () => [
       ...sides.flatMap((side) => [
         { ...data[side].load, measure: cut[side] },

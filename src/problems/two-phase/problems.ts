@@ -8,7 +8,7 @@ import { type TwoMaterialCase, twoPhaseElasticitySchema, twoPhasePoissonSchema }
 function twoMaterials(schema: z.ZodType<TwoMaterialCase>, law: Law): Problem<TwoMaterialCase> {
   return problemOf({
     schema,
-    localNames: ["u", "uInside", "uOutside", "stiffness", ...law.keys.material],
+    localNames: ["u", "uInside", "uOutside", "flux", "stiffness", ...law.keys.material],
     metricNames: ({ exact }) => (exact ? twoMaterialErrorNames : []),
     equation: (setting) => twoMaterialEquation(setting, law),
   });

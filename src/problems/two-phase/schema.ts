@@ -2,6 +2,7 @@ import { z } from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
 import { discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
 import { constant, formula, type FormulaValue } from "../schema.js";
+import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = { weight: "abs(stiffness)" };
 
@@ -15,7 +16,7 @@ const keys = {
   exact: z.strictObject({ inside: exactSide, outside: exactSide }).optional(),
   stabilization: z
     .strictObject({
-      impose: z.enum(["nitsche"]).default("nitsche"),
+      ...imposeKeys,
       nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
       fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
       ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
