@@ -27,7 +27,7 @@ export class MappedPoints {
   /** Positions relative to the first cell's first vertex, so that congruent cells share them. */
   offsets = new Float64Array(0);
   normals = new Float64Array(0);
-  /** For each cell: the reference coordinates of the points, and ∂ξ/∂x at each of them. */
+  /** For each cell: the reference coordinates of the points, and ∂ξ/∂x (at each point if curved). */
   references = [new Float64Array(0), new Float64Array(0)];
   inverses = [new Float64Array(0), new Float64Array(0)];
 
@@ -106,7 +106,12 @@ export class MappedPoints {
 
   private reserve(count: number): void {
     this.count = count;
-    if (count <= this.weights.length) return;
+    if (count > this.weights.length) this.allocate(count);
+    for (let side = 0; side < this.sides && count > 0; side++)
+      this.storeInverse(0, side, this.straightInverse[side]);
+  }
+
+  private allocate(count: number): void {
     const array = (perPoint: number): Float64Array<ArrayBuffer> =>
       new Float64Array(2 * count * perPoint);
     const { dim } = this;
@@ -131,12 +136,8 @@ export class MappedPoints {
   private mapPoint(q: number, side: number): void {
     const { mesh, dim, cells, xi, x } = this;
     for (let axis = 0; axis < dim; axis++) xi[axis] = this.references[side][q * dim + axis];
-    if (this.curved) {
-      this.curvePoint(q, side);
-    } else {
-      toPhysical(mesh, cells[side], xi, x);
-      this.storeInverse(q, side, this.straightInverse[side]);
-    }
+    if (this.curved) this.curvePoint(q, side);
+    else toPhysical(mesh, cells[side], xi, x);
     const origin = mesh.cells[cells[0] * (dim + 1)] * dim;
     for (let axis = 0; axis < dim; axis++) {
       this.offsets[q * dim + axis] = x[axis] - mesh.vertices[origin + axis];
@@ -148,10 +149,10 @@ export class MappedPoints {
       undeform(mesh, cells[other], x, xi);
       deformAt(mesh, cells[other], xi, x, this.jacobian);
       invert(dim, this.jacobian, this.inverse);
+      this.storeInverse(q, other, this.inverse);
     } else {
       toReference(mesh, cells[other], x, xi);
     }
-    this.storeInverse(q, other, this.curved ? this.inverse : this.straightInverse[other]);
     for (let axis = 0; axis < dim; axis++) this.references[other][q * dim + axis] = xi[axis];
   }
 

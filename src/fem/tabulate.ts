@@ -21,6 +21,14 @@ export interface Tabulation {
 
 const normalDirection = 3;
 
+interface Member {
+  readonly table: number;
+  readonly directions: number[];
+  readonly usesNormal: boolean;
+  /** Of the reference derivatives, at the present point. */
+  readonly factors: Float64Array;
+}
+
 /** The tables that are combinations of the same reference derivatives. */
 interface Group {
   readonly element: Element;
@@ -28,7 +36,7 @@ interface Group {
   readonly order: number;
   readonly evaluate: VectorFunction;
   readonly reference: Float64Array;
-  readonly members: { table: number; directions: number[] }[];
+  readonly members: Member[];
 }
 
 function groupTables(specs: readonly TableSpec[]): Group[] {
@@ -48,7 +56,12 @@ function groupTables(specs: readonly TableSpec[]): Group[] {
       };
       groups.push(group);
     }
-    group.members.push({ table, directions: [...derivative].map((axis) => "xyzn".indexOf(axis)) });
+    group.members.push({
+      table,
+      directions: [...derivative].map((axis) => "xyzn".indexOf(axis)),
+      usesNormal: derivative.includes("n"),
+      factors: new Float64Array(element.dim ** order),
+    });
   });
   return groups;
 }
@@ -56,13 +69,11 @@ function groupTables(specs: readonly TableSpec[]): Group[] {
 /** Evaluates basis functions at mapped points, into arrays that it reuses. */
 export class Tabulator {
   private readonly groups: Group[];
-  private readonly factors: Float64Array;
   private tables: Float64Array[] = [];
   private capacity = 0;
 
   constructor(private readonly specs: readonly TableSpec[]) {
     this.groups = groupTables(specs);
-    this.factors = new Float64Array(3 ** Math.max(0, ...this.groups.map(({ order }) => order)));
   }
 
   tabulate(points: MappedPoints): Tabulation {
@@ -96,46 +107,56 @@ export class Tabulator {
       throw new RangeError("Second derivatives of a field are not available on curved cells.");
     }
     const { dim, size } = element;
-    const { factors } = this;
     const xi = points.references[side];
     for (let q = 0; q < points.count; q++) {
       evaluate(reference, xi[q * dim], xi[q * dim + 1], dim === 3 ? xi[q * dim + 2] : 0);
       for (let m = 0; m < members.length; m++) {
-        const table = this.tables[members[m].table];
-        const terms = this.chainFactors(members[m].directions, points, side, q, dim);
-        for (let i = 0; i < size; i++) {
-          let value = 0;
-          for (let k = 0; k < terms; k++) value += factors[k] * reference[k * size + i];
-          table[q * size + i] = value;
-        }
+        const { table, directions, factors, usesNormal } = members[m];
+        if (q === 0 || usesNormal || points.curved)
+          chainFactors(directions, points, side, q, dim, factors);
+        combine(reference, factors, size, this.tables[table], q * size);
       }
     }
   }
+}
 
-  /** The weight of each sequence of reference axes in a physical derivative; returns their number. */
-  private chainFactors(
-    directions: number[],
-    points: MappedPoints,
-    side: number,
-    q: number,
-    dim: number,
-  ): number {
-    const { factors } = this;
-    const inverse = points.inverses[side];
-    let terms = 1;
-    factors[0] = 1;
-    for (let d = 0; d < directions.length; d++, terms *= dim) {
-      for (let axis = dim - 1; axis >= 0; axis--) {
-        const row = (q * dim + axis) * dim;
-        let slope = 0;
-        if (directions[d] === normalDirection) {
-          for (let j = 0; j < dim; j++) slope += inverse[row + j] * points.normals[q * dim + j];
-        } else {
-          slope = inverse[row + directions[d]];
-        }
-        for (let k = 0; k < terms; k++) factors[axis * terms + k] = factors[k] * slope;
+/** Writes the sum of the rows of `reference`, each times its factor, to `out` from `first` on. */
+function combine(
+  reference: Float64Array,
+  factors: Float64Array,
+  size: number,
+  out: Float64Array,
+  first: number,
+): void {
+  const leading = factors[0];
+  for (let i = 0; i < size; i++) out[first + i] = leading * reference[i];
+  for (let k = 1; k < factors.length; k++) {
+    const factor = factors[k];
+    for (let i = 0; i < size; i++) out[first + i] += factor * reference[k * size + i];
+  }
+}
+
+/** The weight of each sequence of reference axes in a physical derivative. */
+function chainFactors(
+  directions: number[],
+  points: MappedPoints,
+  side: number,
+  q: number,
+  dim: number,
+  factors: Float64Array,
+): void {
+  const inverse = points.inverses[side];
+  factors[0] = 1;
+  for (let d = 0, terms = 1; d < directions.length; d++, terms *= dim) {
+    for (let axis = dim - 1; axis >= 0; axis--) {
+      const row = ((points.curved ? q * dim : 0) + axis) * dim;
+      let slope = 0;
+      if (directions[d] === normalDirection) {
+        for (let j = 0; j < dim; j++) slope += inverse[row + j] * points.normals[q * dim + j];
+      } else {
+        slope = inverse[row + directions[d]];
       }
+      for (let k = 0; k < terms; k++) factors[axis * terms + k] = factors[k] * slope;
     }
-    return terms;
   }
 }

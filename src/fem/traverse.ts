@@ -20,6 +20,7 @@ const maxSharedNumbers = 4e6;
 export class Traversal {
   private readonly tabulator: Tabulator;
   private readonly numbersPerPoint: number;
+  private readonly points = new WeakMap<Mesh, MappedPoints>();
   private readonly kept = new WeakMap<Mesh["vertices"], Map<number, Tabulation>>();
 
   constructor(
@@ -33,7 +34,9 @@ export class Traversal {
   /** Visits every entity. All the measures given to one traversal must be of one kind. */
   run({ mesh, kind, whole, pieces }: Measure, visit: Visitor): void {
     const { dim } = mesh;
-    const points = new MappedPoints(mesh, kind);
+    if (whole.length + pieces.entities.length === 0) return;
+    const points = this.points.get(mesh) ?? new MappedPoints(mesh, kind);
+    this.points.set(mesh, points);
     const { cells } = points;
     const origin = new Float64Array(dim);
     const locate = (entity: number, isCell: boolean): void => {
