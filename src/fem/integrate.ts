@@ -54,6 +54,28 @@ export function integrateByCell(measure: Measure, text: string, bindings?: Bindi
   return totals;
 }
 
+/** The greatest mean of a scalar over one cell's part of a measure; zero if none is positive. */
+export function greatestMean(measure: Measure, text: string, bindings?: Bindings): number {
+  const totals = integrateByCell(measure, text, bindings);
+  return integrateByCell(measure, "1").reduce(
+    (greatest, size, cell) => (size > 0 ? Math.max(greatest, totals[cell] / size) : greatest),
+    0,
+  );
+}
+
+/** Visits the integrals of a tensor's entries over each entity in turn. */
+export function forEachIntegral(
+  measure: Measure,
+  text: string,
+  bindings: Bindings | undefined,
+  visit: (integrals: Float64Array) => void,
+): void {
+  accumulate(readTerm({ measure, text, bindings }), (sums) => {
+    visit(sums);
+    sums.fill(0);
+  });
+}
+
 /** A point in the first entity whose integral fails a test, if there is one. */
 export function findFault(
   measure: Measure,

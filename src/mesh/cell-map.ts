@@ -86,7 +86,12 @@ export function toReference(mesh: Mesh, cell: number, x: ArrayLike<number>, out:
 }
 
 /** Writes the cell's vertices, `stride` numbers apart. */
-export function cellCorners(mesh: Mesh, cell: number, out: Numbers, stride: number = mesh.dim): void {
+export function cellCorners(
+  mesh: Mesh,
+  cell: number,
+  out: Numbers,
+  stride: number = mesh.dim,
+): void {
   const { dim, cells, vertices } = mesh;
   for (let corner = 0; corner <= dim; corner++) {
     const from = cells[cell * (dim + 1) + corner] * dim;
@@ -107,6 +112,20 @@ export function cellVolume(mesh: Mesh, cell: number): number {
 export function cellSize(mesh: Mesh, cell: number): number {
   const volume = cellVolume(mesh, cell);
   return mesh.dim === 2 ? Math.sqrt(2 * volume) : Math.cbrt(6 * volume);
+}
+
+export function shortestEdge(mesh: Mesh, cell: number): number {
+  const { dim, cells, vertices } = mesh;
+  let least = Infinity;
+  for (let a = cell * (dim + 1); a < (cell + 1) * (dim + 1); a++) {
+    for (let b = cell * (dim + 1); b < a; b++) {
+      let squared = 0;
+      for (let i = 0; i < dim; i++)
+        squared += (vertices[cells[a] * dim + i] - vertices[cells[b] * dim + i]) ** 2;
+      least = Math.min(least, squared);
+    }
+  }
+  return Math.sqrt(least);
 }
 
 /** Which of the cell's facets the given one is; −1 if none. */

@@ -5,8 +5,18 @@ import { lagrange } from "../fem/space.js";
 import type { Cut, Side } from "../geometry/cut.js";
 import type { ImposedValue } from "./nitsche.js";
 
-export const fluxWeightChoices = ["harmonic", "volume", "one-sided", "arithmetic"] as const;
+export const fluxWeightChoices = [
+  "harmonic",
+  "volume",
+  "majority",
+  "one-sided",
+  "arithmetic",
+] as const;
 export type FluxWeights = (typeof fluxWeightChoices)[number];
+
+/** Whether the weights jump from cell to cell. */
+export const variesByCell = (weights: FluxWeights): boolean =>
+  weights === "volume" || weights === "majority";
 
 /** One material at the interface, as texts of the formula language. */
 export interface Material {
@@ -28,13 +38,15 @@ export interface Coupling {
   readonly fluxJump: string;
 }
 
-/** The inside's share in the average flux. `volume` needs the name `insideFraction` bound. */
+/** The inside's share in the average flux. `volume` and `majority` need the name `insideFraction` bound. */
 function insideWeight({ materials: { inside, outside }, weights }: Coupling): string {
   switch (weights) {
     case "harmonic":
       return `(${outside.stiffness})/((${inside.stiffness}) + (${outside.stiffness}))`;
     case "volume":
       return "insideFraction";
+    case "majority":
+      return "insideFraction > 1/2";
     case "one-sided":
       return `(${inside.stiffness}) <= (${outside.stiffness})`;
     case "arithmetic":
@@ -68,11 +80,15 @@ export function interfaceValue(coupling: Coupling): ImposedValue {
   };
 }
 
-/** The integrand that brings in the jump of the flux. It takes the weights the other way round. */
-export function fluxJumpLoad(coupling: Coupling): string {
+/** The test function of a load on the interface. It takes the weights the other way round. */
+export function interfaceTest(coupling: Coupling): string {
   const { inside, outside } = coupling.materials;
-  return `dot(${coupling.fluxJump}, ${blend(weightsOf(coupling), outside.test, inside.test)})`;
+  return blend(weightsOf(coupling), outside.test, inside.test);
 }
+
+/** The integrand that brings in the jump of the flux. */
+export const fluxJumpLoad = (coupling: Coupling): string =>
+  `dot(${coupling.fluxJump}, ${interfaceTest(coupling)})`;
 
 /** The mean of the two sides' fluxes, given the weighted average that the coupling implies. */
 export function meanFlux(coupling: Coupling, average: string): string {

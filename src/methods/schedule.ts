@@ -172,6 +172,12 @@ export function interpolationWeights(nodes: readonly number[], point: number): n
   );
 }
 
+/** The weights of a derivative: for the present value, then for those that lag behind it. */
+export function backwardWeights(lags: readonly number[]): number[] {
+  const ofHistory = interpolationWeights(lags, 0).map((weight, i) => -weight / lags[i]);
+  return [-ofHistory.reduce((sum, weight) => sum + weight), ...ofHistory];
+}
+
 /**
  * The weights of the time derivative at a level: for the level itself, then for its history. They
  * are doubled where the derivative balances the sum of an implicit and an explicit operator.
@@ -181,8 +187,5 @@ export function derivativeWeights(schedule: Schedule, level: number): number[] {
   const { implicit, explicit } = ruleOf(level);
   const operators = Number(implicit) + Number(explicit !== undefined);
   const lags = historyOf(level).map((earlier) => positionOf(level) - positionOf(earlier));
-  const ofHistory = interpolationWeights(lags, 0).map(
-    (weight, i) => (-operators * weight) / (lags[i] * step),
-  );
-  return [-ofHistory.reduce((sum, weight) => sum + weight), ...ofHistory];
+  return backwardWeights(lags).map((weight) => (operators * weight) / step);
 }

@@ -9,6 +9,7 @@ import type { Tensor } from "../formula/tensor.js";
 import { isName } from "../formula/tokens.js";
 import type { Cut, Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
+import { probeOf } from "../geometry/probe.js";
 import { boundaryOn } from "../geometry/restrict.js";
 import { formatPoint } from "../mesh/errors.js";
 import { union } from "../mesh/sets.js";
@@ -40,7 +41,7 @@ function pointPlaces(
   at: readonly FormulaValue[],
   path: KeyPath,
 ): Place[] {
-  const { formulas, shape } = setting;
+  const { formulas } = setting;
   if (at.length !== formulas.dim) throw new CaseError(path, `expected ${formulas.dim} coordinates`);
   const position = at.map((value, axis) => formulas.scalar(value, [...path, axis]));
   if (coordinates.some((axis) => dependsOn(position, axis)))
@@ -49,8 +50,9 @@ function pointPlaces(
   const locate = ({ cut, t }: Stage): Partial<Record<Side, Measure>> => {
     const point = compiled.map((coordinate) => coordinate(t));
     const measure = pointMeasure(cut.activeCells, point);
-    const distance =
-      measure && shape ? integrate(measure, "f/norm(grad(f))/h", { f: shape.levelSet, t }) : 0;
+    const distance = measure
+      ? probeOf(cut.shape, cut.mesh).evaluate(Float64Array.from(point)) / integrate(measure, "h")
+      : 0;
     if (measure && !(distance > (phases.length > 1 ? 0 : boundaryTolerance)))
       return { inside: measure };
     const outside =

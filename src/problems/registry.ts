@@ -2,6 +2,7 @@ import { flow } from "./flow/problems.js";
 import type { Problem } from "./problem.js";
 import { poisson, transport } from "./scalar/problems.js";
 import { twoPhaseElasticity, twoPhasePoisson } from "./two-phase/problems.js";
+import { twoPhaseStokes } from "./two-phase-stokes/problem.js";
 
 /** Every problem, by the name that a case gives under `problem`. */
 export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
@@ -11,4 +12,5 @@ export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
   ["navier-stokes", flow],
   ["two-phase-poisson", twoPhasePoisson],
   ["two-phase-elasticity", twoPhaseElasticity],
+  ["two-phase-stokes", twoPhaseStokes],
 ]);

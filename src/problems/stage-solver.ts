@@ -3,6 +3,7 @@ import type { Term } from "../fem/integrand.js";
 import { fieldsOfVector, type Layout, layoutOf, unknownsOn } from "../fem/layout.js";
 import { takeSnapshot } from "../fem/sample.js";
 import { FormSolver, NonFiniteError } from "../fem/solve.js";
+import type { Cut } from "../geometry/cut.js";
 import { cellSize } from "../mesh/cell-map.js";
 import type { FacetSet } from "../mesh/sets.js";
 import { checkFinite } from "./checks.js";
@@ -16,6 +17,12 @@ const stepTolerance = 1e-10;
 
 /** A scheme may alternate between the two, so each keeps its own matrix and factors. */
 type SolveKind = "implicit" | "explicit";
+
+/** The size of the largest cut cell or, if no cell is cut, of the largest in use. */
+export function sizeAtCut({ mesh, cutCells, activeCells, exteriorCells }: Cut): number {
+  const cells = [cutCells, activeCells].find(({ indices }) => indices.length > 0) ?? exteriorCells;
+  return cells.indices.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0);
+}
 
 /** Solves an equation stage after stage, and turns each solution into metrics and frames. */
 export class StageSolver {
@@ -95,14 +102,12 @@ export class StageSolver {
 
   metrics(stage: Stage, state: Float64Array): Metrics {
     const fields = fieldsOfVector(this.layout, state);
-    const { mesh, cutCells, activeCells } = stage.cut;
-    const { indices } = cutCells.indices.length > 0 ? cutCells : activeCells;
     const wanted = this.setting.spec.report.includes("conditionNumber");
     return {
       ...this.equation.metrics(stage, fields),
       ...this.userMeasures(stage, fields),
       ...(wanted && this.solver && { conditionNumber: this.solver.conditionNumber() }),
-      h: indices.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0),
+      h: sizeAtCut(stage.cut),
     };
   }
 

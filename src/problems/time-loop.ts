@@ -33,7 +33,8 @@ function startingState(solver: StageSolver, stage: Stage): Float64Array {
   return state;
 }
 
-function naming<Result>(moment: string, work: () => Result): Result {
+/** Adds the moment to the message of a solve that fails. */
+export function naming<Result>(moment: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {

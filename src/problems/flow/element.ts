@@ -16,12 +16,20 @@ import type { DiscreteCase } from "../keys.js";
 import { constant, formula, type FormulaValue } from "../schema.js";
 import type { Setting } from "../setting.js";
 
+export const flowElementKeys = {
+  family: z.enum(flowFamilies).default("taylor-hood"),
+  order: constant.optional().describe("Of the velocity: 2 by default, and 1 for mini"),
+};
+
+export function withDefaultOrder<Given extends { family: FlowFamily; order?: number | string }>(
+  element: Given,
+): Given & { order: number | string } {
+  return { ...element, order: element.order ?? defaultOrder(element.family) };
+}
+
 export const flowElementKey = z
-  .strictObject({
-    family: z.enum(flowFamilies).default("taylor-hood"),
-    order: constant.optional().describe("Of the velocity: 2 by default, and 1 for mini"),
-  })
-  .transform(({ family, order = defaultOrder(family) }) => ({ family, order }))
+  .strictObject(flowElementKeys)
+  .transform(withDefaultOrder)
   .prefault({});
 
 const defaultInteriorWeight = "0.05/(abs(viscosity) + referenceSpeed*h)";

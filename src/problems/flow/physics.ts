@@ -2,6 +2,7 @@
 import { integrateByCell, integrateEach } from "../../fem/integrate.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
+import type { Side } from "../../geometry/cut.js";
 import type { Measure } from "../../geometry/measure.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
 import { derive } from "../derive.js";
@@ -21,7 +22,8 @@ export interface FlowPhysics {
   readonly boundary: readonly BoundaryPiece[];
 }
 
-export const stress = (u: string, p: string): string => `(2*viscosity*sym(grad(${u})) - (${p})*I)`;
+export const stress = (u: string, p: string, viscosity = "viscosity"): string =>
+  `(2*${viscosity}*sym(grad(${u})) - (${p})*I)`;
 
 /** The times at which data are sampled to judge a whole run. */
 function sampleTimes({ schedule }: Setting, count: number): number[] {
@@ -29,11 +31,11 @@ function sampleTimes({ schedule }: Setting, count: number): number[] {
   return end === 0 ? [0] : Array.from({ length: count + 1 }, (_, i) => (end * i) / count);
 }
 
-function dilationOf(setting: Setting, u: Tensor): Tensor {
-  const { inside } = setting.motion.at(0, 0).cut;
+export function dilationOf(setting: Setting, u: Tensor, side: Side = "inside"): Tensor {
+  const fluid = setting.motion.at(0, 0).cut[side];
   const solenoidal = sampleTimes(setting, 3).every((t) => {
     const [divergence, gradient] = integrateEach(
-      inside,
+      fluid,
       "[div(exact)^2, inner(grad(exact), grad(exact))]",
       { exact: u, t },
     );

@@ -6,10 +6,12 @@ import { type AddedUnknowns, impose, unknownsOfAll } from "../../methods/imposit
 import {
   type Coupling,
   fluxJumpLoad,
+  type FluxWeights,
   insideFraction,
   interfaceValue,
   type Material,
   meanFlux,
+  variesByCell,
 } from "../../methods/interface-coupling.js";
 import { type ImposedValue, normalComponent } from "../../methods/nitsche.js";
 import { type BoundaryPiece, cutStretches, isWall } from "../boundary.js";
@@ -18,7 +20,10 @@ import { CaseError } from "../errors.js";
 import type { Setting } from "../setting.js";
 import { readMethod, wallsOf } from "../walls.js";
 import { sides } from "./phases.js";
-import type { TwoMaterialCase } from "./schema.js";
+
+type CoupledCase = Parameters<typeof readMethod>[0]["spec"] & {
+  stabilization: { fluxWeights: FluxWeights };
+};
 
 export interface TwoMaterials {
   readonly components: number;
@@ -29,6 +34,9 @@ export interface TwoMaterials {
 }
 
 export interface Conditions extends AddedUnknowns {
+  readonly coupling: Coupling;
+  /** The names in the coupling's texts. */
+  readonly onInterface: Bindings;
   terms(): Term[];
   fluxes(): BoundaryFlux[];
 }
@@ -43,16 +51,16 @@ function prescribedOn({ condition }: BoundaryPiece, material: Material): Imposed
   return condition.kind === "slip" ? normalComponent(value) : value;
 }
 
-function checkWeights({ stabilization: { impose: choice, fluxWeights } }: TwoMaterialCase): void {
-  if (fluxWeights !== "volume" || !choice.startsWith("multiplier")) return;
+function checkWeights({ stabilization: { impose: choice, fluxWeights } }: CoupledCase): void {
+  if (!variesByCell(fluxWeights) || !choice.startsWith("multiplier")) return;
   throw new CaseError(
     ["stabilization", "fluxWeights"],
-    `volume weights jump from cell to cell, so ${choice} cannot smooth the flux that they average: use harmonic`,
+    `${fluxWeights} weights jump from cell to cell, so ${choice} cannot smooth the flux that they average: use harmonic`,
   );
 }
 
 export function twoMaterialConditions(
-  setting: Setting<TwoMaterialCase>,
+  setting: Setting<CoupledCase>,
   { components, materials, boundary, bindings: given }: TwoMaterials,
 ): Conditions {
   const { spec, motion } = setting;
@@ -102,6 +110,8 @@ export function twoMaterialConditions(
 
   return {
     ...unknownsOfAll([walls, ...joints]),
+    coupling,
+    onInterface,
     terms: () => [
       ...pieces.flatMap(({ side, piece }) => boundaryTerms(side, piece)),
       ...joints.flatMap(({ terms }) => terms(cut, interfaceValue(coupling), onInterface)),

@@ -1,0 +1,43 @@
+import type { Measure } from "../geometry/measure.js";
+import { latticePoints } from "../mesh/lattice.js";
+import type { Bindings } from "./integrand.js";
+import { forEachIntegral } from "./integrate.js";
+
+/** A piece of weight 1 for each sample: the lattice of whole cells, and the points of cut ones. */
+function samplesOf({ kind, mesh, whole, pieces }: Measure): Measure {
+  const lattice = latticePoints(mesh.dim, 2);
+  const size = lattice.length / mesh.dim;
+  const count = pieces.weights.length + whole.length * size;
+  const [entities, points] = [new Int32Array(count), new Float64Array(count * mesh.dim)];
+  points.set(pieces.points);
+  pieces.entities.forEach((cell, i) =>
+    entities.fill(cell, pieces.offsets[i], pieces.offsets[i + 1]),
+  );
+  whole.forEach((cell, i) => {
+    const first = pieces.weights.length + i * size;
+    entities.fill(cell, first, first + size);
+    points.set(lattice, first * mesh.dim);
+  });
+  const offsets = new Int32Array(count + 1).map((_, i) => i);
+  const weights = new Float64Array(count).fill(1);
+  const samples = { ...pieces, entities, offsets, points, weights };
+  return { kind, mesh, whole: new Int32Array(0), pieces: samples };
+}
+
+/**
+ * The greatest size of each of some scalars in a volume, as seen at the vertices and the midpoints of
+ * the edges of whole cells, and at the quadrature points of cut ones. Zero if the volume is empty.
+ */
+export function greatestSizes(
+  volume: Measure,
+  texts: readonly string[],
+  bindings?: Bindings,
+): number[] {
+  const greatest = texts.map(() => 0);
+  // A curved cell scales the weight, which the first entry tells.
+  forEachIntegral(samplesOf(volume), `[1, ${texts}]`, bindings, (values) => {
+    for (let i = 0; i < texts.length; i++)
+      greatest[i] = Math.max(greatest[i], Math.abs(values[i + 1] / values[0]));
+  });
+  return greatest;
+}

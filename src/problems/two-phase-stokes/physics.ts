@@ -1,0 +1,108 @@
+// The data of two fluids, as given or as an exact solution implies them.
+import { type Expr, zero } from "../../formula/expression.js";
+import { entries, type Tensor } from "../../formula/tensor.js";
+import type { Side } from "../../geometry/cut.js";
+import { type BoundaryPiece, readBoundary } from "../boundary.js";
+import { derive } from "../derive.js";
+import type { Datum } from "../equation.js";
+import { CaseError } from "../errors.js";
+import { readInteriorWeight } from "../flow/element.js";
+import { dilationOf, stress } from "../flow/physics.js";
+import type { Setting } from "../setting.js";
+import { readJump } from "../two-phase/materials.js";
+import { bySide } from "../two-phase/phases.js";
+import { readGhostWeight } from "../weights.js";
+import { defaultWeights, type TwoFluidCase } from "./schema.js";
+
+type Given<Value extends Tensor = Tensor> = Pick<Datum, "path"> & { readonly value: Value };
+
+export interface Fluid {
+  readonly viscosity: Given<Expr>;
+  readonly force: Given;
+  /** The divergence of the velocity: zero, unless that of the exact solution is not. */
+  readonly dilation: Tensor;
+  readonly exact?: { readonly u: Tensor; readonly p: Expr; readonly traction: Tensor };
+  readonly boundary: readonly BoundaryPiece[];
+  /** Of the penalties, each scaled by this fluid's viscosity. */
+  readonly weights: Readonly<Record<"velocity" | "pressure" | "interior", Expr>>;
+}
+
+export interface TwoFluids extends Readonly<Record<Side, Fluid>> {
+  readonly tension: Given<Expr>;
+  readonly velocityJump: Given;
+  /** If it is derived, the part that the surface tension supplies is still in it. */
+  readonly tractionJump: Given & { readonly isDerived: boolean };
+}
+
+export const isZero = (value: Tensor): boolean => entries(value).every((entry) => entry === zero);
+
+function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
+  const { spec, formulas } = setting;
+  const { dim } = formulas;
+  const { physics } = spec;
+  const viscosityPath = ["physics", side, "viscosity"];
+  const viscosity = formulas.scalar(physics[side].viscosity, viscosityPath);
+  const solution = spec.exact && {
+    u: formulas.withComponents(dim, spec.exact[side].u, ["exact", side, "u"]),
+    p: formulas.scalar(spec.exact[side].p ?? 0, ["exact", side, "p"]),
+  };
+  const implied = (text: string): Tensor => derive(dim, text, { ...solution, viscosity });
+  const exact = solution && { ...solution, traction: implied(`${stress("u", "p")}*n`) };
+  const given = physics[side].force ?? physics.force;
+  const path =
+    physics[side].force === undefined ? ["physics", "force"] : ["physics", side, "force"];
+  return {
+    viscosity: { path: viscosityPath, value: viscosity },
+    force:
+      exact && given === undefined
+        ? { path: ["exact", side], value: implied(`-div(${stress("u", "p")})`) }
+        : { path, value: formulas.withComponents(dim, given ?? 0, path) },
+    dilation: exact ? dilationOf(setting, exact.u, side) : zero,
+    exact,
+    boundary: readBoundary(setting, {
+      components: dim,
+      keywords: ["slip", "outflow"],
+      exact: exact && { value: exact.u, flux: exact.traction },
+      side,
+    }),
+    weights: {
+      velocity: readGhostWeight(setting, "velocity", defaultWeights, { viscosity }),
+      pressure: readGhostWeight(setting, "pressure", defaultWeights, { viscosity }),
+      interior: readInteriorWeight(setting, { viscosity, referenceSpeed: zero }),
+    },
+  };
+}
+
+export function readTwoFluids(setting: Setting<TwoFluidCase>): TwoFluids {
+  const { spec, formulas } = setting;
+  const fluids = bySide((side) => readFluid(setting, side));
+  const jumpOf = (key: string, of: "u" | "traction"): Given =>
+    readJump(
+      setting,
+      key,
+      formulas.dim,
+      bySide((side) => fluids[side].exact?.[of]),
+    );
+  const { value, traction } = spec.physics.jump;
+  const { enrichVelocity } = spec.element;
+  const velocityJump =
+    enrichVelocity || value !== undefined
+      ? jumpOf("value", "u")
+      : { path: ["exact"], value: Array<Expr>(formulas.dim).fill(zero) };
+  if (!enrichVelocity && !isZero(velocityJump.value)) {
+    throw new CaseError(
+      velocityJump.path,
+      "the velocity can jump only with element.enrichVelocity",
+    );
+  }
+  const path = ["physics", "surfaceTension"];
+  return {
+    ...fluids,
+    tension: { path, value: formulas.scalar(spec.physics.surfaceTension, path) },
+    velocityJump,
+    tractionJump: {
+      ...jumpOf("traction", "traction"),
+      isDerived: spec.exact !== undefined && traction === undefined,
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { fluxWeightChoices } from "../../methods/interface-coupling.js";
+import { tensionForms } from "../../methods/surface-tension.js";
+import { flowElementKeys, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";
+import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
+import { constant, formula } from "../schema.js";
+
+export const defaultWeights = { velocity: "0.1*abs(viscosity)", pressure: "0.1/abs(viscosity)" };
+
+const force = formula.optional().describe("Derived from exact if that is given, and otherwise 0");
+const jump = formula.optional().describe("Outside minus inside; derived from exact, or else 0");
+const fluid = z.strictObject({ viscosity: formula.default(1), force }).prefault({});
+const exactSide = z.strictObject({ u: formula, p: formula.optional() });
+
+export const twoPhaseStokesSchema = z
+  .strictObject({
+    ...discretizationKeys,
+    interface: shape,
+    element: z
+      .strictObject({
+        ...flowElementKeys,
+        enrichVelocity: z
+          .boolean()
+          .default(true)
+          .describe("Whether each phase has its own velocity in cut cells"),
+      })
+      .transform(withDefaultOrder)
+      .prefault({}),
+    physics: z
+      .strictObject({
+        inside: fluid,
+        outside: fluid,
+        force,
+        surfaceTension: formula.default(0),
+        jump: z.strictObject({ value: jump, traction: jump }).prefault({}),
+      })
+      .prefault({}),
+    exact: z.strictObject({ inside: exactSide, outside: exactSide }).optional(),
+    time: timeKey
+      .extend({
+        scheme: z.enum(["bdf2", "bdf1"]).default("bdf2"),
+        conserveVolume: z
+          .boolean()
+          .default(false)
+          .describe("Shifts the level set after each step to keep the phases' volumes"),
+      })
+      .optional(),
+    stabilization: z
+      .strictObject({
+        impose: z.enum(["nitsche"]).default("nitsche"),
+        nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
+        tensionForm: z.enum(tensionForms).default("laplace-beltrami"),
+        interiorPenalty: interiorPenaltyKey,
+        ghost: z
+          .strictObject({
+            ...ghostKeys,
+            velocity: formula.optional(),
+            pressure: formula.optional(),
+          })
+          .prefault({}),
+      })
+      .prefault({}),
+  })
+  .overwrite((spec) => withDefaults(spec, defaultWeights));
+
+export type TwoFluidCase = z.output<typeof twoPhaseStokesSchema>;

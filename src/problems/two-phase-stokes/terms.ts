@@ -1,0 +1,154 @@
+// The weak form of −div(2 viscosity sym∇u − pI) = force, div u = 0 on each side of an interface.
+import type { Field } from "../../fem/field.js";
+import type { Spaces } from "../../fem/form.js";
+import type { Bindings, Term } from "../../fem/integrand.js";
+import { integrateEach } from "../../fem/integrate.js";
+import { fieldSymbol } from "../../fem/symbols.js";
+import { type Expr, zero } from "../../formula/expression.js";
+import type { Cut, Side } from "../../geometry/cut.js";
+import { facetSetOf, union } from "../../mesh/sets.js";
+import type { Extension } from "../../methods/extension.js";
+import { interiorPenalty } from "../../methods/flow-elements.js";
+import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import { interfaceTest, type Material, variesByCell } from "../../methods/interface-coupling.js";
+import { curvatureLoad, surfaceTension } from "../../methods/surface-tension.js";
+import { type BoundaryPiece, meshPlaces } from "../boundary.js";
+import { derive } from "../derive.js";
+import { readFlowElement } from "../flow/element.js";
+import { stress } from "../flow/physics.js";
+import type { Setting } from "../setting.js";
+import { type Conditions, twoMaterialConditions } from "../two-phase/conditions.js";
+import { bySide, on, sided, sides } from "../two-phase/phases.js";
+import type { TwoFluids } from "./physics.js";
+import type { TwoFluidCase } from "./schema.js";
+
+/** Two fluids round one position of their interface. */
+export interface Arrangement {
+  /** Its motion stands still at `cut`. */
+  readonly setting: Setting<TwoFluidCase>;
+  readonly fluids: TwoFluids;
+  readonly cut: Cut;
+  /** What the curvature is taken from. */
+  readonly levelSet: Expr | Field;
+  readonly extensions: Readonly<Record<Side, Extension>>;
+  readonly spaces: Readonly<Record<Side, Spaces<"u" | "p">>>;
+}
+
+/** The name of a side's `u`, `v`, `p` or `q`. Without enrichment, the inside's velocity is that of both. */
+export function nameOn({ element }: TwoFluidCase, side: Side, name: string): string {
+  return on(!element.enrichVelocity && "uv".includes(name) ? "inside" : side, name);
+}
+
+function fluidTerms(arrangement: Arrangement, side: Side, t: number): Term[] {
+  const { setting, fluids, cut, extensions, spaces } = arrangement;
+  const { spec } = setting;
+  const { viscosity, force, dilation, weights } = fluids[side];
+  const own = Object.fromEntries([..."uvpq"].map((name) => [name, nameOn(spec, side, name)]));
+  const { cells, facets } = extensions[side];
+  const { form } = spec.stabilization.ghost;
+  const weighted = (weight: Expr): Bindings => ({ ...own, weight, layers: 1, t });
+  const onVelocity = { form, space: spaces[side].u, unknown: "u", test: "v", norm: "H1" } as const;
+  const onPressure = { form, space: spaces[side].p, unknown: "p", test: "q", norm: "L2" } as const;
+  return [
+    {
+      measure: cut[side],
+      text: `inner(${stress("u", "p")}, grad(v)) - (div(u) - dilation)*q - dot(force, v)`,
+      bindings: { ...own, viscosity: viscosity.value, dilation, force: force.value, t },
+    },
+    // A velocity that both fluids share has whole cells to live on.
+    ...(spec.element.enrichVelocity
+      ? [ghostPenalty(facets, { ...onVelocity, weight: "weight" }, weighted(weights.velocity))]
+      : []),
+    ghostPenalty(facets, { ...onPressure, weight: "-weight" }, weighted(weights.pressure)),
+    ...interiorPenalty(
+      readFlowElement(setting),
+      cells,
+      { ...onPressure, weight: "weight" },
+      weighted(weights.interior),
+    ),
+  ];
+}
+
+/** Each side's share in the velocity of the interface: the more viscous fluid has the say. */
+export function velocityShares(fluids: TwoFluids, cut: Cut, t: number): Record<Side, number> {
+  const [inside, outside] = integrateEach(cut.boundary, "[inside, outside]", {
+    ...bySide((side) => fluids[side].viscosity.value),
+    t,
+  });
+  const total = inside + outside;
+  return total > 0 ? { inside: inside / total, outside: outside / total } : bySide(() => 1 / 2);
+}
+
+function tensionTerms(
+  { setting, fluids, cut, levelSet }: Arrangement,
+  { coupling, onInterface: bindings }: Conditions,
+  t: number,
+): Term[] {
+  const { stabilization, element, boundary } = setting.spec;
+  const coefficient = fluids.tension.value;
+  if (coefficient === zero || cut.cutCells.indices.length === 0) return [];
+  const test = interfaceTest(coupling);
+  const isContinuous =
+    !element.enrichVelocity ||
+    (!variesByCell(coupling.weights) &&
+      sides.every((side) => fluids[side].viscosity.value.op === "constant"));
+  const shares = velocityShares(fluids, cut, t);
+  const tension = {
+    form: stabilization.tensionForm,
+    coefficient,
+    levelSet,
+    test,
+    continuousTest: isContinuous ? test : "shareInside*vInside + shareOutside*vOutside",
+    slipFacets: [...meshPlaces(setting)]
+      .filter(([name]) => boundary[name] === "slip")
+      .reduce((all, [, facets]) => union(all, facets), facetSetOf(cut.mesh, [])),
+  };
+  return [
+    ...surfaceTension(cut, tension, { ...bindings, ...sided((side) => ({ share: shares[side] })) }),
+    ...(fluids.tractionJump.isDerived ? [curvatureLoad(cut, tension, `-(${test})`, bindings)] : []),
+  ];
+}
+
+function conditionsOf({ setting, fluids }: Arrangement, t: number): Conditions {
+  const { spec, formulas, order } = setting;
+  const { dim } = formulas;
+  const material = (side: Side): Material => {
+    const [u, v, p, q] = [..."uvpq"].map((name) => nameOn(spec, side, name));
+    const stiffness = on(side, "viscosity");
+    const traction = (w: string, r: string): string => `${stress(w, r, stiffness)}*n`;
+    return { unknown: u, test: v, flux: traction(u, p), testFlux: traction(v, q), stiffness };
+  };
+  // An outflow has viscosity ∂u/∂n − pn = 0, which leaves this much of the traction.
+  const asTraction = (side: Side, piece: BoundaryPiece): BoundaryPiece => {
+    if (piece.condition.kind !== "outflow") return piece;
+    const value = derive(dim, "viscosity*dot(n, grad(u))", {
+      viscosity: fluids[side].viscosity.value,
+      u: fieldSymbol(nameOn(spec, side, "u"), dim),
+    });
+    return { ...piece, condition: { kind: "neumann", value } };
+  };
+  const sigma = formulas.number(spec.stabilization.nitsche, ["stabilization", "nitsche"], {
+    min: 0,
+  });
+  return twoMaterialConditions(setting, {
+    components: dim,
+    materials: bySide(material),
+    boundary: bySide((side) => fluids[side].boundary.map((piece) => asTraction(side, piece))),
+    bindings: {
+      ...sided((side) => ({ viscosity: fluids[side].viscosity.value })),
+      nitschePenalty: sigma * order ** 2,
+      valueJump: fluids.velocityJump.value,
+      fluxJump: fluids.tractionJump.value,
+      t,
+    },
+  });
+}
+
+export function twoFluidTerms(arrangement: Arrangement, t: number): Term[] {
+  const conditions = conditionsOf(arrangement, t);
+  return [
+    ...sides.flatMap((side) => fluidTerms(arrangement, side, t)),
+    ...conditions.terms(),
+    ...tensionTerms(arrangement, conditions, t),
+  ];
+}
