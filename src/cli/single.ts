@@ -13,6 +13,7 @@ import type { CommonFlags } from "./flags.js";
 import { watchInterrupts } from "./interrupt.js";
 import { present } from "./outcome.js";
 import { describePosition, timeLeftEstimator } from "./progress.js";
+import { factorOnThreads } from "./solver-threads.js";
 import type { Terminal } from "./terminal.js";
 
 /** A case with its `--set` flags, validated. */
@@ -56,6 +57,7 @@ export async function solveCase(
   flags: CommonFlags & { readonly resume?: boolean },
   out: Terminal,
 ): Promise<{ result: RunResult; whereToLook: string }> {
+  factorOnThreads(flags.threads);
   const interrupts = watchInterrupts('"cutfem run" with --resume goes on from here.');
   const timeLeft = timeLeftEstimator();
   let whereToLook = "";

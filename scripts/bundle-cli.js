@@ -1,0 +1,42 @@
+// Bundles the command line into a few files, since Node takes longer to load some five hundred
+// modules than a small case takes to solve. The plotting packages stay outside and load on demand.
+import { build } from "esbuild";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const bundled = ["commander", "ml-matrix", "yaml", "zod"];
+
+function licenceNotices(inputs) {
+  const folders = inputs.flatMap(
+    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  return [...new Set(folders)].sort().map((folder) => {
+    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    const name = folder.split("node_modules/").at(-1);
+    return `${name}\n\n${readFileSync(join(folder, licence), "utf8")}`;
+  });
+}
+
+export async function bundleCli() {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  rmSync("dist/cli", { recursive: true, force: true });
+  const { metafile } = await build({
+    entryPoints: ["main", "worker", "factor-thread"].map((name) => `src/cli/${name}.ts`),
+    outdir: "dist/cli",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    mainFields: ["module", "main"],
+    external: Object.keys(dependencies).filter((name) => !bundled.includes(name)),
+    // The CommonJS packages among them call require.
+    banner: {
+      js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',
+    },
+    metafile: true,
+    logLevel: "warning",
+  });
+  writeFileSync("dist/cli/LICENCES.txt", licenceNotices(Object.keys(metafile.inputs)).join("\n\n"));
+  chmodSync("dist/cli/main.js", 0o755);
+}
