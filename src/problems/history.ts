@@ -29,9 +29,9 @@ export class History {
     private readonly layout: Layout,
   ) {}
 
-  store(level: number, state: Float64Array, active: Uint8Array, mesh?: Mesh): void {
+  store(level: number, state: Float64Array, active?: Uint8Array, mesh?: Mesh): void {
     const kept = state.slice();
-    for (let i = active.indexOf(0); i >= 0; i = active.indexOf(0, i + 1)) kept[i] = NaN;
+    if (active) for (let i = active.indexOf(0); i >= 0; i = active.indexOf(0, i + 1)) kept[i] = NaN;
     this.states.set(level, kept);
     if (mesh?.deformation) this.meshes.set(level, mesh);
     else this.meshes.delete(level);

@@ -80,7 +80,7 @@ export const anySchemeTimeKey = z.strictObject({
 const bdfScheme = z.enum(bdfSchemes, {
   error: ({ input }) =>
     explicitSchemes.some((scheme) => scheme === input)
-      ? `${String(input)} has an explicit part, and works with problem: transport alone: use bdf1, bdf2 or bdf3`
+      ? "only transport takes a scheme with an explicit part: use bdf1, bdf2 or bdf3"
       : undefined,
 });
 

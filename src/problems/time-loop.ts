@@ -1,12 +1,13 @@
 import { fieldsOfVector } from "../fem/layout.js";
 import { SolveError } from "../linalg/errors.js";
-import { posedOn, type Schedule } from "../methods/schedule.js";
+import { explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
 import { advance, type Solved, type Stepping } from "./advance.js";
 import type { Stage } from "./equation.js";
 import { normsOverTime } from "./error-norms.js";
 import { History } from "./history.js";
 import type { Frame, Metrics, SavedState } from "./problem.js";
 import { type Progress, saveProgress } from "./saved-state.js";
+import { StabilityWatch } from "./stability.js";
 import type { StageSolver } from "./stage-solver.js";
 
 /** What moves the domain, where the solution decides its motion. */
@@ -78,13 +79,17 @@ export function* timeFrames(
     yield { step: 0, steps, clock: { name: "t", value: 0 }, ...solver.frame(stage, state) };
   }
 
+  const isExplicit = explicitSchemes.some((scheme) => scheme === schedule.scheme);
+  const stability = isExplicit ? new StabilityWatch(stepping, history) : undefined;
+
   function takeStep(step: number): Solved {
     for (let level = levelOfStep(step - 1) + 1; ; level++) {
       const solve = (): Solved => advance(stepping, history, level);
-      const solved = naming(`In step ${step} of ${steps}, at t = ${schedule.timeOf(level)}`, () =>
-        coupling ? coupling.settle(level, solve) : solve(),
-      );
-      if (level === levelOfStep(step)) return solved;
+      const moment = `In step ${step} of ${steps}, at t = ${schedule.timeOf(level)}`;
+      const solved = naming(moment, () => (coupling ? coupling.settle(level, solve) : solve()));
+      if (level < levelOfStep(step)) continue;
+      naming(moment, () => stability?.check(step));
+      return solved;
     }
   }
 

@@ -1,18 +1,19 @@
 // ∂u/∂t + div(velocity u) − div(diffusion ∇u) + reaction u = source
 import { cellsOf } from "../../fem/coverage.js";
-import { interpolate } from "../../fem/field.js";
-import type { Term } from "../../fem/integrand.js";
+import type { Bindings, Term } from "../../fem/integrand.js";
 import { lagrange } from "../../fem/space.js";
 import { zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
+import { explicitSchemes } from "../../methods/schedule.js";
 import { type BoundaryPiece, boundaryData, isWall, readBoundary } from "../boundary.js";
 import { checkAnchored, checkPositive, supportOf } from "../checks.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Datum, Equation, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
+import { boundaryVelocity, startFrom, timeDerivative } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
 import { readGhostWeight } from "../weights.js";
@@ -65,10 +66,17 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   if (spec.initial && !spec.time)
     throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
   const initial = spec.initial
-    ? formulas.scalar(spec.initial.u, ["initial", "u"])
-    : (exact ?? zero);
+    ? { path: ["initial", "u"], value: formulas.scalar(spec.initial.u, ["initial", "u"]) }
+    : { path: ["exact", "u"], value: exact ?? zero };
   const space = lagrange(motion.cover.cells, { order });
   const walls = wallsOf(setting, boundary, 1);
+  const scheme = explicitSchemes.find((name) => name === spec.time?.scheme);
+  if (scheme && Object.keys(walls.unknowns).length > 0) {
+    throw new CaseError(
+      ["time", "scheme"],
+      `${scheme} has an explicit part, which the multiplier of ${spec.stabilization.impose} cannot take: use bdf1, bdf2 or bdf3, or impose by nitsche`,
+    );
+  }
 
   const datum = (name: keyof typeof physics, { cut }: Stage): Datum => ({
     path:
@@ -87,69 +95,77 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     checkAnchored(stage.cut.inside, anchors);
   }
 
+  const driftPastCut = derive(formulas.dim, "velocity - wall", {
+    ...physics,
+    wall: boundaryVelocity(setting),
+  });
+  const bindingsOn = ({ condition, moves }: BoundaryPiece, t: number): Bindings => ({
+    ...physics,
+    nitschePenalty,
+    value: "value" in condition ? condition.value : zero,
+    // A boundary that advances takes in values just as one that the flow enters does.
+    drift: moves ? driftPastCut : physics.velocity,
+    t,
+  });
+
   function boundaryTerms(piece: BoundaryPiece, { cut, t }: Stage): Term[] {
-    const { condition, on, moves } = piece;
+    const { condition, on } = piece;
     if (!("value" in condition)) return [];
-    const bindings = { ...physics, nitschePenalty, value: condition.value, t };
+    const bindings = bindingsOn(piece, t);
     if (condition.kind === "neumann") return [{ measure: on(cut), text: "-value*v", bindings }];
-    const inflow = moves ? [] : [inflowPenalty(on(cut), dirichlet, "velocity", bindings)];
-    return [...walls.of(piece).terms(cut, dirichlet, bindings), ...inflow];
+    const inflow = inflowPenalty(on(cut), dirichlet, "drift", bindings);
+    return [...walls.of(piece).terms(cut, dirichlet, bindings), inflow];
   }
 
   function fluxThrough(piece: BoundaryPiece, { cut, t }: Stage): BoundaryFlux[] {
-    const { condition, on, moves, parts } = piece;
-    const bindings = {
-      ...physics,
-      nitschePenalty,
-      value: "value" in condition ? condition.value : zero,
-      t,
-    };
+    const { condition, on, parts } = piece;
+    const bindings = bindingsOn(piece, t);
     if (condition.kind !== "dirichlet")
       return [{ measure: on(cut), text: "value", bindings, parts }];
-    const inflow = moves ? "" : ` - ${inflowRate("velocity")}*(${dirichlet.mismatch})`;
+    const inflow = ` - ${inflowRate("drift")}*(${dirichlet.mismatch})`;
     return walls
       .of(piece)
       .flux(cut, dirichlet, bindings)
       .map((term) => ({ ...term, text: term.text + inflow, parts }));
   }
 
-  function terms(stage: Stage): Term[] {
+  function split(stage: Stage): { inertia: Term[]; operator: Term[] } {
     check(stage);
-    const { cut, lasting, layers, rate, t } = stage;
-    const steady = "diffusion*dot(grad(u), grad(v)) + (div(velocity*u) + reaction*u - source)*v";
-    return [
-      {
-        measure: cut.inside,
-        text: rate ? `(rate*u + history)*v + ${steady}` : steady,
-        bindings: { ...physics, t, ...(rate && { rate: rate.weight, history: rate.history.u }) },
-      },
-      ...boundary.flatMap((piece) => boundaryTerms(piece, stage)),
-      ghostPenalty(
-        lasting.facets,
-        { form: ghost.form, space, unknown: "u", test: "v", weight: "weight", norm: "H1" },
-        { weight, layers, t },
-      ),
-    ];
+    const { cut, lasting, layers, t } = stage;
+    const volume = {
+      measure: cut.inside,
+      text: "diffusion*dot(grad(u), grad(v)) + (div(velocity*u) + reaction*u - source)*v",
+      bindings: { ...physics, t },
+    };
+    const extension = ghostPenalty(
+      lasting.facets,
+      { form: ghost.form, space, unknown: "u", test: "v", weight: "weight", norm: "H1" },
+      { weight, layers, t },
+    );
+    return {
+      inertia: [...timeDerivative(stage), extension],
+      operator: [volume, ...boundary.flatMap((piece) => boundaryTerms(piece, stage))],
+    };
   }
 
   return {
     unknowns: { u: space, ...walls.unknowns },
     tests: { v: space, ...walls.tests },
     activeCells: ({ cut, lasting }, unknown) => walls.activeCells(cut, unknown) ?? lasting.cells,
-    terms,
+    terms: (stage) => Object.values(split(stage)).flat(),
     flux: { components: 1, at: (stage) => boundary.flatMap((piece) => fluxThrough(piece, stage)) },
     data: (stage) => [
       ...(["diffusion", "reaction", "velocity", "source"] as const).map((name) =>
         datum(name, stage),
       ),
       ...boundaryData(boundary, stage.cut),
-      {
-        path: spec.initial ? ["initial", "u"] : ["exact", "u"],
-        value: initial,
-        measure: stage.cut.inside,
-      },
+      ...(stage.t === 0 ? [{ ...initial, measure: stage.cut.inside }] : []),
     ],
-    evolution: { unknowns: ["u"], start: () => ({ u: interpolate(space, initial) }) },
+    evolution: {
+      unknowns: ["u"],
+      start: (stage) => ({ u: startFrom(space, initial, stage) }),
+      split,
+    },
     metrics: ({ cut, t }, { u }) =>
       exact ? errorNorms("u", cut.inside, "u - exact", { u, exact, t }) : {},
     regions: ({ u }) => [{ name: "domain", side: "inside", fields: { u } }],

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
+import { anySchemeTimeKey, discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
@@ -41,7 +41,7 @@ export const transportSchema = z
     ...keys,
     physics: z.strictObject({ ...physicsKeys, velocity: formula.default(0) }).prefault({}),
     initial: z.strictObject({ u: formula }).optional(),
-    time: timeKey.optional(),
+    time: anySchemeTimeKey.optional(),
   })
   .overwrite((spec) => withDefaults(spec, defaultWeights));
 

@@ -1,0 +1,32 @@
+// What the equations in time have in common. The field is `u`, and its test function `v`.
+import { type Field, zeroField } from "../fem/field.js";
+import type { Term } from "../fem/integrand.js";
+import type { Space } from "../fem/space.js";
+import { zero } from "../formula/expression.js";
+import { entries, type Tensor } from "../formula/tensor.js";
+import { project } from "../methods/projection.js";
+import { checkFinite } from "./checks.js";
+import { derive } from "./derive.js";
+import type { Datum, Stage } from "./equation.js";
+import type { Setting } from "./setting.js";
+
+/** Nothing on a steady stage. */
+export function timeDerivative({ cut, rate }: Stage): Term[] {
+  if (!rate) return [];
+  const bindings = { rate: rate.weight, history: rate.history.u };
+  return [{ measure: cut.inside, text: "dot(rate*u + history, v)", bindings }];
+}
+
+/** The initial value is read in the domain alone: beyond it, its formula may mean nothing. */
+export function startFrom(space: Space, initial: Omit<Datum, "measure">, stage: Stage): Field {
+  if (entries(initial.value).every((entry) => entry === zero)) return zeroField(space);
+  const { cut, lasting, t } = stage;
+  checkFinite({ ...initial, measure: cut.inside }, t);
+  return project(space, cut.inside, lasting, { given: initial.value, t });
+}
+
+/** The velocity of a prescribed cut boundary, along its normal. */
+export function boundaryVelocity({ formulas, shape }: Setting): Tensor {
+  const text = "-if(norm(grad(f)) > 0, diff(f, t)/dot(grad(f), grad(f)), 0)*grad(f)";
+  return derive(formulas.dim, text, { f: shape?.levelSet ?? zero });
+}
