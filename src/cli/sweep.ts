@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { InputError } from "../io/errors.js";
 import { checkFolder, claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
+import { readHistory } from "../io/report/stored.js";
 import { describeFault } from "../io/sources.js";
 import {
   type Failure,
@@ -13,7 +14,7 @@ import {
   tasksOf,
 } from "../io/study-folder.js";
 import { gatherStudy } from "../study/gather.js";
-import { describeSet, type PlannedRun } from "../study/plan.js";
+import { describeSet, type PlannedRun, runsToSolve } from "../study/plan.js";
 import type { StudyResult } from "../study/result.js";
 import { originOf } from "../study/settings.js";
 import type { CommonFlags } from "./flags.js";
@@ -93,11 +94,14 @@ async function solveMissing(
 
 /** The study's result from its runs' folders. If every run was refused, the input is at fault. */
 function gather(study: LoadedStudy, tasks: readonly Task[], dir: string): StudyResult {
+  const planned = runsToSolve(study.plan);
   const outcomes = tasks.map(({ folder }, i) => {
     const result = storedResult(join(dir, folder));
     const failure = result ? undefined : storedFailure(join(dir, folder));
-    const error = failure && explainFailure(study, study.plan.runs[i], failure);
-    return { folder, result, error, isBadInput: failure?.isBadInput };
+    const error = failure && explainFailure(study, planned[i], failure);
+    const stored = result && study.plan.reference && readHistory(join(dir, folder));
+    const history = stored?.clock === "t" ? stored : undefined;
+    return { folder, result, error, history, isBadInput: failure?.isBadInput };
   });
   if (outcomes.every(({ isBadInput }) => isBadInput)) throw new InputError(outcomes[0].error);
   return gatherStudy(study.plan, outcomes);
@@ -119,7 +123,7 @@ async function runShard(
   const runs = whole.runs.filter((_, i) => ours.includes(tasks[i]));
   const whereToLook =
     "When all shards have ended, the same command with --gather makes the table and the report.";
-  return { result: { ...whole, runs, verdicts: [] }, whereToLook };
+  return { result: { ...whole, runs, reference: undefined, verdicts: [] }, whereToLook };
 }
 
 /** Takes a study, or a shard of it, to its stored result. */
@@ -153,7 +157,9 @@ export async function sweep(
 }
 
 /** Prints a study's warnings, failed runs and missed expectations, and sets the exit status. */
-export function reportTroubles({ runs, verdicts }: StudyResult, out: Terminal): void {
+export function reportTroubles(result: StudyResult, out: Terminal): void {
+  const { verdicts, reference } = result;
+  const runs = reference ? [...result.runs, { ...reference, set: { run: "reference" } }] : result.runs;
   for (const warning of new Set(runs.flatMap(({ warnings }) => warnings))) {
     const [first, ...others] = runs.filter(({ warnings }) => warnings.includes(warning));
     const more = others.length > 0 ? ` and ${others.length} more` : "";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { canonical, spell } from "../study/data.js";
-import type { PlannedRun } from "../study/plan.js";
+import { type PlannedRun, runsToSolve } from "../study/plan.js";
 import type { RunResult, StudyResult, StudyRun } from "../study/result.js";
 import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
@@ -57,7 +57,7 @@ export function tasksOf({ plan, sources }: LoadedStudy, dir: string): Task[] {
   const folders = new Map(stored.map((name) => [name.slice(-hashLength), name]));
   const tasks = new Map<string, Task>();
   const hashes = new Map<string, string>();
-  return plan.runs.map((run) => {
+  return runsToSolve(plan).map((run) => {
     const { spec } = run.resolved;
     const job = located(sources, () => jobOf(spec, run.variation, sources, hashes));
     const unsaid = {
@@ -69,7 +69,8 @@ export function tasksOf({ plan, sources }: LoadedStudy, dir: string): Task[] {
     };
     const identity = canonical([solver, { ...spec, ...unsaid }, fileHashes(job), fields]);
     const hash = hashOf(identity).slice(0, hashLength);
-    const words = fileStem(Object.values(run.set).map(spell).join(" ").slice(0, 40) || "run");
+    const unnamed = run === plan.reference ? "reference" : "run";
+    const words = fileStem(Object.values(run.set).map(spell).join(" ").slice(0, 40) || unnamed);
     const folder = `runs/${folders.get(hash) ?? `${words}-${hash}`}`;
     const task = tasks.get(hash) ?? { run, job, folder, fields };
     tasks.set(hash, task);

@@ -2,6 +2,7 @@ import type { Metrics } from "../problems/problem.js";
 import { planChecks } from "./checks.js";
 import { judge } from "./expect.js";
 import type { Plan, PlannedRun } from "./plan.js";
+import { referenceErrors, type Signals } from "./reference.js";
 import { timeConstant } from "./resolve.js";
 import type { RunResult, StudyResult, StudyRun } from "./result.js";
 import { observedRate, seriesAlong } from "./series.js";
@@ -12,6 +13,8 @@ export interface Outcome {
   readonly folder: string;
   readonly result?: RunResult;
   readonly error?: string;
+  /** Of a run in time; needed only in a study with a reference. */
+  readonly history?: Signals;
 }
 
 function rowOf(plan: Plan, { set, resolved }: PlannedRun, outcome: Outcome): StudyRun {
@@ -66,12 +69,25 @@ function withRates(plan: Plan, runs: readonly StudyRun[]): StudyRun[] {
   return rated;
 }
 
-/** A study's result from the outcomes of its runs, which are in the plan's order. */
+function withErrors({ study }: Plan, outcome: Outcome, reference?: Outcome): Outcome {
+  const { result, history } = outcome;
+  if (!study.reference || !result || !reference?.result) return outcome;
+  const errors = referenceErrors(
+    { metrics: result.metrics, history },
+    { metrics: reference.result.metrics, history: reference.history },
+    study.reference.of,
+    study.reference.window,
+  );
+  return { ...outcome, result: { ...result, metrics: { ...result.metrics, ...errors } } };
+}
+
+/** A study's result from the outcomes of its runs, which are in the order of `runsToSolve`. */
 export function gatherStudy(plan: Plan, outcomes: readonly Outcome[]): StudyResult {
   const { study, axes, refinement } = plan;
+  const reference = outcomes.at(plan.runs.length);
   const runs = withRates(
     plan,
-    plan.runs.map((run, i) => rowOf(plan, run, outcomes[i])),
+    plan.runs.map((run, i) => rowOf(plan, run, withErrors(plan, outcomes[i], reference))),
   );
   return {
     format: 1,
@@ -81,6 +97,7 @@ export function gatherStudy(plan: Plan, outcomes: readonly Outcome[]): StudyResu
     axes,
     refinement,
     runs,
+    reference: plan.reference && reference && rowOf(plan, plan.reference, reference),
     verdicts: planChecks(plan).map(({ name, measure, bounds }) =>
       judge(name, measure(runs), bounds),
     ),

@@ -4,7 +4,8 @@ import { refinementSettings } from "../problems/refine.js";
 import { canonical, spell, wordsIn } from "./data.js";
 import { maxRuns } from "./limits.js";
 import { checkPresentation } from "./presentation.js";
-import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
+import { referenceErrorName } from "./reference.js";
+import { checkMetricName, type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
 import type { CaseData, Refinement, Settings } from "./result.js";
 import type { Study } from "./schema.js";
 import {
@@ -28,6 +29,8 @@ export interface Plan {
   readonly axes: readonly string[];
   readonly refinement?: Refinement;
   readonly runs: readonly PlannedRun[];
+  /** One more run, against which the others are measured. */
+  readonly reference?: PlannedRun;
   /** Those that at least one run reports. */
   readonly metricNames: readonly string[];
 }
@@ -200,12 +203,30 @@ export function planStudy(study: Study, caseData: CaseData, options: PlanOptions
       throw new CaseError(origin, `${path} is varied, so this would have no effect`);
     }
   }
-  const used = new Set(wordsIn([study.expect, ...runs.map(({ resolved }) => resolved.spec)]));
-  runs.forEach(({ variation }) => checkNamesUsed(variation, used));
+  const reference =
+    study.reference &&
+    plan({}, [
+      ...settingsAt(["set"], study.set),
+      ...overrides,
+      ...settingsAt(["reference", "set"], study.reference.set),
+    ]);
+  const solved = runsToSolve({ runs, reference });
+  const used = new Set(wordsIn([study.expect, ...solved.map(({ resolved }) => resolved.spec)]));
+  solved.forEach(({ variation }) => checkNamesUsed(variation, used));
   const axes = Object.keys(runs[0].set);
   const metricNames = [...new Set(runs.flatMap(({ resolved }) => resolved.metricNames))];
+  study.reference?.of.forEach((name, i) => {
+    const shared = metricNames.filter((each) => reference?.resolved.metricNames.includes(each));
+    checkMetricName(name, shared, ["reference", "of", i]);
+    metricNames.push(referenceErrorName(name));
+  });
   checkPresentation(study, axes, metricNames);
-  return { study, axes, refinement, runs, metricNames };
+  return { study, axes, refinement, runs, reference, metricNames };
+}
+
+/** The runs of the table, and after them the reference. */
+export function runsToSolve({ runs, reference }: Pick<Plan, "runs" | "reference">): PlannedRun[] {
+  return reference ? [...runs, reference] : [...runs];
 }
 
 /** A run's place in its study, in words. */

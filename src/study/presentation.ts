@@ -17,7 +17,7 @@ const text = z.union([z.string(), z.number()]).transform(String);
 const names = z.union([z.string(), z.array(z.string()).min(1)], {
   error: "expected a name or a list of names",
 });
-const interval = z
+export const interval = z
   .tuple([z.number(), z.number()])
   .refine(([from, to]) => from < to, "expected [from, to] with from below to");
 

@@ -95,6 +95,8 @@ export interface StudyResult {
   readonly axes: readonly string[];
   readonly refinement?: Refinement;
   readonly runs: readonly StudyRun[];
+  /** The run that errors were taken against. Its `set` is empty. */
+  readonly reference?: StudyRun;
   readonly verdicts: readonly Verdict[];
   /** These two sections of the study file, as `presentationKeys` returned them. */
   readonly tables?: unknown;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { commonKeys, constant } from "../problems/schema.js";
 import { checkedCopy } from "./data.js";
 import { maxLevels } from "./limits.js";
-import { presentationKeys } from "./presentation.js";
+import { interval, presentationKeys } from "./presentation.js";
 import { validate } from "./validate.js";
 
 const settings = z.record(z.string(), z.unknown());
@@ -65,6 +65,13 @@ export const studySchema = z.strictObject({
       z.strictObject({ levels: z.int().min(2).max(maxLevels), in: direction }),
       z.strictObject({ along: z.string().describe("A varied key that refines"), in: direction }),
     ])
+    .optional(),
+  reference: z
+    .strictObject({
+      set: settings.describe("What makes the reference run finer"),
+      of: z.array(z.string()).min(1).describe("Each of these metrics gets an error.NAME"),
+      window: interval.optional().describe("The times over which histories are compared"),
+    })
     .optional(),
   expect: z.array(expectation).default([]),
   ...presentationKeys,

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { planChecks } from "../../src/study/checks.js";
 import { gatherStudy } from "../../src/study/gather.js";
-import { planStudy } from "../../src/study/plan.js";
+import { planStudy, runsToSolve } from "../../src/study/plan.js";
+import { referenceErrors } from "../../src/study/reference.js";
 import { runCase } from "../../src/study/run.js";
 import { readStudy } from "../../src/study/schema.js";
 import { problems } from "./toys.js";
@@ -11,7 +12,7 @@ const plan = (keys) => planStudy(readStudy({ case: "toy", ...keys }), base, { pr
 
 async function study(keys, isFailed = () => false) {
   const planned = plan(keys);
-  const outcomes = planned.runs.map(async ({ set, resolved }) =>
+  const outcomes = runsToSolve(planned).map(async ({ set, resolved }) =>
     isFailed(set)
       ? { folder: "", error: "diverged" }
       : { folder: "", result: await runCase(resolved.spec, { problems }) },
@@ -122,5 +123,30 @@ describe("rates and expectations", () => {
     const { runs, verdicts } = await study(keys, (set) => set["let.k"] === 1 && set.level === 2);
     expect(runs[2]).toMatchObject({ status: "failed", error: "diverged", metrics: {} });
     expect(verdicts.map(({ verdict }) => verdict)).toEqual(["missed", "met", "missed", "met"]);
+  });
+});
+
+describe("a reference run", () => {
+  const reference = { set: { "mesh.h": 0.1 }, of: ["error"] };
+
+  test("gives each run the size of its difference, and is no row", async () => {
+    const result = await study({ set: { order: 1 }, vary: { "mesh.h": [0.5, 0.05] }, reference });
+    expect(result.runs.map(({ metrics }) => metrics["error.error"])).toEqual([0.4, 0.05]);
+    expect(result.reference.metrics.error).toBe(0.1);
+  });
+
+  test("is interpolated in time, and compared only within the window and its own span", () => {
+    const signals = (times, values) => ({
+      metrics: {},
+      history: { times, metrics: new Map([["f", values]]) },
+    });
+    const [run, fine] = [signals([1, 2, 3, 4], [9, 23, 26, 9]), signals([1.5, 3.5], [15, 35])];
+    expect(referenceErrors(run, fine, ["f"])["error.f"]).toBeCloseTo(Math.sqrt(12.5), 12);
+    expect(referenceErrors(run, fine, ["f"], [0, 2])).toEqual({ "error.f": 3 });
+    expect(referenceErrors(run, fine, ["f"], [5, 6])).toEqual({});
+  });
+
+  test("must have the metrics that are compared", () => {
+    expect(() => plan({ reference: { ...reference, of: ["eror"] } })).toThrow(/"error"/);
   });
 });

@@ -198,7 +198,7 @@ function plotName(spec: PlotSpec): string {
 }
 
 /** Each warning once, with the runs that gave it. */
-function runWarnings({ runs, axes }: StudyResult): string[] {
+function runWarnings({ runs, axes, reference }: StudyResult): string[] {
   const sources = new Map<string, StudyRun[]>();
   for (const run of runs) {
     const failure = run.status === "failed" ? [`failed: ${run.error}`] : [];
@@ -206,10 +206,11 @@ function runWarnings({ runs, axes }: StudyResult): string[] {
       if (!sources.get(warning)?.push(run)) sources.set(warning, [run]);
     }
   }
-  return Array.from(sources, ([warning, from]) => {
+  const warnings = Array.from(sources, ([warning, from]) => {
     const which = from.length > 1 ? counted(from.length, "run") : describe(from[0].set, axes);
     return which ? `${which}: ${warning}` : warning;
   });
+  return reference?.error ? [`The reference failed: ${reference.error}`, ...warnings] : warnings;
 }
 
 export function studyPage(dir: string, study: StudyResult, warn: (message: string) => void): Page {
