@@ -159,7 +159,9 @@ export async function sweep(
 /** Prints a study's warnings, failed runs and missed expectations, and sets the exit status. */
 export function reportTroubles(result: StudyResult, out: Terminal): void {
   const { verdicts, reference } = result;
-  const runs = reference ? [...result.runs, { ...reference, set: { run: "reference" } }] : result.runs;
+  const runs = reference
+    ? [...result.runs, { ...reference, set: { run: "reference" } }]
+    : result.runs;
   for (const warning of new Set(runs.flatMap(({ warnings }) => warnings))) {
     const [first, ...others] = runs.filter(({ warnings }) => warnings.includes(warning));
     const more = others.length > 0 ? ` and ${others.length} more` : "";

@@ -17,7 +17,7 @@ function metricNames({ exact, time, domain, mesh }: FlowCase): string[] {
 /** Stokes or Navier–Stokes flow, as the case's `problem` says. */
 export const flow = problemOf({
   schema: flowSchema,
-  localNames: ["u", "p", "flux", "viscosity", "referenceSpeed"],
+  localNames: ["u", "p", "flux", "viscosity", "referenceSpeed", "extrapolation"],
   metricNames,
   equation: flowEquation,
 });

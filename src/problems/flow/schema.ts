@@ -6,7 +6,7 @@ import { imposeKeys } from "../walls.js";
 import { flowElementKey, interiorPenaltyKey } from "./element.js";
 
 export const defaultWeights = {
-  velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h)",
+  velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h*(1 + extrapolation))",
   pressure: "0.1/(abs(viscosity) + referenceSpeed*h)",
 };
 
