@@ -38,18 +38,32 @@ export function searchTree(
   }
 }
 
-/** A tree over simplices of `size` vertices each. */
-export function buildBoxTree(
+/** Consecutive simplices that lie close together. Meshes number most of theirs so. */
+interface Runs {
+  readonly count: number;
+  /** Run i has the simplices from `first[i]` up to `first[i + 1]`. */
+  readonly first: Int32Array;
+  /** Laid out as a tree's. */
+  readonly bounds: Float64Array;
+}
+
+/** A run may be this many times as wide as its last simplex. */
+const widestRun = 4.5;
+
+function findRuns(
   dim: number,
   vertices: ArrayLike<number>,
   simplices: ArrayLike<number>,
   size: number,
-): BoxTree {
-  const count = simplices.length / size;
-  const cells = new Int32Array(count);
-  const centres = new Float64Array(count * dim);
-  for (let cell = 0; cell < count; cell++) {
-    cells[cell] = cell;
+): Runs {
+  const total = simplices.length / size;
+  const first = new Int32Array(total + 1);
+  const bounds = new Float64Array(2 * dim * total);
+  let count = 0;
+  for (let cell = 0; cell < total; cell++) {
+    const own = 2 * dim * count;
+    const last = own - 2 * dim;
+    let joins = count > 0 && cell - first[count - 1] < leafSize;
     for (let axis = 0; axis < dim; axis++) {
       let low = Infinity;
       let high = -Infinity;
@@ -58,41 +72,85 @@ export function buildBoxTree(
         if (x < low) low = x;
         if (x > high) high = x;
       }
-      centres[cell * dim + axis] = (low + high) / 2;
+      bounds[own + axis] = low;
+      bounds[own + dim + axis] = high;
+      const widest = widestRun * (high - low);
+      joins &&= high - bounds[last + axis] <= widest && bounds[last + dim + axis] - low <= widest;
     }
+    if (joins) enclose(dim, bounds, count - 1, bounds, count);
+    else first[count++] = cell;
   }
-  const start: number[] = [];
-  const end: number[] = [];
-  const secondChild: number[] = [];
-  const addNode = (from: number, to: number): void => {
-    const node = start.push(from) - 1;
-    end.push(to);
-    secondChild.push(-1);
-    if (to - from <= leafSize) return;
-    const middle = partition(dim, centres, cells, from, to);
-    addNode(from, middle);
-    secondChild[node] = start.length;
-    addNode(middle, to);
-  };
-  addNode(0, count);
-  const tree = {
-    dim,
-    nodeCount: start.length,
-    bounds: new Float64Array(2 * dim * start.length),
-    secondChild: Int32Array.from(secondChild),
-    start: Int32Array.from(start),
-    end: Int32Array.from(end),
-    cells,
-  };
-  fitBounds(tree, vertices, simplices, size);
-  return tree;
+  first[count] = total;
+  return { count, first, bounds };
 }
 
-/** Splits a range of cells, with their centres, across the middle of its longest extent. */
+/** Widens one box of a list until it holds one of another. */
+function enclose(
+  dim: number,
+  boxes: Float64Array,
+  box: number,
+  others: Float64Array,
+  other: number,
+): void {
+  for (let axis = 0, to = 2 * dim * box, from = 2 * dim * other; axis < dim; axis++, to++, from++) {
+    if (others[from] < boxes[to]) boxes[to] = others[from];
+    if (others[from + dim] > boxes[to + dim]) boxes[to + dim] = others[from + dim];
+  }
+}
+
+/** A tree over simplices of `size` vertices each. */
+export function buildBoxTree(
+  dim: number,
+  vertices: ArrayLike<number>,
+  simplices: ArrayLike<number>,
+  size: number,
+): BoxTree {
+  const { count, first, bounds: runBounds } = findRuns(dim, vertices, simplices, size);
+  const runs = new Int32Array(count);
+  const centres = new Float64Array(count * dim);
+  for (let run = 0; run < count; run++) {
+    runs[run] = run;
+    for (let axis = 0, at = 2 * dim * run; axis < dim; axis++, at++) {
+      centres[run * dim + axis] = (runBounds[at] + runBounds[at + dim]) / 2;
+    }
+  }
+  const [start, end, secondChild] = [0, 1, 2].map(() => new Int32Array(2 * count + 1));
+  const bounds = new Float64Array(2 * dim * start.length);
+  const cells = new Int32Array(first[count]);
+  let [nodeCount, placed] = [0, 0];
+  const addNode = (from: number, to: number): number => {
+    const node = nodeCount++;
+    start[node] = placed;
+    for (let axis = 0; axis < dim; axis++) {
+      bounds[2 * dim * node + axis] = Infinity;
+      bounds[2 * dim * node + dim + axis] = -Infinity;
+    }
+    let held = 0;
+    for (let i = from; i < to && held <= leafSize; i++) held += first[runs[i] + 1] - first[runs[i]];
+    if (held > leafSize) {
+      const middle = partition(dim, centres, runs, from, to);
+      enclose(dim, bounds, node, bounds, addNode(from, middle));
+      secondChild[node] = addNode(middle, to);
+      enclose(dim, bounds, node, bounds, secondChild[node]);
+    } else {
+      secondChild[node] = -1;
+      for (let i = from; i < to; i++) {
+        enclose(dim, bounds, node, runBounds, runs[i]);
+        for (let cell = first[runs[i]]; cell < first[runs[i] + 1]; cell++) cells[placed++] = cell;
+      }
+    }
+    end[node] = placed;
+    return node;
+  };
+  addNode(0, count);
+  return { dim, nodeCount, bounds, secondChild, start, end, cells };
+}
+
+/** Splits a range of runs, with their centres, across the middle of its longest extent. */
 function partition(
   dim: number,
   centres: Float64Array,
-  cells: Int32Array,
+  runs: Int32Array,
   from: number,
   to: number,
 ): number {
@@ -119,9 +177,9 @@ function partition(
     while (left <= right && centres[left * dim + splitAxis] < split) left++;
     while (left <= right && !(centres[right * dim + splitAxis] < split)) right--;
     if (left > right) break;
-    const cell = cells[left];
-    cells[left] = cells[right];
-    cells[right] = cell;
+    const run = runs[left];
+    runs[left] = runs[right];
+    runs[right] = run;
     for (let axis = 0; axis < dim; axis++) {
       const x = centres[left * dim + axis];
       centres[left * dim + axis] = centres[right * dim + axis];
@@ -129,34 +187,4 @@ function partition(
     }
   }
   return left > from && left < to ? left : (from + to) >> 1;
-}
-
-function fitBounds(
-  { dim, nodeCount, bounds, secondChild, start, end, cells }: BoxTree,
-  vertices: ArrayLike<number>,
-  simplices: ArrayLike<number>,
-  size: number,
-): void {
-  for (let node = nodeCount - 1; node >= 0; node--) {
-    for (let axis = 0; axis < dim; axis++) {
-      let low = Infinity;
-      let high = -Infinity;
-      if (secondChild[node] >= 0) {
-        const first = 2 * dim * (node + 1) + axis;
-        const second = 2 * dim * secondChild[node] + axis;
-        low = Math.min(bounds[first], bounds[second]);
-        high = Math.max(bounds[first + dim], bounds[second + dim]);
-      } else {
-        for (let i = start[node]; i < end[node]; i++) {
-          for (let corner = 0; corner < size; corner++) {
-            const x = vertices[simplices[cells[i] * size + corner] * dim + axis];
-            if (x < low) low = x;
-            if (x > high) high = x;
-          }
-        }
-      }
-      bounds[2 * dim * node + axis] = low;
-      bounds[2 * dim * node + dim + axis] = high;
-    }
-  }
 }

@@ -17,7 +17,8 @@ export const congruenceClasses = cachedPerMesh((mesh): CongruenceClasses => {
   // Edges that straddle two bins only cost a second class, and wide bins make that rare.
   const binWidth = 4099 * tolerance;
   const slotMask = 2 ** Math.ceil(Math.log2(2 * mesh.cellCount + 1)) - 1;
-  const firstCells = new Int32Array(slotMask + 1).fill(-1);
+  // One more than the first cell of each class, so that the empty table needs no filling.
+  const firstCells = new Int32Array(slotMask + 1);
   const classOf = new Int32Array(mesh.cellCount);
   const edges = new Float64Array(entries);
   const otherEdges = new Float64Array(entries);
@@ -37,12 +38,12 @@ export const congruenceClasses = cachedPerMesh((mesh): CongruenceClasses => {
       hash ^= hash >>> 15;
     }
     let slot = hash & slotMask;
-    while (firstCells[slot] >= 0 && !matches(firstCells[slot])) slot = (slot + 1) & slotMask;
-    if (firstCells[slot] < 0) {
-      firstCells[slot] = cell;
+    while (firstCells[slot] > 0 && !matches(firstCells[slot] - 1)) slot = (slot + 1) & slotMask;
+    if (firstCells[slot] === 0) {
+      firstCells[slot] = cell + 1;
       classOf[cell] = count++;
     } else {
-      classOf[cell] = classOf[firstCells[slot]];
+      classOf[cell] = classOf[firstCells[slot] - 1];
     }
   }
   return { count, classOf };

@@ -51,13 +51,13 @@ export function createMesh(
     throw new MeshError(`A mesh needs ${dim} numbers per vertex and ${dim + 1} vertices per cell.`);
   }
   const coordinates = new Float64Array(vertices);
-  if (!coordinates.every(Number.isFinite)) {
+  if (!Number.isFinite(largestMagnitude(coordinates))) {
     throw new MeshError("The coordinates of a mesh's vertices must be finite numbers.");
   }
   const sorted = sortedCells(cells, dim + 1, vertexCount);
   const table = new FacetTable(vertexCount, sorted.length);
   const cellFacets = new Int32Array(sorted.length);
-  const facetCells = new Int32Array(2 * sorted.length).fill(-1);
+  const facetCells = new Int32Array(2 * sorted.length);
   for (let cell = 0; cell < cellCount; cell++) {
     const base = cell * (dim + 1);
     for (let local = 0; local <= dim; local++) {
@@ -68,6 +68,7 @@ export function createMesh(
       if (facet < 0) {
         facet = table.add(a, b, c);
         facetCells[2 * facet] = cell;
+        facetCells[2 * facet + 1] = -1;
       } else if (facetCells[2 * facet + 1] < 0) {
         facetCells[2 * facet + 1] = cell;
       } else {
@@ -85,7 +86,7 @@ export function createMesh(
     vertices: coordinates,
     cells: sorted,
     cellFacets,
-    facetCells: facetCells.slice(0, 2 * table.count),
+    facetCells: facetCells.subarray(0, 2 * table.count),
     boundaries: nameBoundaries(dim, namedFacets, table, facetCells),
   };
 }
@@ -115,9 +116,14 @@ export function cachedPerMesh<T>(compute: (mesh: Mesh) => T): (mesh: Mesh) => T 
 
 /** How far round-off may have moved a coordinate, or the difference of two. */
 export const coordinateRoundOff = cachedPerMesh(
-  ({ vertices }) =>
-    8 * Number.EPSILON * vertices.reduce((most, x) => Math.max(most, Math.abs(x)), 0),
+  ({ vertices }) => 8 * Number.EPSILON * largestMagnitude(vertices),
 );
+
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
 
 function sortedCells(cells: ArrayLike<number>, size: number, vertexCount: number): Int32Array {
   const sorted = new Int32Array(cells.length);
