@@ -40,8 +40,11 @@ export type ImpositionChoice = (typeof impositionChoices)[number] | "multiplier-
 
 interface MultiplierKind {
   readonly create: (site: MultiplierSite) => Multiplier;
-  /** γ, as in the method's paper. */
-  readonly weight?: number;
+  /**
+   * The default γ for elements of order 1, and for higher ones. The papers' 1 weakens the constraint
+   * so much at higher orders that it can triple the error.
+   */
+  readonly weights?: readonly [number, number];
   /** Whether each cell has a polynomial that only its own piece of the boundary determines. */
   readonly byCell?: boolean;
   /** Whether its space is built on the face where it stands. */
@@ -49,10 +52,15 @@ interface MultiplierKind {
 }
 
 export const multiplierKinds: Readonly<Partial<Record<ImpositionChoice, MultiplierKind>>> = {
-  "multiplier-jump": { create: jumpMultiplier, weight: 1 },
-  "multiplier-projection": { create: projectionMultiplier, weight: 1, byCell: true, isFixed: true },
-  "multiplier-normal": { create: normalMultiplier, weight: 0.01 },
-  "barbosa-hughes": { create: residualMultiplier, weight: 1, byCell: true },
+  "multiplier-jump": { create: jumpMultiplier, weights: [1, 0.1] },
+  "multiplier-projection": {
+    create: projectionMultiplier,
+    weights: [1, 0.01],
+    byCell: true,
+    isFixed: true,
+  },
+  "multiplier-normal": { create: normalMultiplier, weights: [0.01, 0.01] },
+  "barbosa-hughes": { create: residualMultiplier, weights: [1, 1], byCell: true },
   "multiplier-coarse": { create: coarseMultiplier, isFixed: true },
 };
 
@@ -185,7 +193,7 @@ export function impose({ choice, weight, order }: Method, wall: Wall, cut: Cut):
     .faces()
     .filter((face) => face.reach ?? cellsOf(face.on(cut)).indices.length > 0);
   const { components } = wall;
-  // An empty wall still has a flux, whose integral is zero.
+  // A wall that is empty still has a flux, whose integral is zero.
   if (faces.length === 0) return byNitsche(choice, wall);
   const all = faces.map((face, i) =>
     byMultiplier(kind, weight, {

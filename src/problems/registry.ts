@@ -1,3 +1,4 @@
+import { fictitiousHeat } from "./fictitious-heat/problems.js";
 import { flow } from "./flow/problems.js";
 import type { Problem } from "./problem.js";
 import { poisson, transport } from "./scalar/problems.js";
@@ -13,4 +14,5 @@ export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
   ["two-phase-poisson", twoPhasePoisson],
   ["two-phase-elasticity", twoPhaseElasticity],
   ["two-phase-stokes", twoPhaseStokes],
+  ["fictitious-heat", fictitiousHeat],
 ]);

@@ -21,7 +21,7 @@ export const imposeKeys = {
   impose: z.enum(impositionChoices).default("nitsche"),
   multiplier: constant
     .optional()
-    .describe("γ in a multiplier's stabilization: 1, but 0.01 for multiplier-normal"),
+    .describe("γ in a multiplier's stabilization; its default depends on the method"),
 };
 
 type ImposingCase = DiscreteCase & {
@@ -37,9 +37,13 @@ export function readMethod({ spec, formulas, order, motion }: Setting<ImposingCa
       `${choice} does not work on a moving domain, since its patches cannot follow the boundary: use multiplier-normal or multiplier-jump`,
     );
   }
-  const weight = formulas.number(multiplier ?? kind?.weight ?? 1, ["stabilization", "multiplier"], {
-    above: 0,
-  });
+  const weight = formulas.number(
+    multiplier ?? kind?.weights?.[Number(order > 1)] ?? 1,
+    ["stabilization", "multiplier"],
+    {
+      above: 0,
+    },
+  );
   return { choice, weight, order };
 }
 
