@@ -6,14 +6,16 @@ export interface FreeConstant {
   readonly unknowns: Int32Array;
   /** The integral of each one's basis function over the domain. */
   readonly weights: Float64Array;
+  /** In which proportion their equations take up a net source; by default that of the weights. */
+  readonly shares?: Float64Array;
   /** Whether the sum of their equations depends on the state, so that its defect needs iterations. */
   readonly defectVaries?: boolean;
 }
 
 /** The best supported unknown: holding it fixed removes the constant from the matrix. */
-export function anchorOf({ unknowns, weights }: FreeConstant): number {
-  const greatest = weights.reduce((a, b) => Math.max(a, b));
-  return unknowns[weights.findIndex((weight) => weight >= greatest / 2)];
+export function anchorOf({ unknowns, weights, shares = weights }: FreeConstant): number {
+  const greatest = shares.reduce((a, b) => Math.max(a, b));
+  return unknowns[shares.findIndex((share) => share >= greatest / 2)];
 }
 
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
@@ -22,9 +24,12 @@ const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0
  * Makes a residual solvable by spreading its net source evenly, as a Lagrange multiplier for the
  * mean would, but with no dense row. Left alone, the source would all act at the anchor.
  */
-export function spreadDefect({ unknowns, weights }: FreeConstant, residual: Float64Array): void {
-  const density = unknowns.reduce((sum, unknown) => sum + residual[unknown], 0) / total(weights);
-  unknowns.forEach((unknown, i) => (residual[unknown] -= density * weights[i]));
+export function spreadDefect(
+  { unknowns, weights, shares = weights }: FreeConstant,
+  residual: Float64Array,
+): void {
+  const density = unknowns.reduce((sum, unknown) => sum + residual[unknown], 0) / total(shares);
+  unknowns.forEach((unknown, i) => (residual[unknown] -= density * shares[i]));
 }
 
 export function removeMean({ unknowns, weights }: FreeConstant, state: Float64Array): void {

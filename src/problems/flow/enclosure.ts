@@ -6,10 +6,11 @@ import { type Field, zeroField } from "../../fem/field.js";
 import { type Spaces, weakForm } from "../../fem/form.js";
 import type { Term } from "../../fem/integrand.js";
 import { integrateByCell } from "../../fem/integrate.js";
-import { layoutOf, unknownsOn } from "../../fem/layout.js";
+import { fieldsOfVector, layoutOf, unknownsOn } from "../../fem/layout.js";
 import { lagrange } from "../../fem/space.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import type { Measure } from "../../geometry/measure.js";
+import { scaleBy } from "../../linalg/vector.js";
 import { allCells, type CellSet, cellSetOf } from "../../mesh/sets.js";
 import { boundaryData, type BoundaryPiece, isWall } from "../boundary.js";
 import { partsWithout, pointIn } from "../checks.js";
@@ -38,9 +39,15 @@ export interface Pressure {
   readonly unknown: string;
   readonly test: string;
   readonly measure: Measure;
+  /** Matters only beside another fluid's. */
+  readonly viscosity?: number;
 }
 
-/** The level of the pressure on each part. Fluids that share a part share its level. */
+/**
+ * The level of the pressure on each part.
+ * Fluids that share a part share its level. What quadrature leaves of a net
+ * source goes to the less viscous one: in the other it would raise stresses by the ratio.
+ */
 export function pressureLevels(
   parts: readonly CellSet[],
   unknowns: Spaces,
@@ -53,15 +60,21 @@ export function pressureLevels(
       pressures.map(({ measure, test }) => ({ measure, text: test })),
     ),
   );
+  const layout = layoutOf(unknowns);
+  const shares = integrals.slice();
+  const byField = fieldsOfVector(layout, shares);
+  for (const { unknown, viscosity = 1 } of pressures)
+    scaleBy(byField[unknown].values, 1 / viscosity);
   const nowhere = cellSetOf(parts[0].mesh, []);
   return parts.map((part) => {
-    const mask = unknownsOn(layoutOf(unknowns), (name) =>
+    const mask = unknownsOn(layout, (name) =>
       pressures.some(({ unknown }) => unknown === name) ? part : nowhere,
     );
     const members = Int32Array.from(mask.keys()).filter((unknown) => mask[unknown]);
     return {
       unknowns: members,
       weights: Float64Array.from(members, (unknown) => integrals[unknown]),
+      shares: Float64Array.from(members, (unknown) => shares[unknown]),
     };
   });
 }

@@ -20,7 +20,7 @@ import { balanceCheck, enclosedParts, pressureLevels } from "../flow/enclosure.j
 import type { Setting } from "../setting.js";
 import { bySide, checkInterfaceIsInterior, phaseExtension, sides } from "../two-phase/phases.js";
 import { twoFluidMetrics } from "./metrics.js";
-import { isZero, type TwoFluids } from "./physics.js";
+import { isZero, meanViscosity, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
 import { type Arrangement, nameOn, twoFluidTerms } from "./terms.js";
 
@@ -119,6 +119,7 @@ export function twoFluidEquations(
             unknown: nameOn(spec, side, "p"),
             test: nameOn(spec, side, "q"),
             measure: cut[side],
+            viscosity: meanViscosity(fluids[side], cut[side], stage.t),
           })),
         ),
       metrics: (stage, fields) => twoFluidMetrics(arrangement, fields, enclosed(stage), stage.t),

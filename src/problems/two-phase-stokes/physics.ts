@@ -1,7 +1,9 @@
 // The data of two fluids, as given or as an exact solution implies them.
+import { integrateEach } from "../../fem/integrate.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import { entries, type Tensor } from "../../formula/tensor.js";
 import type { Side } from "../../geometry/cut.js";
+import type { Measure } from "../../geometry/measure.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
 import { derive } from "../derive.js";
 import type { Datum } from "../equation.js";
@@ -35,6 +37,17 @@ export interface TwoFluids extends Readonly<Record<Side, Fluid>> {
 }
 
 export const isZero = (value: Tensor): boolean => entries(value).every((entry) => entry === zero);
+
+/** 1 where there is none of the fluid. */
+export function meanViscosity(
+  { viscosity: { value } }: Fluid,
+  measure: Measure,
+  t: number,
+): number {
+  if (value.op === "constant") return value.value;
+  const [size, total] = integrateEach(measure, "[1, value]", { value, t });
+  return size > 0 ? total / size : 1;
+}
 
 function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
   const { spec, formulas } = setting;

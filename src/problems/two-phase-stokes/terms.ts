@@ -2,7 +2,6 @@
 import type { Field } from "../../fem/field.js";
 import type { Spaces } from "../../fem/form.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
-import { integrateEach } from "../../fem/integrate.js";
 import { fieldSymbol } from "../../fem/symbols.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import type { Cut, Side } from "../../geometry/cut.js";
@@ -19,7 +18,7 @@ import { stress } from "../flow/physics.js";
 import type { Setting } from "../setting.js";
 import { type Conditions, twoMaterialConditions } from "../two-phase/conditions.js";
 import { bySide, on, sided, sides } from "../two-phase/phases.js";
-import type { TwoFluids } from "./physics.js";
+import { meanViscosity, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
 
 /** Two fluids round one position of their interface. */
@@ -71,12 +70,8 @@ function fluidTerms(arrangement: Arrangement, side: Side, t: number): Term[] {
 
 /** Each side's share in the velocity of the interface: the more viscous fluid has the say. */
 export function velocityShares(fluids: TwoFluids, cut: Cut, t: number): Record<Side, number> {
-  const [inside, outside] = integrateEach(cut.boundary, "[inside, outside]", {
-    ...bySide((side) => fluids[side].viscosity.value),
-    t,
-  });
-  const total = inside + outside;
-  return total > 0 ? { inside: inside / total, outside: outside / total } : bySide(() => 1 / 2);
+  const [inside, outside] = sides.map((side) => meanViscosity(fluids[side], cut.boundary, t));
+  return { inside: inside / (inside + outside), outside: outside / (inside + outside) };
 }
 
 function tensionTerms(
