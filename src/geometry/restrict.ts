@@ -1,5 +1,6 @@
-// Parts of a measure over a boundary.
-import { facetNormal } from "../mesh/cell-map.js";
+// Measures over a boundary that derive from another.
+import { facetNormal, localFacet } from "../mesh/cell-map.js";
+import { facetRule } from "../mesh/quadrature.js";
 import type { FacetSet } from "../mesh/sets.js";
 import { dot } from "../mesh/vectors.js";
 import type { Measure, Pieces } from "./measure.js";
@@ -54,5 +55,40 @@ export function boundaryOn(boundary: Measure, { mask }: FacetSet): Measure {
     ...boundary,
     whole: whole.filter((facet) => mask[facet]),
     pieces: keptPieces(dim, pieces, (piece) => mask[facetOf(piece)] === 1),
+  };
+}
+
+/** The same, with a rule of the given degree on its whole facets, where a form would choose one. */
+export function withFacetRule(boundary: Measure, degree: number): Measure {
+  const { mesh, whole, pieces } = boundary;
+  if (whole.length === 0) return boundary;
+  const [entities, offsets] = [[...pieces.entities], [...pieces.offsets]];
+  const [points, weights, normals] = [[...pieces.points], [...pieces.weights], [...pieces.normals]];
+  const normal = new Float64Array(mesh.dim);
+  for (const facet of whole) {
+    const cell = mesh.facetCells[2 * facet];
+    const local = localFacet(mesh, cell, facet);
+    const [area, rule] = [
+      facetNormal(mesh, cell, local, normal),
+      facetRule(mesh.dim, local, degree),
+    ];
+    points.push(...rule.points);
+    for (const weight of rule.weights) {
+      weights.push(weight * area);
+      normals.push(...normal);
+    }
+    entities.push(cell);
+    offsets.push(weights.length);
+  }
+  return {
+    ...boundary,
+    whole: new Int32Array(0),
+    pieces: {
+      entities: Int32Array.from(entities),
+      offsets: Int32Array.from(offsets),
+      points: Float64Array.from(points),
+      weights: Float64Array.from(weights),
+      normals: Float64Array.from(normals),
+    },
   };
 }

@@ -4,7 +4,7 @@ import type { Spaces } from "../fem/form.js";
 import type { Bindings, Term } from "../fem/integrand.js";
 import { type Cut, oncePerCut } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
-import { boundaryIn } from "../geometry/restrict.js";
+import { boundaryIn, withFacetRule } from "../geometry/restrict.js";
 import type { CellSet } from "../mesh/sets.js";
 import { meanSize, sharesOf } from "./boundary-cells.js";
 import type { Face } from "./faces.js";
@@ -130,8 +130,9 @@ function byMultiplier(
   site: Omit<MultiplierSite, "boundary">,
 ): Imposition {
   const { face } = site;
+  // A form picks its rule by the degrees of its elements, and a multiplier's may be of order 0.
   const divide = (cut: Cut): ReturnType<typeof divideBySize> =>
-    divideBySize(face.on(cut), kind.byCell ?? false);
+    divideBySize(withFacetRule(face.on(cut), 2 * site.order + 2), kind.byCell ?? false);
   const multiplier = kind.create({ ...site, boundary: divide(site.cut).carrier });
   const { spaces, sign } = multiplier;
   const width = meanSize(
