@@ -7,11 +7,11 @@ import { type Schedule, scheduleOf, type Scheme } from "../methods/schedule.js";
 import { advance, type Stepping } from "./advance.js";
 import { History } from "./history.js";
 
-/** The factors by which errors may grow without a warning, and at all. */
+/** The factors by which errors may grow unremarked, and at all. Above a limit the first is fatal. */
 const tolerated = { warned: 10, refused: 1000 };
 /** Relative to the solution: far above the error of a linear solve. */
 const disturbanceSize = 1e-3;
-/** Enough to stop, at once, a step that is a tenth above the limit. */
+/** Enough to stop, at once, a step that is 3 % above the limit. */
 const rehearsals = 50;
 /** In the search for the limit: how many steps are tried, and how often each. */
 const search = { trials: 8, rehearsals: 15 };
@@ -36,6 +36,8 @@ const noise = (size: number): Float64Array =>
 export class StabilityWatch {
   private disturbance: Float64Array;
   private amplification = 1;
+  /** Whether the disturbance last changed its sign, as it does where diffusion sets the limit. */
+  private alternates = false;
   private isFirst = true;
   private warned = false;
 
@@ -58,7 +60,8 @@ export class StabilityWatch {
       this.amplification = Math.max(1, this.amplification * growth);
     }
     this.isFirst = false;
-    if (!(this.amplification <= tolerated.refused))
+    const most = stiffnessAt[scheme] ? tolerated.warned : tolerated.refused;
+    if (!(this.amplification <= most))
       throw new SolveError(this.diagnosis(step, growth));
     if (this.warned || this.amplification <= tolerated.warned) return;
     solver.setting.context.warn(
@@ -74,8 +77,10 @@ export class StabilityWatch {
       const factor = Number(this.amplification.toPrecision(2));
       return `${scheme} has amplified errors ${factor} times. On a moving domain it is sure to be stable only for a step of the order of h²/diffusion: shorten time.step, or ${instead}.`;
     }
-    const limit = this.limit(step, growth).toPrecision(2);
-    return `time.step ${length} is above the stability limit of ${scheme}, so each step multiplies errors by ${growth.toPrecision(3)}. The limit is about ${limit} here, and falls as h²: take a step well below it, or ${instead}.`;
+    const advice = this.alternates
+      ? `The limit is about ${this.limit(step, growth).toPrecision(2)} here, and falls as h²: take a step well below it`
+      : "Here the velocity sets the limit, and weak diffusion lowers it: shorten time.step";
+    return `time.step ${length} is above the stability limit of ${scheme}, so each step multiplies errors by ${growth.toPrecision(3)}. ${advice}, or ${instead}.`;
   }
 
   /** The ghost penalty damps a long step more than a short one, so one estimate is not enough. */
@@ -115,8 +120,10 @@ export class StabilityWatch {
     );
     if (largest(result) === 0) return 0;
     this.disturbance = result;
+    const along = this.mean(to, given, result) / this.mean(to, given, given);
+    this.alternates = along < 0;
     // What grows in its own shape does so for a physical reason, such as a negative reaction.
-    const physical = Math.max(1, this.mean(to, given, result) / this.mean(to, given, given));
+    const physical = Math.max(1, along);
     return Math.sqrt(this.mean(to, result, result) / this.mean(from, given, given)) / physical;
   }
 
