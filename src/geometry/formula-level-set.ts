@@ -20,7 +20,10 @@ function errorGrowth(expr: Expr): Expr {
     }
     if (errors.every((error) => error === zero)) return zero;
     const slots = placeholders.slice(0, node.args.length);
-    const general = apply(node.op, ...node.args.map((arg, i) => (errors[i] === zero ? arg : slots[i])));
+    const general = apply(
+      node.op,
+      ...node.args.map((arg, i) => (errors[i] === zero ? arg : slots[i])),
+    );
     const slopes = substitute(
       slots.map((slot) => partials([general], slot)[0]),
       (leaf) => node.args[slots.indexOf(leaf)] ?? leaf,
@@ -43,17 +46,21 @@ function compile(expr: Expr) {
 
 type Program = ReturnType<typeof compile>;
 
-/** Compiles a formula in x, y, z and t that has no jumps, and gives its level set at any time. */
-export function formulaLevelSet(expr: Expr): (t: number) => LevelSet {
+/** A translation, with an entry for each of the three axes. */
+export type Offset = readonly number[];
+export const noOffset: Offset = [0, 0, 0];
+
+/** Compiles a formula in x, y, z and t that has no jumps, and gives its level set at any time and offset. */
+export function formulaLevelSet(expr: Expr): (t: number, offset?: Offset) => LevelSet {
   const program = compile(expr);
-  return (t) => ({
+  return (t, offset = noOffset) => ({
     signOnNode(tree, node) {
       const bounds = program.valueBounds;
       // The margin reaches any zero set that the zero rule could draw onto the box.
-      boundOnNode(bounds, tree, node, t, 1e-12);
+      boundOnNode(bounds, tree, node, t, 1e-12, offset);
       return bounds.low(0) > 0 ? 1 : bounds.high(0) < 0 ? -1 : 0;
     },
-    onCell: (frame) => new FormulaOnCell(program, frame, t),
+    onCell: (frame) => new FormulaOnCell(program, frame, t, offset),
   });
 }
 
@@ -64,12 +71,17 @@ export function boundOnNode(
   node: number,
   t: number,
   widening: number,
+  offset: Offset = noOffset,
 ): void {
   f.setVariable(2, 0, 0);
   for (let axis = 0; axis < dim; axis++) {
     const margin = widening * Math.max(-bounds[axis], bounds[dim + axis]);
     const low = 2 * dim * node + axis;
-    f.setVariable(axis, bounds[low] - margin, bounds[low + dim] + margin);
+    f.setVariable(
+      axis,
+      bounds[low] - offset[axis] - margin,
+      bounds[low + dim] - offset[axis] + margin,
+    );
   }
   f.setVariable(3, t, t);
   f.run();
@@ -81,6 +93,7 @@ export function boundOnSimplex(
   frame: Frame,
   simplex: Simplex,
   t: number,
+  offset: Offset = noOffset,
 ): void {
   for (let axis = 0; axis < 3; axis++) {
     let low = Infinity;
@@ -90,7 +103,7 @@ export function boundOnSimplex(
       if (x < low) low = x;
       if (x > high) high = x;
     }
-    f.setVariable(axis, low, high);
+    f.setVariable(axis, low - offset[axis], high - offset[axis]);
   }
   f.setVariable(3, t, t);
   f.run();
@@ -105,30 +118,41 @@ class FormulaOnCell implements CellLevelSet {
     private readonly program: Program,
     private readonly frame: Frame,
     private readonly t: number,
+    private readonly offset: Offset,
   ) {
     this.magnitudes = frame.magnitudes();
+    if (offset !== noOffset)
+      this.magnitudes = this.magnitudes.map((size, axis) => size + Math.abs(offset[axis]));
   }
 
   evaluate(at: Point, gradient: Vector): number {
-    const { frame } = this;
-    const x = frame.coordinate(at, 0);
-    const y = frame.coordinate(at, 1);
-    this.program.evaluate(results, x, y, frame.coordinate(at, 2), this.t);
+    const { frame, offset } = this;
+    const x = frame.coordinate(at, 0) - offset[0];
+    const y = frame.coordinate(at, 1) - offset[1];
+    this.program.evaluate(results, x, y, frame.coordinate(at, 2) - offset[2], this.t);
     for (let axis = 0; axis < 3; axis++) gradient[axis] = results[axis + 1];
     return results[0];
   }
 
   roundOff(at: Point): number {
     const [x, y, z] = this.frame.position(at);
-    const size = this.magnitudes;
-    const growth = this.program.errorGrowth(x, y, z, this.t, size[0], size[1], size[2]);
+    const { magnitudes: size, offset } = this;
+    const growth = this.program.errorGrowth(
+      x - offset[0],
+      y - offset[1],
+      z - offset[2],
+      this.t,
+      size[0],
+      size[1],
+      size[2],
+    );
     // The bound fails where a derivative is infinite, as at the centre of a distance.
     return growth < Infinity ? relativeRoundOff * growth : 0;
   }
 
   bounds(simplex: Simplex): Bounds {
     const f = this.program.allBounds;
-    boundOnSimplex(f, this.frame, simplex, this.t);
+    boundOnSimplex(f, this.frame, simplex, this.t, this.offset);
     const slopeLow: number[] = [];
     const slopeHigh: number[] = [];
     for (let edge = 0; edge < edgeCount(simplex); edge++) {

@@ -5,7 +5,14 @@ import { globalBounds, IntervalFunction } from "../formula/interval.js";
 import { boxTree, searchTree } from "../mesh/box-tree.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type Condition, mapLeaves } from "./condition.js";
-import { boundOnNode, boundOnSimplex, formulaLevelSet, spaceAndTime } from "./formula-level-set.js";
+import {
+  boundOnNode,
+  boundOnSimplex,
+  formulaLevelSet,
+  noOffset,
+  type Offset,
+  spaceAndTime,
+} from "./formula-level-set.js";
 import { negativeRegion, normalize, totalized } from "./formula-pieces.js";
 import { undefinedAt } from "./leaf.js";
 import type { LevelSet } from "./level-set.js";
@@ -13,23 +20,24 @@ import type { Shape } from "./shape.js";
 import { edges, Frame, type Simplex, splitEdge, wholeCell } from "./simplex.js";
 
 /**
- * The region where a formula in x, y, z and t is negative, at any time. The formula is split into
- * smooth pieces, so its corners are as exact as those of a union or an intersection.
+ * The region where a formula in x, y, z and t is negative, at any time and offset. The formula is
+ * split into smooth pieces, so its corners are as exact as those of a union or an intersection.
  */
-export function formulaShape(expr: Expr, dim: number): (t: number) => Shape {
+export function formulaShape(expr: Expr, dim: number): (t: number, offset?: Offset) => Shape {
   const [formula] = substitute([expr], (leaf) => (coordinates.indexOf(leaf) >= dim ? zero : leaf));
   const pieces = mapLeaves(negativeRegion(normalize(formula)), (piece) =>
     formulaLevelSet(totalized(piece)),
   );
   const search = globalBounds(formula).mayBeUndefined ? searchForUndefined(formula) : undefined;
-  return (t) => {
-    const shape = shapeOf(mapLeaves(pieces, (atTime) => atTime(t)));
-    return search ? { ...shape, check: (mesh) => search(mesh, t) } : shape;
+  return (t, offset = noOffset) => {
+    const shape = shapeOf(mapLeaves(pieces, (atTime) => atTime(t, offset)));
+    return search ? { ...shape, check: (mesh) => search(mesh, t, offset) } : shape;
   };
 }
 
 function shapeOf(condition: Condition<LevelSet>): Shape {
-  if (typeof condition === "boolean") return { kind: condition ? "intersect" : "union", shapes: [] };
+  if (typeof condition === "boolean")
+    return { kind: condition ? "intersect" : "union", shapes: [] };
   if (condition.kind !== "literal") {
     const kind = condition.kind === "and" ? "intersect" : "union";
     return { kind, shapes: condition.terms.map(shapeOf) };
@@ -41,25 +49,26 @@ function shapeOf(condition: Condition<LevelSet>): Shape {
 /** Bisections per cell, and for the whole mesh, that look for a NaN which bounds cannot rule out. */
 const mostBisections = { cell: 200, mesh: 20_000 };
 
-function searchForUndefined(formula: Expr): (mesh: Mesh, t: number) => void {
+function searchForUndefined(formula: Expr): (mesh: Mesh, t: number, offset: Offset) => void {
   const value = compileScalar(formula, spaceAndTime);
   const bounds = new IntervalFunction([formula], spaceAndTime);
-  return (mesh, t) => {
+  return (mesh, t, offset) => {
     const tree = boxTree(mesh);
     let bisections = 0;
     const mayFail = (node: number): boolean => {
-      boundOnNode(bounds, tree, node, t, 0);
+      boundOnNode(bounds, tree, node, t, 0, offset);
       return bounds.mayBeUndefined(0);
     };
     searchTree(tree, mayFail, (cell) => {
       const frame = new Frame(mesh, cell);
       const queue: Simplex[] = [wholeCell(mesh.dim)];
       for (const simplex of queue) {
-        boundOnSimplex(bounds, frame, simplex, t);
+        boundOnSimplex(bounds, frame, simplex, t, offset);
         if (!bounds.mayBeUndefined(0)) continue;
         for (const vertex of simplex) {
           const [x, y, z] = frame.position(vertex);
-          if (Number.isNaN(value(x, y, z, t))) throw undefinedAt([x, y, z], mesh.dim);
+          if (Number.isNaN(value(x - offset[0], y - offset[1], z - offset[2], t)))
+            throw undefinedAt([x, y, z], mesh.dim);
         }
         if (queue.length > 2 * mostBisections.cell || bisections++ > mostBisections.mesh) continue;
         queue.push(...splitEdge(simplex, ...edges[frame.longestEdge(simplex)], 0.5));

@@ -30,12 +30,20 @@ const both = inside | outside;
  * between as well, so they hardly depend on the step. They hold for every method of cutting: bounds
  * of a level set on a cell also bound its linear interpolant.
  */
-export function sweep(mesh: Mesh, shapeAt: (t: number) => Shape, times: ArrayLike<number>, options: CutOptions = {}): Sweep {
+export function sweep(
+  mesh: Mesh,
+  shapeAt: (t: number) => Shape,
+  times: ArrayLike<number>,
+  options: CutOptions = {},
+): Sweep {
   const visits = new Visits(mesh);
   const tolerance = (markers: readonly Float64Array[]): number => {
     const stride = Math.ceil(markers.length / 6);
     const cells = markers.flatMap((point, i) => (i % stride === 0 ? cellsAt(mesh, point) : []));
-    return Math.min(longestSide(meshBounds(mesh)) / 16, ...cells.map((cell) => cellSize(mesh, cell) / 2));
+    return Math.min(
+      longestSide(meshBounds(mesh)) / 16,
+      ...cells.map((cell) => cellSize(mesh, cell) / 2),
+    );
   };
   let speed = 0;
   if (times.length > 0) {
@@ -50,12 +58,18 @@ export function sweep(mesh: Mesh, shapeAt: (t: number) => Shape, times: ArrayLik
   // The times themselves catch what slips between the keyframes' markers, or lasts for one step.
   const stride = Math.ceil(times.length / (mesh.dim === 2 ? 2048 : 256));
   for (let i = 0; i < times.length; i += stride) visits.add(probeOf(shapeAt(times[i]), mesh), 0);
-  const sides = visits.ofCells;
-  return {
-    everActive: cellSet(mesh, sides.map((side) => side & inside)),
-    alwaysInterior: cellSet(mesh, sides.map((side) => (side === inside ? 1 : 0))),
-    speed,
-  };
+  return { ...visits.sets(), speed };
+}
+
+/** The cells that some shapes sweep, if each may be up to `margin` from where it is. */
+export function sweepThrough(
+  mesh: Mesh,
+  shapes: readonly Shape[],
+  margin: number,
+): Omit<Sweep, "speed"> {
+  const visits = new Visits(mesh);
+  for (const shape of shapes) visits.add(probeOf(shape, mesh), margin);
+  return visits.sets();
 }
 
 /** The sides on which cells have been. Cells that have been on both are not looked at again. */
@@ -67,6 +81,20 @@ class Visits {
   constructor(private readonly mesh: Mesh) {
     this.ofCells = new Uint8Array(mesh.cellCount);
     this.ofNodes = new Uint8Array(boxTree(mesh).nodeCount);
+  }
+
+  sets(): Omit<Sweep, "speed"> {
+    const { mesh, ofCells } = this;
+    return {
+      everActive: cellSet(
+        mesh,
+        ofCells.map((side) => side & inside),
+      ),
+      alwaysInterior: cellSet(
+        mesh,
+        ofCells.map((side) => (side === inside ? 1 : 0)),
+      ),
+    };
   }
 
   /** Records a shape whose boundary may be anywhere within `margin` of where it is. */

@@ -82,14 +82,21 @@ export interface Placement {
   readonly lasting: Extension;
   /** How many cells deep `lasting` reaches beyond the boundary: ⌈δ/h⌉. */
   readonly layers: number;
+  /** Given if the cut bounds a free body. */
+  readonly bodyVelocity?: readonly number[];
 }
 
 /** Where the domain is at each time level of a run. */
 export interface Motion {
-  /** Holds the cells and facets of every placement, so that one pattern serves the whole run. */
+  /**
+   * Holds the cells and facets of every placement, so that one pattern serves the whole run. Where
+   * the motion is not known beforehand, its facets grow now and then.
+   */
   readonly cover: Extension;
   /** The cells whose terms change as the domain moves; absent if it stands still. */
   readonly changingCells?: CellSet;
+  /** Where the motion is not known beforehand: those that change until the cover next grows. */
+  readonly changingSoon?: CellSet;
   at(level: number, t: number): Placement;
 }
 

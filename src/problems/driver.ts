@@ -20,6 +20,8 @@ export interface Driver<Case extends DiscreteCase> {
   /** The fields and other names that some of the case's formulas have in scope. */
   readonly localNames: readonly string[];
   metricNames(spec: Case): string[];
+  /** In place of `readSetting`, for a domain that the solution moves. */
+  setting?(spec: Case, context: Context, localNames: readonly string[]): Setting<Case>;
   equation(setting: Setting<Case>): Equation;
 }
 
@@ -32,10 +34,12 @@ function stages({ motion, schedule, context }: Setting): (level: number) => Stag
     ? Math.ceil((schedule?.lastLevel ?? 0) / diagnoses)
     : Infinity;
   let warned = false;
+  let diagnosed = -1;
   return (level) => {
     const t = schedule?.timeOf(level) ?? 0;
     const stage = context.stopwatch.time("geometry", () => motion.at(level, t));
-    if (warned || level % interval !== 0) return stage;
+    if (warned || level % interval !== 0 || level === diagnosed) return stage;
+    diagnosed = level;
     const coupling = { activeCells: stage.lasting.cells, ghostFacets: stage.lasting.facets };
     const warnings = [...stage.cut.warnings, ...diagnose(stage.cut, coupling)];
     for (const warning of warnings) context.warn(t > 0 ? `At t = ${t}: ${warning}` : warning);
@@ -85,8 +89,11 @@ export function problemOf<Case extends DiscreteCase>(driver: Driver<Case>): Prob
   };
   const prepare = (spec: Case, context: Context): StageSolver => {
     metricNames(spec);
-    const setting = context.stopwatch.time("geometry", () =>
-      readSetting(spec, context, driver.localNames),
+    const setting = context.stopwatch.time(
+      "geometry",
+      () =>
+        driver.setting?.(spec, context, driver.localNames) ??
+        readSetting(spec, context, driver.localNames),
     );
     return context.stopwatch.time(
       "assembly",
@@ -104,7 +111,8 @@ export function problemOf<Case extends DiscreteCase>(driver: Driver<Case>): Prob
       if (setting.schedule) {
         const resumed =
           context.resume && restoreProgress(setting, context.resume, layout, layoutUntil);
-        yield* timeFrames(solver, setting.schedule, stages(setting), resumed);
+        const coupling = setting.couple?.(solver.equation);
+        yield* timeFrames(solver, setting.schedule, stages(setting), resumed, coupling);
       } else {
         yield steadyFrame(solver, stages(setting)(0));
       }

@@ -11,11 +11,13 @@ import { type Motion, standingStill } from "../methods/extension.js";
 import { prescribedMotion } from "../methods/prescribed-motion.js";
 import { type Schedule, scheduleOf } from "../methods/schedule.js";
 import { coarseMesh, finalMesh } from "./background.js";
+import type { Equation } from "./equation.js";
 import { blaming, CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
 import { type DiscreteCase } from "./keys.js";
 import type { Context } from "./problem.js";
 import { type CaseShape, readShape, shapeKey } from "./shapes.js";
+import type { Coupling } from "./time-loop.js";
 
 export interface Setting<Case extends DiscreteCase = DiscreteCase> {
   readonly spec: Case;
@@ -25,11 +27,14 @@ export interface Setting<Case extends DiscreteCase = DiscreteCase> {
   /** The order of the elements. */
   readonly order: number;
   readonly shape?: CaseShape;
+  readonly cutOptions: CutOptions;
   /** Absent for a steady problem. */
   readonly schedule?: Schedule;
   readonly motion: Motion;
   /** The greatest normal speed of the cut boundary. */
   readonly boundarySpeed: number;
+  /** Given if the solution moves the domain. */
+  couple?(equation: Equation): Coupling;
 }
 
 function readSchedule(
@@ -140,10 +145,12 @@ function readMotion(
 /** Names that some formulas of a case have in scope, and that a `let` name may therefore use. */
 const localNames = ["z", "h", "n", "I", "dn", "layers"];
 
+/** `courseOf` gives the way that a shape is expected to go, along which the mesh is graded. */
 export function readSetting<Case extends DiscreteCase>(
   spec: Case,
   context: Context,
   problemNames: readonly string[],
+  courseOf: (shape: CaseShape, formulas: CaseFormulas) => CaseShape = (shape) => shape,
 ): Setting<Case> {
   const coarse = coarseMesh(spec, context.files);
   const formulas = new CaseFormulas(spec.let, coarse.dim);
@@ -159,7 +166,7 @@ export function readSetting<Case extends DiscreteCase>(
   const shape =
     shapeSpec === undefined ? undefined : readShape(shapeSpec, [shapeKey(spec)], formulas);
   const end = spec.time ? formulas.number(spec.time.end, ["time", "end"]) : 0;
-  const mesh = finalMesh(spec, coarse, formulas, shape, end);
+  const mesh = finalMesh(spec, coarse, formulas, shape && courseOf(shape, formulas), end);
   return {
     spec,
     context,
@@ -167,6 +174,7 @@ export function readSetting<Case extends DiscreteCase>(
     mesh,
     order,
     shape,
+    cutOptions: options,
     schedule,
     ...readMotion(spec, mesh, shape, schedule, options, context),
   };

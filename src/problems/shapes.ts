@@ -1,5 +1,6 @@
 import { apply, negate } from "../formula/algebra.js";
 import { dependsOn, type Expr, time } from "../formula/expression.js";
+import type { Offset } from "../geometry/formula-level-set.js";
 import { formulaShape } from "../geometry/formula-shape.js";
 import type { Shape } from "../geometry/shape.js";
 import { CaseError, type KeyPath } from "./errors.js";
@@ -9,7 +10,7 @@ import type { CommonCase } from "./schema.js";
 
 /** A domain or region of a case. */
 export interface CaseShape {
-  at(t: number): Shape;
+  at(t: number, offset?: Offset): Shape;
   /** The whole tree as one formula, negative inside. */
   readonly levelSet: Expr;
   readonly moves: boolean;
@@ -45,13 +46,17 @@ export function readShape(spec: ShapeSpec, path: KeyPath, formulas: CaseFormulas
     shape = leaf(formulas.scalar(spec.levelset ?? 0, inner));
   } else if (kind === "not") {
     const { at, levelSet, moves } = readShape(spec.not ?? 0, inner, formulas);
-    shape = { at: (t) => ({ kind, shape: at(t) }), levelSet: negate(levelSet), moves };
+    shape = {
+      at: (t, offset) => ({ kind, shape: at(t, offset) }),
+      levelSet: negate(levelSet),
+      moves,
+    };
   } else {
     const members = (spec[kind] ?? []).map((member, i) =>
       readShape(member, [...inner, i], formulas),
     );
     shape = {
-      at: (t) => ({ kind, shapes: members.map((member) => member.at(t)) }),
+      at: (t, offset) => ({ kind, shapes: members.map((member) => member.at(t, offset)) }),
       levelSet: members
         .map(({ levelSet }) => levelSet)
         .reduce((a, b) => apply(kind === "union" ? "min" : "max", a, b)),
@@ -62,7 +67,7 @@ export function readShape(spec: ShapeSpec, path: KeyPath, formulas: CaseFormulas
   // A union of one keeps a name that the inner shape has already.
   return name === undefined
     ? shape
-    : { ...shape, at: (t) => ({ kind: "union", shapes: [shape.at(t)], name }) };
+    : { ...shape, at: (t, offset) => ({ kind: "union", shapes: [shape.at(t, offset)], name }) };
 }
 
 export function partNamesOf(spec: ShapeSpec | undefined, path: KeyPath): PartNames {

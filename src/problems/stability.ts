@@ -61,8 +61,7 @@ export class StabilityWatch {
     }
     this.isFirst = false;
     const most = stiffnessAt[scheme] ? tolerated.warned : tolerated.refused;
-    if (!(this.amplification <= most))
-      throw new SolveError(this.diagnosis(step, growth));
+    if (!(this.amplification <= most)) throw new SolveError(this.diagnosis(step, growth));
     if (this.warned || this.amplification <= tolerated.warned) return;
     solver.setting.context.warn(
       `At t = ${timeOf(levelOfStep(step))}: ${this.diagnosis(step, growth)}`,

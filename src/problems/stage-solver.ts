@@ -73,7 +73,7 @@ export class StageSolver {
       this.solvers.get(kind) ??
       new FormSolver(form, {
         reservedFacets: this.reserved,
-        changingCells: motion.changingCells,
+        changingCells: motion.changingSoon ?? motion.changingCells,
         timer,
       });
     this.solvers.set(kind, this.solver);

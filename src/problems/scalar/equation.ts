@@ -2,7 +2,7 @@
 import { cellsOf } from "../../fem/coverage.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
 import { lagrange } from "../../fem/space.js";
-import { zero } from "../../formula/expression.js";
+import { constant, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
@@ -54,7 +54,10 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   const { nitsche: sigma, ghost } = spec.stabilization;
   const nitschePenalty =
     formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
-  const weight = readGhostWeight(setting, "weight", defaultWeights, physics);
+  const weight = readGhostWeight(setting, "weight", defaultWeights, {
+    ...physics,
+    boundarySpeed: constant(setting.boundarySpeed),
+  });
   const boundary = readBoundary(setting, {
     components: 1,
     keywords: [],

@@ -3,8 +3,8 @@ import { errorNames } from "../error-norms.js";
 import { scalarEquation } from "./equation.js";
 import { poissonSchema, type ScalarCase, transportSchema } from "./schema.js";
 
-const driver: Omit<Driver<ScalarCase>, "schema"> = {
-  localNames: ["u", "flux", "diffusion", "reaction", "velocity"],
+const driver: Omit<Driver<ScalarCase>, "schema" | "setting"> = {
+  localNames: ["u", "flux", "diffusion", "reaction", "velocity", "boundarySpeed"],
   metricNames: ({ exact, time }) => (exact ? errorNames("u", time !== undefined) : []),
   equation: scalarEquation,
 };
