@@ -53,9 +53,9 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
 const freePaths: readonly KeyPath[] = [
   ["time", "end"],
   ["optimize", "iterations"],
-  ...["title", "source", "seconds", "output", "limits", "expect", "oscillation"].map((key) => [
-    key,
-  ]),
+  ...["title", "source", "seconds", "output", "limits", "expect", "oscillation", "peaks"].map(
+    (key) => [key],
+  ),
 ];
 
 function changeSince(header: Header, job: Job): string | undefined {

@@ -41,6 +41,10 @@ export const commonKeys = {
       window: z.tuple([constant, constant]).optional(),
     })
     .optional(),
+  peaks: z
+    .array(z.string())
+    .optional()
+    .describe("Metrics whose greatest value in time is reported, as peak.NAME at peak.NAME.t"),
   output: z
     .strictObject({
       every: constant.optional().describe("Steps between stored fields"),

@@ -157,7 +157,7 @@ export function checkPresentation(
   };
   const histories = {
     noun: "a metric with a history",
-    names: metricNames.filter((name) => !name.startsWith("oscillation.")),
+    names: metricNames.filter((name) => !/^(oscillation|peak)\./.test(name)),
   };
   for (const list of ["tables", "plots"] as const) {
     const files = new Set<string>();

@@ -11,6 +11,7 @@ import {
   oscillationMetricNames,
   type OscillationOptions,
 } from "./oscillation.js";
+import { peakNames } from "./peaks.js";
 import { costNames } from "./presentation.js";
 import type { CaseData } from "./result.js";
 import { checkRemovedKeys, sameWord, validate } from "./validate.js";
@@ -109,6 +110,15 @@ function readOscillation(
   return { oscillation, warnings: isCutShort ? [note] : [] };
 }
 
+function readPeakNames(spec: CommonCase, metricNames: readonly string[]): string[] {
+  const { peaks = [] } = spec;
+  if (peaks.length > 0 && timeConstant(spec, "step") === undefined)
+    throw new CaseError(["peaks"], 'only a run in time has peaks: add "time", or remove this');
+  const withHistory = metricNames.filter((name) => name !== "h");
+  peaks.forEach((name, i) => checkMetricName(name, withHistory, ["peaks", i]));
+  return [...new Set(peaks)].flatMap(peakNames);
+}
+
 /** Validates a case and fills in its defaults. Throws `CaseError`. */
 export function resolveCase(input: unknown, problems: Problems = shippedProblems): ResolvedCase {
   if (!isMap(input)) {
@@ -121,7 +131,11 @@ export function resolveCase(input: unknown, problems: Problems = shippedProblems
   const spec = validate(problem.schema, { ...data, problem: name });
 
   const reported = problem.metricNames(spec);
-  const metricNames = [...reported, ...(spec.oscillation ? oscillationMetricNames : [])];
+  const metricNames = [
+    ...reported,
+    ...(spec.oscillation ? oscillationMetricNames : []),
+    ...readPeakNames(spec, reported),
+  ];
   checkMeasureNames(spec, metricNames);
   const expectations = new Map(
     Object.entries(spec.expect).map(([metric, bounds]) => {

@@ -12,6 +12,7 @@ import { Stopwatch } from "../problems/stopwatch.js";
 import { valueAt } from "./data.js";
 import { judge } from "./expect.js";
 import { oscillationMetrics } from "./oscillation.js";
+import { peakMetrics } from "./peaks.js";
 import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
 import type { History, RunResult, Seconds } from "./result.js";
 import { version } from "./version.js";
@@ -109,7 +110,11 @@ function verdictsOf(resolved: ResolvedCase, numbers: Metrics): RunResult["verdic
 function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seconds: Seconds): Run {
   const { spec } = resolved;
   const { unknowns, nonzeros, history, stopped } = last;
-  const metrics = { ...last.metrics, ...noiseMetrics(resolved, history) };
+  const metrics = {
+    ...last.metrics,
+    ...noiseMetrics(resolved, history),
+    ...peakMetrics(spec.peaks ?? [], history),
+  };
   checkFinite(metrics, Object.keys(metrics), last);
   const counts = { unknowns, nonzeros, ...(last.clock && { steps: last.step }) };
   return {

@@ -1,0 +1,30 @@
+// The greatest value of a metric over a run, and when it occurs.
+import type { Metrics } from "../problems/problem.js";
+import type { History } from "./result.js";
+
+export const peakNames = (metric: string): string[] => [`peak.${metric}`, `peak.${metric}.t`];
+
+/** Between samples the peak is that of the parabola through the greatest one and its neighbours. */
+function peakOf(times: readonly number[], values: readonly number[]): [number, number] {
+  const top = values.reduce((best, value, i) => (value > values[best] ? i : best), 0);
+  if (top === 0 || top === values.length - 1) return [values[top], times[top]];
+  const [before, at, after] = values.slice(top - 1, top + 2);
+  const shift = (after - before) / (2 * (2 * at - before - after));
+  return [
+    at + (shift * (after - before)) / 4,
+    times[top] + (shift * (times[top + 1] - times[top - 1])) / 2,
+  ];
+}
+
+/** For a history with equally spaced times. A metric without a history has no peak. */
+export function peakMetrics(metrics: readonly string[], { columns, rows }: History): Metrics {
+  const column = (index: number): number[] => rows.map((row) => row[index]);
+  return Object.fromEntries(
+    metrics
+      .filter((metric) => columns.includes(metric))
+      .flatMap((metric) => {
+        const peak = peakOf(column(0), column(columns.indexOf(metric)));
+        return peakNames(metric).map((name, i) => [name, peak[i]]);
+      }),
+  );
+}
