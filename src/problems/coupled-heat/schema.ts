@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
+import { constant, formula } from "../schema.js";
+import { imposeKeys } from "../walls.js";
+
+export const defaultWeights = { weight: "layers" };
+
+export const coupledHeatSchema = z
+  .strictObject({
+    ...discretizationKeys,
+    domain: shape.describe("At the start. The body is where this is positive"),
+    physics: z.strictObject({ gravity: formula.default(0) }).prefault({}),
+    initial: z.strictObject({ u: formula }).optional(),
+    time: timeKey,
+    stabilization: z
+      .strictObject({
+        ...imposeKeys,
+        nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
+        ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
+      })
+      .prefault({}),
+  })
+  .overwrite((spec) => withDefaults(spec, defaultWeights, "swept"));
+
+export type CoupledHeatCase = z.output<typeof coupledHeatSchema>;
