@@ -1,3 +1,4 @@
+import { coupledHeat } from "./coupled-heat/problem.js";
 import { fictitiousHeat } from "./fictitious-heat/problems.js";
 import { flow } from "./flow/problems.js";
 import type { Problem } from "./problem.js";
@@ -14,5 +15,6 @@ export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
   ["two-phase-poisson", twoPhasePoisson],
   ["two-phase-elasticity", twoPhaseElasticity],
   ["two-phase-stokes", twoPhaseStokes],
+  ["coupled-heat", coupledHeat],
   ["fictitious-heat", fictitiousHeat],
 ]);

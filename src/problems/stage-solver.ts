@@ -15,6 +15,20 @@ import type { Setting } from "./setting.js";
 /** In a time step, where the guess is already close, a linear solve need not reach round-off. */
 const stepTolerance = 1e-10;
 
+/** The keys under `solver`. */
+export function readIteration({ spec, formulas }: Setting): { tolerance: number; maxIterations: number } {
+return {
+      tolerance: formulas.number(spec.solver.tolerance, ["solver", "tolerance"], {
+        above: 0,
+        max: 0.1,
+      }),
+      maxIterations: formulas.number(spec.solver.iterations, ["solver", "iterations"], {
+        whole: true,
+        min: 1,
+      }),
+    };
+}
+
 /** A scheme may alternate between the two, so each keeps its own matrix and factors. */
 type SolveKind = "implicit" | "explicit";
 
@@ -39,19 +53,9 @@ export class StageSolver {
     readonly setting: Setting,
     readonly equation: Equation,
   ) {
-    const { spec, formulas } = setting;
     this.layout = layoutOf(equation.unknowns);
     this.userMeasures = readMeasures(setting, equation);
-    this.newton = {
-      tolerance: formulas.number(spec.solver.tolerance, ["solver", "tolerance"], {
-        above: 0,
-        max: 0.1,
-      }),
-      maxIterations: formulas.number(spec.solver.iterations, ["solver", "iterations"], {
-        whole: true,
-        min: 1,
-      }),
-    };
+    this.newton = readIteration(setting);
   }
 
   /** Improves `state` until it solves the stage's weak form, or else the given terms. */
