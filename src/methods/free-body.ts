@@ -61,8 +61,20 @@ export class FreeBody {
     const [weight, ...weights] = derivativeWeights(schedule, level);
     const earlier = schedule.historyOf(level).map((each) => this.at(each));
     const integral = (of: keyof BodyState, rate: Vector): number[] =>
-      combine([rate, combine(earlier.map((state) => state[of]), weights)], [1 / weight, -1 / weight]);
-    const leastSpeed = Math.max(Math.hypot(...gravity) / weight, (creeping * cellSize) / schedule.step);
+      combine(
+        [
+          rate,
+          combine(
+            earlier.map((state) => state[of]),
+            weights,
+          ),
+        ],
+        [1 / weight, -1 / weight],
+      );
+    const leastSpeed = Math.max(
+      Math.hypot(...gravity) / weight,
+      (creeping * cellSize) / schedule.step,
+    );
 
     let velocity = this.extrapolatedVelocity(level);
     let offset = integral("displacement", velocity);
@@ -78,7 +90,11 @@ export class FreeBody {
       velocity = relaxation.next(velocity, combine([image, velocity], [1, -1]));
       if (error > tolerance) continue;
       if (Number.isNaN(error)) break;
-      this.states.set(level, { displacement: integral("displacement", velocity), velocity, offset });
+      this.states.set(level, {
+        displacement: integral("displacement", velocity),
+        velocity,
+        offset,
+      });
       return this.forget(level);
     }
     throw new SolveError(
@@ -100,7 +116,8 @@ export class FreeBody {
   private forget(level: number): void {
     const { positionOf, order } = this.schedule;
     for (const earlier of this.states.keys()) {
-      if (earlier > 0 && positionOf(earlier) < positionOf(level) - order) this.states.delete(earlier);
+      if (earlier > 0 && positionOf(earlier) < positionOf(level) - order)
+        this.states.delete(earlier);
     }
   }
 }

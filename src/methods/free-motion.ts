@@ -4,8 +4,23 @@ import { cellsNearBoundary } from "../geometry/distance.js";
 import { sweepThrough } from "../geometry/motion.js";
 import type { Shape } from "../geometry/shape.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { allCells, type CellSet, difference, growCells, intersection, union } from "../mesh/sets.js";
-import { extendTo, type Extension, type GhostFacetChoice, layersOf, type Motion, onMesh, type Placement } from "./extension.js";
+import {
+  allCells,
+  type CellSet,
+  difference,
+  growCells,
+  intersection,
+  union,
+} from "../mesh/sets.js";
+import {
+  extendTo,
+  type Extension,
+  type GhostFacetChoice,
+  layersOf,
+  type Motion,
+  onMesh,
+  type Placement,
+} from "./extension.js";
 import type { BodyState, FreeBody } from "./free-body.js";
 import type { Schedule } from "./schedule.js";
 
@@ -73,10 +88,12 @@ export class FreeMotion implements Motion {
     const state = this.body.at(level);
     const { offset, velocity } = state;
     const { last } = this;
-    if (last?.level === level && last.offset === offset) return { ...last.placement, bodyVelocity: velocity };
+    if (last?.level === level && last.offset === offset)
+      return { ...last.placement, bodyVelocity: velocity };
     // Within a level the strip keeps its width, so that the force is as smooth as it can be.
     const width = last?.level === level ? last.width : this.widthFor(velocity);
-    if (!this.corridors.some((corridor) => holds(corridor, offset, width))) this.add(this.corridorFrom(state, width));
+    if (!this.corridors.some((corridor) => holds(corridor, offset, width)))
+      this.add(this.corridorFrom(state, width));
     const placement = { t, ...this.extend(this.shape.cutAt(offset), width) };
     this.last = { level, offset, width, placement };
     return { ...placement, bodyVelocity: velocity };
@@ -84,7 +101,10 @@ export class FreeMotion implements Motion {
 
   private widthFor(velocity: Vector): number {
     const { order, step } = this.schedule;
-    const speed = Math.max(Math.hypot(...velocity), step * Math.hypot(...this.body.options.gravity));
+    const speed = Math.max(
+      Math.hypot(...velocity),
+      step * Math.hypot(...this.body.options.gravity),
+    );
     return speedMargin * order * step * speed;
   }
 
@@ -104,7 +124,9 @@ export class FreeMotion implements Motion {
     const { mesh, shapeAt } = this.shape;
     const length = distance(corridor.from, corridor.to);
     const count = Math.max(1, Math.ceil((2 * length) / corridor.radius));
-    const shapes = Array.from({ length: count + 1 }, (_, i) => shapeAt(between(corridor, i / count)));
+    const shapes = Array.from({ length: count + 1 }, (_, i) =>
+      shapeAt(between(corridor, i / count)),
+    );
     const added = sweepThrough(mesh, shapes, corridor.radius + length / count / 2);
     const before = this.sweep ?? added;
     const everActive = union(before.everActive, added.everActive);
@@ -130,7 +152,11 @@ export class FreeMotion implements Motion {
     return {
       cut,
       present: extendTo(cut.activeCells, cut.interiorCells, choice),
-      lasting: extendTo(union(cut.activeCells, strip), difference(cut.interiorCells, strip), choice),
+      lasting: extendTo(
+        union(cut.activeCells, strip),
+        difference(cut.interiorCells, strip),
+        choice,
+      ),
       layers: layersOf(width, cut),
     };
   }

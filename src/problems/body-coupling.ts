@@ -42,7 +42,12 @@ function centroidOf({ mesh, shape }: Setting): number[] {
 /** Grading changes the size of cells by factors of 2^(1/3) or more. */
 const coarser = 1.2;
 
-export function bodyCoupling(setting: Setting, equation: Equation, body: FreeBody, motion: FreeMotion): Coupling {
+export function bodyCoupling(
+  setting: Setting,
+  equation: Equation,
+  body: FreeBody,
+  motion: FreeMotion,
+): Coupling {
   const { mesh, spec, context } = setting;
   const layout = layoutOf(equation.unknowns);
   const walls = boundaryFacets(mesh);
@@ -53,7 +58,9 @@ export function bodyCoupling(setting: Setting, equation: Equation, body: FreeBod
   function forceOn({ stage, state }: Solved): number[] {
     const fields = fieldsOfVector(layout, state);
     const fluxes = equation.flux?.at(stage).filter(({ parts }) => parts.includes("cut")) ?? [];
-    const integrals = fluxes.map(({ measure, text, bindings }) => integrateEach(measure, text, { ...bindings, ...fields }));
+    const integrals = fluxes.map(({ measure, text, bindings }) =>
+      integrateEach(measure, text, { ...bindings, ...fields }),
+    );
     return start.map((_, axis) => integrals.reduce((sum, each) => sum - each[axis], 0));
   }
 

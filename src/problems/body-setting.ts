@@ -50,13 +50,20 @@ function checkStart({ mesh, motion }: Setting): void {
 }
 
 /** For a case that has `domain` and `time`. */
-export function readBodySetting<Case extends BodyCase>(spec: Case, context: Context, localNames: readonly string[]): Setting<Case> {
+export function readBodySetting<Case extends BodyCase>(
+  spec: Case,
+  context: Context,
+  localNames: readonly string[],
+): Setting<Case> {
   const { facets = "swept" } = spec.stabilization.ghost;
   if (facets === "none") {
-    const reason = "a moving body needs a ghost penalty to extend the solution: none does not work here";
+    const reason =
+      "a moving body needs a ghost penalty to extend the solution: none does not work here";
     throw new CaseError(["stabilization", "ghost", "facets"], reason);
   }
-  const still = readSetting(spec, context, localNames, (shape, formulas) => freeFall(shape, readGravity(spec, formulas)));
+  const still = readSetting(spec, context, localNames, (shape, formulas) =>
+    freeFall(shape, readGravity(spec, formulas)),
+  );
   checkStart(still);
   const { mesh, formulas, cutOptions } = still;
   const [shape, schedule] = [still.shape as CaseShape, still.schedule as Schedule];
@@ -70,7 +77,10 @@ export function readBodySetting<Case extends BodyCase>(spec: Case, context: Cont
   const translated: TranslatedShape = {
     mesh,
     shapeAt: (offset) => shape.at(0, inSpace(offset)),
-    cutAt: (offset) => blaming(["domain"], [GeometryError], () => cutMesh(mesh, translated.shapeAt(offset), cutOptions)),
+    cutAt: (offset) =>
+      blaming(["domain"], [GeometryError], () =>
+        cutMesh(mesh, translated.shapeAt(offset), cutOptions),
+      ),
   };
   const motion = new FreeMotion(translated, body, schedule, facets, corridors);
   return { ...still, motion, couple: (equation) => bodyCoupling(still, equation, body, motion) };

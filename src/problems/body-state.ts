@@ -15,7 +15,10 @@ export function saveBody({ states, corridors }: BodyProgress): SavedState {
       `body.${level}`,
       Float64Array.of(...displacement, ...velocity, ...offset),
     ]),
-    ...corridors.map(({ from, to, radius }, i) => [`corridor.${i}`, Float64Array.of(...from, ...to, radius)]),
+    ...corridors.map(({ from, to, radius }, i) => [
+      `corridor.${i}`,
+      Float64Array.of(...from, ...to, radius),
+    ]),
   ]);
 }
 
@@ -25,8 +28,10 @@ export function restoreBody(saved: SavedState, dim: number): BodyProgress {
   for (const [name, values] of Object.entries(saved)) {
     const [kind, index] = name.split(".");
     const part = (i: number): number[] => [...values.subarray(i * dim, (i + 1) * dim)];
-    if (kind === "body") states.set(Number(index), { displacement: part(0), velocity: part(1), offset: part(2) });
-    if (kind === "corridor") corridors[Number(index)] = { from: part(0), to: part(1), radius: values[2 * dim] };
+    if (kind === "body")
+      states.set(Number(index), { displacement: part(0), velocity: part(1), offset: part(2) });
+    if (kind === "corridor")
+      corridors[Number(index)] = { from: part(0), to: part(1), radius: values[2 * dim] };
   }
   return { states, corridors };
 }

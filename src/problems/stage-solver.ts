@@ -16,17 +16,20 @@ import type { Setting } from "./setting.js";
 const stepTolerance = 1e-10;
 
 /** The keys under `solver`. */
-export function readIteration({ spec, formulas }: Setting): { tolerance: number; maxIterations: number } {
-return {
-      tolerance: formulas.number(spec.solver.tolerance, ["solver", "tolerance"], {
-        above: 0,
-        max: 0.1,
-      }),
-      maxIterations: formulas.number(spec.solver.iterations, ["solver", "iterations"], {
-        whole: true,
-        min: 1,
-      }),
-    };
+export function readIteration({ spec, formulas }: Setting): {
+  tolerance: number;
+  maxIterations: number;
+} {
+  return {
+    tolerance: formulas.number(spec.solver.tolerance, ["solver", "tolerance"], {
+      above: 0,
+      max: 0.1,
+    }),
+    maxIterations: formulas.number(spec.solver.iterations, ["solver", "iterations"], {
+      whole: true,
+      min: 1,
+    }),
+  };
 }
 
 /** A scheme may alternate between the two, so each keeps its own matrix and factors. */

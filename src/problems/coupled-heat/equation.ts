@@ -28,9 +28,14 @@ const isOnBody = ({ parts }: BoundaryPiece): boolean => parts.includes("cut");
 
 function readBoundaryWithBody(setting: Setting): BoundaryPiece[] {
   const { dim } = setting.mesh;
-  const taken = ["cut", ...cutParts(setting).keys()].find((part) => Object.hasOwn(setting.spec.boundary, part));
+  const taken = ["cut", ...cutParts(setting).keys()].find((part) =>
+    Object.hasOwn(setting.spec.boundary, part),
+  );
   if (taken)
-    throw new CaseError(["boundary", taken], "on the body u is the body's velocity: give no condition here");
+    throw new CaseError(
+      ["boundary", taken],
+      "on the body u is the body's velocity: give no condition here",
+    );
   const value = velocityNames.slice(0, dim).map(parameterSymbol);
   return readBoundary(setting, { components: dim, keywords: [] }).map((piece) =>
     isOnBody(piece) ? { ...piece, condition: { kind: "dirichlet", value } } : piece,
@@ -41,7 +46,8 @@ export function coupledHeatEquation(setting: Setting<CoupledHeatCase>): Equation
   const { spec, formulas, order, motion } = setting;
   const { dim } = formulas;
   const { nitsche: sigma, ghost } = spec.stabilization;
-  const nitschePenalty = formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+  const nitschePenalty =
+    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
   const weight = readGhostWeight(setting, "weight", defaultWeights, {});
   const boundary = readBoundaryWithBody(setting);
   const path = ["initial", "u"];
@@ -59,7 +65,9 @@ export function coupledHeatEquation(setting: Setting<CoupledHeatCase>): Equation
   function boundaryTerms(piece: BoundaryPiece, stage: Stage): Term[] {
     const [{ kind }, bindings] = [piece.condition, bindingsOn(piece, stage)];
     if (kind === "dirichlet") return walls.of(piece).terms(stage.cut, dirichlet, bindings);
-    return kind === "neumann" ? [{ measure: piece.on(stage.cut), text: "-dot(value, v)", bindings }] : [];
+    return kind === "neumann"
+      ? [{ measure: piece.on(stage.cut), text: "-dot(value, v)", bindings }]
+      : [];
   }
 
   function fluxThrough(piece: BoundaryPiece, stage: Stage): BoundaryFlux[] {
@@ -90,9 +98,15 @@ export function coupledHeatEquation(setting: Setting<CoupledHeatCase>): Equation
     tests: { v: space, ...walls.tests },
     activeCells: ({ cut, lasting }, unknown) => walls.activeCells(cut, unknown) ?? lasting.cells,
     terms,
-    flux: { components: dim, at: (stage) => boundary.flatMap((piece) => fluxThrough(piece, stage)) },
+    flux: {
+      components: dim,
+      at: (stage) => boundary.flatMap((piece) => fluxThrough(piece, stage)),
+    },
     data: ({ cut, t }) => [
-      ...boundaryData(boundary.filter((piece) => !isOnBody(piece)), cut),
+      ...boundaryData(
+        boundary.filter((piece) => !isOnBody(piece)),
+        cut,
+      ),
       ...(t === 0 ? [{ ...initial, measure: cut.inside }] : []),
     ],
     evolution: { unknowns: ["u"], start: (stage) => ({ u: startFrom(space, initial, stage) }) },

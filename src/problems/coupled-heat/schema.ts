@@ -3,7 +3,8 @@ import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../
 import { constant, formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
-export const defaultWeights = { weight: "layers" };
+/** With σ = 40 these are von Wahl and Richter's. A weight of 1 makes the force five times less accurate. */
+export const defaultWeights = { weight: "0.1*layers" };
 
 export const coupledHeatSchema = z
   .strictObject({
@@ -15,7 +16,7 @@ export const coupledHeatSchema = z
     stabilization: z
       .strictObject({
         ...imposeKeys,
-        nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
+        nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
         ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
       })
       .prefault({}),
