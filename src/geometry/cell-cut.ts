@@ -1,8 +1,9 @@
 // The cut of one cell and of its facets.
 import { latticeIndices, latticeSimplices } from "../mesh/lattice.js";
 import { assign, type Condition, join, leavesOf, mapLeaves } from "./condition.js";
-import { beyond, divide, flushSigns, type Task } from "./divide.js";
+import { divide, type Task } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
+import { flushSigns, signBeyond, splitAtBranches } from "./flush.js";
 import { Leaf } from "./leaf.js";
 import type { LevelSet } from "./level-set.js";
 import { combine, type Frame, type Simplex, wholeCell } from "./simplex.js";
@@ -39,17 +40,29 @@ export function cellPatches(
   divisions: number | undefined,
 ): Patch[] {
   const cell = wholeCell(frame.dim);
-  const exact = mapLeaves(condition, (levelSet) => new Leaf(frame, levelSet.onCell(frame)));
+  const levelSets = new Map<Leaf, LevelSet>();
+  const exact = mapLeaves(condition, (levelSet) => {
+    const leaf = new Leaf(frame, levelSet.onCell(frame));
+    levelSets.set(leaf, levelSet);
+    return leaf;
+  });
+  const zerosOn = (simplex: Simplex, leaf: Leaf): number =>
+    simplex.reduce((count, vertex) => count + Number(leaf.atVertex(vertex) === 0), 0);
   // A leaf that is zero at a vertex stays, since a facet may lie in its zero set.
-  const rest = assign(exact, (leaf) =>
-    cell.some((vertex) => leaf.atVertex(vertex) === 0) ? undefined : leaf.signOn(cell),
-  );
+  const rest = assign(exact, (leaf) => (zerosOn(cell, leaf) > 0 ? undefined : leaf.signOn(cell)));
   if (typeof rest === "boolean") return [{ simplex: cell, condition: rest }];
-  return subdivide(cell, divisions ?? 1).map((simplex) => ({
+  const mayBeFlush = leavesOf(rest).filter((leaf) => zerosOn(cell, leaf) >= frame.dim);
+  const simplices = divisions ? subdivide(cell, divisions) : splitAtBranches(cell, mayBeFlush);
+  return simplices.map((simplex) => ({
     simplex,
-    condition: mapLeaves(rest, (leaf) =>
-      divisions !== undefined || leaf.isAffineOn(cell) ? leaf.interpolant(simplex) : leaf,
-    ),
+    condition: mapLeaves(rest, (leaf) => {
+      const onPatch = divisions || leaf.isAffineOn(cell) ? leaf.interpolant(simplex) : leaf;
+      if (zerosOn(simplex, leaf) >= frame.dim) {
+        const levelSet = levelSets.get(leaf) as LevelSet;
+        onPatch.signBeyond = (at, apex) => signBeyond(leaf, levelSet, divisions, at, apex);
+      }
+      return onPatch;
+    }),
   }));
 }
 
@@ -66,9 +79,9 @@ export function divideFacet(task: Task, patches: readonly Patch[], localFacet: n
     const opposite = simplex.findIndex((vertex) => vertex[localFacet] !== 0);
     const face = simplex.toSpliced(opposite, 1);
     if (face.some((vertex) => vertex[localFacet] !== 0)) continue;
-    const signs = flushSigns(simplex, opposite, leavesOf(condition), out.doubts);
-    const near = assign(condition, (leaf) => signs?.get(leaf));
-    divide(task, face, signs ? join("and", [near, assign(condition, beyond(signs))]) : near, out);
+    const flush = flushSigns(simplex, opposite, leavesOf(condition), out.doubts);
+    const sides = flush && [assign(condition, flush.near), assign(condition, flush.far)];
+    divide(task, face, sides ? join("and", sides) : condition, out);
   }
   return out;
 }

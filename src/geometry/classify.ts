@@ -16,11 +16,11 @@ export function classify(
   if (typeof condition === "boolean") return { inside: inside.fill(Number(condition)), undecided };
   const tree = boxTree(mesh);
   const { cells, start, end, secondChild } = tree;
+  const settled: [outside: number[], inside: number[]] = [[], []];
   const descend = (node: number, outer: Condition<LevelSet>): void => {
     const rest = assign(outer, (levelSet) => levelSet.signOnNode(tree, node) || undefined);
-    if (rest === false) return;
-    if (rest === true) {
-      for (let i = start[node], last = end[node]; i < last; i++) inside[cells[i]] = 1;
+    if (typeof rest === "boolean") {
+      settled[Number(rest)].push(node);
     } else if (secondChild[node] < 0) {
       for (let i = start[node]; i < end[node]; i++) undecided.set(cells[i], rest);
     } else {
@@ -29,5 +29,13 @@ export function classify(
     }
   };
   descend(0, condition);
+  // Only the side with fewer cells is written cell by cell.
+  const insideCount = settled[1].reduce((count, node) => count + end[node] - start[node], 0);
+  const fewer = Number(2 * insideCount < mesh.cellCount);
+  inside.fill(1 - fewer);
+  for (const node of settled[fewer]) {
+    for (let i = start[node], last = end[node]; i < last; i++) inside[cells[i]] = fewer;
+  }
+  for (const cell of undecided.keys()) inside[cell] = 0;
   return { inside, undecided };
 }

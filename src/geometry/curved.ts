@@ -8,11 +8,17 @@ import { partitionOfUnit, signAt, signPattern } from "./roots.js";
 import { between, edges, type Frame } from "./simplex.js";
 import { divideTetrahedron } from "./slices.js";
 
+/** Bounds the time and memory that a level set with no smooth zero set can take. */
+export function budgetFor(dim: number, cellCount: number): Task["budget"] {
+  return { left: (dim === 2 ? 200_000 : 40_000) + 20 * cellCount };
+}
+
 /** The task of dividing simplices within a cell for rules of the given degree. */
-export function quadratureTask(frame: Frame, order: number): Task {
+export function quadratureTask(frame: Frame, order: number, budget: Task["budget"]): Task {
   const precision = precisionOf(order);
   const task: Task = {
     frame,
+    budget,
     divideCurved: (graphs) => {
       if (graphs.simplex.length === 2) return divideSegment(graphs);
       if (graphs.simplex.length === 3) return divideTriangle(frame, graphs, precision);
@@ -49,6 +55,7 @@ function divideTriangle(frame: Frame, graphs: Graphs, precision: Precision): Div
       upright: frame.vector(foot, top),
       along: frame.vector(foot, apex),
       weight: frame.jacobian(simplex),
+      simpleEdges: false,
     },
     graphs,
     precision,

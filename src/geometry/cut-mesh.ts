@@ -4,7 +4,7 @@ import { cellSet, cellSetOf, facetsBetween, type FacetSet, union } from "../mesh
 import { cellPatches, divideCell, divideFacet } from "./cell-cut.js";
 import { classify } from "./classify.js";
 import { conditionOf, namesIn, type Part } from "./condition.js";
-import { quadratureTask } from "./curved.js";
+import { budgetFor, quadratureTask } from "./curved.js";
 import type { Cut, CutCell, CutOptions, Side } from "./cut.js";
 import { hasBoundary, isEmpty, regionMeasure } from "./division.js";
 import { formatPoint, GeometryError } from "./errors.js";
@@ -25,6 +25,7 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
   const { inside, undecided } = classify(mesh, condition);
   const divisions = method === "curved" ? undefined : 2 ** subdivisions;
   const cells = new Map<number, CutCell>();
+  const budget = budgetFor(mesh.dim, undecided.size);
   const doubts: string[] = [];
   for (const cell of Int32Array.from(undecided.keys()).sort()) {
     const frame = new Frame(mesh, cell);
@@ -33,7 +34,7 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
       inside[cell] = Number(patches[0].condition);
       continue;
     }
-    const division = divideCell(quadratureTask(frame, order), patches);
+    const division = divideCell(quadratureTask(frame, order, budget), patches);
     const doubt = division.doubts.at(-1);
     if (doubt) doubts.push(formatPoint(frame.position(doubt), mesh.dim));
     if (hasBoundary(division)) {
@@ -172,6 +173,9 @@ function assembleCut(
 
 function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side: Side): Measure {
   const writer = new PieceWriter(mesh.dim, order, false);
+  let size = 0;
+  for (const { division } of cells.values()) size += writer.sizeOf(division[side]);
+  writer.reserve(size);
   for (const [cell, { frame, division }] of cells) {
     writer.addRegion(frame, division[side]);
     writer.close(cell);
@@ -195,6 +199,7 @@ function onFacets(
   side: Side,
 ): Measure {
   const writer = new PieceWriter(mesh.dim, order, true);
+  const budget = budgetFor(mesh.dim, cells.size);
   const whole: number[] = [];
   for (const facet of facets.indices) {
     const first = mesh.facetCells[2 * facet];
@@ -212,7 +217,7 @@ function onFacets(
     }
     const { frame, patches } = cutCell;
     const local = localFacet(mesh, first, facet);
-    const division = divideFacet(quadratureTask(frame, order), patches, local);
+    const division = divideFacet(quadratureTask(frame, order, budget), patches, local);
     if (isEmpty(division[side === "inside" ? "outside" : "inside"])) {
       whole.push(facet);
     } else {

@@ -2,19 +2,15 @@
 // sets are graphs over a face.
 import { assign, type Condition, exits, leavesOf, mapLeaves } from "./condition.js";
 import { append, type Division, emptyDivision, isEmpty } from "./division.js";
+import { flushNormal, flushSigns } from "./flush.js";
 import type { Leaf } from "./leaf.js";
 import {
-  between,
   centroid,
-  dot,
   edgeCount,
   edges,
   type Frame,
-  newVector,
-  type Point,
   type Simplex,
   splitEdge,
-  type Vector,
   wholeCell,
 } from "./simplex.js";
 
@@ -31,6 +27,8 @@ export interface Graphs {
 
 export interface Task {
   readonly frame: Frame;
+  /** How many more simplices bisection may make, shared by the tasks of one cut. */
+  readonly budget: { left: number };
   /** Divides a simplex by graphs, or gives undefined to ask for smaller simplices. */
   readonly divideCurved: (graphs: Graphs) => Division | undefined;
 }
@@ -42,11 +40,12 @@ export function divide(
   condition: Condition<Leaf>,
   out: Division = emptyDivision(),
 ): Division {
+  const planes = leavesOf(condition).filter((leaf) => leaf.flat);
   const clip = (piece: Simplex, outer: Condition<Leaf>): void => {
     const rest = assign(outer, (leaf) => leaf.signOn(piece));
     const plane = leavesOf(rest).find((leaf) => leaf.flat);
     if (plane) {
-      for (const half of splitOnPlane(piece, plane)) clip(half, rest);
+      for (const half of splitOnPlane(piece, plane, planes)) clip(half, rest);
       return;
     }
     if (rest !== false && piece.length > task.frame.dim) addFaces(task, piece, condition, out);
@@ -68,87 +67,37 @@ export function divideLinearly(
   divide(task, simplex, planes, out);
 }
 
-function splitOnPlane(simplex: Simplex, plane: Leaf): Simplex[] {
+function splitOnPlane(simplex: Simplex, plane: Leaf, planes: readonly Leaf[]): Simplex[] {
   const values = simplex.map((vertex) => plane.atVertex(vertex));
-  const below = values.findIndex((value) => value < 0);
-  const above = values.findIndex((value) => value > 0);
-  return splitEdge(simplex, below, above, values[below] / (values[below] - values[above]));
-}
-
-/**
- * The signs, just inside a simplex, of the leaves that vanish on the face opposite a vertex. Just
- * outside they are the opposite.
- */
-export function flushSigns(
-  simplex: Simplex,
-  opposite: number,
-  leaves: readonly Leaf[],
-  doubts: Point[],
-): Map<Leaf, number> | undefined {
-  let signs: Map<Leaf, number> | undefined;
-  const face = simplex.toSpliced(opposite, 1);
-  for (const leaf of leaves) {
-    if (!leaf.vanishesOn(face)) continue;
-    const middle = centroid(face);
-    const inward = leaf.frame.vector(middle, simplex[opposite]);
-    const sign = slopeSign(leaf, middle, inward);
-    const reverses = (at: Point): boolean =>
-      slopeSign(leaf, between(at, middle, 1e-6), inward) !== sign;
-    if (!leaf.flat && face.some(reverses)) doubts.push(middle);
-    leaf.flush = true;
-    (signs ??= new Map()).set(leaf, sign);
-  }
-  return signs;
-}
-
-function slopeSign(leaf: Leaf, at: Point, direction: Vector): number {
-  const gradient = newVector();
-  leaf.evaluate(at, gradient);
-  return Math.sign(dot(gradient, direction));
-}
-
-/** The signs on the other side of the face. */
-export function beyond(signs: Map<Leaf, number> | undefined): (leaf: Leaf) => number | undefined {
-  return (leaf) => {
-    const sign = signs?.get(leaf);
-    return sign === undefined ? undefined : -sign;
-  };
+  let from = values.findIndex((value) => value < 0);
+  let to = values.findIndex((value) => value > 0);
+  // Measured from the nearer end, a vertex very close to it keeps its digits.
+  if (values[to] < -values[from]) [from, to] = [to, from];
+  const share = values[from] / (values[from] - values[to]);
+  const halves = splitEdge(simplex, from, to, share);
+  for (const each of planes) each.inherit(halves[0][to], simplex[from], simplex[to], share);
+  return halves;
 }
 
 /** A face is boundary where the region holds on this side of it and not on the other. */
 function addFaces(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: Division): void {
   const leaves = leavesOf(condition);
   for (let opposite = 0; opposite < simplex.length; opposite++) {
-    const signs = flushSigns(simplex, opposite, leaves, out.doubts);
-    if (!signs) continue;
-    for (const { part, where } of exits(condition, (leaf) => signs.get(leaf), beyond(signs))) {
+    const flush = flushSigns(simplex, opposite, leaves, out.doubts);
+    if (!flush) continue;
+    for (const { part, where } of exits(condition, flush.near, flush.far)) {
       const { inside, doubts } = divide(task, simplex.toSpliced(opposite, 1), where);
-      const normal = flatNormal(task.frame, simplex, opposite, signs);
+      const normal = flushNormal(task.frame, simplex, opposite, flush);
       if (!isEmpty(inside)) out.faces.push({ region: inside, normal, part });
       out.doubts.push(...doubts.slice(0, 1));
     }
   }
 }
 
-/** A sliver's face has a poorly determined normal, so it comes from a level set where possible. */
-function flatNormal(
-  frame: Frame,
-  simplex: Simplex,
-  opposite: number,
-  signs: Map<Leaf, number>,
-): Vector {
-  const gradient = newVector();
-  for (const [leaf, sign] of signs) {
-    leaf.evaluate(centroid(simplex.toSpliced(opposite, 1)), gradient);
-    const length = Math.hypot(...gradient);
-    if (sign !== 0 && length < Infinity) return gradient.map((slope) => (-sign * slope) / length);
-  }
-  return frame.normal(simplex, opposite);
-}
-
 /** The smallest simplex, as a share of the cell's diameter, by the simplex's count of vertices. */
 const smallestShare = [0, 0, 0, 2 ** -22, 2 ** -10];
-const mostSimplices = 4000;
+/** In one bisection: while the budget lasts, and after that. */
+const [mostSimplices, fewSimplices] = [4000, 32];
 /** Off the middle, so that no flat boundary comes to lie on a face that bisection made. */
 const splitShare = 0.4837;
 
@@ -164,7 +113,8 @@ function bisect(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: D
       continue;
     }
     const smallest = smallestShare[piece.length] * frame.diameter(wholeCell(frame.dim));
-    if (queue.length >= mostSimplices || frame.diameter(piece) < smallest) {
+    const most = task.budget.left-- > 0 ? mostSimplices : fewSimplices;
+    if (queue.length >= most || frame.diameter(piece) < smallest) {
       out.doubts.push(centroid(piece));
       divideLinearly(task, piece, rest, out);
       continue;

@@ -41,13 +41,18 @@ function extend<Item>(list: Item[], more: readonly Item[]): void {
   for (let i = 0; i < more.length; i++) list.push(more[i]);
 }
 
+/** Apart from `extend`, whose lists of objects would make the engine box every number. */
+function extendNumbers(list: number[], more: readonly number[]): void {
+  for (let i = 0; i < more.length; i++) list.push(more[i]);
+}
+
 export function append(to: Division, more: Division): void {
   for (const side of ["inside", "outside"] as const) {
     extend(to[side].simplices, more[side].simplices);
-    extend(to[side].columns, more[side].columns);
+    extendNumbers(to[side].columns, more[side].columns);
   }
   extend(to.faces, more.faces);
-  extend(to.surface, more.surface);
+  extendNumbers(to.surface, more.surface);
   extend(to.doubts, more.doubts);
 }
 
@@ -63,7 +68,8 @@ const factorials = [1, 1, 2, 6];
 
 export function regionMeasure(frame: Frame, { simplices, columns }: Region): number {
   let total = 0;
-  for (const simplex of simplices) total += frame.jacobian(simplex) / factorials[simplex.length - 1];
+  for (const simplex of simplices)
+    total += frame.jacobian(simplex) / factorials[simplex.length - 1];
   for (let i = columnSize - 1; i < columns.length; i += columnSize) total += columns[i];
   return total;
 }

@@ -1,12 +1,30 @@
 // A smooth formula as a level set, bounded by interval arithmetic.
-import { add, apply, multiply, substitute, sum } from "../formula/algebra.js";
+import { add, apply, multiply, select, substitute, sum } from "../formula/algebra.js";
 import { compileScalar, compileVector } from "../formula/compile.js";
 import { partials } from "../formula/differentiate.js";
-import { coordinates, type Expr, fold, time, variable, zero } from "../formula/expression.js";
+import {
+  constant,
+  coordinates,
+  type Expr,
+  fold,
+  time,
+  variable,
+  zero,
+} from "../formula/expression.js";
 import { IntervalFunction } from "../formula/interval.js";
 import type { BoxTree } from "../mesh/box-tree.js";
 import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
-import { edgeCount, edges, type Frame, type Point, type Simplex, type Vector } from "./simplex.js";
+import {
+  centroid,
+  dot,
+  edgeCount,
+  edges,
+  type Frame,
+  newVector,
+  type Point,
+  type Simplex,
+  type Vector,
+} from "./simplex.js";
 
 export const spaceAndTime: readonly Expr[] = [...coordinates, time];
 const magnitudes = ["|x|", "|y|", "|z|"].map(variable);
@@ -29,20 +47,41 @@ function errorGrowth(expr: Expr): Expr {
       (leaf) => node.args[slots.indexOf(leaf)] ?? leaf,
     );
     const inherited = sum(slopes.map((slope, i) => multiply(apply("abs", slope), errors[i])));
-    return add(inherited, apply("abs", node));
+    const error = add(inherited, apply("abs", node));
+    // At a centre such as that of atan2(y, x) the value is arbitrary, which does not make it zero.
+    const first = { divide: 1, atan2: 0 }[node.op as string];
+    if (first === undefined || sum(errors.slice(first)) === zero) return error;
+    const size = sum(node.args.slice(first).map((arg) => apply("abs", arg)));
+    return select(
+      apply("less", sum(errors.slice(first)), multiply(constant(1e8), size)),
+      error,
+      zero,
+    );
   })[0];
 }
 
-function compile(expr: Expr) {
-  const withGradient = [expr, ...coordinates.map((axis) => partials([expr], axis)[0])];
+const gradientOf = (expr: Expr): Expr[] => coordinates.map((axis) => partials([expr], axis)[0]);
+
+function compile(expr: Expr, bounded: Expr) {
   const options = { periodicAngles: true };
+  const gradient = gradientOf(bounded);
+  let curvature: IntervalFunction | undefined;
   return {
-    evaluate: compileVector(withGradient, spaceAndTime),
+    evaluate: compileVector([expr, ...gradientOf(expr)], spaceAndTime),
     errorGrowth: compileScalar(errorGrowth(expr), [...spaceAndTime, ...magnitudes]),
     valueBounds: new IntervalFunction([expr], spaceAndTime, options),
-    allBounds: new IntervalFunction(withGradient, spaceAndTime, options),
+    allBounds: new IntervalFunction([expr, ...gradient], spaceAndTime, options),
+    /** The second derivatives, in the order of `hessianEntry`. */
+    hessianBounds: (): IntervalFunction =>
+      (curvature ??= new IntervalFunction(
+        gradient.flatMap((slope, i) => gradientOf(slope).slice(0, i + 1)),
+        spaceAndTime,
+        options,
+      )),
   };
 }
+
+const hessianEntry = [0, 1, 3, 1, 2, 4, 3, 4, 5];
 
 type Program = ReturnType<typeof compile>;
 
@@ -50,9 +89,15 @@ type Program = ReturnType<typeof compile>;
 export type Offset = readonly number[];
 export const noOffset: Offset = [0, 0, 0];
 
-/** Compiles a formula in x, y, z and t that has no jumps, and gives its level set at any time and offset. */
-export function formulaLevelSet(expr: Expr): (t: number, offset?: Offset) => LevelSet {
-  const program = compile(expr);
+/**
+ * Compiles a formula in x, y, z and t that has no jumps, and gives its level set at any time and
+ * offset. The bounds of its slopes come from the equivalent formula `bounded`.
+ */
+export function formulaLevelSet(
+  expr: Expr,
+  bounded = expr,
+): (t: number, offset?: Offset) => LevelSet {
+  const program = compile(expr, bounded);
   return (t, offset = noOffset) => ({
     signOnNode(tree, node) {
       const bounds = program.valueBounds;
@@ -109,6 +154,8 @@ export function boundOnSimplex(
   f.run();
 }
 
+/** Bounds of the gradient that are wider than this share of its size are worth a second look. */
+const looseSpread = 0.5;
 const results = new Float64Array(4);
 
 class FormulaOnCell implements CellLevelSet {
@@ -135,17 +182,11 @@ class FormulaOnCell implements CellLevelSet {
   }
 
   roundOff(at: Point): number {
-    const [x, y, z] = this.frame.position(at);
-    const { magnitudes: size, offset } = this;
-    const growth = this.program.errorGrowth(
-      x - offset[0],
-      y - offset[1],
-      z - offset[2],
-      this.t,
-      size[0],
-      size[1],
-      size[2],
-    );
+    const { frame, magnitudes: size, offset } = this;
+    const x = frame.coordinate(at, 0) - offset[0];
+    const y = frame.coordinate(at, 1) - offset[1];
+    const z = frame.coordinate(at, 2) - offset[2];
+    const growth = this.program.errorGrowth(x, y, z, this.t, size[0], size[1], size[2]);
     // The bound fails where a derivative is infinite, as at the centre of a distance.
     return growth < Infinity ? relativeRoundOff * growth : 0;
   }
@@ -169,6 +210,48 @@ class FormulaOnCell implements CellLevelSet {
       slopeLow.push(Number.isNaN(low) ? -Infinity : low);
       slopeHigh.push(Number.isNaN(high) ? Infinity : high);
     }
-    return { low: f.low(0), high: f.high(0), slopeLow, slopeHigh };
+    const bounds = { low: f.low(0), high: f.high(0), slopeLow, slopeHigh };
+    let spread = 0;
+    let steepest = 0;
+    for (let axis = 1; axis <= 3; axis++) {
+      spread = Math.max(spread, f.high(axis) - f.low(axis));
+      steepest = Math.max(steepest, f.high(axis), -f.low(axis));
+    }
+    if (spread > looseSpread * steepest) this.tighten(simplex, slopeLow, slopeHigh);
+    return bounds;
+  }
+
+  /** The mean value theorem for the slopes, whose excess shrinks faster with the simplex. */
+  private tighten(simplex: Simplex, slopeLow: number[], slopeHigh: number[]): void {
+    const { frame } = this;
+    const hessian = this.program.hessianBounds();
+    boundOnSimplex(hessian, frame, simplex, this.t, this.offset);
+    const centre = centroid(simplex);
+    const gradient = newVector();
+    this.evaluate(centre, gradient);
+    const arms = simplex.map((vertex) => frame.vector(centre, vertex));
+    for (let edge = 0; edge < slopeLow.length; edge++) {
+      const step = frame.vector(simplex[edges[edge][0]], simplex[edges[edge][1]]);
+      let fall = 0;
+      let rise = 0;
+      for (const arm of arms) {
+        let middle = 0;
+        let radius = 0;
+        for (let k = 0; k < 9; k++) {
+          const factor = step[Math.floor(k / 3)] * arm[k % 3];
+          if (factor === 0) continue;
+          const low = hessian.low(hessianEntry[k]);
+          const high = hessian.high(hessianEntry[k]);
+          middle += (factor * (low + high)) / 2;
+          radius += (Math.abs(factor) * (high - low)) / 2;
+        }
+        fall = Math.min(fall, middle - radius);
+        rise = Math.max(rise, middle + radius);
+      }
+      const slope = dot(gradient, step);
+      if (!Number.isFinite(slope + fall + rise)) continue;
+      slopeLow[edge] = Math.max(slopeLow[edge], slope + fall);
+      slopeHigh[edge] = Math.min(slopeHigh[edge], slope + rise);
+    }
   }
 }

@@ -16,6 +16,7 @@ import { globalBounds } from "../formula/interval.js";
 import { type Condition, join } from "./condition.js";
 import { GeometryError } from "./errors.js";
 import { spaceAndTime } from "./formula-level-set.js";
+import { unwrapped } from "./formula-thresholds.js";
 
 /** The signs that hold in the branch being split. */
 type Known = ReadonlyMap<Expr, number>;
@@ -48,8 +49,8 @@ export function negativeRegion(formula: Expr): Condition<Expr> {
     if (!variesInSpace(expr)) return literal;
     const where = (operand: Expr, wanted: number): Condition<Expr> =>
       region(operand, wanted, known);
-    const factored = withoutSquare(expr);
-    if (factored) return where(factored, sign);
+    const plainer = unwrapped(expr);
+    if (plainer) return where(plainer, sign);
     const bySigns = fromOperands(expr, sign, where);
     if (bySigns !== undefined) return bySigns;
     const buried = findSwitch(expr, (node) => !isExtremum(node) || !isExposed(expr, node));
@@ -87,16 +88,6 @@ function fromOperands(expr: Expr, sign: number, where: Where): Condition<Expr> |
     return guard !== false && join("and", [guard, where(b, first * sign)]);
   });
   return join("or", cases);
-}
-
-/** a² − c has the sign of |a| − √c, whose two sides are found however close together they are. */
-function withoutSquare(expr: Expr): Expr | undefined {
-  if (expr.op !== "subtract") return undefined;
-  const at = expr.args.findIndex((arg) => arg.op === "constant" && arg.value > 0);
-  const square = expr.args[1 - at];
-  if (at < 0 || square.op !== "pow" || square.args[1] !== constant(2)) return undefined;
-  const difference = subtract(apply("abs", square.args[0]), apply("sqrt", expr.args[at]));
-  return at === 1 ? difference : negate(difference);
 }
 
 type Extremum = readonly [op: "min" | "max", a: Expr, b: Expr];
@@ -280,7 +271,7 @@ function signOf(expr: Expr, known: Known): number | undefined {
  * The formula with the arguments of roots, logarithms and the like held within their domains. A
  * piece is also evaluated a little outside the branch that it comes from.
  */
-export function totalized(expr: Expr): Expr {
+export function totalized(expr: Expr, least = 1e-300): Expr {
   return rebuild(expr, (_, node) => {
     const [a, b] = node.args;
     const isRoot = node.op === "pow" && !(b.op === "constant" && Number.isInteger(b.value));
@@ -290,6 +281,6 @@ export function totalized(expr: Expr): Expr {
     if (node.op !== "sqrt" && node.op !== "log" && !isRoot) return node;
     if (globalBounds(a).low >= 0 || (isRoot && !variesInSpace(b) && b.op !== "constant"))
       return node;
-    return apply(node.op as Operation, ...node.args.with(0, apply("max", a, constant(1e-300))));
+    return apply(node.op as Operation, ...node.args.with(0, apply("max", a, constant(least))));
   });
 }

@@ -25,8 +25,9 @@ import { edges, Frame, type Simplex, splitEdge, wholeCell } from "./simplex.js";
  */
 export function formulaShape(expr: Expr, dim: number): (t: number, offset?: Offset) => Shape {
   const [formula] = substitute([expr], (leaf) => (coordinates.indexOf(leaf) >= dim ? zero : leaf));
+  // Bounds may overstep the domain of a root by round-off, or its slope would seem to vanish there.
   const pieces = mapLeaves(negativeRegion(normalize(formula)), (piece) =>
-    formulaLevelSet(totalized(piece)),
+    formulaLevelSet(totalized(piece), totalized(piece, -1e-14)),
   );
   const search = globalBounds(formula).mayBeUndefined ? searchForUndefined(formula) : undefined;
   return (t, offset = noOffset) => {

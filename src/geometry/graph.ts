@@ -18,6 +18,8 @@ export interface Panel {
   readonly along: Vector;
   /** The measure per unit of s and of height. */
   readonly weight: number;
+  /** Whether bounds have shown that no leaf has more than one root on either edge. */
+  readonly simpleEdges: boolean;
 }
 
 export interface Column {
@@ -104,27 +106,38 @@ export function traceGraph(
 export function graphError({ samples }: Graph, width: number): number {
   const count = samples.length - 2;
   const { points, weights } = gaussLegendre(count);
-  const [highest, second] = legendreTail(count);
   const first = samples[0].height;
   const last = samples[count + 1].height;
   let rise = first - last;
   let moment = -(first + last);
-  let mean = 0;
-  let tail = 0;
-  let beforeTail = 0;
+  const densities: number[] = [];
   for (let q = 0; q < count; q++) {
     const { height, slope, density } = samples[q + 1];
     rise += weights[q] * width * slope;
     moment += weights[q] * ((2 * points[q] - 1) * width * slope + 2 * height);
-    mean += weights[q] * density;
-    tail += highest[q] * density;
-    beforeTail += second[q] * density;
+    densities.push(density);
+  }
+  return Math.max(Math.abs(rise), Math.abs(moment), width * seriesError(densities));
+}
+
+/** The relative error of Gauss's rule on a positive function, judged by its values at the points. */
+export function seriesError(values: readonly number[]): number {
+  const count = values.length;
+  const { weights } = gaussLegendre(count);
+  const tail = legendreTail(count);
+  let mean = 0;
+  let highest = 0;
+  let second = 0;
+  for (let q = 0; q < count; q++) {
+    mean += weights[q] * values[q];
+    highest += tail[0][q] * values[q];
+    second += tail[1][q] * values[q];
   }
   // Coefficients that decay geometrically reach the rule's error at degree 2·count.
-  const extrapolate = (coefficient: number, degree: number): number =>
-    Math.abs(coefficient / mean) ** ((2 * count) / degree);
-  const series = Math.max(extrapolate(tail, count - 1), extrapolate(beforeTail, count - 2) / 100);
-  return Math.max(Math.abs(rise), Math.abs(moment), width * series);
+  return Math.max(
+    Math.abs(highest / mean) ** ((2 * count) / (count - 1)),
+    Math.abs(second / mean) ** ((2 * count) / (count - 2)) / 100,
+  );
 }
 
 const tails: Float64Array[][] = [];

@@ -32,8 +32,11 @@ const unusedGradient = newVector();
 export class Leaf {
   /** Whether the zero set holds a whole face of the cell, or of a piece that planes cut from it. */
   flush = false;
+  /** The sign beyond a point of a flush face, seen from the apex, where the function may have a kink. */
+  signBeyond: ((at: Point, apex: Point) => number | undefined) | undefined;
   private boundedSimplex: Simplex | undefined;
   private lastBounds: Bounds | undefined;
+  private inherited: Map<Point, number> | undefined;
   private readonly recentPoints: Point[] = [];
   private readonly recentValues: number[] = [];
 
@@ -59,11 +62,24 @@ export class Leaf {
   atVertex(at: Point): number {
     const known = this.recentPoints.indexOf(at);
     if (known >= 0) return this.recentValues[known];
+    const inherited = this.inherited?.get(at);
+    if (inherited !== undefined) return inherited;
     if (this.recentPoints.length > 16) this.recentPoints.length = this.recentValues.length = 0;
     const value = this.snapped(at);
     this.recentPoints.push(at);
     this.recentValues.push(value);
     return value;
+  }
+
+  /**
+   * Gives a plane its value at a new vertex, `share` of the way along an edge. It becomes zero only
+   * where the sign changes, or a sliver beside the plane would have two faces in it.
+   */
+  inherit(vertex: Point, from: Point, to: Point, share: number): void {
+    const [first, last] = [this.atVertex(from), this.atVertex(to)];
+    const value = (1 - share) * first + share * last;
+    const isZero = Math.sign(first) * last < 0 && Math.abs(value) <= this.field.roundOff(vertex);
+    (this.inherited ??= new Map()).set(vertex, isZero ? 0 : value);
   }
 
   bounds(simplex: Simplex): Bounds {
@@ -105,7 +121,7 @@ export class Leaf {
 
   /** The affine function with the same values at the vertices of a simplex. */
   interpolant(simplex: Simplex): Leaf {
-    const values = simplex.map((at) => Math.max(-1e100, Math.min(1e100, this.atVertex(at))));
+    const values = simplex.map((at) => Math.max(-1e290, Math.min(1e290, this.atVertex(at))));
     return new Leaf(this.frame, new Plane(this.frame, simplex, values), true);
   }
 }

@@ -8,7 +8,6 @@ import { undefinedAt } from "./leaf.js";
 import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
 import {
   combine,
-
   edgeCount,
   edges,
   Frame,
@@ -52,7 +51,10 @@ function bernsteinTable(dim: number, order: number): BernsteinTable {
 }
 
 /** The offset from the first value is taken out, so that a constant stays exactly constant. */
-function bernsteinCoefficients({ fromValues }: BernsteinTable, values: ArrayLike<number>): number[] {
+function bernsteinCoefficients(
+  { fromValues }: BernsteinTable,
+  values: ArrayLike<number>,
+): number[] {
   const size = values.length;
   const coefficients: number[] = [];
   for (let row = 0; row < size; row++) {
@@ -80,8 +82,8 @@ export function nodalLevelSet(mesh: Mesh, order: number, cellValues: Float64Arra
         `but has ${cellValues.length} in all.`,
     );
   }
-  const bad = cellValues.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) {
+  for (let bad = 0; bad < cellValues.length; bad++) {
+    if (Number.isFinite(cellValues[bad])) continue;
     const frame = new Frame(mesh, Math.floor(bad / size));
     throw undefinedAt(frame.position(combine(wholeCell(dim), table.nodes[bad % size])), dim);
   }
@@ -166,7 +168,7 @@ class PolynomialOnCell implements CellLevelSet {
     const { dim } = this.frame;
     for (let j = 0; j < dim; j++) xi[j] = at[j + 1];
     lagrangeBasis(dim, this.order, xi, basis, basisGradients);
-    gradient.fill(0);
+    gradient[0] = gradient[1] = gradient[2] = 0;
     for (let j = 0; j < dim; j++) {
       let slope = 0;
       for (let k = 1; k < values.length; k++) {
@@ -195,14 +197,19 @@ class PolynomialOnCell implements CellLevelSet {
         ? this.values
         : table.nodes.map((node) => this.evaluate(combine(simplex, node), newVector()));
     const coefficients = bernsteinCoefficients(table, values);
-    const slopes = table.steps.map((pairs) =>
-      pairs.map(([from, to]) => this.order * (coefficients[to] - coefficients[from])),
-    );
-    return {
-      low: Math.min(...coefficients),
-      high: Math.max(...coefficients),
-      slopeLow: slopes.map((each) => Math.min(...each)),
-      slopeHigh: slopes.map((each) => Math.max(...each)),
-    };
+    const slopeLow: number[] = [];
+    const slopeHigh: number[] = [];
+    for (const pairs of table.steps) {
+      let low = Infinity;
+      let high = -Infinity;
+      for (const pair of pairs) {
+        const slope = this.order * (coefficients[pair[1]] - coefficients[pair[0]]);
+        low = Math.min(low, slope);
+        high = Math.max(high, slope);
+      }
+      slopeLow.push(low);
+      slopeHigh.push(high);
+    }
+    return { low: Math.min(...coefficients), high: Math.max(...coefficients), slopeLow, slopeHigh };
   }
 }

@@ -43,11 +43,15 @@ export function dividePanel(
   out: Division,
 ): void {
   const { leaves, rising } = graphs;
-  const lower = leaves.map((leaf) => signPattern(leaf, ...panel.lower));
-  const upper = leaves.map((leaf) => signPattern(leaf, ...panel.upper));
+  const lower = leaves.map((leaf) =>
+    signPattern(leaf, panel.lower[0], panel.lower[1], panel.simpleEdges),
+  );
+  const upper = leaves.map((leaf) =>
+    signPattern(leaf, panel.upper[0], panel.upper[1], panel.simpleEdges),
+  );
   const breaks: number[] = [];
-  for (const pattern of [...lower, ...upper]) {
-    breaks.push(...pattern.breaks);
+  for (const pattern of lower.concat(upper)) {
+    for (const place of pattern.breaks) breaks.push(place);
     if (!pattern.complete) out.doubts.push(columnAt(panel, 0.5).foot);
   }
   const ends = partitionOfUnit(breaks);
@@ -177,6 +181,10 @@ function addLayers(
   const { weights } = gaussLegendre(columns.length - 2);
   const scale = panel.weight * (strip.end - strip.start);
   const lookUp = (signs: readonly number[]) => (leaf: Leaf) => signs[leaves.indexOf(leaf)];
+  const partBetween = (within: readonly number[], without: readonly number[]): number =>
+    typeof condition === "object" && condition.kind === "literal"
+      ? condition.part
+      : exits(condition, lookUp(within), lookUp(without))[0].part;
   const floors = columns.map(() => 0);
   let below = strip.signs;
   let inside = assign(condition, lookUp(below)) === true;
@@ -188,7 +196,8 @@ function addLayers(
       const share = ceiling ? ceiling.samples[q].share : 1;
       const weight = scale * weights[q - 1] * height * (share - floors[q]);
       if (!(weight > 0)) continue;
-      const [from, to] = [between(foot, top, floors[q]), between(foot, top, share)];
+      const from = between(foot, top, floors[q]);
+      const to = between(foot, top, share);
       list.push(from[1], from[2], from[3], to[1], to[2], to[3], weight);
       floors[q] = share;
     }
@@ -212,8 +221,7 @@ function addLayers(
     if (assign(condition, lookUp(above)) !== inside) {
       addLayer(group[0]);
       if (simplex.length > leaves[0].frame.dim) {
-        const [within, without] = inside ? [below, above] : [above, below];
-        addSurface(group[0], exits(condition, lookUp(within), lookUp(without))[0].part);
+        addSurface(group[0], inside ? partBetween(below, above) : partBetween(above, below));
       }
       inside = !inside;
     }

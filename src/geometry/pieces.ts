@@ -28,6 +28,13 @@ export class PieceWriter {
     }
   }
 
+  /** How many points `addRegion` adds at most. */
+  sizeOf({ simplices, columns }: Region): number {
+    let size = (columns.length / columnSize) * gaussCount(this.order, 1);
+    for (const { length } of simplices) size += simplexRule(length - 1, this.order).weights.length;
+    return size;
+  }
+
   addBoundary(frame: Frame, { faces, surface }: Division, wanted: readonly boolean[]): void {
     for (const { region, normal, part } of faces) {
       if (wanted[part]) this.addRegion(frame, region, normal);
@@ -54,9 +61,9 @@ export class PieceWriter {
     return {
       entities: Int32Array.from(this.entities),
       offsets: Int32Array.from(this.offsets),
-      points: this.points.slice(0, this.count * this.dim),
-      weights: this.weights.slice(0, this.count),
-      normals: this.normals.slice(0, this.count * this.dim),
+      points: this.points.subarray(0, this.count * this.dim),
+      weights: this.weights.subarray(0, this.count),
+      normals: this.normals.subarray(0, this.count * this.dim),
     };
   }
 
@@ -80,21 +87,24 @@ export class PieceWriter {
   private addColumns(columns: readonly number[]): void {
     const { points, weights } = gaussLegendre(gaussCount(this.order, 1));
     this.reserve((columns.length / columnSize) * weights.length);
+    const { dim, points: allPoints, weights: allWeights } = this;
+    let { count } = this;
     for (let i = 0; i < columns.length; i += columnSize) {
-      for (let q = 0; q < weights.length; q++) {
-        for (let axis = 0; axis < this.dim; axis++) {
-          const from = columns[i + axis];
-          this.points[this.count * this.dim + axis] =
-            from + points[q] * (columns[i + 3 + axis] - from);
-        }
-        this.weights[this.count++] = weights[q] * columns[i + 6];
+      for (let axis = 0; axis < dim; axis++) {
+        const from = columns[i + axis];
+        const step = columns[i + 3 + axis] - from;
+        for (let q = 0; q < points.length; q++)
+          allPoints[(count + q) * dim + axis] = from + points[q] * step;
       }
+      for (let q = 0; q < points.length; q++) allWeights[count++] = weights[q] * columns[i + 6];
     }
+    this.count = count;
   }
 
-  private reserve(more: number): void {
+  /** Makes room for more points. */
+  reserve(more: number): void {
     if (this.count + more <= this.weights.length) return;
-    const capacity = Math.max(1024, 2 * (this.count + more));
+    const capacity = Math.max(2 * this.count, this.count + more);
     const grown = (old: Float64Array, size: number): Float64Array<ArrayBuffer> => {
       const array = new Float64Array(size * capacity);
       array.set(old);

@@ -4,6 +4,13 @@ import { between, dot, newVector, type Point, type Vector } from "./simplex.js";
 
 const gradient = newVector();
 const resolution = 2 * Number.EPSILON;
+const trial = [-0, -0, -0, -0];
+
+/** As `between`, but the point is overwritten by the next call. */
+function moveTrial(from: Point, to: Point, s: number): Point {
+  for (let i = 0; i < 4; i++) trial[i] = (1 - s) * from[i] + s * to[i];
+  return trial;
+}
 
 /**
  * The s in [low, high] where the leaf is zero between `from` (s = 0) and `to` (s = 1), given that
@@ -27,7 +34,7 @@ export function rootBetween(
   let previousStep = Infinity;
   let endTried = false;
   for (let iteration = 0; iteration < 200; iteration++) {
-    const value = sign * leaf.evaluate(between(from, to, s), slope);
+    const value = sign * leaf.evaluate(moveTrial(from, to, s), slope);
     if (value === 0) break;
     if (value < 0) low = s;
     else high = s;
@@ -69,16 +76,22 @@ export function signAt({ breaks, signs }: SignPattern, s: number): number {
   return signs[index];
 }
 
-/** Finds every root on a segment, by halving until the leaf is monotone or away from zero. */
-export function signPattern(leaf: Leaf, from: Point, to: Point): SignPattern {
+/**
+ * Finds every root on a segment, by halving until the leaf is monotone or away from zero. `simple`
+ * says that the leaf is known to have at most one.
+ */
+export function signPattern(leaf: Leaf, from: Point, to: Point, simple = false): SignPattern {
   // The cells around an edge run along it in the same direction, so they find the same roots.
-  const differing = from.findIndex((coordinate, i) => coordinate !== to[i]);
-  if (differing >= 0 && from[differing] < to[differing]) {
+  let differing = 0;
+  while (differing < 3 && from[differing] === to[differing]) differing++;
+  if (!simple && from[differing] < to[differing]) {
     const { breaks, signs, complete } = signPattern(leaf, to, from);
     return { breaks: breaks.reverse().map((s) => 1 - s), signs: signs.reverse(), complete };
   }
   if (leaf.flush && leaf.vanishesOn([from, to], 2)) return constantSign(0);
-  const { places, values, complete } = monotoneSamples(leaf, from, to);
+  const { places, values, complete } = simple
+    ? { places: [0, 1], values: [leaf.snapped(from), leaf.snapped(to)], complete: true }
+    : monotoneSamples(leaf, from, to);
   const pattern: SignPattern = { breaks: [], signs: [], complete };
   let last = -1;
   for (let i = 0; i < places.length; i++) {
@@ -87,7 +100,8 @@ export function signPattern(leaf: Leaf, from: Point, to: Point): SignPattern {
     if (last < 0) {
       pattern.signs.push(sign);
     } else if (sign * values[last] < 0) {
-      const [low, high] = [places[last], places[i]];
+      const low = places[last];
+      const high = places[i];
       const share = values[last] / (values[last] - values[i]);
       const guess = low + (high - low) * (share > 0 && share < 1 ? share : 0.5);
       pattern.breaks.push(rootBetween(leaf, from, to, sign, guess, gradient, low, high));
@@ -150,7 +164,7 @@ export function bracketedZero(
     const next = s - (value * (s - older)) / (value - atOlder);
     if (!(Math.abs(s - older) > resolution) || next === s) break;
     const atNext = f(next);
-    if (atNext * value < 0) [older, atOlder] = [s, value];
+    if (Math.sign(atNext) * value < 0) [older, atOlder] = [s, value];
     else atOlder /= 2;
     [s, value] = [next, atNext];
   }
@@ -160,7 +174,8 @@ export function bracketedZero(
 /** 0, 1 and the given places between them, ascending and without near repeats. */
 export function partitionOfUnit(places: number[]): number[] {
   const ends = [0];
-  for (const place of places.sort((a, b) => a - b)) {
+  if (places.length === 2 && places[0] > places[1]) places.reverse();
+  for (const place of places.length > 2 ? places.sort((a, b) => a - b) : places) {
     if (place - ends[ends.length - 1] > 1e-15 && place < 1 - 1e-15) ends.push(place);
   }
   ends.push(1);

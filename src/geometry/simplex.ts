@@ -63,8 +63,12 @@ export function splitEdge(simplex: Simplex, a: number, b: number, s: number): Si
 }
 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const norm = (a: Vector): number => Math.sqrt(dot(a, a));
 export const scaled = (a: Vector, s: number): Vector => [s * a[0], s * a[1], s * a[2]];
+
+export function norm(a: Vector): number {
+  const square = dot(a, a);
+  return square > 1e-290 && square < 1e290 ? Math.sqrt(square) : Math.hypot(a[0], a[1], a[2]);
+}
 
 export function addScaled(a: Vector, b: Vector, s: number): Vector {
   return [a[0] + s * b[0], a[1] + s * b[1], a[2] + s * b[2]];

@@ -11,6 +11,7 @@ import {
   newVector,
   norm,
   type Point,
+  scaled,
   type Vector,
 } from "./simplex.js";
 
@@ -44,6 +45,8 @@ export interface SlicePlan extends Direction {
   readonly spans: readonly Span[];
   /** Whether bounds prove that the spans miss nothing. */
   readonly certain: boolean;
+  /** The least steepness of a curve across the slices: 0 if one turns back. */
+  readonly steepness: number;
 }
 
 /** A leaf that may cross the lower (side 0) or the upper face (side 1). */
@@ -81,8 +84,12 @@ export function planSlices(graphs: Graphs): SlicePlan {
   const direction = directions[best];
   const turning = curves.filter((curve) => curve.steepness[best] === 0);
   const { places, complete } = edgeCrossings(leaves, direction);
-  const turns = [...faceTurns(graphs, direction, turning), ...creaseTurns(graphs, direction)];
-  const ends = partitionOfUnit([...places, ...turns, ...junctions(graphs, direction)]);
+  const turns = faceTurns(graphs, direction, turning);
+  if (leaves.length > 1) {
+    turns.push(...creaseTurns(graphs, direction));
+    places.push(...junctions(graphs, direction));
+  }
+  const ends = partitionOfUnit(places.concat(turns));
   const isTurn = (place: number): boolean => turns.some((turn) => Math.abs(turn - place) < 1e-12);
   const spans = ends.slice(1).map((to, k) => ({
     from: ends[k],
@@ -90,7 +97,9 @@ export function planSlices(graphs: Graphs): SlicePlan {
     turnsAtStart: isTurn(ends[k]),
     turnsAtEnd: isTurn(to),
   }));
-  return { ...direction, spans, certain: complete && leaves.length === 1 && turning.length === 0 };
+  const certain = complete && leaves.length === 1 && turning.length === 0;
+  const { start, end, apex } = direction;
+  return { start, end, apex, spans, certain, steepness: scores[best] };
 }
 
 /** The slices at which a zero set meets an edge. */
@@ -159,7 +168,8 @@ function creaseSlope({ simplex, upright }: Graphs, direction: Direction, pair: L
     frame.vector(direction.start.foot, direction.end.foot),
   );
   return (at) => {
-    const tangent = cross(gradientOf(pair[0], at), gradientOf(pair[1], at));
+    const [first, second] = [gradientOf(pair[0], at), gradientOf(pair[1], at)];
+    const tangent = cross(scaled(first, 1 / norm(first)), scaled(second, 1 / norm(second)));
     return dot(tangent, across) / (norm(tangent) * norm(across));
   };
 }

@@ -1,20 +1,24 @@
 // Quadrature on a tetrahedron as an integral over parallel slices, each of which is a panel.
 import { gaussLegendre } from "../mesh/quadrature.js";
 import { assign } from "./condition.js";
-import { divide, flushSigns, type Graphs, type Task } from "./divide.js";
+import { divide, type Graphs, type Task } from "./divide.js";
 import {
   append,
   type Division,
   emptyDivision,
   regionMeasure,
   surfaceMoments,
+  surfacePointSize,
 } from "./division.js";
+import { flushSigns } from "./flush.js";
+import { type Panel, seriesError } from "./graph.js";
 import { dividePanel } from "./panel.js";
 import { gaussCount, type Precision } from "./precision.js";
 import { addScaled, between, centroid, edges, newVector, norm } from "./simplex.js";
 import { planSlices, type Span } from "./slice-plan.js";
 
 const mostSplits = 60;
+const steepEnough = 0.2;
 
 /** Undefined if the result cannot be trusted, so that the tetrahedron must be subdivided. */
 export function divideTetrahedron(
@@ -24,25 +28,35 @@ export function divideTetrahedron(
 ): Division | undefined {
   const { frame } = task;
   const { simplex } = graphs;
-  const { start, end, apex, spans, certain } = planSlices(graphs);
+  const { start, end, apex, spans, certain, steepness } = planSlices(graphs);
   const jacobian = frame.jacobian(simplex);
-  const upright = frame.vector(simplex[edges[graphs.upright][0]], simplex[edges[graphs.upright][1]]);
+  const upright = frame.vector(
+    simplex[edges[graphs.upright][0]],
+    simplex[edges[graphs.upright][1]],
+  );
   const size = frame.diameter(simplex);
 
-  const integrate = (span: Span, count: number): Division => {
+  /** Also gives the surface's area per unit of place at each slice. */
+  const integrate = (span: Span, count: number, densities: number[] = []): Division => {
     const division = emptyDivision();
-    for (const [u, weight] of spanRule(span, count)) {
-      const lower = [between(start.foot, apex.foot, u), between(end.foot, apex.foot, u)] as const;
-      const [first, last] = [start, end].map(({ height }) => (1 - u) * height + u * apex.height);
-      const panel = {
-        lower,
-        upper: [between(start.top, apex.top, u), between(end.top, apex.top, u)] as const,
-        heights: [first, last] as const,
+    const { surface } = division;
+    for (const { place: u, weight } of spanRule(span, count)) {
+      const from = between(start.foot, apex.foot, u);
+      const to = between(end.foot, apex.foot, u);
+      const panel: Panel = {
+        lower: [from, to],
+        upper: [between(start.top, apex.top, u), between(end.top, apex.top, u)],
+        heights: [(1 - u) * start.height + u * apex.height, (1 - u) * end.height + u * apex.height],
         upright,
-        along: frame.vector(...lower),
+        along: frame.vector(from, to),
         weight: jacobian * (1 - u) * weight,
+        simpleEdges: certain,
       };
+      const before = surface.length;
       dividePanel(panel, graphs, precision, division);
+      let area = 0;
+      for (let i = before; i < surface.length; i += surfacePointSize) area += surface[i + 3];
+      densities.push(area / weight);
     }
     return division;
   };
@@ -57,10 +71,16 @@ export function divideTetrahedron(
   const pending = [...spans];
   for (const span of pending) {
     if (pending.length > spans.length + 2 * mostSplits) return undefined;
-    let count = Math.max(3, gaussCount(precision.order, 3));
-    let coarse = integrate(span, count);
-    // Without a graph in any slice, the integrand is a polynomial.
-    let accepted = certain && coarse.surface.length === 0;
+    let count = Math.max(4, gaussCount(precision.order, 3));
+    const densities: number[] = [];
+    let coarse = integrate(span, count, densities);
+    // Without a graph in any slice, the integrand is a polynomial. Steep curves keep its
+    // singularities far from the span, so that its series can be trusted.
+    let accepted =
+      certain &&
+      (coarse.surface.length === 0 ||
+        (steepness > steepEnough &&
+          seriesError(densities) * surfaceMoments(coarse)[3] <= allowed / 4));
     for (let attempt = 0; attempt < 2 && !accepted; attempt++) {
       const fine = integrate(span, (count += 1 + attempt));
       const [before, after] = [moments(coarse), moments(fine)];
@@ -95,16 +115,23 @@ function halves(span: Span): Span[] {
  * Places and weights on a span. Where a curve turns back, the integrand behaves like a square root,
  * which a substitution with zero slope makes smooth at the price of a higher degree.
  */
-function spanRule({ from, to, turnsAtStart, turnsAtEnd }: Span, count: number): number[][] {
+function spanRule(
+  { from, to, turnsAtStart, turnsAtEnd }: Span,
+  count: number,
+): { place: number; weight: number }[] {
   const degree = 1 + Number(turnsAtStart) + Number(turnsAtEnd);
   const { points, weights } = gaussLegendre(degree * count);
-  return Array.from(points, (s, q) => {
-    let [place, slope] = [s, 1];
+  const rule = [];
+  for (let q = 0; q < points.length; q++) {
+    const s = points[q];
+    let place = s;
+    let slope = 1;
     if (turnsAtStart && turnsAtEnd) [place, slope] = [s * s * (3 - 2 * s), 6 * s * (1 - s)];
     else if (turnsAtStart) [place, slope] = [s * s, 2 * s];
     else if (turnsAtEnd) [place, slope] = [s * (2 - s), 2 * (1 - s)];
-    return [from + (to - from) * place, (to - from) * slope * weights[q]];
-  });
+    rule.push({ place: from + (to - from) * place, weight: (to - from) * slope * weights[q] });
+  }
+  return rule;
 }
 
 /**
@@ -115,8 +142,8 @@ function closureError(task: Task, graphs: Graphs, division: Division): number {
   const { simplex, condition, leaves } = graphs;
   let flux = surfaceMoments(division);
   for (let opposite = 0; opposite < 4; opposite++) {
-    const signs = flushSigns(simplex, opposite, leaves, []);
-    const near = assign(condition, (leaf) => signs?.get(leaf));
+    const flush = flushSigns(simplex, opposite, leaves, []);
+    const near = flush ? assign(condition, flush.near) : condition;
     const { inside } = divide(task, simplex.toSpliced(opposite, 1), near);
     flux = addScaled(flux, task.frame.normal(simplex, opposite), regionMeasure(task.frame, inside));
   }

@@ -112,11 +112,34 @@ function entitySet<K extends Kind>(kind: K, mesh: Mesh, mask: Uint8Array): Entit
   if (mask.length !== total) {
     throw new MeshError(`A mask has ${mask.length} entries, but the mesh has ${total} ${kind}.`);
   }
+  return { kind, mesh, indices: indicesOf(mask), mask };
+}
+
+let found = new Int32Array(0);
+
+/** Most sets are a thin band of a large mesh, so runs of zeros are skipped a word at a time. */
+function indicesOf(mask: Uint8Array): Int32Array {
+  if (found.length < mask.length) found = new Int32Array(mask.length);
+  const out = found;
+  const aligned = mask.byteOffset % 4 === 0 ? mask : mask.slice();
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, mask.length >> 2);
   let count = 0;
-  for (let i = 0; i < total; i++) if (mask[i]) count++;
-  const indices = new Int32Array(count);
-  for (let i = 0, next = 0; next < count; i++) if (mask[i]) indices[next++] = i;
-  return { kind, mesh, indices, mask };
+  for (let word = 0; word < words.length; word++) {
+    const bytes = words[word];
+    if (bytes === 0) continue;
+    const first = 4 * word;
+    if (bytes === 0x01010101) {
+      out[count] = first;
+      out[count + 1] = first + 1;
+      out[count + 2] = first + 2;
+      out[count + 3] = first + 3;
+      count += 4;
+    } else {
+      for (let i = first; i < first + 4; i++) if (mask[i]) out[count++] = i;
+    }
+  }
+  for (let i = 4 * words.length; i < mask.length; i++) if (mask[i]) out[count++] = i;
+  return out.slice(0, count);
 }
 
 function maskOf(length: number, indices: Iterable<number>): Uint8Array {
