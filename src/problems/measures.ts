@@ -14,6 +14,7 @@ import { boundaryOn } from "../geometry/restrict.js";
 import { formatPoint } from "../mesh/errors.js";
 import { union } from "../mesh/sets.js";
 import { cutParts, meshPlaces } from "./boundary.js";
+import { isCombined, readCombinedMeasures } from "./combined-measures.js";
 import { derive } from "./derive.js";
 import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
@@ -149,7 +150,10 @@ function readPlaces(
     return pointPlaces(setting, phases, at, [...path, "at"]);
   }
   if (integral === undefined || value !== undefined || at)
-    throw new CaseError(path, "give either { integral, over } or { value, at }");
+    throw new CaseError(
+      path,
+      "give either { integral, over } or { value, at }, or a value made of the measures above",
+    );
   const named = namedPlaces(setting, phases, own);
   const places = named.get(over ?? "domain");
   if (places) return places;
@@ -165,7 +169,9 @@ export function readMeasures(
   equation: Pick<Equation, "unknowns" | "phases" | "flux">,
 ): (stage: Stage, fields: Fields) => Metrics {
   const { spec, formulas } = setting;
+  const combine = readCombinedMeasures(setting);
   const parts = Object.entries(spec.measure).flatMap(([name, { integral, value }]) => {
+    if (isCombined(setting, name)) return [];
     const path = ["measure", name, integral === undefined ? "value" : "integral"];
     return readPlaces(setting, equation, name).map(({ kind, names, on, fluxesAmong }) => {
       const symbols = geometricSymbols(formulas.dim, kind);
@@ -193,6 +199,6 @@ export function readMeasures(
         throw new CaseError(path, `this comes to ${value}, not to a finite number`);
       totals.set(name, value + (totals.get(name) ?? 0));
     }
-    return Object.fromEntries(totals);
+    return combine(Object.fromEntries(totals), stage.t);
   };
 }
