@@ -41,10 +41,10 @@ export type ImpositionChoice = (typeof impositionChoices)[number] | "multiplier-
 interface MultiplierKind {
   readonly create: (site: MultiplierSite) => Multiplier;
   /**
-   * The default γ for elements of order 1, and for higher ones. The papers' 1 weakens the constraint
-   * so much at higher orders that it can triple the error.
+   * The default γ for elements of order 1, 2 and so on; the last holds for any higher one. The first
+   * is the paper's. At higher orders that would relax the constraint so far as to dominate the error.
    */
-  readonly weights?: readonly [number, number];
+  readonly weights?: readonly number[];
   /** Whether each cell has a polynomial that only its own piece of the boundary determines. */
   readonly byCell?: boolean;
   /** Whether its space is built on the face where it stands. */
@@ -52,17 +52,21 @@ interface MultiplierKind {
 }
 
 export const multiplierKinds: Readonly<Partial<Record<ImpositionChoice, MultiplierKind>>> = {
-  "multiplier-jump": { create: jumpMultiplier, weights: [1, 0.1] },
+  "multiplier-jump": { create: jumpMultiplier, weights: [1, 0.1, 1e-3, 1e-4] },
   "multiplier-projection": {
     create: projectionMultiplier,
-    weights: [1, 0.01],
+    weights: [1, 0.01, 1e-3],
     byCell: true,
     isFixed: true,
   },
-  "multiplier-normal": { create: normalMultiplier, weights: [0.01, 0.01] },
-  "barbosa-hughes": { create: residualMultiplier, weights: [1, 1], byCell: true },
+  "multiplier-normal": { create: normalMultiplier, weights: [0.01, 0.01, 0.01, 1e-3] },
+  "barbosa-hughes": { create: residualMultiplier, weights: [1], byCell: true },
   "multiplier-coarse": { create: coarseMultiplier, isFixed: true },
 };
+
+/** Undefined for a method that has no γ. */
+export const defaultMultiplierWeight = (choice: ImpositionChoice, order: number): number | undefined =>
+  multiplierKinds[choice]?.weights?.slice(0, order).at(-1);
 
 export interface Method {
   readonly choice: ImpositionChoice;

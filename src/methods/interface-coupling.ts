@@ -27,6 +27,8 @@ export interface Material {
   readonly testFlux: string;
   /** The coefficient that the flux scales with. */
   readonly stiffness: string;
+  /** What a pressure adds to both fluxes. Either both materials have one, or neither has. */
+  readonly pressure?: ImposedValue["pressure"];
 }
 
 export interface Coupling {
@@ -68,13 +70,17 @@ const blend = ([a, b]: [string, string], first: string, second: string): string 
 /** The jump of the value, as a condition that is imposed like any boundary value. */
 export function interfaceValue(coupling: Coupling): ImposedValue {
   const { inside, outside } = coupling.materials;
-  const average = (key: keyof Material): string =>
+  const average = (key: "flux" | "testFlux" | "stiffness"): string =>
     blend(weightsOf(coupling), inside[key], outside[key]);
   return {
     mismatch: `${inside.unknown} - ${outside.unknown} + (${coupling.valueJump})`,
     test: `${inside.test} - ${outside.test}`,
     flux: average("flux"),
     testFlux: average("testFlux"),
+    pressure: inside.pressure && outside.pressure && {
+      flux: blend(weightsOf(coupling), inside.pressure.flux, outside.pressure.flux),
+      testFlux: blend(weightsOf(coupling), inside.pressure.testFlux, outside.pressure.testFlux),
+    },
     penalty: `(${coupling.penalty})*(${average("stiffness")})`,
     stiffness: `2/(1/(${inside.stiffness}) + 1/(${outside.stiffness}))`,
   };

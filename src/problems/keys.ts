@@ -4,7 +4,7 @@ import { ghostFacetChoices } from "../methods/extension.js";
 import type { FlowFamily } from "../methods/flow-elements.js";
 import { ghostForms } from "../methods/ghost-penalty.js";
 import { bdfSchemes, explicitSchemes } from "../methods/schedule.js";
-import { type ImpositionChoice, multiplierKinds } from "../methods/imposition.js";
+import { defaultMultiplierWeight, type ImpositionChoice } from "../methods/imposition.js";
 import { commonKeys, constant, formula, type FormulaValue } from "./schema.js";
 import { defaultWeightFor, type DefaultWeights } from "./weights.js";
 
@@ -122,17 +122,6 @@ export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
   stabilization: { impose?: ImpositionChoice; ghost: z.output<z.ZodObject<typeof ghostKeys>> };
 };
 
-function defaultMultiplier({
-  element: { order },
-  stabilization: { impose = "nitsche" },
-}: DiscreteCase): { multiplier?: number | string } {
-  const [first, higher] = multiplierKinds[impose]?.weights ?? [];
-  if (first === undefined) return {};
-  if (typeof order === "number" || first === higher)
-    return { multiplier: order === 1 ? first : higher };
-  return { multiplier: `if((${order}) > 1.5, ${higher}, ${first})` };
-}
-
 /** Fills in the defaults that depend on other keys. */
 export function withDefaults<Case extends DiscreteCase>(
   spec: Case,
@@ -147,10 +136,11 @@ export function withDefaults<Case extends DiscreteCase>(
     key,
     defaultWeightFor(form, weight),
   ]);
+  const multiplier = typeof order === "number" && defaultMultiplierWeight(stabilization.impose ?? "nitsche", order);
   const ghost = { facets, ...Object.fromEntries(defaults), ...stabilization.ghost };
   return {
     ...spec,
     geometry: { ...geometry, order: geometry.order ?? rulesOrder },
-    stabilization: { ...defaultMultiplier(spec), ...stabilization, ghost },
+    stabilization: { ...(multiplier && { multiplier }), ...stabilization, ghost },
   };
 }

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import {
   type AddedUnknowns,
+  defaultMultiplierWeight,
   impose,
   type Imposition,
   type ImpositionChoice,
@@ -37,13 +38,8 @@ export function readMethod({ spec, formulas, order, motion }: Setting<ImposingCa
       `${choice} does not work on a moving domain, since its patches cannot follow the boundary: use multiplier-normal or multiplier-jump`,
     );
   }
-  const weight = formulas.number(
-    multiplier ?? kind?.weights?.[Number(order > 1)] ?? 1,
-    ["stabilization", "multiplier"],
-    {
-      above: 0,
-    },
-  );
+  const given = multiplier ?? defaultMultiplierWeight(choice, order) ?? 1;
+  const weight = formulas.number(given, ["stabilization", "multiplier"], { above: 0 });
   return { choice, weight, order };
 }
 

@@ -22,7 +22,7 @@ import { bySide, checkInterfaceIsInterior, phaseExtension, sides } from "../two-
 import { twoFluidMetrics } from "./metrics.js";
 import { isZero, meanViscosity, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
-import { type Arrangement, nameOn, twoFluidTerms } from "./terms.js";
+import { type Arrangement, conditionsOf, nameOn, twoFluidTerms } from "./terms.js";
 
 function arrange(
   setting: Setting<TwoFluidCase>,
@@ -78,7 +78,9 @@ export function twoFluidEquations(
         ...sides.map((side) => [nameOn(spec, side, velocity), arrangement.spaces[side].u]),
         ...sides.map((side) => [nameOn(spec, side, pressure), arrangement.spaces[side].p]),
       ]);
-    const [unknowns, tests] = [named("u", "p"), named("v", "q")];
+    const added = conditionsOf(arrangement, 0);
+    const unknowns = { ...named("u", "p"), ...added.unknowns };
+    const tests = { ...named("v", "q"), ...added.tests };
     const everywhere = allCells(cut.mesh);
     const enclosed = (stage: Stage): CellSet[] => enclosedParts(everywhere, boundary, stage);
     return {
@@ -99,6 +101,7 @@ export function twoFluidEquations(
         checkBalance(enclosed(stage), stage);
         return twoFluidTerms(arrangement, stage.t);
       },
+      flux: { components: formulas.dim, at: ({ t }) => conditionsOf(arrangement, t).fluxes() },
       data: () => [
         ...sides.flatMap((side) => [
           { ...fluids[side].viscosity, measure: cut[side] },

@@ -4,6 +4,7 @@ import { tensionForms } from "../../methods/surface-tension.js";
 import { flowElementKeys, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";
 import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
+import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = { velocity: "0.1*abs(viscosity)", pressure: "0.1/abs(viscosity)" };
 
@@ -47,7 +48,7 @@ export const twoPhaseStokesSchema = z
       .optional(),
     stabilization: z
       .strictObject({
-        impose: z.enum(["nitsche"]).default("nitsche"),
+        ...imposeKeys,
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
         fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
         tensionForm: z.enum(tensionForms).default("laplace-beltrami"),

@@ -9,10 +9,12 @@ import { facetSetOf, union } from "../../mesh/sets.js";
 import type { Extension } from "../../methods/extension.js";
 import { interiorPenalty } from "../../methods/flow-elements.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import { multiplierKinds } from "../../methods/imposition.js";
 import { interfaceTest, type Material, variesByCell } from "../../methods/interface-coupling.js";
 import { curvatureLoad, surfaceTension } from "../../methods/surface-tension.js";
 import { type BoundaryPiece, meshPlaces } from "../boundary.js";
 import { derive } from "../derive.js";
+import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
 import { stress } from "../flow/physics.js";
 import type { Setting } from "../setting.js";
@@ -104,14 +106,22 @@ function tensionTerms(
   ];
 }
 
-function conditionsOf({ setting, fluids }: Arrangement, t: number): Conditions {
+export function conditionsOf({ setting, fluids }: Arrangement, t: number): Conditions {
   const { spec, formulas, order } = setting;
   const { dim } = formulas;
+  const { impose } = spec.stabilization;
+  if (multiplierKinds[impose] && !spec.element.enrichVelocity) {
+    throw new CaseError(
+      ["stabilization", "impose"],
+      `${impose} couples two velocities, but without element.enrichVelocity there is one: use nitsche`,
+    );
+  }
   const material = (side: Side): Material => {
     const [u, v, p, q] = [..."uvpq"].map((name) => nameOn(spec, side, name));
     const stiffness = on(side, "viscosity");
-    const traction = (w: string, r: string): string => `${stress(w, r, stiffness)}*n`;
-    return { unknown: u, test: v, flux: traction(u, p), testFlux: traction(v, q), stiffness };
+    const traction = (w: string): string => `${stress(w, "0", stiffness)}*n`;
+ const pressure = { flux: `-${p}*n`, testFlux: `-${q}*n` };
+    return { unknown: u, test: v, flux: traction(u), testFlux: traction(v), pressure, stiffness };
   };
   // An outflow has viscosity ∂u/∂n − pn = 0, which leaves this much of the traction.
   const asTraction = (side: Side, piece: BoundaryPiece): BoundaryPiece => {
