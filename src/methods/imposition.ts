@@ -65,8 +65,10 @@ export const multiplierKinds: Readonly<Partial<Record<ImpositionChoice, Multipli
 };
 
 /** Undefined for a method that has no γ. */
-export const defaultMultiplierWeight = (choice: ImpositionChoice, order: number): number | undefined =>
-  multiplierKinds[choice]?.weights?.slice(0, order).at(-1);
+export const defaultMultiplierWeight = (
+  choice: ImpositionChoice,
+  order: number,
+): number | undefined => multiplierKinds[choice]?.weights?.slice(0, order).at(-1);
 
 export interface Method {
   readonly choice: ImpositionChoice;

@@ -77,10 +77,11 @@ export function interfaceValue(coupling: Coupling): ImposedValue {
     test: `${inside.test} - ${outside.test}`,
     flux: average("flux"),
     testFlux: average("testFlux"),
-    pressure: inside.pressure && outside.pressure && {
-      flux: blend(weightsOf(coupling), inside.pressure.flux, outside.pressure.flux),
-      testFlux: blend(weightsOf(coupling), inside.pressure.testFlux, outside.pressure.testFlux),
-    },
+    pressure: inside.pressure &&
+      outside.pressure && {
+        flux: blend(weightsOf(coupling), inside.pressure.flux, outside.pressure.flux),
+        testFlux: blend(weightsOf(coupling), inside.pressure.testFlux, outside.pressure.testFlux),
+      },
     penalty: `(${coupling.penalty})*(${average("stiffness")})`,
     stiffness: `2/(1/(${inside.stiffness}) + 1/(${outside.stiffness}))`,
   };

@@ -41,17 +41,27 @@ function gradientOf(levelSet: Expr | Field, { cutCells, mesh }: Cut): Bindings {
 
 const traction = "tension*div(slope/norm(slope))*n - grad(tension) + dn(tension)*n";
 
-/** The jump of the traction that the tension causes, times a test function. */
-export function curvatureLoad(
+/** The jump of the traction that the tension causes. */
+export function tensionJump(
   cut: Cut,
   { coefficient, levelSet }: Pick<Tension, "coefficient" | "levelSet">,
+): Term {
+  const bindings = { ...gradientOf(levelSet, cut), tension: coefficient };
+  return { measure: cut.boundary, text: traction, bindings };
+}
+
+/** That jump, times a test function. */
+export function curvatureLoad(
+  cut: Cut,
+  tension: Pick<Tension, "coefficient" | "levelSet">,
   test: string,
   bindings: Bindings,
 ): Term {
+  const jump = tensionJump(cut, tension);
   return {
-    measure: cut.boundary,
-    text: `dot(${traction}, ${test})`,
-    bindings: { ...bindings, ...gradientOf(levelSet, cut), tension: coefficient },
+    ...jump,
+    text: `dot(${jump.text}, ${test})`,
+    bindings: { ...bindings, ...jump.bindings },
   };
 }
 

@@ -136,7 +136,8 @@ export function withDefaults<Case extends DiscreteCase>(
     key,
     defaultWeightFor(form, weight),
   ]);
-  const multiplier = typeof order === "number" && defaultMultiplierWeight(stabilization.impose ?? "nitsche", order);
+  const multiplier =
+    typeof order === "number" && defaultMultiplierWeight(stabilization.impose ?? "nitsche", order);
   const ghost = { facets, ...Object.fromEntries(defaults), ...stabilization.ghost };
   return {
     ...spec,

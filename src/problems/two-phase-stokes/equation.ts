@@ -22,7 +22,13 @@ import { bySide, checkInterfaceIsInterior, phaseExtension, sides } from "../two-
 import { twoFluidMetrics } from "./metrics.js";
 import { isZero, meanViscosity, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
-import { type Arrangement, conditionsOf, nameOn, twoFluidTerms } from "./terms.js";
+import {
+  type Arrangement,
+  conditionsOf,
+  nameOn,
+  twoFluidTerms,
+  twoFluidTractions,
+} from "./terms.js";
 
 function arrange(
   setting: Setting<TwoFluidCase>,
@@ -101,7 +107,7 @@ export function twoFluidEquations(
         checkBalance(enclosed(stage), stage);
         return twoFluidTerms(arrangement, stage.t);
       },
-      flux: { components: formulas.dim, at: ({ t }) => conditionsOf(arrangement, t).fluxes() },
+      flux: { components: formulas.dim, at: ({ t }) => twoFluidTractions(arrangement, t) },
       data: () => [
         ...sides.flatMap((side) => [
           { ...fluids[side].viscosity, measure: cut[side] },

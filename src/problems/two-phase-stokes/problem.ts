@@ -9,7 +9,7 @@ import { metricNames } from "./metrics.js";
 import { readTwoFluids } from "./physics.js";
 import { type TwoFluidCase, twoPhaseStokesSchema } from "./schema.js";
 
-const localNames = ["u", "p", "uInside", "uOutside", "pInside", "pOutside", "viscosity"];
+const localNames = ["u", "p", "uInside", "uOutside", "pInside", "pOutside", "flux", "viscosity"];
 
 const atRest = problemOf({
   schema: twoPhaseStokesSchema,

@@ -11,9 +11,10 @@ import { interiorPenalty } from "../../methods/flow-elements.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { multiplierKinds } from "../../methods/imposition.js";
 import { interfaceTest, type Material, variesByCell } from "../../methods/interface-coupling.js";
-import { curvatureLoad, surfaceTension } from "../../methods/surface-tension.js";
+import { curvatureLoad, surfaceTension, tensionJump } from "../../methods/surface-tension.js";
 import { type BoundaryPiece, meshPlaces } from "../boundary.js";
 import { derive } from "../derive.js";
+import type { BoundaryFlux } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
 import { stress } from "../flow/physics.js";
@@ -120,7 +121,7 @@ export function conditionsOf({ setting, fluids }: Arrangement, t: number): Condi
     const [u, v, p, q] = [..."uvpq"].map((name) => nameOn(spec, side, name));
     const stiffness = on(side, "viscosity");
     const traction = (w: string): string => `${stress(w, "0", stiffness)}*n`;
- const pressure = { flux: `-${p}*n`, testFlux: `-${q}*n` };
+    const pressure = { flux: `-${p}*n`, testFlux: `-${q}*n` };
     return { unknown: u, test: v, flux: traction(u), testFlux: traction(v), pressure, stiffness };
   };
   // An outflow has viscosity ∂u/∂n − pn = 0, which leaves this much of the traction.
@@ -156,4 +157,20 @@ export function twoFluidTerms(arrangement: Arrangement, t: number): Term[] {
     ...conditions.terms(),
     ...tensionTerms(arrangement, conditions, t),
   ];
+}
+
+/** The implied tractions. On the interface, the tension is part of the jump between the two sides'. */
+export function twoFluidTractions(arrangement: Arrangement, t: number): BoundaryFlux[] {
+  const { fluids, cut, levelSet } = arrangement;
+  const tractions = conditionsOf(arrangement, t).fluxes();
+  const coefficient = fluids.tension.value;
+  if (coefficient === zero || fluids.tractionJump.isDerived || cut.cutCells.indices.length === 0)
+    return tractions;
+  const { text, bindings } = tensionJump(cut, { coefficient, levelSet });
+  const jump = {
+    ...bindings,
+    givenJump: fluids.tractionJump.value,
+    fluxJump: `givenJump + ${text}`,
+  };
+  return tractions.map((each) => ({ ...each, bindings: { ...each.bindings, ...jump } }));
 }
