@@ -6,7 +6,17 @@ import ts from "typescript-eslint";
 
 // The three foundations import no other layer. Each later layer imports only those before it.
 const foundations = ["formula", "linalg", "mesh"];
-const layers = [...foundations, "geometry", "fem", "methods", "problems", "study", "io", "cli"];
+const layers = [
+  ...foundations,
+  "geometry",
+  "fem",
+  "methods",
+  "problems",
+  "study",
+  "library",
+  "io",
+  "cli",
+];
 const platformLayers = ["io", "cli"];
 
 function layerRules(layer, index) {
@@ -16,7 +26,7 @@ function layerRules(layer, index) {
   const portable = !platformLayers.includes(layer);
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${[...forbidden.map((name) => `${name}/`), "index\\.js$"].join("|")})`,
+      regex: `^(\\.\\./)+(${[...forbidden.map((name) => `${name}/`), "(index|node)\\.js$"].join("|")})`,
       message: `${layer}/ may import only the layers below it: see docs/architecture.md.`,
     },
   ];

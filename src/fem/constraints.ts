@@ -18,6 +18,30 @@ export function anchorOf({ unknowns, weights, shares = weights }: FreeConstant):
   return unknowns[shares.findIndex((share) => share >= greatest / 2)];
 }
 
+/**
+ * Whether the matrix leaves the constant free. Its own equations see only its derivatives, which
+ * vanish to round-off; in the others, terms cancel as well as the quadrature allows.
+ */
+export function isFree({ pattern, values }: SparseMatrix, { unknowns }: FreeConstant): boolean {
+  const { size, rowStart, columns } = pattern;
+  const isMember = new Uint8Array(size);
+  for (const unknown of unknowns) isMember[unknown] = 1;
+  const [sums, sizes] = [
+    [0, 0],
+    [0, 0],
+  ];
+  for (let row = 0; row < size; row++) {
+    let [sum, magnitude] = [0, 0];
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      sum += isMember[columns[entry]] * values[entry];
+      magnitude += isMember[columns[entry]] * Math.abs(values[entry]);
+    }
+    sums[isMember[row]] = Math.max(sums[isMember[row]], Math.abs(sum));
+    sizes[isMember[row]] = Math.max(sizes[isMember[row]], magnitude);
+  }
+  return sums[0] <= 0.05 * sizes[0] && sums[1] <= 1e-10 * sizes[1];
+}
+
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
 /**

@@ -13,6 +13,7 @@ import {
   hasTwoSides,
   parameterSymbol,
 } from "./symbols.js";
+import { diffInTime, withHistory } from "./time-derivative.js";
 
 /**
  * What further names in an integrand stand for: a number, a formula, or a known field. Numbers and
@@ -47,6 +48,7 @@ function evaluate(
   { measure, text }: Term,
   symbols: Map<string, Tensor>,
   formulas: Map<string, string>,
+  evolving: readonly string[],
 ): Tensor {
   const { kind, mesh } = measure;
   const geometric = [...geometricSymbols(mesh.dim, kind)].filter(([name]) => !formulas.has(name));
@@ -56,7 +58,7 @@ function evaluate(
     definitions: new Map(
       [...formulas].map(([name, text]) => [name, parse({ text, origin: [name] })]),
     ),
-    functions: geometricFunctions(kind),
+    functions: geometricFunctions(kind).set("diff", diffInTime(evolving)),
   }).read(text);
   for (const leaf of subexpressions(entries(integrand))) {
     if (leaf === time && !symbols.has("t")) {
@@ -112,7 +114,9 @@ export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {
     entries(value).map(({ id }) => id),
   ]);
   const key = JSON.stringify([text, measure.kind, measure.mesh.dim, meanings, [...formulas]]);
-  const integrand = evaluated.get(key) ?? evaluate(term, symbols, formulas);
+  const integrand =
+    evaluated.get(key) ??
+    evaluate(term, symbols, formulas, withHistory(Object.keys(spaces), bindings));
   evaluated.set(key, integrand);
   return { measure, integrand, parameters, fields };
 }

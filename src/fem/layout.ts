@@ -36,6 +36,16 @@ export function fieldsOfVector({ blocks }: Layout, vector: Float64Array): Record
   );
 }
 
+/** The vector that holds the given fields, and zeros for the others. */
+export function vectorOfFields(
+  { blocks, size }: Layout,
+  fields: Partial<Record<string, Field>>,
+): Float64Array {
+  const vector = new Float64Array(size);
+  for (const { name, first } of blocks) vector.set(fields[name]?.values ?? [], first);
+  return vector;
+}
+
 export function unknownCoordinates({ blocks, size }: Layout): Coordinates {
   const { dim } = blocks[0].space.mesh;
   const points = new Float64Array(size * dim);

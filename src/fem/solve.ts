@@ -10,6 +10,7 @@ import {
   anchorOf,
   type FreeConstant,
   holdUnknowns,
+  isFree,
   removeMean,
   spreadDefect,
   withoutUnknowns,
@@ -57,6 +58,7 @@ export class FormSolver {
   private held: readonly number[] = [];
   private form: WeakForm;
   private lagSlows = false;
+  private isUnchecked = true;
   private contraction?: number;
   private readonly assembler: Assembler;
   private readonly jacobian: SparseMatrix;
@@ -153,6 +155,12 @@ export class FormSolver {
           else assembler.jacobian(state, jacobian);
           // Newton's method asks again only if this Jacobian has served badly.
           this.lagSlows = true;
+          if (this.isUnchecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
+            throw new SolveError(
+              "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",
+            );
+          }
+          this.isUnchecked = false;
           holdUnknowns(jacobian, held);
         });
         linearSolver.update(jacobian);
@@ -162,24 +170,16 @@ export class FormSolver {
   }
 }
 
-/** Solves a form: directly if it is linear, and otherwise by Newton's method from `guess` or zero. */
+/** Solves one form, starting from `state`, which becomes the solution. */
 export function solve<Unknown extends string>(
   form: WeakForm<Unknown>,
-  guess: Partial<Record<Unknown, Field>> = {},
+  state: Float64Array = new Float64Array(layoutOf(form.unknowns).size),
+  options?: SolveOptions,
 ): Record<Unknown, Field> {
-  const layout = layoutOf(form.unknowns);
-  const state = new Float64Array(layout.size);
-  const fields = fieldsOfVector(layout, state) as Record<Unknown, Field>;
-  for (const name of Object.keys(guess) as Unknown[]) {
-    if (guess[name]?.space !== form.unknowns[name]) {
-      throw new RangeError(`The guess for ${name} must lie in that unknown's space.`);
-    }
-    fields[name].values.set(guess[name].values);
-  }
   const solver = new FormSolver(form);
   try {
-    solver.solve(form, state);
-    return fields;
+    solver.solve(form, state, options);
+    return fieldsOfVector(layoutOf(form.unknowns), state) as Record<Unknown, Field>;
   } finally {
     solver.dispose();
   }

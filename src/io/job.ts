@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import type { Mesh } from "../mesh/mesh.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import type { InputFiles } from "../problems/problem.js";
 import { isMap } from "../study/data.js";
@@ -64,19 +65,19 @@ export function fileHashes({ files }: Job): Record<string, string> {
   return Object.fromEntries([...files].map(([name, { hash }]) => [name, hash]));
 }
 
+/** Reads a Gmsh file. Throws `InputError`, naming file and line. */
+export function readMesh(file: string): Mesh {
+  const text = readText(file);
+  try {
+    return parseGmsh(text);
+  } catch (error) {
+    if (!(error instanceof Error && "line" in error)) throw error;
+    throw new InputError(`${file}:${String(error.line)}: ${error.message}`);
+  }
+}
+
 /** The readers that a driver gets. They throw `InputError`, naming file and line. */
 export function inputFiles({ files }: Job): InputFiles {
   const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
-  return {
-    table: (name) => readTable(pathOf(name)),
-    mesh(name) {
-      const text = readText(pathOf(name));
-      try {
-        return parseGmsh(text);
-      } catch (error) {
-        if (!(error instanceof Error && "line" in error)) throw error;
-        throw new InputError(`${pathOf(name)}:${String(error.line)}: ${error.message}`);
-      }
-    },
-  };
+  return { table: (name) => readTable(pathOf(name)), mesh: (name) => readMesh(pathOf(name)) };
 }

@@ -7,14 +7,15 @@ export const ghostForms = ["direct", "derivative-jump"] as const;
 export type GhostForm = (typeof ghostForms)[number];
 
 export interface GhostPenalty {
-  readonly form: GhostForm;
+  /** By default `direct`. */
+  readonly form?: GhostForm;
   readonly unknown: string;
   readonly test: string;
   readonly space: Space;
   /** The whole coefficient in front of the h-scaled form, as a formula. */
   readonly weight: string;
-  /** The norm that it carries over to the active cells: H¹ for velocities, L² for pressures. */
-  readonly norm: "H1" | "L2";
+  /** The norm that it carries over to the active cells: H¹, the default, or L² for pressures. */
+  readonly norm?: "H1" | "L2";
 }
 
 const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
@@ -35,7 +36,7 @@ function derivativeJumps({ unknown, test, space }: GhostPenalty): string {
  * `derivative-jump` by that difference's Taylor coefficients on the facet (Burman, "Ghost penalty").
  */
 export function ghostPenalty(facets: FacetSet, penalty: GhostPenalty, bindings?: Bindings): Term {
-  const { form, unknown, test, weight, norm } = penalty;
+  const { form = "direct", unknown, test, weight, norm = "H1" } = penalty;
   const [measure, jumps] =
     form === "direct"
       ? [patchMeasure(facets), `dot(jump(${unknown}), jump(${test}))`]

@@ -9,6 +9,7 @@ import { formatPoint } from "../mesh/errors.js";
 import { type CellSet, cellSetOf } from "../mesh/sets.js";
 import type { Datum } from "./equation.js";
 import { CaseError } from "./errors.js";
+import type { Setting } from "./setting.js";
 
 const atTime = (t: number): string => (t > 0 ? ` at t = ${t}` : "");
 
@@ -73,7 +74,13 @@ export function pointIn({ mesh, indices }: CellSet): string {
 }
 
 /** Refuses a steady problem in which nothing fixes the level of the solution on some part. */
-export function checkAnchored(inside: Measure, anchors: readonly CellSet[]): void {
+export function checkAnchored(
+  { spec }: Setting,
+  inside: Measure,
+  anchors: readonly CellSet[],
+): void {
+  // The case's own terms may fix it, and if they do not, the matrix is found singular.
+  if (Object.keys(spec.terms).length > 0) return;
   const [floating] = partsWithout(cellsOf(inside), anchors);
   if (!floating) return;
   throw new CaseError(

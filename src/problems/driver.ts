@@ -18,7 +18,7 @@ import { timeFrames } from "./time-loop.js";
 export interface Driver<Case extends DiscreteCase> {
   readonly schema: z.ZodType<Case>;
   /** The fields and other names that some of the case's formulas have in scope. */
-  readonly localNames: readonly string[];
+  readonly localNames: readonly string[] | ((spec: Case) => string[]);
   metricNames(spec: Case): string[];
   /** In place of `readSetting`, for a domain that the solution moves. */
   setting?(spec: Case, context: Context, localNames: readonly string[]): Setting<Case>;
@@ -29,7 +29,7 @@ export interface Driver<Case extends DiscreteCase> {
 const diagnoses = 40;
 
 /** The domain at each level. Its doubtful places are reported for the first moment that has any. */
-function stages({ motion, schedule, context }: Setting): (level: number) => Stage {
+export function stages({ motion, schedule, context }: Setting): (level: number) => Stage {
   const interval = motion.changingCells
     ? Math.ceil((schedule?.lastLevel ?? 0) / diagnoses)
     : Infinity;
@@ -75,6 +75,7 @@ function inspect(solver: StageSolver): Inspection {
 }
 
 export function problemOf<Case extends DiscreteCase>(driver: Driver<Case>): Problem<Case> {
+  const { localNames } = driver;
   const metricNames = (spec: Case): string[] => {
     const builtIn = [...driver.metricNames(spec), ...spec.report, "h"];
     const taken = Object.keys(spec.measure).find(
@@ -89,11 +90,10 @@ export function problemOf<Case extends DiscreteCase>(driver: Driver<Case>): Prob
   };
   const prepare = (spec: Case, context: Context): StageSolver => {
     metricNames(spec);
+    const names = typeof localNames === "function" ? localNames(spec) : localNames;
     const setting = context.stopwatch.time(
       "geometry",
-      () =>
-        driver.setting?.(spec, context, driver.localNames) ??
-        readSetting(spec, context, driver.localNames),
+      () => driver.setting?.(spec, context, names) ?? readSetting(spec, context, names),
     );
     return context.stopwatch.time(
       "assembly",

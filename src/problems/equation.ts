@@ -3,6 +3,7 @@ import type { Field } from "../fem/field.js";
 import type { Spaces } from "../fem/form.js";
 import type { Term } from "../fem/integrand.js";
 import type { RegionFields } from "../fem/sample.js";
+import type { Rate } from "../fem/time-derivative.js";
 import type { Tensor } from "../formula/tensor.js";
 import type { Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
@@ -15,8 +16,8 @@ export type Fields = Readonly<Record<string, Field>>;
 
 /** The moment that one solve belongs to. */
 export interface Stage extends Placement {
-  /** In a time step, the time derivative of an unknown `u` is `weight * u + history.u`. */
-  readonly rate?: { readonly weight: number; readonly history: Fields };
+  /** Given in a time step. */
+  readonly rate?: Rate;
   /** Scales the nonlinear terms. It is below 1 only on the way to a steady solution. */
   readonly nonlinearity?: number;
 }
@@ -63,6 +64,8 @@ export interface Equation {
   readonly phases?: readonly Phase[];
   /** Absent if the problem is always steady. */
   readonly evolution?: Evolution;
+  /** Where Newton's method starts in a steady problem whose terms ignore `nonlinearity`. */
+  guess?(): Fields;
   activeCells(stage: Stage, unknown: string): CellSet;
   /** The weak form. It also refuses a stage on which the problem has no unique solution. */
   terms(stage: Stage): Term[];

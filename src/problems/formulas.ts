@@ -142,8 +142,8 @@ export class CaseFormulas {
     );
   }
 
-  number(value: FormulaValue, path: KeyPath, range: Range = {}): number {
-    const expr = this.scalar(value, path);
+  number(value: FormulaValue, path: KeyPath, range: Range = {}, names?: LocalNames): number {
+    const expr = this.scalar(value, path, names);
     if (expr.op !== "constant") {
       const [name] = subexpressions([expr]).flatMap((leaf) =>
         leaf.op === "variable" ? [leaf.name] : [],

@@ -71,6 +71,14 @@ const measure = z.strictObject({
   at: z.array(constant).optional(),
 });
 
+const term = z.strictObject({
+  integral: formula.describe("Linear in the test functions; the terms add up to zero"),
+  over: z
+    .string()
+    .optional()
+    .describe("domain (the default), a part of the boundary, ghostPatches, …"),
+});
+
 /** For problems whose equation has `evolution.split`. */
 export const anySchemeTimeKey = z.strictObject({
   scheme: z.enum([...bdfSchemes, ...explicitSchemes]).default("bdf2"),
@@ -101,6 +109,7 @@ export const discretizationKeys = {
   geometry: geometry.prefault({}),
   element: z.strictObject(elementKeys).prefault({}),
   boundary: z.record(z.string(), condition).default({}),
+  terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
   report: z.array(z.enum(["conditionNumber"])).default([]),
   solver: z

@@ -1,37 +1,24 @@
 // The quantities that a case asks for under `measure`.
-import type { Term } from "../fem/integrand.js";
 import { integrate, pointMeasure } from "../fem/integrate.js";
-import { fieldSymbol, geometricFunctions, geometricSymbols } from "../fem/symbols.js";
+import { geometricFunctions, geometricSymbols } from "../fem/symbols.js";
 import { compileScalar } from "../formula/compile.js";
 import { coordinates, dependsOn, time } from "../formula/expression.js";
-import { suggestion } from "../formula/suggest.js";
-import type { Tensor } from "../formula/tensor.js";
-import { isName } from "../formula/tokens.js";
-import type { Cut, Side } from "../geometry/cut.js";
+import type { Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
 import { probeOf } from "../geometry/probe.js";
-import { boundaryOn } from "../geometry/restrict.js";
 import { formatPoint } from "../mesh/errors.js";
 import { union } from "../mesh/sets.js";
-import { cutParts, meshPlaces } from "./boundary.js";
 import { isCombined, readCombinedMeasures } from "./combined-measures.js";
-import { derive } from "./derive.js";
 import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
 import { fluxSymbol, integrateWithFlux, usesFlux } from "./flux-measure.js";
+import { fieldNames, namedPlaces, type Place, placeNamed } from "./places.js";
 import type { Metrics } from "./problem.js";
 import type { FormulaValue } from "./schema.js";
 import type { Setting } from "./setting.js";
 
-/** A part of where a measure is taken, throughout which the fields' names keep one meaning. */
-interface Place {
-  readonly kind: "volume" | "surface";
-  readonly names: ReadonlyMap<string, Tensor>;
-  /** Nothing while a point lies elsewhere. */
-  on(stage: Stage): Measure | undefined;
-  /** On a boundary: its share of the fluxes through the whole boundary. */
-  fluxesAmong?(all: readonly BoundaryFlux[]): Term[];
-}
+/** A point has no measure while it lies in the other phase. */
+type MeasurePlace = Omit<Place, "on"> & { on(stage: Stage): Measure | undefined };
 
 /** How far outside the domain, in cell sizes, a point still counts as on its boundary. */
 const boundaryTolerance = 0.01;
@@ -41,7 +28,7 @@ function pointPlaces(
   phases: readonly Phase[],
   at: readonly FormulaValue[],
   path: KeyPath,
-): Place[] {
+): MeasurePlace[] {
   const { formulas } = setting;
   if (at.length !== formulas.dim) throw new CaseError(path, `expected ${formulas.dim} coordinates`);
   const position = at.map((value, axis) => formulas.scalar(value, [...path, axis]));
@@ -72,79 +59,14 @@ function pointPlaces(
   }));
 }
 
-/** On an interface a field's plain name is the mean of its two sides, which keep their own names. */
-function namesOnCut(
-  { formulas }: Setting,
-  [inside, outside]: readonly Phase[],
-  own: Phase["names"],
-): Phase["names"] {
-  if (!outside) return inside.names;
-  const means = [...inside.names].map(([name, a]): [string, Tensor] => [
-    name,
-    derive(formulas.dim, "(a + b)/2", { a, b: outside.names.get(name) ?? a }),
-  ]);
-  return new Map([...own, ...means]);
-}
-
-/** Everything that `over` may name. */
-function namedPlaces(
-  setting: Setting,
-  phases: readonly Phase[],
-  own: Phase["names"],
-): Map<string, Place[]> {
-  const volume = ({ side, names }: Phase): Place => ({
-    kind: "volume",
-    names,
-    on: ({ cut }) => cut[side],
-  });
-  const onCut = (part: string, measureOf: (cut: Cut) => Measure): Place[] => [
-    {
-      kind: "surface",
-      names: namesOnCut(setting, phases, own),
-      on: ({ cut }) => measureOf(cut),
-      fluxesAmong: (all) => all.filter(({ parts }) => parts.includes(part)),
-    },
-  ];
-  const places = new Map([["domain", phases.map(volume)]]);
-  if (phases.length > 1) for (const phase of phases) places.set(phase.side, [volume(phase)]);
-  places.set(
-    phases.length > 1 ? "interface" : "cut",
-    onCut("cut", (cut) => cut.boundary),
-  );
-  for (const name of cutParts(setting).keys())
-    places.set(
-      name,
-      onCut(name, (cut) => cut.boundaryPart(name)),
-    );
-  for (const [name, facets] of meshPlaces(setting)) {
-    places.set(
-      name,
-      phases.map(({ side, names }) => ({
-        kind: "surface",
-        names,
-        on: ({ cut }) => cut.onBoundaryFacets(facets, side),
-        fluxesAmong: (all) =>
-          all
-            .filter((flux) => !flux.parts.includes("cut") && (flux.side ?? side) === side)
-            .map((flux) => ({ ...flux, measure: boundaryOn(flux.measure, facets) })),
-      })),
-    );
-  }
-  return places;
-}
-
 function readPlaces(
   setting: Setting,
   equation: Pick<Equation, "unknowns" | "phases" | "flux">,
   name: string,
-): Place[] {
+): MeasurePlace[] {
   const path = ["measure", name];
   const { integral, over, value, at } = setting.spec.measure[name];
-  const own = new Map(
-    Object.entries(equation.unknowns)
-      .filter(([field]) => isName(field))
-      .map(([field, { components }]) => [field, fieldSymbol(field, components)]),
-  );
+  const own = fieldNames(equation.unknowns);
   const { phases = [{ side: "inside", names: own }] } = equation;
   if (value !== undefined && at && integral === undefined && over === undefined) {
     return pointPlaces(setting, phases, at, [...path, "at"]);
@@ -154,13 +76,7 @@ function readPlaces(
       path,
       "give either { integral, over } or { value, at }, or a value made of the measures above",
     );
-  const named = namedPlaces(setting, phases, own);
-  const places = named.get(over ?? "domain");
-  if (places) return places;
-  throw new CaseError(
-    [...path, "over"],
-    `nothing is named "${over}": ${suggestion(over ?? "", named.keys())}`,
-  );
+  return placeNamed(namedPlaces(setting, phases, own), over, [...path, "over"]);
 }
 
 /** Reads the case's measures, and returns the function that takes them. */

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { Field } from "../fem/field.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import type { Cut } from "../geometry/cut.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -64,6 +65,8 @@ export interface Frame {
   readonly stopped?: Stopped;
   readonly found?: FoundShape;
   snapshot(): Snapshot;
+  /** Given where the fields are those of one weak form. */
+  readonly solution?: { readonly cut: Cut; readonly fields: Readonly<Record<string, Field>> };
   /** Absent where the run cannot be resumed. */
   save?(): SavedState;
 }

@@ -1,4 +1,5 @@
 import { coupledHeat } from "./coupled-heat/problem.js";
+import { custom } from "./custom/problem.js";
 import { fictitiousHeat } from "./fictitious-heat/problems.js";
 import { flow } from "./flow/problems.js";
 import type { Problem } from "./problem.js";
@@ -17,4 +18,5 @@ export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
   ["two-phase-stokes", twoPhaseStokes],
   ["coupled-heat", coupledHeat],
   ["fictitious-heat", fictitiousHeat],
+  ["custom", custom],
 ]);

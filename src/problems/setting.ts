@@ -143,7 +143,7 @@ function readMotion(
 }
 
 /** Names that some formulas of a case have in scope, and that a `let` name may therefore use. */
-const localNames = ["z", "h", "n", "I", "dn", "layers"];
+const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q"];
 
 /** `courseOf` gives the way that a shape is expected to go, along which the mesh is graded. */
 export function readSetting<Case extends DiscreteCase>(

@@ -6,6 +6,7 @@ import { FormSolver, NonFiniteError } from "../fem/solve.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellSize } from "../mesh/cell-map.js";
 import type { FacetSet } from "../mesh/sets.js";
+import { withCaseTerms } from "./case-terms.js";
 import { checkFinite } from "./checks.js";
 import type { Equation, Fields, Stage } from "./equation.js";
 import { readMeasures } from "./measures.js";
@@ -43,6 +44,7 @@ export function sizeAtCut({ mesh, cutCells, activeCells, exteriorCells }: Cut): 
 
 /** Solves an equation stage after stage, and turns each solution into metrics and frames. */
 export class StageSolver {
+  readonly equation: Equation;
   readonly layout: Layout;
   /** The one that was used last. */
   private solver?: FormSolver;
@@ -54,8 +56,9 @@ export class StageSolver {
 
   constructor(
     readonly setting: Setting,
-    readonly equation: Equation,
+    equation: Equation,
   ) {
+    this.equation = withCaseTerms(setting, equation);
     this.layout = layoutOf(equation.unknowns);
     this.userMeasures = readMeasures(setting, equation);
     this.newton = readIteration(setting);
@@ -118,12 +121,16 @@ export class StageSolver {
     };
   }
 
-  frame(stage: Stage, state: Float64Array): Pick<Frame, "unknowns" | "nonzeros" | "snapshot"> {
+  frame(
+    stage: Stage,
+    state: Float64Array,
+  ): Pick<Frame, "unknowns" | "nonzeros" | "snapshot" | "solution"> {
+    const fields = fieldsOfVector(this.layout, state);
     return {
+      solution: { cut: stage.cut, fields },
       unknowns: this.layout.size - (this.solver?.inactive.length ?? 0),
       nonzeros: this.solver?.nonzeros ?? 0,
-      snapshot: () =>
-        takeSnapshot(stage.cut, this.equation.regions(fieldsOfVector(this.layout, state))),
+      snapshot: () => takeSnapshot(stage.cut, this.equation.regions(fields)),
     };
   }
 

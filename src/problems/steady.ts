@@ -1,3 +1,4 @@
+import { vectorOfFields } from "../fem/layout.js";
 import { NewtonError } from "../linalg/newton.js";
 import type { Stage } from "./equation.js";
 import type { Frame } from "./problem.js";
@@ -31,7 +32,9 @@ function solveByContinuation(solver: StageSolver, stage: Stage): Float64Array {
 }
 
 export function steadyFrame(solver: StageSolver, stage: Stage): Frame {
-  const state = solveByContinuation(solver, stage);
+  const guess = solver.equation.guess?.();
+  const state = guess ? vectorOfFields(solver.layout, guess) : solveByContinuation(solver, stage);
+  if (guess) solver.solve(stage, state);
   return {
     step: 0,
     steps: 0,

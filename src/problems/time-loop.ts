@@ -1,4 +1,4 @@
-import { fieldsOfVector } from "../fem/layout.js";
+import { vectorOfFields } from "../fem/layout.js";
 import { SolveError } from "../linalg/errors.js";
 import { explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
 import { advance, type Solved, type Stepping } from "./advance.js";
@@ -20,17 +20,13 @@ export interface Coupling {
 }
 
 function startingState(solver: StageSolver, stage: Stage): Float64Array {
-  const state = new Float64Array(solver.layout.size);
   const start = solver.setting.context.stopwatch.time(
     "geometry",
     () => solver.equation.evolution?.start(stage) ?? {},
   );
-  if (Array.isArray(start)) {
-    solver.solve(stage, state, start);
-  } else {
-    const fields = fieldsOfVector(solver.layout, state);
-    for (const [name, { values }] of Object.entries(start)) fields[name].values.set(values);
-  }
+  if (!Array.isArray(start)) return vectorOfFields(solver.layout, start);
+  const state = new Float64Array(solver.layout.size);
+  solver.solve(stage, state, start);
   return state;
 }
 

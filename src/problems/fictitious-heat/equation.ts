@@ -169,6 +169,7 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
   }
 
   checkAnchored(
+    setting,
     cellMeasure(space.cells),
     boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))),
   );

@@ -1,3 +1,4 @@
+import { freeLevels, meansOn } from "../../fem/free-levels.js";
 import { cellsOf } from "../../fem/coverage.js";
 import { zero } from "../../formula/expression.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
@@ -9,7 +10,7 @@ import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
 import { readFlowElement } from "./element.js";
-import { balanceCheck, enclosedParts, meansOn, pressureLevels } from "./enclosure.js";
+import { balanceCheck, enclosedParts } from "./enclosure.js";
 import { forces } from "./forces.js";
 import { type FlowPhysics, readFlowPhysics } from "./physics.js";
 import type { FlowCase } from "./schema.js";
@@ -58,6 +59,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     checkPositive(viscosity(stage), t);
     if (steady)
       checkAnchored(
+        setting,
         cut.inside,
         boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))),
       );
@@ -96,7 +98,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
       },
     ],
     freeConstants: (stage) =>
-      pressureLevels(
+      freeLevels(
         enclosedParts(pressureExtension(spec, stage).cells, boundary, stage),
         unknowns,
         tests,

@@ -95,7 +95,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     const sink = derive(formulas.dim, "reaction + div(velocity)", physics);
     if (sink !== zero)
       anchors.push(supportOf({ ...datum("reaction", stage), value: sink }, stage.t));
-    checkAnchored(stage.cut.inside, anchors);
+    checkAnchored(setting, stage.cut.inside, anchors);
   }
 
   const driftPastCut = derive(formulas.dim, "velocity - wall", {

@@ -1,3 +1,4 @@
+import { freeLevels } from "../../fem/free-levels.js";
 import { cellsOf } from "../../fem/coverage.js";
 import type { Field } from "../../fem/field.js";
 import type { Spaces } from "../../fem/form.js";
@@ -16,7 +17,7 @@ import { checkAnchored, checkPositive } from "../checks.js";
 import type { Equation, Stage } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
-import { balanceCheck, enclosedParts, pressureLevels } from "../flow/enclosure.js";
+import { balanceCheck, enclosedParts } from "../flow/enclosure.js";
 import type { Setting } from "../setting.js";
 import { bySide, checkInterfaceIsInterior, phaseExtension, sides } from "../two-phase/phases.js";
 import { twoFluidMetrics } from "./metrics.js";
@@ -103,7 +104,7 @@ export function twoFluidEquations(
       terms(stage) {
         checkCoefficients(fluids, stage);
         const walls = boundary.filter(isWall).map(({ on }) => cellsOf(on(cut)));
-        checkAnchored(cellMeasure(everywhere), walls);
+        checkAnchored(setting, cellMeasure(everywhere), walls);
         checkBalance(enclosed(stage), stage);
         return twoFluidTerms(arrangement, stage.t);
       },
@@ -120,7 +121,7 @@ export function twoFluidEquations(
         })),
       ],
       freeConstants: (stage) =>
-        pressureLevels(
+        freeLevels(
           enclosed(stage),
           unknowns,
           tests,

@@ -1,4 +1,5 @@
 // What a run of two fluids reports: where they are, how fast they move, and the errors.
+import { meansOn } from "../../fem/free-levels.js";
 import { greatestSizes } from "../../fem/greatest.js";
 import type { Bindings } from "../../fem/integrand.js";
 import { integrate, integrateEach } from "../../fem/integrate.js";
@@ -7,7 +8,6 @@ import type { Cut, Side } from "../../geometry/cut.js";
 import type { CellSet } from "../../mesh/sets.js";
 import type { Fields } from "../equation.js";
 import { errorNames, errorNorms } from "../error-norms.js";
-import { meansOn } from "../flow/enclosure.js";
 import type { Metrics } from "../problem.js";
 import { bySide, sides } from "../two-phase/phases.js";
 import type { TwoFluidCase } from "./schema.js";

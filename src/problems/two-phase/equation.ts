@@ -104,6 +104,7 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
   function terms(): Term[] {
     const walls = sides.flatMap((side) => data[side].boundary.filter(isWall));
     checkAnchored(
+      setting,
       cellMeasure(allCells(cut.mesh)),
       walls.map((piece) => cellsOf(piece.on(cut))),
     );

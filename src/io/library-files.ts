@@ -1,0 +1,36 @@
+import type { Field } from "../fem/field.js";
+import { checkCoverage } from "../fem/coverage.js";
+import { takeSnapshot } from "../fem/sample.js";
+import type { Cut, Side } from "../geometry/cut.js";
+import type { InputFiles } from "../problems/problem.js";
+import { resolveCase } from "../study/resolve.js";
+import type { CaseData } from "../study/result.js";
+import { writeWhole } from "./atomic.js";
+import { readCase } from "./input.js";
+import { inputFiles, jobOf } from "./job.js";
+import { located } from "./sources.js";
+import { formatGrid } from "./vtk-grid.js";
+
+/** Reads and validates a case file or a shipped case, for `runCase(data, { files })`. */
+export function loadCase(name: string): { data: CaseData; files: InputFiles } {
+  const { data, document } = readCase(name);
+  const sources = [{ prefix: [], document }];
+  return located(sources, () => {
+    const job = jobOf(resolveCase(data).spec, { base: data, settings: [] }, [
+      { prefix: ["case"], document },
+    ]);
+    return { data, files: inputFiles(job) };
+  });
+}
+
+/** Writes fields for ParaView, clipped to one side of the cut. */
+export function writeVtu(
+  file: string,
+  cut: Cut,
+  fields: Readonly<Record<string, Field>>,
+  side: Side = "inside",
+): void {
+  for (const [name, { space }] of Object.entries(fields)) checkCoverage(name, space, cut[side]);
+  const { dim, regions } = takeSnapshot(cut, [{ name: side, side, fields }]);
+  writeWhole(file, formatGrid({ ...regions[0], dim, corners: dim + 1 }));
+}
