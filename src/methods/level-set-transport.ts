@@ -1,12 +1,16 @@
 // ∂φ/∂t + velocity·∇φ = 0 on the whole mesh, with a penalty on the jumps of the normal derivative
 // (Burman and Fernández, "Finite element methods with symmetric stabilization for the transient
 // convection–diffusion–reaction equation").
+import { Assembler } from "../fem/assembler.js";
+import { FactoredForms } from "../fem/factored-forms.js";
 import { combineFields, type Field } from "../fem/field.js";
-import { weakForm } from "../fem/form.js";
+import { type WeakForm, weakForm } from "../fem/form.js";
 import { FormSolver, type Timer } from "../fem/solve.js";
 import type { Space } from "../fem/space.js";
 import type { Tensor } from "../formula/tensor.js";
 import { cellMeasure, facetMeasure, type Measure, noPieces } from "../geometry/measure.js";
+import { multiply, type SparseMatrix, zeroMatrix } from "../linalg/sparse.js";
+import { addScaled } from "../linalg/vector.js";
 import { boundaryFacets, facetsBetween } from "../mesh/sets.js";
 
 export interface TransportOptions {
@@ -28,9 +32,18 @@ export interface Carrier {
 /** Far below the error of a step, and a few iterations with the factors of an earlier one. */
 const linearTolerance = 1e-12;
 
+function massMatrix(space: Space): SparseMatrix {
+  const assembler = new Assembler(weakForm({ f: space }, { w: space }).add(cellMeasure(space.cells), "f*w"));
+  const matrix = zeroMatrix(assembler.pattern);
+  assembler.jacobian(new Float64Array(space.size), matrix);
+  return matrix;
+}
+
 /** Carries level sets of one space. It keeps the pattern and the factors from step to step. */
 export class LevelSetTransport {
   private solver?: FormSolver;
+  private mass?: SparseMatrix;
+  private readonly forms: FactoredForms;
   private readonly interior: Measure;
   private readonly boundary: Measure;
 
@@ -39,6 +52,7 @@ export class LevelSetTransport {
     private readonly options: TransportOptions = {},
   ) {
     const { mesh, cells } = space;
+    this.forms = new FactoredForms(options.timer);
     this.interior = facetMeasure(facetsBetween(cells, cells));
     const { indices } = boundaryFacets(mesh);
     this.boundary = { kind: "surface", mesh, whole: indices, pieces: noPieces };
@@ -46,13 +60,19 @@ export class LevelSetTransport {
 
   /** The level set after `duration`, by equal Crank–Nicolson steps. What enters is what was there. */
   advance(levelSet: Field, velocity: Carrier["velocity"], duration: number, steps = 1): Field {
+    const { space } = this;
     const rate = (2 * steps) / duration;
-    const carrier = { velocity, inflow: levelSet };
+    // As a field, the rate changes from call to call without a new sum over the facets.
+    const rates = { space, values: new Float64Array(space.size).fill(rate) };
+    // Every step has the same matrix, so only the history's part of the load is formed anew.
+    const system = this.forms.factor(this.stepForm(rates, 0, { velocity, inflow: levelSet }));
+    this.mass ??= massMatrix(space);
     let present = levelSet;
     for (let step = 0; step < steps; step++) {
+      const load = system.load.slice();
+      addScaled(load, rate, multiply(this.mass, present.values, new Float64Array(space.size)));
       // The mean of the old and the new level set is a backward Euler step of half the length.
-      const mean = this.backwardStep([rate, -rate], [present], carrier);
-      present = combineFields([mean, present], [2, -1]);
+      present = combineFields([{ space, values: system.solve(load) }, present], [2, -1]);
     }
     return present;
   }
@@ -63,16 +83,7 @@ export class LevelSetTransport {
    */
   backwardStep(weights: readonly number[], earlier: readonly Field[], carrier: Carrier): Field {
     const { space, options } = this;
-    const bindings = {
-      ...carrier,
-      rate: weights[0],
-      history: combineFields(earlier, weights.slice(1)),
-      penalty: options.penalty ?? `${0.05 / space.element.degree ** 2}*norm(avg(velocity))`,
-    };
-    const form = weakForm({ f: space }, { w: space })
-      .add(cellMeasure(space.cells), "(rate*f + history + dot(velocity, grad(f)))*w", bindings)
-      .add(this.interior, "penalty*h^2*jump(dn(f))*jump(dn(w))", bindings)
-      .add(this.boundary, "max(0, -dot(velocity, n))*(f - inflow)*w", bindings);
+    const form = this.stepForm(weights[0], combineFields(earlier, weights.slice(1)), carrier);
     this.solver ??= new FormSolver(form, { timer: options.timer });
     const values = earlier[0].values.slice();
     this.solver.solve(form, values, { linearTolerance });
@@ -81,5 +92,20 @@ export class LevelSetTransport {
 
   dispose(): void {
     this.solver?.dispose();
+    this.forms.dispose();
+  }
+
+  private stepForm(rate: Field | number, history: Field | 0, carrier: Carrier): WeakForm {
+    const { space, options } = this;
+    const bindings = {
+      ...carrier,
+      rate,
+      history,
+      penalty: options.penalty ?? `${0.05 / space.element.degree ** 2}*norm(avg(velocity))`,
+    };
+    return weakForm({ f: space }, { w: space })
+      .add(cellMeasure(space.cells), "(rate*f + history + dot(velocity, grad(f)))*w", bindings)
+      .add(this.interior, "penalty*h^2*jump(dn(f))*jump(dn(w))", bindings)
+      .add(this.boundary, "max(0, -dot(velocity, n))*(f - inflow)*w", bindings);
   }
 }
