@@ -27,7 +27,8 @@ export function pointValues(space: Space, points: Float64Array, cells: Int32Arra
     apply(coefficients) {
       const out = new Float64Array(cells.length);
       for (let row = 0, i = 0; row < out.length; row++) {
-        for (let local = 0; local < size; local++, i++) out[row] += entries[i] * coefficients[nodes[i]];
+        for (let local = 0; local < size; local++, i++)
+          out[row] += entries[i] * coefficients[nodes[i]];
       }
       return out;
     },

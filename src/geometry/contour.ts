@@ -38,7 +38,9 @@ export function contourOf(cut: Cut, divisions: number): Contour {
 /** The points of each connected piece. In the plane they follow each other round it. */
 export function contourPieces({ points, cells }: Contour, dim: number): number[][] {
   const neighbours = Array.from({ length: points.length / dim }, (): number[] => []);
-  cells.forEach((point, i) => neighbours[point].push(...cells.subarray(i - (i % dim), i - (i % dim) + dim)));
+  cells.forEach((point, i) =>
+    neighbours[point].push(...cells.subarray(i - (i % dim), i - (i % dim) + dim)),
+  );
   const seen = new Uint8Array(neighbours.length);
   const pieces: number[][] = [];
   for (let start = 0; start < seen.length; start++) {
@@ -61,10 +63,14 @@ export function hausdorffFrom(fixed: Cut, divisions: number): (other: Cut) => nu
   const { dim } = fixed.mesh;
   const farthest = ({ points }: Contour, distanceTo: (point: Float64Array) => number): number => {
     let greatest = 0;
-    for (let at = 0; at < points.length; at += dim) greatest = Math.max(greatest, distanceTo(points.subarray(at, at + dim)));
+    for (let at = 0; at < points.length; at += dim)
+      greatest = Math.max(greatest, distanceTo(points.subarray(at, at + dim)));
     return greatest;
   };
   const [contour, distanceToFixed] = [contourOf(fixed, divisions), boundaryDistance(fixed)];
   return (other) =>
-    Math.max(farthest(contour, boundaryDistance(other)), farthest(contourOf(other, divisions), distanceToFixed));
+    Math.max(
+      farthest(contour, boundaryDistance(other)),
+      farthest(contourOf(other, divisions), distanceToFixed),
+    );
 }

@@ -7,7 +7,7 @@ import { type Lock, lockFolder } from "./lock.js";
 
 /** Says that the files here with our names are ours, even before there is a result. */
 const markerFile = ".cutfem";
-const ourNames = ["result.json", "history.csv", "boundary.csv", "table.csv", "report.html"];
+const ourNames = ["result.json", "history.csv", "table.csv", "report.html"];
 
 /** The files that pass for a finished result. */
 const finishedFiles = ["result.json", "report.html", "table.csv"];

@@ -8,6 +8,7 @@ import type { CommonCase } from "../problems/schema.js";
 import type { RunResult } from "../study/result.js";
 import { type Checkpoint, type Progress, runCase, type RunOptions } from "../study/run.js";
 import { writeWhole } from "./atomic.js";
+import { checkBoundaryFile, removeBoundaryFile, writeBoundaryFile } from "./boundary-file.js";
 import { checkpointFile, readCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { csvLine } from "./csv.js";
 import { InputError } from "./errors.js";
@@ -26,7 +27,6 @@ export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | 
 }
 
 const spacedFrames = 20;
-const boundaryFile = "boundary.csv";
 
 /** Writes a run's history, fields and checkpoints as its frames come. */
 class Recorder {
@@ -56,8 +56,7 @@ class Recorder {
   rewind(checkpoint: Checkpoint | undefined): void {
     const { dir } = this;
     if (!checkpoint) rmSync(join(dir, checkpointFile), { force: true });
-    // An earlier run's boundary must not pass for this one's.
-    if (!checkpoint) rmSync(join(dir, boundaryFile), { force: true });
+    if (!checkpoint) removeBoundaryFile(dir);
     dropFieldsAfter(dir, checkpoint?.progress.step ?? -1);
     if (checkpoint?.progress.history.rows.length) this.appendHistory(checkpoint.progress);
     else rmSync(join(dir, "history.csv"), { force: true });
@@ -90,8 +89,8 @@ class Recorder {
     if (this.held) writeFields(this.dir, this.held.step, this.held.step, this.held.snapshot);
   }
 
-  private writeFound({ dim, boundary: { columns, rows }, truth }: FoundShape): void {
-    writeWhole(join(this.dir, boundaryFile), [columns, ...rows].map(csvLine).join(""));
+  private writeFound({ dim, boundary, truth }: FoundShape): void {
+    writeBoundaryFile(this.dir, boundary);
     if (truth) writeTruth(this.dir, dim, truth);
   }
 
@@ -146,6 +145,7 @@ export async function runIntoFolder(
       files: inputFiles(job),
       resume,
       onProgress(progress, frame) {
+        if (!hasStarted && frame.clock?.name === "iteration") checkBoundaryFile(dir);
         start();
         recorder.record(progress, frame);
         lock.touch();

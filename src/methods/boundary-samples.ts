@@ -38,14 +38,17 @@ function feetOf(mesh: Mesh, point: Float64Array, margin: number): Foot[] {
   const box = Float64Array.of(...point, ...point);
   const feet: Foot[] = [];
   const xi: number[] = [];
-  const isNear = (node: number): boolean => squaredGap(box, tree.bounds, 2 * dim * node) <= margin ** 2;
+  const isNear = (node: number): boolean =>
+    squaredGap(box, tree.bounds, 2 * dim * node) <= margin ** 2;
   searchTree(tree, isNear, (cell) => {
     for (let local = 0; local <= dim; local++) {
       const facet = cellFacets[cell * (dim + 1) + local];
       if (facetCells[2 * facet + 1] >= 0) continue;
       toReference(mesh, cell, point, xi);
       const weights = [1 - xi.reduce((a, b) => a + b), ...xi];
-      const miss = Math.max(...weights.map((weight, i) => (i === local ? Math.abs(weight) : -weight)));
+      const miss = Math.max(
+        ...weights.map((weight, i) => (i === local ? Math.abs(weight) : -weight)),
+      );
       if (miss > slack) continue;
       const normal = new Float64Array(dim);
       facetNormal(mesh, cell, local, normal);
@@ -59,7 +62,11 @@ function feetOf(mesh: Mesh, point: Float64Array, margin: number): Foot[] {
  * Finds each point's facet. The samples on a facet share its area, and a facet without any gives
  * its area to the nearest, so that a cluster counts for no more than the boundary that it covers.
  */
-export function placeOnBoundary(mesh: Mesh, points: Float64Array, refuse: (sample: number) => never): BoundarySamples {
+export function placeOnBoundary(
+  mesh: Mesh,
+  points: Float64Array,
+  refuse: (sample: number) => never,
+): BoundarySamples {
   const { dim } = mesh;
   const count = points.length / dim;
   const facets = boundaryFacets(mesh);
@@ -69,12 +76,18 @@ export function placeOnBoundary(mesh: Mesh, points: Float64Array, refuse: (sampl
   const [normals, weights] = [new Float64Array(points.length), new Float64Array(count)];
   const members = new Map<number, number[]>();
   for (let sample = 0; sample < count; sample++) {
-    const [foot, ...others] = feetOf(mesh, points.subarray(sample * dim, (sample + 1) * dim), margin);
+    const [foot, ...others] = feetOf(
+      mesh,
+      points.subarray(sample * dim, (sample + 1) * dim),
+      margin,
+    );
     if (!foot) refuse(sample);
     cells[sample] = foot.cell;
     normals.set(foot.normal, sample * dim);
     onCorner[sample] = Number(
-      others.some(({ normal, miss }) => miss < 2 * foot.miss + 1e-6 && dot(normal, foot.normal) < sameSide),
+      others.some(
+        ({ normal, miss }) => miss < 2 * foot.miss + 1e-6 && dot(normal, foot.normal) < sameSide,
+      ),
     );
     if (!members.get(foot.facet)?.push(sample)) members.set(foot.facet, [sample]);
   }
@@ -88,7 +101,14 @@ export function placeOnBoundary(mesh: Mesh, points: Float64Array, refuse: (sampl
     for (const owner of owners) weights[owner] += middles.weights[i] / owners.length;
   });
   const total = (areas: Float64Array): number => areas.reduce((a, b) => a + b);
-  return { points, normals, weights, cells, onCorner, coverage: total(weights) / total(middles.weights) };
+  return {
+    points,
+    normals,
+    weights,
+    cells,
+    onCorner,
+    coverage: total(weights) / total(middles.weights),
+  };
 }
 
 /** Orthonormal directions across a normal. */
@@ -110,12 +130,32 @@ const ridges = [0, 1e-12, 1e-7];
  * least squares; NaN where the side has none. The values may jump at corners, so samples on a
  * corner are left out.
  */
-export function fitAlongBoundary(samples: BoundarySamples, values: Float64Array, sites: BoundarySites): Float64Array {
+export function fitAlongBoundary(
+  samples: BoundarySamples,
+  values: Float64Array,
+  sites: BoundarySites,
+): Float64Array {
   const dim = samples.points.length / values.length;
-  const powers = dim === 2 ? [[0, 0], [1, 0], [2, 0]] : [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
+  const powers =
+    dim === 2
+      ? [
+          [0, 0],
+          [1, 0],
+          [2, 0],
+        ]
+      : [
+          [0, 0],
+          [1, 0],
+          [0, 1],
+          [2, 0],
+          [1, 1],
+          [0, 2],
+        ];
   const squares = new Float64Array(values.length);
   return sites.weights.map((_, site) => {
-    const [point, normal] = [sites.points, sites.normals].map((all) => all.subarray(site * dim, (site + 1) * dim));
+    const [point, normal] = [sites.points, sites.normals].map((all) =>
+      all.subarray(site * dim, (site + 1) * dim),
+    );
     // As many neighbours as there are terms set the local spacing, so that a fit spans a gap.
     const nearest: number[] = [];
     for (let sample = 0; sample < values.length; sample++) {
@@ -132,19 +172,23 @@ export function fitAlongBoundary(samples: BoundarySamples, values: Float64Array,
     if (nearest.length === 0) return NaN;
     const spacing = Math.sqrt(nearest[nearest.length - 1]) || Number.MIN_VALUE;
     const tangents = tangentsOf(normal);
-    const matrix = powers.map(([i, j], row) => powers.map((_, column) => (row === column ? ridges[i + j] : 0)));
+    const matrix = powers.map(([i, j], row) =>
+      powers.map((_, column) => (row === column ? ridges[i + j] : 0)),
+    );
     const moments = powers.map(() => 0);
     squares.forEach((squared, sample) => {
       if (squared > (support * spacing) ** 2) return;
       const offset = along(samples.points.subarray(sample * dim, (sample + 1) * dim), point, -1);
       const [s, t = 0] = tangents.map((tangent) => dot(tangent, offset) / spacing);
-      const weight = (1 + (2 * Math.sqrt(squared) / spacing) ** 2) ** -4;
+      const weight = (1 + ((2 * Math.sqrt(squared)) / spacing) ** 2) ** -4;
       const terms = powers.map(([i, j]) => s ** i * t ** j);
       terms.forEach((term, row) => {
         moments[row] += weight * term * values[sample];
         terms.forEach((other, column) => (matrix[row][column] += weight * (term * other)));
       });
     });
-    return new CholeskyDecomposition(new Matrix(matrix)).solve(Matrix.columnVector(moments)).get(0, 0);
+    return new CholeskyDecomposition(new Matrix(matrix))
+      .solve(Matrix.columnVector(moments))
+      .get(0, 0);
   });
 }

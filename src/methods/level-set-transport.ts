@@ -33,7 +33,9 @@ export interface Carrier {
 const linearTolerance = 1e-12;
 
 function massMatrix(space: Space): SparseMatrix {
-  const assembler = new Assembler(weakForm({ f: space }, { w: space }).add(cellMeasure(space.cells), "f*w"));
+  const assembler = new Assembler(
+    weakForm({ f: space }, { w: space }).add(cellMeasure(space.cells), "f*w"),
+  );
   const matrix = zeroMatrix(assembler.pattern);
   assembler.jacobian(new Float64Array(space.size), matrix);
   return matrix;

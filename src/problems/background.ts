@@ -18,7 +18,7 @@ const refinements = (spec: DiscreteCase): number =>
   caseConstant(spec, spec.mesh.refine, ["mesh", "refine"], { whole: true, min: 0 });
 
 /** Refuses a mesh that would be too large once `mesh.refine` has been applied. */
-function checkSize(spec: DiscreteCase, cells: number, dim: number, path: KeyPath): void {
+export function checkSize(spec: DiscreteCase, cells: number, dim: number, path: KeyPath): void {
   const [limit, refined] = [cellLimit(spec), cells * 2 ** (dim * refinements(spec))];
   if (refined <= limit) return;
   throw new CaseError(

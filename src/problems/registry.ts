@@ -1,3 +1,4 @@
+import { bernoulli } from "./bernoulli/problem.js";
 import { coupledHeat } from "./coupled-heat/problem.js";
 import { custom } from "./custom/problem.js";
 import { fictitiousHeat } from "./fictitious-heat/problems.js";
@@ -19,4 +20,5 @@ export const problems: ReadonlyMap<string, Problem> = new Map<string, Problem>([
   ["coupled-heat", coupledHeat],
   ["fictitious-heat", fictitiousHeat],
   ["custom", custom],
+  ["bernoulli", bernoulli],
 ]);

@@ -13,7 +13,11 @@ const mostDirections = 60;
 /** Directions are added until two in a row lower the objective by less than this share each. */
 const leastGain = 1e-3;
 
-function combination(vectors: readonly Float64Array[], weights: readonly number[], size: number): Float64Array {
+function combination(
+  vectors: readonly Float64Array[],
+  weights: readonly number[],
+  size: number,
+): Float64Array {
   const sum = new Float64Array(size);
   weights.forEach((weight, i) => addScaled(sum, weight, vectors[i]));
   return sum;
@@ -42,7 +46,7 @@ export function dampedSteps(
 
   let size = 0;
   let objective = dot(start, start);
-  for (let idle = 0; idle < 2 && images.length < mostDirections; ) {
+  for (let idle = 0; idle < 2 && images.length < mostDirections;) {
     const misfit = (images.at(-1) ?? start).slice();
     const whole = norm(misfit);
     for (const earlier of misfits) addScaled(misfit, -dot(misfit, earlier), earlier);

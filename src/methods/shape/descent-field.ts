@@ -41,7 +41,12 @@ const continuity = {
 };
 
 /** The components do not couple, so one scalar matrix serves them all. */
-function interfaceForm(cut: Cut, spaces: Sided<Space>, cells: Sided<CellSet>, size: number): WeakForm {
+function interfaceForm(
+  cut: Cut,
+  spaces: Sided<Space>,
+  cells: Sided<CellSet>,
+  size: number,
+): WeakForm {
   return weakForm(spaces, { insideTest: spaces.inside, outsideTest: spaces.outside }).addAll([
     ...sides.flatMap((side) => [
       sobolevProduct(cut[side], side, tests[side], size),
@@ -105,8 +110,11 @@ export class DescentField {
       const isInHole = levelSet.values[cellNodes[cell * element.size + vertexNodes[vertex]]] > 0;
       const isOutside = cut.cutCells.mask[cell] ? isInHole : cut.exteriorCells.mask[cell];
       const place = cell * (dim + 1) + vertex;
-      const from = isOutside ? spaces.inside.size + outside.cellNodes[place] : inside.cellNodes[place];
-      for (let axis = 0; axis < dim; axis++) field.values[node * dim + axis] = components[axis][from];
+      const from = isOutside
+        ? spaces.inside.size + outside.cellNodes[place]
+        : inside.cellNodes[place];
+      for (let axis = 0; axis < dim; axis++)
+        field.values[node * dim + axis] = components[axis][from];
     });
     return { field, decrease };
   }
@@ -117,9 +125,14 @@ export class DescentField {
 
   private spacesOn(cells: Sided<CellSet>): Sided<Space> {
     const { spaces } = this;
-    if (spaces && sides.every((side) => cells[side].indices.every((cell) => spaces[side].cells.mask[cell])))
+    if (
+      spaces &&
+      sides.every((side) => cells[side].indices.every((cell) => spaces[side].cells.mask[cell]))
+    )
       return spaces;
-    const [inside, outside] = sides.map((side) => lagrange(growCells(cells[side], spareLayers), { order: 1 }));
+    const [inside, outside] = sides.map((side) =>
+      lagrange(growCells(cells[side], spareLayers), { order: 1 }),
+    );
     return (this.spaces = { inside, outside });
   }
 }

@@ -12,7 +12,10 @@ import { redistance } from "../redistance.js";
 import type { Design } from "./cost.js";
 
 /** Times the work of a phase. */
-export type PhaseTimer = <Result>(phase: "geometry" | "assembly" | "solve", work: () => Result) => Result;
+export type PhaseTimer = <Result>(
+  phase: "geometry" | "assembly" | "solve",
+  work: () => Result,
+) => Result;
 
 export interface Designs {
   /** Of the level sets. */
@@ -41,7 +44,8 @@ function outerNodes({ mesh, element, cellNodes }: Space): Map<number, number> {
     const cell = mesh.facetCells[2 * facet];
     const opposite = localFacet(mesh, cell, facet);
     latticeIndices(mesh.dim, element.degree).forEach((index, local) => {
-      if (index[opposite] === 0) nodes.set(cellNodes[cell * element.size + local], cellSize(mesh, cell));
+      if (index[opposite] === 0)
+        nodes.set(cellNodes[cell * element.size + local], cellSize(mesh, cell));
     });
   }
   return nodes;
@@ -73,15 +77,25 @@ function signedParts({ space, values }: Field): Int32Array {
   return leader.map((_, node) => rootOf(node));
 }
 
-export function designsIn(space: Space, options: CutOptions, timer: PhaseTimer = (_, work) => work()): Designs {
+export function designsIn(
+  space: Space,
+  options: CutOptions,
+  timer: PhaseTimer = (_, work) => work(),
+): Designs {
   const { dim } = space.mesh;
   const points = nodePoints(space);
   const pointOf = (node: number): Float64Array => points.subarray(node * dim, (node + 1) * dim);
   const outer = [...outerNodes(space)];
-  const nearestTo = nearestSearch(dim, Float64Array.from(outer.flatMap(([node]) => [...pointOf(node)])));
+  const nearestTo = nearestSearch(
+    dim,
+    Float64Array.from(outer.flatMap(([node]) => [...pointOf(node)])),
+  );
   const ceiling = new Float64Array(space.size).map((_, node) => {
     const [nearest, h] = outer[nearestTo(pointOf(node))];
-    return Math.hypot(...pointOf(node).map((x, axis) => x - points[nearest * dim + axis])) - clearance * h;
+    return (
+      Math.hypot(...pointOf(node).map((x, axis) => x - points[nearest * dim + axis])) -
+      clearance * h
+    );
   });
 
   function admit(given: Field): Design | undefined {
@@ -90,7 +104,8 @@ export function designsIn(space: Space, options: CutOptions, timer: PhaseTimer =
     let parts = signedParts(levelSet);
     // An island within a hole is cut off from all data, so it becomes part of the hole.
     const mainland = new Set(outer.map(([node]) => parts[node]));
-    const isIsland = (part: number, node: number): boolean => values[node] < 0 && !mainland.has(part);
+    const isIsland = (part: number, node: number): boolean =>
+      values[node] < 0 && !mainland.has(part);
     if (parts.some(isIsland)) {
       parts.forEach((part, node) => isIsland(part, node) && (values[node] *= -1));
       parts = signedParts(levelSet);
@@ -99,7 +114,9 @@ export function designsIn(space: Space, options: CutOptions, timer: PhaseTimer =
     if (holes === 0) return undefined;
     const cut = cutByField(levelSet, options);
     // Reading the measures computes their rules, which is this phase's work.
-    return cut.inside && cut.boundary.pieces.weights.length > 0 ? { levelSet, cut, holes } : undefined;
+    return cut.inside && cut.boundary.pieces.weights.length > 0
+      ? { levelSet, cut, holes }
+      : undefined;
   }
   return {
     space,

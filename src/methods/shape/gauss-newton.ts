@@ -56,11 +56,14 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
     let [reach] = memory;
     const model = designs.timer("solve", () => this.modelAt(current, reach));
     const limit = longest.step * designs.size;
-    const short = shortStep * cut.cutCells.indices.reduce((h, cell) => Math.min(h, cellSize(cut.mesh, cell)), Infinity);
+    const short =
+      shortStep *
+      cut.cutCells.indices.reduce((h, cell) => Math.min(h, cellSize(cut.mesh, cell)), Infinity);
     const tryOut = ({ growth, length, smoothing }: Proposal): Evaluated | undefined => {
       const values = current.levelSet.values.map((value, node) => value + growth[node]);
       let design = designs.from({ space: designs.space, values });
-      if (design && (smoothing > 0 || length > short)) design = designs.from(designs.redistance(design.levelSet, design.cut));
+      if (design && (smoothing > 0 || length > short))
+        design = designs.from(designs.redistance(design.levelSet, design.cut));
       return design && evaluate(design);
     };
 
@@ -70,7 +73,8 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
       let proposal = plain;
       for (let depth = plain.length; depth > short && proposal === plain; depth /= 2) {
         const smoothed = model(reach, depth / limit);
-        if (promiseOf(current, smoothed) > keptPromise * promiseOf(current, plain)) proposal = smoothed;
+        if (promiseOf(current, smoothed) > keptPromise * promiseOf(current, plain))
+          proposal = smoothed;
       }
       const promised = promiseOf(current, proposal);
       if (!(promised > 0)) break;
@@ -84,7 +88,10 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
       }
       if (!trial || !(trial.cost < cost)) continue;
       const agreement = (cost - trial.cost) / promised;
-      memory[0] = Math.min(longest.reach, reach * (agreement > 0.75 ? 3 : agreement > 0.25 ? 1 : 0.5));
+      memory[0] = Math.min(
+        longest.reach,
+        reach * (agreement > 0.75 ? 3 : agreement > 0.25 ? 1 : 0.5),
+      );
       memory[1] = trial.cost > (1 - stall.gain) * cost ? memory[1] + 1 : 0;
       return trial;
     }
@@ -99,11 +106,17 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
   /** Does all the solves with the design's factors, so that trials may then replace them. */
   private modelAt(current: Evaluated, longestReach: number): Model {
     const { size, timer, space } = this.designs;
-    const damping = (reach: number): number => (2 * current.cost) / (reach ** 2 * size ** space.mesh.dim);
+    const damping = (reach: number): number =>
+      (2 * current.cost) / (reach ** 2 * size ** space.mesh.dim);
     const linearization = current.linearize();
     const drift = this.smoother.diffusion(current.levelSet);
     const driftChange = linearization.apply(drift);
-    const stepFor = dampedSteps(linearization, (load) => this.metric.solve(load), current.residual, damping(longestReach));
+    const stepFor = dampedSteps(
+      linearization,
+      (load) => this.metric.solve(load),
+      current.residual,
+      damping(longestReach),
+    );
     const extension = timer("geometry", () => normalExtension(current));
     return (reach, smoothing, defect) =>
       timer("solve", () => {
@@ -120,6 +133,8 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
   }
 }
 
-export function gaussNewton<Evaluated extends LeastSquares>(designs: Designs): Optimizer<Evaluated> {
+export function gaussNewton<Evaluated extends LeastSquares>(
+  designs: Designs,
+): Optimizer<Evaluated> {
   return new GaussNewton(designs);
 }

@@ -20,7 +20,8 @@ export function normalExtension({ levelSet: { space }, cut }: Design): PointValu
     const seed = nearestTo(foot);
     owners[node] = cells[seed];
     let [height, squared] = [0, 0];
-    for (let i = 0; i < dim; i++) height += (foot[i] - points[seed * dim + i]) * normals[seed * dim + i];
+    for (let i = 0; i < dim; i++)
+      height += (foot[i] - points[seed * dim + i]) * normals[seed * dim + i];
     for (let i = 0; i < dim; i++) {
       offset[i] = foot[i] - points[seed * dim + i] - height * normals[seed * dim + i];
       squared += offset[i] ** 2;

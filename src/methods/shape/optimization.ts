@@ -28,7 +28,8 @@ export function* optimize<Evaluated extends Evaluation>(
 ): Generator<Iterate<Evaluated>, void> {
   let evaluation = evaluate(start);
   for (let iteration = first; ; iteration++) {
-    const stop = evaluation.cost <= target ? "target" : iteration >= iterations ? "iterations" : undefined;
+    const stop =
+      evaluation.cost <= target ? "target" : iteration >= iterations ? "iterations" : undefined;
     yield { iteration, evaluation, stop };
     if (stop) return;
     const next = optimizer.step(evaluation, evaluate);

@@ -41,7 +41,9 @@ export function steepestDescent<Evaluated extends Evaluation>(
       );
       for (let halvings = 0; halvings < mostHalvings; halvings++, duration /= 2) {
         const design = designs.from(
-          timer("assembly", () => transport.advance(current.levelSet, velocity, duration, transportSteps)),
+          timer("assembly", () =>
+            transport.advance(current.levelSet, velocity, duration, transportSteps),
+          ),
         );
         if (design) return evaluate(design);
         if (isVanishing(current)) break;

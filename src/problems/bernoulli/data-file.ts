@@ -2,7 +2,11 @@
 import type { BoundarySites } from "../../fem/point-values.js";
 import { formatPoint } from "../../mesh/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { type BoundarySamples, fitAlongBoundary, placeOnBoundary } from "../../methods/boundary-samples.js";
+import {
+  type BoundarySamples,
+  fitAlongBoundary,
+  placeOnBoundary,
+} from "../../methods/boundary-samples.js";
 import { CaseError, type KeyPath } from "../errors.js";
 import type { Table } from "../problem.js";
 
@@ -20,10 +24,18 @@ export interface DataFile {
 }
 
 /** Without case, punctuation and a unit in brackets. */
-const plain = (heading: string): string => heading.replace(/[([].*/, "").toLowerCase().replace(/[^a-z0-9]/g, "");
+const plain = (heading: string): string =>
+  heading
+    .replace(/[([].*/, "")
+    .toLowerCase()
+    .replace(/[^a-z0-9]/g, "");
 
 /** The columns of the coordinates, and then that of each wanted quantity. */
-function columnsOf({ name, path, table }: DataFile, dim: number, wanted: readonly Quantity[]): number[] {
+function columnsOf(
+  { name, path, table }: DataFile,
+  dim: number,
+  wanted: readonly Quantity[],
+): number[] {
   const headings = table.columns.map(plain);
   const axes = ["x", "y", "z"].slice(0, dim);
   const refuse = (): never => {
@@ -37,7 +49,9 @@ function columnsOf({ name, path, table }: DataFile, dim: number, wanted: readonl
   }
   const claimed = ["x", "y", "z", ...Object.values(columnNames).flat()];
   const spare = [...headings.keys()].filter((column) => !claimed.includes(headings[column]));
-  const named = wanted.map((quantity) => headings.findIndex((heading) => columnNames[quantity].includes(heading)));
+  const named = wanted.map((quantity) =>
+    headings.findIndex((heading) => columnNames[quantity].includes(heading)),
+  );
   // One column of any other name can mean only the one quantity that is still missing.
   if (spare.length === 1 && named.includes(-1)) named[named.indexOf(-1)] = spare[0];
   const columns = [...axes.map((axis) => headings.indexOf(axis)), ...named];
@@ -50,25 +64,43 @@ export interface Measured {
   readonly values: Float64Array;
 }
 
-export function readMeasured(file: DataFile, mesh: Mesh, wanted: readonly Quantity[]): Partial<Record<Quantity, Measured>> {
+export function readMeasured(
+  file: DataFile,
+  mesh: Mesh,
+  wanted: readonly Quantity[],
+): Partial<Record<Quantity, Measured>> {
   const { name, path, table } = file;
   const { dim } = mesh;
   if (table.rows.length === 0) throw new CaseError(path, `${name} has no rows`);
   const columns = columnsOf(file, dim, wanted);
-  const broken = table.rows.findIndex((row) => columns.some((column) => !Number.isFinite(row[column])));
-  if (broken >= 0) throw new CaseError(path, `data row ${broken + 1} of ${name} has a number that is not finite`);
-  const points = Float64Array.from(table.rows.flatMap((row) => columns.slice(0, dim).map((column) => row[column])));
+  const broken = table.rows.findIndex((row) =>
+    columns.some((column) => !Number.isFinite(row[column])),
+  );
+  if (broken >= 0)
+    throw new CaseError(path, `data row ${broken + 1} of ${name} has a number that is not finite`);
+  const points = Float64Array.from(
+    table.rows.flatMap((row) => columns.slice(0, dim).map((column) => row[column])),
+  );
   const samples = placeOnBoundary(mesh, points, (row) => {
     const point = formatPoint(points.subarray(row * dim, (row + 1) * dim));
-    throw new CaseError(path, `data row ${row + 1} of ${name} is at ${point}, which is not on the boundary of the mesh`);
+    throw new CaseError(
+      path,
+      `data row ${row + 1} of ${name} is at ${point}, which is not on the boundary of the mesh`,
+    );
   });
   return Object.fromEntries(
-    wanted.map((quantity, i) => [quantity, { file, samples, values: Float64Array.from(table.rows, (row) => row[columns[dim + i]]) }]),
+    wanted.map((quantity, i) => [
+      quantity,
+      { file, samples, values: Float64Array.from(table.rows, (row) => row[columns[dim + i]]) },
+    ]),
   );
 }
 
 /** The flux is a load on all of the boundary, so it is needed between the samples too. */
-export function measuredFlux({ file, samples, values }: Measured, sites: BoundarySites): Float64Array {
+export function measuredFlux(
+  { file, samples, values }: Measured,
+  sites: BoundarySites,
+): Float64Array {
   const flux = fitAlongBoundary(samples, values, sites);
   const bare = flux.findIndex(Number.isNaN);
   if (bare < 0) return flux;

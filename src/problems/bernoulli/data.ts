@@ -10,7 +10,9 @@ import { formatPoint } from "../../mesh/errors.js";
 import { cellsAt } from "../../mesh/locate.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { allCells, boundaryFacets } from "../../mesh/sets.js";
-import { coarseMesh, finalMesh } from "../background.js";
+import { refineUniformly } from "../../mesh/refine.js";
+import type { FormulaValue } from "../schema.js";
+import { checkSize, coarseMesh } from "../background.js";
 import { checkFinite } from "../checks.js";
 import { CaseError, type KeyPath } from "../errors.js";
 import { type Measured, measuredFlux, type Quantity, readMeasured } from "./data-file.js";
@@ -23,6 +25,8 @@ export interface BoundaryData {
   readonly fluxLoad: Float64Array;
   readonly sites: Omit<Observations, "values">;
   readonly isMeasured: boolean;
+  /** Of the mesh on which the potential is computed, if it is. */
+  readonly cellCount?: number;
   /** The potential at the sites, before any noise is added. It may take a long solve. */
   potential(): Float64Array;
 }
@@ -35,7 +39,11 @@ const sitesOf = ({ mesh, element }: Space): BoundarySites =>
 export const largestCell = (mesh: Mesh, cells: Int32Array): number =>
   cells.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0);
 
-function formulaSampler({ formulas }: BernoulliSetting, text: string | number, path: KeyPath): Sampler {
+function formulaSampler(
+  { formulas }: BernoulliSetting,
+  text: string | number,
+  path: KeyPath,
+): Sampler {
   const { dim } = formulas;
   const normal = normalSymbols.slice(0, dim);
   const expr = formulas.scalar(text, path, { symbols: new Map([["n", normal]]) });
@@ -55,30 +63,49 @@ function loadOf(space: Space, flux: Sampler): Float64Array {
   return pointValues(space, sites.points, sites.cells).applyTransposed(weighted);
 }
 
+interface DataMesh {
+  readonly cellCount: number;
+  build(): Mesh;
+}
+
 /** The mesh for `data.dirichlet.cells`. A mesh from a file is halved until its cells are as small. */
-function dataMesh({ spec, context, formulas, designs }: BernoulliSetting, cells: NonNullable<BernoulliSetting["spec"]["mesh"]["cells"]>): () => Mesh {
+function dataMesh(
+  { spec, context, formulas, designs }: BernoulliSetting,
+  cells: FormulaValue,
+): DataMesh {
   const path = ["data", "dirichlet", "cells"];
+  const { dim } = formulas;
   const { box, file } = spec.mesh;
-  const counts = [cells].flat().map((count) => formulas.number(count, path, { whole: true, min: 1 }));
-  if (Array.isArray(cells) && cells.length !== formulas.dim)
-    throw new CaseError(path, `expected ${formulas.dim} numbers, one per axis`);
-  return () => {
-    try {
-      if (file === undefined) return coarseMesh({ ...spec, mesh: { box, cells, refine: 0 } }, context.files);
-      const coarse = context.files.mesh(file);
-      const ratio = (largestCell(coarse, allCells(coarse).indices) * Math.max(...counts)) / designs.size;
-      const refine = Math.max(0, Math.ceil(Math.log2(ratio) - 1e-9));
-      return finalMesh({ ...spec, mesh: { file, refine } }, coarse, formulas, undefined, 0);
-    } catch (error) {
-      throw error instanceof CaseError ? new CaseError(path, error.message) : error;
-    }
+  const perAxis = Array.isArray(cells) ? cells : Array<FormulaValue>(dim).fill(cells);
+  if (perAxis.length !== dim) throw new CaseError(path, `expected ${dim} numbers, one per axis`);
+  const counts = perAxis.map((count) => formulas.number(count, path, { whole: true, min: 1 }));
+  const boxed = { ...spec, mesh: { box, cells: counts, refine: 0 } };
+  let mesh: DataMesh = {
+    cellCount: counts.reduce((product, count) => product * count, dim === 2 ? 2 : 6),
+    build: () => coarseMesh(boxed, context.files),
   };
+  if (file !== undefined) {
+    const coarse = context.files.mesh(file);
+    const ratio =
+      (largestCell(coarse, allCells(coarse).indices) * Math.max(...counts)) / designs.size;
+    const halvings = Math.max(0, Math.ceil(Math.log2(ratio) - 1e-9));
+    mesh = {
+      cellCount: coarse.cellCount * 2 ** (dim * halvings),
+      build: () => refineUniformly(coarse, halvings),
+    };
+  }
+  checkSize(boxed, mesh.cellCount, dim, path);
+  return mesh;
 }
 
 /** Solves the forward problem round the true holes, with the case's order on a mesh of its own. */
-function computedPotential(setting: BernoulliSetting, meshOf: () => Mesh, flux: Sampler, points: Float64Array): Float64Array {
+function computedPotential(
+  setting: BernoulliSetting,
+  mesh: Mesh,
+  flux: Sampler,
+  points: Float64Array,
+): Float64Array {
   const { context, truth, form, order, cutOptions, designs } = setting;
-  const mesh = meshOf();
   const { dim } = mesh;
   if (!truth) throw new Error("Data cannot be computed without the truth.");
   const cut = cutRoundHoles("truth", truth.shape, mesh, { order: cutOptions.order });
@@ -102,28 +129,46 @@ function computedPotential(setting: BernoulliSetting, meshOf: () => Mesh, flux: 
 }
 
 /** Reads the files. `data.file` gives whichever of the two quantities has no key of its own. */
-function readFiles({ spec: { data }, context, mesh }: BernoulliSetting): Partial<Record<Quantity, Measured>> {
+function readFiles({
+  spec: { data },
+  context,
+  mesh,
+}: BernoulliSetting): Partial<Record<Quantity, Measured>> {
   const quantities = ["dirichlet", "neumann"] as const;
-  const read = (name: string, path: KeyPath, wanted: readonly Quantity[]): ReturnType<typeof readMeasured> =>
+  const read = (
+    name: string,
+    path: KeyPath,
+    wanted: readonly Quantity[],
+  ): ReturnType<typeof readMeasured> =>
     readMeasured({ name, path, table: context.files.table(name) }, mesh, wanted);
   const missing = quantities.filter((quantity) => data[quantity] === undefined);
   if (data.file === undefined && missing.length > 0)
     throw new CaseError(["data"], `give ${missing.join(" and ")}, or a file with such columns`);
   if (data.file !== undefined && missing.length === 0)
-    throw new CaseError(["data", "file"], "dirichlet and neumann are both given, so the file would not be read: remove one of the three");
+    throw new CaseError(
+      ["data", "file"],
+      "dirichlet and neumann are both given, so the file would not be read: remove one of the three",
+    );
   const own = quantities.map((quantity) => {
     const given = data[quantity];
     const name = typeof given === "object" ? given.file : undefined;
     return name === undefined ? {} : read(name, ["data", quantity, "file"], [quantity]);
   });
-  return { ...own[0], ...own[1], ...(data.file !== undefined && read(data.file, ["data", "file"], missing)) };
+  return {
+    ...own[0],
+    ...own[1],
+    ...(data.file !== undefined && read(data.file, ["data", "file"], missing)),
+  };
 }
 
 export function readData(setting: BernoulliSetting): BoundaryData {
   const { spec, context, mesh, form } = setting;
   const { dirichlet = 0, neumann = 0 } = spec.data;
   const path = ["data", "dirichlet"];
-  if (typeof dirichlet === "object" && (dirichlet.cells === undefined) === (dirichlet.file === undefined))
+  if (
+    typeof dirichlet === "object" &&
+    (dirichlet.cells === undefined) === (dirichlet.file === undefined)
+  )
     throw new CaseError(path, "give a formula, or one of cells and file");
   const { dirichlet: potentials, neumann: fluxes } = readFiles(setting);
   const flux: Sampler = fluxes
@@ -151,7 +196,15 @@ export function readData(setting: BernoulliSetting): BoundaryData {
     const values = formulaSampler(setting, dirichlet, path)(quadrature);
     return { ...shared, potential: () => values };
   }
-  if (!setting.truth) throw new CaseError([...path, "cells"], 'computing the potential needs the true shape: add "truth"');
-  const meshOf = dataMesh(setting, dirichlet.cells ?? 0);
-  return { ...shared, potential: () => computedPotential(setting, meshOf, flux, points) };
+  if (!setting.truth)
+    throw new CaseError(
+      [...path, "cells"],
+      'computing the potential needs the true shape: add "truth"',
+    );
+  const fine = dataMesh(setting, dirichlet.cells ?? 0);
+  return {
+    ...shared,
+    cellCount: fine.cellCount,
+    potential: () => computedPotential(setting, fine.build(), flux, points),
+  };
 }

@@ -7,7 +7,11 @@ import type { Cut, Side } from "../../geometry/cut.js";
 import { facetMeasure } from "../../geometry/measure.js";
 import { difference, facetsBetween, intersection } from "../../mesh/sets.js";
 import type { Design } from "../../methods/shape/cost.js";
-import { movingDerivativeJumps, movingFlux, surfaceDivergence } from "../../methods/shape/moving-terms.js";
+import {
+  movingDerivativeJumps,
+  movingFlux,
+  surfaceDivergence,
+} from "../../methods/shape/moving-terms.js";
 import { extensionOf, type StateForm } from "./state.js";
 
 export const derivativeChoices = ["continuous", "discrete", "boundary"] as const;
@@ -61,7 +65,11 @@ export function shapeDerivative(
  * The domain recedes by w/|∇φ|, so u changes by that times ∂ₙu on the old boundary. The flux is
  * Nitsche's, which balances the discrete equation. The slope is bounded where two holes just touch.
  */
-export function displacementLoad({ bindings }: StateForm, { cut, levelSet }: Design, u: Field): Term {
+export function displacementLoad(
+  { bindings }: StateForm,
+  { cut, levelSet }: Design,
+  u: Field,
+): Term {
   return {
     measure: cut.boundary,
     text: "w/max(norm(grad(levelSet)), 1/4)*(dn(u) - nitschePenalty/h*u)*(nitschePenalty/h*v - dn(v))",

@@ -38,23 +38,41 @@ export function readPlan(setting: BernoulliSetting): Plan {
   const { formulas, designs } = setting;
   const { data, optimize } = setting.spec;
   const noise = formulas.number(data.noise, ["data", "noise"], { min: 0, max: 1 });
-  const seed = formulas.number(data.seed ?? 1, ["data", "seed"], { whole: true, min: 0, max: 2 ** 31 - 1 });
-  const iterations = formulas.number(optimize.iterations, ["optimize", "iterations"], { whole: true, min: 0 });
+  const seed = formulas.number(data.seed ?? 1, ["data", "seed"], {
+    whole: true,
+    min: 0,
+    max: 2 ** 31 - 1,
+  });
+  const iterations = formulas.number(optimize.iterations, ["optimize", "iterations"], {
+    whole: true,
+    min: 0,
+  });
   const rate = formulas.number(optimize.rate ?? 1, ["optimize", "rate"], { above: 0 });
   const given =
-    optimize.tolerance === undefined ? undefined : formulas.number(optimize.tolerance, ["optimize", "tolerance"], { min: 0 });
+    optimize.tolerance === undefined
+      ? undefined
+      : formulas.number(optimize.tolerance, ["optimize", "tolerance"], { min: 0 });
   return {
     // Measured values have their noise in them already.
     observed: (clean, isMeasured) =>
-      noise > 0 && (!isMeasured || data.seed !== undefined) ? withNoise(clean, noise, seed) : clean.values,
+      noise > 0 && (!isMeasured || data.seed !== undefined)
+        ? withNoise(clean, noise, seed)
+        : clean.values,
     iterations,
     targetFor(observations) {
-      const tolerance = given ?? defaultMisfit(setting) ** 2 * costOf(observations.weights, observations.values);
+      const tolerance =
+        given ?? defaultMisfit(setting) ** 2 * costOf(observations.weights, observations.values);
       const { floor, target } = discrepancy(observations, noise);
-      return { floor, target: Math.max(target, tolerance), kind: target > tolerance ? "noise" : "tolerance" };
+      return {
+        floor,
+        target: Math.max(target, tolerance),
+        kind: target > tolerance ? "noise" : "tolerance",
+      };
     },
     optimizer: ({ floor }) =>
-      optimize.method === "gradient" ? steepestDescent(designs, { rate, floor }) : gaussNewton(designs),
+      optimize.method === "gradient"
+        ? steepestDescent(designs, { rate, floor })
+        : gaussNewton(designs),
   };
 }
 
@@ -68,16 +86,24 @@ export function whyStopped(
   if (!stop) return undefined;
   const cost = `the cost ${short(evaluation.cost)}`;
   const goal = `${kind === "noise" ? "the level that the noise explains" : "the tolerance"}, ${short(target)}`;
-  const failure = (reason: string, message: string): Stopped => ({ reason, message, converged: false });
+  const failure = (reason: string, message: string): Stopped => ({
+    reason,
+    message,
+    converged: false,
+  });
   const pressed =
     contact &&
     `A hole has reached the box near ${formatPoint(contact)} and is held half a cell from it: check the data and the sign of the flux, or refine the mesh.`;
   if (stop === "iterations") {
     const advice = pressed ?? "Raise optimize.iterations; --resume goes on from here.";
-    return failure(stop, `Not converged: it stopped at the cap of ${iteration} iterations, with ${cost} above ${goal}. ${advice}`);
+    return failure(
+      stop,
+      `Not converged: it stopped at the cap of ${iteration} iteration${iteration === 1 ? "" : "s"}, with ${cost} above ${goal}. ${advice}`,
+    );
   }
   if (pressed) return failure("box", `It stopped with ${cost}. ${pressed}`);
-  if (stop === "target") return { reason: kind, message: `Converged: ${cost} is within ${goal}.`, converged: true };
+  if (stop === "target")
+    return { reason: kind, message: `Converged: ${cost} is within ${goal}.`, converged: true };
   if (stop === "vanished") {
     return failure(
       stop,

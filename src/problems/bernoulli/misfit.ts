@@ -27,7 +27,12 @@ export interface State {
 }
 
 /** Solves the state equation. `fluxLoad` is the flux through the box against each basis function. */
-export function solveState(form: StateForm, cut: Cut, fluxLoad: Float64Array, forms: FactoredForms): State {
+export function solveState(
+  form: StateForm,
+  cut: Cut,
+  fluxLoad: Float64Array,
+  forms: FactoredForms,
+): State {
   const { space } = form;
   const extension = extensionOf(form, cut);
   const equation = weakForm({ u: space }, { v: space }).addAll(stateTerms(form, cut, extension));
@@ -82,7 +87,13 @@ export function misfitCost(
       residual,
       cost: dot(residual, residual) / 2,
       derivative: (names) =>
-        shapeDerivative(derivative, form, cut, { u, p: { space, values: adjointOf(residual) } }, names),
+        shapeDerivative(
+          derivative,
+          form,
+          cut,
+          { u, p: { space, values: adjointOf(residual) } },
+          names,
+        ),
       linearize: () => timer("assembly", linearize),
     };
   }

@@ -42,9 +42,13 @@ function prepare(given: GivenCase, context: Context): Prepared {
     const plan = readPlan(setting);
     const data = readData(setting);
     // The first guess's formula says nothing about where later domains lie.
-    const measures = readMeasures({ ...setting, shape: undefined }, { unknowns: { u: form.space } });
+    const measures = readMeasures(
+      { ...setting, shape: undefined },
+      { unknowns: { u: form.space } },
+    );
     const distance = truth && hausdorffFrom(truth.cut, divisionsIn(mesh.dim));
-    for (const warning of [...guess.cut.warnings, ...diagnose(guess.cut)]) context.warn(`In the first guess: ${warning}`);
+    for (const warning of [...guess.cut.warnings, ...diagnose(guess.cut)])
+      context.warn(`In the first guess: ${warning}`);
     const metricsOf = ({ cost, holes, cut, u, system }: Evaluated, iteration: number): Metrics => {
       const extension = extensionOf(form, cut);
       return {
@@ -53,7 +57,9 @@ function prepare(given: GivenCase, context: Context): Prepared {
         holes,
         ...(distance && { distance: distance(cut) }),
         ...measures({ t: 0, cut, present: extension, lasting: extension, layers: 1 }, { u }),
-        ...(spec.report.includes("conditionNumber") && { conditionNumber: system.conditionNumber() }),
+        ...(spec.report.includes("conditionNumber") && {
+          conditionNumber: system.conditionNumber(),
+        }),
         h: largestCell(mesh, cut.cutCells.indices),
       };
     };
@@ -75,27 +81,42 @@ function* solve(spec: GivenCase, context: Context): Generator<Frame, void> {
   const { setting, plan, data, start, metricsOf } = prepare(spec, context);
   const { form, designs, truth } = setting;
   const { resume } = context;
-  if (resume?.state.finished[0] || (resume?.state.capped[0] && plan.iterations <= resume.step)) return;
+  if (resume?.state.finished[0] || (resume?.state.capped[0] && plan.iterations <= resume.step))
+    return;
   const values =
     resume?.state.potential ??
-    plan.observed({ ...data.sites, values: designs.timer("assembly", data.potential) }, data.isMeasured);
+    plan.observed(
+      { ...data.sites, values: designs.timer("assembly", data.potential) },
+      data.isMeasured,
+    );
   const observations = { ...data.sites, values };
   // An interrupted run has yet to report its end, even if the cap has since come down.
   const iterations = Math.max(plan.iterations, resume ? resume.step + 1 : 0);
   const goal = { ...plan.targetFor(observations), iterations };
-  const misfit = misfitCost(form, data.fluxLoad, observations, spec.optimize.derivative ?? "continuous", designs.timer);
+  const misfit = misfitCost(
+    form,
+    data.fluxLoad,
+    observations,
+    spec.optimize.derivative ?? "continuous",
+    designs.timer,
+  );
   const evaluate = (design: Design): Evaluated => {
     try {
       return misfit.evaluate(design);
     } catch (error) {
-      const source = { path: ["physics", "source"], value: form.bindings.source, measure: design.cut.inside };
+      const source = {
+        path: ["physics", "source"],
+        value: form.bindings.source,
+        measure: design.cut.inside,
+      };
       if (error instanceof NonFiniteError) checkFinite(source, 0);
       throw error;
     }
   };
   const optimizer = plan.optimizer<Evaluated>(goal);
   if (resume) optimizer.memory.set(resume.state.memory);
-  const first = (resume && designs.from({ space: form.space, values: resume.state.levelSet })) ?? start;
+  const first =
+    (resume && designs.from({ space: form.space, values: resume.state.levelSet })) ?? start;
   try {
     for (const iterate of optimize(first, evaluate, optimizer, goal, resume?.step)) {
       const { iteration, evaluation, stop } = iterate;
@@ -132,20 +153,30 @@ const systems = 3;
 const bytesPerEntry = 3 * 8 + 4;
 
 function inspect(spec: GivenCase, context: Context): Inspection {
-  const { setting, start } = prepare(spec, context);
+  const { setting, data, start } = prepare(spec, context);
   const { form } = setting;
   const { cut } = start;
   const extension = extensionOf(form, cut);
-  const equation = weakForm({ u: form.space }, { v: form.space }).addAll(stateTerms(form, cut, extension));
+  const equation = weakForm({ u: form.space }, { v: form.space }).addAll(
+    stateTerms(form, cut, extension),
+  );
   const [layout, pattern] = [layoutOf(equation.unknowns), patternOf(equation)];
   const nonzeros = pattern.columns.length;
+  const { dim, cellCount } = cut.mesh;
+  const system =
+    analyze(pattern, unknownCoordinates(layout)).estimatedBytes + bytesPerEntry * nonzeros;
+  // Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
+  const forData = ((data.cellCount ?? 0) / cellCount) ** (dim === 2 ? 1 : 4 / 3);
   return {
     cut,
     activeCells: extension.cells,
     ghostFacets: extension.facets,
-    unknowns: unknownsOn(layout, () => extension.cells).reduce((count, active) => count + active, 0),
+    unknowns: unknownsOn(layout, () => extension.cells).reduce(
+      (count, active) => count + active,
+      0,
+    ),
     nonzeros,
-    bytes: systems * (analyze(pattern, unknownCoordinates(layout)).estimatedBytes + bytesPerEntry * nonzeros),
+    bytes: Math.max(systems, forData) * system,
   };
 }
 

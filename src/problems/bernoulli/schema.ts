@@ -35,7 +35,9 @@ const optimize = z.strictObject({
   method: z.enum(["gauss-newton", "gradient"]).default("gauss-newton"),
   derivative: z.enum(derivativeChoices).optional().describe("For gradient: continuous by default"),
   rate: constant.optional().describe("For gradient: the learning rate, 1 by default"),
-  tolerance: constant.optional().describe("The cost at which to stop; by default about that of the discretization error"),
+  tolerance: constant
+    .optional()
+    .describe("The cost at which to stop; by default about that of the discretization error"),
   iterations: constant.default(300),
 });
 
@@ -59,7 +61,10 @@ export const bernoulliSchema = z
         ghost: z
           .strictObject({
             ...ghostKeys,
-            form: ghostKeys.form.unwrap().optional().describe("direct, unless the derivative is discrete"),
+            form: ghostKeys.form
+              .unwrap()
+              .optional()
+              .describe("direct, unless the derivative is discrete"),
             weight: formula.optional(),
           })
           .prefault({}),
@@ -73,12 +78,19 @@ export const bernoulliSchema = z
     const { stabilization } = spec;
     const optimize =
       spec.optimize.method === "gradient"
-        ? { ...spec.optimize, derivative: spec.optimize.derivative ?? "continuous", rate: spec.optimize.rate ?? 1 }
+        ? {
+            ...spec.optimize,
+            derivative: spec.optimize.derivative ?? "continuous",
+            rate: spec.optimize.rate ?? 1,
+          }
         : spec.optimize;
     const isDiscrete = optimize.method === "gradient" && optimize.derivative === "discrete";
     const form = stabilization.ghost.form ?? (isDiscrete ? "derivative-jump" : "direct");
     const ghost = { ...stabilization.ghost, form };
-    const filled = withDefaults({ ...spec, ...unusedKeys, stabilization: { ...stabilization, ghost } }, defaultWeights);
+    const filled = withDefaults(
+      { ...spec, ...unusedKeys, stabilization: { ...stabilization, ghost } },
+      defaultWeights,
+    );
     return { ...spec, optimize, geometry: filled.geometry, stabilization: filled.stabilization };
   });
 
@@ -92,6 +104,9 @@ export type GivenCase = Given;
 
 export function completed(spec: GivenCase): BernoulliCase {
   const { ghost } = spec.stabilization;
-  const stabilization = { ...spec.stabilization, ghost: { ...ghost, form: ghost.form ?? "direct" } };
+  const stabilization = {
+    ...spec.stabilization,
+    ghost: { ...ghost, form: ghost.form ?? "direct" },
+  };
   return { ...spec, ...unusedKeys, stabilization };
 }

@@ -26,9 +26,15 @@ export interface BernoulliSetting extends Setting<BernoulliCase> {
 
 const defaultNitsche = 10;
 
-function checkCombination({ geometry, optimize, stabilization }: BernoulliCase, { warn }: Context): void {
+function checkCombination(
+  { geometry, optimize, stabilization }: BernoulliCase,
+  { warn }: Context,
+): void {
   if (geometry.method === "isoparametric")
-    throw new CaseError(["geometry", "method"], "isoparametric does not work with bernoulli: use curved or linear");
+    throw new CaseError(
+      ["geometry", "method"],
+      "isoparametric does not work with bernoulli: use curved or linear",
+    );
   if (optimize.method === "gradient") {
     if (optimize.derivative !== "discrete" || stabilization.ghost.form !== "direct") return;
     throw new CaseError(
@@ -37,7 +43,8 @@ function checkCombination({ geometry, optimize, stabilization }: BernoulliCase, 
     );
   }
   for (const key of ["derivative", "rate"] as const) {
-    if (optimize[key] !== undefined) warn(`optimize.${key} belongs to method: gradient, and has no effect on gauss-newton.`);
+    if (optimize[key] !== undefined)
+      warn(`optimize.${key} belongs to method: gradient, and has no effect on gauss-newton.`);
   }
 }
 

@@ -32,7 +32,11 @@ export const extensionOf = ({ ghost }: StateForm, cut: Cut): Extension =>
   extendTo(cut.activeCells, cut.interiorCells, ghost.facets);
 
 /** All but the flux through the box, which does not change with the hole. */
-export function stateTerms({ space, ghost, bindings }: StateForm, cut: Cut, { facets }: Extension): Term[] {
+export function stateTerms(
+  { space, ghost, bindings }: StateForm,
+  cut: Cut,
+  { facets }: Extension,
+): Term[] {
   return [
     { measure: cut.inside, text: "dot(grad(u), grad(v)) - source*v", bindings },
     nitsche(cut.boundary, grounded, bindings),
