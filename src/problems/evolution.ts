@@ -2,7 +2,8 @@
 import { type Field, zeroField } from "../fem/field.js";
 import type { Term } from "../fem/integrand.js";
 import type { Space } from "../fem/space.js";
-import { zero } from "../formula/expression.js";
+import { cellSizeSymbol } from "../fem/symbols.js";
+import { constant, type Expr, zero } from "../formula/expression.js";
 import { entries, type Tensor } from "../formula/tensor.js";
 import { project } from "../methods/projection.js";
 import { checkFinite } from "./checks.js";
@@ -29,4 +30,21 @@ export function startFrom(space: Space, initial: Omit<Datum, "measure">, stage: 
 export function boundaryVelocity({ formulas, shape }: Setting): Tensor {
   const text = "-if(norm(grad(f)) > 0, diff(f, t)/dot(grad(f), grad(f)), 0)*grad(f)";
   return derive(formulas.dim, text, { f: shape?.levelSet ?? zero });
+}
+
+/**
+ * How much the energy of a polynomial can grow where later steps read it, up to δ beyond the
+ * boundary. Unless the ghost weight grows likewise, a body that moves a cell per step amplifies the
+ * wiggles behind it from step to step. Diffusion damps those shorter than its length in a step, and
+ * the bound keeps the matrix well conditioned.
+ */
+export function extrapolationGrowth(
+  { schedule, boundarySpeed, order, formulas }: Setting,
+  diffusion: Tensor,
+): Expr {
+  if (!schedule || boundarySpeed === 0) return zero;
+  const reach = (order / 2) * schedule.order * schedule.step * boundarySpeed;
+  const text = `min(1e4, (reach^2/(size^2 + abs(diffusion)*step))^${order})`;
+  const numbers = { reach: constant(reach), step: constant(schedule.step) };
+  return derive(formulas.dim, text, { ...numbers, diffusion, size: cellSizeSymbol }) as Expr;
 }

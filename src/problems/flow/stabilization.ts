@@ -11,8 +11,8 @@ import {
   mixedPressurePenalty,
 } from "../../methods/flow-elements.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
-import { derive } from "../derive.js";
 import { CaseError } from "../errors.js";
+import { extrapolationGrowth } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
 import { readInteriorWeight } from "./element.js";
@@ -31,23 +31,6 @@ function readGradDiv({ spec, formulas }: Setting<FlowCase>, scales: Record<strin
   if (gradDiv.op === "constant" && gradDiv.value < 0)
     throw new CaseError(path, "a weight must not be negative");
   return gradDiv;
-}
-
-/**
- * How much the energy of a polynomial can grow where later steps read it, up to δ beyond the
- * boundary. Unless the ghost weight grows likewise, a body that moves a cell per step amplifies the
- * wiggles behind it from step to step. Viscosity damps those shorter than its length in a step, and
- * the bound keeps the matrix well conditioned.
- */
-function extrapolationGrowth(
-  { schedule, boundarySpeed, order, formulas }: Setting,
-  viscosity: Expr,
-): Expr {
-  if (!schedule || boundarySpeed === 0) return zero;
-  const reach = (order / 2) * schedule.order * schedule.step * boundarySpeed;
-  const text = `min(1e4, (reach^2/(size^2 + abs(viscosity)*step))^${order})`;
-  const numbers = { reach: constant(reach), step: constant(schedule.step) };
-  return derive(formulas.dim, text, { ...numbers, viscosity, size: cellSizeSymbol }) as Expr;
 }
 
 export function flowStabilization(

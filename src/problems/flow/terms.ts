@@ -12,8 +12,8 @@ import {
   normalComponent,
 } from "../../methods/nitsche.js";
 import { type BoundaryPiece, isWall } from "../boundary.js";
-import { derive } from "../derive.js";
 import type { BoundaryFlux, Stage } from "../equation.js";
+import { boundaryVelocity } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import type { Walls } from "../walls.js";
 import { type FlowPhysics, stress } from "./physics.js";
@@ -64,7 +64,7 @@ export function flowTerms(
   spaces: Spaces<"u" | "p">,
   walls: Walls,
 ): FlowTerms {
-  const { spec, formulas, order, shape } = setting;
+  const { spec, formulas, order } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
   const { nitsche: sigma } = spec.stabilization;
   const nitschePenalty =
@@ -73,10 +73,6 @@ export function flowTerms(
   // The mixed penalty needs the constraint without its boundary term.
   const tests = { u: "v", p: spec.stabilization.pressurePenalty === "mixed" ? "0" : "q" };
   const rest = Array<Expr>(formulas.dim).fill(zero);
-  const wallVelocity = (): Tensor =>
-    derive(formulas.dim, "-diff(f, t)*grad(f)/dot(grad(f), grad(f))", {
-      f: shape?.levelSet ?? zero,
-    });
   const values = new Map(
     boundary.map((piece): [BoundaryPiece, Tensor] => {
       const { condition, moves } = piece;
@@ -85,7 +81,7 @@ export function flowTerms(
         "value" in condition
           ? condition.value
           : condition.kind === "slip" && moves
-            ? wallVelocity()
+            ? boundaryVelocity(setting)
             : rest,
       ];
     }),

@@ -13,7 +13,7 @@ import { derive } from "../derive.js";
 import type { BoundaryFlux, Datum, Equation, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
-import { boundaryVelocity, startFrom, timeDerivative } from "../evolution.js";
+import { boundaryVelocity, extrapolationGrowth, startFrom, timeDerivative } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
 import { readGhostWeight } from "../weights.js";
@@ -57,6 +57,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   const weight = readGhostWeight(setting, "weight", defaultWeights, {
     ...physics,
     boundarySpeed: constant(setting.boundarySpeed),
+    extrapolation: extrapolationGrowth(setting, physics.diffusion),
   });
   const boundary = readBoundary(setting, {
     components: 1,

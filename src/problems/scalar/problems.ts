@@ -4,7 +4,7 @@ import { scalarEquation } from "./equation.js";
 import { poissonSchema, type ScalarCase, transportSchema } from "./schema.js";
 
 const driver: Omit<Driver<ScalarCase>, "schema" | "setting"> = {
-  localNames: ["u", "flux", "diffusion", "reaction", "velocity", "boundarySpeed"],
+  localNames: ["u", "flux", "diffusion", "reaction", "velocity", "boundarySpeed", "extrapolation"],
   metricNames: ({ exact, time }) => (exact ? errorNames("u", time !== undefined) : []),
   equation: scalarEquation,
 };

@@ -4,7 +4,8 @@ import { constant, formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = {
-  weight: "layers*(abs(diffusion) + max(norm(velocity), boundarySpeed)*h + abs(reaction)*h^2)",
+  weight:
+    "layers*(abs(diffusion) + max(norm(velocity), boundarySpeed*(1 + extrapolation))*h + abs(reaction)*h^2)",
 };
 
 const physicsKeys = {
