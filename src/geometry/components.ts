@@ -1,4 +1,5 @@
-import type { CellSet } from "../mesh/sets.js";
+import { type CellSet, facetSetOf } from "../mesh/sets.js";
+import type { Cut } from "./cut.js";
 
 export interface ConnectedParts {
   readonly count: number;
@@ -6,26 +7,67 @@ export interface ConnectedParts {
   readonly partOf: Int32Array;
 }
 
-/** The parts of a set whose cells are joined by shared vertices, as a continuous space joins them. */
-export function connectedParts({ mesh, indices }: CellSet): ConnectedParts {
-  const size = mesh.dim + 1;
-  const leader = new Int32Array(mesh.vertexCount).map((_, vertex) => vertex);
-  const rootOf = (start: number): number => {
-    let vertex = start;
-    while (leader[vertex] !== vertex) vertex = leader[vertex] = leader[leader[vertex]];
-    return vertex;
-  };
-  for (const cell of indices) {
-    const root = rootOf(mesh.cells[cell * size]);
-    for (let i = 1; i < size; i++) leader[rootOf(mesh.cells[cell * size + i])] = root;
+/** Disjoint sets of whole numbers. */
+class Groups {
+  private readonly leader: Int32Array;
+
+  constructor(readonly size: number) {
+    this.leader = new Int32Array(size).map((_, item) => item);
   }
-  const partOfRoot = new Int32Array(mesh.vertexCount).fill(-1);
+
+  rootOf(start: number): number {
+    const { leader } = this;
+    let item = start;
+    while (leader[item] !== item) item = leader[item] = leader[leader[item]];
+    return item;
+  }
+
+  join(a: number, b: number): void {
+    const root = this.rootOf(a);
+    this.leader[this.rootOf(b)] = root;
+  }
+}
+
+function numbered({ mesh, indices }: CellSet, groups: Groups, itemOf: (cell: number) => number): ConnectedParts {
+  const partOfRoot = new Int32Array(groups.size).fill(-1);
   const partOf = new Int32Array(mesh.cellCount).fill(-1);
   let count = 0;
   for (const cell of indices) {
-    const root = rootOf(mesh.cells[cell * size]);
+    const root = groups.rootOf(itemOf(cell));
     if (partOfRoot[root] < 0) partOfRoot[root] = count++;
     partOf[cell] = partOfRoot[root];
   }
   return { count, partOf };
+}
+
+/** The parts of a set whose cells are joined by shared vertices, as a continuous space joins them. */
+export function connectedParts(set: CellSet): ConnectedParts {
+  const { dim, cells, vertexCount } = set.mesh;
+  const size = dim + 1;
+  const groups = new Groups(vertexCount);
+  for (const cell of set.indices) {
+    for (let i = 1; i < size; i++) groups.join(cells[cell * size], cells[cell * size + i]);
+  }
+  return numbered(set, groups, (cell) => cells[cell * size]);
+}
+
+/** The parts of the active cells that the inside itself joins, through their facets. */
+export function insideParts(cut: Cut): ConnectedParts {
+  const { mesh, interiorCells, activeCells, ghostFacets } = cut;
+  const { dim, cellFacets, facetCells } = mesh;
+  const groups = new Groups(mesh.cellCount);
+  const joinAcross = (facet: number): void => groups.join(facetCells[2 * facet], facetCells[2 * facet + 1]);
+  for (const cell of interiorCells.indices) {
+    for (let i = cell * (dim + 1); i < (cell + 1) * (dim + 1); i++) {
+      const neighbour = facetCells[2 * cellFacets[i]] + facetCells[2 * cellFacets[i] + 1] - cell;
+      if (neighbour >= 0 && activeCells.mask[neighbour]) groups.join(cell, neighbour);
+    }
+  }
+  const undecided = ghostFacets.indices.filter(
+    (facet) => groups.rootOf(facetCells[2 * facet]) !== groups.rootOf(facetCells[2 * facet + 1]),
+  );
+  const { whole, pieces } = cut.onInteriorFacets(facetSetOf(mesh, undecided));
+  whole.forEach(joinAcross);
+  pieces.entities.forEach(joinAcross);
+  return numbered(activeCells, groups, (cell) => cell);
 }

@@ -65,8 +65,9 @@ function describe(cut: Cut, { kind, chord, cell, cellWidth }: Feature): string {
   const place = formatPoint(chord.middle);
   const thickness = Number(chord.length.toPrecision(2));
   const h = cellSize(cut.mesh, cell);
-  // A ghost patch is up to 2.5 cells wide, so a wall needs three cells across it.
-  const enough = roundedDown((chord.length * Math.min(1, h / cellWidth)) / (chord.side > 0 ? 3 : 2));
+  // Two cells that share a vertex reach across two diagonals of a square or cube.
+  const across = chord.side < 0 ? 2 : cut.mesh.dim === 2 ? 3 : 3.5;
+  const enough = roundedDown((chord.length * Math.min(1, h / cellWidth)) / across);
   const cure = `Use h ≤ ${enough} there`;
   if (kind === "contact") {
     return `Two parts of the boundary touch near ${place}, and the solution couples across the gap beside that point at any h. Move them apart, or let them overlap.`;

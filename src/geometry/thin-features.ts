@@ -1,3 +1,4 @@
+import { vertexCells } from "../mesh/adjacency.js";
 import { boundsOf, type Bounds, growBounds } from "../mesh/bounds.js";
 import { boxTree, searchTree } from "../mesh/box-tree.js";
 import { cellCorners, cellSize, toPhysical } from "../mesh/cell-map.js";
@@ -71,11 +72,12 @@ interface BoundarySample {
   readonly normal: Float64Array;
 }
 
-/** Walls of outside whose two sides meet in one cell, or are linked by a chain of ghost facets. */
+/** Walls of outside whose two sides meet in one cell, at a vertex or through a chain of ghost facets. */
 export function joinedWalls(cut: Cut, probe: Probe, activeCells: CellSet, ghostFacets: FacetSet): Feature[] {
   const { mesh } = cut;
   const { dim, cellFacets, facetCells } = mesh;
   const samples = boundarySamples(cut);
+  const around = vertexCells(mesh);
   const features: Feature[] = [];
   // Cells beyond the boundary inherit the samples of the nearest cut cell: the loop also visits them.
   for (const [cell, own] of samples) {
@@ -87,6 +89,13 @@ export function joinedWalls(cut: Cut, probe: Probe, activeCells: CellSet, ghostF
       const theirs = samples.get(neighbour);
       if (theirs) facing.push(...theirs);
       else if (!cut.activeCells.mask[neighbour]) samples.set(neighbour, own);
+    }
+    // Cells that share only a vertex still share an unknown.
+    for (const vertex of cut.cutCells.mask[cell] ? mesh.cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1)) : []) {
+      for (let i = around.offsets[vertex]; i < around.offsets[vertex + 1]; i++) {
+        const other = around.cells[i];
+        if (other < cell && cut.cutCells.mask[other]) facing.push(...(samples.get(other) ?? []));
+      }
     }
     const h = cellSize(mesh, cell);
     const chord = wallBetween(probe, own, facing);
