@@ -2,7 +2,8 @@
 import { cellsOf } from "../fem/coverage.js";
 import { findFault, integrateByCell } from "../fem/integrate.js";
 import { isScalar } from "../formula/tensor.js";
-import { connectedParts } from "../geometry/components.js";
+import { type ConnectedParts, connectedParts, insideParts } from "../geometry/components.js";
+import type { Cut } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
@@ -36,12 +37,15 @@ export function checkPositive(
     );
 }
 
-const partsByCells = new WeakMap<CellSet, ReturnType<typeof connectedParts>>();
+const partsByCells = new WeakMap<CellSet, ConnectedParts>();
 
 /** The connected parts of some cells that hold none of the `anchors`. */
 export function partsWithout(cells: CellSet, anchors: readonly CellSet[]): CellSet[] {
   if (!partsByCells.has(cells)) partsByCells.set(cells, connectedParts(cells));
-  const { count, partOf } = partsByCells.get(cells) as ReturnType<typeof connectedParts>;
+  return unanchored(cells, partsByCells.get(cells) as ConnectedParts, anchors);
+}
+
+function unanchored(cells: CellSet, { count, partOf }: ConnectedParts, anchors: readonly CellSet[]): CellSet[] {
   const members: (number[] | undefined)[] = Array.from({ length: count }, () => []);
   for (const { indices } of anchors) for (const cell of indices) members[partOf[cell]] = undefined;
   if (members.every((part) => part === undefined)) return [];
@@ -81,7 +85,18 @@ export function checkAnchored(
 ): void {
   // The case's own terms may fix it, and if they do not, the matrix is found singular.
   if (Object.keys(spec.terms).length > 0) return;
-  const [floating] = partsWithout(cellsOf(inside), anchors);
+  refuseFloating(partsWithout(cellsOf(inside), anchors)[0]);
+}
+
+/** As `checkAnchored`, also for a part that is so near another that their cells touch. */
+export function checkDomainAnchored(cut: Cut, anchors: readonly CellSet[]): void {
+  checkAnchored(cut.inside, anchors);
+  // Crumbs smaller than a cell are left to the warnings, as the linear method breaks them off thin tips.
+  const holdsCell = ({ indices }: CellSet): boolean => indices.some((cell) => cut.interiorCells.mask[cell]);
+  refuseFloating(unanchored(cut.activeCells, insideParts(cut), anchors).find(holdsCell));
+}
+
+function refuseFloating(floating: CellSet | undefined): void {
   if (!floating) return;
   throw new CaseError(
     ["boundary"],

@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { cutErrors, loadLibrary } from "../../scripts/cut-properties.js";
+import { randomCase } from "../../scripts/random-shapes.js";
+
+const sources = import.meta.glob("../../src/{formula,geometry,mesh}/*.ts");
+const library = await loadLibrary((name) => sources[`../../src/${name}.ts`]());
+
+test.each([
+  [2, 160],
+  [3, 8],
+])("random shapes in dimension %i keep every property", (dim, count) => {
+  let warned = 0;
+  for (let seed = 0; seed < count; seed++) {
+    const { errors, warnings } = cutErrors(library, randomCase(seed, dim));
+    if (warnings.length > 0) warned++;
+    else expect(Math.max(...Object.values(errors)), `seed ${seed}`).toBeLessThan(1e-6);
+  }
+  expect(warned).toBeLessThan(count / 20);
+});
