@@ -28,7 +28,11 @@ class Groups {
   }
 }
 
-function numbered({ mesh, indices }: CellSet, groups: Groups, itemOf: (cell: number) => number): ConnectedParts {
+function numbered(
+  { mesh, indices }: CellSet,
+  groups: Groups,
+  itemOf: (cell: number) => number,
+): ConnectedParts {
   const partOfRoot = new Int32Array(groups.size).fill(-1);
   const partOf = new Int32Array(mesh.cellCount).fill(-1);
   let count = 0;
@@ -56,7 +60,8 @@ export function insideParts(cut: Cut): ConnectedParts {
   const { mesh, interiorCells, activeCells, ghostFacets } = cut;
   const { dim, cellFacets, facetCells } = mesh;
   const groups = new Groups(mesh.cellCount);
-  const joinAcross = (facet: number): void => groups.join(facetCells[2 * facet], facetCells[2 * facet + 1]);
+  const joinAcross = (facet: number): void =>
+    groups.join(facetCells[2 * facet], facetCells[2 * facet + 1]);
   for (const cell of interiorCells.indices) {
     for (let i = cell * (dim + 1); i < (cell + 1) * (dim + 1); i++) {
       const neighbour = facetCells[2 * cellFacets[i]] + facetCells[2 * cellFacets[i] + 1] - cell;

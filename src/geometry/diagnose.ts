@@ -18,11 +18,19 @@ const mostWarnings = 5;
 export function diagnose(cut: Cut, coupling: Coupling = {}): string[] {
   const { activeCells = cut.activeCells, ghostFacets = cut.ghostFacets } = coupling;
   const probe = probeOf(cut.shape, cut.mesh);
-  const found = [...joinedWalls(cut, probe, activeCells, ghostFacets), ...thinFeatures(cut.mesh, probe)];
+  const found = [
+    ...joinedWalls(cut, probe, activeCells, ghostFacets),
+    ...thinFeatures(cut.mesh, probe),
+  ];
   const features = found.length > 0 ? merged(cut, found) : [];
   const warnings = features.slice(0, mostWarnings).map((feature) => describe(cut, feature));
   const more = features.length - mostWarnings;
-  return more > 0 ? [...warnings, `The mesh is too coarse for the shape in ${more} more ${more > 1 ? "places" : "place"}.`] : warnings;
+  return more > 0
+    ? [
+        ...warnings,
+        `The mesh is too coarse for the shape in ${more} more ${more > 1 ? "places" : "place"}.`,
+      ]
+    : warnings;
 }
 
 /** The cut cell with the smallest share inside, and its centroid. Undefined if no cell is cut. */
@@ -44,14 +52,25 @@ export function smallestCut(cut: Cut): { fraction: number; point: number[] } | u
 }
 
 /** Where one feature is found in several ways, the first of these names it. */
-const precedence: readonly Feature["kind"][] = ["contact", "joined wall", "wall", "strip", "hole", "island"];
+const precedence: readonly Feature["kind"][] = [
+  "contact",
+  "joined wall",
+  "wall",
+  "strip",
+  "hole",
+  "island",
+];
 
 /** The worst finding on each side of each connected piece of the boundary, the gravest first. */
 function merged(cut: Cut, features: readonly Feature[]): Feature[] {
-  const marked = cellSetOf(cut.mesh, features.map(({ cell }) => cell));
+  const marked = cellSetOf(
+    cut.mesh,
+    features.map(({ cell }) => cell),
+  );
   const { partOf } = connectedParts(union(cut.cutCells, growCells(marked, 1)));
   const sorted = features.toSorted(
-    (a, b) => precedence.indexOf(a.kind) - precedence.indexOf(b.kind) || a.chord.length - b.chord.length,
+    (a, b) =>
+      precedence.indexOf(a.kind) - precedence.indexOf(b.kind) || a.chord.length - b.chord.length,
   );
   const worst = new Map<number, Feature>();
   for (const feature of sorted) {
@@ -78,7 +97,9 @@ function describe(cut: Cut, { kind, chord, cell, cellWidth }: Feature): string {
       ? `${fault} a cell or a ghost patch, so the solution leaks through it. ${cure}.`
       : `${fault} the strip of ghost patches, so the solution leaks through it. ${cure}, and a smaller time step or fewer ghost facets.`;
   }
-  const subject = { wall: "A wall", strip: "A strip or ring", hole: "A hole", island: "An island" }[kind];
+  const subject = { wall: "A wall", strip: "A strip or ring", hole: "A hole", island: "An island" }[
+    kind
+  ];
   return `${subject} of thickness ${thickness} near ${place} is thinner than a cell (h = ${Number(h.toPrecision(2))}), so it is poorly resolved or lost. ${cure}.`;
 }
 

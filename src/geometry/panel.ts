@@ -98,7 +98,7 @@ function divideStrip(job: Job, strip: Strip, attempt = 0): void {
       divideStrip(job, { ...strip, end: split });
       return divideStrip(job, { ...strip, start: split });
     }
-    job.out.doubts.push(columns[1].foot);
+    job.out.doubts.push(between(columns[1].foot, columns[1].top, traced[0].samples[1].share));
   }
   addLayers(job, strip, traced, columns);
 }

@@ -30,7 +30,8 @@ export function thinFeatures(mesh: Mesh, probe: ShapeProbe): Feature[] {
   const corners = new Float64Array(dim * (dim + 1));
   // Each level set is searched on its own, so that a small body is not hidden by a large one.
   for (const leaf of probe.leaves) {
-    const mayCross = (bounds: Bounds): boolean => leaf.sideOf(bounds) === 0 && probe.sideOf(bounds) === 0;
+    const mayCross = (bounds: Bounds): boolean =>
+      leaf.sideOf(bounds) === 0 && probe.sideOf(bounds) === 0;
     let recent: Bounds[] = [];
     const enter = (node: number): boolean => {
       recent = [];
@@ -73,7 +74,12 @@ interface BoundarySample {
 }
 
 /** Walls of outside whose two sides meet in one cell, at a vertex or through a chain of ghost facets. */
-export function joinedWalls(cut: Cut, probe: Probe, activeCells: CellSet, ghostFacets: FacetSet): Feature[] {
+export function joinedWalls(
+  cut: Cut,
+  probe: Probe,
+  activeCells: CellSet,
+  ghostFacets: FacetSet,
+): Feature[] {
   const { mesh } = cut;
   const { dim, cellFacets, facetCells } = mesh;
   const samples = boundarySamples(cut);
@@ -91,7 +97,9 @@ export function joinedWalls(cut: Cut, probe: Probe, activeCells: CellSet, ghostF
       else if (!cut.activeCells.mask[neighbour]) samples.set(neighbour, own);
     }
     // Cells that share only a vertex still share an unknown.
-    for (const vertex of cut.cutCells.mask[cell] ? mesh.cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1)) : []) {
+    for (const vertex of cut.cutCells.mask[cell]
+      ? mesh.cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1))
+      : []) {
       for (let i = around.offsets[vertex]; i < around.offsets[vertex + 1]; i++) {
         const other = around.cells[i];
         if (other < cell && cut.cutCells.mask[other]) facing.push(...(samples.get(other) ?? []));
@@ -101,13 +109,18 @@ export function joinedWalls(cut: Cut, probe: Probe, activeCells: CellSet, ghostF
     const chord = wallBetween(probe, own, facing);
     if (!chord || isEnclosed(probe, chord, 1.5 * chord.length)) continue;
     const tip = tipAt(probe, chord, h);
-    if (tip !== "wedge") features.push({ kind: tip ? "contact" : "joined wall", chord, cell, cellWidth: h });
+    if (tip !== "wedge")
+      features.push({ kind: tip ? "contact" : "joined wall", chord, cell, cellWidth: h });
   }
   return features;
 }
 
 /** A chord between two samples that face each other across the outside. */
-function wallBetween(probe: Probe, these: readonly BoundarySample[], those: readonly BoundarySample[]): Chord | undefined {
+function wallBetween(
+  probe: Probe,
+  these: readonly BoundarySample[],
+  those: readonly BoundarySample[],
+): Chord | undefined {
   for (const a of these) {
     for (const b of those) {
       if (dot(a.normal, b.normal) > wallSlope ** 2 / 2 - 1) continue;

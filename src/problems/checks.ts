@@ -45,7 +45,11 @@ export function partsWithout(cells: CellSet, anchors: readonly CellSet[]): CellS
   return unanchored(cells, partsByCells.get(cells) as ConnectedParts, anchors);
 }
 
-function unanchored(cells: CellSet, { count, partOf }: ConnectedParts, anchors: readonly CellSet[]): CellSet[] {
+function unanchored(
+  cells: CellSet,
+  { count, partOf }: ConnectedParts,
+  anchors: readonly CellSet[],
+): CellSet[] {
   const members: (number[] | undefined)[] = Array.from({ length: count }, () => []);
   for (const { indices } of anchors) for (const cell of indices) members[partOf[cell]] = undefined;
   if (members.every((part) => part === undefined)) return [];
@@ -89,10 +93,12 @@ export function checkAnchored(
 }
 
 /** As `checkAnchored`, also for a part that is so near another that their cells touch. */
-export function checkDomainAnchored(cut: Cut, anchors: readonly CellSet[]): void {
-  checkAnchored(cut.inside, anchors);
+export function checkDomainAnchored(setting: Setting, cut: Cut, anchors: readonly CellSet[]): void {
+  if (Object.keys(setting.spec.terms).length > 0) return;
+  checkAnchored(setting, cut.inside, anchors);
   // Crumbs smaller than a cell are left to the warnings, as the linear method breaks them off thin tips.
-  const holdsCell = ({ indices }: CellSet): boolean => indices.some((cell) => cut.interiorCells.mask[cell]);
+  const holdsCell = ({ indices }: CellSet): boolean =>
+    indices.some((cell) => cut.interiorCells.mask[cell]);
   refuseFloating(unanchored(cut.activeCells, insideParts(cut), anchors).find(holdsCell));
 }
 

@@ -17,11 +17,15 @@ export const cube = (cells, dim = 2) =>
 export function cornersOf(mesh, cell) {
   const flat = [];
   cellCorners(mesh, cell, flat);
-  return Array.from({ length: mesh.dim + 1 }, (_, i) => flat.slice(i * mesh.dim, (i + 1) * mesh.dim));
+  return Array.from({ length: mesh.dim + 1 }, (_, i) =>
+    flat.slice(i * mesh.dim, (i + 1) * mesh.dim),
+  );
 }
 
 export const cellsWhere = (mesh, holds) =>
-  Array.from({ length: mesh.cellCount }, (_, cell) => cell).filter((cell) => holds(cornersOf(mesh, cell), cell));
+  Array.from({ length: mesh.cellCount }, (_, cell) => cell).filter((cell) =>
+    holds(cornersOf(mesh, cell), cell),
+  );
 
 /** [0, 1]^dim. */
 export const unitBox = (...cells) => boxMesh({ box: cells.map(() => [0, 1]), cells });

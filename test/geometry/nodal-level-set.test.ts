@@ -16,40 +16,52 @@ function field(mesh, order, f) {
   return { kind: "levelset", levelSet: nodalLevelSet(mesh, order, values) };
 }
 
-test.each(["curved", "linear", "isoparametric"].flatMap((method) => [[method, 2], [method, 3]]))(
-  "a quadratic field gives the %s cut of its formula in dimension %i",
-  (method, dim) => {
-    const mesh = cube(dim === 2 ? 12 : 4, dim);
-    const shapes = [
-      field(mesh, 2, (x, y, z = 0) => 50 * ((x - 0.03) ** 2 + y * y + z * z - 0.45)),
-      fixed("(x - 0.03)^2 + y^2 + z^2 - 0.45".replace(dim === 2 ? " + z^2" : "", ""), dim),
-    ];
-    const [nodal, formula] = shapes.map((shape) => measured(mesh, shape, { method, order: 4 }));
-    expect(nodal.cut.cutCells.indices).toEqual(formula.cut.cutCells.indices);
-    expect(nodal.volume).toBeCloseTo(formula.volume, 5);
-    expect(nodal.surface).toBeCloseTo(formula.surface, 5);
-    const shifts = ({ cut }) => [...(cut.mesh.deformation?.displacements.values() ?? [])].reduce((sum, d) => sum + Math.hypot(...d), 0);
-    expect(shifts(nodal)).toBeCloseTo(shifts(formula), 9);
-    expect(shifts(nodal) > 0).toBe(method === "isoparametric");
+test.each(
+  ["curved", "linear", "isoparametric"].flatMap((method) => [
+    [method, 2],
+    [method, 3],
+  ]),
+)("a quadratic field gives the %s cut of its formula in dimension %i", (method, dim) => {
+  const mesh = cube(dim === 2 ? 12 : 4, dim);
+  const shapes = [
+    field(mesh, 2, (x, y, z = 0) => 50 * ((x - 0.03) ** 2 + y * y + z * z - 0.45)),
+    fixed("(x - 0.03)^2 + y^2 + z^2 - 0.45".replace(dim === 2 ? " + z^2" : "", ""), dim),
+  ];
+  const [nodal, formula] = shapes.map((shape) => measured(mesh, shape, { method, order: 4 }));
+  expect(nodal.cut.cutCells.indices).toEqual(formula.cut.cutCells.indices);
+  expect(nodal.volume).toBeCloseTo(formula.volume, 5);
+  expect(nodal.surface).toBeCloseTo(formula.surface, 5);
+  const shifts = ({ cut }) =>
+    [...(cut.mesh.deformation?.displacements.values() ?? [])].reduce(
+      (sum, d) => sum + Math.hypot(...d),
+      0,
+    );
+  expect(shifts(nodal)).toBeCloseTo(shifts(formula), 9);
+  expect(shifts(nodal) > 0).toBe(method === "isoparametric");
+});
+
+test.each([1, 2, 3, 4])(
+  "the zero set of an interpolant of order %i is one order better",
+  (order) => {
+    const gaps = [16, 64].map((cells) => {
+      const mesh = cube(cells);
+      const { pieces } = cutMesh(
+        mesh,
+        field(mesh, order, (x, y) => Math.hypot(x - 0.03, y) - 0.7),
+      ).boundary;
+      const x = [];
+      let gap = 0;
+      pieces.entities.forEach((cell, piece) => {
+        for (let q = pieces.offsets[piece]; q < pieces.offsets[piece + 1]; q++) {
+          toPhysical(mesh, cell, pieces.points.subarray(2 * q), x);
+          gap = Math.max(gap, Math.abs(Math.hypot(x[0] - 0.03, x[1]) - 0.7));
+        }
+      });
+      return gap;
+    });
+    expect(Math.log2(gaps[0] / gaps[1]) / 2).toBeGreaterThan(order + 0.75);
   },
 );
-
-test.each([1, 2, 3, 4])("the zero set of an interpolant of order %i is one order better", (order) => {
-  const gaps = [16, 64].map((cells) => {
-    const mesh = cube(cells);
-    const { pieces } = cutMesh(mesh, field(mesh, order, (x, y) => Math.hypot(x - 0.03, y) - 0.7)).boundary;
-    const x = [];
-    let gap = 0;
-    pieces.entities.forEach((cell, piece) => {
-      for (let q = pieces.offsets[piece]; q < pieces.offsets[piece + 1]; q++) {
-        toPhysical(mesh, cell, pieces.points.subarray(2 * q), x);
-        gap = Math.max(gap, Math.abs(Math.hypot(x[0] - 0.03, x[1]) - 0.7));
-      }
-    });
-    return gap;
-  });
-  expect(Math.log2(gaps[0] / gaps[1]) / 2).toBeGreaterThan(order + 0.75);
-});
 
 test.each([
   ["changes sign", (x) => x, 2, 2],

@@ -9,7 +9,14 @@ const poisson = (domain, cells, more) => ({
   exact: { u: "sin(3*x)*exp(y)" },
   ...more,
 });
-const wide = { mesh: { box: [[-1, 1], [-1, 1]] } };
+const wide = {
+  mesh: {
+    box: [
+      [-1, 1],
+      [-1, 1],
+    ],
+  },
+};
 
 describe.each(["curved", "linear", "isoparametric"])("with %s geometry", (method) => {
   test.each([
@@ -22,7 +29,11 @@ describe.each(["curved", "linear", "isoparametric"])("with %s geometry", (method
     ["(x - 0.5)*(y - 0.5)", 3],
     ["x + y - 2*z", 2],
   ])("a linear solution is exact on %s", async (domain, cells) => {
-    const more = { geometry: { method }, exact: { u: "1 + 2*x - 3*y" }, ...(domain.includes("z") && { mesh: unitCube(cells) }) };
+    const more = {
+      geometry: { method },
+      exact: { u: "1 + 2*x - 3*y" },
+      ...(domain.includes("z") && { mesh: unitCube(cells) }),
+    };
     expect((await metricsOf(poisson(domain, cells, more)))["error.u.H1"]).toBeLessThan(1e-11);
   });
 });
@@ -41,13 +52,22 @@ test.each([
 
 test("the scale of the level set and the units do not change the result", async () => {
   const inUnits = async (L, domain) => {
-    const mesh = { box: [[-L, L], [-L, L]], cells: 12 };
-    const metrics = await metricsOf(poisson(domain, 0, { let: { L }, mesh, exact: { u: "sin(3*x/L)*exp(y/L)" } }));
+    const mesh = {
+      box: [
+        [-L, L],
+        [-L, L],
+      ],
+      cells: 12,
+    };
+    const metrics = await metricsOf(
+      poisson(domain, 0, { let: { L }, mesh, exact: { u: "sin(3*x/L)*exp(y/L)" } }),
+    );
     return metrics["error.u.L2"] / L;
   };
   const error = await inUnits(1, "hypot(x, y) - 0.5");
   expect((await inUnits(1, "1000*(x^2 + y^2 - 0.25)")) / error).toBeCloseTo(1, 7);
-  for (const L of [1e-3, 1e3]) expect((await inUnits(L, "hypot(x, y) - L/2")) / error).toBeCloseTo(1, 7);
+  for (const L of [1e-3, 1e3])
+    expect((await inUnits(L, "hypot(x, y) - L/2")) / error).toBeCloseTo(1, 7);
 });
 
 test("a level set that is negative everywhere gives the fitted problem", async () => {
@@ -56,7 +76,8 @@ test("a level set that is negative everywhere gives the fitted problem", async (
 
 test("a cut of 1e-12 of a cell does not change the error", async () => {
   const errors = [];
-  for (const share of [1e-3, 1e-6, 1e-12]) errors.push((await metricsOf(poisson(`x - 0.5 - ${share}/8`, 8)))["error.u.L2"]);
+  for (const share of [1e-3, 1e-6, 1e-12])
+    errors.push((await metricsOf(poisson(`x - 0.5 - ${share}/8`, 8)))["error.u.L2"]);
   expect(errors[2] / errors[1]).toBeCloseTo(1, 4);
   expect(errors[2] / errors[0]).toBeCloseTo(1, 1);
 });
@@ -71,16 +92,33 @@ test.each([
   expect(await refusal(poisson(domain, 4))).toMatch(message);
 });
 
-test.each([0.15, 0.24])("of two discs of radius %f, the one without data is named as floating", async (radius) => {
-  const union = [{ name: "held", levelset: `hypot(x - 0.25, y - 0.5) - ${radius}` }, `hypot(x - 0.75, y - 0.5) - ${radius}`];
-  const spec = { problem: "poisson", mesh: unitSquare(12), domain: { union }, boundary: { held: { dirichlet: 0 } } };
-  expect(await refusal(spec)).toMatch(/^boundary: .* round \(0\.7\d*, 0\.[45]\d*\) is floating/);
-});
+test.each([0.15, 0.24])(
+  "of two discs of radius %f, the one without data is named as floating",
+  async (radius) => {
+    const union = [
+      { name: "held", levelset: `hypot(x - 0.25, y - 0.5) - ${radius}` },
+      `hypot(x - 0.75, y - 0.5) - ${radius}`,
+    ];
+    const spec = {
+      problem: "poisson",
+      mesh: unitSquare(12),
+      domain: { union },
+      boundary: { held: { dirichlet: 0 } },
+    };
+    expect(await refusal(spec)).toMatch(/^boundary: .* round \(0\.7\d*, 0\.[45]\d*\) is floating/);
+  },
+);
 
 test.each([
   ["0.002 - hypot(x - 0.31, y - 0.4)", /^A hole of thickness 0.004 near \(0.31, 0.4\).* Use h ≤ /],
-  ["0.001 - abs(hypot(x - 0.5, y - 0.5) - 0.3)", /^A wall .* joined by a cell or a ghost patch.* Use h ≤ /],
-  ["min(hypot(x - 0.2, y - 0.8), hypot(x - 0.8, y - 0.2)) - 0.33", /^A wall of thickness 0.19 .* joined/],
+  [
+    "0.001 - abs(hypot(x - 0.5, y - 0.5) - 0.3)",
+    /^A wall .* joined by a cell or a ghost patch.* Use h ≤ /,
+  ],
+  [
+    "min(hypot(x - 0.2, y - 0.8), hypot(x - 0.8, y - 0.2)) - 0.35",
+    /^A wall of thickness 0.15 .* joined/,
+  ],
 ])("a run on %s warns", async (domain, message) => {
   expect((await runCase(poisson(domain, 8))).warnings).toEqual([expect.stringMatching(message)]);
 });

@@ -3,7 +3,7 @@ import { cellsOf } from "../../fem/coverage.js";
 import { zero } from "../../formula/expression.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
 import { type BoundaryPiece, boundaryData, isWall } from "../boundary.js";
-import { checkAnchored, checkPositive } from "../checks.js";
+import { checkDomainAnchored, checkPositive } from "../checks.js";
 import type { BoundaryFlux, Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import type { Metrics } from "../problem.js";
@@ -58,9 +58,9 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     const { cut, t } = stage;
     checkPositive(viscosity(stage), t);
     if (steady)
-      checkAnchored(
+      checkDomainAnchored(
         setting,
-        cut.inside,
+        cut,
         boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))),
       );
     checkBalance(enclosedParts(pressureExtension(spec, stage).cells, boundary, stage), stage);

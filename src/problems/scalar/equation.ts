@@ -8,7 +8,7 @@ import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
 import { explicitSchemes } from "../../methods/schedule.js";
 import { type BoundaryPiece, boundaryData, isWall, readBoundary } from "../boundary.js";
-import { checkAnchored, checkPositive, supportOf } from "../checks.js";
+import { checkDomainAnchored, checkPositive, supportOf } from "../checks.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Datum, Equation, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
@@ -96,7 +96,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     const sink = derive(formulas.dim, "reaction + div(velocity)", physics);
     if (sink !== zero)
       anchors.push(supportOf({ ...datum("reaction", stage), value: sink }, stage.t));
-    checkAnchored(setting, stage.cut.inside, anchors);
+    checkDomainAnchored(setting, stage.cut, anchors);
   }
 
   const driftPastCut = derive(formulas.dim, "velocity - wall", {
