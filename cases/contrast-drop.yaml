@@ -25,3 +25,7 @@ exact:
   inside: { u: swirl/nuIn, p: y^2 - x^2 }
   outside: { u: swirl/nuOut, p: y^2 - x^2 }
 stabilization: { fluxWeights: one-sided }
+expect:
+  # The distance of the exact pressure from the piecewise constants, which no method can beat.
+  error.p.L2: { value: 2/32*sqrt(16/27), tolerance: 0.01 }
+  error.stress.L2: { max: 0.05 }

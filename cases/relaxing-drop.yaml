@@ -3,7 +3,7 @@
 format: 1
 problem: two-phase-stokes
 title: An elliptic drop relaxes to a circle
-seconds: 25
+seconds: 15
 let:
   a: 0.625                    # the half axes
   b: 0.4
@@ -18,7 +18,7 @@ physics:
   surfaceTension: 1
 boundary:
   box: slip
-time: { step: 0.08, end: 8 }
+time: { step: 0.0625, end: 7.5 }
 measure:
   # The mean distance from that circle, over its radius.
   miss: { integral: abs(hypot(x, y)/R - 1)/(2*pi*R), over: interface }

@@ -43,7 +43,7 @@ export interface Carriage {
 }
 
 /** The factor by which the distortion may grow before the level set is redistanced. */
-const toleratedDistortion = 1.5;
+const toleratedDistortion = 1.2;
 /** A first-order step that starts second-order ones is this share of them. */
 const firstShare = 1 / 8;
 /** Backward differences of order 2 are stable while steps grow by less than 1 + √2. */

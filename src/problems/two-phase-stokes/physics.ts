@@ -1,6 +1,6 @@
 // The data of two fluids, as given or as an exact solution implies them.
 import { integrateEach } from "../../fem/integrate.js";
-import { type Expr, zero } from "../../formula/expression.js";
+import { type Expr, subexpressions, zero } from "../../formula/expression.js";
 import { entries, type Tensor } from "../../formula/tensor.js";
 import type { Side } from "../../geometry/cut.js";
 import type { Measure } from "../../geometry/measure.js";
@@ -86,6 +86,16 @@ function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
   };
 }
 
+/** A corner has a force of its own, which no curvature of the sides holds. */
+function warnOfCorners({ spec, shape, context }: Setting<TwoFluidCase>): void {
+  if (spec.time || spec.stabilization.tensionForm !== "curvature") return;
+  const kinks = ["min", "max", "abs", "select"];
+  if (!subexpressions([shape?.levelSet ?? zero]).some(({ op }) => kinks.includes(op))) return;
+  context.warn(
+    "stabilization.tensionForm: curvature puts no force on corners. If the interface has any, use laplace-beltrami.",
+  );
+}
+
 export function readTwoFluids(setting: Setting<TwoFluidCase>): TwoFluids {
   const { spec, formulas } = setting;
   const fluids = bySide((side) => readFluid(setting, side));
@@ -109,9 +119,11 @@ export function readTwoFluids(setting: Setting<TwoFluidCase>): TwoFluids {
     );
   }
   const path = ["physics", "surfaceTension"];
+  const tension = formulas.scalar(spec.physics.surfaceTension, path);
+  if (tension !== zero) warnOfCorners(setting);
   return {
     ...fluids,
-    tension: { path, value: formulas.scalar(spec.physics.surfaceTension, path) },
+    tension: { path, value: tension },
     velocityJump,
     tractionJump: {
       ...jumpOf("traction", "traction"),

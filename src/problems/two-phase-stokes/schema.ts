@@ -51,7 +51,7 @@ export const twoPhaseStokesSchema = z
         ...imposeKeys,
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
         fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
-        tensionForm: z.enum(tensionForms).default("laplace-beltrami"),
+        tensionForm: z.enum(tensionForms).optional().describe("laplace-beltrami, but curvature for linear geometry in time"),
         interiorPenalty: interiorPenaltyKey,
         ghost: z
           .strictObject({
@@ -63,6 +63,14 @@ export const twoPhaseStokesSchema = z
       })
       .prefault({}),
   })
-  .overwrite((spec) => withDefaults(spec, defaultWeights));
+  .overwrite((spec) => {
+    // The weak form pulls at a polygon's corners, and the currents that this drives lose volume.
+    const usual = spec.time && spec.geometry.method === "linear" ? "curvature" : "laplace-beltrami";
+    const { tensionForm = usual } = spec.stabilization;
+    return withDefaults(
+      { ...spec, stabilization: { ...spec.stabilization, tensionForm } },
+      defaultWeights,
+    );
+  });
 
 export type TwoFluidCase = z.output<typeof twoPhaseStokesSchema>;

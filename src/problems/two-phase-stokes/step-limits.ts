@@ -9,7 +9,8 @@ import type { TwoFluids } from "./physics.js";
 
 /**
  * A ripple of wavenumber κ flattens at the rate σκ/(2(μ₁ + μ₂)). A level set of order k resolves
- * κ ≤ kπ/h, and extrapolated backward differences are stable up to rate·Δt = 4/3 (2 at first order).
+ * κ ≤ kπ/h, and extrapolated backward differences are stable up to rate·Δt = 4/3
+ * (2 at first order). Runs fail at 2, so the bound is nearly sharp; rate·Δt = 1 leaves a margin.
  */
 export function capillaryStep(fluids: TwoFluids, cut: Cut, order: number, t: number): number {
   const { mesh, boundary, cutCells } = cut;
@@ -23,7 +24,7 @@ export function capillaryStep(fluids: TwoFluids, cut: Cut, order: number, t: num
     (most, cell) => Math.max(most, cellSize(mesh, cell) / shortestEdge(mesh, cell)),
     1,
   );
-  return 4 / 3 / (order * stretch * rate);
+  return 1 / (order * stretch * rate);
 }
 
 /** The most cells that any part of the interface crosses in unit time. */

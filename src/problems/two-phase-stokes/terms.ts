@@ -92,7 +92,7 @@ function tensionTerms(
       sides.every((side) => fluids[side].viscosity.value.op === "constant"));
   const shares = velocityShares(fluids, cut, t);
   const tension = {
-    form: stabilization.tensionForm,
+    form: stabilization.tensionForm ?? "laplace-beltrami",
     coefficient,
     levelSet,
     test,
