@@ -5,6 +5,7 @@ import { entries, type Tensor } from "../../formula/tensor.js";
 import type { Side } from "../../geometry/cut.js";
 import type { Measure } from "../../geometry/measure.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
+import { checkPositive } from "../checks.js";
 import { derive } from "../derive.js";
 import type { Datum } from "../equation.js";
 import { CaseError } from "../errors.js";
@@ -55,6 +56,7 @@ function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
   const { physics } = spec;
   const viscosityPath = ["physics", side, "viscosity"];
   const viscosity = formulas.scalar(physics[side].viscosity, viscosityPath);
+  checkPositive({ path: viscosityPath, value: viscosity, measure: setting.motion.at(0, 0).cut[side] }, 0);
   const solution = spec.exact && {
     u: formulas.withComponents(dim, spec.exact[side].u, ["exact", side, "u"]),
     p: formulas.scalar(spec.exact[side].p ?? 0, ["exact", side, "p"]),
@@ -89,7 +91,7 @@ function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
 /** A corner has a force of its own, which no curvature of the sides holds. */
 function warnOfCorners({ spec, shape, context }: Setting<TwoFluidCase>): void {
   if (spec.time || spec.stabilization.tensionForm !== "curvature") return;
-  const kinks = ["min", "max", "abs", "select"];
+  const kinks = ["min", "max", "abs", "if"];
   if (!subexpressions([shape?.levelSet ?? zero]).some(({ op }) => kinks.includes(op))) return;
   context.warn(
     "stabilization.tensionForm: curvature puts no force on corners. If the interface has any, use laplace-beltrami.",
