@@ -63,19 +63,22 @@ describe("steady two-phase flow", () => {
     expect(metrics["error.energy"]).toBeLessThan(1e-9);
   });
 
-  test.each(["1", "-1", "y - 0.3"])("Poiseuille flow leaves with the interface %s", async (shape) => {
-    const flow = { u: ["y*(1 - y)", 0], p: "2*(1 - x)" };
-    const metrics = await metricsOf({
-      problem,
-      mesh: unitSquare(3),
-      interface: shape,
-      physics: { force: 0, surfaceTension: 1 },
-      boundary: { right: "outflow" },
-      exact: { inside: flow, outside: flow },
-    });
-    expect(metrics["error.energy"]).toBeLessThan(1e-10);
-    expect(metrics["speed.max"]).toBeCloseTo(0.25, 10);
-  });
+  test.each(["1", "-1", "y - 0.3"])(
+    "Poiseuille flow leaves with the interface %s",
+    async (shape) => {
+      const flow = { u: ["y*(1 - y)", 0], p: "2*(1 - x)" };
+      const metrics = await metricsOf({
+        problem,
+        mesh: unitSquare(3),
+        interface: shape,
+        physics: { force: 0, surfaceTension: 1 },
+        boundary: { right: "outflow" },
+        exact: { inside: flow, outside: flow },
+      });
+      expect(metrics["error.energy"]).toBeLessThan(1e-10);
+      expect(metrics["speed.max"]).toBeCloseTo(0.25, 10);
+    },
+  );
 
   test.each([
     ["harmonic", "taylor-hood"],
@@ -156,14 +159,17 @@ describe("an interface that the flow carries", () => {
     expect(fine / flattened).toBeCloseTo(1, 1);
   });
 
-  test.each(["laplace-beltrami", "curvature"])("a long step is divided: %s", async (tensionForm) => {
-    const { metrics, warnings, steps } = await runCase(
-      ripple({ step: 1 }, { stabilization: { tensionForm } }),
-    );
-    expect(steps).toBe(1);
-    expect(warnings.join()).toContain("time.step 1 is divided into 7 parts");
-    expect(metrics.height / flattened).toBeCloseTo(1, 1);
-  });
+  test.each(["laplace-beltrami", "curvature"])(
+    "a long step is divided: %s",
+    async (tensionForm) => {
+      const { metrics, warnings, steps } = await runCase(
+        ripple({ step: 1 }, { stabilization: { tensionForm } }),
+      );
+      expect(steps).toBe(1);
+      expect(warnings.join()).toContain("time.step 1 is divided into 7 parts");
+      expect(metrics.height / flattened).toBeCloseTo(1, 1);
+    },
+  );
 
   // A straining flow stretches the drop, and steepens its level set until it is redistanced.
   const strained = (time) => ({

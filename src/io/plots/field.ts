@@ -96,12 +96,18 @@ function streamingFields(section: Section, options: FieldOptions): string[] {
   return pictureAxes(section.plane).map((axis) => `${velocity}.${axisNames[axis]}`);
 }
 
-function streamlineLayer([across, up]: readonly Raster[], colour: string): string {
+/** With `halo`, for a field that jumps: a whole region may have the scale's darkest or palest colour. */
+function streamlineLayer([across, up]: readonly Raster[], colour: string, halo: boolean): string {
   const lines = streamlines({ across, up });
-  return (
-    `<g opacity="0.7"><path fill="none" stroke="${colour}" stroke-width="0.65" d="${pathData(lines, 0.1)}"/>` +
-    `<path fill="${colour}" d="${pathData(lines.map(arrowhead))}"/></g>`
-  );
+  const [paths, heads] = [pathData(lines, 0.1), pathData(lines.map(arrowhead))];
+  const opposite = colour === "#fff" ? "#222" : "#fff";
+  return [
+    halo
+      ? `<path opacity="0.45" fill="none" stroke="${opposite}" stroke-width="1.8" d="${paths}${heads}"/>`
+      : "",
+    `<g opacity="0.7"><path fill="none" stroke="${colour}" stroke-width="0.65" d="${paths}"/>`,
+    `<path fill="${colour}" d="${heads}"/></g>`,
+  ].join("");
 }
 
 /** A picture of a field for each moment, all with one window and one colour scale. */
@@ -136,7 +142,7 @@ export function fieldFigures(moments: readonly Moment[], options: FieldOptions):
       ...rasters.map((raster, i) =>
         filledRegion(raster, pathData(outlines[i]), scale, options.draft ? 0.25 : 0.1),
       ),
-      flow.length > 0 ? streamlineLayer(flow, scale.contrast) : "",
+      flow.length > 0 ? streamlineLayer(flow, scale.contrast, rasters.length > 1) : "",
       boundaryLine(section.boundary, view),
     ].join("");
     const limits = own[0] <= own[1] && `min ${typeset(own[0])}, max ${typeset(own[1])}`;

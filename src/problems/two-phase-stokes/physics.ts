@@ -56,7 +56,10 @@ function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
   const { physics } = spec;
   const viscosityPath = ["physics", side, "viscosity"];
   const viscosity = formulas.scalar(physics[side].viscosity, viscosityPath);
-  checkPositive({ path: viscosityPath, value: viscosity, measure: setting.motion.at(0, 0).cut[side] }, 0);
+  checkPositive(
+    { path: viscosityPath, value: viscosity, measure: setting.motion.at(0, 0).cut[side] },
+    0,
+  );
   const solution = spec.exact && {
     u: formulas.withComponents(dim, spec.exact[side].u, ["exact", side, "u"]),
     p: formulas.scalar(spec.exact[side].p ?? 0, ["exact", side, "p"]),

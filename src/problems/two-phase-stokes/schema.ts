@@ -51,7 +51,10 @@ export const twoPhaseStokesSchema = z
         ...imposeKeys,
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
         fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
-        tensionForm: z.enum(tensionForms).optional().describe("laplace-beltrami, but curvature for linear geometry in time"),
+        tensionForm: z
+          .enum(tensionForms)
+          .optional()
+          .describe("laplace-beltrami, but curvature for linear geometry"),
         interiorPenalty: interiorPenaltyKey,
         ghost: z
           .strictObject({
@@ -64,8 +67,8 @@ export const twoPhaseStokesSchema = z
       .prefault({}),
   })
   .overwrite((spec) => {
-    // The weak form pulls at a polygon's corners, and the currents that this drives lose volume.
-    const usual = spec.time && spec.geometry.method === "linear" ? "curvature" : "laplace-beltrami";
+    // The weak form pulls at a polygon's corners, which drives currents of order h.
+    const usual = spec.geometry.method === "linear" ? "curvature" : "laplace-beltrami";
     const { tensionForm = usual } = spec.stabilization;
     return withDefaults(
       { ...spec, stabilization: { ...spec.stabilization, tensionForm } },
