@@ -30,10 +30,8 @@ function missingFrom(list: Int32Array, other: Int32Array): Int32Array {
   return missing.subarray(0, count);
 }
 
-const isSameTerm = (a: MatrixTerm, b: MatrixTerm): boolean =>
-  a.kernel === b.kernel && a.operands.measure.mesh === b.operands.measure.mesh;
-
-function hasSameNumbers(a: MatrixTerm, b: MatrixTerm): boolean {
+function differOnlyInEntities(a: MatrixTerm, b: MatrixTerm): boolean {
+  if (a.kernel !== b.kernel || a.operands.measure.mesh !== b.operands.measure.mesh) return false;
   const [before, after] = [a, b].map(({ kernel, operands }) =>
     parameterValues(kernel.points, operands),
   );
@@ -61,9 +59,7 @@ export class KeptSum {
 
   /** Holds terms that read no field, exactly. Returns what is left of them: their pieces. */
   follow(terms: readonly MatrixTerm[]): MatrixTerm[] {
-    if (!this.matches(terms) || !terms.every((term, i) => hasSameNumbers(this.terms[i], term))) {
-      return this.restart(terms);
-    }
+    if (!this.matches(terms)) return this.restart(terms);
     terms.forEach((term, i) => {
       const [was, now] = [wholeOf(this.terms[i]), wholeOf(term)];
       this.add(term, missingFrom(was, now), -1);
@@ -90,7 +86,9 @@ export class KeptSum {
 
   private matches(terms: readonly MatrixTerm[]): boolean {
     const kept = this.terms;
-    return kept.length === terms.length && terms.every((term, i) => isSameTerm(kept[i], term));
+    return (
+      kept.length === terms.length && terms.every((term, i) => differOnlyInEntities(kept[i], term))
+    );
   }
 
   private restart(terms: readonly MatrixTerm[]): MatrixTerm[] {

@@ -57,7 +57,7 @@ export class FormSolver {
   inactive: readonly number[] = [];
   private held: readonly number[] = [];
   private form: WeakForm;
-  private lagSlows = false;
+  private lagSlows = true;
   private isUnchecked = true;
   private contraction?: number;
   private readonly assembler: Assembler;
@@ -136,6 +136,19 @@ export class FormSolver {
   private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {
     const { assembler, jacobian, linearSolver, held } = this;
     let isFirst = true;
+    const load = (assemble: () => void): void => {
+      this.timer("assembly", () => {
+        assemble();
+        if (this.isUnchecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
+          throw new SolveError(
+            "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",
+          );
+        }
+        this.isUnchecked = false;
+        holdUnknowns(jacobian, held);
+      });
+      linearSolver.update(jacobian);
+    };
     return {
       residual: (state, out) =>
         this.timer("assembly", () => {
@@ -149,22 +162,16 @@ export class FormSolver {
           for (const constant of freeConstants) spreadDefect(constant, out);
           for (const unknown of held) out[unknown] = 0;
         }),
-      linearize: (state) => {
-        this.timer("assembly", () => {
-          if (lags) assembler.laggedJacobian(state, jacobian, this.lagSlows);
-          else assembler.jacobian(state, jacobian);
-          // Newton's method asks again only if this Jacobian has served badly.
-          this.lagSlows = true;
-          if (this.isUnchecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
-            throw new SolveError(
-              "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",
-            );
-          }
-          this.isUnchecked = false;
-          holdUnknowns(jacobian, held);
-        });
-        linearSolver.update(jacobian);
-      },
+      linearize: (state) =>
+        load(() =>
+          lags
+            ? assembler.laggedJacobian(state, jacobian, true)
+            : assembler.jacobian(state, jacobian),
+        ),
+      ...(lags &&
+        !this.lagSlows && {
+          approximate: (state) => load(() => assembler.laggedJacobian(state, jacobian, false)),
+        }),
       solveLinear: (residual, tolerance) => linearSolver.solve(residual, tolerance),
     };
   }

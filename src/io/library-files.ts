@@ -14,13 +14,10 @@ import { formatGrid } from "./vtk-grid.js";
 /** Reads and validates a case file or a shipped case, for `runCase(data, { files })`. */
 export function loadCase(name: string): { data: CaseData; files: InputFiles } {
   const { data, document } = readCase(name);
-  const sources = [{ prefix: [], document }];
-  return located(sources, () => {
-    const job = jobOf(resolveCase(data).spec, { base: data, settings: [] }, [
-      { prefix: ["case"], document },
-    ]);
-    return { data, files: inputFiles(job) };
-  });
+  const { spec } = located([{ prefix: [], document }], () => resolveCase(data));
+  const sources = [{ prefix: ["case"], document }];
+  const job = located(sources, () => jobOf(spec, { base: data, settings: [] }, sources));
+  return { data, files: inputFiles(job) };
 }
 
 /** Writes fields for ParaView, clipped to one side of the cut. */

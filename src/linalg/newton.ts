@@ -6,6 +6,8 @@ export interface NonlinearSystem {
   residual(x: Float64Array, out: Float64Array): void;
   /** Sets the Jacobian J at x. The last residual was evaluated at the same x. */
   linearize(x: Float64Array): void;
+  /** A cheaper stand-in for `linearize` at the start. It is replaced if it serves badly. */
+  approximate?(x: Float64Array): void;
   /** Returns J⁻¹ `residual`, which Newton's method subtracts from x. */
   solveLinear(residual: Float64Array, relativeTolerance: number): Float64Array;
 }
@@ -98,8 +100,9 @@ export function newton(
     return { iterations, residuals, contraction: firstContraction };
   };
 
-  system.linearize(x);
-  let isFresh = true;
+  if (system.approximate) system.approximate(x);
+  else system.linearize(x);
+  let isFresh = !system.approximate;
   // This step and the correction that checks it share the digits between them.
   let step = solve(Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, 0.1 * Math.sqrt(tolerance))));
   const assumed = DOUBT * Math.max(options.expectedContraction ?? 1, TIGHTEST_SOLVE);

@@ -1,12 +1,12 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { drawReport } from "../../src/io/report/report.js";
 import { metricsChart } from "../../src/io/report/study-curves.js";
 import { studyTable } from "../../src/io/report/study-tables.js";
 import { latexTable, markdownTable } from "../../src/io/tables.js";
+import { offlinePage } from "../browser.js";
 import { scratchFolder } from "./scratch.js";
 import { hostile, ratesStudy, storeRun } from "./stored-study.js";
 
@@ -121,26 +121,11 @@ describe("a study's report", () => {
   });
 });
 
-function findBrowser() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
-  const candidates = process.env.PATH.split(delimiter).flatMap((dir) =>
-    names.map((name) => join(dir, name)),
-  );
-  const found = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!found) throw new Error("this test needs Chromium: put it on PATH, or name it in CHROMIUM");
-  return found;
-}
-
 it("opens offline in a browser, with users' text as text and a slider that works", async () => {
   const dir = scratchFolder();
   storeRun(dir, { [hostile]: 1 });
   const url = pathToFileURL(await drawReport(dir)).href;
-  const browser = await chromium.launch({
-    executablePath: findBrowser(),
-    args: ["--disable-gpu", "--disable-quic"],
-  });
-  onTestFinished(() => browser.close());
-  const page = await (await browser.newContext({ offline: true })).newPage();
+  const page = await offlinePage();
   const events = [];
   page.on("console", (message) => events.push(message.text()));
   page.on("pageerror", (error) => events.push(error.message));
