@@ -18,3 +18,7 @@ exact:
     - 1 - exp(decay*x)*cos(2*pi*y)
     - decay/(2*pi)*exp(decay*x)*sin(2*pi*y)
   p: (1 - exp(2*decay*x))/2
+expect:
+  error.u.L2: { max: 5e-3 }
+  error.u.H1: { max: 0.17 }
+  error.p.L2: { max: 3.5e-3 }

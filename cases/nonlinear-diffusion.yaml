@@ -19,3 +19,6 @@ terms:
   dirichlet: { integral: a*((160/h*v - dn(v))*(u - solution) - dn(u)*v), over: cut }
 stabilization: { ghost: { weight: 1 } }
 exact: { u: solution }
+expect:
+  error.u.L2: { max: 2e-3 }
+  error.u.H1: { max: 0.08 }

@@ -9,3 +9,6 @@ mesh:
 domain: hypot(x, y, z) - 1
 element: { order: 1 }
 exact: { u: sin(x)*cos(y)*exp(z) }
+expect:
+  error.u.L2: { max: 0.03 }
+  error.u.H1: { max: 0.45 }

@@ -10,3 +10,6 @@ mesh:
 domain: hypot(x, y) - 1
 element: { order: 2 }
 exact: { u: sin(pi*x)*cos(pi*y) }
+expect:
+  error.u.L2: { max: 3e-3 }
+  error.u.H1: { max: 0.11 }

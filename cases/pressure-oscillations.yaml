@@ -5,13 +5,17 @@ title: Spurious pressure oscillations on a moving cylinder (quick version, coars
 source: >-
   M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
   element method for moving boundary flow problems, Example 2
-seconds: 90
+description: >-
+  With the ghost penalty on a band that follows the body, the pressure spikes whenever a facet joins
+  or leaves the band, and the more so the smaller the time step. On facets that stay the same, all of
+  them (global) or those that the body sweeps, it is smooth. The three curves lie apart because the
+  paper's weights are stiff on so coarse a mesh; the study noise-and-accuracy measures that shift.
+seconds: 50
 case: oscillating-cylinder
 set:
   mesh: { box: [[-10, 10], [-5, 5]], h: 1.6, grade: { h: 0.2, width: 0.5 } }
   time.end: 2.8
   oscillation.window: [0.7, 2.1]
-  expect: {}
 vary:
   stabilization.ghost.facets: [band, global, swept]
   time.step: [0.056, 0.014, 0.0035]
@@ -35,7 +39,7 @@ plots:
     kind: history
     title: Close-up of the spikes, Δt = 0.0035
     of: pressureDrag
-    window: [1, 1.4]
+    window: [0.6, 1.1]
     where: { time.step: 0.0035 }
     labels: *labels
   - name: noise

@@ -24,3 +24,5 @@ time: { scheme: bdf2, step: 0.05, end: 0.5 }
 exact: { u: solution }
 measure:
   heatLoss: { integral: alpha*u - g, over: cut }
+expect:
+  error.u.LinfL2: { max: 1.3e-3 }

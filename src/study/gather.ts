@@ -94,6 +94,7 @@ export function gatherStudy(plan: Plan, outcomes: readonly Outcome[]): StudyResu
     version,
     title: study.title ?? plan.runs[0].resolved.spec.title,
     source: study.source,
+    description: study.description,
     axes,
     refinement,
     runs,

@@ -91,6 +91,7 @@ export interface StudyResult {
   readonly version: string;
   readonly title?: string;
   readonly source?: string;
+  readonly description?: string;
   /** The keys of every run's `set`, from the slowest to the fastest changing. */
   readonly axes: readonly string[];
   readonly refinement?: Refinement;

@@ -43,6 +43,7 @@ export const studySchema = z.strictObject({
   format: commonKeys.format,
   title: commonKeys.title,
   source: commonKeys.source,
+  description: z.string().optional().describe("A paragraph under the report's title"),
   seconds: commonKeys.seconds,
   case: z.union([z.string(), settings], {
     error: "expected the name of a shipped case, a file, or the case itself",

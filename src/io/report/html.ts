@@ -106,7 +106,7 @@ export function pageHtml(page: Page): string {
     '<link rel="icon" href="data:,">',
     `<title>${escapeMarkup(title)}</title>\n<style>${style}</style>\n</head>\n<body>`,
     `<header><h1>${escapeMarkup(title)}</h1>`,
-    source ? `<p>${escapeMarkup(source)}</p>` : "",
+    ...[page.description, source].map((text) => (text ? `<p>${escapeMarkup(text)}</p>` : "")),
     `<p>${escapeMarkup(facts.join(" · "))}</p></header>`,
     items && `<ul class="warnings">${items}</ul>`,
     section("Results", tables.map(tableHtml)),

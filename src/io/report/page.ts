@@ -22,6 +22,7 @@ export interface NamedTable extends TextTable {
 export interface Page {
   readonly title: string;
   readonly source?: string;
+  readonly description?: string;
   /** Short facts for the line below the title. */
   readonly facts: readonly string[];
   readonly warnings: readonly string[];

@@ -233,6 +233,7 @@ export function studyPage(dir: string, study: StudyResult, warn: (message: strin
   const listed = first && ["The case, with its defaults", describe(done[0].set, study.axes)];
   return {
     title: study.title ?? `A study of ${first?.problem ?? study.axes.join(", ")}`,
+    description: study.description,
     source: typeof source === "string" ? source : undefined,
     facts: [counted(study.runs.length, "run"), ...unfinished, `cutfem ${study.version}`],
     warnings: [...missedWarnings(study.verdicts), ...runWarnings(study)],
