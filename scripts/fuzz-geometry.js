@@ -8,7 +8,7 @@ import { randomCase } from "./random-shapes.js";
 /** A larger error must come with a warning. */
 const limit = 1e-6;
 /** A case in three dimensions costs as much as dozens in two. */
-const casesPerSolid = 50;
+const casesPerSolid = 200;
 
 const text = { type: "string" };
 const { values } = parseArgs({ options: { cases: text, first: text, dim: text } });
@@ -19,6 +19,7 @@ let failures = 0;
 for (let seed = first; seed < first + count; seed++) {
   // Unused expressions are freed only between turns of the event loop.
   if (seed % 50 === 0) await setImmediate();
+  if (seed % 5000 === 0) console.error(`seed ${seed}: ${failures} failures, ${JSON.stringify(tallies)}`);
   const dim = Number(values.dim ?? (seed % casesPerSolid === 0 ? 3 : 2));
   const spec = randomCase(seed, dim);
   const tally = (tallies[`${dim}D`] ??= {

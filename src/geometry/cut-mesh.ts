@@ -74,8 +74,8 @@ function unresolved(places: readonly string[]): string[] {
   const others = places.length > 1 ? ` and in ${places.length - 1} more cells` : "";
   return [
     `The boundary is not resolved near ${places[0]}${others}: the level set has a singular point, ` +
-      "a jump or a feature far smaller than a cell there, so integrals nearby are less accurate. " +
-      "Write corners with min and max or as a union or intersection, or refine the mesh there.",
+      "a multiple zero or a feature far smaller than a cell there, so integrals nearby are less accurate. " +
+      "Write corners with min and max and crossings as a product, or refine the mesh there.",
   ];
 }
 

@@ -217,7 +217,9 @@ class FormulaOnCell implements CellLevelSet {
       spread = Math.max(spread, f.high(axis) - f.low(axis));
       steepest = Math.max(steepest, f.high(axis), -f.low(axis));
     }
-    if (spread > looseSpread * steepest) this.tighten(simplex, slopeLow, slopeHigh);
+    const mayTurn = slopeLow.every((low, edge) => low < 0 && slopeHigh[edge] > 0);
+    const mayCross = bounds.low <= 0 && bounds.high >= 0;
+    if (mayCross && (mayTurn || spread > looseSpread * steepest)) this.tighten(simplex, slopeLow, slopeHigh);
     return bounds;
   }
 

@@ -140,11 +140,13 @@ function spanRule(
  */
 function closureError(task: Task, graphs: Graphs, division: Division): number {
   const { simplex, condition, leaves } = graphs;
+  // A face that the surface touches along a curve could be bisected for ever, and needs none of it.
+  const quick = { ...task, budget: { left: 100 } };
   let flux = surfaceMoments(division);
   for (let opposite = 0; opposite < 4; opposite++) {
     const flush = flushSigns(simplex, opposite, leaves, []);
     const near = flush ? assign(condition, flush.near) : condition;
-    const { inside } = divide(task, simplex.toSpliced(opposite, 1), near);
+    const { inside } = divide(quick, simplex.toSpliced(opposite, 1), near);
     flux = addScaled(flux, task.frame.normal(simplex, opposite), regionMeasure(task.frame, inside));
   }
   return norm(flux);

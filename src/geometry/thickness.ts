@@ -1,6 +1,6 @@
 // How thick a shape, or the gap in it, is at a point of its boundary.
 import { latticeIndices } from "../mesh/lattice.js";
-import { along } from "../mesh/vectors.js";
+import { along, dot } from "../mesh/vectors.js";
 import { normalAt, project, separates } from "./boundary-points.js";
 import type { Probe } from "./probe.js";
 
@@ -73,6 +73,21 @@ export function isEnclosed(probe: Probe, chord: Chord, reach: number): boolean {
     directions.every((direction) => side * probe.evaluate(along(middle, direction, radius)) < 0);
   for (let radius = largest; radius > length / 2; radius /= 2) if (surrounds(radius)) return true;
   return false;
+}
+
+/** Whether the chord crosses a tunnel: a hole in some plane through it. */
+export function isTunnel(probe: Probe, { from, to, middle, length, side }: Chord): boolean {
+  if (probe.dim < 3) return false;
+  const across = to.map((x, i) => (x - from[i]) / length);
+  return sphere(3).some((direction) => {
+    if (Math.abs(dot(direction, across)) > 0.15) return false;
+    return [0.75, 1.5].some((radius) =>
+      sphere(2).every(([a, b]) => {
+        const point = along(along(middle, across, a * radius * length), direction, b * radius * length);
+        return side * probe.evaluate(point) < 0;
+      }),
+    );
+  });
 }
 
 /**

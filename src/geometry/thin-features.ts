@@ -9,7 +9,7 @@ import { dot } from "../mesh/vectors.js";
 import { boundaryPointIn, normalAt } from "./boundary-points.js";
 import type { Cut } from "./cut.js";
 import type { Probe, ShapeProbe } from "./probe.js";
-import { type Chord, chordFrom, isEnclosed, tipAt, wallSlope } from "./thickness.js";
+import { type Chord, chordFrom, isEnclosed, isTunnel, tipAt, wallSlope } from "./thickness.js";
 
 /** A place where the mesh is too coarse for the shape. */
 export interface Feature {
@@ -107,7 +107,7 @@ export function joinedWalls(
     }
     const h = cellSize(mesh, cell);
     const chord = wallBetween(probe, own, facing);
-    if (!chord || isEnclosed(probe, chord, 1.5 * chord.length)) continue;
+    if (!chord || isEnclosed(probe, chord, 1.5 * chord.length) || isTunnel(probe, chord)) continue;
     const tip = tipAt(probe, chord, h);
     if (tip !== "wedge")
       features.push({ kind: tip ? "contact" : "joined wall", chord, cell, cellWidth: h });

@@ -148,6 +148,10 @@ test.each([
   expectSizes(cube(cells, 3), formula, [volume, area], 1e-5, { order: 4 });
 });
 
+test("a surface that touches facets along a line is resolved", () => {
+  expect(measured(unitBox(1, 1, 1), "(1 - x - y)*(x + z - 1.5) - 1/16").cut.warnings).toEqual([]);
+});
+
 test("the box's sides are cut by a curved surface", () => {
   expect(measured(unitBox(2, 2, 2), "hypot(x, y, z) - 0.8").sides).toBeCloseTo(0.48 * PI, 8);
 });

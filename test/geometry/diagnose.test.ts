@@ -54,6 +54,7 @@ describe.each(["curved", "linear"])("with %s geometry", (method) => {
   test("three dimensions are no different", () => {
     expect(warningsOf("hypot(x, y, z) - 0.7", 6, 3)).toEqual([]);
     expect(warningsOf("max(abs(x), abs(y), abs(z)) - 0.6", 6, 3)).toEqual([]);
+    expect(warningsOf("0.4 - hypot(x, y)", 6, 3)).toEqual([]);
     expect(warningsOf("0.02 - hypot(x - 0.1, y - 0.2, z - 0.15)", 6, 3)).toEqual([expect.stringMatching(/^A hole/)]);
     expect(warningsOf("0.01 - abs(z - 0.1)", 6, 3)).toEqual([expect.stringMatching(/^A wall/)]);
   });
