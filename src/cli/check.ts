@@ -42,7 +42,7 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
     let picture = "";
     if (flags.plots) {
       const { drawInspection } = await import("../io/report/report.js");
-      picture = `Mesh: ${shortPath(await drawInspection(outputFolder(flags, input.name), inspection))}`;
+      picture = `Mesh: ${shortPath(await drawInspection(outputFolder(flags, input.name), inspection, warnings))}`;
     }
     const rows = Object.entries(sizes).flatMap(([key, value]) =>
       value === undefined

@@ -219,7 +219,8 @@ class FormulaOnCell implements CellLevelSet {
     }
     const mayTurn = slopeLow.every((low, edge) => low < 0 && slopeHigh[edge] > 0);
     const mayCross = bounds.low <= 0 && bounds.high >= 0;
-    if (mayCross && (mayTurn || spread > looseSpread * steepest)) this.tighten(simplex, slopeLow, slopeHigh);
+    if (mayCross && (mayTurn || spread > looseSpread * steepest))
+      this.tighten(simplex, slopeLow, slopeHigh);
     return bounds;
   }
 

@@ -52,7 +52,8 @@ export function dividePanel(
   const breaks: number[] = [];
   for (const pattern of lower.concat(upper)) {
     for (const place of pattern.breaks) breaks.push(place);
-    if (!pattern.complete) out.doubts.push(columnAt(panel, 0.5)[lower.includes(pattern) ? "foot" : "top"]);
+    if (!pattern.complete)
+      out.doubts.push(columnAt(panel, 0.5)[lower.includes(pattern) ? "foot" : "top"]);
   }
   const ends = partitionOfUnit(breaks);
   const job = { panel, graphs, precision, out, splitsLeft: 400 };

@@ -83,7 +83,11 @@ export function isTunnel(probe: Probe, { from, to, middle, length, side }: Chord
     if (Math.abs(dot(direction, across)) > 0.15) return false;
     return [0.75, 1.5].some((radius) =>
       sphere(2).every(([a, b]) => {
-        const point = along(along(middle, across, a * radius * length), direction, b * radius * length);
+        const point = along(
+          along(middle, across, a * radius * length),
+          direction,
+          b * radius * length,
+        );
         return side * probe.evaluate(point) < 0;
       }),
     );

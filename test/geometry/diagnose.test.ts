@@ -6,7 +6,8 @@ import { facetsBetween, union } from "../../src/mesh/sets.js";
 import { cube, fixed } from "./formula-shapes.js";
 
 describe.each(["curved", "linear"])("with %s geometry", (method) => {
-  const warningsOf = (formula, cells, dim = 2) => diagnose(cutMesh(cube(cells, dim), fixed(formula, dim), { method, order: 2 }));
+  const warningsOf = (formula, cells, dim = 2) =>
+    diagnose(cutMesh(cube(cells, dim), fixed(formula, dim), { method, order: 2 }));
 
   test.each([
     ["a disc", "hypot(x, y) - 0.7"],
@@ -18,7 +19,10 @@ describe.each(["curved", "linear"])("with %s geometry", (method) => {
     ["a sharp tip", "max(abs(y - 0.02) - 0.17*(x + 0.8), x - 0.8)"],
     ["a sharp notch", "0.17*(x + 0.5) - abs(y - 0.02)"],
     ["two holes that touch", "0.4 - min(hypot(x - 0.41, y), hypot(x + 0.39, y))"],
-    ["two boxes that share a side", "min(max(abs(x - 0.31), abs(y)), max(abs(x + 0.29), abs(y))) - 0.3"],
+    [
+      "two boxes that share a side",
+      "min(max(abs(x - 0.31), abs(y)), max(abs(x + 0.29), abs(y))) - 0.3",
+    ],
     ["a saddle", "(x - 0.03)*(y - 0.04)"],
     ["a sliver at the box", "x + 0.999"],
     ["a flower", "hypot(x, y) - 0.6 - 0.15*sin(5*atan2(y, x))"],
@@ -43,25 +47,31 @@ describe.each(["curved", "linear"])("with %s geometry", (method) => {
     expect(warningsOf(formula, 16)).toEqual([expect.stringMatching(message)]);
   });
 
-  test.each(["abs(hypot(x, y) - 0.6) - 0.03", "0.04 - abs(x + y - 0.1)", "0.03 - hypot(x - 0.31, y)"])(
-    "the h advised for %s does",
-    (formula) => {
-      const h = Number(/h ≤ ([\d.]+)/.exec(warningsOf(formula, 16)[0])[1]);
-      expect(warningsOf(formula, Math.ceil(2 / h))).toEqual([]);
-    },
-  );
+  test.each([
+    "abs(hypot(x, y) - 0.6) - 0.03",
+    "0.04 - abs(x + y - 0.1)",
+    "0.03 - hypot(x - 0.31, y)",
+  ])("the h advised for %s does", (formula) => {
+    const h = Number(/h ≤ ([\d.]+)/.exec(warningsOf(formula, 16)[0])[1]);
+    expect(warningsOf(formula, Math.ceil(2 / h))).toEqual([]);
+  });
 
   test("three dimensions are no different", () => {
     expect(warningsOf("hypot(x, y, z) - 0.7", 6, 3)).toEqual([]);
     expect(warningsOf("max(abs(x), abs(y), abs(z)) - 0.6", 6, 3)).toEqual([]);
     expect(warningsOf("0.4 - hypot(x, y)", 6, 3)).toEqual([]);
-    expect(warningsOf("0.02 - hypot(x - 0.1, y - 0.2, z - 0.15)", 6, 3)).toEqual([expect.stringMatching(/^A hole/)]);
+    expect(warningsOf("0.02 - hypot(x - 0.1, y - 0.2, z - 0.15)", 6, 3)).toEqual([
+      expect.stringMatching(/^A hole/),
+    ]);
     expect(warningsOf("0.01 - abs(z - 0.1)", 6, 3)).toEqual([expect.stringMatching(/^A wall/)]);
   });
 });
 
 test("bodies that touch are coupled at any h", () => {
-  const cut = cutMesh(cube(16), fixed("min(hypot(x - 0.41, y - 0.02), hypot(x + 0.39, y - 0.02)) - 0.4"));
+  const cut = cutMesh(
+    cube(16),
+    fixed("min(hypot(x - 0.41, y - 0.02), hypot(x + 0.39, y - 0.02)) - 0.4"),
+  );
   expect(diagnose(cut)).toEqual([expect.stringMatching(/touch near/)]);
 });
 
@@ -73,12 +83,16 @@ test("a strip of ghost patches joins a wide wall, but may fill a round hole", ()
     return diagnose(cut, { activeCells, ghostFacets: facetsBetween(strip, activeCells) });
   };
   expect(extended("0.3 - abs(x)", 0.01)).toEqual([]);
-  expect(extended("0.3 - abs(x)", 0.2)).toEqual([expect.stringMatching(/0.6 .* the strip of ghost/)]);
+  expect(extended("0.3 - abs(x)", 0.2)).toEqual([
+    expect.stringMatching(/0.6 .* the strip of ghost/),
+  ]);
   expect(extended("0.4 - hypot(x, y)", 0.5)).toEqual([]);
 });
 
 test("many features are summed up", () => {
-  const warnings = diagnose(cutMesh(cube(32), fixed("1.999 - cos(9*x) - cos(9*y)"), { method: "linear" }));
+  const warnings = diagnose(
+    cutMesh(cube(32), fixed("1.999 - cos(9*x) - cos(9*y)"), { method: "linear" }),
+  );
   expect(warnings).toHaveLength(6);
   expect(warnings[5]).toMatch(/4 more places/);
 });

@@ -111,7 +111,7 @@ function closeUp({ cut }: Inspection, section: MeshSection, whole: Window): Wind
   );
 }
 
-export function inspectionPage(inspection: Inspection): Page {
+export function inspectionPage(inspection: Inspection, warnings: readonly string[]): Page {
   const { cut, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
   const section = meshSection(inspection);
   const whole = windowOf([section.facets]);
@@ -129,7 +129,7 @@ export function inspectionPage(inspection: Inspection): Page {
   return {
     title: "The cut mesh",
     facts: [counted(unknowns, "unknown"), "nothing is solved"],
-    warnings: cut.warnings,
+    warnings,
     tables: [
       { name: "mesh", columns: [{ heading: "name" }, { heading: "count", numeric: true }], rows },
     ],

@@ -25,6 +25,10 @@ export async function drawReport(
 }
 
 /** Draws the cut mesh into `check.html`, which leaves a run's report in place, and returns its path. */
-export async function drawInspection(dir: string, inspection: Inspection): Promise<string> {
-  return publish(dir, inspectionPage(inspection), "check.html");
+export async function drawInspection(
+  dir: string,
+  inspection: Inspection,
+  warnings: readonly string[],
+): Promise<string> {
+  return publish(dir, inspectionPage(inspection, warnings), "check.html");
 }
