@@ -7,6 +7,8 @@ const sampledBytes = 4096;
 function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // A binary file with a text header also has many zeros, but not from its start.
+  if (!bytes.subarray(0, 16).includes(0)) return undefined;
   const sample = bytes.subarray(0, sampledBytes);
   const zeros = [0, 0];
   sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));

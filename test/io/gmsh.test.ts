@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { GmshError, parseGmsh } from "../../src/io/gmsh.js";
+import { readText } from "../../src/io/text.js";
 import { measures } from "../mesh/measures.js";
 
 const fixture = (name) => readFileSync(new URL(`gmsh/${name}.msh`, import.meta.url), "utf8");
@@ -109,4 +110,8 @@ test("a damaged file gives a mesh or a fault with a line, and nothing else", () 
     }
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
+});
+
+test("a binary file from Gmsh is refused as such", () => {
+  expect(() => parseGmsh(readText("test/io/gmsh/channel-binary.msh"))).toThrow(/binary/);
 });
