@@ -1,6 +1,6 @@
 # A cylinder of diameter 2 oscillates across a uniform stream: Example 2 of the source, with its
-# ghost weights. The mesh is graded; for the paper's uniform one, add
-#   --set mesh.h=0.1 --set mesh.grade=null
+# ghost weights, which are stiff enough to shift the force; --set stabilization=null takes the
+# default ones. The mesh is graded; --set mesh.h=0.1 gives the paper's uniform one.
 format: 1
 problem: navier-stokes
 title: Cylinder oscillating across a stream
@@ -14,10 +14,11 @@ let:
   nu: 0.01
   gammaV: 0.1                 # ghost-penalty parameters
   gammaP: 0.1
+  gammaGd: 0 # grad-div parameter
 mesh:
   box: [[-10, 10], [-5, 5]]
-  h: 0.8
-  grade: { h: 0.1, width: 1 }
+  h: 1.6
+  grade: { h: 0.1, width: 0.3 }
 domain: 1 - hypot(x + 5, y - yc)
 physics: { viscosity: nu }
 boundary:
@@ -29,10 +30,11 @@ boundary:
 initial: stokes
 time: { scheme: bdf2, step: 0.014, end: 10 }
 stabilization:
+  gradDiv: gammaGd
   ghost:
     facets: swept
     velocity: gammaV*layers*(nu + 1/nu)
-    pressure: gammaP/nu
+    pressure: gammaP/(nu + gammaGd)
 measure:
   pressureDrag: { integral: 2/(2^3*f0^2)*p*n.y, over: cut }
 oscillation: { of: pressureDrag, cutoff: 2, window: [1, 9] }

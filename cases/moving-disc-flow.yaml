@@ -1,0 +1,29 @@
+# A vortex inside a disc that slides through the mesh: Example 1 of the source, with its ghost
+# weights. The paper prints x for x − t in the second component, which is not divergence-free.
+# Try: cutfem converge moving-disc-flow --in both --levels 4
+format: 1
+problem: navier-stokes
+title: A vortex in a moving disc, with a known solution
+source: >-
+  M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
+  element method for moving boundary flow problems, Example 1
+seconds: 2
+let:
+  r2: (x - t)^2 + y^2
+  nu: 0.01
+  gammaV: 0.1 # ghost-penalty parameters
+  gammaP: 0.1
+mesh:
+  box: [[-1, 2], [-1, 1]]
+  h: 0.2
+domain: r2 - 0.5
+physics: { viscosity: nu }
+exact:
+  u: [2*pi*y*cos(pi*r2), -2*pi*(x - t)*cos(pi*r2)]
+  p: sin(pi*r2) - 2/pi
+time: { scheme: bdf2, step: 0.1, end: 1 }
+stabilization:
+  ghost:
+    facets: swept
+    velocity: gammaV*layers*(nu + 1/nu)
+    pressure: gammaP/nu

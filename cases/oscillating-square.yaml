@@ -1,0 +1,40 @@
+# A square of side 2 oscillates across a uniform stream: Example 3 of the source, with its ghost
+# weights. The corners are integrated exactly. The mesh is graded; --set mesh.h=0.1 gives the
+# paper's uniform one.
+format: 1
+problem: navier-stokes
+title: Square oscillating across a stream
+source: >-
+  M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
+  element method for moving boundary flow problems, Example 3
+seconds: 60
+let:
+  f0: 0.2237                  # frequency
+  yc: 0.5*cos(2*pi*f0*t)      # height of the centre
+  nu: 0.01
+  gammaV: 0.1                 # ghost-penalty parameters
+  gammaP: 0.1
+  gammaGd: 0 # grad-div parameter
+mesh:
+  box: [[-10, 10], [-5, 5]]
+  h: 1.6
+  grade: { h: 0.1, width: 0.3 }
+domain: 1 - max(abs(x + 5), abs(y - yc))
+physics: { viscosity: nu }
+boundary:
+  cut: { dirichlet: [0, "diff(yc, t)"] }
+  left: { dirichlet: [1, 0] }
+  top: slip
+  bottom: slip
+  right: outflow
+initial: stokes
+time: { scheme: bdf2, step: 0.014, end: 10 }
+stabilization:
+  gradDiv: gammaGd
+  ghost:
+    facets: swept
+    velocity: gammaV*layers*(nu + 1/nu)
+    pressure: gammaP/(nu + gammaGd)
+measure:
+  pressureDrag: { integral: 2/(2^3*f0^2)*p*n.y, over: cut }
+oscillation: { of: pressureDrag, cutoff: 2, window: [1, 9] }
