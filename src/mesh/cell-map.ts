@@ -128,6 +128,14 @@ export function shortestEdge(mesh: Mesh, cell: number): number {
   return Math.sqrt(least);
 }
 
+/** The greatest h among some cells, or among all. */
+export function largestCell(mesh: Mesh, cells?: ArrayLike<number>): number {
+  let h = 0;
+  for (let i = 0; i < (cells?.length ?? mesh.cellCount); i++)
+    h = Math.max(h, cellSize(mesh, cells?.[i] ?? i));
+  return h;
+}
+
 /** Which of the cell's facets the given one is; −1 if none. */
 export function localFacet(mesh: Mesh, cell: number, facet: number): number {
   for (let local = 0; local <= mesh.dim; local++) {

@@ -4,7 +4,7 @@ import { type BoundarySites, quadratureSites } from "../fem/point-values.js";
 import { nearestSearch } from "../geometry/closest-point.js";
 import { longestSide, meshBounds, squaredGap } from "../mesh/bounds.js";
 import { boxTree, searchTree } from "../mesh/box-tree.js";
-import { cellSize, facetNormal, toReference } from "../mesh/cell-map.js";
+import { facetNormal, largestCell, toReference } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { boundaryFacets } from "../mesh/sets.js";
 import { along, dot } from "../mesh/vectors.js";
@@ -71,7 +71,7 @@ export function placeOnBoundary(
   const count = points.length / dim;
   const facets = boundaryFacets(mesh);
   const middles = quadratureSites(facets, 1);
-  const margin = slack * middles.cells.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0);
+  const margin = slack * largestCell(mesh, middles.cells);
   const [cells, onCorner] = [new Int32Array(count), new Uint8Array(count)];
   const [normals, weights] = [new Float64Array(points.length), new Float64Array(count)];
   const members = new Map<number, number[]>();

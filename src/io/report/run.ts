@@ -31,7 +31,9 @@ export function caseListing(result: RunResult): string {
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
   const { clock, times, metrics } = history;
   const oscillation = "oscillation.max" in result.metrics ? oscillationOf(result) : undefined;
-  return historyPlots([...metrics.keys()], oscillation?.of).flatMap((spec) => {
+  // The count of iterations is the clock itself.
+  const names = [...metrics.keys()].filter((name) => clock === "t" || name !== "iterations");
+  return historyPlots(names, oscillation?.of).flatMap((spec) => {
     const name = signalName(spec);
     const traces = [...metrics]
       .filter(([metric]) => [spec.of].flat().includes(metric))

@@ -2,6 +2,7 @@
 // Bernoulli free boundary problem". It has no line search, so the cost may rise.
 import { combineFields } from "../../fem/field.js";
 import { maxNorm } from "../../linalg/vector.js";
+import { largestCell } from "../../mesh/cell-map.js";
 import { LevelSetTransport } from "../level-set-transport.js";
 import type { Evaluation, Optimizer } from "./cost.js";
 import { DescentField } from "./descent-field.js";
@@ -14,12 +15,18 @@ export interface DescentOptions {
   readonly floor: number;
 }
 
-/** The paper's N and γ₂. The penalty is a speed, and belongs to a field of unit norm. */
+/** The paper's N. */
 const transportSteps = 10;
-const transportPenalty = 1;
 /** As a share of the mesh's size. Where the derivative nearly vanishes, the paper's step has no bound. */
 const longestStep = 0.1;
 const mostHalvings = 20;
+
+/**
+ * The paper's γ₂ = 1, a speed beside a field of unit norm, at its 100 cells across and beyond. On a
+ * coarser mesh γ₂h² keeps that value: any more would smooth a hole away faster than the field moves it.
+ */
+const transportPenalty = ({ space, size }: Designs): number =>
+  Math.min(1, (size / 100 / largestCell(space.mesh)) ** 2);
 
 export function steepestDescent<Evaluated extends Evaluation>(
   designs: Designs,
@@ -27,7 +34,7 @@ export function steepestDescent<Evaluated extends Evaluation>(
 ): Optimizer<Evaluated> {
   const { space, size, timer } = designs;
   const descent = new DescentField(designs);
-  const transport = new LevelSetTransport(space, { penalty: transportPenalty, timer });
+  const transport = new LevelSetTransport(space, { penalty: transportPenalty(designs), timer });
   return {
     memory: new Float64Array(0),
     step(current, evaluate) {

@@ -5,7 +5,7 @@ import { lagrange, type Space } from "../../fem/space.js";
 import { normalSymbols } from "../../fem/symbols.js";
 import { compileScalar } from "../../formula/compile.js";
 import { coordinates, time } from "../../formula/expression.js";
-import { cellSize } from "../../mesh/cell-map.js";
+import { largestCell } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { cellsAt } from "../../mesh/locate.js";
 import type { Mesh } from "../../mesh/mesh.js";
@@ -35,9 +35,6 @@ type Sampler = (sites: BoundarySites) => Float64Array;
 
 const sitesOf = ({ mesh, element }: Space): BoundarySites =>
   quadratureSites(boundaryFacets(mesh), 2 * element.degree + 2);
-
-export const largestCell = (mesh: Mesh, cells: Int32Array): number =>
-  cells.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0);
 
 function formulaSampler(
   { formulas }: BernoulliSetting,
@@ -86,8 +83,7 @@ function dataMesh(
   };
   if (file !== undefined) {
     const coarse = context.files.mesh(file);
-    const ratio =
-      (largestCell(coarse, allCells(coarse).indices) * Math.max(...counts)) / designs.size;
+    const ratio = (largestCell(coarse) * Math.max(...counts)) / designs.size;
     const halvings = Math.max(0, Math.ceil(Math.log2(ratio) - 1e-9));
     mesh = {
       cellCount: coarse.cellCount * 2 ** (dim * halvings),

@@ -3,8 +3,7 @@ import type { LeastSquares, Optimizer } from "../../methods/shape/cost.js";
 import { gaussNewton } from "../../methods/shape/gauss-newton.js";
 import type { Iterate } from "../../methods/shape/optimization.js";
 import { steepestDescent } from "../../methods/shape/steepest-descent.js";
-import { allCells } from "../../mesh/sets.js";
-import { largestCell } from "./data.js";
+import { largestCell } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
 import type { Stopped } from "../problem.js";
 import type { Observations } from "./misfit.js";
@@ -31,7 +30,7 @@ export interface Target {
  * closer fit would bend the hole to make up for that error.
  */
 function defaultMisfit({ mesh, order, designs }: BernoulliSetting): number {
-  return 2 * (largestCell(mesh, allCells(mesh).indices) / designs.size) ** (order + 1);
+  return 2 * (largestCell(mesh) / designs.size) ** (order + 1);
 }
 
 export function readPlan(setting: BernoulliSetting): Plan {

@@ -8,12 +8,13 @@ import { contourOf, contourPieces, hausdorffFrom } from "../../geometry/contour.
 import type { Cut } from "../../geometry/cut.js";
 import { diagnose } from "../../geometry/diagnose.js";
 import { analyze } from "../../linalg/analysis.js";
+import { largestCell } from "../../mesh/cell-map.js";
 import type { Design, LeastSquares } from "../../methods/shape/cost.js";
 import { optimize } from "../../methods/shape/optimization.js";
 import { checkFinite } from "../checks.js";
 import { readMeasures } from "../measures.js";
 import type { Context, FoundShape, Frame, Inspection, Metrics, Problem } from "../problem.js";
-import { type BoundaryData, largestCell, readData } from "./data.js";
+import { type BoundaryData, readData } from "./data.js";
 import { type Plan, readPlan, whyStopped } from "./goal.js";
 import { misfitCost, type State } from "./misfit.js";
 import { bernoulliSchema, completed, type GivenCase } from "./schema.js";
