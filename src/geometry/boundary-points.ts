@@ -40,7 +40,8 @@ export function boundaryPointIn(probe: Probe, box: Bounds): Float64Array | undef
   for (let attempt = 0; attempt < mostAttempts && attempt < pending.length; attempt++) {
     const part = pending[attempt];
     // Off centre, where a symmetric body's gradient would vanish.
-    for (let i = 0; i < dim; i++) point[i] = part[i] + (0.49 + 0.013 * i) * (part[dim + i] - part[i]);
+    for (let i = 0; i < dim; i++)
+      point[i] = part[i] + (0.49 + 0.013 * i) * (part[dim + i] - part[i]);
     const isInBox = (x: number, i: number): boolean =>
       x >= box[i] - tolerance && x <= box[dim + i] + tolerance;
     if (project(probe, point, tolerance) && point.every(isInBox)) return point;
@@ -71,7 +72,10 @@ export function sampleBoundary(probe: Probe, region: Bounds, count: number): Flo
 export function separates(probe: Probe, point: Float64Array, nudge: number): boolean {
   const normal = normalAt(probe, point);
   const step = nudge + 1e-14 * Math.hypot(...point);
-  return probe.evaluate(along(point, normal, -step)) < 0 && probe.evaluate(along(point, normal, step)) > 0;
+  return (
+    probe.evaluate(along(point, normal, -step)) < 0 &&
+    probe.evaluate(along(point, normal, step)) > 0
+  );
 }
 
 function pushDoubtfulHalves(probe: Probe, box: Bounds, boxes: Bounds[]): void {

@@ -17,12 +17,20 @@ export function cellsNearBoundary(cut: Cut, distance: number): CellSet {
   const { dim } = mesh;
   const reach = distance + coordinateRoundOff(mesh);
   const faces = boundaryFaces(cut);
-  const faceTree = buildBoxTree(dim, faces, new Int32Array(faces.length / dim).map((_, i) => i), dim);
+  const faceTree = buildBoxTree(
+    dim,
+    faces,
+    new Int32Array(faces.length / dim).map((_, i) => i),
+    dim,
+  );
   const faceBoxes = new Float64Array((2 * faces.length) / dim);
   const box = new Float64Array(2 * dim);
   const size = dim * dim;
   for (let face = 0; face * size < faces.length; face++) {
-    faceBoxes.set(boundsOf(dim, faces.subarray(face * size, (face + 1) * size), box), 2 * dim * face);
+    faceBoxes.set(
+      boundsOf(dim, faces.subarray(face * size, (face + 1) * size), box),
+      2 * dim * face,
+    );
   }
 
   /** Whether a face whose bounding box is in reach of `box` passes a test. */
@@ -40,7 +48,8 @@ export function cellsNearBoundary(cut: Cut, distance: number): CellSet {
   const [cellInSpace, faceInSpace] = [new Float64Array(3 * (dim + 1)), new Float64Array(3 * dim)];
   const isNearCell = (face: number): boolean => {
     for (let corner = 0; corner < dim; corner++) {
-      for (let i = 0; i < dim; i++) faceInSpace[3 * corner + i] = faces[face * size + corner * dim + i];
+      for (let i = 0; i < dim; i++)
+        faceInSpace[3 * corner + i] = faces[face * size + corner * dim + i];
     }
     return simplicesWithin(cellInSpace, faceInSpace, reach);
   };

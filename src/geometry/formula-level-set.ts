@@ -1,6 +1,11 @@
 // A smooth formula as a level set, bounded by interval arithmetic.
 import { add, apply, multiply, select, substitute, sum } from "../formula/algebra.js";
-import { compileScalar, compileVector } from "../formula/compile.js";
+import {
+  compileScalar,
+  compileVector,
+  type ScalarFunction,
+  type VectorFunction,
+} from "../formula/compile.js";
 import { partials } from "../formula/differentiate.js";
 import {
   constant,
@@ -62,7 +67,18 @@ function errorGrowth(expr: Expr): Expr {
 
 const gradientOf = (expr: Expr): Expr[] => coordinates.map((axis) => partials([expr], axis)[0]);
 
-function compile(expr: Expr, bounded: Expr) {
+interface Program {
+  /** The value, then the gradient. */
+  readonly evaluate: VectorFunction;
+  readonly errorGrowth: ScalarFunction;
+  readonly valueBounds: IntervalFunction;
+  /** Of the value and the gradient. */
+  readonly allBounds: IntervalFunction;
+  /** Of the second derivatives, in the order of `hessianEntry`. */
+  hessianBounds(): IntervalFunction;
+}
+
+function compile(expr: Expr, bounded: Expr): Program {
   const options = { periodicAngles: true };
   const gradient = gradientOf(bounded);
   let curvature: IntervalFunction | undefined;
@@ -71,7 +87,6 @@ function compile(expr: Expr, bounded: Expr) {
     errorGrowth: compileScalar(errorGrowth(expr), [...spaceAndTime, ...magnitudes]),
     valueBounds: new IntervalFunction([expr], spaceAndTime, options),
     allBounds: new IntervalFunction([expr, ...gradient], spaceAndTime, options),
-    /** The second derivatives, in the order of `hessianEntry`. */
     hessianBounds: (): IntervalFunction =>
       (curvature ??= new IntervalFunction(
         gradient.flatMap((slope, i) => gradientOf(slope).slice(0, i + 1)),
@@ -82,8 +97,6 @@ function compile(expr: Expr, bounded: Expr) {
 }
 
 const hessianEntry = [0, 1, 3, 1, 2, 4, 3, 4, 5];
-
-type Program = ReturnType<typeof compile>;
 
 /** A translation, with an entry for each of the three axes. */
 export type Offset = readonly number[];

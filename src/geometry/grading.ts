@@ -39,7 +39,8 @@ export function gradeMesh(
     }
   }
   let coarsest = 0;
-  for (let cell = 0; cell < mesh.cellCount; cell++) coarsest = Math.max(coarsest, cellSize(mesh, cell));
+  for (let cell = 0; cell < mesh.cellCount; cell++)
+    coarsest = Math.max(coarsest, cellSize(mesh, cell));
   const unmet = grades.filter(({ h }) => coarsest > h * rounding);
   for (const grade of unmet) {
     const ifEverywhere = 2 * mesh.cellCount * (coarsest / grade.h) ** mesh.dim;

@@ -57,7 +57,11 @@ export function isoparametricMesh(
   return { mesh: deformed, warnings: [warning] };
 }
 
-function carriersOf(mesh: Mesh, leaves: readonly Probe[], { entities, offsets, points }: Pieces): Carriers {
+function carriersOf(
+  mesh: Mesh,
+  leaves: readonly Probe[],
+  { entities, offsets, points }: Pieces,
+): Carriers {
   const carriers = new Map<number, Probe[]>();
   entities.forEach((cell, piece) => {
     const found = carriers.get(cell) ?? [];
@@ -66,7 +70,8 @@ function carriersOf(mesh: Mesh, leaves: readonly Probe[], { entities, offsets, p
     for (let q = offsets[piece]; q < offsets[piece + 1]; q++) {
       const xi = points.subarray(q * mesh.dim);
       const misses = interpolants.map((values) => {
-        const miss = Math.abs(interpolate(values, xi)) / (Math.max(...values) - Math.min(...values));
+        const miss =
+          Math.abs(interpolate(values, xi)) / (Math.max(...values) - Math.min(...values));
         return Number.isNaN(miss) ? Infinity : miss;
       });
       const leaf = leaves[misses.indexOf(Math.min(...misses))];
@@ -86,7 +91,8 @@ function displacementOnto(mesh: Mesh, carriers: Carriers, order: number): NodalD
   const band = growCells(cellSetOf(mesh, carriers.keys()), 1);
   const { count, cellNodes } = numberLattice(band, order);
   const lattice = latticeExtension(dim, order);
-  const nodesOf = (cell: number): Int32Array => cellNodes.subarray(cell * lattice.length, (cell + 1) * lattice.length);
+  const nodesOf = (cell: number): Int32Array =>
+    cellNodes.subarray(cell * lattice.length, (cell + 1) * lattice.length);
   const values = new Float64Array(count * dim);
   const limited = new Set<number>();
   const owners = new Array<Probe | null | undefined>(count);
@@ -100,7 +106,8 @@ function displacementOnto(mesh: Mesh, carriers: Carriers, order: number): NodalD
         const node = nodes[point];
         const isNew = owners[node] === undefined;
         for (let source = 0; isNew && source < nodes.length; source++) {
-          for (let i = 0; i < dim; i++) values[node * dim + i] += weights[source] * values[nodes[source] * dim + i];
+          for (let i = 0; i < dim; i++)
+            values[node * dim + i] += weights[source] * values[nodes[source] * dim + i];
         }
         owners[node] ??= null;
         for (const leaf of leaves) {
@@ -142,7 +149,8 @@ function moveNode(
   toPhysical(mesh, cell, xi, start);
   for (let i = 0; i < dim; i++) start[i] += shift[i];
   let residual = leaf.evaluate(start, gradient) - target;
-  if (Math.abs(residual) <= tolerance * Math.hypot(...gradient)) return { moved: false, arrived: true };
+  if (Math.abs(residual) <= tolerance * Math.hypot(...gradient))
+    return { moved: false, arrived: true };
 
   const vertices = support.map((local) => mesh.cells[cell * (dim + 1) + local]);
   const walls = boundaryNormalsAt(mesh, vertices);
@@ -157,21 +165,31 @@ function moveNode(
     residual = leaf.evaluate(along(start, direction, distance / length), gradient) - target;
   }
   // Sliding along the mesh's boundary is of no use unless it reaches the level.
-  if (!Number.isFinite(distance) || (!arrived && walls.length > 0)) return { moved: false, arrived: false };
+  if (!Number.isFinite(distance) || (!arrived && walls.length > 0))
+    return { moved: false, arrived: false };
   for (let i = 0; i < dim; i++) shift[i] += (distance * direction[i]) / length;
   return { moved: true, arrived };
 }
 
 /** The deformed mesh, after halving the displacement of cells that it would squash, until none is. */
-function withoutInversions({ mesh, order, cells, nodesOf, values, limited }: NodalDisplacement): Mesh {
+function withoutInversions({
+  mesh,
+  order,
+  cells,
+  nodesOf,
+  values,
+  limited,
+}: NodalDisplacement): Mesh {
   const { dim } = mesh;
   const displacements = new Map<number, Float64Array>();
   const deformed = { ...mesh, deformation: { order, displacements } };
-  for (let pending = cells; pending.length > 0; ) {
+  for (let pending = cells; pending.length > 0;) {
     const halved = new Set<number>();
     for (const cell of pending) {
       const nodes = nodesOf(cell);
-      const local = new Float64Array(nodes.length * dim).map((_, i) => values[nodes[Math.floor(i / dim)] * dim + (i % dim)]);
+      const local = new Float64Array(nodes.length * dim).map(
+        (_, i) => values[nodes[Math.floor(i / dim)] * dim + (i % dim)],
+      );
       if (local.every((component) => component === 0)) continue;
       displacements.set(cell, local);
       if (!isSquashed(deformed, cell, order)) continue;
@@ -206,7 +224,8 @@ function cornerOf({ dim, cells, vertices }: Mesh, cell: number, local: number): 
 
 function vertexValues(mesh: Mesh, cell: number, leaf: Probe): number[] {
   const values: number[] = [];
-  for (let local = 0; local <= mesh.dim; local++) values.push(leaf.evaluate(cornerOf(mesh, cell, local)));
+  for (let local = 0; local <= mesh.dim; local++)
+    values.push(leaf.evaluate(cornerOf(mesh, cell, local)));
   return values;
 }
 

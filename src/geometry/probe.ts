@@ -45,7 +45,8 @@ function combined(condition: Condition<LevelSetProbe>, dim: number): ShapeProbe 
     evaluate(point, gradient) {
       for (const leaf of leaves) leaf.measure(point);
       const distance = signedDistance(condition);
-      for (let i = 0; gradient && i < dim; i++) gradient[i] = nearestSign * (nearest?.normal[i] ?? 0);
+      for (let i = 0; gradient && i < dim; i++)
+        gradient[i] = nearestSign * (nearest?.normal[i] ?? 0);
       return distance;
     },
     sideOf: (box) => settledSide(restricted(box), mostTrials),
@@ -90,7 +91,10 @@ function settledSide(condition: Condition<LevelSetProbe>, trials: number): numbe
   if (condition.kind === "literal" || trials === 0) return 0;
   const [first] = leavesOf(condition);
   const sideIf = (sign: number): number =>
-    settledSide(assign(condition, (leaf) => (leaf === first ? sign : undefined)), trials - 1);
+    settledSide(
+      assign(condition, (leaf) => (leaf === first ? sign : undefined)),
+      trials - 1,
+    );
   const side = sideIf(-1);
   return side !== 0 && side === sideIf(1) ? side : 0;
 }
@@ -176,7 +180,8 @@ class SingleBox implements BoxTree {
     if (this.found) return this.found;
     const tree = boxTree(this.mesh);
     const cells: number[] = [];
-    const overlaps = (node: number): boolean => squaredGap(this.bounds, tree.bounds, 2 * this.dim * node) === 0;
+    const overlaps = (node: number): boolean =>
+      squaredGap(this.bounds, tree.bounds, 2 * this.dim * node) === 0;
     searchTree(tree, overlaps, (cell) => cells.push(cell));
     return (this.found = Int32Array.from(cells));
   }

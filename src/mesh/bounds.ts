@@ -4,7 +4,11 @@ import { cachedPerMesh } from "./mesh.js";
 export type Bounds = Float64Array;
 
 /** Writes the bounds of some points, `dim` coordinates each. */
-export function boundsOf(dim: number, points: ArrayLike<number>, out: Bounds = new Float64Array(2 * dim)): Bounds {
+export function boundsOf(
+  dim: number,
+  points: ArrayLike<number>,
+  out: Bounds = new Float64Array(2 * dim),
+): Bounds {
   for (let axis = 0; axis < dim; axis++) {
     let low = Infinity;
     let high = -Infinity;
@@ -22,7 +26,8 @@ export const meshBounds = cachedPerMesh(({ dim, vertices }) => boundsOf(dim, ver
 
 /** Writes the box that starts at `boxes[at]`, grown by `margin` on every side. */
 export function growBounds(boxes: Float64Array, at: number, margin: number, out: Bounds): Bounds {
-  for (let i = 0; i < out.length; i++) out[i] = boxes[at + i] + (2 * i < out.length ? -margin : margin);
+  for (let i = 0; i < out.length; i++)
+    out[i] = boxes[at + i] + (2 * i < out.length ? -margin : margin);
   return out;
 }
 

@@ -32,7 +32,10 @@ export function latticeExtension(dim: number, order: number): ExtendedPoint[] {
     return value;
   };
 
-  const points = supports.map((support) => ({ support, weights: new Float64Array(indices.length) }));
+  const points = supports.map((support) => ({
+    support,
+    weights: new Float64Array(indices.length),
+  }));
   for (const source of sequence) {
     const remainder = indices.map((_, point): number => (point === source ? 1 : 0));
     for (const own of sequence) {

@@ -56,8 +56,10 @@ export class Occupancy {
       if (node < 0) return node === full;
       const here = boxes[depth];
       const below = boxes[depth + 1];
-      const lowerGap = children[node] === empty ? Infinity : squaredGap(box, halfOf(here, 0, below));
-      const upperGap = children[node + 1] === empty ? Infinity : squaredGap(box, halfOf(here, 1, below));
+      const lowerGap =
+        children[node] === empty ? Infinity : squaredGap(box, halfOf(here, 0, below));
+      const upperGap =
+        children[node + 1] === empty ? Infinity : squaredGap(box, halfOf(here, 1, below));
       for (let turn = 0; turn < 2; turn++) {
         const half = upperGap < lowerGap ? 1 - turn : turn;
         if ((half === 0 ? lowerGap : upperGap) > squared) return false;

@@ -66,7 +66,13 @@ function squaredMiss(s: number, t: number): number {
   return sum;
 }
 
-function setDifference(out: Float64Array, a: Float64Array, i: number, b: Float64Array, j: number): void {
+function setDifference(
+  out: Float64Array,
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+): void {
   out[0] = a[i] - b[j];
   out[1] = a[i + 1] - b[j + 1];
   out[2] = a[i + 2] - b[j + 2];

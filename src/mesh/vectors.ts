@@ -6,7 +6,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>, offset = 0): num
 }
 
 /** point + distance · direction. */
-export function along(point: Float64Array, direction: ArrayLike<number>, distance: number): Float64Array {
+export function along(
+  point: Float64Array,
+  direction: ArrayLike<number>,
+  distance: number,
+): Float64Array {
   return point.map((x, i) => x + distance * direction[i]);
 }
 
