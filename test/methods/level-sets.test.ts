@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { interpolate } from "../../src/fem/field.js";
 import { integrate } from "../../src/fem/integrate.js";
 import { lagrange } from "../../src/fem/space.js";
-import { cut } from "../../src/geometry/cut-by-formula.js";
+import { cut } from "../../src/library/geometry.js";
 import { cellMeasure } from "../../src/geometry/measure.js";
 import { boxMesh } from "../../src/mesh/box.js";
 import { allCells } from "../../src/mesh/sets.js";
