@@ -29,7 +29,8 @@ expect:
     along: let.depth
     where: &stabilized { ghost: [direct band, direct patch, jump band, jump patch] }
     max: 10
-  - { rate: conditionNumber, where: *stabilized, min: -2.2, max: -1.8 }
+  # The cut alone moves the condition number by 1.4 times, which is 0.3 in an order over these meshes.
+  - { rate: conditionNumber, where: *stabilized, min: -2.3, max: -1.7 }
   - { spread: error.u.H1, along: let.depth, where: *stabilized, max: 1.3 }
   - { spread: conditionNumber, along: let.depth, where: { ghost: none }, min: 1e6 }
 tables:
