@@ -5,7 +5,7 @@ title: Flux weights at a high contrast
 seconds: 4
 case: diffusion-inclusion
 vary:
-  stabilization.fluxWeights: [harmonic, one-sided, volume, arithmetic]
+  stabilization.fluxWeights: [harmonic, one-sided, volume, majority, arithmetic]
   let.contrast: [1e2, 1e4, 1e6, 1e8]
 expect:
   - spread: error.flux.L2

@@ -192,6 +192,9 @@ export function unknownsOfAll(all: readonly AddedUnknowns[]): AddedUnknowns {
   };
 }
 
+/** Whether an unknown is one that `impose` added. No formula can spell their names. */
+export const isMultiplier = (unknown: string): boolean => /multiplier \d+ on /.test(unknown);
+
 /** Prepares to impose a value on a wall, which the given cut is the first to place. */
 export function impose({ choice, weight, order }: Method, wall: Wall, cut: Cut): Imposition {
   const kind = multiplierKinds[choice];

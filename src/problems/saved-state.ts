@@ -1,6 +1,7 @@
 // What a run in time keeps in a checkpoint. The names of the arrays are part of the file format.
 import { fieldsOfVector, type Layout } from "../fem/layout.js";
 import { transfer } from "../fem/transfer.js";
+import { isMultiplier } from "../methods/imposition.js";
 import type { Context, Metrics, SavedState } from "./problem.js";
 import type { Setting } from "./setting.js";
 
@@ -26,6 +27,7 @@ const sameNumbers = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
   a.length === b.length && Array.prototype.every.call(a, (value, i) => value === b[i]);
 
 function sameSpaces(a: Layout, b: Layout): boolean {
+  if (a.blocks.length !== b.blocks.length) return false;
   return a.blocks.every(({ space }, i) => {
     const other = b.blocks[i].space;
     return (
@@ -38,7 +40,8 @@ function sameSpaces(a: Layout, b: Layout): boolean {
 function carryOver(state: Float64Array, from: Layout, to: Layout): Float64Array {
   const fields = fieldsOfVector(from, state);
   const carried = new Float64Array(to.size);
-  for (const { name, space, first } of to.blocks)
+  // No step reads an earlier multiplier, and a longer run may have them on more faces.
+  for (const { name, space, first } of to.blocks.filter((block) => !isMultiplier(block.name)))
     carried.set(transfer(fields[name], space).values, first);
   return carried;
 }

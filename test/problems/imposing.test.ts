@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { impositionChoices } from "../../src/methods/imposition.js";
+import { runCase } from "../../src/study/run.js";
 import { metricsOf, ordersInSpace, refusal, shipped, unitCube, unitSquare } from "./helpers.js";
 
 const multipliers = impositionChoices.filter((impose) => !impose.startsWith("nitsche"));
@@ -146,6 +147,27 @@ test.each(["harmonic", "volume", "one-sided"])(
     expect(through).toBeCloseTo((7 + 3) / 2, 10);
   },
 );
+
+test("a run with multipliers resumes to a later end, which brings the domain near more sides", async () => {
+  const until = (end) => ({
+    problem: "transport",
+    mesh: unitSquare(12),
+    domain: "hypot(x - 0.3 - t, y - 0.48) - 0.2",
+    element: { order: 1 },
+    exact: { u: "x + 2*y + t" },
+    time: { scheme: "bdf1", step: 0.1, end },
+    stabilization: { impose: "barbosa-hughes" },
+  });
+  let resume;
+  await runCase(until(0.1), {
+    onProgress: (progress, frame) => {
+      if (frame.step === 1) resume = structuredClone({ progress, state: frame.save() });
+    },
+  });
+  const { metrics, resumedFrom } = await runCase(until(0.4), { resume });
+  expect(resumedFrom).toBe(1);
+  expect(metrics["error.u.L2"] / (await metricsOf(until(0.4)))["error.u.L2"]).toBeCloseTo(1, 2);
+});
 
 test("the mean traction on a drop at rest is that of the mean pressure", async () => {
   const { excess } = await metricsOf({
