@@ -21,7 +21,8 @@ export async function bundleCli() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   rmSync("dist/cli", { recursive: true, force: true });
   const { metafile } = await build({
-    entryPoints: ["main", "worker", "factor-thread"].map((name) => `src/cli/${name}.ts`),
+    entryPoints: ["src/cli/main.ts", "src/cli/worker.ts", "src/io/factor-thread.ts"],
+    entryNames: "[name]",
     outdir: "dist/cli",
     bundle: true,
     splitting: true,

@@ -3,6 +3,7 @@ import type { InputFile } from "../io/input.js";
 import { readSettings } from "../io/load.js";
 import { describeFault, located } from "../io/sources.js";
 import { InputError } from "../io/errors.js";
+import { factorOnThreads } from "../io/solver-threads.js";
 import { runIntoFolder } from "../io/stored-run.js";
 import { CaseError } from "../problems/errors.js";
 import { isMap, wordsIn } from "../study/data.js";
@@ -13,7 +14,6 @@ import type { CommonFlags } from "./flags.js";
 import { watchInterrupts } from "./interrupt.js";
 import { present } from "./outcome.js";
 import { describePosition, timeLeftEstimator } from "./progress.js";
-import { factorOnThreads } from "./solver-threads.js";
 import type { Terminal } from "./terminal.js";
 
 /** A case with its `--set` flags, validated. */

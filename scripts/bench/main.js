@@ -1,0 +1,132 @@
+// npm run bench -- [ROW…] [--all] [--peers FILE]: see docs/performance.md.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { all: { type: "boolean" }, peers: { type: "string" } },
+});
+const peerLines = flags.peers ? readFileSync(flags.peers, "utf8").split("\n") : [];
+const peers = peerLines.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
+
+const beside = (file) => fileURLToPath(new URL(file, import.meta.url));
+// Loading extra certificates would slow `node -e 0`, and so flatter the start-up ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+const node = (...args) => execFileSync(process.execPath, args, { env, encoding: "utf8" });
+const median = (runs) => runs.toSorted((a, b) => a.total - b.total)[runs.length >> 1];
+const short = (number) => Number(number.toPrecision(3));
+
+function measure(job, options = {}, repeats = 1) {
+  const once = () => JSON.parse(node(beside("jobs.js"), job, JSON.stringify(options)));
+  return median(Array.from({ length: repeats }, once));
+}
+
+function print(label, run, ...remarks) {
+  const split = ["geometry", "assembly", "solve"].map((phase) => `${phase} ${short(run[phase])}`);
+  console.log(`${label}: ${run.unknowns} unknowns, ${short(run.total)} s (${split.join(", ")})`);
+  for (const remark of remarks.flat()) console.log(`  ${remark}`);
+}
+
+/** Our time over that of each peer whose lines match. */
+function ratios(run, matches) {
+  const lines = peers.filter(matches);
+  return [...new Set(lines.map(({ tool }) => tool))].map((tool) => {
+    const { total } = median(lines.filter((line) => line.tool === tool));
+    return `${short(run.total / total)} of ${tool}'s ${short(total)} s`;
+  });
+}
+
+function wallTime(...args) {
+  const start = performance.now();
+  node(...args);
+  return { total: (performance.now() - start) / 1000 };
+}
+
+const rows = {
+  poisson() {
+    for (const order of [1, 2]) {
+      const run = measure("poisson", { order, cells: 512 }, 3);
+      const matches = ({ job, n, element }) =>
+        job === "poisson" && n === 512 && element.endsWith(order);
+      const error = `L² error ${run.metrics["error.u.L2"].toExponential(2)}`;
+      print(`Poisson, 512 × 512, order ${order}`, run, error, ratios(run, matches));
+    }
+  },
+  step() {
+    for (const facets of ["swept", "band"]) {
+      const run = measure("step", { facets });
+      const matches = ({ job, n }) => job === "oseen" && n === 200;
+      print(`A Navier–Stokes step, 200 × 100, ${facets}`, run, ratios(run, matches));
+    }
+  },
+  factor() {
+    const { unknowns, gigaflops, first, total } = measure("factor", { cells: 200, threads: 1 });
+    console.log(`Factoring the Oseen system: ${unknowns} unknowns, ${short(gigaflops)} GFLOP`);
+    console.log(
+      `  ${short(gigaflops / first)} GFLOP/s the first time, ${short(gigaflops / total)} again`,
+    );
+  },
+  threads() {
+    const [one, two] = [1, 2].map((threads) => measure("factor", { cells: 400, threads }));
+    console.log(
+      `Factoring ${one.unknowns} unknowns: ${short(one.total)} s, on two threads ${short(two.total)} s`,
+    );
+    console.log(`  ratio ${short(two.total / one.total)}`);
+  },
+  start() {
+    const out = mkdtempSync(join(tmpdir(), "cutfem-bench-"));
+    const command = [
+      beside("../../dist/cli/main.js"),
+      "run",
+      "poisson-disc",
+      "--no-plots",
+      "--out",
+      out,
+    ];
+    const pairs = Array.from({ length: 15 }, () => [wallTime(...command), wallTime("-e", "0")]);
+    rmSync(out, { recursive: true });
+    const [ours, bare] = [0, 1].map((i) => median(pairs.map((pair) => pair[i])).total);
+    console.log(`cutfem run poisson-disc --no-plots: ${short(ours)} s`);
+    console.log(`  ${short(ours / bare)} times the ${short(bare)} s of node -e 0`);
+  },
+  scaling() {
+    for (const order of [1, 2]) {
+      const [small, large] = [430, 1360].map((n) =>
+        measure("poisson", { order, cells: n / order }),
+      );
+      const growth = (key) => short(large[key] / small[key]);
+      print(
+        `Poisson, order ${order}`,
+        large,
+        `${short(large.megabytes)} MiB at the peak`,
+        `${growth("unknowns")} times the unknowns take ${growth("total")} times the time and ${growth("megabytes")} times the memory`,
+      );
+    }
+  },
+  stokes() {
+    const run = measure("stokes", { cells: 416 });
+    print("Stokes", run, `${short(run.megabytes)} MiB at the peak`);
+  },
+  cylinder() {
+    const run = measure("cylinder");
+    print(
+      "oscillating-cylinder, 7142 steps",
+      run,
+      `oscillation.max ${short(run.metrics["oscillation.max"])}`,
+      `MiB after each 1000 steps: ${run.resident.map(short).join(", ")}`,
+    );
+  },
+};
+
+const slowRows = ["stokes", "cylinder"];
+const stray = positionals.find((name) => !Object.hasOwn(rows, name));
+if (stray) {
+  console.error(`No row is named "${stray}": choose from ${Object.keys(rows).join(", ")}.`);
+  process.exit(2);
+}
+const standard = Object.keys(rows).filter((name) => flags.all || !slowRows.includes(name));
+for (const name of positionals.length > 0 ? positionals : standard) rows[name]();
