@@ -1,6 +1,5 @@
 import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Snapshot } from "../fem/snapshot.js";
 import { CaseError } from "../problems/errors.js";
 import { caseConstant } from "../problems/formulas.js";
 import type { FoundShape, Frame } from "../problems/problem.js";
@@ -34,8 +33,6 @@ class Recorder {
   private readonly secondsBetweenCheckpoints: number;
   private checkpointed = performance.now();
   private writtenRows = 0;
-  /** An iteration may stop at any frame, so its latest fields are held until the next come. */
-  private held: { step: number; snapshot: Snapshot } | undefined;
 
   constructor(
     private readonly dir: string,
@@ -66,27 +63,19 @@ class Recorder {
     const { step, steps, clock } = frame;
     this.appendHistory(progress);
     const isLast = step >= steps;
-    const isIteration = clock?.name === "iteration";
     const isOverdue =
       performance.now() - this.checkpointed >= 1000 * this.secondsBetweenCheckpoints;
     // The last step's checkpoint lets time.end grow later.
     const saves =
       frame.save && frame.metrics && (isOverdue || isLast || this.options.signal?.aborted);
-    this.held = undefined;
-    if (isLast || this.isSpaced(frame) || (isIteration && saves)) {
+    if (isLast || this.isSpaced(frame)) {
       writeFields(this.dir, step, clock?.value, frame.snapshot());
-    } else if (isIteration) {
-      this.held = { step, snapshot: frame.snapshot() };
     }
     if (frame.found) this.writeFound(frame.found);
     if (saves && frame.save) {
       writeCheckpoint(this.dir, this.job, { progress, state: frame.save() });
       this.checkpointed = performance.now();
     }
-  }
-
-  finish(): void {
-    if (this.held) writeFields(this.dir, this.held.step, this.held.step, this.held.snapshot);
   }
 
   private writeFound({ dim, boundary, truth }: FoundShape): void {
@@ -158,7 +147,6 @@ export async function runIntoFolder(
       throw error;
     });
     start();
-    recorder.finish();
     const resumedFrom = run.resumedFrom ?? (options.resume === true ? 0 : undefined);
     const result = { ...run, resumedFrom, history: undefined };
     writeJson(join(dir, "result.json"), result);

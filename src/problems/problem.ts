@@ -52,7 +52,7 @@ export interface FoundShape {
 export interface Frame {
   /** 0 for a steady solution and for a starting state. */
   readonly step: number;
-  /** The last step that the driver may reach. */
+  /** The last step that the driver may reach. On its last frame it equals `step`. */
   readonly steps: number;
   /** The first column of the history. A steady problem has none. */
   readonly clock?: { readonly name: "t" | "iteration"; readonly value: number };

@@ -53,6 +53,9 @@ function faultsOf(issues: readonly Issue[], above: KeyPath, data: unknown): Faul
     }
     switch (issue.code) {
       case "invalid_type":
+        // A key that a problem refuses outright has a reason, and no right kind of value.
+        if (issue.expected === "never" && message)
+          return [{ path, kind: "other", valid: [], message }];
         return [{ path, kind: "type", valid: [kindNames[issue.expected] ?? "nothing"], message }];
       case "invalid_value":
         return [{ path, kind: "value", valid: issue.values, message }];

@@ -95,7 +95,6 @@ describe("resuming", () => {
   test.each([
     ["a run in time", inTime, 37],
     ["an iteration", iterative, 37],
-    ["an iteration at its last step", iterative, 66],
   ])("takes %s to the uninterrupted result", async (_, input, step) => {
     const [whole, dir] = [scratchFolder(), scratchFolder()];
     const expected = await run(input, whole);

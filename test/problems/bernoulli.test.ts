@@ -265,3 +265,15 @@ test.each([
     expect.objectContaining({ path, message: expect.stringMatching(message) }),
   );
 });
+
+test("a run that is interrupted goes on to the same result", async () => {
+  let resume;
+  const onProgress = (progress, frame) => {
+    if (progress.step === 2) resume = structuredClone({ progress, state: frame.save() });
+  };
+  const whole = await runCase(circle, { onProgress });
+  const resumed = await runCase(circle, { resume });
+  expect(costsOf(resumed).map((cost, i) => cost / costsOf(whole)[i])).toEqual(
+    costsOf(whole).map(() => expect.closeTo(1, 6)),
+  );
+});

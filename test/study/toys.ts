@@ -51,7 +51,7 @@ const decay = {
     let u = resume?.state.u[0] ?? 1;
     const frame = (step) => ({
       step,
-      steps,
+      steps: !time && u < 1e-3 ? step : steps,
       ...sizes,
       clock: time ? { name: "t", value: step * time.step } : { name: "iteration", value: step },
       snapshot: () => snapshot(u),
