@@ -6,7 +6,7 @@ title: What velocity enrichment and a curved interface each buy
 source: >-
   P. Lederer, C.-M. Pfeiler, C. Wintersteiger and C. Lehrenfeld, Higher order unfitted FEM for
   Stokes interface problems, Table 1
-seconds: 60
+seconds: 50
 case: vortex-drop
 set:
   mesh.cells: [cells, cells]
@@ -74,3 +74,17 @@ expect:
   - { rate: error.u.L2, where: { method: *smooth }, min: 2.8, max: 3.2 }
   - { metric: error.energy, where: { method: *smooth, let.cells: 176 }, max: 2*1.36e-4 }
   - { metric: error.u.L2, where: { method: *smooth, let.cells: 176 }, max: 2*1.68e-7 }
+  - metric: error.u.L2
+    where: { method: linear, let.cells: 176 }
+    value: 7.22e-6
+    tolerance: 0.02
+    published: 8.37e-7
+    reason: >-
+      the interpolated polygon lies inside the circle, which shifts the kink and costs h²;
+      centring it removes most of the difference
+  - metric: error.u.L2
+    where: { method: "linear, centred", let.cells: 176 }
+    value: 1.68e-6
+    tolerance: 0.02
+    published: 8.37e-7
+    reason: on a structured mesh the polygon's offset varies with direction, and does not average out

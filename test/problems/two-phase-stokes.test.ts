@@ -205,6 +205,19 @@ describe("an interface that the flow carries", () => {
     expect(Math.abs(metrics["inside.volume.drift"])).toBeLessThan(1e-10);
   });
 
+  test("a drop that leaves through an outflow is no drift, but one that the mesh loses is", async () => {
+    const passing = (radius) => ({
+      problem,
+      mesh: unitSquare(4),
+      interface: `hypot(x - ${radius < 0.1 ? 0.3 : 0.9}, y - 0.5) - ${radius}`,
+      boundary: { box: { dirichlet: [1, 0] }, right: "outflow" },
+      time: { step: 0.1, end: 0.5 },
+    });
+    const left = await runCase(passing(0.3));
+    expect([left.metrics["inside.volume"], left.warnings]).toEqual([0, []]);
+    expect((await runCase(passing(0.08))).warnings.join()).toContain("volume has drifted");
+  });
+
   test("an absent phase stays absent", async () => {
     const metrics = await metricsOf({ ...strained({ end: 0.05 }), interface: "1" });
     expect(metrics["outside.volume"]).toBeCloseTo(4, 12);

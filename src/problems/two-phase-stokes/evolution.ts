@@ -23,7 +23,7 @@ import { redistance } from "../../methods/redistance.js";
 import type { Schedule } from "../../methods/schedule.js";
 import { normsOverTime } from "../error-norms.js";
 import { CaseError } from "../errors.js";
-import type { Frame, Metrics } from "../problem.js";
+import type { Frame, Metrics, SavedState } from "../problem.js";
 import { readCutOptions, type Setting } from "../setting.js";
 import { sizeAtCut, StageSolver } from "../stage-solver.js";
 import { naming } from "../time-loop.js";
@@ -114,22 +114,22 @@ function stableStep(
 }
 
 function checkProgress(
-  { spec }: Setting<TwoFluidCase>,
+  { spec, motion }: Setting<TwoFluidCase>,
   watch: Watch,
-  { metrics, startingVolume }: Progress,
-  { t, isFixed, startingSize }: { t: number; isFixed: boolean; startingSize: number },
+  { track, metrics, startingVolume, isSealed }: Progress,
 ): void {
+  const [{ t }] = track.levels;
   const smaller = Math.min(
     startingVolume,
     metrics["inside.volume"] + metrics["outside.volume"] - startingVolume,
   );
   const gain = Math.abs(metrics["inside.volume"] - startingVolume);
-  if (isFixed && smaller > 0 && gain > warned.drift * smaller) {
+  if (isSealed && smaller > 0 && gain > warned.drift * smaller) {
     const cure = "refine the mesh or shorten time.step";
     watch.warn("drift", t, `A phase's volume has drifted by more than 1 %: ${cure}.`);
   }
   const followed = [spec.mesh.grade ?? []].flat().some(({ where }) => where === undefined);
-  if (followed && metrics.h > warned.coarsening * startingSize) {
+  if (followed && metrics.h > warned.coarsening * sizeAtCut(motion.at(0, 0).cut)) {
     const cure = "widen mesh.grade, or name the region that it passes with where";
     watch.warn("grade", t, `The interface has left the cells graded for its start: ${cure}.`);
   }
@@ -150,7 +150,6 @@ export function* carriedFrames(
   const flowAt = flowSolver(setting, fluids, vectors);
   const watch = new Watch(context);
   const timeOf = (step: number): number => schedule.timeOf(schedule.levelOfStep(step));
-  const startingSize = sizeAtCut(setting.motion.at(0, 0).cut);
 
   let progress: Progress;
   let cut: Cut;
@@ -166,7 +165,7 @@ export function* carriedFrames(
     });
     const { track, frame } = naming("At the start", () => flowAt(start));
     const metrics = shapeMetrics((cut = start.cut));
-    progress = { track, metrics, startingVolume: metrics["inside.volume"] };
+    progress = { track, metrics, startingVolume: metrics["inside.volume"], isSealed: true };
     yield { step: 0, steps, clock: { name: "t", value: 0 }, ...frame };
   }
 
@@ -205,11 +204,11 @@ export function* carriedFrames(
       const now = flow.metrics();
       const norms = normsOverTime(progress.metrics, now, schedule.step);
       const metrics = { ...withDrifts(progress, now), ...norms };
-      progress = { ...progress, track: flow.track, metrics };
+      const isSealed = progress.isSealed && volumesAreFixed(fluids, cut, t);
+      progress = { ...progress, track: flow.track, metrics, isSealed };
       if (step % Math.ceil(steps / diagnoses) === 0) watch.resolution(cut, t);
-      const isFixed = volumesAreFixed(fluids, cut, t);
-      checkProgress(setting, watch, progress, { t, isFixed, startingSize });
-      const save = (): ReturnType<typeof saveTrack> => saveTrack(progress);
+      checkProgress(setting, watch, progress);
+      const save = (): SavedState => saveTrack(progress);
       yield { step, steps, clock: { name: "t", value: t }, metrics, ...flow.frame, save };
     }
   } finally {

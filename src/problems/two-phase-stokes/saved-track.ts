@@ -8,11 +8,13 @@ export interface Progress {
   /** Of the last step, or of the start. */
   readonly metrics: Metrics;
   readonly startingVolume: number;
+  /** Whether one of the fluids has had no way in or out so far. */
+  readonly isSealed: boolean;
 }
 
 const metricPrefix = "metric.";
 
-export function saveTrack({ track, metrics, startingVolume }: Progress): SavedState {
+export function saveTrack({ track, metrics, startingVolume, isSealed }: Progress): SavedState {
   const { levels, inflow, leastDistortion } = track;
   return Object.fromEntries([
     ["times", Float64Array.from(levels, ({ t }) => t)],
@@ -23,6 +25,7 @@ export function saveTrack({ track, metrics, startingVolume }: Progress): SavedSt
     ["inflow", inflow.values],
     ["leastDistortion", Float64Array.of(leastDistortion)],
     ["startingVolume", Float64Array.of(startingVolume)],
+    ["isSealed", Float64Array.of(Number(isSealed))],
     ...Object.entries(metrics).map(([name, value]) => [
       metricPrefix + name,
       Float64Array.of(value),
@@ -44,5 +47,6 @@ export function restoreTrack(state: SavedState, scalars: Space, vectors: Space):
     track: { levels, inflow, leastDistortion: state.leastDistortion[0] },
     metrics: Object.fromEntries(metrics),
     startingVolume: state.startingVolume[0],
+    isSealed: state.isSealed[0] === 1,
   };
 }
