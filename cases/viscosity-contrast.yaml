@@ -5,7 +5,7 @@ title: Errors against the viscosity ratio, for each choice of flux weights
 source: >-
   E. Cáceres, J. Guzmán and M. Olshanskii, New stability estimates for an unfitted finite element
   method for two-phase Stokes problem, Tables 1 and 2
-seconds: 35
+seconds: 40
 case: contrast-drop
 vary:
   element.family: [p2-p0, mini]
