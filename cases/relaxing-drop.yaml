@@ -3,7 +3,7 @@
 format: 1
 problem: two-phase-stokes
 title: An elliptic drop relaxes to a circle
-seconds: 15
+seconds: 20
 let:
   a: 0.625                    # the half axes
   b: 0.4
