@@ -151,3 +151,35 @@ describe("newton", () => {
     expect(x[0]).toBeCloseTo(1, 10);
   });
 });
+
+describe("in a sequence of like systems", () => {
+  /** x = 1, with a Jacobian that is off by a factor. */
+  function offBy(factor, first = factor) {
+    const system = {
+      evaluations: 0,
+      slope: factor,
+      residual: (x, out) => void (system.evaluations++, (out[0] = x[0] - 1)),
+      linearize: () => void (system.slope = factor),
+      approximate: () => void (system.slope = first),
+      solveLinear: (residual) => residual.map((value) => value / system.slope),
+    };
+    return system;
+  }
+
+  it("skips the check only while the measured contraction vouches for the step", () => {
+    let contraction;
+    const evaluations = Array.from({ length: 12 }, () => {
+      const [system, x] = [offBy(1.001), Float64Array.of(1 + 1e-6)];
+      ({ contraction } = newton(system, x, { tolerance: 1e-8, expectedContraction: contraction }));
+      expect(Math.abs(x[0] - 1)).toBeLessThan(1e-8);
+      return system.evaluations;
+    });
+    expect(evaluations).toEqual([2, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 1]);
+  });
+
+  it("replaces an approximate Jacobian that leads astray", () => {
+    const x = Float64Array.of(3);
+    newton(offBy(1, -1), x);
+    expect(x[0]).toBeCloseTo(1, 12);
+  });
+});
