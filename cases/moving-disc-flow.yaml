@@ -1,6 +1,7 @@
-# A vortex inside a disc that slides through the mesh: Example 1 of the source, with its ghost
-# weights. The paper prints x for x − t in the second component, which is not divergence-free.
-# Try: cutfem converge moving-disc-flow --in both --levels 4
+# A vortex inside a disc that slides through the mesh: Example 1 of the source, which prints x for
+# x − t in the second component; that is not divergence-free. The ghost weights are the default ones.
+# The paper's give ten times the error on this mesh:
+#   --set "stabilization.ghost={ velocity: 0.1*layers*(nu + 1/nu), pressure: 0.1/nu }"
 format: 1
 problem: navier-stokes
 title: A vortex in a moving disc, with a known solution
@@ -11,8 +12,6 @@ seconds: 2
 let:
   r2: (x - t)^2 + y^2
   nu: 0.01
-  gammaV: 0.1 # ghost-penalty parameters
-  gammaP: 0.1
 mesh:
   box: [[-1, 2], [-1, 1]]
   h: 0.2
@@ -22,8 +21,3 @@ exact:
   u: [2*pi*y*cos(pi*r2), -2*pi*(x - t)*cos(pi*r2)]
   p: sin(pi*r2) - 2/pi
 time: { scheme: bdf2, step: 0.1, end: 1 }
-stabilization:
-  ghost:
-    facets: swept
-    velocity: gammaV*layers*(nu + 1/nu)
-    pressure: gammaP/nu
