@@ -50,3 +50,14 @@ export async function refusal(spec) {
   if (error?.name !== "CaseError") throw error ?? new Error("The case was accepted.");
   return `${error.path.join(".")}: ${error.message}`;
 }
+
+/** Runs a case, and returns the checkpoint of one of its steps. */
+export async function checkpointOf(spec, step) {
+  let checkpoint;
+  await runCase(spec, {
+    onProgress: (progress, frame) => {
+      if (frame.step === step) checkpoint = structuredClone({ progress, state: frame.save() });
+    },
+  });
+  return checkpoint;
+}
