@@ -1,12 +1,12 @@
 // The Eulerian treatment of a moving domain (Lehrenfeld and Olshanskii, "An Eulerian finite element
 // method for PDEs in time-dependent domains"): each solution is extended to where later steps read it.
-import { connectedParts } from "../geometry/components.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellsNearBoundary } from "../geometry/distance.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import {
   type CellSet,
+  cellSetOf,
   difference,
   facetsBetween,
   growCells,
@@ -43,7 +43,7 @@ function unchangingExtension(
 ): Motion {
   const { everActive, alwaysInterior } = travel;
   const cover = extendTo(growCells(everActive, 1), alwaysInterior, choice);
-  const isOnePart = connectedParts(cover.cells).count === 1;
+  const isOnePart = strayCells(cover.cells, cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1))).indices.length === 0;
   const at = (level: number, t: number): Placement => {
     const cut = cutOf(level);
     let extension = cover;
@@ -75,13 +75,10 @@ function followingExtension(
   const at = (level: number, t: number): Placement => {
     const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
     const strip = intersection(cellsNearBoundary(cut, width), changing);
-    const near = union(strip, posed.activeCells);
     // The domains to come are taken as they are, so no estimate of the speed can leave a gap.
     const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
-    let lastingCells = needed.reduce(union, near);
-    if (lastingCells.indices.length > near.indices.length) {
-      lastingCells = difference(lastingCells, strayCells(lastingCells, posed.activeCells));
-    }
+    const wanted = needed.reduce(union, strip);
+    const lastingCells = difference(wanted, strayCells(wanted, posed.activeCells));
     return {
       t,
       cut,

@@ -17,6 +17,7 @@ import {
 } from "../mesh/sets.js";
 import { type Extension, onMesh } from "./extension.js";
 import { ghostPenalty } from "./ghost-penalty.js";
+import { strayCells } from "./topology.js";
 
 /** Enough to settle the cells with little or nothing in the region, and too little to blur the rest. */
 const ghostWeight = "1e-3";
@@ -65,15 +66,16 @@ export function fillGaps(field: Field, needed: CellSet, mesh: Mesh): void {
   const missing = cellsWithGaps(field, needed);
   if (missing.indices.length === 0) return;
   const known = difference(space.cells, cellsWithGaps(field, space.cells));
-  let cells = known;
+  let [reached, cells] = [known, known];
   while (difference(missing, cells).indices.length > 0) {
-    const grown = intersection(growCells(cells, 1), space.cells);
-    if (grown.indices.length === cells.indices.length) {
+    const grown = intersection(growCells(reached, 1), space.cells);
+    if (grown.indices.length === reached.indices.length) {
       throw new SolveError(
         "A part of the domain has appeared apart from the rest, where there is no earlier solution. Let it exist from the start.",
       );
     }
-    cells = grown;
+    reached = grown;
+    cells = difference(reached, strayCells(reached, known));
   }
   const facets = facetsBetween(difference(cells, known), cells);
   const continued = project(
