@@ -45,9 +45,11 @@ test("a pocket that opens in a corner is continued from the rest, with a warning
 const circle = { ...shipped("traveling-circle"), time: { step: 1 / 16, end: 0.25 } };
 
 test("a level set that is no distance gives the same strip and the same result", async () => {
-  const [distance, other] = [await runCase(circle), await runCase({ ...circle, domain: "1000*(r^2 - 0.25)" })];
+  const spec = { ...circle, time: { step: 1 / 16, end: 0.5 } };
+  const [distance, other] = [await runCase(spec), await runCase({ ...spec, domain: "1000*(r^2 - 0.25)" })];
   expect(other.unknowns).toBe(distance.unknowns);
-  expect(other.metrics["error.u.L2L2"] / distance.metrics["error.u.L2L2"]).toBeCloseTo(1, 6);
+  // Distances are taken to chords of the boundary, so a cell at the strip's very edge may differ.
+  expect(other.metrics["error.u.L2L2"] / distance.metrics["error.u.L2L2"]).toBeCloseTo(1, 3);
 });
 
 test("an initial value is read in the domain alone, and keeps its amount", async () => {

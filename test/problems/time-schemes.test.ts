@@ -59,7 +59,7 @@ test("growth by a reaction is not taken for instability", async () => {
   expect((await runCase(stepped(growth, "explicit-euler", 0.02, 0.6))).warnings).toEqual([]);
 });
 
-test("a trapezoidal rule that blows up at a moving wall says so", async () => {
+test("a midpoint rule that blows up at a moving wall says so", async () => {
   const walled = { ...circle, element: { order: 2 }, boundary: {}, stabilization: {} };
   const warnings = [];
   await runCase(stepped(walled, "midpoint", 1 / 16, 2), { onWarning: (text) => warnings.push(text) });
