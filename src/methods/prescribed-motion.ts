@@ -43,7 +43,9 @@ function unchangingExtension(
 ): Motion {
   const { everActive, alwaysInterior } = travel;
   const cover = extendTo(growCells(everActive, 1), alwaysInterior, choice);
-  const isOnePart = strayCells(cover.cells, cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1))).indices.length === 0;
+  const isOnePart =
+    strayCells(cover.cells, cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1))).indices
+      .length === 0;
   const at = (level: number, t: number): Placement => {
     const cut = cutOf(level);
     let extension = cover;

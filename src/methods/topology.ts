@@ -13,9 +13,13 @@ export function strayCells(cells: CellSet, anchors: CellSet): CellSet {
   const isAnchor = (cell: number): boolean => anchors.mask[cell] === 1 && cells.mask[cell] === 1;
   const tied = new Set(indices.filter((cell) => neighbours(cell).some(isAnchor)));
   for (const cell of tied) {
-    for (const next of neighbours(cell)) if (cells.mask[next] && !anchors.mask[next]) tied.add(next);
+    for (const next of neighbours(cell))
+      if (cells.mask[next] && !anchors.mask[next]) tied.add(next);
   }
-  return cellSetOf(mesh, indices.filter((cell) => !tied.has(cell)));
+  return cellSetOf(
+    mesh,
+    indices.filter((cell) => !tied.has(cell)),
+  );
 }
 
 export interface Moment {

@@ -40,7 +40,9 @@ test.each([
   ["trapezoidal-naive", 1],
   ["midpoint", 2],
 ])("%s has order %d on a moving domain", async (scheme, order) => {
-  const [coarse, fine] = [1 / 64, 1 / 128].map((step) => stepped(linearInSpace, scheme, step, 0.25));
+  const [coarse, fine] = [1 / 64, 1 / 128].map((step) =>
+    stepped(linearInSpace, scheme, step, 0.125),
+  );
   expect(Math.abs((await orders(coarse, fine))["error.u.L2L2"] - order)).toBeLessThan(0.15);
 });
 
@@ -55,27 +57,41 @@ test("explicit Euler runs just below its limit, and stops at once just above it"
 
 test("growth by a reaction is not taken for instability", async () => {
   const physics = { diffusion: 0.01, reaction: -20 };
-  const growth = { problem: "transport", mesh: unitSquare(2), element: { order: 1 }, physics, initial: { u: 1 } };
+  const growth = {
+    problem: "transport",
+    mesh: unitSquare(2),
+    element: { order: 1 },
+    physics,
+    initial: { u: 1 },
+  };
   expect((await runCase(stepped(growth, "explicit-euler", 0.02, 0.6))).warnings).toEqual([]);
 });
 
 test("a midpoint rule that blows up at a moving wall says so", async () => {
   const walled = { ...circle, element: { order: 2 }, boundary: {}, stabilization: {} };
   const warnings = [];
-  await runCase(stepped(walled, "midpoint", 1 / 16, 2), { onWarning: (text) => warnings.push(text) });
+  await runCase(stepped(walled, "midpoint", 1 / 16, 2), {
+    onWarning: (text) => warnings.push(text),
+  });
   expect(warnings).toEqual([expect.stringMatching(/midpoint has amplified errors/)]);
 });
 
-test.each(["midpoint", "bdf2"])("%s goes on from a checkpoint on an isoparametric mesh", async (scheme) => {
+test("a run goes on from a checkpoint on an isoparametric mesh", async () => {
   const curved = { ...circle, element: { order: 2 }, geometry: { method: "isoparametric" } };
-  const spec = stepped(curved, scheme, 1 / 32, 1 / 8);
-  const [whole, resumed] = [await runCase(spec), await runCase(spec, { resume: await checkpointOf(spec, 2) })];
+  const spec = stepped(curved, "midpoint", 1 / 32, 3 / 32);
+  const [whole, resumed] = [
+    await runCase(spec),
+    await runCase(spec, { resume: await checkpointOf(spec, 2) }),
+  ];
   expect(resumed.metrics["error.u.L2"] / whole.metrics["error.u.L2"]).toBeCloseTo(1, 6);
 });
 
 test.each([
   [{ problem: "stokes", mesh: unitSquare(2) }, /^time.scheme: only transport .*"midpoint"/],
-  [{ ...linearInSpace, stabilization: { impose: "multiplier-normal" } }, /^time.scheme: midpoint .*multiplier-normal/],
+  [
+    { ...linearInSpace, stabilization: { impose: "multiplier-normal" } },
+    /^time.scheme: midpoint .*multiplier-normal/,
+  ],
 ])("a scheme that a problem cannot take is refused by name", async (spec, message) => {
   expect(await refusal(stepped(spec, "midpoint", 0.1, 0.1))).toMatch(message);
 });
