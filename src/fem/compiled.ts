@@ -59,9 +59,8 @@ function memoized<Kernel extends { points: PointKernel }>(
     let compiled = cache.get(key);
     if (!compiled) {
       const kernel = compile(roots, new KernelLocals(measure.mesh.dim, spaceOf), ...roles);
-      // With no field to take a degree from, data get a rule that suits the highest order.
-      const order =
-        spaces.length > 0 ? Math.max(...spaces.map(({ element }) => element.degree)) : 8;
+      // With no field to take a degree from, constants aside, data get a rule that suits the highest order.
+      const order = Math.max(0, ...spaces.map(({ element }) => element.degree)) || 8;
       const degree = integrandDegree(roots, (name) => spaceOf(name).element.degree, order + margin);
       compiled = { ...kernel, traversal: new Traversal(kernel.points.tables, degree) };
       cache.set(key, compiled);
