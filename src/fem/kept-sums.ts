@@ -30,8 +30,22 @@ function missingFrom(list: Int32Array, other: Int32Array): Int32Array {
   return missing.subarray(0, count);
 }
 
+/** A term on those of its whole entities that no deformation curves, and that can therefore be kept. */
+function onStraight(term: MatrixTerm): MatrixTerm {
+  const { mesh, kind, whole } = term.operands.measure;
+  const curved = mesh.deformation?.displacements;
+  if (!curved) return term;
+  const isStraight = (entity: number): boolean =>
+    kind === "volume"
+      ? !curved.has(entity)
+      : !curved.has(mesh.facetCells[2 * entity]) && !curved.has(mesh.facetCells[2 * entity + 1]);
+  return onWhole(term, whole.filter(isStraight));
+}
+
 function differOnlyInEntities(a: MatrixTerm, b: MatrixTerm): boolean {
-  if (a.kernel !== b.kernel || a.operands.measure.mesh !== b.operands.measure.mesh) return false;
+  const [first, second] = [a, b].map(({ operands }) => operands.measure.mesh);
+  if (a.kernel !== b.kernel || first.cells !== second.cells || first.vertices !== second.vertices)
+    return false;
   const [before, after] = [a, b].map(({ kernel, operands }) =>
     parameterValues(kernel.points, operands),
   );
@@ -57,16 +71,16 @@ export class KeptSum {
     this.matrix = zeroMatrix(pattern);
   }
 
-  /** Holds terms that read no field, exactly. Returns what is left of them: their pieces. */
+  /** Holds terms that read no field, exactly. Returns what is left: pieces and curved entities. */
   follow(terms: readonly MatrixTerm[]): MatrixTerm[] {
     if (!this.matches(terms)) return this.restart(terms);
-    terms.forEach((term, i) => {
+    this.terms = terms.map(onStraight).map((term, i) => {
       const [was, now] = [wholeOf(this.terms[i]), wholeOf(term)];
-      this.add(term, missingFrom(was, now), -1);
+      this.add(this.terms[i], missingFrom(was, now), -1);
       this.add(term, missingFrom(now, was), 1);
+      return term;
     });
-    this.terms = [...terms];
-    return terms.map((term) => restricted(term, { whole: none }));
+    return this.restOf(terms);
   }
 
   /**
@@ -75,13 +89,19 @@ export class KeptSum {
    */
   lag(terms: readonly MatrixTerm[], refresh: boolean): MatrixTerm[] {
     if (refresh || !this.matches(terms)) return this.restart(terms.map(frozen));
-    return terms.map((term, i) => {
+    terms.forEach((term, i) => {
       const old = this.terms[i];
-      const gone = missingFrom(wholeOf(old), wholeOf(term));
+      const gone = missingFrom(wholeOf(old), wholeOf(onStraight(term)));
       this.add(old, gone, -1);
       if (gone.length > 0) this.terms[i] = onWhole(old, missingFrom(wholeOf(old), gone));
-      return restricted(term, { whole: missingFrom(wholeOf(term), wholeOf(this.terms[i])) });
     });
+    return this.restOf(terms);
+  }
+
+  private restOf(terms: readonly MatrixTerm[]): MatrixTerm[] {
+    return terms.map((term, i) =>
+      restricted(term, { whole: missingFrom(wholeOf(term), wholeOf(this.terms[i])) }),
+    );
   }
 
   private matches(terms: readonly MatrixTerm[]): boolean {
@@ -93,9 +113,9 @@ export class KeptSum {
 
   private restart(terms: readonly MatrixTerm[]): MatrixTerm[] {
     if (this.terms.length > 0) this.matrix.values.fill(0);
-    this.terms = [...terms];
-    for (const term of terms) this.add(term, wholeOf(term), 1);
-    return terms.map((term) => restricted(term, { whole: none }));
+    this.terms = terms.map(onStraight);
+    for (const term of this.terms) this.add(term, wholeOf(term), 1);
+    return this.restOf(terms);
   }
 
   private add(term: MatrixTerm, entities: Int32Array, sign: number): void {
