@@ -1,4 +1,5 @@
 import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
+import { addScaled } from "../linalg/vector.js";
 
 /** A constant that the equations leave free, such as the pressure level of an enclosed flow. */
 export interface FreeConstant {
@@ -8,7 +9,7 @@ export interface FreeConstant {
   readonly weights: Float64Array;
   /** In which proportion their equations take up a net source; by default that of the weights. */
   readonly shares?: Float64Array;
-  /** Whether the sum of their equations depends on the state, so that its defect needs iterations. */
+  /** Whether even what quadrature leaves of their equations' sum must not act at the anchor. */
   readonly defectVaries?: boolean;
 }
 
@@ -54,6 +55,42 @@ export function spreadDefect(
 ): void {
   const density = unknowns.reduce((sum, unknown) => sum + residual[unknown], 0) / total(shares);
   unknowns.forEach((unknown, i) => (residual[unknown] -= density * shares[i]));
+}
+
+type LinearSolve = (residual: Float64Array) => Float64Array;
+
+/**
+ * The sum of a constant's equations depends a little on the state, so a step changes the defect that
+ * `spreadDefect` took out. The returned function makes a solve with held anchors spread that change
+ * too, by a second right-hand side. Call this before the anchors' rows are replaced.
+ */
+export function spreadingExactly(
+  { pattern, values }: SparseMatrix,
+  constants: readonly FreeConstant[],
+): (solve: LinearSolve, residual: Float64Array) => Float64Array {
+  const parts = constants.map((constant) => {
+    const { unknowns, weights, shares = weights } = constant;
+    const anchor = anchorOf(constant);
+    const [from, to] = pattern.rowStart.subarray(anchor, anchor + 2);
+    const [columns, row] = [pattern.columns.subarray(from, to), values.slice(from, to)];
+    const source = new Float64Array(pattern.size);
+    unknowns.forEach((unknown, i) => (source[unknown] = shares[i]));
+    const share = source[anchor];
+    source[anchor] = 0;
+    const atAnchor = (x: Float64Array): number =>
+      row.reduce((sum, a, i) => sum + a * x[columns[i]], 0);
+    return { unknowns, source, share, atAnchor };
+  });
+  return (solve, residual) => {
+    const step = solve(residual);
+    for (const { unknowns, source, share, atAnchor } of parts) {
+      const response = solve(source);
+      // A spread residual adds up to zero, which gives the entry that the anchor had.
+      const own = -unknowns.reduce((sum, unknown) => sum + residual[unknown], 0);
+      addScaled(step, -(own - atAnchor(step)) / (share - atAnchor(response)), response);
+    }
+    return step;
+  };
 }
 
 export function removeMean({ unknowns, weights }: FreeConstant, state: Float64Array): void {

@@ -13,6 +13,7 @@ import {
   isFree,
   removeMean,
   spreadDefect,
+  spreadingExactly,
   withoutUnknowns,
 } from "./constraints.js";
 import type { Field } from "./field.js";
@@ -106,7 +107,7 @@ export class FormSolver {
         freeConstants,
         options.reuseJacobian === true && !assembler.isLinear,
       );
-      if (assembler.isLinear && !freeConstants.some(({ defectVaries }) => defectVaries)) {
+      if (assembler.isLinear) {
         const residual = new Float64Array(state.length);
         system.residual(state, residual);
         system.linearize(state);
@@ -135,6 +136,8 @@ export class FormSolver {
 
   private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {
     const { assembler, jacobian, linearSolver, held } = this;
+    const delicate = freeConstants.filter(({ defectVaries }) => defectVaries);
+    let solveSpreading: ReturnType<typeof spreadingExactly>;
     let isFirst = true;
     const load = (assemble: () => void): void => {
       this.timer("assembly", () => {
@@ -145,6 +148,7 @@ export class FormSolver {
           );
         }
         this.isUnchecked = false;
+        solveSpreading = spreadingExactly(jacobian, delicate);
         holdUnknowns(jacobian, held);
       });
       linearSolver.update(jacobian);
@@ -172,7 +176,8 @@ export class FormSolver {
         !this.lagSlows && {
           approximate: (state) => load(() => assembler.laggedJacobian(state, jacobian, false)),
         }),
-      solveLinear: (residual, tolerance) => linearSolver.solve(residual, tolerance),
+      solveLinear: (residual, tolerance) =>
+        solveSpreading((b) => linearSolver.solve(b, tolerance), residual),
     };
   }
 }

@@ -94,3 +94,17 @@ test.each([
 ])("%j is refused", async (change, message) => {
   expect(await refusal({ ...shipped("kovasznay"), ...change })).toMatch(message);
 });
+
+test("an enclosed flow on a curved domain stays divergence-free under the mixed penalty", async () => {
+  const metrics = await metricsOf({
+    problem: "stokes",
+    mesh: unitSquare(10),
+    domain: "hypot(x - 0.52, y - 0.48) - 0.4",
+    element: scottVogelius,
+    stabilization: mixed,
+    exact: { u: ["2*sin(x + 2*y)", "-sin(x + 2*y)"], p: "x*y^2" },
+    measure: { leak: { integral: "div(u)^2" } },
+  });
+  expect(metrics["error.u.L2"]).toBeLessThan(2e-4);
+  expect(metrics.leak).toBeLessThan(1e-11);
+});
