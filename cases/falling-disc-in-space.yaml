@@ -7,7 +7,7 @@ source: >-
   domain in a fully Eulerian framework, Figures 5.2 to 5.4
 seconds: 90
 case: falling-disc-heat
-set: { mesh.h: 0.1, stabilization.ghost.facets: band }
+set: { mesh.h: 0.095, stabilization.ghost.facets: band }
 vary:
   method:
     multiplier: { stabilization.impose: multiplier-normal }
