@@ -5,7 +5,7 @@ title: First order with mini and p2-p0 elements, at any viscosity ratio
 source: >-
   E. Cáceres, J. Guzmán and M. Olshanskii, New stability estimates for an unfitted finite element
   method for two-phase Stokes problem, Examples 1 to 4
-seconds: 65
+seconds: 55
 case: contrast-drop
 set:
   let.cellular: "[sin(pi*x)*sin(pi*y), cos(pi*x)*cos(pi*y)]/pi"

@@ -87,4 +87,4 @@ expect:
     value: 1.68e-6
     tolerance: 0.02
     published: 8.37e-7
-    reason: on a structured mesh the polygon's offset varies with direction, and does not average out
+    reason: centring removes the polygon's mean offset only; the paper's mesh is also unstructured

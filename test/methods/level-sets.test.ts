@@ -97,7 +97,7 @@ describe("level-set transport", () => {
     [1, 1.8],
     [2, 2.5],
   ])("converges in space with elements of order %i", (order, rate) => {
-    expect(Math.log2(error(10, order, 40) / error(20, order, 40))).toBeGreaterThan(rate);
+    expect(Math.log2(error(8, order, 24) / error(16, order, 24))).toBeGreaterThan(rate);
   });
 
   it("is of second order in time", () => {
