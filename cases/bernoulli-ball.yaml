@@ -3,7 +3,7 @@
 format: 1
 problem: bernoulli
 title: "Shape identification: an off-centre ball in 3D"
-seconds: 5
+seconds: 7
 let:
   r: hypot(x - 0.58, y - 0.45, z - 0.54)
   potential: 1 - 0.25/r
@@ -14,3 +14,7 @@ truth: 0.25 - r
 data:
   dirichlet: potential
   neumann: dot(grad(potential), n)
+expect:
+  iterations: { max: 10 }
+  holes: { value: 1, tolerance: 0 }
+  distance: { max: 0.025 }

@@ -5,7 +5,7 @@ title: "Shape identification: a circle, starting from an ellipse"
 source: >-
   E. Burman, C. He and M. G. Larson, Comparison of shape derivatives using CutFEM for ill-posed
   Bernoulli free boundary problem, Example 6.1
-seconds: 5
+seconds: 3
 mesh: { box: [[0, 1], [0, 1]], cells: 100 }
 element: { order: 1 }
 stabilization:
@@ -21,3 +21,8 @@ data:
   dirichlet: potential
   neumann: dot(grad(potential), n)
 optimize: { tolerance: 1e-5, iterations: 500 }
+expect:
+  cost: { max: 1e-5 }
+  iterations: { max: 24 } # a fifth of the paper's best count
+  holes: { value: 1, tolerance: 0 }
+  distance: { max: 0.01 }

@@ -6,7 +6,7 @@ title: "Shape identification: an ellipse"
 source: >-
   E. Burman, C. He and M. G. Larson, Comparison of shape derivatives using CutFEM for ill-posed
   Bernoulli free boundary problem, Example 6.2
-seconds: 5
+seconds: 6
 mesh: { box: [[0, 1], [0, 1]], cells: 100 }
 element: { order: 1 }
 stabilization:
@@ -18,3 +18,8 @@ data:
   neumann: dot([sin(x + y), cos(x + y)], n)
   dirichlet: { cells: 500 }
 optimize: { tolerance: 1e-5, iterations: 500 }
+expect:
+  cost: { max: 1e-5 }
+  iterations: { max: 24 } # a fifth of the paper's best count
+  holes: { value: 1, tolerance: 0 }
+  distance: { max: 0.07 }

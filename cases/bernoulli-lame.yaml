@@ -1,11 +1,12 @@
-# Finds a rounded rectangle from a small circle. The paper's tan⁻¹ is read as atan2.
+# Finds a rounded rectangle from a small circle. The paper's tan⁻¹ is read as atan2: with atan,
+# steepest descent is still 400 times above the tolerance after the paper's 200 steps.
 format: 1
 problem: bernoulli
 title: "Shape identification: a Lamé square"
 source: >-
   E. Burman, C. He and M. G. Larson, Comparison of shape derivatives using CutFEM for ill-posed
   Bernoulli free boundary problem, Example 6.3
-seconds: 5
+seconds: 7
 mesh: { box: [[0, 1], [0, 1]], cells: 100 }
 element: { order: 1 }
 stabilization:
@@ -18,3 +19,8 @@ data:
   neumann: dot([5*sin(angle), 5*cos(angle)], n)
   dirichlet: { cells: 500 }
 optimize: { tolerance: 5e-6, iterations: 300 }
+expect:
+  cost: { max: 5e-6 }
+  iterations: { max: 34 } # a fifth of the paper's best count
+  holes: { value: 1, tolerance: 0 }
+  distance: { max: 0.035 }

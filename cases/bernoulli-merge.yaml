@@ -5,7 +5,7 @@ title: "Shape identification: two holes become one"
 source: >-
   E. Burman, C. He and M. G. Larson, Comparison of shape derivatives using CutFEM for ill-posed
   Bernoulli free boundary problem, Example 6.4
-seconds: 5
+seconds: 6
 mesh: { box: [[0, 1], [0, 1]], cells: 100 }
 element: { order: 1 }
 stabilization:
@@ -21,3 +21,8 @@ data:
   neumann: dot([5*sin(angle), 5*cos(angle)], n)
   dirichlet: { cells: 500 }
 optimize: { tolerance: 5e-6, iterations: 500 }
+expect:
+  cost: { max: 5e-6 }
+  iterations: { max: 25 } # a fifth of the paper's best count
+  holes: { value: 1, tolerance: 0 }
+  distance: { max: 0.1 }

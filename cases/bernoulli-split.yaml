@@ -5,7 +5,7 @@ title: "Shape identification: one hole becomes two"
 source: >-
   E. Burman, C. He and M. G. Larson, Comparison of shape derivatives using CutFEM for ill-posed
   Bernoulli free boundary problem, Example 6.5
-seconds: 5
+seconds: 6
 mesh: { box: [[0, 1], [0, 1]], cells: 100 }
 element: { order: 1 }
 stabilization:
@@ -21,3 +21,7 @@ data:
   neumann: dot([x - 0.5, y - 0.5], n)
   dirichlet: { cells: 500 }
 optimize: { iterations: 300 }
+expect:
+  iterations: { max: 15 }
+  holes: { value: 2, tolerance: 0 }
+  distance: { max: 0.04 }
