@@ -15,6 +15,6 @@ export function timeLeftEstimator(): (fractionDone: number) => string {
 }
 
 export function describePosition({ step, steps, clock }: Position): string {
-  if (clock?.name !== "t") return `iteration ${step} of at most ${steps}`;
+  if (clock?.name !== "t") return `iteration ${step}${step < steps ? ` of at most ${steps}` : ""}`;
   return `step ${step} of ${steps}, t = ${Number(formatNumber(clock.value))}`;
 }
