@@ -7,8 +7,8 @@ import { randomCase } from "./random-shapes.js";
 
 /** A larger error must come with a warning. */
 const limit = 1e-6;
-/** A case in three dimensions costs as much as dozens in two. */
-const casesPerSolid = 200;
+/** A case in three dimensions costs as much as a hundred in two. */
+const casesPerSolid = 400;
 
 const text = { type: "string" };
 const { values } = parseArgs({ options: { cases: text, first: text, dim: text } });
@@ -20,7 +20,7 @@ for (let seed = first; seed < first + count; seed++) {
   // Unused expressions are freed only between turns of the event loop.
   if (seed % 50 === 0) await setImmediate();
   if (seed % 5000 === 0)
-    console.error(`seed ${seed}: ${failures} failures, ${JSON.stringify(tallies)}`);
+    console.error(`seed ${seed}: ${failures} failures so far`);
   const dim = Number(values.dim ?? (seed % casesPerSolid === 0 ? 3 : 2));
   const spec = randomCase(seed, dim);
   const tally = (tallies[`${dim}D`] ??= {
@@ -41,7 +41,7 @@ for (let seed = first; seed < first + count; seed++) {
     } else if (!(error <= tally.worst)) {
       Object.assign(tally, { worst: error, worstSeed: seed });
     }
-    if (warnings.length === 0 && !(error <= limit)) fault = JSON.stringify(errors);
+    if (!(error < (warnings.length > 0 ? Infinity : limit))) fault = JSON.stringify(errors);
   } catch (error) {
     fault = error.stack;
   }

@@ -45,7 +45,7 @@ function leafFormulas({ dim, place, length, factor, pick }) {
 }
 
 /** Compiling its formulas is most of the cost of a plane case, so neighbouring seeds share them. */
-const meshesPerShape = { 2: 4, 3: 1 };
+const meshesPerShape = { 2: 8, 3: 1 };
 const quadratics = ["side", "plane", "quadric", "ellipsoid", "saddle", "parabola"];
 
 /**

@@ -88,7 +88,9 @@ function addFaces(task: Task, simplex: Simplex, condition: Condition<Leaf>, out:
     for (const { part, where } of exits(condition, flush.near, flush.far)) {
       const { inside, doubts } = divide(task, simplex.toSpliced(opposite, 1), where);
       const normal = flushNormal(task.frame, simplex, opposite, flush);
-      if (!isEmpty(inside)) out.faces.push({ region: inside, normal, part });
+      // A simplex that round-off has flattened has no normal.
+      if (!normal.every(Number.isFinite)) out.doubts.push(centroid(simplex));
+      else if (!isEmpty(inside)) out.faces.push({ region: inside, normal, part });
       out.doubts.push(...doubts.slice(0, 1));
     }
   }
