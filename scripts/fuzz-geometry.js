@@ -19,8 +19,7 @@ let failures = 0;
 for (let seed = first; seed < first + count; seed++) {
   // Unused expressions are freed only between turns of the event loop.
   if (seed % 50 === 0) await setImmediate();
-  if (seed % 5000 === 0)
-    console.error(`seed ${seed}: ${failures} failures so far`);
+  if (seed % 5000 === 0) console.error(`seed ${seed}: ${failures} failures so far`);
   const dim = Number(values.dim ?? (seed % casesPerSolid === 0 ? 3 : 2));
   const spec = randomCase(seed, dim);
   const tally = (tallies[`${dim}D`] ??= {

@@ -34,7 +34,7 @@ function straightDivision(cut: Cut, cell: number, divisions: number): Division |
   const task: Task = {
     frame: cutCell.frame,
     // A drawing needs less than a rule does, and is made one cell at a time.
-    budget: { left: 200 },
+    budget: { left: 1000 },
     divideCurved: (graphs) => {
       if (graphs.simplex.length === 2) return divideSegment(graphs);
       const out = emptyDivision();

@@ -215,7 +215,10 @@ test("a circle that touches a sliver of round-off has normals everywhere", () =>
   const circle = "(x - 0.5)^2 + (y - 0.99999999999999)^2 - 0.35355339059327395^2";
   const lines = "(x - 0.5 - 2*(y - 0.49999999999999))*(x - 1)";
   const cross = "(x - 0.9999999999999 + (y - 1))*(x - 1 + (y - 1.00000000000001))";
-  const { cut } = measured(unitBox(2, 2), `min(max(min(-(${circle}), ${lines}), 0.499999999999999 - y - (x - 1)^2), ${cross})`);
+  const { cut } = measured(
+    unitBox(2, 2),
+    `min(max(min(-(${circle}), ${lines}), 0.499999999999999 - y - (x - 1)^2), ${cross})`,
+  );
   expect(cut.boundary.pieces.normals.every(Number.isFinite)).toBe(true);
 });
 
