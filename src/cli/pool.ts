@@ -7,9 +7,10 @@ import type { Failure, Task } from "../io/study-folder.js";
 import type { CommonCase } from "../problems/schema.js";
 import { canonical, valueAt, wordsIn } from "../study/data.js";
 import { timeConstant } from "../study/resolve.js";
+import type { Size } from "../study/rough-size.js";
 import type { Position } from "./progress.js";
 import { schedule } from "./schedule.js";
-import { failureOf, type Order, type Size, solve } from "./worker.js";
+import { failureOf, type Order, solve } from "./worker.js";
 
 export interface PoolOptions {
   /** The study's folder. */
@@ -31,7 +32,7 @@ function usableBytes(): number {
   return 0.85 * Math.min(free, process.constrainedMemory() || Infinity);
 }
 
-/** Equal for runs of about the same size, of which only one needs to be inspected. */
+/** Equal for runs of about the same size, of which only one needs to be measured. */
 function sizeKey(spec: CommonCase): string {
   const keys = ["problem", "mesh", "element", "spaces"].map((key) => valueAt(spec, [key]));
   const parts = [...keys, valueAt(spec, ["stabilization", "ghost", "facets"])];
@@ -55,13 +56,13 @@ function stepsOf(spec: CommonCase): number {
   }
 }
 
-async function sizesOf(tasks: readonly Task[], pool: Piscina): Promise<Size[]> {
+async function sizesOf(tasks: readonly Task[], pool: Piscina, share: number): Promise<Size[]> {
   const sizes = new Map<string, Promise<Size>>();
   const unknown = { nonzeros: 0, bytes: Infinity };
   return Promise.all(
     tasks.map(({ job, run }) => {
       const key = sizeKey(run.resolved.spec);
-      const size = sizes.get(key) ?? pool.run(job, { name: "measure" }).catch(() => unknown);
+      const size = sizes.get(key) ?? pool.run({ job, share }, { name: "measure" }).catch(() => unknown);
       sizes.set(key, size);
       return size;
     }),
@@ -101,7 +102,9 @@ export async function runTasks(tasks: readonly Task[], options: PoolOptions): Pr
   const pool = threads > 1 ? await startPool(threads) : undefined;
   setMaxListeners(threads + 1, signal);
   try {
-    const sizes = pool ? await sizesOf(tasks, pool) : tasks.map(() => ({ nonzeros: 1, bytes: 0 }));
+    const bytes = usableBytes();
+    const share = bytes / threads - bytesPerThread;
+    const sizes = pool ? await sizesOf(tasks, pool, share) : tasks.map(() => ({ nonzeros: 1, bytes: 0 }));
     const items = tasks.map((task, i) => ({
       task,
       // A sparse factorization grows a little faster than its matrix.
@@ -111,7 +114,7 @@ export async function runTasks(tasks: readonly Task[], options: PoolOptions): Pr
     }));
     const total = items.reduce((sum, { cost }) => sum + cost, 0);
     let done = 0;
-    await schedule(items, { threads, bytes: usableBytes() }, async (item) => {
+    await schedule(items, { threads, bytes }, async (item) => {
       if (signal.aborted) return;
       const { task } = item;
       const report = (position?: Position): void => {

@@ -7,17 +7,14 @@ import { inputFiles, type Job } from "../io/job.js";
 import { runIntoFolder } from "../io/stored-run.js";
 import type { Failure, Task } from "../io/study-folder.js";
 import { CaseError } from "../problems/errors.js";
+import type { DiscreteCase } from "../problems/keys.js";
+import { roughSize, type Size } from "../study/rough-size.js";
 import { inspectCase } from "../study/run.js";
 import { explainError } from "./failure.js";
 import type { Position } from "./progress.js";
 
 export interface Order extends Pick<Task, "job" | "fields"> {
   readonly dir: string;
-}
-
-export interface Size {
-  readonly nonzeros: number;
-  readonly bytes: number;
 }
 
 export function failureOf(error: unknown): Failure {
@@ -66,11 +63,16 @@ export async function solveInThread({
   }
 }
 
-/** A case that cannot be inspected has no size; its run will say what is wrong. */
-export function measure(job: Job): Size {
+/**
+ * A run is inspected only if it may need more than a thread's `share` of the memory. A faulty case
+ * has no size; its run will say what is wrong.
+ */
+export function measure({ job, share }: { job: Job; share: number }): Size {
   try {
-    const { nonzeros, bytes } = inspectCase(job.spec, { files: inputFiles(job) });
-    return { nonzeros, bytes };
+    const files = inputFiles(job);
+    const rough = roughSize(job.spec as DiscreteCase, files);
+    if (rough.bytes <= share) return rough;
+    return { ...rough, bytes: inspectCase(job.spec, { files }).bytes };
   } catch {
     return { nonzeros: 0, bytes: 0 };
   }
