@@ -3,12 +3,13 @@ import { join } from "node:path";
 import type { KeyPath } from "../problems/errors.js";
 import type { CommonCase } from "../problems/schema.js";
 import { differences, spell, startsWith, valueAt } from "../study/data.js";
-import { timeConstant } from "../study/resolve.js";
+import { resolveCase, timeConstant } from "../study/resolve.js";
 import type { CaseData } from "../study/result.js";
 import type { Checkpoint, Progress } from "../study/run.js";
 import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
+import { refuseNewer } from "./folder.js";
 import { fileHashes, hashOf, type Job } from "./job.js";
 
 export const checkpointFile = "checkpoint.cutfem";
@@ -16,7 +17,8 @@ export const checkpointFile = "checkpoint.cutfem";
 /**
  * The file is a line with the SHA-256 of the rest, this header as a line of JSON, and then doubles:
  * the history row by row, followed by the driver's arrays. With the history inside, one atomic
- * write keeps rows and state in step.
+ * write keeps rows and state in step. Later formats must keep the first two lines, so that every
+ * version can tell a newer file from a damaged one.
  */
 interface Header {
   readonly format: 1;
@@ -58,16 +60,23 @@ const freePaths: readonly KeyPath[] = [
   ),
 ];
 
-function changeSince(header: Header, job: Job): string | undefined {
-  if (header.format !== 1 || header.version !== version) {
-    return `it is from cutfem ${header.version}, and this is ${version}`;
+/** A key that a later version has added, with its default, is no change to the case. */
+function withPresentDefaults(header: Header): CaseData {
+  try {
+    return resolveCase(header.case).spec;
+  } catch {
+    return header.case;
   }
+}
+
+function changeSince(header: Header, job: Job): string | undefined {
+  const before = withPresentDefaults(header);
   const shown = (spec: CaseData, path: KeyPath): string => spell(valueAt(spec, path) ?? "absent");
-  const changes = differences(header.case, job.spec)
+  const changes = differences(before, job.spec)
     .filter((path) => !freePaths.some((free) => startsWith(path, free)))
     .map(
       (path) =>
-        `${path.join(".")} was ${shown(header.case, path)} and is now ${shown(job.spec, path)}`,
+        `${path.join(".")} was ${shown(before, path)} and is now ${shown(job.spec, path)}`,
     );
   if (changes.length > 0) return changes.join("; ");
   const edited = differences(header.files, fileHashes(job))[0];
@@ -94,6 +103,7 @@ export function readCheckpoint(dir: string, job: Job): Checkpoint | undefined {
   if (!bytes.toString("latin1", 0, 65).startsWith(`${hashOf(body)}\n`)) refuse("it is damaged");
   const headerEnd = body.indexOf("\n") + 1;
   const header = JSON.parse(body.toString("utf8", 0, headerEnd)) as Header;
+  refuseNewer(file, header.format);
   const change = changeSince(header, job);
   if (change) refuse(change);
 
@@ -103,5 +113,7 @@ export function readCheckpoint(dir: string, job: Job): Checkpoint | undefined {
   const { columns, lengths } = header;
   const rows = Array.from({ length: header.rows }, () => [...take(columns.length)]);
   const state = Object.fromEntries(Object.entries(lengths).map(([name, n]) => [name, take(n)]));
-  return { progress: { ...header.progress, history: { columns, rows } }, state };
+  const mixed = `the steps up to ${header.progress.step} were taken by cutfem ${header.version}`;
+  const warnings = [...header.progress.warnings, ...(header.version === version ? [] : [mixed])];
+  return { progress: { ...header.progress, warnings, history: { columns, rows } }, state };
 }

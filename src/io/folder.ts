@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isMap } from "../study/data.js";
 import { unfinishedFile, writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
 import { type Lock, lockFolder } from "./lock.js";
+import { readText } from "./text.js";
 
 /** Says that the files here with our names are ours, even before there is a result. */
 const markerFile = ".cutfem";
@@ -17,19 +18,32 @@ export function writeJson(file: string, data: unknown): void {
   writeWhole(file, `${JSON.stringify(data, null, 2)}\n`);
 }
 
-/** The content of a file that `writeJson` wrote, unless it is absent, damaged or of another format. */
-export function readStored<Content>(file: string): Content | undefined {
+function readJson(file: string): unknown {
   try {
-    const data: unknown = JSON.parse(readFileSync(file, "utf8"));
-    return isMap(data) && data.format === 1 ? (data as Content) : undefined;
+    return JSON.parse(readText(file));
   } catch {
     return undefined;
   }
 }
 
-/** Refuses a folder in which we would overwrite someone else's file. */
+/** Refuses what a later version has stored in a format that this one does not know. */
+export function refuseNewer(file: string, format: unknown): void {
+  if (typeof format === "number" && format > 1)
+    throw new InputError(`${file} has format ${format}, which needs a newer cutfem`);
+}
+
+/** The content of a file that `writeJson` wrote, unless it is absent or damaged. */
+export function readStored<Content>(file: string): Content | undefined {
+  const data = readJson(file);
+  if (!isMap(data)) return undefined;
+  refuseNewer(file, data.format);
+  return data.format === 1 ? (data as Content) : undefined;
+}
+
+/** Refuses a folder in which we would overwrite someone else's file, or a newer version's. */
 export function checkFolder(dir: string): void {
-  if (existsSync(join(dir, markerFile)) || readStored(join(dir, "result.json"))) return;
+  const result = readStored<{ verdicts?: unknown }>(join(dir, "result.json"));
+  if (result?.verdicts || existsSync(join(dir, markerFile))) return;
   const foreign = ourNames.map((name) => join(dir, name)).find((file) => existsSync(file));
   if (foreign) {
     throw new InputError(

@@ -7,6 +7,7 @@ import type { OscillationOptions } from "../../study/oscillation.js";
 import type { RunResult, StudyResult } from "../../study/result.js";
 import { readTable } from "../csv.js";
 import { InputError } from "../errors.js";
+import { readStored } from "../folder.js";
 import { readText } from "../text.js";
 
 /** A history by columns. */
@@ -17,14 +18,6 @@ export interface StoredHistory {
   readonly metrics: ReadonlyMap<string, Float64Array>;
 }
 
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 export function readResult(dir: string): RunResult | StudyResult {
   const file = join(dir, "result.json");
   if (!existsSync(file)) {
@@ -32,11 +25,8 @@ export function readResult(dir: string): RunResult | StudyResult {
       `${dir} holds no result.json: give the folder of a finished run or study, such as results/NAME`,
     );
   }
-  const data = parsed(readText(file));
-  if (isMap(data) && typeof data.format === "number" && data.format > 1) {
-    throw new InputError(`${file} has format ${data.format}, which needs a newer cutfem`);
-  }
-  const fits = isMap(data) && data.format === 1 && Array.isArray(data.verdicts);
+  const data = readStored(file);
+  const fits = isMap(data) && Array.isArray(data.verdicts);
   const isStudy = fits && Array.isArray(data.runs) && Array.isArray(data.axes);
   const isRun =
     fits && [data.metrics, data.case, data.seconds].every(isMap) && Array.isArray(data.warnings);
