@@ -25,6 +25,7 @@ export function boundaryLine(
 }
 
 const truthLine = { stroke: "#f2b8c6", strokeWidth: 6 };
+const lastLine = { stroke: "#000", strokeWidth: 2 };
 
 /** The cut boundary at several times or iterations, coloured from the first to the last, over the true one. */
 export function motionFigure(
@@ -38,13 +39,20 @@ export function motionFigure(
   const view = viewOf(size > 0 ? widened(swept, 0.15 * size) : wholeWindow(sections));
   const scale = colourScale(extent([times]), extent([times]), true);
   const lines = sections.map(({ boundary }, index) => {
+    if (index === sections.length - 1)
+      return boundaryLine(boundary, view, lastLine.stroke, lastLine.strokeWidth);
     const band = scale.levels.slice(1, -1).filter((level) => level <= times[index]).length;
     return boundaryLine(boundary, view, scale.colours[band]);
   });
   const { plane } = sections[0];
   return drawFigure({
     note: plane && planeLabel(plane),
-    legend: truth && { entries: [{ label: "truth", line: truthLine }] },
+    legend: {
+      entries: [
+        { label: "last", line: lastLine },
+        ...(truth ? [{ label: "truth", line: truthLine }] : []),
+      ],
+    },
     ...viewAxes(view, plane),
     width: view.width,
     height: view.height,

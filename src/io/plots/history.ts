@@ -90,6 +90,7 @@ export function historyChart(series: readonly Series[], options: HistoryOptions)
     upright: true,
     log: options.logY,
     padding: 0.05,
+    whole: inWindow.every((one) => Array.from(one.y).every(Number.isInteger)),
   });
   const lines = series.map((one) => {
     const shown = visible(one, options, 1);

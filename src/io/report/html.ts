@@ -11,6 +11,8 @@ header p { margin: 2px 0; color: #555; max-width: 60em; }
 a { color: #0060a0; }
 .warnings { background: #fff6e0; border-left: 4px solid #e69f00; padding: 8px 16px 8px 32px; }
 .figures { display: flex; flex-wrap: wrap; gap: 24px 40px; align-items: flex-start; }
+.pictures figure, .slider { width: calc(50% - 20px); }
+@media (max-width: 1000px) { .pictures figure, .slider { width: auto; } }
 figure { margin: 0; max-width: 100%; break-inside: avoid; }
 figure > svg, .frame > svg { display: block; max-width: 100%; height: auto; }
 figcaption { font-size: 13px; color: #555; width: 0; min-width: 100%; }
@@ -90,9 +92,9 @@ function tableHtml(table: NamedTable): string {
   return `<figure><div class="table">${htmlTable(table)}</div><figcaption>${links}</figcaption></figure>`;
 }
 
-function section(title: string, figures: readonly string[]): string {
+function section(title: string, figures: readonly string[], classes = "figures"): string {
   if (figures.length === 0) return "";
-  return `<h2>${title}</h2>\n<div class="figures">\n${figures.join("\n")}\n</div>`;
+  return `<h2>${title}</h2>\n<div class="${classes}">\n${figures.join("\n")}\n</div>`;
 }
 
 /** A page that needs no other file and no network. */
@@ -110,7 +112,7 @@ export function pageHtml(page: Page): string {
     `<p>${escapeMarkup(facts.join(" · "))}</p></header>`,
     items && `<ul class="warnings">${items}</ul>`,
     section("Results", tables.map(tableHtml)),
-    section("Figures", pictures.map(pictureHtml)),
+    section("Figures", pictures.map(pictureHtml), "figures pictures"),
     section("Step by step", sliders.map(sliderHtml)),
     ...listings.map(
       (listing) =>
