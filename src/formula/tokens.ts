@@ -33,6 +33,8 @@ const hints = new Map([
   ["&", "multiply conditions to require both"],
   ["|", "write abs(…), or max(…) of two conditions"],
   ["{", "use round brackets"],
+  ["“", "use straight quotes, or none"],
+  ["‘", "use straight quotes, or none"],
   ["√", "write sqrt(…)"],
 ]);
 

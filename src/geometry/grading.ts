@@ -104,7 +104,7 @@ function leastCellCount(
       return tooLarge;
     });
     if (before > 0 && count > Math.max(trialCells * dim, cellCount / 10)) {
-      const fillsVolume = grade.width >= h;
+      const fillsVolume = grade.width >= h || grade.where !== undefined;
       const exponent = Math.min(Math.log2(count / before), fillsVolume ? dim : dim - 1);
       return (count / 4) * (h / grade.h) ** exponent;
     }

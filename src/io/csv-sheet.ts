@@ -30,6 +30,7 @@ const delimiters = ["\t", ";", ",", "|", " "] as const;
 type Delimiter = (typeof delimiters)[number];
 
 const commentStart = /^\s*(#+|%+|\/\/|!)\s*/;
+const spreadsheetError = /^#[A-Z/0]+[!?]|^#N\/A/;
 const sampledLines = 200;
 
 /** OpenFOAM and Fluent wrap vectors and headers in brackets, which separate like blanks. */
@@ -162,11 +163,10 @@ export function parseSheet(text: string, file: string): Sheet {
   }
   const lines = text
     .split("\n")
-    .map((line, index) => ({
-      number: index + 1,
-      text: line.replace(commentStart, ""),
-      comment: commentStart.test(line) && !/^#[A-Z/0]+[!?]|^#N\/A/.test(line),
-    }))
+    .map((line, index) => {
+      const comment = commentStart.test(line) && !spreadsheetError.test(line);
+      return { number: index + 1, text: comment ? line.replace(commentStart, "") : line, comment };
+    })
     .filter((line) => /[^\s,;|"]/.test(line.text));
   const content = lines.filter((line) => !line.comment);
   const delimiter = chooseDelimiter(content);

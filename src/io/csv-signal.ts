@@ -64,6 +64,8 @@ export function readSignal(file: string, column: string, time?: string): NamedSi
   } catch (error) {
     if (!(error instanceof SampleError)) throw error;
     const { line } = sheet.rows[error.index];
-    throw new InputError(`${file}:${line}: in row ${line}, ${error.message}`);
+    const isGuess = time === undefined && !/^(t|.*time.*|1)$/.test(withoutUnit(sheet.columns[0]));
+    const hint = isGuess ? `. If "${sheet.columns[0]}" is not the time, name that with --time` : "";
+    throw new InputError(`${file}:${line}: in row ${line}, ${error.message}${hint}`);
   }
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { InputError, systemReason } from "./errors.js";
 
@@ -19,11 +20,15 @@ function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
 function decode(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("latin1").decode(bytes);
-  }
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  // Text pasted into an older file may be UTF-8 among Latin-1, so each stretch is judged alone.
+  const [utf8, latin1] = [new TextDecoder(), new TextDecoder("latin1")];
+  return Buffer.from(bytes)
+    .toString("latin1")
+    .replace(/[\x80-\xff]+/g, (stretch) => {
+      const part = Buffer.from(stretch, "latin1");
+      return (isUtf8(part) ? utf8 : latin1).decode(part);
+    });
 }
 
 /** The text of UTF-8, UTF-16 or Latin-1 bytes, without a byte-order mark and with "\n" line ends. */

@@ -26,7 +26,7 @@ export function bisectMesh(mesh: Mesh, tooLarge: BisectionTest, maxCells = Infin
 export function tooManyCells(maxCells: number): MeshError {
   return new MeshError(
     `The graded mesh would have more than ${maxCells} cells: ` +
-      "use a larger h or a smaller width, or raise the limit.",
+      "use a larger h or a smaller width, or raise the limit (in a case, limits.cells).",
   );
 }
 

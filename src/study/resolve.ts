@@ -14,7 +14,7 @@ import {
 import { peakNames } from "./peaks.js";
 import { costNames } from "./presentation.js";
 import type { CaseData } from "./result.js";
-import { checkRemovedKeys, sameWord, validate } from "./validate.js";
+import { checkFormat, checkRemovedKeys, sameWord, validate } from "./validate.js";
 
 export type Problems = ReadonlyMap<string, Problem>;
 
@@ -124,6 +124,7 @@ export function resolveCase(input: unknown, problems: Problems = shippedProblems
   if (!isMap(input)) {
     throw new CaseError([], 'a case is a set of keys and values, starting with "problem: …"');
   }
+  checkFormat(input);
   const given = checkedCopy(input) as CaseData;
   const data = withoutNulls(given) as CaseData;
   const [name, problem] = chooseProblem(data, problems);

@@ -11,6 +11,7 @@ import type {
 import { Stopwatch } from "../problems/stopwatch.js";
 import { valueAt } from "./data.js";
 import { judge } from "./expect.js";
+import { placed, withFaultsPlaced } from "./kernel-faults.js";
 import { oscillationMetrics } from "./oscillation.js";
 import { peakMetrics } from "./peaks.js";
 import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
@@ -149,7 +150,8 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
   const rows = [...(resume?.progress.history.rows ?? [])];
   let last = resume?.progress;
   let paused = performance.now();
-  for (const frame of resolved.problem.solve(resolved.spec, context)) {
+  const { problem, spec } = resolved;
+  for (const frame of withFaultsPlaced(() => problem.solve(spec, context), spec)) {
     const { step, steps, clock, unknowns, nonzeros, stopped, metrics = {} } = frame;
     const [history, seconds] = [{ columns, rows }, secondsOf(context.stopwatch)];
     last = { step, steps, clock, unknowns, nonzeros, stopped, metrics, history, warnings, seconds };
@@ -189,5 +191,9 @@ export function inspectCase(
   const { problem, spec, warnings } = resolveCase(input, options.problems);
   const context = driverContext(options, []);
   warnings.forEach(context.warn);
-  return problem.inspect(spec, context);
+  try {
+    return problem.inspect(spec, context);
+  } catch (error) {
+    throw placed(error, spec);
+  }
 }

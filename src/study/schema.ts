@@ -3,7 +3,7 @@ import { commonKeys, constant } from "../problems/schema.js";
 import { checkedCopy } from "./data.js";
 import { maxLevels } from "./limits.js";
 import { interval, presentationKeys } from "./presentation.js";
-import { validate } from "./validate.js";
+import { checkFormat, validate } from "./validate.js";
 
 const settings = z.record(z.string(), z.unknown());
 const where = settings.describe("Varied keys, each with its value or a list of values");
@@ -83,5 +83,6 @@ export type StudyExpectation = Study["expect"][number];
 
 /** Validates the keys of a study, but not yet its case. Throws `CaseError`. */
 export function readStudy(data: unknown): Study {
+  checkFormat(data);
   return validate(studySchema, checkedCopy(data));
 }

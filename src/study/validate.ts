@@ -173,13 +173,28 @@ export function sameWord<Word>(typed: unknown, valid: Iterable<Word>): Word | un
   return [...valid].find((word) => plain(word) === plain(typed));
 }
 
-/** Puts a word that was typed in another way into its proper spelling, if that is the fault. */
+/** The number in a text: one that was quoted, or pasted with a typographic minus. */
+function numberIn(typed: unknown): number | undefined {
+  if (typeof typed !== "string" || !/\d/.test(typed)) return undefined;
+  const number = Number(typed.replace(/[−–]/g, "-"));
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/** Puts a word or number that was typed in another way into its proper form, if that is the fault. */
 function respell({ path, kind, valid }: Fault, data: unknown): boolean {
   const typed = valueAt(data, path);
-  const word = kind === "value" ? sameWord(typed, valid) : undefined;
+  const wantsNumber = valid.includes(kindNames.number) || valid.includes(kindNames.int);
+  const word = kind === "value" ? sameWord(typed, valid) : wantsNumber ? numberIn(typed) : undefined;
   if (word === undefined || word === typed || path.length === 0) return false;
   (valueAt(data, path.slice(0, -1)) as CaseData)[path[path.length - 1]] = word;
   return true;
+}
+
+/** A newer file may have any keys and values, so its format is the fault to name. */
+export function checkFormat(data: unknown): void {
+  const format = valueAt(data, ["format"]);
+  if (typeof format === "number" && format > 1)
+    throw new CaseError(["format"], `format ${format} needs a newer cutfem; this one reads format 1`);
 }
 
 const maxRespellings = 20;

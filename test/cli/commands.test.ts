@@ -42,6 +42,7 @@ describe("run", () => {
     ["run poisson-disc --threads 0", /whole number/],
     ["run poisson-disc --out file/below", /file\/below.*is a file/],
     ["compare poisson-disc --vary geometry.method=curved,liner", /did you mean "linear"/],
+    ["run poisson-disc --set constructor=1", /unknown key "constructor"/],
     ["study poisson-disc", /is a case/],
   ])("`%s` exits with 2 and names the cause", async (line, cause) => {
     const { status, stdout, stderr } = await cutfem(scratchFolder({ file: "" }), line);
@@ -90,6 +91,22 @@ describe("a long run", () => {
     }
     const times = (out) => read(dir, `${out}/history.csv`).match(/^[^,]+/gm);
     expect(times("out")).toEqual(times("whole"));
+  });
+
+  test("that diverges exits with 1, says where and what to try, and keeps its steps", async () => {
+    const dir = scratchFolder({
+      "blow.yaml": `problem: navier-stokes
+mesh: { box: [[0, 1], [0, 1]], cells: 3 }
+physics: { viscosity: 1e-6, force: ["if(t > 2.5, 1e12*y, 0)", 0] }
+boundary: { box: { dirichlet: [0, 0] } }
+measure: { energy: { integral: "dot(u, u)", over: domain } }
+time: { scheme: bdf1, step: 1, end: 9 }`,
+    });
+    const { status, stdout, stderr } = await cutfemJson(dir, "run blow.yaml --out out");
+    expect([status, stdout]).toEqual([1, ""]);
+    expect(stderr).toMatch(/step 3 of 9.*Residuals: .*\de\+\d.*Try a smaller time step/);
+    expect(read(dir, "out/history.csv").match(/^[^,]+/gm)).toEqual(["t", "1", "2"]);
+    expect(existsSync(join(dir, "out/result.json"))).toBe(false);
   });
 
   test("leaves no result and no half file when it cannot write", () => {

@@ -70,6 +70,7 @@ describe("reading a table", () => {
 
   it.each([
     [plain.replace("1,2,", "1,NaN,"), /data.csv:3: .*"drag" holds "NaN"/],
+    [plain.replace("1,2,", "#DIV/0!,2,"), /data.csv:3: .*"t" holds "#DIV\/0!"/],
     [plain.replace("1,2,", "1,,"), /data.csv:3: .*"drag" is empty/],
     [plain.replace("0.5,-", ",-"), /data.csv:2: .*"t" is empty/],
     [plain.replace("-1250.5,1e-3", "x,y"), /data.csv:2: .*"drag" holds "x"/],

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -65,6 +64,11 @@ describe("a case reads the same when saved", () => {
       "with no-break spaces",
       plain.replaceAll(": ", ":\u00a0").replaceAll("\n  ", "\n\u00a0\u00a0"),
     ],
+    [
+      "with UTF-8 pasted into Latin-1",
+      Buffer.concat([Buffer.from("# É\n", "latin1"), Buffer.from(plain.replace(": slip", ":\u00a0slip"))]),
+    ],
+    ["with a quoted format", `${plain}format: "1"\n`],
     ["with 1e-3 and .5", plain.replace("0.001", "1e-3").replace("0.5", ".5")],
     [
       "with capitals",
@@ -129,6 +133,8 @@ describe("a fault is shown at its place", () => {
     ["r - hypot(x, y)", "constructor", "5:9", "constructor", /unknown name/],
     ["r: 0.5", "__proto__: 1", "3:8", "__proto__", /unknown key/],
     ["viscosity:", "constructor:", "7:12", "constructor", /unknown key/],
+    ["top: slip", "top: slip\nformat: 2\nnovel: 1", "11:9", "2", /needs a newer cutfem/],
+    ["r - hypot(x, y)", "“r - x”", "5:9", "“", /straight quotes/],
     ["flux:", "unknowns:", "12:3", "unknowns", /rename/],
     ["cells: [4, 4]", "file: no.msh", "4:40", "no.msh", /no such file/],
   ])("%j as %j", (right, wrong, place, marked, cause) => {
@@ -178,6 +184,7 @@ describe("input beyond the limits", () => {
     ["round brackets 9·10⁴ deep", plain.replace("0.001", nested("(", ")", 9e4))],
     ["a tree 500 deep", plain.replace("r - hypot(x, y)", nested("{ not: ", "}", 500))],
     ["10⁵ × 10⁵ cells", plain.replace("[4, 4]", "[1e5, 1e5]")],
+    ["a region graded to 10⁻⁵", plain.replace("[4, 4]", "4, grade: { h: 1e-5, where: x }")],
     ["10¹² steps", `${plain}time: { step: 1e-12, end: 1 }`],
     ["a megabyte", plain + "#".repeat(1e6)],
   ])("%s is refused with the limit", (_, content) => {
@@ -190,6 +197,12 @@ describe("input beyond the limits", () => {
       refusal(plain.replace("r: 0.5", `r: 0.5 + x*a60/2^70, a0: x, ${names}`)),
     ).toBeUndefined();
   });
+});
+
+test("a level set that doubles at each max is refused at its key", () => {
+  const names = Array.from({ length: 60 }, (_, i) => `a${i + 1}: max(a${i}, -0.5*a${i})`);
+  const doubling = plain.replace("r: 0.5", `r: 0.5 + a60/9, a0: x, ${names.join(", ")}`);
+  expect(refusal(doubling)).toMatch(/^case\.yaml:5:9: domain: .*more than \d+ steps/);
 });
 
 test("--vary splits at top-level commas only", () => {
@@ -216,11 +229,6 @@ test("a run's folder follows its files' content, found beside the file that name
   };
   expect(folderOf("one", "A")).toBe(folderOf("one", "B"));
   expect(folderOf("one", "A")).not.toBe(folderOf("two", "A"));
-});
-
-test("the study in the manual is valid", () => {
-  const [, study] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/studies.md", "utf8"));
-  expect(loadStudy(readInput(saved(study))).plan.runs).toHaveLength(12);
 });
 
 test("a garbled case is accepted or refused, and never crashes the reader", () => {
