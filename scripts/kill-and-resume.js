@@ -5,9 +5,11 @@
 //   node scripts/kill-and-resume.js study my-study.yaml --set output.checkpoint=0.1
 import assert from "node:assert";
 import { spawn } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const kills = 20;
@@ -17,14 +19,26 @@ const main =
 const args = [...process.argv.slice(2), "--no-plots", "--quiet"];
 if (args[0] === "run") args.push("--resume");
 
-/** Gives whether the command was killed before it ended. */
-function cutfem(out, killAfter) {
-  const options = { stdio: "inherit", timeout: killAfter, killSignal: "SIGKILL" };
-  return new Promise((resolve, reject) =>
-    spawn(process.execPath, [main, ...args, "--out", out], options).on("close", (status) =>
-      status ? reject(new Error(`exit status ${status}`)) : resolve(status === null),
-    ),
-  );
+/** Changes whenever a history in the folder is written. */
+function stamp(dir) {
+  const runs = existsSync(join(dir, "runs")) ? readdirSync(join(dir, "runs")) : [];
+  return [dir, ...runs.map((run) => join(dir, "runs", run))]
+    .flatMap((run) => statSync(join(run, "history.csv"), { throwIfNoEntry: false })?.mtimeMs ?? [])
+    .join();
+}
+
+/** Times count from the first history written, since a kill during start-up would show nothing. */
+async function cutfem(out, killAfter) {
+  const before = stamp(out);
+  const child = spawn(process.execPath, [main, ...args, "--out", out], { stdio: "inherit" });
+  const closed = once(child, "close");
+  while (stamp(out) === before && child.exitCode === null) await sleep(10);
+  const started = performance.now();
+  const timer = killAfter && setTimeout(() => child.kill("SIGKILL"), killAfter);
+  const [status] = await closed;
+  clearTimeout(timer);
+  assert(!status, `exit status ${status}`);
+  return { wasKilled: status === null, duration: performance.now() - started };
 }
 
 /** Per run, its final metrics and then the rows of its history. */
@@ -50,16 +64,14 @@ function difference(expected, found) {
 
 const scratch = mkdtempSync(join(tmpdir(), "cutfem-kill-"));
 try {
-  const started = performance.now();
-  await cutfem(join(scratch, "whole"));
-  const duration = performance.now() - started;
+  const { duration } = await cutfem(join(scratch, "whole"));
   const expected = numbersIn(join(scratch, "whole"));
 
   let [killed, chains, worst] = [0, 0, 0];
   while (killed < kills) {
     const out = join(scratch, `chain-${chains++}`);
-    const moment = () => (killed < kills ? Math.ceil(Math.random() * 0.6 * duration) : undefined);
-    while (await cutfem(out, moment())) killed++;
+    const moment = () => (killed < kills ? Math.ceil(Math.random() * 0.3 * duration) : undefined);
+    while ((await cutfem(out, moment())).wasKilled) killed++;
     numbersIn(out).forEach((rows, i) => (worst = Math.max(worst, difference(expected[i], rows))));
   }
   console.log(`${killed} kills over ${chains} runs: the largest relative difference is ${worst}`);
