@@ -62,7 +62,8 @@ async function sizesOf(tasks: readonly Task[], pool: Piscina, share: number): Pr
   return Promise.all(
     tasks.map(({ job, run }) => {
       const key = sizeKey(run.resolved.spec);
-      const size = sizes.get(key) ?? pool.run({ job, share }, { name: "measure" }).catch(() => unknown);
+      const size =
+        sizes.get(key) ?? pool.run({ job, share }, { name: "measure" }).catch(() => unknown);
       sizes.set(key, size);
       return size;
     }),
@@ -104,7 +105,9 @@ export async function runTasks(tasks: readonly Task[], options: PoolOptions): Pr
   try {
     const bytes = usableBytes();
     const share = bytes / threads - bytesPerThread;
-    const sizes = pool ? await sizesOf(tasks, pool, share) : tasks.map(() => ({ nonzeros: 1, bytes: 0 }));
+    const sizes = pool
+      ? await sizesOf(tasks, pool, share)
+      : tasks.map(() => ({ nonzeros: 1, bytes: 0 }));
     const items = tasks.map((task, i) => ({
       task,
       // A sparse factorization grows a little faster than its matrix.

@@ -75,8 +75,7 @@ function changeSince(header: Header, job: Job): string | undefined {
   const changes = differences(before, job.spec)
     .filter((path) => !freePaths.some((free) => startsWith(path, free)))
     .map(
-      (path) =>
-        `${path.join(".")} was ${shown(before, path)} and is now ${shown(job.spec, path)}`,
+      (path) => `${path.join(".")} was ${shown(before, path)} and is now ${shown(job.spec, path)}`,
     );
   if (changes.length > 0) return changes.join("; ");
   const edited = differences(header.files, fileHashes(job))[0];

@@ -12,7 +12,13 @@ export interface Size {
   readonly bytes: number;
 }
 
-const scalarProblems = ["poisson", "transport", "two-phase-poisson", "fictitious-heat", "bernoulli"];
+const scalarProblems = [
+  "poisson",
+  "transport",
+  "two-phase-poisson",
+  "fictitious-heat",
+  "bernoulli",
+];
 
 /** Set so that the guess lies above what `inspectCase` estimates for the shipped cases. */
 const bytesPerFill = 24;

@@ -184,7 +184,8 @@ function numberIn(typed: unknown): number | undefined {
 function respell({ path, kind, valid }: Fault, data: unknown): boolean {
   const typed = valueAt(data, path);
   const wantsNumber = valid.includes(kindNames.number) || valid.includes(kindNames.int);
-  const word = kind === "value" ? sameWord(typed, valid) : wantsNumber ? numberIn(typed) : undefined;
+  const word =
+    kind === "value" ? sameWord(typed, valid) : wantsNumber ? numberIn(typed) : undefined;
   if (word === undefined || word === typed || path.length === 0) return false;
   (valueAt(data, path.slice(0, -1)) as CaseData)[path[path.length - 1]] = word;
   return true;
@@ -194,7 +195,10 @@ function respell({ path, kind, valid }: Fault, data: unknown): boolean {
 export function checkFormat(data: unknown): void {
   const format = valueAt(data, ["format"]);
   if (typeof format === "number" && format > 1)
-    throw new CaseError(["format"], `format ${format} needs a newer cutfem; this one reads format 1`);
+    throw new CaseError(
+      ["format"],
+      `format ${format} needs a newer cutfem; this one reads format 1`,
+    );
 }
 
 const maxRespellings = 20;

@@ -32,11 +32,22 @@ const cases = [...shipped, { ...flow, problem: "stokes" }]
 
 const junk = [
   ...[null, true, "", 0, -1, 1, 2, 3, 0.5, 1e-300, 1e300, [], {}, [1], [1, 2], [1, 2, 3]],
-  ...[[[1, 0], [0, 1]], { u: 1 }, { not: "x" }, { union: [] }, { file: "none.csv" }],
+  ...[
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    { u: 1 },
+    { not: "x" },
+    { union: [] },
+    { file: "none.csv" },
+  ],
   ..."x z t h n u v p q u*v v*v 1/0 0/0 sqrt(-x) 1/x grad(u) div(u) diff(u,t) u.z [x,y]".split(" "),
   ..."exact cut box left domain inside interface none global slip constructor toString".split(" "),
 ];
-const words = "x z t h n u v p q 0 - * ^ ( ) , [x,y] grad div dot inner sym diff if dn jump".split(" ");
+const words = "x z t h n u v p q 0 - * ^ ( ) , [x,y] grad div dot inner sym diff if dn jump".split(
+  " ",
+);
 
 const placesIn = (value, path = []) =>
   Object.entries(typeof value === "object" ? (value ?? {}) : {}).flatMap(([key, inner]) =>

@@ -66,7 +66,10 @@ describe("a case reads the same when saved", () => {
     ],
     [
       "with UTF-8 pasted into Latin-1",
-      Buffer.concat([Buffer.from("# É\n", "latin1"), Buffer.from(plain.replace(": slip", ":\u00a0slip"))]),
+      Buffer.concat([
+        Buffer.from("# É\n", "latin1"),
+        Buffer.from(plain.replace(": slip", ":\u00a0slip")),
+      ]),
     ],
     ["with a quoted format", `${plain}format: "1"\n`],
     ["with 1e-3 and .5", plain.replace("0.001", "1e-3").replace("0.5", ".5")],
