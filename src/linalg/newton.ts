@@ -86,8 +86,11 @@ export function newton(
   // A solution of zero has no size of its own, only the round-off of the initial guess.
   const sizeOf = (point: Float64Array): number =>
     Math.max(maxNorm(point), scale, 1e-8 * initialSize);
+  // A small linear residual can hide a large error, as that of a pressure after a tiny time step.
+  // So once a full Newton step has failed, the solves go to round-off before any step is damped.
+  let isExact = false;
   const solve = (accuracy: number): Float64Array => {
-    const step = system.solveLinear(residual, accuracy).slice();
+    const step = system.solveLinear(residual, isExact ? 0 : accuracy).slice();
     if (!Number.isFinite(maxNorm(step))) throw new NewtonError("a step is not finite", residuals);
     return step;
   };
@@ -131,7 +134,7 @@ export function newton(
         }
         next = undefined;
       }
-      if (!isFresh) break;
+      if (!isFresh || !isExact) break;
     }
 
     if (next) {
@@ -151,6 +154,11 @@ export function newton(
         isFresh = false;
         continue;
       }
+    } else if (isFresh && !isExact) {
+      isExact = true;
+      system.residual(x, residual);
+      step = solve(0);
+      continue;
     } else if (isFresh) {
       throw new NewtonError("no damped step brings the iterate closer to a solution", residuals);
     } else {
