@@ -156,6 +156,14 @@ function firstDataRow(rows: readonly SheetRow[]): number {
   });
 }
 
+/** A solver that is killed or still writing leaves half a row, whose last number may look whole. */
+function checkLastRow(text: string, file: string, rows: readonly SheetRow[]): void {
+  const [before, last] = rows.slice(-2);
+  if (!last || last.cells.length >= before.cells.length) return;
+  if (!text.endsWith(last.cells[last.cells.length - 1])) return;
+  throw new InputError(`${file}:${last.line}: the last row is cut short; remove it`);
+}
+
 /** Splits the text of a CSV or column file, finding its delimiter, decimal mark and header. */
 export function parseSheet(text: string, file: string): Sheet {
   if (text.startsWith("PK\x03\x04") || text.includes("\0")) {
@@ -190,6 +198,7 @@ export function parseSheet(text: string, file: string): Sheet {
         `but the file has ${columns.length} columns`,
     );
   }
+  checkLastRow(text, file, rows);
   const isText = columns.map((_, c) => !rows.some(({ cells }) => isNumberLike(cells[c] ?? "")));
   return { file, columns, isText, rows, decimalMark: chooseDecimalMark(file, rows, delimiter) };
 }

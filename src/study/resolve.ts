@@ -40,7 +40,7 @@ function chooseProblem(data: CaseData, problems: Problems): [string, Problem] {
   if (data.problem !== undefined) {
     const typed = spell(data.problem).slice(0, 60);
     const hint = suggestion(typed, problems.keys());
-    throw new CaseError(["problem"], `unknown problem "${typed}": ${hint}`);
+    throw new CaseError(["problem"], `unknown problem ${JSON.stringify(typed)}: ${hint}`);
   }
   const stray = Object.keys(data).find((key) => suggestion(key, ["problem"]).startsWith("did"));
   if (stray) throw new CaseError([stray], `unknown key "${stray}": did you mean "problem"?`);

@@ -71,10 +71,11 @@ describe("reading a table", () => {
   it.each([
     [plain.replace("1,2,", "1,NaN,"), /data.csv:3: .*"drag" holds "NaN"/],
     [plain.replace("1,2,", "#DIV/0!,2,"), /data.csv:3: .*"t" holds "#DIV\/0!"/],
+    [`${plain}2,3.5`, /data.csv:5: the last row is cut short/],
     [plain.replace("1,2,", "1,,"), /data.csv:3: .*"drag" is empty/],
     [plain.replace("0.5,-", ",-"), /data.csv:2: .*"t" is empty/],
     [plain.replace("-1250.5,1e-3", "x,y"), /data.csv:2: .*"drag" holds "x"/],
-    [plain.replace(",4\n", ""), /data.csv:4: .*"lift" is empty/],
+    [`${plain.replace(",4\n", "")}\n`, /data.csv:4: .*"lift" is empty/],
     [plain.replace("0.25", "0,25"), /data.csv:3: this row has 4 values/],
     [plain.replace("0.25", "1e999"), /data.csv:3: .*not a finite number/],
     ["t;f\n0.5;1\n1;0,5\n", /decimal point but "0,5" in line 3/],
