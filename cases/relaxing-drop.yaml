@@ -21,7 +21,7 @@ boundary:
 time: { step: 0.0625, end: 7.5 }
 measure:
   # The mean distance from that circle, over its radius.
-  miss: { integral: abs(hypot(x, y)/R - 1)/(2*pi*R), over: interface }
+  miss: { integral: "abs(hypot(x, y)/R - 1)/(2*pi*R)", over: interface }
 expect:
   inside.volume: { value: pi*a*b, tolerance: 0.005 }
   interface.length: { value: 2*pi*R, tolerance: 0.005 }
