@@ -1,4 +1,4 @@
-import { fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
+import { findEntry, fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
 import { addScaled } from "../linalg/vector.js";
 
 /** A constant that the equations leave free, such as the pressure level of an enclosed flow. */
@@ -102,10 +102,13 @@ export function removeMean({ unknowns, weights }: FreeConstant, state: Float64Ar
 /** Gives the held unknowns the rows and columns of the identity. */
 export function holdUnknowns({ pattern, values }: SparseMatrix, held: readonly number[]): void {
   const { rowStart, columns } = pattern;
+  const isHeld = new Uint8Array(pattern.size);
+  for (const row of held) isHeld[row] = 1;
   for (const row of held) {
-    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      const mirror = columns.indexOf(row, rowStart[columns[entry]]);
-      values[entry] = values[mirror] = Number(columns[entry] === row);
+    for (let entry = rowStart[row], end = rowStart[row + 1]; entry < end; entry++) {
+      const column = columns[entry];
+      values[entry] = column === row ? 1 : 0;
+      if (!isHeld[column]) values[findEntry(pattern, column, row)] = 0;
     }
   }
 }

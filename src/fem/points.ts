@@ -135,6 +135,7 @@ export class MappedPoints {
   /** Completes a point that is given in the reference coordinates of one side. */
   private mapPoint(q: number, side: number): void {
     const { mesh, dim, cells, xi, x } = this;
+    if (!this.curved && this.sides === 1) return this.mapStraightPoint(q);
     for (let axis = 0; axis < dim; axis++) xi[axis] = this.references[side][q * dim + axis];
     if (this.curved) this.curvePoint(q, side);
     else toPhysical(mesh, cells[side], xi, x);
@@ -154,6 +155,17 @@ export class MappedPoints {
       toReference(mesh, cells[other], x, xi);
     }
     for (let axis = 0; axis < dim; axis++) this.references[other][q * dim + axis] = xi[axis];
+  }
+
+  private mapStraightPoint(q: number): void {
+    const { dim, offsets } = this;
+    const xi = this.references[0];
+    const jacobian = this.straight[0];
+    for (let axis = 0; axis < dim; axis++) {
+      let offset = 0;
+      for (let j = 0; j < dim; j++) offset += jacobian[axis * dim + j] * xi[q * dim + j];
+      offsets[q * dim + axis] = offset;
+    }
   }
 
   /** Carries weight and normal from the straight cell to the curved one, by Nanson's formula. */
