@@ -63,6 +63,17 @@ const LOOSEST_SOLVE = 1e-2;
 const TIGHTEST_SOLVE = 1e-6;
 
 /**
+ * Whether a residual is less than what the last digits of x make of it. Corrections can stay large
+ * all the same in unknowns that are barely held, such as those far outside a domain.
+ */
+function isRoundOff(system: NonlinearSystem, x: Float64Array, residualNorm: number): boolean {
+  const shaken = x.map((value, i) => value * (1 + 32 * Number.EPSILON * Math.sin(i * i + 1)));
+  const residual = new Float64Array(x.length);
+  system.residual(shaken, residual);
+  return residualNorm <= norm(residual) / 2;
+}
+
+/**
  * Solves F(x) = 0, updating x in place. Progress is judged by the correction J⁻¹F that the present
  * Jacobian gives at the new point, so the scale of the equations plays no part (the natural
  * monotonicity test of Deuflhard, "Newton methods for nonlinear problems").
@@ -130,6 +141,9 @@ export function newton(
         next = solve(accuracy);
         if (norm(next) <= (1 - damping / 4) * norm(step)) break;
         if (isFresh && Math.max(length, maxNorm(next)) <= NOISE * sizeOf(x)) {
+          return { iterations: iterations - 1, residuals };
+        }
+        if (isFresh && damping === 1 && isRoundOff(system, x, residuals[residuals.length - 1])) {
           return { iterations: iterations - 1, residuals };
         }
         next = undefined;

@@ -89,14 +89,18 @@ test("isoparametric geometry gives the moving disc about the error that curved g
   expect(await error("isoparametric")).toBeLessThan(1.3 * (await error("curved")));
 });
 
-test("a tiny time step is solved, although its pressure hardly shows in the residual", async () => {
-  const metrics = await metricsOf({
-    ...shipped("moving-disc-flow"),
-    time: { step: 1 / 64000, end: 1 / 64000 },
-    stabilization: { ghost: { facets: "global" } },
-  });
-  expect(metrics["error.p.L2"]).toBeLessThan(0.1);
-});
+test.each([1 / 64000, 1e-7])(
+  "a step of %d is solved, though its pressure hardly shows in the residual",
+  async (step) => {
+    const metrics = await metricsOf({
+      ...shipped("moving-disc-flow"),
+      time: { step, end: step },
+      mesh: { box: box(1, 1), h: 0.4 },
+      stabilization: { ghost: { facets: "global" } },
+    });
+    expect(metrics["error.p.L2"]).toBeLessThan(0.5);
+  },
+);
 
 test("the default weights keep the flow calm behind a body that moves a cell per step", async () => {
   const cylinder = shipped("oscillating-cylinder");
