@@ -1,5 +1,7 @@
+import { meshBounds } from "./bounds.js";
 import { formatPoint, MeshError } from "./errors.js";
-import { createMesh, type Mesh } from "./mesh.js";
+import { createMesh, facetVertices, type Mesh } from "./mesh.js";
+import { boundaryFacets } from "./sets.js";
 
 export interface BoxOptions {
   /** [min, max] per axis. */
@@ -14,6 +16,25 @@ export const boxSides = [
   ["bottom", "top"],
   ["back", "front"],
 ] as const;
+
+/** Names the facets that lie on a side of the bounding box, unless the mesh uses that name itself. */
+export function withBoxSides(mesh: Mesh): Mesh {
+  const { dim, vertices } = mesh;
+  const bounds = meshBounds(mesh);
+  const { indices } = boundaryFacets(mesh);
+  const boundaries = new Map(mesh.boundaries);
+  for (let axis = 0; axis < dim; axis++) {
+    // Files round their coordinates.
+    const tolerance = 1e-9 * (bounds[dim + axis] - bounds[axis]);
+    boxSides[axis].forEach((name, end) => {
+      const isOnSide = (vertex: number): boolean =>
+        Math.abs(vertices[vertex * dim + axis] - bounds[end * dim + axis]) <= tolerance;
+      const facets = indices.filter((facet) => facetVertices(mesh, facet).every(isOnSide));
+      if (facets.length > 0 && !boundaries.has(name)) boundaries.set(name, facets);
+    });
+  }
+  return { ...mesh, boundaries };
+}
 
 /** Beyond this the tables of a mesh outgrow 32-bit indices. */
 const mostCells = 2 ** 27;

@@ -1,7 +1,7 @@
 // The background mesh of a case.
 import { GeometryError } from "../geometry/errors.js";
 import { gradeMesh } from "../geometry/grading.js";
-import { boxMesh } from "../mesh/box.js";
+import { boxMesh, withBoxSides } from "../mesh/box.js";
 import { MeshError } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { alfeldSplit, refineUniformly } from "../mesh/refine.js";
@@ -59,7 +59,7 @@ export function coarseMesh(spec: DiscreteCase, files: InputFiles): Mesh {
         ["mesh", extra[0]],
         `a mesh from a file takes no ${extra[0]}: use refine or grade`,
       );
-    return files.mesh(file);
+    return withBoxSides(files.mesh(file));
   }
   if (box === undefined) throw new CaseError(["mesh"], "give a box, or a Gmsh file");
   const limits = box.map((axis, i): [number, number] => {

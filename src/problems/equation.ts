@@ -62,6 +62,8 @@ export interface Equation {
   readonly tests: Spaces;
   /** Absent if there is one material, whose fields are the unknowns. */
   readonly phases?: readonly Phase[];
+  /** Whether the one material goes on beyond the cut, as in a fictitious domain. */
+  readonly fillsMesh?: boolean;
   /** Absent if the problem is always steady. */
   readonly evolution?: Evolution;
   /** Where Newton's method starts in a steady problem whose terms ignore `nonlinearity`. */

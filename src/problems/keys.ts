@@ -31,6 +31,14 @@ export const shape: z.ZodType<ShapeSpec> = z.lazy(() =>
   ]),
 );
 
+/** The `domain` of a problem with two materials. */
+export const noDomainKey = z
+  .never({
+    error:
+      "two materials fill the whole mesh, so a domain cannot go with an interface: for another outline, use mesh.file",
+  })
+  .optional();
+
 const grade = z.strictObject({
   h: constant,
   width: constant.default(0).describe("The size holds this far from the boundary or the region"),
@@ -68,7 +76,7 @@ const measure = z.strictObject({
   integral: formula.optional(),
   over: z.string().optional().describe("domain (the default) or a part of the boundary"),
   value: formula.optional(),
-  at: z.array(constant).optional(),
+  at: formula.optional().describe("A point: a list, or a formula for a vector"),
 });
 
 const term = z.strictObject({

@@ -3,6 +3,7 @@ import { integrate, pointMeasure } from "../fem/integrate.js";
 import { geometricFunctions, geometricSymbols } from "../fem/symbols.js";
 import { compileScalar } from "../formula/compile.js";
 import { coordinates, dependsOn, time } from "../formula/expression.js";
+import { entries, shapeOf } from "../formula/tensor.js";
 import type { Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
 import { probeOf } from "../geometry/probe.js";
@@ -12,7 +13,7 @@ import { isCombined, readCombinedMeasures } from "./combined-measures.js";
 import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
 import { fluxSymbol, integrateWithFlux, usesFlux } from "./flux-measure.js";
-import { fieldNames, namedPlaces, type Place, placeNamed } from "./places.js";
+import { coveredPhases, fieldNames, namedPlaces, type Place, placeNamed } from "./places.js";
 import type { Metrics } from "./problem.js";
 import type { FormulaValue } from "./schema.js";
 import type { Setting } from "./setting.js";
@@ -26,12 +27,14 @@ const boundaryTolerance = 0.01;
 function pointPlaces(
   setting: Setting,
   phases: readonly Phase[],
-  at: readonly FormulaValue[],
+  at: FormulaValue,
   path: KeyPath,
 ): MeasurePlace[] {
   const { formulas } = setting;
-  if (at.length !== formulas.dim) throw new CaseError(path, `expected ${formulas.dim} coordinates`);
-  const position = at.map((value, axis) => formulas.scalar(value, [...path, axis]));
+  const given = formulas.read(at, path);
+  if (shapeOf(given).join() !== `${formulas.dim}`)
+    throw new CaseError(path, `expected ${formulas.dim} coordinates`);
+  const position = entries(given);
   if (coordinates.some((axis) => dependsOn(position, axis)))
     throw new CaseError(path, "a point may depend on t alone");
   const compiled = position.map((expr) => compileScalar(expr, [time]));
@@ -61,28 +64,28 @@ function pointPlaces(
 
 function readPlaces(
   setting: Setting,
-  equation: Pick<Equation, "unknowns" | "phases" | "flux">,
+  equation: Pick<Equation, "unknowns" | "phases" | "fillsMesh" | "flux">,
   name: string,
 ): MeasurePlace[] {
   const path = ["measure", name];
   const { integral, over, value, at } = setting.spec.measure[name];
   const own = fieldNames(equation.unknowns);
   const { phases = [{ side: "inside", names: own }] } = equation;
-  if (value !== undefined && at && integral === undefined && over === undefined) {
-    return pointPlaces(setting, phases, at, [...path, "at"]);
+  if (value !== undefined && at !== undefined && integral === undefined && over === undefined) {
+    return pointPlaces(setting, coveredPhases(phases, equation), at, [...path, "at"]);
   }
-  if (integral === undefined || value !== undefined || at)
+  if (integral === undefined || value !== undefined || at !== undefined)
     throw new CaseError(
       path,
       "give either { integral, over } or { value, at }, or a value made of the measures above",
     );
-  return placeNamed(namedPlaces(setting, phases, own), over, [...path, "over"]);
+  return placeNamed(namedPlaces(setting, phases, own, equation), over, [...path, "over"]);
 }
 
 /** Reads the case's measures, and returns the function that takes them. */
 export function readMeasures(
   setting: Setting,
-  equation: Pick<Equation, "unknowns" | "phases" | "flux">,
+  equation: Pick<Equation, "unknowns" | "phases" | "fillsMesh" | "flux">,
 ): (stage: Stage, fields: Fields) => Metrics {
   const { spec, formulas } = setting;
   const combine = readCombinedMeasures(setting);

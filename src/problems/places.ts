@@ -49,12 +49,22 @@ function namesOnCut(
   return new Map([...own, ...means]);
 }
 
+/** The sides of the cut on which the fields have values. */
+export function coveredPhases(
+  phases: readonly Phase[],
+  { fillsMesh }: Pick<Equation, "fillsMesh">,
+): readonly Phase[] {
+  return fillsMesh ? [...phases, { ...phases[0], side: "outside" }] : phases;
+}
+
 /** The parts of the domain and of its boundary. */
 export function namedPlaces(
   setting: Setting,
   phases: readonly Phase[],
   own: Phase["names"],
+  equation: Pick<Equation, "fillsMesh">,
 ): Map<string, Place[]> {
+  const covered = coveredPhases(phases, equation);
   const volume = ({ side, names }: Phase): Place => ({
     kind: "volume",
     names,
@@ -69,7 +79,7 @@ export function namedPlaces(
     },
   ];
   const places = new Map([["domain", phases.map(volume)]]);
-  if (phases.length > 1) for (const phase of phases) places.set(phase.side, [volume(phase)]);
+  if (covered.length > 1) for (const phase of covered) places.set(phase.side, [volume(phase)]);
   places.set(
     phases.length > 1 ? "interface" : "cut",
     onCut("cut", (cut) => cut.boundary),
@@ -82,7 +92,7 @@ export function namedPlaces(
   for (const [name, facets] of meshPlaces(setting)) {
     places.set(
       name,
-      phases.map(({ side, names }) => ({
+      covered.map(({ side, names }) => ({
         kind: "surface",
         names,
         on: ({ cut }) => cut.onBoundaryFacets(facets, side),
@@ -99,8 +109,9 @@ export function namedPlaces(
 /** Where a term may stand: also on whole cells and on facets. The test functions are in scope. */
 export function formPlaces(
   setting: Setting,
-  { unknowns, tests, phases: sided }: Pick<Equation, "unknowns" | "tests" | "phases">,
+  equation: Pick<Equation, "unknowns" | "tests" | "phases" | "fillsMesh">,
 ): Map<string, Place[]> {
+  const { unknowns, tests, phases: sided } = equation;
   const own = fieldNames({ ...unknowns, ...tests });
   const namesOn = (side: Side): Phase["names"] => {
     const ending = on(side, "");
@@ -135,7 +146,7 @@ export function formPlaces(
     ],
     ["ghostFacets", inEachPhase("facet", ({ facets }) => facetMeasure(facets))],
     ["ghostPatches", inEachPhase("patch", ({ facets }) => patchMeasure(facets))],
-    ...namedPlaces(setting, phases, own),
+    ...namedPlaces(setting, phases, own, equation),
   ]);
 }
 

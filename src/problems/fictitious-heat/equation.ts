@@ -22,6 +22,7 @@ import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
+import { sides } from "../two-phase/phases.js";
 import { wallsOf } from "../walls.js";
 import type { FictitiousHeatCase } from "./schema.js";
 
@@ -145,8 +146,15 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
             .flux(cut, onCut, bindings)
             .map((term) => ({ ...term, parts }))
         : [];
-    const measure = cut.onBoundaryFacets(facetSetOf(cut.mesh, piece.on(cut).whole));
-    return [{ measure, text: isWall(piece) ? nitscheFlux(onBox) : "value", bindings, parts }];
+    const facets = facetSetOf(cut.mesh, piece.on(cut).whole);
+    const text = isWall(piece) ? nitscheFlux(onBox) : "value";
+    return sides.map((side) => ({
+      measure: cut.onBoundaryFacets(facets, side),
+      text,
+      bindings,
+      parts,
+      side,
+    }));
   }
 
   function errors(exact: Expr, t: number, fields: Fields): Metrics {
@@ -176,6 +184,7 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
   return {
     unknowns: { u: space, ...walls.unknowns },
     tests: { v: space, ...walls.tests },
+    fillsMesh: true,
     activeCells: (_, unknown) => walls.activeCells(cut, unknown) ?? space.cells,
     terms,
     evolution: {

@@ -53,9 +53,10 @@ function readInitial(
   exact: FlowPhysics["exact"],
 ): FlowPhysics["initial"] {
   const { initial } = spec;
+  // A steady solve starts from the Stokes flow in any case.
+  if (initial === "stokes") return undefined;
   if (initial && !spec.time)
     throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
-  if (initial === "stokes") return undefined;
   if (!initial && exact) return exact;
   return { u: formulas.withComponents(formulas.dim, initial?.u ?? 0, ["initial", "u"]), p: zero };
 }

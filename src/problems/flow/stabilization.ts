@@ -13,6 +13,8 @@ import {
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { CaseError } from "../errors.js";
 import { extrapolationGrowth } from "../evolution.js";
+import type { DiscreteCase } from "../keys.js";
+import type { FormulaValue } from "../schema.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
 import { readInteriorWeight } from "./element.js";
@@ -24,7 +26,10 @@ export function pressureExtension({ stabilization }: FlowCase, placement: Placem
   return stabilization.pressurePenalty === "mixed" ? placement.lasting : placement.present;
 }
 
-function readGradDiv({ spec, formulas }: Setting<FlowCase>, scales: Record<string, Expr>): Expr {
+export function readGradDiv(
+  { spec, formulas }: Setting<DiscreteCase & { stabilization: { gradDiv: FormulaValue } }>,
+  scales: Record<string, Expr>,
+): Expr {
   const path = ["stabilization", "gradDiv"];
   const symbols = new Map([...Object.entries(scales), ["h", cellSizeSymbol]]);
   const gradDiv = formulas.scalar(spec.stabilization.gradDiv, path, { symbols });

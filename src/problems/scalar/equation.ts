@@ -3,7 +3,7 @@ import { cellsOf } from "../../fem/coverage.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
 import { lagrange } from "../../fem/space.js";
 import { constant, zero } from "../../formula/expression.js";
-import type { Tensor } from "../../formula/tensor.js";
+import { entries, type Tensor } from "../../formula/tensor.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
 import { explicitSchemes } from "../../methods/schedule.js";
@@ -61,7 +61,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   });
   const boundary = readBoundary(setting, {
     components: 1,
-    keywords: [],
+    keywords: spec.problem === "transport" ? ["outflow"] : [],
     exact: exact && {
       value: exact,
       flux: derive(formulas.dim, dirichlet.flux, { ...physics, u: exact }),
@@ -82,6 +82,13 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     );
   }
 
+  // The time derivative makes it well posed, and the inflow penalty imposes its values.
+  const isPureAdvection =
+    physics.diffusion === zero &&
+    spec.time !== undefined &&
+    entries(physics.velocity).some((entry) => entry !== zero) &&
+    Object.keys(walls.unknowns).length === 0;
+
   const datum = (name: keyof typeof physics, { cut }: Stage): Datum => ({
     path:
       name === "source" && spec.physics.source === undefined ? ["exact", "u"] : ["physics", name],
@@ -90,7 +97,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   });
 
   function check(stage: Stage): void {
-    checkPositive(datum("diffusion", stage), stage.t);
+    if (!isPureAdvection) checkPositive(datum("diffusion", stage), stage.t);
     if (stage.rate) return;
     const anchors = boundary.filter(isWall).map((piece) => cellsOf(piece.on(stage.cut)));
     const sink = derive(formulas.dim, "reaction + div(velocity)", physics);

@@ -29,7 +29,7 @@ import { sizeAtCut, StageSolver } from "../stage-solver.js";
 import { naming } from "../time-loop.js";
 import { bySide } from "../two-phase/phases.js";
 import { twoFluidEquations } from "./equation.js";
-import { checkNoTransfer, volumesAreFixed, Watch } from "./guards.js";
+import { checkNoTransfer, slidesAlongInflow, volumesAreFixed, Watch } from "./guards.js";
 import { driftNames, shapeMetrics } from "./metrics.js";
 import { readTwoFluids, type TwoFluids } from "./physics.js";
 import { type Progress, restoreTrack, saveTrack } from "./saved-track.js";
@@ -45,8 +45,11 @@ interface Flow {
   metrics(): Metrics;
 }
 
-/** Above these, the run warns: cells crossed in a step, and the share of a volume gained or lost. */
-const warned = { crossing: 2, drift: 0.01, coarsening: 1.3 };
+/**
+ * Above these, the run warns: cells crossed in a step, the share of a volume gained or lost, the
+ * growth of the cut cells, and the share of the greatest speed at which a contact line slides.
+ */
+const warned = { crossing: 2, drift: 0.01, coarsening: 1.3, sliding: 0.05 };
 /** How many moments are searched for features that the mesh does not resolve. */
 const diagnoses = 40;
 
@@ -115,8 +118,10 @@ function stableStep(
 
 function checkProgress(
   { spec, motion }: Setting<TwoFluidCase>,
+  fluids: TwoFluids,
   watch: Watch,
   { track, metrics, startingVolume, isSealed }: Progress,
+  cut: Cut,
 ): void {
   const [{ t }] = track.levels;
   const smaller = Math.min(
@@ -127,6 +132,14 @@ function checkProgress(
   if (isSealed && smaller > 0 && gain > warned.drift * smaller) {
     const cure = "refine the mesh or shorten time.step";
     watch.warn("drift", t, `A phase's volume has drifted by more than 1 %: ${cure}.`);
+  }
+  if (
+    !isSealed &&
+    slidesAlongInflow(fluids, track.levels[0], cut, warned.sliding * metrics["speed.max"])
+  ) {
+    const fault = "The flow moves the interface along a boundary through which fluid enters";
+    const effect = "The fluids keep entering where they did, which bends the interface there";
+    watch.warn("inflow", t, `${fault}. ${effect}: move that boundary away, or close it.`);
   }
   const followed = [spec.mesh.grade ?? []].flat().some(({ where }) => where === undefined);
   if (followed && metrics.h > warned.coarsening * sizeAtCut(motion.at(0, 0).cut)) {
@@ -207,7 +220,7 @@ export function* carriedFrames(
       const isSealed = progress.isSealed && volumesAreFixed(fluids, cut, t);
       progress = { ...progress, track: flow.track, metrics, isSealed };
       if (step % Math.ceil(steps / diagnoses) === 0) watch.resolution(cut, t);
-      checkProgress(setting, watch, progress);
+      checkProgress(setting, fluids, watch, progress, cut);
       const save = (): SavedState => saveTrack(progress);
       yield { step, steps, clock: { name: "t", value: t }, metrics, ...flow.frame, save };
     }

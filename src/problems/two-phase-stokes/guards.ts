@@ -1,9 +1,12 @@
 // What a run with a moving interface refuses, and what it warns of.
-import { integrateEach } from "../../fem/integrate.js";
+import { integrate, integrateEach } from "../../fem/integrate.js";
 import { zero } from "../../formula/expression.js";
 import type { Cut } from "../../geometry/cut.js";
 import { diagnose } from "../../geometry/diagnose.js";
 import { totalWeight } from "../../geometry/measure.js";
+import { boundaryOn } from "../../geometry/restrict.js";
+import { boundaryFacets, facetSetOf } from "../../mesh/sets.js";
+import type { Level } from "../../methods/carried-interface.js";
 import type { Datum } from "../equation.js";
 import { CaseError } from "../errors.js";
 import type { Context } from "../problem.js";
@@ -59,6 +62,34 @@ export function checkNoTransfer({ velocityJump }: TwoFluids, cut: Cut, t: number
   if (!passes({ ...velocityJump, measure: cut.boundary }, t)) return;
   const reason = "an interface that the flow carries needs the same normal velocity on both sides";
   throw new CaseError(velocityJump.path, reason);
+}
+
+/**
+ * Whether the flow moves the interface along the mesh's boundary where fluid enters. Which fluid
+ * enters there is then a boundary condition that no case gives. Speeds below `slow` do not count.
+ */
+export function slidesAlongInflow(
+  fluids: TwoFluids,
+  { t, levelSet, velocity }: Level,
+  cut: Cut,
+  slow: number,
+): boolean {
+  const { mesh, cutCells } = cut;
+  const nearby = boundaryFacets(mesh).indices.filter(
+    (facet) => cutCells.mask[mesh.facetCells[2 * facet]],
+  );
+  if (nearby.length === 0) return false;
+  const crosses = (w: string): string => `(abs(dot(${w}, grad(f))) > slow*norm(grad(f)))`;
+  const text = `(-dot(u, n) > slow)*${crosses("u")}*${crosses("u - dot(u, n)*n")}`;
+  return sides
+    .flatMap((side) => fluids[side].boundary)
+    .some(({ condition, on }) => {
+      if (condition.kind === "slip") return false;
+      // Beside a contact line, the computed velocity strays from the values that it is given.
+      const u = condition.kind === "dirichlet" ? condition.value : velocity;
+      const measure = boundaryOn(on(cut), facetSetOf(mesh, nearby));
+      return integrate(measure, text, { f: levelSet, u, slow, t }) > 0;
+    });
 }
 
 /** Gives each kind of warning once, for the first moment that has it. */

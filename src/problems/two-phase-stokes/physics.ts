@@ -11,6 +11,7 @@ import type { Datum } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { readInteriorWeight } from "../flow/element.js";
 import { dilationOf, stress } from "../flow/physics.js";
+import { readGradDiv } from "../flow/stabilization.js";
 import type { Setting } from "../setting.js";
 import { readJump } from "../two-phase/materials.js";
 import { bySide } from "../two-phase/phases.js";
@@ -27,7 +28,7 @@ export interface Fluid {
   readonly exact?: { readonly u: Tensor; readonly p: Expr; readonly traction: Tensor };
   readonly boundary: readonly BoundaryPiece[];
   /** Of the penalties, each scaled by this fluid's viscosity. */
-  readonly weights: Readonly<Record<"velocity" | "pressure" | "interior", Expr>>;
+  readonly weights: Readonly<Record<"velocity" | "pressure" | "interior" | "gradDiv", Expr>>;
 }
 
 export interface TwoFluids extends Readonly<Record<Side, Fluid>> {
@@ -87,6 +88,7 @@ function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
       velocity: readGhostWeight(setting, "velocity", defaultWeights, { viscosity }),
       pressure: readGhostWeight(setting, "pressure", defaultWeights, { viscosity }),
       interior: readInteriorWeight(setting, { viscosity, referenceSpeed: zero }),
+      gradDiv: readGradDiv(setting, { viscosity }),
     },
   };
 }

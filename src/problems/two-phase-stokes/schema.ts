@@ -2,7 +2,14 @@ import { z } from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
 import { tensionForms } from "../../methods/surface-tension.js";
 import { flowElementKeys, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";
-import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
+import {
+  discretizationKeys,
+  ghostKeys,
+  noDomainKey,
+  shape,
+  timeKey,
+  withDefaults,
+} from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
@@ -16,6 +23,7 @@ const exactSide = z.strictObject({ u: formula, p: formula.optional() });
 export const twoPhaseStokesSchema = z
   .strictObject({
     ...discretizationKeys,
+    domain: noDomainKey,
     interface: shape,
     element: z
       .strictObject({
@@ -39,7 +47,9 @@ export const twoPhaseStokesSchema = z
     exact: z.strictObject({ inside: exactSide, outside: exactSide }).optional(),
     time: timeKey
       .extend({
-        scheme: z.enum(["bdf2", "bdf1"]).default("bdf2"),
+        scheme: timeKey.shape.scheme.refine((scheme) => scheme !== "bdf3", {
+          error: "an interface that the flow carries has at most second order: use bdf2 or bdf1",
+        }),
         conserveVolume: z
           .boolean()
           .default(false)
@@ -50,6 +60,7 @@ export const twoPhaseStokesSchema = z
       .strictObject({
         ...imposeKeys,
         nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        gradDiv: formula.default(0).describe("The coefficient of div u div v in each fluid"),
         fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
         tensionForm: z
           .enum(tensionForms)

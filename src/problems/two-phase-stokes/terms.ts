@@ -54,8 +54,15 @@ function fluidTerms(arrangement: Arrangement, side: Side, t: number): Term[] {
   return [
     {
       measure: cut[side],
-      text: `inner(${stress("u", "p")}, grad(v)) - (div(u) - dilation)*q - dot(force, v)`,
-      bindings: { ...own, viscosity: viscosity.value, dilation, force: force.value, t },
+      text: `inner(${stress("u", "p")}, grad(v)) + (div(u) - dilation)*(gradDiv*div(v) - q) - dot(force, v)`,
+      bindings: {
+        ...own,
+        gradDiv: weights.gradDiv,
+        viscosity: viscosity.value,
+        dilation,
+        force: force.value,
+        t,
+      },
     },
     // A velocity that both fluids share has whole cells to live on.
     ...(spec.element.enrichVelocity

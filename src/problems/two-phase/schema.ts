@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
-import { discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
+import { discretizationKeys, ghostKeys, noDomainKey, shape, withDefaults } from "../keys.js";
 import { constant, formula, type FormulaValue } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
@@ -12,6 +12,7 @@ const jump = formula.optional().describe("Outside minus inside; derived from exa
 
 const keys = {
   ...discretizationKeys,
+  domain: noDomainKey,
   interface: shape,
   exact: z.strictObject({ inside: exactSide, outside: exactSide }).optional(),
   stabilization: z
