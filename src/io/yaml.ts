@@ -1,9 +1,11 @@
 import {
+  CST,
   isAlias,
   isMap as isYamlMap,
   isScalar,
   isSeq,
   type Node,
+  Lexer,
   parseDocument,
   type YAMLError,
 } from "yaml";
@@ -56,6 +58,20 @@ export function pointAt(
 }
 
 const tooDeep = `nested deeper than the limit of ${maxDataDepth}: name the inner parts with "let"`;
+
+/** Where the nesting passes the limit by far. The lexer finds that early; the parser, in seconds. */
+function tooDeepAt(text: string): number | undefined {
+  let [offset, brackets, onLine] = [0, 0, 0];
+  for (const token of new Lexer().lex(text)) {
+    if (token === "[" || token === "{") brackets++;
+    else if (token === "]" || token === "}") brackets--;
+    else if (token === "-" || token === "?") onLine++;
+    else if (token === "\n") onLine = 0;
+    if (Math.max(brackets, onLine) > 5 * maxDataDepth) return offset;
+    if (![CST.DOCUMENT, CST.FLOW_END, CST.SCALAR].includes(token)) offset += token.length;
+  }
+  return undefined;
+}
 
 function syntaxFault(writing: Writing, error: YAMLError, shift: number): InputError {
   const { text } = writing;
@@ -130,10 +146,11 @@ export function parseYaml(writing: Writing, [shift, end]: Stretch = [0, Infinity
         "keep meshes and data in files of their own",
     );
   }
-  const deep = /(?:[[{]\s*|-\s+){1000}/.exec(text);
-  if (deep) throw new InputError(pointAt(writing, [deep.index, deep.index + 1], tooDeep));
   // Text pasted from a web page or a paper comes with no-break spaces.
   const plain = maskFormulas(text.slice(shift, end).replace(/[\u00a0\u202f]/g, " "));
+  const deep = tooDeepAt(plain);
+  if (deep !== undefined)
+    throw new InputError(pointAt(writing, [shift + deep, shift + deep + 1], tooDeep));
   const options = {
     schema: "core",
     uniqueKeys: false,

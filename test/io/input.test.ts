@@ -184,6 +184,8 @@ describe("input beyond the limits", () => {
     ["an alias bomb", `${plain}expect:\n  a0: &a0 [1]\n${bomb}`],
     ["square brackets 10⁵ deep", plain.replace("0.001", nested("[", "]", 1e5))],
     ["filled brackets 5·10⁴ deep", plain.replace("0.001", nested("[1,", "]", 5e4))],
+    ["braces 5·10⁴ deep", plain.replace("0.001", nested("{a: ", "}", 5e4))],
+    ["a list of lists 10⁵ deep", `${plain}expect:\n  ${nested("- ", "", 1e5)}`],
     ["round brackets 9·10⁴ deep", plain.replace("0.001", nested("(", ")", 9e4))],
     ["a tree 500 deep", plain.replace("r - hypot(x, y)", nested("{ not: ", "}", 500))],
     ["10⁵ × 10⁵ cells", plain.replace("[4, 4]", "[1e5, 1e5]")],
