@@ -14,7 +14,12 @@ export interface BoundaryValue {
   /** The whole coefficient of the penalty, such as `40/h`. */
   readonly penalty: string;
   /** What a pressure adds to `flux` and `testFlux`, such as `-p*n` and `-q*n`. */
-  readonly pressure?: { readonly flux: string; readonly testFlux: string };
+  readonly pressure?: {
+    readonly flux: string;
+    readonly testFlux: string;
+    /** What these two work on, if not on the boundary value's own `mismatch` and `test`. */
+    readonly against?: Pick<BoundaryValue, "mismatch" | "test">;
+  };
 }
 
 /** A boundary value that multipliers can impose too. */
@@ -24,7 +29,9 @@ export interface ImposedValue extends BoundaryValue {
 }
 
 /** What a pressure adds to the flux, tested. It is symmetric however the rest is imposed. */
-export function pressureWork({ pressure, mismatch, test }: BoundaryValue): string {
+export function pressureWork(value: BoundaryValue): string {
+  const { pressure } = value;
+  const { mismatch, test } = pressure?.against ?? value;
   return pressure
     ? ` - dot(${pressure.flux}, ${test}) - dot(${pressure.testFlux}, ${mismatch})`
     : "";
@@ -55,9 +62,14 @@ export function nitscheFlux({ flux, penalty, mismatch, pressure }: BoundaryValue
   return `${flux} - (${penalty})*(${mismatch})${pressure ? ` + ${pressure.flux}` : ""}`;
 }
 
-/** The same condition for the normal component alone, as on a wall that lets the fluid slip. */
-export function normalComponent<Value extends BoundaryValue>(value: Value): Value {
-  const normal = (text: string): string => `dot(${text}, n)`;
+/**
+ * The same condition for the normal component alone, as on a wall that lets the fluid slip. Where
+ * the boundary only approximates the wall, `direction` is the wall's own normal. The pressure still
+ * works along `n`, so that a constant one does no work.
+ */
+export function normalComponent<Value extends BoundaryValue>(value: Value, direction = "n"): Value {
+  const normal = (text: string): string => `dot(${text}, ${direction})`;
+  const alongN = (text: string): string => `dot(${text}, n)`;
   const { mismatch, test, flux, testFlux, pressure } = value;
   return {
     ...value,
@@ -65,7 +77,11 @@ export function normalComponent<Value extends BoundaryValue>(value: Value): Valu
     test: normal(test),
     flux: normal(flux),
     testFlux: normal(testFlux),
-    pressure: pressure && { flux: normal(pressure.flux), testFlux: normal(pressure.testFlux) },
+    pressure: pressure && {
+      flux: alongN(pressure.flux),
+      testFlux: alongN(pressure.testFlux),
+      against: { mismatch: alongN(mismatch), test: alongN(test) },
+    },
   };
 }
 

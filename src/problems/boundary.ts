@@ -4,6 +4,7 @@ import { suggestion } from "../formula/suggest.js";
 import type { Tensor } from "../formula/tensor.js";
 import { type Cut, oncePerCut, type Side } from "../geometry/cut.js";
 import { type Measure, totalWeight } from "../geometry/measure.js";
+import { slightBends } from "../mesh/bends.js";
 import {
   boundaryFacets,
   difference,
@@ -127,6 +128,16 @@ export function cutStretches(setting: Setting): Stretch[] {
   });
 }
 
+/** Fewer bends than this are taken for corners that the wall really has. */
+const bendsOfCurve = 4;
+
+function warnOfFacetedSlip({ spec, context }: Setting, part: string, facets: FacetSet): void {
+  if (spec.mesh.file === undefined || slightBends(facets).length < bendsOfCurve) return;
+  context.warn(
+    `boundary.${part}: this slip wall is a curve made of flat facets, whose corners act as friction. Cut the wall from a larger mesh with "domain" if you can, or check the result on a finer mesh file.`,
+  );
+}
+
 /** Every piece of the boundary once, with its condition. */
 export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPiece[] {
   const [onCut, onMesh] = [cutParts(setting), meshParts(setting)];
@@ -151,12 +162,14 @@ export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPi
     return { ...read, ...stretch, moves };
   };
   const measureOf = rules.onFacets ?? ((cut, facets) => cut.onBoundaryFacets(facets, rules.side));
-  const fitted = (name: string, facets: FacetSet): BoundaryPiece =>
-    piece({
+  const fitted = (name: string, facets: FacetSet): BoundaryPiece => {
+    if (setting.spec.boundary[name] === "slip") warnOfFacetedSlip(setting, name, facets);
+    return piece({
       parts: [name],
       on: oncePerCut((cut) => measureOf(cut, facets)),
       faces: () => meshFaces(facets, measureOf, setting.motion.changingCells),
     });
+  };
 
   const pieces = rules.side ? [] : cutStretches(setting).map(piece);
   let remaining = boundaryFacets(setting.mesh);

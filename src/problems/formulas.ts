@@ -40,13 +40,17 @@ function syntaxOf(value: FormulaValue, origin: KeyPath): Syntax {
   return { kind: "vector", items: value.map((item, i) => syntaxOf(item, [...origin, i])), span };
 }
 
-function asCaseFault<Result>(work: () => Result): Result {
+function asCaseFault<Result>(work: () => Result, hint?: (text: string) => string): Result {
   try {
     return work();
   } catch (error) {
     if (!(error instanceof FormulaError)) throw error;
     const { source, start, end } = error.span;
-    throw new CaseError(source.origin, error.reason, { text: source.text, start, end });
+    throw new CaseError(source.origin, error.reason + (hint?.(source.text) ?? ""), {
+      text: source.text,
+      start,
+      end,
+    });
   }
 }
 
@@ -110,7 +114,10 @@ export class CaseFormulas {
       functions,
       values: new Map([...visible, ...(fields ?? [])]),
     });
-    const tensor = asCaseFault(() => scope.evaluate(syntaxOf(value, path)));
+    const hidesNormal = symbols.has("n") && definitions.has("n");
+    const hint = (text: string): string =>
+      hidesNormal && /\bn\b/.test(text) ? ' (the "let" name n hides the normal: rename it)' : "";
+    const tensor = asCaseFault(() => scope.evaluate(syntaxOf(value, path)), hint);
     const broken = entries(tensor).find(
       (entry) => entry.op === "constant" && !Number.isFinite(entry.value),
     );

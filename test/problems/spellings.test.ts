@@ -87,6 +87,45 @@ test("measures and terms of a fictitious domain reach beyond the cut", async () 
   expect(heat).toBeCloseTo(2, 8);
 });
 
+test.each(["linear", "isoparametric"])(
+  "a round slip wall of %s geometry lets the fluid turn freely",
+  async (method) => {
+    const metrics = await metricsOf({
+      problem: "stokes",
+      mesh: unitSquare(10),
+      let: { r: "hypot(x - 0.5, y - 0.5)" },
+      domain: { intersect: [{ levelset: "0.15 - r", name: "rotor" }, "r - 0.45"] },
+      geometry: { method },
+      physics: { force: [0, -1] },
+      boundary: { rotor: { dirichlet: ["0.5 - y", "x - 0.5"] }, cut: "slip" },
+      measure: { speed: { value: "u.y", at: [0.9, 0.5] }, area: { integral: 1 } },
+    });
+    expect(metrics.speed).toBeCloseTo(0.4, 2);
+    expect(metrics["force.y"]).toBeCloseTo(-metrics.area, 7);
+  },
+);
+
+test("slip on a faceted curve is warned of, but not on straight sides", async () => {
+  const warningsOf = async (bulge) => {
+    const box = boxMesh(unitSquare([6, 2]));
+    const vertices = box.vertices.map((value, i, all) =>
+      i % 2 ? value * (1 + bulge * all[i - 1] ** 2) : value,
+    );
+    const boundary = { left: { dirichlet: [1, 0] }, right: "outflow", box: "slip" };
+    const files = { mesh: () => ({ ...box, vertices }) };
+    return (await runCase({ problem: "stokes", mesh: { file: "duct.msh" }, boundary }, { files }))
+      .warnings;
+  };
+  expect(await warningsOf(0)).toEqual([]);
+  expect((await warningsOf(0.3)).join()).toMatch(/^boundary.box: .*friction/);
+});
+
+test("a let name that hides the normal is pointed out", async () => {
+  const spec = { problem: "poisson", let: { n: 2 }, mesh: unitSquare("n"), exact: { u: "x" } };
+  const measure = { flow: { integral: "u*n.x", over: "right" } };
+  expect(await refusal({ ...spec, measure })).toMatch(/hides the normal/);
+});
+
 const layers = {
   problem: "two-phase-stokes",
   mesh: unitSquare(4),

@@ -12,6 +12,7 @@ import {
   normalComponent,
 } from "../../methods/nitsche.js";
 import { type BoundaryPiece, isWall } from "../boundary.js";
+import { derive } from "../derive.js";
 import type { BoundaryFlux, Stage } from "../equation.js";
 import { boundaryVelocity } from "../evolution.js";
 import type { Setting } from "../setting.js";
@@ -52,7 +53,22 @@ const dirichlet = ({ u, p }: Flow, tests: Flow): ImposedValue => ({
 
 /** What a wall prescribes of the velocity. */
 const prescribedOn = ({ condition }: BoundaryPiece, value: ImposedValue): ImposedValue =>
-  condition.kind === "slip" ? normalComponent(value) : value;
+  condition.kind === "slip" ? normalComponent(value, "wallNormal") : value;
+
+/**
+ * The normal of the wall that a piece stands for. No smooth flow slips past the corners of a polygon,
+ * so with the polygon's normals a curved wall would hold the fluid back (Babuška's paradox).
+ * Beside a true corner the level set's slope may be that of the other face.
+ */
+function wallNormal(
+  { spec, formulas, shape }: Setting,
+  { parts, condition }: BoundaryPiece,
+): Tensor {
+  const isApproximate = spec.geometry.method !== "curved" && parts.includes("cut");
+  if (!shape || !isApproximate || condition.kind !== "slip") return derive(formulas.dim, "n", {});
+  const text = "if(dot(grad(f), n) > 0.8*norm(grad(f)), grad(f)/norm(grad(f)), n)";
+  return derive(formulas.dim, text, { f: shape.levelSet });
+}
 
 /** Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0. */
 const outflowTraction = "viscosity*dot(n, grad(u))";
@@ -86,11 +102,13 @@ export function flowTerms(
       ];
     }),
   );
+  const normals = new Map(boundary.map((piece) => [piece, wallNormal(setting, piece)]));
 
   const bindingsOn = (piece: BoundaryPiece, { t, nonlinearity = 1 }: Stage): Bindings => ({
     viscosity,
     nitschePenalty,
     value: values.get(piece) as Tensor,
+    wallNormal: normals.get(piece) as Tensor,
     nonlinearity,
     t,
   });
@@ -130,7 +148,7 @@ export function flowTerms(
     const inflow =
       physics.convects && takesInflow(piece) ? ` - ${inflowRate("value")}*(${value.mismatch})` : "";
     const whole = (text: string): string =>
-      condition.kind === "slip" ? `(${text})*n` : text + inflow;
+      condition.kind === "slip" ? `(${text} + p)*wallNormal - p*n` : text + inflow;
     return walls
       .of(piece)
       .flux(stage.cut, value, bindings)
@@ -181,7 +199,9 @@ export function flowTerms(
         text: `mass*viscosity*dot(u - u0, v) + ${stokes(change)}`,
         bindings,
       },
-      ...boundary.flatMap((piece) => wallTerms(piece, change, stage, bindings)),
+      ...boundary.flatMap((piece) =>
+        wallTerms(piece, change, stage, { ...bindingsOn(piece, stage), ...bindings }),
+      ),
       ...stabilization(stage),
     ];
   }
