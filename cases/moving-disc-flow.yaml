@@ -10,7 +10,8 @@ source: >-
   element method for moving boundary flow problems, Example 1
 seconds: 2
 let:
-  r2: (x - t)^2 + y^2
+  xc: t # the centre
+  r2: (x - xc)^2 + y^2
   nu: 0.01
 mesh:
   box: [[-1, 2], [-1, 1]]
@@ -18,6 +19,6 @@ mesh:
 domain: r2 - 0.5
 physics: { viscosity: nu }
 exact:
-  u: [2*pi*y*cos(pi*r2), -2*pi*(x - t)*cos(pi*r2)]
+  u: [2*pi*y*cos(pi*r2), -2*pi*(x - xc)*cos(pi*r2)]
   p: sin(pi*r2) - 2/pi
 time: { scheme: bdf2, step: 0.1, end: 1 }

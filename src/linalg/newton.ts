@@ -23,6 +23,8 @@ export interface NewtonOptions {
   readonly scale?: number;
   /** The `contraction` of the last in a sequence of like systems. It may spare checking the step. */
   readonly expectedContraction?: number;
+  /** 1 for the unknowns by which progress is judged, and 0 for the others. By default all count. */
+  readonly judged?: Uint8Array;
 }
 
 export interface NewtonResult {
@@ -64,7 +66,7 @@ const TIGHTEST_SOLVE = 1e-6;
 
 /**
  * Whether a residual is less than what the last digits of x make of it. Corrections can stay large
- * all the same in unknowns that are barely held, such as those far outside a domain.
+ * all the same in unknowns that are barely held, such as a pressure after a tiny time step.
  */
 function isRoundOff(system: NonlinearSystem, x: Float64Array, residualNorm: number): boolean {
   const shaken = x.map((value, i) => value * (1 + 32 * Number.EPSILON * Math.sin(i * i + 1)));
@@ -86,6 +88,14 @@ export function newton(
   const { tolerance = 1e-10, maxIterations = 50, reuseJacobian = false, scale = 0 } = options;
   const residual = new Float64Array(x.length);
   const trial = new Float64Array(x.length);
+  const { judged } = options;
+  const judgedPart = (vector: Float64Array): Float64Array => {
+    if (!judged) return vector;
+    const part = new Float64Array(vector.length);
+    for (let i = 0; i < part.length; i++) part[i] = judged[i] * vector[i];
+    return part;
+  };
+  const lengthOf = (vector: Float64Array): number => maxNorm(judgedPart(vector));
   const initialSize = maxNorm(x);
   system.residual(x, residual);
   const residuals = [norm(residual)];
@@ -96,7 +106,7 @@ export function newton(
 
   // A solution of zero has no size of its own, only the round-off of the initial guess.
   const sizeOf = (point: Float64Array): number =>
-    Math.max(maxNorm(point), scale, 1e-8 * initialSize);
+    Math.max(lengthOf(point), scale, 1e-8 * initialSize);
   // A small linear residual can hide a large error, as that of a pressure after a tiny time step.
   // So once a full Newton step has failed, the solves go to round-off before any step is damped.
   let isExact = false;
@@ -120,12 +130,12 @@ export function newton(
   // This step and the correction that checks it share the digits between them.
   let step = solve(Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, 0.1 * Math.sqrt(tolerance))));
   const assumed = DOUBT * Math.max(options.expectedContraction ?? 1, TIGHTEST_SOLVE);
-  if (assumed <= LOOSEST_SOLVE && assumed * maxNorm(step) <= tolerance * sizeOf(x)) {
+  if (assumed <= LOOSEST_SOLVE && assumed * lengthOf(step) <= tolerance * sizeOf(x)) {
     firstContraction = assumed;
     return finish(step, 1);
   }
   for (let iterations = 1; iterations <= maxIterations;) {
-    const length = maxNorm(step);
+    const length = lengthOf(step);
     if (isFresh && length <= tolerance * sizeOf(x)) return finish(step, iterations);
 
     let next: Float64Array | undefined;
@@ -139,8 +149,8 @@ export function newton(
         const expected = norm(residual) / residuals[residuals.length - 1];
         accuracy = Math.min(LOOSEST_SOLVE, Math.max(accuracyFor(expected * length), expected / 2));
         next = solve(accuracy);
-        if (norm(next) <= (1 - damping / 4) * norm(step)) break;
-        if (isFresh && Math.max(length, maxNorm(next)) <= NOISE * sizeOf(x)) {
+        if (norm(judgedPart(next)) <= (1 - damping / 4) * norm(judgedPart(step))) break;
+        if (isFresh && Math.max(length, lengthOf(next)) <= NOISE * sizeOf(x)) {
           return { iterations: iterations - 1, residuals };
         }
         if (isFresh && damping === 1 && isRoundOff(system, x, residuals[residuals.length - 1])) {
@@ -154,7 +164,7 @@ export function newton(
     if (next) {
       x.set(trial);
       residuals.push(norm(residual));
-      const remaining = maxNorm(next);
+      const remaining = lengthOf(next);
       const contraction = remaining / length;
       firstContraction ??= damping === 1 ? contraction : 1;
       // Applying `next` leaves the rest of a geometric series, and the error of its own solve. The
@@ -180,7 +190,7 @@ export function newton(
     }
     system.linearize(x);
     isFresh = true;
-    step = solve(accuracyFor(next ? maxNorm(next) : length));
+    step = solve(accuracyFor(next ? lengthOf(next) : length));
   }
   throw new NewtonError(`it did not converge in ${maxIterations} iterations`, residuals);
 }

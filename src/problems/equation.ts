@@ -69,6 +69,11 @@ export interface Equation {
   /** Where Newton's method starts in a steady problem whose terms ignore `nonlinearity`. */
   guess?(): Fields;
   activeCells(stage: Stage, unknown: string): CellSet;
+  /**
+   * Where Newton's method must meet its tolerance; by default everywhere. Far beyond the domain an
+   * extension is so weakly held that its round-off alone can exceed it.
+   */
+  judgedCells?(stage: Stage): CellSet;
   /** The weak form. It also refuses a stage on which the problem has no unique solution. */
   terms(stage: Stage): Term[];
   /** Searched for the cause when the weak form is not finite. */

@@ -87,9 +87,11 @@ export class StageSolver {
         timer,
       });
     this.solvers.set(kind, this.solver);
+    const judged = equation.judgedCells?.(stage);
     try {
       this.solver.solve(form, state, {
         ...this.newton,
+        judged: judged && unknownsOn(this.layout, () => judged),
         reuseJacobian: stage.rate !== undefined,
         linearTolerance: stage.rate ? stepTolerance : 0,
         activeCells: (unknown) => equation.activeCells(stage, unknown),

@@ -183,3 +183,15 @@ describe("in a sequence of like systems", () => {
     expect(x[0]).toBeCloseTo(1, 12);
   });
 });
+
+it("ignores noise in an unknown that is not judged, and its size too", () => {
+  let [slope, solves] = [0, 0];
+  const system = {
+    residual: (x, out) => out.set([x[0] ** 2 - 2, 0]),
+    linearize: (x) => (slope = 2 * x[0]),
+    solveLinear: (residual) => Float64Array.of(residual[0] / slope, 1e3 * (-2) ** solves++),
+  };
+  const x = Float64Array.of(1, 1e9);
+  newton(system, x, { judged: Uint8Array.of(1, 0) });
+  expect(x[0]).toBeCloseTo(Math.SQRT2, 9);
+});

@@ -72,6 +72,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     activeCells: (stage, unknown) =>
       walls.activeCells(stage.cut, unknown) ??
       (unknown === "u" ? stage.lasting : pressureExtension(spec, stage)).cells,
+    judgedCells: setting.motion.changingCells && (({ cut }) => cut.activeCells),
     terms(stage) {
       check(stage, !stage.rate);
       return terms.all(stage);
