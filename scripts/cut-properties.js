@@ -193,8 +193,9 @@ export function cutErrors(lib, spec) {
   if (spec.options.method === "curved" && !formula.includes("noise")) {
     errors.placement = misplacedWeight(lib, cut, functionOf(formula));
   }
-  // A flower's formula has no value at its centre, which the linear method may take as a vertex.
-  if (scale === 1 || (spec.options.method === "linear" && formula.includes("atan2")))
+  // An interpolant is ill-conditioned between values near zero, and at a flower's centre.
+  const isSensitive = spec.snap === "near" || formula.includes("atan2");
+  if (scale === 1 || (spec.options.method === "linear" && isSensitive))
     return { errors, warnings };
   const moved = cutOf(lib, spec, scale, spec.shift);
   errors.units = Math.max(

@@ -59,7 +59,9 @@ export function cellPatches(
       const onPatch = divisions || leaf.isAffineOn(cell) ? leaf.interpolant(simplex) : leaf;
       if (zerosOn(simplex, leaf) >= frame.dim) {
         const levelSet = levelSets.get(leaf) as LevelSet;
-        onPatch.signBeyond = (at, apex) => signBeyond(leaf, levelSet, divisions, at, apex);
+        // The patch's own apex is clear of the face, which that of a sliver within it may not be.
+        const clear = simplex.find((vertex) => leaf.atVertex(vertex) !== 0);
+        onPatch.signBeyond = (at, apex) => signBeyond(leaf, levelSet, divisions, at, clear ?? apex);
       }
       return onPatch;
     }),

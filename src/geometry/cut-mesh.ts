@@ -35,7 +35,9 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
       continue;
     }
     const division = divideCell(quadratureTask(frame, order, budget), patches);
-    const doubt = division.doubts.at(-1);
+    // The curved method has several patches only round a point where the zero set branches.
+    const branching = divisions ? undefined : patches[1]?.simplex.find((at) => !at.includes(1));
+    const doubt = division.doubts.at(-1) ?? branching;
     if (doubt) doubts.push(formatPoint(frame.position(doubt), mesh.dim));
     if (hasBoundary(division)) {
       cells.set(cell, { frame, patches, division });

@@ -47,7 +47,7 @@ export function flushSigns(
     leaf.flush = true;
     if (leaf.flat && !leaf.signBeyond) return;
     const reverses = (at: Point): boolean =>
-      nearAt(leaf, at) * near[i] < 0 || farAt(leaf, at) * far[i] < 0;
+      ![0, near[i]].includes(nearAt(leaf, at)) || ![0, far[i]].includes(farAt(leaf, at));
     if (face.some((vertex) => reverses(between(vertex, middle, 1e-5)))) doubts.push(middle);
   });
   return {
