@@ -6,7 +6,7 @@ case: poisson-torus
 set: { element.order: k }
 vary:
   let.k: [1, 2]
-  mesh.cells: [[12, 12, 4], [18, 18, 6], [27, 27, 9]]
+  mesh.cells: [[12, 12, 4], [18, 18, 6], [24, 24, 8]]
 converge: { along: mesh.cells }
 expect:
   - { rate: error.u.L2, min: k + 0.85 }

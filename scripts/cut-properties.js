@@ -195,8 +195,7 @@ export function cutErrors(lib, spec) {
   }
   // An interpolant is ill-conditioned between values near zero, and at a flower's centre.
   const isSensitive = spec.snap === "near" || formula.includes("atan2");
-  if (scale === 1 || (spec.options.method === "linear" && isSensitive))
-    return { errors, warnings };
+  if (scale === 1 || (spec.options.method === "linear" && isSensitive)) return { errors, warnings };
   const moved = cutOf(lib, spec, scale, spec.shift);
   errors.units = Math.max(
     Math.abs(lib.totalWeight(moved.inside) / scale ** dim - volume),

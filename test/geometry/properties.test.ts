@@ -18,7 +18,10 @@ test.each([
   expect(warned).toBeLessThan(count / 20);
 });
 
-test.each([22869, 29259, 50544, 68212])("the branch or sliver on a facet in case %i is right or named", (seed) => {
-  const { errors, warnings } = cutErrors(library, randomCase(seed, 2));
-  expect(warnings.length > 0 || Math.max(...Object.values(errors)) < 1e-12).toBe(true);
-});
+test.each([22869, 29259, 50544, 68212])(
+  "the branch or sliver on a facet in case %i is right or named",
+  (seed) => {
+    const { errors, warnings } = cutErrors(library, randomCase(seed, 2));
+    expect(warnings.length > 0 || Math.max(...Object.values(errors)) < 1e-12).toBe(true);
+  },
+);
