@@ -234,7 +234,7 @@ test.each([
     /^boundary.left.dirichlet: expected a vector of length 2/,
   ],
   [{ boundary: {} }, /^boundary: .* is floating/],
-  [{ initial: "stokes" }, /^initial: a steady problem/],
+  [{ initial: { u: [1, 0] } }, /^initial: a steady problem/],
 ])("%j is refused", async (change, message) => {
   expect(await refusal({ ...cavity, mesh: unitSquare(4), ...change })).toMatch(message);
 });
