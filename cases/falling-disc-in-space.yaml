@@ -5,9 +5,9 @@ title: The falling disc, refined in space
 source: >-
   H. von Wahl and T. Richter, Error analysis for a parabolic PDE model problem on a coupled moving
   domain in a fully Eulerian framework, Figures 5.2 to 5.4
-seconds: 90
+seconds: 120
 case: falling-disc-heat
-set: { mesh.h: 0.1, stabilization.ghost.facets: band }
+set: { mesh.h: 0.095, stabilization.ghost.facets: band }
 vary:
   method:
     multiplier: { stabilization.impose: multiplier-normal }
@@ -20,13 +20,10 @@ reference:
 expect:
   - { rate: error.body.velocity.y, where: { method: [multiplier, nitsche] }, min: 3.6 }
   - { rate: error.body.velocity.y, where: { method: linear-geometry }, min: 1.8, max: 2.2 }
+  # Twice the published errors.
   - metric: error.body.velocity.y
     where: { method: [multiplier, nitsche], level: 2 }
-    value: 6.9e-6
-    tolerance: 0.1
-    published: 2.7e-6
-    reason: the error goes as h⁴, and our right triangles have edges of up to 1.4 h
-  # Twice the published error.
+    max: 2*3.3e-6/sqrt(1.5)
   - { metric: error.body.velocity.y, where: { method: linear-geometry, level: 2 }, max: 2*6.1e-4/sqrt(1.5) }
 tables:
   - name: errors
