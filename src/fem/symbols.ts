@@ -30,7 +30,7 @@ export function fieldSymbol(field: string, components: number): Tensor {
     : Array.from({ length: components }, (_, i) => component(i));
 }
 
-export const hasNormal = (kind: Measure["kind"]): boolean => kind !== "volume";
+const hasNormal = (kind: Measure["kind"]): boolean => kind !== "volume";
 export const hasTwoSides = (kind: Measure["kind"]): boolean => kind === "facet" || kind === "patch";
 
 /** `h`, the identity matrix `I`, and `n` where the measure has a normal. */

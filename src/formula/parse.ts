@@ -12,8 +12,8 @@ export type Syntax = { readonly span: Span } & (
   | { readonly kind: "chain"; readonly items: readonly Syntax[]; readonly operators: string[] }
 );
 
-export const maxNesting = 100;
-export const maxFormulaLength = 200_000;
+const maxNesting = 100;
+const maxFormulaLength = 200_000;
 
 /** From the loosest binding to the tightest; signs and powers bind tighter still. */
 export const precedence = [

@@ -24,13 +24,13 @@ export function join<Leaf>(kind: "and" | "or", all: readonly Condition<Leaf>[]):
 }
 
 /** The opposite condition, except where a leaf is zero. */
-export function negation<Leaf>(condition: Condition<Leaf>): Condition<Leaf> {
+function negation<Leaf>(condition: Condition<Leaf>): Condition<Leaf> {
   if (typeof condition === "boolean") return !condition;
   if (condition.kind === "literal") return { ...condition, sign: -condition.sign };
   return { kind: condition.kind === "and" ? "or" : "and", terms: condition.terms.map(negation) };
 }
 
-export function rewrite<From, To>(
+function rewrite<From, To>(
   condition: Condition<From>,
   replace: (literal: Literal<From>) => Condition<To>,
 ): Condition<To> {

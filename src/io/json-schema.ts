@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { problems } from "../problems/registry.js";
 import type { CaseData } from "../study/result.js";
 import { studySchema } from "../study/schema.js";

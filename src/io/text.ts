@@ -32,7 +32,7 @@ function decode(bytes: Uint8Array): string {
 }
 
 /** The text of UTF-8, UTF-16 or Latin-1 bytes, without a byte-order mark and with "\n" line ends. */
-export function decodeText(bytes: Uint8Array): string {
+function decodeText(bytes: Uint8Array): string {
   return decode(bytes)
     .replace(/^(\uFEFF|ï»¿)+/, "")
     .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));

@@ -31,7 +31,7 @@ export function growBounds(boxes: Float64Array, at: number, margin: number, out:
   return out;
 }
 
-export function longestAxis(box: Bounds): number {
+function longestAxis(box: Bounds): number {
   const dim = box.length / 2;
   let longest = 0;
   for (let axis = 1; axis < dim; axis++) {

@@ -11,7 +11,7 @@ export interface BoxOptions {
 }
 
 /** The names of the lower and upper side of each axis. */
-export const boxSides = [
+const boxSides = [
   ["left", "right"],
   ["bottom", "top"],
   ["back", "front"],

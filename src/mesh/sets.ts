@@ -21,7 +21,7 @@ export function cellSet(mesh: Mesh, mask: Uint8Array): CellSet {
 }
 
 /** The facets whose entry is 1. The set keeps the mask, which must not change afterwards. */
-export function facetSet(mesh: Mesh, mask: Uint8Array): FacetSet {
+function facetSet(mesh: Mesh, mask: Uint8Array): FacetSet {
   return entitySet("facets", mesh, mask);
 }
 

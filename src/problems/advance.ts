@@ -20,7 +20,7 @@ export interface Solved {
   readonly state: Float64Array;
 }
 
-export const readingOn = (equation: Equation, stage: Stage): Reading => ({
+const readingOn = (equation: Equation, stage: Stage): Reading => ({
   mesh: stage.cut.mesh,
   cells: (unknown) => equation.activeCells({ ...stage, lasting: stage.present }, unknown),
 });

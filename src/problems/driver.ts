@@ -1,5 +1,5 @@
 // Makes a problem out of an equation: steady or in time, on a fixed or a moving domain.
-import type { z } from "zod";
+import type * as z from "zod";
 import { patternOf } from "../fem/assembler.js";
 import { weakForm } from "../fem/form.js";
 import { fieldsOfVector, type Layout, unknownCoordinates } from "../fem/layout.js";

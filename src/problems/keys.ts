@@ -1,5 +1,5 @@
 // The case keys that several problems share.
-import { z } from "zod";
+import * as z from "zod";
 import { ghostFacetChoices } from "../methods/extension.js";
 import type { FlowFamily } from "../methods/flow-elements.js";
 import { ghostForms } from "../methods/ghost-penalty.js";
@@ -108,7 +108,7 @@ export const ghostKeys = {
   form: z.enum(ghostForms).default("direct"),
 };
 
-export const elementKeys = { order: constant.default(2) };
+const elementKeys = { order: constant.default(2) };
 
 /** The keys of every problem that is solved on a cut mesh. */
 export const discretizationKeys = {

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Field } from "../fem/field.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import type { Cut } from "../geometry/cut.js";

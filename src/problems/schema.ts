@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** A number, a formula's text, or a list of them (a vector, or the rows of a matrix). */
 export type FormulaValue = number | string | FormulaValue[];

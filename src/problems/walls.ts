@@ -1,5 +1,5 @@
 // Imposes the values on a case's boundary in the way that `stabilization.impose` says.
-import { z } from "zod";
+import * as z from "zod";
 import {
   type AddedUnknowns,
   defaultMultiplierWeight,

@@ -47,7 +47,7 @@ interface Choice {
   readonly settings: readonly Setting[];
 }
 
-export function settingsAt(origin: KeyPath, values: Settings): Setting[] {
+function settingsAt(origin: KeyPath, values: Settings): Setting[] {
   return Object.entries(values).map(([path, value]) => ({
     path,
     value,

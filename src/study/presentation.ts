@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 

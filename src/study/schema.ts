@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { commonKeys, constant } from "../problems/schema.js";
 import { checkedCopy } from "./data.js";
 import { maxLevels } from "./limits.js";

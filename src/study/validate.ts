@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { nearestName, suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import { isMap, spell, valueAt } from "./data.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { derivativeChoices } from "./derivatives.js";

@@ -1,5 +1,5 @@
 // The case keys that choose and stabilize a flow element, for one fluid or two.
-import { z } from "zod";
+import * as z from "zod";
 import { cellSizeSymbol } from "../../fem/symbols.js";
 import type { Expr } from "../../formula/expression.js";
 import {

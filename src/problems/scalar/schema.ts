@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { anySchemeTimeKey, discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
 import { tensionForms } from "../../methods/surface-tension.js";
 import { flowElementKeys, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";

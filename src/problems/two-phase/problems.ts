@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { problemOf } from "../driver.js";
 import type { Problem } from "../problem.js";
 import { twoMaterialEquation, twoMaterialErrorNames } from "./equation.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
 import { discretizationKeys, ghostKeys, noDomainKey, shape, withDefaults } from "../keys.js";
 import { constant, formula, type FormulaValue } from "../schema.js";
