@@ -18,7 +18,7 @@ truth: 1 - 81*(x - 0.5)^4 - 1296*(y - 0.5)^4
 data:
   neumann: dot([5*sin(angle), 5*cos(angle)], n)
   dirichlet: { cells: 500 }
-optimize: { tolerance: 5e-6, iterations: 300 }
+optimize: { tolerance: 5e-6, iterations: 500 }
 expect:
   cost: { max: 5e-6 }
   iterations: { max: 34 } # a fifth of the paper's best count

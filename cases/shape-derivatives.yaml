@@ -86,3 +86,74 @@ plots:
   - { name: cost-lame, kind: history, of: cost, where: { example: lame }, title: Lamé square }
   - { name: cost-merge, kind: history, of: cost, where: { example: merge }, title: Merge }
   - { name: cost-split, kind: history, of: cost, where: { example: split }, title: Split }
+expect:
+  # Steepest descent: 1.5 times the paper's count where ours is clearly within that. Round-off alone
+  # changes a count by several per cent, so the others pin ours loosely.
+  - { metric: iterations, where: { example: circle }, max: 21 }
+  - { metric: iterations, where: { example: circle-from-ellipse, method: boundary }, max: 184 }
+  - { metric: iterations, where: { example: ellipse, method: boundary }, max: 219 }
+  - { metric: iterations, where: { example: lame, method: boundary }, max: 300 }
+  - metric: iterations
+    where: { example: circle-from-ellipse, method: continuous }
+    value: 234
+    tolerance: 0.25
+    published: 169
+    reason: &tail the tolerance lies below the discretization error, where the cost falls very slowly
+  - metric: iterations
+    where: { example: circle-from-ellipse, method: discrete }
+    value: 223
+    tolerance: 0.25
+    published: 155
+    reason: *tail
+  - metric: iterations
+    where: { example: ellipse, method: continuous }
+    value: 215
+    tolerance: 0.25
+    published: 120
+    reason: *tail
+  - metric: iterations
+    where: { example: ellipse, method: discrete }
+    value: 230
+    tolerance: 0.25
+    published: 154
+    reason: *tail
+  - metric: iterations
+    where: { example: lame, method: continuous }
+    value: 267
+    tolerance: 0.25
+    published: 173
+    reason: *tail
+  - metric: iterations
+    where: { example: lame, method: discrete }
+    value: 259
+    tolerance: 0.25
+    published: 174
+    reason: *tail
+  - metric: cost
+    where: { example: merge, method: [continuous, discrete] }
+    max: 3e-5
+    published: 5e-6
+    reason: the cost levels off near 8e-6, and the paper names neither the truth nor the data
+  - { metric: holes, where: { example: merge }, value: 1, tolerance: 0 }
+  - { metric: holes, where: { example: split }, value: 2, tolerance: 0 }
+  # Gauss–Newton: a fifth of the paper's best count, and 1.5 times our best distance plus h.
+  - { metric: iterations, where: { example: circle-from-ellipse, method: gauss-newton }, max: 24 }
+  - { metric: cost, where: { example: circle-from-ellipse, method: gauss-newton }, max: 1e-5 }
+  - metric: distance
+    where: { example: circle-from-ellipse, method: gauss-newton }
+    max: 1.5*0.0017 + 0.01
+  - { metric: iterations, where: { example: ellipse, method: gauss-newton }, max: 24 }
+  - { metric: cost, where: { example: ellipse, method: gauss-newton }, max: 1e-5 }
+  - metric: distance
+    where: { example: ellipse, method: gauss-newton }
+    max: 1.5*0.0457 + 0.01
+  - { metric: iterations, where: { example: lame, method: gauss-newton }, max: 34 }
+  - { metric: cost, where: { example: lame, method: gauss-newton }, max: 5e-6 }
+  - metric: distance
+    where: { example: lame, method: gauss-newton }
+    max: 1.5*0.0162 + 0.01
+  - { metric: iterations, where: { example: merge, method: gauss-newton }, max: 25 }
+  - { metric: cost, where: { example: merge, method: gauss-newton }, max: 5e-6 }
+  - metric: distance
+    where: { example: merge, method: gauss-newton }
+    max: 1.5*0.0597 + 0.01

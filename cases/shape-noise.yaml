@@ -2,7 +2,7 @@
 # discrepancy principle. Three seeds give three draws of the noise.
 format: 1
 title: Distance to the true shape against the level of noise
-seconds: 60
+seconds: 25
 case: bernoulli-circle-from-ellipse
 vary:
   data.seed: [1, 2, 3]
@@ -16,3 +16,7 @@ plots:
     y: distance
     log: xy
     labels: { data.noise: relative noise, data.seed: seed, distance: Hausdorff distance }
+expect:
+  - { metric: iterations, max: 10 }
+  - { metric: distance, where: { data.noise: 0.01 }, max: 0.012 }
+  - { ratio: distance, of: { data.noise: 0.001 }, to: { data.noise: 0.1 }, max: 0.15 }
