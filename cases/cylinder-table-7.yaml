@@ -1,0 +1,78 @@
+# Nine tenths of the cost are the runs with the smallest step. The mesh is graded;
+# --set mesh.h=0.1 gives the source's uniform one.
+format: 1
+title: Drag noise with global and with swept facets
+source: >-
+  M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
+  element method for moving boundary flow problems, Table 7
+description: >-
+  Facets that stay the same keep the noise small at every step. The source has global facets only;
+  swept ones cost less. Its grad-div column is doubtful: the authors' script appears not to apply
+  grad-div there.
+seconds: 4000
+case: oscillating-cylinder
+vary:
+  stabilization.ghost.facets: [global, swept]
+  flow:
+    ν = 1: { let.nu: 1 }
+    ν = 0.1: { let.nu: 0.1 }
+    ν = 0.01: {}
+    ν = 0.01 with grad-div: { let.gammaGd: 0.1 }
+  time.step: [0.14, 0.014, 0.0014]
+tables:
+  - name: noise
+    title: Noise in the pressure drag
+    columns: [oscillation.max, oscillation.mean, unknowns]
+    labels: &labels { stabilization.ghost.facets: facets, time.step: Δt }
+    published: &published
+      columns: [stabilization.ghost.facets, flow, time.step, oscillation.max, oscillation.mean]
+      rows:
+        - [global, ν = 1, 0.14, 0.01504, 0.00428]
+        - [global, ν = 1, 0.014, 0.03248, 0.00717]
+        - [global, ν = 1, 0.0014, 0.03292, 0.00704]
+        - [global, ν = 0.1, 0.14, 0.01358, 0.00514]
+        - [global, ν = 0.1, 0.014, 0.02641, 0.00639]
+        - [global, ν = 0.1, 0.0014, 0.02799, 0.00629]
+        - [global, ν = 0.01, 0.14, 0.01311, 0.00401]
+        - [global, ν = 0.01, 0.014, 0.02047, 0.00532]
+        - [global, ν = 0.01, 0.0014, 0.02555, 0.00542]
+        - [global, ν = 0.01 with grad-div, 0.14, 0.02754, 0.00803]
+        - [global, ν = 0.01 with grad-div, 0.014, 0.03549, 0.00951]
+        - [global, ν = 0.01 with grad-div, 0.0014, 0.03999, 0.00948]
+plots:
+  - name: noise
+    kind: metrics
+    x: time.step
+    y: oscillation.max
+    log: xy
+    labels: *labels
+    published: *published
+expect:
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.14 }
+    min: 0.01311/3
+    max: 0.01311*3
+    published: 0.01311
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.014 }
+    min: 0.02047/3
+    max: 0.02047*3
+    published: 0.02047
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: swept, flow: ν = 0.01, time.step: 0.14 }
+    value: 0.0276
+    tolerance: 0.1
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: swept, flow: ν = 0.01, time.step: 0.014 }
+    value: 0.0307
+    tolerance: 0.1
+  - ratio: oscillation.max
+    of: { stabilization.ghost.facets: swept }
+    to: { stabilization.ghost.facets: global }
+    where: { flow: ν = 0.01, time.step: 0.14 }
+    max: 2
+  - ratio: oscillation.max
+    of: { stabilization.ghost.facets: swept }
+    to: { stabilization.ghost.facets: global }
+    where: { flow: ν = 0.01, time.step: 0.014 }
+    max: 2

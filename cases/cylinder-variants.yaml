@@ -1,0 +1,47 @@
+# Nine tenths of the cost are the runs with the smallest step. The mesh is graded;
+# --set mesh.h=0.1 gives the source's uniform one.
+format: 1
+title: Drag noise with other schemes and elements, band facets
+source: >-
+  M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
+  element method for moving boundary flow problems, section 5.5
+description: >-
+  The source gives no numbers for these. It finds a little less noise with BDF1, a little more with
+  equal order, somewhat more with Scott–Vogelius elements, and 10 to 100 times more with their mixed
+  penalty. Scott–Vogelius elements start from h = 0.2 here, which their split brings to 0.11.
+seconds: 4000
+case: oscillating-cylinder
+set: { stabilization.ghost.facets: band }
+vary:
+  variant:
+    Taylor-Hood: {}
+    BDF1: { time.scheme: bdf1 }
+    equal order: { element: { family: equal-order, order: 1 } }
+    Scott-Vogelius: { element.family: scott-vogelius, mesh.grade: { h: 0.2, width: 0.3 }, let.gammaGd: 10/h }
+    Scott-Vogelius mixed: { element.family: scott-vogelius, mesh.grade: { h: 0.2, width: 0.3 }, stabilization.pressurePenalty: mixed, stabilization.ghost.pressure: gammaP }
+  time.step: [0.14, 0.014, 0.0014]
+tables:
+  - name: noise
+    title: Noise in the pressure drag
+    columns: [oscillation.max, oscillation.mean, unknowns]
+    labels: &labels { time.step: Δt }
+    published: &published
+      columns: [variant, time.step, oscillation.max, oscillation.mean]
+      rows:
+        - [Taylor-Hood, 0.14, 0.17018, 0.044]
+        - [Taylor-Hood, 0.014, 0.27549, 0.06265]
+        - [Taylor-Hood, 0.0014, 1.17637, 0.06584]
+plots:
+  - name: noise
+    kind: metrics
+    x: time.step
+    y: oscillation.max
+    log: xy
+    labels: *labels
+    published: *published
+expect:
+  - metric: oscillation.max
+    where: { variant: Taylor-Hood, time.step: 0.14 }
+    min: 0.17018/3
+    max: 0.17018*3
+    published: 0.17018
