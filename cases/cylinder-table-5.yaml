@@ -1,4 +1,4 @@
-# Nine tenths of the cost are the runs with the smallest step. The mesh is graded;
+# Most of the cost is in the runs with the smallest step. The mesh is graded;
 # --set mesh.h=0.1 gives the source's uniform one.
 format: 1
 title: Drag noise, geometry and element order, band facets

@@ -1,4 +1,4 @@
-# Nine tenths of the cost are the runs with the smallest step. The mesh is graded;
+# Most of the cost is in the runs with the smallest step. The mesh is graded;
 # --set mesh.h=0.1 gives the source's uniform one.
 format: 1
 title: Drag noise with other schemes and elements, band facets
@@ -45,3 +45,8 @@ expect:
     min: 0.17018/3
     max: 0.17018*3
     published: 0.17018
+  - metric: oscillation.max
+    where: { variant: Taylor-Hood, time.step: 0.014 }
+    min: 0.27549/3
+    max: 0.27549*3
+    published: 0.27549

@@ -1,7 +1,7 @@
 # BDF3 with short steps keeps the error in time below that in space.
 format: 1
 title: A moving sphere, convergence in space
-seconds: 150
+seconds: 60
 case: moving-sphere
 set: { time: { scheme: bdf3, step: 0.025, end: 0.075 } }
 vary:

@@ -4,6 +4,7 @@ title: A moving sphere, convergence in time
 seconds: 55
 case: moving-sphere
 set:
+  time.end: 0.4
   mesh.h: 0.5
   geometry: { method: linear, subdivisions: 1 }
   exact: { u: [sin(3*t + 1)*Y^2, cos(2*t)*z*X, sin(2*t)*X*Y], p: cos(t)*X + z }

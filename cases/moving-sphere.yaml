@@ -3,7 +3,7 @@
 format: 1
 problem: navier-stokes
 title: Flow in a moving sphere, with a known solution
-seconds: 5
+seconds: 20
 let:
   X: x - t # coordinates about the centre
   Y: y - 0.15*sin(2*t)
@@ -15,4 +15,8 @@ physics: { viscosity: 0.1 }
 exact:
   u: [sin(2*z) + cos(2*Y), sin(2*X) + cos(2*z), sin(2*Y) + cos(2*X)]
   p: sin(2*X)*cos(Y) + z^2
-time: { scheme: bdf2, step: 0.05, end: 0.4 }
+time: { scheme: bdf2, step: 0.05, end: 0.2 }
+expect:
+  error.u.L2L2: { value: 7.37e-4, tolerance: 0.05 }
+  error.u.L2H1: { value: 0.0145, tolerance: 0.05 }
+  error.p.L2L2: { value: 2.94e-3, tolerance: 0.05 }
