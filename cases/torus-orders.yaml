@@ -1,7 +1,7 @@
 # Elements of order k should converge at order k + 1 in L² and k in H¹.
 format: 1
 title: Orders of convergence in a torus
-seconds: 40
+seconds: 30
 case: poisson-torus
 set: { element.order: k }
 vary:

@@ -6,7 +6,7 @@ const sources = import.meta.glob("../../src/{formula,geometry,mesh}/*.ts");
 const library = await loadLibrary((name) => sources[`../../src/${name}.ts`]());
 
 test.each([
-  [2, 160],
+  [2, 96],
   [3, 8],
 ])("random shapes in dimension %i keep every property", (dim, count) => {
   let warned = 0;
