@@ -5,7 +5,7 @@ import { SolveError } from "../linalg/errors.js";
 import type { Cut } from "../geometry/cut.js";
 import { cutMesh } from "../geometry/cut-mesh.js";
 import { cellsOf } from "../fem/coverage.js";
-import { cellSize } from "../mesh/cell-map.js";
+import { largestCell } from "../mesh/cell-map.js";
 import { boundaryFacets, type FacetSet } from "../mesh/sets.js";
 import type { FreeBody } from "../methods/free-body.js";
 import type { FreeMotion } from "../methods/free-motion.js";
@@ -24,7 +24,7 @@ export const bodyMetricNames = (dim: number): string[] =>
   vectorMetrics.flatMap((name) => axes.slice(0, dim).map((axis) => `${name}.${axis}`));
 
 export const largestCutCell = ({ mesh, cutCells }: Cut): number =>
-  cutCells.indices.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0);
+  largestCell(mesh, cutCells.indices);
 
 /** A point at which the body covers some of the mesh's boundary. */
 export function contactOf(cut: Cut, walls: FacetSet): string | undefined {

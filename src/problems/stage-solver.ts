@@ -4,7 +4,7 @@ import { fieldsOfVector, type Layout, layoutOf, unknownsOn } from "../fem/layout
 import { takeSnapshot } from "../fem/sample.js";
 import { FormSolver, NonFiniteError } from "../fem/solve.js";
 import type { Cut } from "../geometry/cut.js";
-import { cellSize } from "../mesh/cell-map.js";
+import { largestCell } from "../mesh/cell-map.js";
 import type { FacetSet } from "../mesh/sets.js";
 import { withCaseTerms } from "./case-terms.js";
 import { checkFinite } from "./checks.js";
@@ -39,7 +39,7 @@ type SolveKind = "implicit" | "explicit";
 /** The size of the largest cut cell or, if no cell is cut, of the largest in use. */
 export function sizeAtCut({ mesh, cutCells, activeCells, exteriorCells }: Cut): number {
   const cells = [cutCells, activeCells].find(({ indices }) => indices.length > 0) ?? exteriorCells;
-  return cells.indices.reduce((h, cell) => Math.max(h, cellSize(mesh, cell)), 0);
+  return largestCell(mesh, cells.indices);
 }
 
 /** Solves an equation stage after stage, and turns each solution into metrics and frames. */

@@ -45,7 +45,8 @@ export function legendLayer(
   const heading = title ? printable(`${fitted(title, room - 10)}:`) : "";
   const indent = title ? textWidth(heading) + 10 : 0;
   const oneRow = widths.reduce((sum, width) => sum + width, indent - gap) <= room;
-  const column = Math.max(...widths.map((width, index) => width - samples[index])) + Math.max(...samples);
+  const column =
+    Math.max(...widths.map((width, index) => width - samples[index])) + Math.max(...samples);
   const perRow = Math.max(1, Math.floor((room + gap) / column));
 
   const text = (label: string, x: number, y: number): Plot.Markish =>
@@ -55,7 +56,7 @@ export function legendLayer(
   let next = left + indent;
   entries.forEach(({ line, marker }, index) => {
     const sample = oneRow ? samples[index] : Math.max(...samples);
-const row = oneRow ? 0 : Math.floor(index / perRow) + (title ? 1 : 0);
+    const row = oneRow ? 0 : Math.floor(index / perRow) + (title ? 1 : 0);
     const x = oneRow ? next : left + (index % perRow) * column;
     const y = top + (row + 0.5) * rowHeight;
     if (line) marks.push(Plot.link([0], { x1: [x], x2: [x + sample], y1: [y], y2: [y], ...line }));
