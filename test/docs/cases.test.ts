@@ -31,20 +31,25 @@ function commandForFile(text, dir, index) {
 }
 
 function commandsIn(text) {
-  return text.split("\n").flatMap((line) => {
-    // Installing, testing and timing the package are the jobs of CI and of the benchmark.
-    const command = line.replace(/^npm ci && /, "").replace(/^npx /, "");
-    if (command === "" || command.startsWith("npm ")) return [];
-    const [, verb, name] = /^cutfem (run|compare|converge|study|verify) (\S+)/.exec(command) ?? [];
-    if (!isDear(shipped(name))) return [command];
-    const sets = command.match(/--set ("[^"]*"|\S+)/g) ?? [];
-    return [`cutfem check ${name} ${verb === "verify" ? "" : sets.join(" ")} --no-plots`];
-  });
+  return text
+    .replaceAll("\\\n", "")
+    .split("\n")
+    .flatMap((line) => {
+      // Installing, testing and timing the package are the jobs of CI and of the benchmark.
+      const command = line.replace(/^npm ci && /, "").replace(/^npx /, "");
+      if (command === "" || command.startsWith("npm ")) return [];
+      const [, verb, name] =
+        /^cutfem (run|compare|converge|study|verify) (\S+)/.exec(command) ?? [];
+      if (!isDear(shipped(name))) return [command];
+      const sets = command.match(/--set ("[^"]*"|'[^']*'|\S+)/g) ?? [];
+      return [`cutfem check ${name} ${verb === "verify" ? "" : sets.join(" ")} --no-plots`];
+    });
 }
 
 it.each(pages)("%s works as written", { timeout: 300_000 }, async (page) => {
   const cwd = scratchFolder({
     "bin/cutfem": `#!/bin/sh\nexec "${process.execPath}" "${main}" "$@"\n`,
+    "channel.msh": readFileSync("test/io/gmsh/channel-4.1.msh"),
     "bin/sbatch": "#!/bin/sh\necho 1\n",
   });
   for (const program of ["cutfem", "sbatch"]) chmodSync(join(cwd, "bin", program), 0o755);
