@@ -49,6 +49,16 @@ plots:
     published: *published
 expect:
   - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.14 }
+    min: 0.01504/3
+    max: 0.01504*3
+    published: 0.01504
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.14 }
+    min: 0.01358/3
+    max: 0.01358*3
+    published: 0.01358
+  - metric: oscillation.max
     where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.14 }
     min: 0.01311/3
     max: 0.01311*3

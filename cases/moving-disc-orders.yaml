@@ -4,12 +4,12 @@ title: Orders of convergence in a moving disc
 source: >-
   M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
   element method for moving boundary flow problems, Figure 2
-seconds: 25
+seconds: 100
 case: moving-disc-flow
 set: { time.end: 0.3, mesh.box: [[-0.8, 1.2], [-0.8, 0.8]] }
 vary:
   stabilization.ghost.facets: [band, global, swept]
-converge: { levels: 3, in: both }
+converge: { levels: 4, in: both }
 tables:
   - name: errors
     columns: [size, unknowns, error.u.L2L2, error.u.L2H1, error.p.L2L2]

@@ -38,3 +38,6 @@ stabilization:
 measure:
   pressureDrag: { integral: 2/(2^3*f0^2)*p*n.y, over: cut }
 oscillation: { of: pressureDrag, cutoff: 2, window: [1, 9] }
+expect:
+  # Within a factor of 3 of the published value for global facets: the noise depends on the mesh.
+  oscillation.max: { min: 0.09772/3, max: 0.09772*3, published: 0.09772 }

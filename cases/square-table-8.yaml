@@ -56,16 +56,35 @@ expect:
     max: 0.24235*3
     published: 0.24235
   - metric: oscillation.max
+    where: { variant: band, time.step: 0.014 }
+    min: 1.71026/3
+    max: 1.71026*3
+    published: 1.71026
+  - metric: oscillation.max
     where: { variant: global, time.step: 0.14 }
     min: 0.0471/3
     max: 0.0471*3
     published: 0.0471
   - metric: oscillation.max
+    where: { variant: global, time.step: 0.014 }
+    min: 0.09772/3
+    max: 0.09772*3
+    published: 0.09772
+  - metric: oscillation.max
     where: { variant: swept, time.step: 0.14 }
     value: 0.0761
+    tolerance: 0.1
+  - metric: oscillation.max
+    where: { variant: swept, time.step: 0.014 }
+    value: 0.138
     tolerance: 0.1
   - ratio: oscillation.max
     of: { variant: swept }
     to: { variant: global }
     where: { time.step: 0.14 }
+    max: 2
+  - ratio: oscillation.max
+    of: { variant: swept }
+    to: { variant: global }
+    where: { time.step: 0.014 }
     max: 2
