@@ -14,6 +14,8 @@ import { fileURLToPath } from "node:url";
 
 const kills = 20;
 const tolerance = 1e-6;
+/** A metric that is zero by symmetry holds only rounding errors, which set no scale. */
+const smallestScale = 1e-6;
 const main =
   process.env.CUTFEM_MAIN ?? fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 const args = [...process.argv.slice(2), "--no-plots", "--quiet"];
@@ -57,7 +59,10 @@ function difference(expected, found) {
   const columns = (expected[0] ?? []).map(
     (_, c) =>
       largest((row) => Math.abs(found[row][c] - expected[row][c])) /
-      (largest((row) => Math.abs(expected[row][c])) || 1),
+      Math.max(
+        smallestScale,
+        largest((row) => Math.abs(expected[row][c])),
+      ),
   );
   return Math.max(0, ...columns);
 }
