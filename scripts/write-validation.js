@@ -20,7 +20,7 @@ const table = (heading, rows) => [heading, heading.map(() => "---"), ...rows].ma
 
 function outcome({ data, verdicts }) {
   if (Object.keys(data.expect ?? {}).length === 0) return "expects nothing";
-  if (!verdicts) return "not run";
+  if (!verdicts) return "not run for this page";
   const count = (kind) => verdicts.filter(({ verdict }) => verdict === kind).length;
   return ["met", "differs", "missed"]
     .flatMap((kind) => (count(kind) ? `${count(kind)} ${kind}` : []))
