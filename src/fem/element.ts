@@ -1,5 +1,5 @@
 import { multiply, subtract, sum } from "../formula/algebra.js";
-import { compileVector, type VectorFunction } from "../formula/compile.js";
+import { compileTables, compileVector, type TableFunction } from "../formula/compile.js";
 import { partials } from "../formula/differentiate.js";
 import { constant, coordinates, type Expr, one } from "../formula/expression.js";
 import { latticeIndices, latticePoints } from "../mesh/lattice.js";
@@ -14,10 +14,10 @@ export interface Element {
   /** The reference point at which each basis function is 1, and the others are 0. */
   readonly nodes: Float64Array;
   /**
-   * Evaluates the derivatives of one order at a reference point: `size` numbers for each of the
-   * dim^order sequences of axes.
+   * Evaluates the derivatives of one order at reference points: a table for each of the dim^order
+   * sequences of axes, with `size` numbers per point.
    */
-  derivatives(order: number): VectorFunction;
+  derivatives(order: number): TableFunction;
 }
 
 function barycentric(dim: number): Expr[] {
@@ -46,16 +46,18 @@ function defineElement(
   nodes: number[],
 ): Element {
   const axes = coordinates.slice(0, dim);
-  const compiled: VectorFunction[] = [];
-  const symbolic = (order: number): Expr[] =>
-    order === 0 ? basis : axes.flatMap((axis) => partials(symbolic(order - 1), axis));
+  const compiled: TableFunction[] = [];
+  const symbolic = (order: number): Expr[][] =>
+    order === 0
+      ? [basis]
+      : axes.flatMap((axis) => symbolic(order - 1).map((lower) => partials(lower, axis)));
   return {
     name,
     dim,
     degree,
     size: basis.length,
     nodes: Float64Array.from(nodes),
-    derivatives: (order) => (compiled[order] ??= compileVector(symbolic(order), axes)),
+    derivatives: (order) => (compiled[order] ??= compileTables(symbolic(order), axes)),
   };
 }
 

@@ -55,7 +55,7 @@ export function fieldEvaluator({ space, values }: Field): FieldEvaluator {
   const evaluateBasis = element.derivatives(0);
   const basis = new Float64Array(element.size);
   return (cell, xi, out, first) => {
-    evaluateBasis(basis, xi[0], xi[1], element.dim === 3 ? xi[2] : 0);
+    evaluateBasis(1, xi, basis);
     for (let component = 0; component < components; component++) {
       let value = 0;
       for (let i = 0; i < element.size; i++) {

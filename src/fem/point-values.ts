@@ -20,7 +20,7 @@ export function pointValues(space: Space, points: Float64Array, cells: Int32Arra
   const xi = new Float64Array(3);
   cells.forEach((cell, row) => {
     undeform(mesh, cell, points.subarray(row * dim, (row + 1) * dim), xi);
-    evaluateBasis(entries.subarray(row * size, (row + 1) * size), xi[0], xi[1], xi[2]);
+    evaluateBasis(1, xi, entries.subarray(row * size, (row + 1) * size));
     nodes.set(cellNodes.subarray(cell * size, (cell + 1) * size), row * size);
   });
   return {

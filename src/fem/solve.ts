@@ -1,6 +1,6 @@
 import { conditionNumber } from "../linalg/condition.js";
 import { SolveError } from "../linalg/errors.js";
-import { newton, type NewtonOptions, type NonlinearSystem } from "../linalg/newton.js";
+import { type FirstStep, newton, type NewtonOptions, type NonlinearSystem } from "../linalg/newton.js";
 import { RecyclingSolver } from "../linalg/recycling-solver.js";
 import { type SparseMatrix, zeroMatrix } from "../linalg/sparse.js";
 import { addScaled, norm } from "../linalg/vector.js";
@@ -60,7 +60,7 @@ export class FormSolver {
   private form: WeakForm;
   private lagSlows = true;
   private isUnchecked = true;
-  private contraction?: number;
+  private firstStep?: FirstStep;
   private readonly assembler: Assembler;
   private readonly jacobian: SparseMatrix;
   private readonly linearSolver: RecyclingSolver;
@@ -113,10 +113,10 @@ export class FormSolver {
         system.linearize(state);
         addScaled(state, -1, system.solveLinear(residual, linearTolerance));
       } else {
-        const expectedContraction = options.reuseJacobian ? this.contraction : undefined;
-        const result = newton(system, state, { ...options, expectedContraction });
-        this.lagSlows = result.iterations > quickIterations;
-        this.contraction = options.reuseJacobian ? result.contraction : undefined;
+        const expected = options.reuseJacobian ? this.firstStep : undefined;
+        const { iterations, firstStep } = newton(system, state, { ...options, expected });
+        this.lagSlows = iterations > quickIterations;
+        this.firstStep = options.reuseJacobian ? firstStep : undefined;
       }
       for (const constant of freeConstants) removeMean(constant, state);
     });

@@ -1,4 +1,4 @@
-import type { VectorFunction } from "../formula/compile.js";
+import type { TableFunction } from "../formula/compile.js";
 import type { Element } from "./element.js";
 import type { MappedPoints } from "./points.js";
 
@@ -34,8 +34,7 @@ interface Group {
   readonly element: Element;
   readonly side: number;
   readonly order: number;
-  readonly evaluate: VectorFunction;
-  readonly reference: Float64Array;
+  readonly evaluate: TableFunction;
   readonly members: Member[];
 }
 
@@ -45,15 +44,7 @@ function groupTables(specs: readonly TableSpec[]): Group[] {
     const order = derivative.length;
     let group = groups.find((g) => g.element === element && g.side === side && g.order === order);
     if (!group) {
-      const reference = new Float64Array(element.dim ** order * element.size);
-      group = {
-        element,
-        side,
-        order,
-        evaluate: element.derivatives(order),
-        reference,
-        members: [],
-      };
+      group = { element, side, order, evaluate: element.derivatives(order), members: [] };
       groups.push(group);
     }
     group.members.push({
@@ -70,6 +61,7 @@ function groupTables(specs: readonly TableSpec[]): Group[] {
 export class Tabulator {
   private readonly groups: Group[];
   private tables: Float64Array[] = [];
+  private reference = new Float64Array(0);
   private capacity = 0;
 
   constructor(private readonly specs: readonly TableSpec[]) {
@@ -99,40 +91,42 @@ export class Tabulator {
     };
   }
 
-  private fillGroup(
-    { element, side, order, evaluate, reference, members }: Group,
-    points: MappedPoints,
-  ): void {
-    if (order > 1 && points.curved) {
+  private fillGroup({ element, side, order, evaluate, members }: Group, points: MappedPoints): void {
+    const { count, curved } = points;
+    if (order === 0) return evaluate(count, points.references[side], this.tables[members[0].table]);
+    if (order > 1 && curved) {
       throw new RangeError("Second derivatives of a field are not available on curved cells.");
     }
     const { dim, size } = element;
-    const xi = points.references[side];
-    for (let q = 0; q < points.count; q++) {
-      evaluate(reference, xi[q * dim], xi[q * dim + 1], dim === 3 ? xi[q * dim + 2] : 0);
-      for (let m = 0; m < members.length; m++) {
-        const { table, directions, factors, usesNormal } = members[m];
-        if (q === 0 || usesNormal || points.curved)
-          chainFactors(directions, points, side, q, dim, factors);
-        combine(reference, factors, size, this.tables[table], q * size);
+    const length = count * size;
+    if (this.reference.length < dim ** order * length)
+      this.reference = new Float64Array(2 * dim ** order * length);
+    evaluate(count, points.references[side], this.reference);
+    for (const { table, directions, factors, usesNormal } of members) {
+      const run = usesNormal || curved ? 1 : count;
+      for (let q = 0; q < count; q += run) {
+        chainFactors(directions, points, side, q, dim, factors);
+        combine(this.reference, length, factors, this.tables[table], q * size, (q + run) * size);
       }
     }
   }
 }
 
-/** Writes the sum of the rows of `reference`, each times its factor, to `out` from `first` on. */
+/** Sums two or more tables of the given length, each times its factor, from `first` up to `end`. */
 function combine(
-  reference: Float64Array,
+  tables: Float64Array,
+  length: number,
   factors: Float64Array,
-  size: number,
   out: Float64Array,
   first: number,
+  end: number,
 ): void {
   const leading = factors[0];
-  for (let i = 0; i < size; i++) out[first + i] = leading * reference[i];
-  for (let k = 1; k < factors.length; k++) {
+  const second = factors[1];
+  for (let i = first; i < end; i++) out[i] = leading * tables[i] + second * tables[length + i];
+  for (let k = 2; k < factors.length; k++) {
     const factor = factors[k];
-    for (let i = 0; i < size; i++) out[first + i] += factor * reference[k * size + i];
+    for (let i = first; i < end; i++) out[i] += factor * tables[k * length + i];
   }
 }
 

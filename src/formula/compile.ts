@@ -83,3 +83,25 @@ export function compileVector(exprs: readonly Expr[], variables: readonly Expr[]
   const names = variables.map((_, i) => `a${i}`);
   return new Function("out", ...names, body.join("\n")) as VectorFunction;
 }
+
+/** Evaluates at `count` points, whose coordinates follow each other in `points`. */
+export type TableFunction = (count: number, points: ArrayLike<number>, out: Float64Array) => void;
+
+/** Writes one table after another to `out`. Each has a row of equal length for every point. */
+export function compileTables(
+  tables: readonly (readonly Expr[])[],
+  variables: readonly Expr[],
+): TableFunction {
+  const writer = argumentWriter(variables);
+  const body = [
+    "for (let q = 0; q < count; q++) {",
+    ...variables.map((_, i) => `const a${i} = points[q * ${variables.length} + ${i}];`),
+    writer.define(tables.flat()),
+    ...tables.flatMap((row, k) => [
+      `const row${k} = (${k} * count + q) * ${row.length};`,
+      ...row.map((expr, i) => `out[row${k} + ${i}] = ${writer.nameOf(expr)};`),
+    ]),
+    "}",
+  ];
+  return new Function("count", "points", "out", body.join("\n")) as TableFunction;
+}

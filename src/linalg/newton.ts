@@ -21,10 +21,17 @@ export interface NewtonOptions {
   readonly reuseJacobian?: boolean;
   /** A typical size of x. Errors are relative to it where x itself is smaller. */
   readonly scale?: number;
-  /** The `contraction` of the last in a sequence of like systems. It may spare checking the step. */
-  readonly expectedContraction?: number;
+  /** The `firstStep` of the last in a sequence of like systems. It may spare digits, and a check. */
+  readonly expected?: FirstStep;
   /** 1 for the unknowns by which progress is judged, and 0 for the others. By default all count. */
   readonly judged?: Uint8Array;
+}
+
+export interface FirstStep {
+  /** In the maximum norm. */
+  readonly length: number;
+  /** The error that it left, over its length. */
+  readonly contraction: number;
 }
 
 export interface NewtonResult {
@@ -32,8 +39,8 @@ export interface NewtonResult {
   readonly iterations: number;
   /** The Euclidean norm of each iterate's residual, as far as it was evaluated. */
   readonly residuals: number[];
-  /** The error that the first step left, over that step's length, where this is known. */
-  readonly contraction?: number;
+  /** Missing where its contraction is not known. */
+  readonly firstStep?: FirstStep;
 }
 
 export class NewtonError extends SolveError {
@@ -63,6 +70,10 @@ const DOUBT = 1.5;
 /** Relative tolerances of the linear solves. */
 const LOOSEST_SOLVE = 1e-2;
 const TIGHTEST_SOLVE = 1e-6;
+/** The relative error of a linear solve is taken to be up to this many times its relative residual. */
+const ERROR_PER_RESIDUAL = 30;
+/** Extrapolation in time magnifies what a step leaves, so a slower contraction is always checked. */
+const LARGEST_UNCHECKED = 0.05;
 
 /**
  * Whether a residual is less than what the last digits of x make of it. Corrections can stay large
@@ -118,20 +129,28 @@ export function newton(
   /** Solves no better than needed to bring an error of `length` within the tolerance. */
   const accuracyFor = (length: number): number =>
     Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, (0.1 * tolerance * sizeOf(x)) / length || 0));
-  let firstContraction: number | undefined;
+  let firstStep: FirstStep | undefined;
   const finish = (step: Float64Array, iterations: number): NewtonResult => {
     for (let i = 0; i < x.length; i++) x[i] -= step[i];
-    return { iterations, residuals, contraction: firstContraction };
+    return { iterations, residuals, firstStep };
   };
 
   if (system.approximate) system.approximate(x);
   else system.linearize(x);
   let isFresh = !system.approximate;
-  // This step and the correction that checks it share the digits between them.
-  let step = solve(Math.min(LOOSEST_SOLVE, Math.max(TIGHTEST_SOLVE, 0.1 * Math.sqrt(tolerance))));
-  const assumed = DOUBT * Math.max(options.expectedContraction ?? 1, TIGHTEST_SOLVE);
-  if (assumed <= LOOSEST_SOLVE && assumed * lengthOf(step) <= tolerance * sizeOf(x)) {
-    firstContraction = assumed;
+  const { expected } = options;
+  const allowed = tolerance * sizeOf(x);
+  // This step and the correction that checks it share the digits, unless it alone may be enough.
+  const enough = Math.min(LARGEST_UNCHECKED, allowed / (expected?.length ?? Infinity) / 2);
+  const firstAccuracy = Math.min(
+    LOOSEST_SOLVE,
+    Math.max(TIGHTEST_SOLVE, 0.1 * Math.sqrt(tolerance), enough / ERROR_PER_RESIDUAL),
+  );
+  let step = solve(firstAccuracy);
+  const doubted = DOUBT * Math.max(expected?.contraction ?? 1, firstAccuracy);
+  const assumed = Math.max(doubted, ERROR_PER_RESIDUAL * firstAccuracy);
+  if (assumed <= LARGEST_UNCHECKED && assumed * lengthOf(step) <= allowed) {
+    firstStep = { length: lengthOf(step), contraction: doubted };
     return finish(step, 1);
   }
   for (let iterations = 1; iterations <= maxIterations;) {
@@ -146,8 +165,8 @@ export function newton(
       system.residual(trial, residual);
       if (Number.isFinite(norm(residual))) {
         // Digits beyond the contraction would be lost to the nonlinearity.
-        const expected = norm(residual) / residuals[residuals.length - 1];
-        accuracy = Math.min(LOOSEST_SOLVE, Math.max(accuracyFor(expected * length), expected / 2));
+        const fall = norm(residual) / residuals[residuals.length - 1];
+        accuracy = Math.min(LOOSEST_SOLVE, Math.max(accuracyFor(fall * length), fall / 2));
         next = solve(accuracy);
         if (norm(judgedPart(next)) <= (1 - damping / 4) * norm(judgedPart(step))) break;
         if (isFresh && Math.max(length, lengthOf(next)) <= NOISE * sizeOf(x)) {
@@ -166,7 +185,7 @@ export function newton(
       residuals.push(norm(residual));
       const remaining = lengthOf(next);
       const contraction = remaining / length;
-      firstContraction ??= damping === 1 ? contraction : 1;
+      firstStep ??= { length, contraction: damping === 1 ? contraction : 1 };
       // Applying `next` leaves the rest of a geometric series, and the error of its own solve. The
       // first contraction with a Jacobian is a fraction of those that follow.
       const rate = 4 * contraction + accuracy;

@@ -29,11 +29,16 @@ export function multiply(matrix: SparseMatrix, x: Float64Array, out: Float64Arra
   const { size, rowStart, columns } = matrix.pattern;
   const { values } = matrix;
   for (let row = 0; row < size; row++) {
-    let sum = 0;
-    for (let entry = rowStart[row], end = rowStart[row + 1]; entry < end; entry++) {
-      sum += values[entry] * x[columns[entry]];
+    // Two sums halve the wait for the previous addition.
+    let even = 0;
+    let odd = 0;
+    let entry = rowStart[row];
+    const last = rowStart[row + 1] - 1;
+    for (; entry < last; entry += 2) {
+      even += values[entry] * x[columns[entry]];
+      odd += values[entry + 1] * x[columns[entry + 1]];
     }
-    out[row] = sum;
+    out[row] = entry === last ? even + odd + values[last] * x[columns[last]] : even + odd;
   }
   return out;
 }

@@ -55,7 +55,7 @@ export interface Run extends RunResult {
 }
 
 const maxWarnings = 100;
-const millisecondsBetweenPauses = 20;
+const millisecondsBetweenPauses = 100;
 
 function refuseFile(file: string): never {
   throw new CaseError([], `the case names the file ${file}: pass readers in the option "files"`);

@@ -167,10 +167,10 @@ describe("in a sequence of like systems", () => {
   }
 
   it("skips the check only while the measured contraction vouches for the step", () => {
-    let contraction;
+    let firstStep;
     const evaluations = Array.from({ length: 12 }, () => {
       const [system, x] = [offBy(1.001), Float64Array.of(1 + 1e-6)];
-      ({ contraction } = newton(system, x, { tolerance: 1e-8, expectedContraction: contraction }));
+      ({ firstStep } = newton(system, x, { tolerance: 1e-8, expected: firstStep }));
       expect(Math.abs(x[0] - 1)).toBeLessThan(1e-8);
       return system.evaluations;
     });
