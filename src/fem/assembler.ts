@@ -83,8 +83,9 @@ export class Assembler {
   readonly layout: Layout;
   private form: WeakForm;
   private readonly blockOf: (field: string) => Block;
-  private readonly uniform: KeptSum;
-  private readonly linear: SparseMatrix;
+  /** The Jacobian of the linear terms. The next form overwrites it. */
+  readonly linear: SparseMatrix;
+  private uniform?: KeptSum;
   private lagged?: KeptSum;
   private readonly source: Float64Array;
 
@@ -92,13 +93,12 @@ export class Assembler {
     form: WeakForm,
     readonly pattern: SparsePattern = patternOf(form),
   ) {
-    this.form = form;
+    this.form = covered(form);
     this.layout = layoutOf(form.unknowns);
     this.blockOf = blockFinder(form, this.layout);
-    this.uniform = new KeptSum(pattern, this.blockOf);
     this.linear = zeroMatrix(pattern);
     this.source = new Float64Array(this.layout.size);
-    this.use(form);
+    this.assemble(this.matrixTerms("uniform"));
   }
 
   get isLinear(): boolean {
@@ -107,19 +107,12 @@ export class Assembler {
 
   /** Turns to another form. Its known fields are read now, and by its nonlinear terms later too. */
   use(form: WeakForm): void {
-    this.form = form;
-    for (const term of form.terms) {
-      const { fields } = operandsOf(form, term, nothing, nothing);
-      for (const name of fieldsOf(term.integrand as Expr)) {
-        checkCoverage(name, (fields.get(name) as Field).space, term.measure);
-      }
-    }
-    const onPieces = this.uniform.follow(this.matrixTerms("uniform"));
+    this.form = covered(form);
+    // A single form has no use for kept sums, which would double its memory.
+    this.uniform ??= new KeptSum(this.pattern, this.blockOf);
+    const rest = this.uniform.follow(this.matrixTerms("uniform"));
     this.linear.values.set(this.uniform.matrix.values);
-    for (const term of [...onPieces, ...this.matrixTerms("varying")])
-      addToMatrix(this.linear, term, this.blockOf);
-    this.source.fill(0);
-    addToVector(form, "source", nothing, this.source);
+    this.assemble(rest);
   }
 
   residual(state: Float64Array, out: Float64Array): void {
@@ -144,6 +137,14 @@ export class Assembler {
     for (const term of rest) addToMatrix(out, term, this.blockOf);
   }
 
+  /** Completes the linear terms, of whose uniform ones the given are still missing. */
+  private assemble(uniform: readonly MatrixTerm[]): void {
+    for (const term of [...uniform, ...this.matrixTerms("varying")])
+      addToMatrix(this.linear, term, this.blockOf);
+    this.source.fill(0);
+    addToVector(this.form, "source", nothing, this.source);
+  }
+
   private matrixTerms(
     part: "uniform" | "varying" | "nonlinear",
     state?: Float64Array,
@@ -152,6 +153,17 @@ export class Assembler {
       .filter(({ parts }) => parts[part] !== zero)
       .map((term) => matrixTerm(this.form, term, term.parts[part], state));
   }
+}
+
+/** Refuses a form that reads a field outside its space. */
+function covered(form: WeakForm): WeakForm {
+  for (const term of form.terms) {
+    const { fields } = operandsOf(form, term, nothing, nothing);
+    for (const name of fieldsOf(term.integrand as Expr)) {
+      checkCoverage(name, (fields.get(name) as Field).space, term.measure);
+    }
+  }
+  return form;
 }
 
 function addToVector(

@@ -31,10 +31,16 @@ export function checkCoverage(name: string, space: Space, measure: Measure): voi
       `${name} and the measure that it is integrated over lie on different meshes.`,
     );
   }
-  const { indices } = cellsOf(measure);
-  const { mask } = space.cells;
-  for (let i = 0; i < indices.length; i++) {
-    if (mask[indices[i]]) continue;
+  if (!liesWithin(measure, space.cells)) {
     throw new RangeError(`${name} is integrated over cells on which its space is not defined.`);
   }
+}
+
+function liesWithin(measure: Measure, { mask }: CellSet): boolean {
+  const lists =
+    measure.kind === "volume" ? [measure.whole, measure.pieces.entities] : [cellsOf(measure).indices];
+  return lists.every((cells) => {
+    for (let i = 0; i < cells.length; i++) if (!mask[cells[i]]) return false;
+    return true;
+  });
 }

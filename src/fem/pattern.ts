@@ -1,6 +1,7 @@
 import type { SparsePattern } from "../linalg/sparse.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Block, Layout } from "./layout.js";
+import type { Space } from "./space.js";
 
 /** Two fields that meet in every cell that they share, and also across the marked facets. */
 export interface Coupling {
@@ -11,16 +12,26 @@ export interface Coupling {
 
 /** For each node of a field, the cells that have it. */
 function cellsByNode({ space }: Block): { start: Int32Array; cells: Int32Array } {
-  const { cellNodes, nodeCount } = space;
-  const { size } = space.element;
-  const start = new Int32Array(nodeCount + 1);
-  for (let i = 0; i < cellNodes.length; i++) if (cellNodes[i] >= 0) start[cellNodes[i]]++;
-  for (let node = 0; node < nodeCount; node++) start[node + 1] += start[node];
-  const cells = new Int32Array(start[nodeCount]);
-  for (let i = cellNodes.length - 1; i >= 0; i--) {
-    if (cellNodes[i] >= 0) cells[--start[cellNodes[i]]] = Math.floor(i / size);
+  const start = new Int32Array(space.nodeCount + 1);
+  countCells(space, start);
+  for (let node = 0; node < space.nodeCount; node++) start[node + 1] += start[node];
+  return { start, cells: listCells(space, start) };
+}
+
+function countCells({ cells: { indices }, cellNodes, element }: Space, counts: Int32Array): void {
+  for (let k = 0; k < indices.length; k++) {
+    for (let i = 0; i < element.size; i++) counts[cellNodes[indices[k] * element.size + i]]++;
   }
-  return { start, cells };
+}
+
+/** Turns where each node's cells end into where they start. */
+function listCells({ cells: { indices }, cellNodes, element }: Space, ends: Int32Array): Int32Array {
+  const cells = new Int32Array(indices.length * element.size);
+  for (let k = indices.length - 1; k >= 0; k--) {
+    for (let i = 0; i < element.size; i++)
+      cells[--ends[cellNodes[indices[k] * element.size + i]]] = indices[k];
+  }
+  return cells;
 }
 
 /** Collects the columns of one row at a time, in ascending order. */
@@ -75,6 +86,15 @@ class RowBuilder {
   }
 }
 
+/** The entries of all cells' element matrices, which is more than they fill together. */
+function entriesOfCells(couplings: readonly Coupling[]): number {
+  const perCell = ({ space }: Block): number => space.element.size * space.components;
+  return couplings.reduce(
+    (sum, { row, column }) => sum + row.space.cells.indices.length * perCell(row) * perCell(column),
+    0,
+  );
+}
+
 function withRoom(array: Int32Array<ArrayBuffer>, length: number): Int32Array<ArrayBuffer> {
   if (length <= array.length) return array;
   const larger = new Int32Array(2 * length);
@@ -92,7 +112,8 @@ export function buildPattern(
 ): SparsePattern {
   const rowStart = new Int32Array(size + 1);
   const builder = new RowBuilder(blocks[0].space.mesh, size);
-  let columns = new Int32Array(16 * size);
+  // Pages that are never written cost nothing, so the room is generous and is not trimmed.
+  let columns = new Int32Array(size + Math.min(2 ** 28, entriesOfCells(couplings)));
   for (const block of blocks) {
     const { start, cells } = cellsByNode(block);
     const { nodeCount, components } = block.space;
@@ -110,5 +131,5 @@ export function buildPattern(
       }
     }
   }
-  return { size, rowStart, columns: columns.slice(0, rowStart[size]) };
+  return { size, rowStart, columns: columns.subarray(0, rowStart[size]) };
 }

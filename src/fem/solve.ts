@@ -62,7 +62,9 @@ export class FormSolver {
   private isUnchecked = true;
   private firstStep?: FirstStep;
   private readonly assembler: Assembler;
-  private readonly jacobian: SparseMatrix;
+  /** The last one, which is the assembler's own where that needs no change. */
+  private jacobian: SparseMatrix;
+  private ownMatrix?: SparseMatrix;
   private readonly linearSolver: RecyclingSolver;
   private readonly timer: Timer;
 
@@ -74,7 +76,7 @@ export class FormSolver {
       () => new Assembler(form, patternOf(form, reservedFacets)),
     );
     const { layout, pattern } = this.assembler;
-    this.jacobian = zeroMatrix(pattern);
+    this.jacobian = this.assembler.linear;
     this.linearSolver = this.timer("solve", () => {
       const region =
         changingCells &&
@@ -135,13 +137,17 @@ export class FormSolver {
   }
 
   private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {
-    const { assembler, jacobian, linearSolver, held } = this;
+    const { assembler, linearSolver, held } = this;
+    const isAsAssembled = assembler.isLinear && held.length === 0;
+    const jacobian = (this.jacobian = isAsAssembled
+      ? assembler.linear
+      : (this.ownMatrix ??= zeroMatrix(assembler.pattern)));
     const delicate = freeConstants.filter(({ defectVaries }) => defectVaries);
     let solveSpreading: ReturnType<typeof spreadingExactly>;
     let isFirst = true;
     const load = (assemble: () => void): void => {
       this.timer("assembly", () => {
-        assemble();
+        if (!isAsAssembled) assemble();
         if (this.isUnchecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
           throw new SolveError(
             "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",

@@ -79,8 +79,8 @@ function entityClasses(
 ): ((entity: number, cells: Int32Array) => number) | undefined {
   const { count, classOf } = congruenceClasses(mesh);
   if (count > mesh.cellCount / 2) return undefined;
-  if (ofCells) return (cell) => classOf[cell];
+  if (ofCells) return classOf;
   const sideClass = (facet: number, cell: number): number =>
-    cell < 0 ? 0 : 4 * classOf[cell] + localFacet(mesh, cell, facet);
+    cell < 0 ? 0 : 4 * classOf(cell) + localFacet(mesh, cell, facet);
   return (facet, cells) => sideClass(facet, cells[0]) + 4 * count * sideClass(facet, cells[1]);
 }

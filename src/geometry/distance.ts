@@ -1,7 +1,6 @@
-import { boundsOf, growBounds, squaredGap } from "../mesh/bounds.js";
+import { coordinateRoundOff, boundsOf, growBounds, squaredGap } from "../mesh/bounds.js";
 import { boxTree, buildBoxTree, searchTree } from "../mesh/box-tree.js";
 import { cellCorners, toPhysical } from "../mesh/cell-map.js";
-import { coordinateRoundOff } from "../mesh/mesh.js";
 import { type CellSet, cellSet } from "../mesh/sets.js";
 import { simplicesWithin } from "../mesh/simplex-distance.js";
 import type { Cut } from "./cut.js";

@@ -1,13 +1,14 @@
 // Lehrenfeld, "High order unfitted finite element methods on level set domains using isoparametric
 // mappings": a displacement D of the mesh with φ(x + D(x)) = φ̂(x) at the nodes of the cut cells takes
 // the zero set of the linear interpolant φ̂ close to that of φ.
+import { coordinateRoundOff } from "../mesh/bounds.js";
 import { boundaryNormalsAt } from "../mesh/adjacency.js";
 import { cellJacobian, cellSize, determinant, toPhysical } from "../mesh/cell-map.js";
 import { deformAt } from "../mesh/deformation.js";
 import { formatPoint } from "../mesh/errors.js";
 import { latticeExtension } from "../mesh/lattice-extension.js";
 import { latticePoints } from "../mesh/lattice.js";
-import { coordinateRoundOff, type Mesh } from "../mesh/mesh.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { numberLattice } from "../mesh/numbering.js";
 import { cellSetOf, growCells } from "../mesh/sets.js";
 import { along, dot, orthogonalPart } from "../mesh/vectors.js";

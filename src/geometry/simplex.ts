@@ -1,4 +1,5 @@
 // Points and simplices within one cell.
+import { meshBounds } from "../mesh/bounds.js";
 import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
 
 /**
@@ -78,9 +79,11 @@ export function cross(a: Vector, b: Vector): Vector {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
-const coordinateMagnitudes = cachedPerMesh(({ dim, vertices }): Vector => {
+const coordinateMagnitudes = cachedPerMesh((mesh): Vector => {
+  const bounds = meshBounds(mesh);
   const largest = newVector();
-  vertices.forEach((x, i) => (largest[i % dim] = Math.max(largest[i % dim], Math.abs(x))));
+  for (let axis = 0; axis < mesh.dim; axis++)
+    largest[axis] = Math.max(-bounds[axis], bounds[mesh.dim + axis]);
   return largest;
 });
 

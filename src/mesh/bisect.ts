@@ -1,6 +1,7 @@
+import { coordinateRoundOff } from "./bounds.js";
 import { cellSize } from "./cell-map.js";
 import { MeshError } from "./errors.js";
-import { coordinateRoundOff, type Mesh } from "./mesh.js";
+import type { Mesh } from "./mesh.js";
 import { sortedByPosition, subdividedMesh } from "./subdivision.js";
 
 /** Whether a simplex of size h, with `dim` coordinates for each of its corners, must be halved. */

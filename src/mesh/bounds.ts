@@ -1,3 +1,4 @@
+import { gridOf } from "./grid.js";
 import { cachedPerMesh } from "./mesh.js";
 
 /** An axis-parallel box: `dim` lower bounds, then `dim` upper bounds. */
@@ -22,7 +23,16 @@ export function boundsOf(
   return out;
 }
 
-export const meshBounds = cachedPerMesh(({ dim, vertices }) => boundsOf(dim, vertices));
+export const meshBounds = cachedPerMesh((mesh): Bounds => {
+  const { dim, vertices } = mesh;
+  const corners = gridOf(mesh) && [...vertices.subarray(0, dim), ...vertices.subarray(-dim)];
+  return boundsOf(dim, corners ?? vertices);
+});
+
+/** How far round-off may have moved a coordinate, or the difference of two. */
+export const coordinateRoundOff = cachedPerMesh(
+  (mesh) => 8 * Number.EPSILON * Math.max(...meshBounds(mesh).map(Math.abs)),
+);
 
 /** Writes the box that starts at `boxes[at]`, grown by `margin` on every side. */
 export function growBounds(boxes: Float64Array, at: number, margin: number, out: Bounds): Bounds {

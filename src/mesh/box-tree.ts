@@ -1,3 +1,4 @@
+import { type Grid, gridOf, product, stridesOf } from "./grid.js";
 import { cachedPerMesh } from "./mesh.js";
 
 /**
@@ -20,9 +21,10 @@ export interface BoxTree {
 const leafSize = 8;
 
 /** The tree over a mesh's straight cells. */
-export const boxTree = cachedPerMesh((mesh) =>
-  buildBoxTree(mesh.dim, mesh.vertices, mesh.cells, mesh.dim + 1),
-);
+export const boxTree = cachedPerMesh((mesh) => {
+  const grid = gridOf(mesh);
+  return grid ? gridTree(grid) : buildBoxTree(mesh.dim, mesh.vertices, mesh.cells, mesh.dim + 1);
+});
 
 /** Calls `visit` for the cells of every leaf that is reached through nodes that `enter` accepts. */
 export function searchTree(
@@ -36,6 +38,56 @@ export function searchTree(
     if (tree.secondChild[node] >= 0) pending.push(tree.secondChild[node], node + 1);
     else for (let i = tree.start[node]; i < tree.end[node]; i++) visit(tree.cells[i]);
   }
+}
+
+/** Halves blocks of a grid's cubes across the axis along which they have most. */
+function gridTree({ ticks, counts, cellsPerCube }: Grid): BoxTree {
+  const dim = counts.length;
+  const [, rowStride, layerStride = 0] = stridesOf(counts);
+  const [start, end, secondChild] = [0, 1, 2].map(() => new Int32Array(2 * product(counts)));
+  const bounds = new Float64Array(2 * dim * start.length);
+  const cells = new Int32Array(product(counts) * cellsPerCube);
+  const low = new Int32Array(3);
+  const high = Int32Array.of(counts[0], counts[1], counts[2] ?? 1);
+  let [nodeCount, placed] = [0, 0];
+  const placeBlock = (): void => {
+    for (let layer = low[2]; layer < high[2]; layer++) {
+      for (let row = low[1]; row < high[1]; row++) {
+        const cube = layer * layerStride + row * rowStride;
+        const last = (cube + high[0]) * cellsPerCube;
+        for (let cell = (cube + low[0]) * cellsPerCube; cell < last; cell++) cells[placed++] = cell;
+      }
+    }
+  };
+  const addNode = (): number => {
+    const node = nodeCount++;
+    let held = cellsPerCube;
+    let widest = 0;
+    for (let axis = 0; axis < dim; axis++) {
+      bounds[2 * dim * node + axis] = ticks[axis][low[axis]];
+      bounds[2 * dim * node + dim + axis] = ticks[axis][high[axis]];
+      held *= high[axis] - low[axis];
+      if (high[axis] - low[axis] > high[widest] - low[widest]) widest = axis;
+    }
+    start[node] = placed;
+    end[node] = placed + held;
+    secondChild[node] = -1;
+    if (held <= leafSize) {
+      placeBlock();
+      return node;
+    }
+    const from = low[widest];
+    const to = high[widest];
+    high[widest] = (from + to) >> 1;
+    addNode();
+    low[widest] = high[widest];
+    high[widest] = to;
+    secondChild[node] = addNode();
+    low[widest] = from;
+    return node;
+  };
+  addNode();
+  return { dim, nodeCount, bounds, secondChild, start, end, cells };
 }
 
 /** Consecutive simplices that lie close together. Meshes number most of theirs so. */

@@ -1,6 +1,7 @@
 import { meshBounds } from "./bounds.js";
 import { formatPoint, MeshError } from "./errors.js";
-import { createMesh, facetVertices, type Mesh } from "./mesh.js";
+import { gridMesh, product } from "./grid.js";
+import { facetVertices, type Mesh } from "./mesh.js";
 import { boundaryFacets } from "./sets.js";
 
 export interface BoxOptions {
@@ -39,57 +40,11 @@ export function withBoxSides(mesh: Mesh): Mesh {
 /** Beyond this the tables of a mesh outgrow 32-bit indices. */
 const mostCells = 2 ** 27;
 
-/**
- * Kuhn's triangulation of a box: every square or cube is split into the dim! simplices whose edges
- * lead, one axis at a time, from its lowest corner to its highest. x runs fastest in the numbering.
- */
+/** Kuhn's triangulation of a box, with its sides named. */
 export function boxMesh({ box, cells }: BoxOptions): Mesh {
-  const dim = checkedDimension({ box, cells });
-  const strides = cells.map((_, axis) => product(cells.slice(0, axis).map((n) => n + 1)));
+  checkOptions({ box, cells });
   const ticks = box.map(([min, max], axis) => axisTicks(min, max, cells[axis]));
-  const vertexCount = product(cells.map((n) => n + 1));
-  const vertices = new Float64Array(vertexCount * dim);
-  for (let axis = 0; axis < dim; axis++) {
-    for (let vertex = 0; vertex < vertexCount; vertex++) {
-      const tick = Math.floor(vertex / strides[axis]) % (cells[axis] + 1);
-      vertices[vertex * dim + axis] = ticks[axis][tick];
-    }
-  }
-  const sides = new Map<string, Int32Array>();
-  for (let axis = 0; axis < dim; axis++) {
-    const across = (list: readonly number[]): number[] => list.filter((_, i) => i !== axis);
-    const lower = kuhnSimplices(across(cells), across(strides));
-    const upper = lower.map((vertex) => vertex + cells[axis] * strides[axis]);
-    sides.set(boxSides[axis][0], lower).set(boxSides[axis][1], upper);
-  }
-  return createMesh(dim, vertices, kuhnSimplices(cells, strides), sides);
-}
-
-/** Every ordering of the items. */
-export function permutations<T>(items: readonly T[]): T[][] {
-  if (items.length === 0) return [[]];
-  return items.flatMap((item, i) =>
-    permutations(items.filter((_, j) => j !== i)).map((rest) => [item, ...rest]),
-  );
-}
-
-function kuhnSimplices(counts: readonly number[], strides: readonly number[]): Int32Array {
-  const offsets = permutations(strides).flatMap((steps) =>
-    steps.reduce((path, step) => [...path, path[path.length - 1] + step], [0]),
-  );
-  const cubeCount = product(counts);
-  const simplices = new Int32Array(cubeCount * offsets.length);
-  for (let cube = 0; cube < cubeCount; cube++) {
-    let corner = 0;
-    for (let axis = 0, rest = cube; axis < counts.length; axis++) {
-      corner += (rest % counts[axis]) * strides[axis];
-      rest = Math.floor(rest / counts[axis]);
-    }
-    for (let i = 0; i < offsets.length; i++) {
-      simplices[cube * offsets.length + i] = corner + offsets[i];
-    }
-  }
-  return simplices;
+  return gridMesh(ticks, boxSides.flat());
 }
 
 /** This form of the interpolation keeps a symmetric interval symmetric to the last bit. */
@@ -105,7 +60,7 @@ function axisTicks(min: number, max: number, count: number): Float64Array {
   return ticks;
 }
 
-function checkedDimension({ box, cells }: BoxOptions): 2 | 3 {
+function checkOptions({ box, cells }: BoxOptions): void {
   const dim = box.length;
   if (dim !== 2 && dim !== 3) throw new MeshError(`A box has 2 or 3 axes, not ${dim}.`);
   for (const range of box) {
@@ -121,7 +76,6 @@ function checkedDimension({ box, cells }: BoxOptions): 2 | 3 {
     );
   }
   checkCellCount(product(cells) * (dim === 2 ? 2 : 6));
-  return dim;
 }
 
 /** Refuses a mesh that is too large to index, before any memory is spent on it. */
@@ -132,8 +86,4 @@ export function checkCellCount(count: number): void {
         "can index: use larger cells, and grade the mesh where it must be fine.",
     );
   }
-}
-
-function product(factors: readonly number[]): number {
-  return factors.reduce((a, b) => a * b, 1);
 }

@@ -1,10 +1,12 @@
+import { coordinateRoundOff } from "./bounds.js";
 import { cellJacobian } from "./cell-map.js";
-import { cachedPerMesh, coordinateRoundOff } from "./mesh.js";
+import { gridOf } from "./grid.js";
+import { cachedPerMesh } from "./mesh.js";
 
 export interface CongruenceClasses {
   readonly count: number;
-  /** Per cell; classes are numbered in order of first appearance. */
-  readonly classOf: Int32Array;
+  /** Classes are numbered in order of first appearance. */
+  classOf(cell: number): number;
 }
 
 /**
@@ -12,6 +14,8 @@ export interface CongruenceClasses {
  * of their coordinates. A deformation is ignored.
  */
 export const congruenceClasses = cachedPerMesh((mesh): CongruenceClasses => {
+  const period = gridOf(mesh)?.cellsPerCube;
+  if (period) return { count: period, classOf: (cell) => cell % period };
   const entries = mesh.dim * mesh.dim;
   const tolerance = coordinateRoundOff(mesh);
   // Edges that straddle two bins only cost a second class, and wide bins make that rare.
@@ -46,5 +50,5 @@ export const congruenceClasses = cachedPerMesh((mesh): CongruenceClasses => {
       classOf[cell] = classOf[firstCells[slot] - 1];
     }
   }
-  return { count, classOf };
+  return { count, classOf: (cell) => classOf[cell] };
 });

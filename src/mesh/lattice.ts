@@ -1,4 +1,4 @@
-import { permutations } from "./box.js";
+import { permutations } from "./permutations.js";
 
 // The equispaced lattice on the reference simplex. Results are cached and shared: never write to them.
 

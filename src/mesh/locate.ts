@@ -1,7 +1,8 @@
+import { coordinateRoundOff } from "./bounds.js";
 import { boxTree, searchTree } from "./box-tree.js";
 import { cellJacobian, cellSize, invert } from "./cell-map.js";
 import { undeform } from "./deformation.js";
-import { coordinateRoundOff, type Mesh } from "./mesh.js";
+import type { Mesh } from "./mesh.js";
 
 /**
  * All cells that contain the point, to round-off, ascending; none outside the mesh. Curved cells

@@ -51,7 +51,7 @@ export function createMesh(
     throw new MeshError(`A mesh needs ${dim} numbers per vertex and ${dim + 1} vertices per cell.`);
   }
   const coordinates = new Float64Array(vertices);
-  if (!Number.isFinite(largestMagnitude(coordinates))) {
+  if (!coordinates.every(Number.isFinite)) {
     throw new MeshError("The coordinates of a mesh's vertices must be finite numbers.");
   }
   const sorted = sortedCells(cells, dim + 1, vertexCount);
@@ -112,17 +112,6 @@ export function cachedPerMesh<T>(compute: (mesh: Mesh) => T): (mesh: Mesh) => T 
     }
     return entry.value;
   };
-}
-
-/** How far round-off may have moved a coordinate, or the difference of two. */
-export const coordinateRoundOff = cachedPerMesh(
-  ({ vertices }) => 8 * Number.EPSILON * largestMagnitude(vertices),
-);
-
-function largestMagnitude(values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
 }
 
 function sortedCells(cells: ArrayLike<number>, size: number, vertexCount: number): Int32Array {

@@ -11,49 +11,73 @@ export interface LatticeNumbering {
  * Numbers the lattice points of the given cells in order of first appearance. Cells share the
  * points of shared vertices, edges and faces.
  */
-export function numberLattice(set: CellSet, order: number): LatticeNumbering {
-  const { dim, cells, cellCount, vertexCount } = set.mesh;
+export function numberLattice({ mesh, indices }: CellSet, order: number): LatticeNumbering {
+  const { dim, cells, cellCount, vertexCount } = mesh;
   const points = latticeIndices(dim, order).map((index) => describePoint(index, order));
   const cellNodes = new Int32Array(cellCount * points.length).fill(-1);
-  // A shared point is known by its entity's ascending vertices and its place on that entity.
-  // Nodes are chained from the lowest vertex; per node: second and third vertex, place, next node.
-  const first = new Int32Array(vertexCount).fill(-1);
-  let links = new Int32Array(4 * points.length);
-  let count = 0;
-  for (const cell of set.indices) {
-    const base = cell * (dim + 1);
-    if (links.length < 4 * (count + points.length)) {
-      const longer = new Int32Array(2 * links.length);
-      longer.set(links);
-      links = longer;
-    }
+  const nodes = new NodeTable(vertexCount, indices.length * points.length);
+  for (let i = 0; i < indices.length; i++) {
+    const base = indices[i] * (dim + 1);
     for (let point = 0; point < points.length; point++) {
       const { support, place } = points[point];
+      let node: number;
       if (support.length > dim || order === 0) {
-        cellNodes[cell * points.length + point] = count++;
-        continue;
+        node = nodes.count++;
+      } else if (support.length === 1) {
+        node = nodes.atVertex(cells[base + support[0]]);
+      } else {
+        const third = support.length > 2 ? cells[base + support[2]] : -1;
+        node = nodes.between(cells[base + support[0]], cells[base + support[1]], third, place);
       }
-      const a = cells[base + support[0]];
-      const b = support.length > 1 ? cells[base + support[1]] : -1;
-      const c = support.length > 2 ? cells[base + support[2]] : -1;
-      let node = first[a];
-      for (; node >= 0; node = links[4 * node + 3]) {
-        if (links[4 * node] === b && links[4 * node + 1] === c && links[4 * node + 2] === place) {
-          break;
-        }
-      }
-      if (node < 0) {
-        node = count++;
-        links[4 * node] = b;
-        links[4 * node + 1] = c;
-        links[4 * node + 2] = place;
-        links[4 * node + 3] = first[a];
-        first[a] = node;
-      }
-      cellNodes[cell * points.length + point] = node;
+      cellNodes[indices[i] * points.length + point] = node;
     }
   }
-  return { count, cellNodes };
+  return { count: nodes.count, cellNodes };
+}
+
+/** Gives a shared point its number when it is first asked for. Zero stands for none throughout. */
+class NodeTable {
+  count = 0;
+  /** Per vertex: one more than its node, and where the chain of the points that follow it starts. */
+  private readonly vertexNodes: Int32Array;
+  private readonly chains: Int32Array;
+  /** Per point of a chain: the second and third vertex, the place, the node, and the next point. */
+  private links = new Int32Array(0);
+  private used = 1;
+
+  constructor(
+    vertexCount: number,
+    private readonly mostPoints: number,
+  ) {
+    this.vertexNodes = new Int32Array(vertexCount);
+    this.chains = new Int32Array(vertexCount);
+  }
+
+  atVertex(vertex: number): number {
+    return (this.vertexNodes[vertex] ||= ++this.count) - 1;
+  }
+
+  /** A point is known by its entity's ascending vertices (c = −1 for an edge) and its place there. */
+  between(a: number, b: number, c: number, place: number): number {
+    if (this.used + 5 > this.links.length) {
+      const longer = new Int32Array(Math.max(2 * this.links.length, 2 * this.mostPoints + 6));
+      longer.set(this.links);
+      this.links = longer;
+    }
+    const { links, chains } = this;
+    for (let at = chains[a]; at > 0; at = links[at + 4]) {
+      if (links[at] === b && links[at + 1] === c && links[at + 2] === place) return links[at + 3];
+    }
+    const at = this.used;
+    this.used += 5;
+    links[at] = b;
+    links[at + 1] = c;
+    links[at + 2] = place;
+    links[at + 3] = this.count;
+    links[at + 4] = chains[a];
+    chains[a] = at;
+    return this.count++;
+  }
 }
 
 /** The local vertices that span a lattice point's entity, and a code for its place on it. */

@@ -1,4 +1,4 @@
-import { permutations } from "./box.js";
+import { permutations } from "./permutations.js";
 
 /** Rules are cached and shared: read them, never write to them. */
 export interface Rule {

@@ -1,5 +1,6 @@
+import { coordinateRoundOff } from "./bounds.js";
 import { toReference } from "./cell-map.js";
-import { coordinateRoundOff, createMesh, facetVertices, type Mesh } from "./mesh.js";
+import { createMesh, facetVertices, type Mesh } from "./mesh.js";
 import { boundaryFacets } from "./sets.js";
 
 /** The cells into which a mesh has been divided. */

@@ -33,16 +33,16 @@ const sweptLayers = 3;
 export function extendTo(wanted: CellSet, sound: CellSet, choice: GhostFacetChoice): Extension {
   const { mesh } = wanted;
   const cells = wholeMacroCells(wanted);
-  const inside = difference(cells, wholeMacroCells(difference(cells, sound)));
+  const needy = wholeMacroCells(difference(cells, sound));
   switch (choice) {
     case "none":
       return { cells, facets: facetSetOf(mesh, new Int32Array(0)) };
     case "band":
-      return { cells, facets: facetsBetween(difference(cells, inside), cells) };
+      return { cells, facets: facetsBetween(needy, cells) };
     case "patch":
-      return { cells, facets: patchFacets(cells, inside) };
+      return { cells, facets: patchFacets(cells, difference(cells, needy)) };
     case "swept": {
-      const swept = intersection(growCells(difference(cells, inside), sweptLayers), cells);
+      const swept = intersection(growCells(needy, sweptLayers), cells);
       return { cells, facets: facetsBetween(swept, swept) };
     }
     case "global": {

@@ -4,10 +4,11 @@ import { findFault, integrateByCell } from "../fem/integrate.js";
 import { isScalar } from "../formula/tensor.js";
 import { type ConnectedParts, connectedParts, insideParts } from "../geometry/components.js";
 import type { Cut } from "../geometry/cut.js";
-import type { Measure } from "../geometry/measure.js";
+import { type Measure, totalWeight } from "../geometry/measure.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import { type CellSet, cellSetOf } from "../mesh/sets.js";
+import { type BoundaryPiece, isWall } from "./boundary.js";
 import type { Datum } from "./equation.js";
 import { CaseError } from "./errors.js";
 import type { Setting } from "./setting.js";
@@ -92,9 +93,19 @@ export function checkAnchored(
   refuseFloating(partsWithout(cellsOf(inside), anchors)[0]);
 }
 
-/** As `checkAnchored`, also for a part that is so near another that their cells touch. */
-export function checkDomainAnchored(setting: Setting, cut: Cut, anchors: readonly CellSet[]): void {
-  if (Object.keys(setting.spec.terms).length > 0) return;
+/**
+ * As `checkAnchored`, with the walls among the anchors, and also for a part that is so near another
+ * that their cells touch.
+ */
+export function checkDomainAnchored(
+  setting: Setting,
+  cut: Cut,
+  boundary: readonly BoundaryPiece[],
+  otherAnchors: () => CellSet[] = () => [],
+): void {
+  const isWalledIn = boundary.every((piece) => isWall(piece) || totalWeight(piece.on(cut)) === 0);
+  if (isWalledIn || Object.keys(setting.spec.terms).length > 0) return;
+  const anchors = [...boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))), ...otherAnchors()];
   checkAnchored(setting, cut.inside, anchors);
   // Crumbs smaller than a cell are left to the warnings, as the linear method breaks them off thin tips.
   const holdsCell = ({ indices }: CellSet): boolean =>

@@ -1,8 +1,7 @@
 import { freeLevels, meansOn } from "../../fem/free-levels.js";
-import { cellsOf } from "../../fem/coverage.js";
 import { zero } from "../../formula/expression.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
-import { type BoundaryPiece, boundaryData, isWall } from "../boundary.js";
+import { type BoundaryPiece, boundaryData } from "../boundary.js";
 import { checkDomainAnchored, checkPositive } from "../checks.js";
 import type { BoundaryFlux, Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
@@ -57,12 +56,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   function check(stage: Stage, steady: boolean): void {
     const { cut, t } = stage;
     checkPositive(viscosity(stage), t);
-    if (steady)
-      checkDomainAnchored(
-        setting,
-        cut,
-        boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))),
-      );
+    if (steady) checkDomainAnchored(setting, cut, boundary);
     checkBalance(enclosedParts(pressureExtension(spec, stage).cells, boundary, stage), stage);
   }
 

@@ -1,5 +1,4 @@
 // ∂u/∂t + div(velocity u) − div(diffusion ∇u) + reaction u = source
-import { cellsOf } from "../../fem/coverage.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
 import { lagrange } from "../../fem/space.js";
 import { constant, zero } from "../../formula/expression.js";
@@ -99,11 +98,10 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   function check(stage: Stage): void {
     if (!isPureAdvection) checkPositive(datum("diffusion", stage), stage.t);
     if (stage.rate) return;
-    const anchors = boundary.filter(isWall).map((piece) => cellsOf(piece.on(stage.cut)));
     const sink = derive(formulas.dim, "reaction + div(velocity)", physics);
-    if (sink !== zero)
-      anchors.push(supportOf({ ...datum("reaction", stage), value: sink }, stage.t));
-    checkDomainAnchored(setting, stage.cut, anchors);
+    checkDomainAnchored(setting, stage.cut, boundary, () =>
+      sink === zero ? [] : [supportOf({ ...datum("reaction", stage), value: sink }, stage.t)],
+    );
   }
 
   const driftPastCut = derive(formulas.dim, "velocity - wall", {
