@@ -38,7 +38,9 @@ export function checkCoverage(name: string, space: Space, measure: Measure): voi
 
 function liesWithin(measure: Measure, { mask }: CellSet): boolean {
   const lists =
-    measure.kind === "volume" ? [measure.whole, measure.pieces.entities] : [cellsOf(measure).indices];
+    measure.kind === "volume"
+      ? [measure.whole, measure.pieces.entities]
+      : [cellsOf(measure).indices];
   return lists.every((cells) => {
     for (let i = 0; i < cells.length; i++) if (!mask[cells[i]]) return false;
     return true;

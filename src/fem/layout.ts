@@ -48,6 +48,7 @@ export function vectorOfFields(
 
 export function unknownCoordinates({ blocks, size }: Layout): Coordinates {
   const { dim } = blocks[0].space.mesh;
+  if (size === blocks[0].space.nodeCount) return { dim, points: nodePoints(blocks[0].space) };
   const points = new Float64Array(size * dim);
   for (const { space, first } of blocks) {
     const nodes = nodePoints(space);

@@ -25,7 +25,10 @@ function countCells({ cells: { indices }, cellNodes, element }: Space, counts: I
 }
 
 /** Turns where each node's cells end into where they start. */
-function listCells({ cells: { indices }, cellNodes, element }: Space, ends: Int32Array): Int32Array {
+function listCells(
+  { cells: { indices }, cellNodes, element }: Space,
+  ends: Int32Array,
+): Int32Array {
   const cells = new Int32Array(indices.length * element.size);
   for (let k = indices.length - 1; k >= 0; k--) {
     for (let i = 0; i < element.size; i++)
@@ -48,24 +51,32 @@ class RowBuilder {
     this.lastRow = new Int32Array(size).fill(-1);
   }
 
-  start(row: number): void {
-    this.row = row;
-    this.count = 0;
+  /** Starts with the columns of the row's own node. */
+  start(row: number, components: number): void {
+    this.row = this.lastRow[row] = row;
+    this.columns = withRoom(this.columns, components);
+    for (this.count = 0; this.count < components; this.count++)
+      this.columns[this.count] = row + this.count;
   }
 
-  addNode({ space, first }: Block, node: number): void {
+  /** Adds the columns of the nodes from `nodes[from]` up to `nodes[to]`. */
+  private addNodes({ space, first }: Block, nodes: Int32Array, from: number, to: number): void {
     const { components } = space;
-    const column = first + node * components;
-    if (this.lastRow[column] === this.row) return;
-    this.lastRow[column] = this.row;
-    this.columns = withRoom(this.columns, this.count + components);
-    const { columns } = this;
-    let place = this.count;
-    for (; place > 0 && columns[place - 1] > column; place--) {
-      columns[place - 1 + components] = columns[place - 1];
+    this.columns = withRoom(this.columns, this.count + (to - from) * components);
+    const { columns, lastRow, row } = this;
+    let { count } = this;
+    for (let i = from; i < to; i++) {
+      const column = first + nodes[i] * components;
+      if (lastRow[column] === row) continue;
+      lastRow[column] = row;
+      let place = count;
+      for (; place > 0 && columns[place - 1] > column; place--) {
+        columns[place - 1 + components] = columns[place - 1];
+      }
+      for (let c = 0; c < components; c++) columns[place + c] = column + c;
+      count += components;
     }
-    for (let c = 0; c < components; c++) columns[place + c] = column + c;
-    this.count += components;
+    this.count = count;
   }
 
   addCoupled({ column, facets }: Coupling, cell: number): void {
@@ -81,8 +92,8 @@ class RowBuilder {
 
   private addCell(block: Block, cell: number): void {
     const { cellNodes, element } = block.space;
-    if (cellNodes[cell * element.size] < 0) return;
-    for (let i = 0; i < element.size; i++) this.addNode(block, cellNodes[cell * element.size + i]);
+    const from = cell * element.size;
+    if (cellNodes[from] >= 0) this.addNodes(block, cellNodes, from, from + element.size);
   }
 }
 
@@ -119,8 +130,7 @@ export function buildPattern(
     const { nodeCount, components } = block.space;
     const coupled = couplings.filter(({ row }) => row === block);
     for (let node = 0, row = block.first; node < nodeCount; node++) {
-      builder.start(row);
-      builder.addNode(block, node);
+      builder.start(row, components);
       for (const coupling of coupled) {
         for (let i = start[node]; i < start[node + 1]; i++) builder.addCoupled(coupling, cells[i]);
       }

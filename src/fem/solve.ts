@@ -1,6 +1,11 @@
 import { conditionNumber } from "../linalg/condition.js";
 import { SolveError } from "../linalg/errors.js";
-import { type FirstStep, newton, type NewtonOptions, type NonlinearSystem } from "../linalg/newton.js";
+import {
+  type FirstStep,
+  newton,
+  type NewtonOptions,
+  type NonlinearSystem,
+} from "../linalg/newton.js";
 import { RecyclingSolver } from "../linalg/recycling-solver.js";
 import { type SparseMatrix, zeroMatrix } from "../linalg/sparse.js";
 import { addScaled, norm } from "../linalg/vector.js";

@@ -1,3 +1,4 @@
+import { toPhysical } from "../mesh/cell-map.js";
 import { deformAt } from "../mesh/deformation.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { numberLattice } from "../mesh/numbering.js";
@@ -97,7 +98,8 @@ export function nodePoints(space: Space): Float64Array {
   );
   const [point, jacobian] = [new Float64Array(dim), new Float64Array(dim * dim)];
   forEachNode(space, (node, cell, local) => {
-    deformAt(space.mesh, cell, references[local], point, jacobian);
+    if (space.mesh.deformation) deformAt(space.mesh, cell, references[local], point, jacobian);
+    else toPhysical(space.mesh, cell, references[local], point);
     for (let axis = 0; axis < dim; axis++) points[node * dim + axis] = point[axis];
   });
   return points;

@@ -91,7 +91,10 @@ export class Tabulator {
     };
   }
 
-  private fillGroup({ element, side, order, evaluate, members }: Group, points: MappedPoints): void {
+  private fillGroup(
+    { element, side, order, evaluate, members }: Group,
+    points: MappedPoints,
+  ): void {
     const { count, curved } = points;
     if (order === 0) return evaluate(count, points.references[side], this.tables[members[0].table]);
     if (order > 1 && curved) {

@@ -69,6 +69,12 @@ export function dividePanel(
       const i = leaves.indexOf(leaf);
       return crossing.includes(i) ? undefined : signs[i];
     });
+    if (typeof rest === "boolean" && ends[k] === 1 && graphs.simplex.length === 3) {
+      // The last strip of a triangle is a triangle, whose own rule has fewer points.
+      const { foot, top } = columnAt(panel, ends[k - 1]);
+      (rest ? out.inside : out.outside).simplices.push([foot, top, panel.lower[1]]);
+      continue;
+    }
     const matter = typeof rest === "boolean" ? [] : crossing;
     divideStrip(job, { start: ends[k - 1], end: ends[k], signs, crossing: matter });
   }

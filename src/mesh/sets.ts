@@ -20,17 +20,12 @@ export function cellSet(mesh: Mesh, mask: Uint8Array): CellSet {
   return entitySet("cells", mesh, mask);
 }
 
-/** The facets whose entry is 1. The set keeps the mask, which must not change afterwards. */
-function facetSet(mesh: Mesh, mask: Uint8Array): FacetSet {
-  return entitySet("facets", mesh, mask);
-}
-
 export function cellSetOf(mesh: Mesh, indices: Iterable<number>): CellSet {
-  return cellSet(mesh, maskOf(mesh.cellCount, indices));
+  return listedSet("cells", mesh, Int32Array.from(indices));
 }
 
 export function facetSetOf(mesh: Mesh, indices: Iterable<number>): FacetSet {
-  return facetSet(mesh, maskOf(mesh.facetCount, indices));
+  return listedSet("facets", mesh, Int32Array.from(indices));
 }
 
 export function allCells(mesh: Mesh): CellSet {
@@ -38,11 +33,11 @@ export function allCells(mesh: Mesh): CellSet {
 }
 
 export function boundaryFacets(mesh: Mesh): FacetSet {
-  const mask = new Uint8Array(mesh.facetCount);
-  for (let facet = 0; facet < mask.length; facet++) {
-    if (mesh.facetCells[2 * facet + 1] < 0) mask[facet] = 1;
-  }
-  return facetSet(mesh, mask);
+  const { facetCells } = mesh;
+  const facets: number[] = [];
+  for (let at = facetCells.indexOf(-1); at >= 0; at = facetCells.indexOf(-1, at + 1))
+    facets.push(at >> 1);
+  return facetSetOf(mesh, facets);
 }
 
 export function union<K extends Kind>(a: EntitySet<K>, b: EntitySet<K>): EntitySet<K> {
@@ -54,32 +49,38 @@ export function union<K extends Kind>(a: EntitySet<K>, b: EntitySet<K>): EntityS
 
 export function intersection<K extends Kind>(a: EntitySet<K>, b: EntitySet<K>): EntitySet<K> {
   checkSameMesh(a, b);
-  const mask = new Uint8Array(a.mask.length);
-  for (let i = 0; i < b.indices.length; i++) mask[b.indices[i]] = a.mask[b.indices[i]];
-  return entitySet(a.kind, a.mesh, mask);
+  const [few, many] = a.indices.length <= b.indices.length ? [a, b] : [b, a];
+  return ascendingSet(a.kind, a.mesh, selected(few.indices, many.mask, true));
 }
 
 export function difference<K extends Kind>(a: EntitySet<K>, b: EntitySet<K>): EntitySet<K> {
   checkSameMesh(a, b);
-  const mask = a.mask.slice();
-  for (let i = 0; i < b.indices.length; i++) mask[b.indices[i]] = 0;
-  return entitySet(a.kind, a.mesh, mask);
+  return ascendingSet(a.kind, a.mesh, selected(a.indices, b.mask, false));
+}
+
+function selected(indices: Int32Array, mask: Uint8Array, isMarked: boolean): Int32Array {
+  const kept = new Int32Array(indices.length);
+  let count = 0;
+  for (let i = 0; i < indices.length; i++) {
+    if ((mask[indices[i]] !== 0) === isMarked) kept[count++] = indices[i];
+  }
+  return 2 * count < kept.length ? kept.slice(0, count) : kept.subarray(0, count);
 }
 
 /** The interior facets with one cell in `a` and the other in `b`. */
 export function facetsBetween(a: CellSet, b: CellSet): FacetSet {
   checkSameMesh(a, b);
-  const { dim, cellFacets, facetCells, facetCount } = a.mesh;
+  const { dim, cellFacets, facetCells } = a.mesh;
   const [few, many] = a.indices.length <= b.indices.length ? [a, b] : [b, a];
-  const mask = new Uint8Array(facetCount);
+  const facets: number[] = [];
   for (const cell of few.indices) {
     for (let local = 0; local <= dim; local++) {
       const facet = cellFacets[cell * (dim + 1) + local];
       const neighbour = facetCells[2 * facet] + facetCells[2 * facet + 1] - cell;
-      if (neighbour >= 0 && many.mask[neighbour]) mask[facet] = 1;
+      if (neighbour >= 0 && many.mask[neighbour]) facets.push(facet);
     }
   }
-  return facetSet(a.mesh, mask);
+  return facetSetOf(a.mesh, facets);
 }
 
 /** The set with `layers` layers around it. A layer is all cells that share a vertex with it. */
@@ -107,44 +108,44 @@ export function growCells(set: CellSet, layers: number): CellSet {
   return cellSet(mesh, mask);
 }
 
+const countOf = (kind: Kind, mesh: Mesh): number =>
+  kind === "cells" ? mesh.cellCount : mesh.facetCount;
+
 function entitySet<K extends Kind>(kind: K, mesh: Mesh, mask: Uint8Array): EntitySet<K> {
-  const total = kind === "cells" ? mesh.cellCount : mesh.facetCount;
+  const total = countOf(kind, mesh);
   if (mask.length !== total) {
     throw new MeshError(`A mask has ${mask.length} entries, but the mesh has ${total} ${kind}.`);
   }
   return { kind, mesh, indices: indicesOf(mask), mask };
 }
 
-let found = new Int32Array(0);
-
-/** Most sets are a thin band of a large mesh, so runs of zeros are skipped a word at a time. */
-function indicesOf(mask: Uint8Array): Int32Array {
-  if (found.length < mask.length) found = new Int32Array(mask.length);
-  const out = found;
-  const aligned = mask.byteOffset % 4 === 0 ? mask : mask.slice();
-  const words = new Int32Array(aligned.buffer, aligned.byteOffset, mask.length >> 2);
-  let count = 0;
-  for (let word = 0; word < words.length; word++) {
-    const bytes = words[word];
-    if (bytes === 0) continue;
-    const first = 4 * word;
-    if (bytes === 0x01010101) {
-      out[count] = first;
-      out[count + 1] = first + 1;
-      out[count + 2] = first + 2;
-      out[count + 3] = first + 3;
-      count += 4;
-    } else {
-      for (let i = first; i < first + 4; i++) if (mask[i]) out[count++] = i;
-    }
-  }
-  for (let i = 4 * words.length; i < mask.length; i++) if (mask[i]) out[count++] = i;
-  return out.slice(0, count);
+function ascendingSet<K extends Kind>(kind: K, mesh: Mesh, indices: Int32Array): EntitySet<K> {
+  return { kind, mesh, indices, mask: maskOf(countOf(kind, mesh), indices) };
 }
 
-function maskOf(length: number, indices: Iterable<number>): Uint8Array {
+/** From entities in any order, which may repeat. Sorting a few is quicker than searching a mask. */
+function listedSet<K extends Kind>(kind: K, mesh: Mesh, listed: Int32Array): EntitySet<K> {
+  const mask = maskOf(countOf(kind, mesh), listed);
+  if (32 * listed.length > mask.length) return entitySet(kind, mesh, mask);
+  const indices = listed.sort().filter((index, i) => mask[index] && index !== listed[i - 1]);
+  return { kind, mesh, indices, mask };
+}
+
+function indicesOf(mask: Uint8Array): Int32Array {
+  const indices = new Int32Array(countMarked(mask));
+  for (let i = 0, count = 0; count < indices.length; i++) if (mask[i]) indices[count++] = i;
+  return indices;
+}
+
+function countMarked(mask: Uint8Array): number {
+  let count = 0;
+  for (let i = 0; i < mask.length; i++) if (mask[i]) count++;
+  return count;
+}
+
+function maskOf(length: number, indices: Int32Array): Uint8Array {
   const mask = new Uint8Array(length);
-  for (const index of indices) mask[index] = 1;
+  for (let i = 0; i < indices.length; i++) mask[indices[i]] = 1;
   return mask;
 }
 

@@ -6,7 +6,9 @@ import type { NodeGraph } from "./node-graph.js";
 
 const MOST_BINS = 4096;
 /** Parts with fewer nodes try only the axes. */
-const SMALLEST_FOR_DIAGONALS = 100;
+const SMALLEST_FOR_DIAGONALS = 400;
+/** A cut is seldom best along a direction in which a part is this much shorter than in another. */
+const LEAST_EXTENT = 0.6;
 
 /**
  * For each node, its height along a direction and then its reach, the greatest height among its
@@ -14,13 +16,18 @@ const SMALLEST_FOR_DIAGONALS = 100;
  */
 type Heights = Int32Array;
 
+interface Direction {
+  readonly heights: Heights;
+  /** The range of the heights in the present part. */
+  lowest: number;
+  highest: number;
+}
+
 /** The weight of a part's nodes by their heights and by their reaches, in bins of 2^shift. */
 interface Histogram {
   lowest: number;
-  highest: number;
   shift: number;
   bins: number;
-  total: number;
   readonly byHeight: Int32Array;
   readonly byReach: Int32Array;
 }
@@ -35,46 +42,68 @@ export function planeBisector(
   initialSides: Uint8Array,
 ): Bisector {
   const projection = new Float64Array(graph.size);
-  const directions = normals(coordinates.dim).map((normal) => {
+  const directions = normals(coordinates.dim).map((normal): Direction => {
     project(graph, coordinates, normal, projection);
     const heights = quantize(projection, initialSides);
     findReaches(graph, heights);
-    return heights;
+    return { heights, lowest: 0, highest: 0 };
   });
   const [byHeight, byReach] = [0, 1].map(() => new Int32Array(MOST_BINS + 1));
-  const histogram = { lowest: 0, highest: 0, shift: 0, bins: 0, total: 0, byHeight, byReach };
+  const extents = new Float64Array(directions.length);
+  const histogram = { lowest: 0, shift: 0, bins: 0, byHeight, byReach };
 
   return (part, sides) => {
     const isSmall = part.end - part.first < SMALLEST_FOR_DIAGONALS;
+    const count = isSmall ? coordinates.dim : directions.length;
+    let longest = 0;
+    for (let k = 0; k < count; k++) {
+      findRange(directions[k], part);
+      extents[k] = extentOf(directions[k], part);
+      longest = Math.max(longest, extents[k]);
+    }
     const best = { cost: Infinity, level: 0 };
     let chosen: Heights | undefined;
-    for (let k = 0; k < (isSmall ? coordinates.dim : directions.length); k++) {
-      findRange(directions[k], part, histogram);
-      chooseBins(part, histogram);
-      fillBins(directions[k], graph.weights, part, histogram);
-      if (improveCut(histogram, best)) chosen = directions[k];
+    for (let k = 0; k < count; k++) {
+      if (extents[k] < LEAST_EXTENT * longest) continue;
+      chooseBins(directions[k], part, histogram);
+      fillBins(directions[k].heights, graph.weights, part, histogram);
+      if (improveCut(histogram, best)) chosen = directions[k].heights;
     }
     if (chosen) assignSides(chosen, best.level, part, sides);
     return chosen !== undefined;
   };
 }
 
-function findRange(heights: Heights, { nodes, first, end }: Part, histogram: Histogram): void {
-  histogram.lowest = histogram.highest = heights[2 * nodes[first]];
+/** In proportion to how many edges long a part is, which no stretching of the mesh changes. */
+function extentOf({ heights, lowest, highest }: Direction, { nodes, first, end }: Part): number {
+  const stride = 1 + 2 * ((end - first) >> 7);
+  let rise = 1;
+  for (let i = first; i < end; i += stride)
+    rise += heights[2 * nodes[i] + 1] - heights[2 * nodes[i]];
+  return (highest - lowest) / rise;
+}
+
+function findRange(direction: Direction, { nodes, first, end }: Part): void {
+  const { heights } = direction;
+  direction.lowest = direction.highest = heights[2 * nodes[first]];
   for (let i = first; i < end; i++) {
     const height = heights[2 * nodes[i]];
-    if (height < histogram.lowest) histogram.lowest = height;
-    if (height > histogram.highest) histogram.highest = height;
+    if (height < direction.lowest) direction.lowest = height;
+    if (height > direction.highest) direction.highest = height;
   }
 }
 
 /** A few bins for each line of an even mesh. */
-function chooseBins({ first, end }: Part, histogram: Histogram): void {
-  const range = histogram.highest - histogram.lowest;
+function chooseBins(
+  { lowest, highest }: Direction,
+  { first, end }: Part,
+  histogram: Histogram,
+): void {
+  const range = highest - lowest;
+  histogram.lowest = lowest;
   const wanted = Math.min(MOST_BINS - 1, (3 * Math.sqrt(end - first)) | 0);
   histogram.shift = Math.max(0, Math.clz32(wanted) - Math.clz32(range));
   histogram.bins = (range >> histogram.shift) + 1;
-  histogram.total = 0;
   for (let bin = 0; bin <= histogram.bins; bin++)
     histogram.byHeight[bin] = histogram.byReach[bin] = 0;
 }
@@ -91,15 +120,17 @@ function fillBins(
     const weight = weights[node];
     byHeight[(heights[2 * node] - lowest) >> shift] += weight;
     byReach[Math.min(bins, (heights[2 * node + 1] - lowest) >> shift)] += weight;
-    histogram.total += weight;
   }
 }
 
 /** Returns whether a plane between two bins beats `best`, which it then replaces. */
 function improveCut(histogram: Histogram, best: { cost: number; level: number }): boolean {
-  const { lowest, shift, bins, total, byHeight, byReach } = histogram;
+  const { lowest, shift, bins, byHeight, byReach } = histogram;
+  let total = 0;
+  for (let bin = 0; bin < bins; bin++) total += byHeight[bin];
   let isImproved = false;
   for (let bin = 0, below = 0, left = 0; bin < bins - 1; bin++) {
+    if (byHeight[bin] + byReach[bin] === 0) continue;
     below += byHeight[bin];
     left += byReach[bin];
     const cost = cutCost(left, total - below, below - left);
