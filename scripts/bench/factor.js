@@ -4,7 +4,7 @@ import { Assembler } from "../../dist/fem/assembler.js";
 import { unknownCoordinates } from "../../dist/fem/layout.js";
 import { boxMesh, cut, lagrange, weakForm } from "../../dist/index.js";
 import { analyze } from "../../dist/linalg/analysis.js";
-import { factorize } from "../../dist/linalg/factorization.js";
+import { DirectSolver } from "../../dist/linalg/direct-solver.js";
 import { multiply, zeroMatrix } from "../../dist/linalg/sparse.js";
 import { maxNorm } from "../../dist/linalg/vector.js";
 
@@ -38,7 +38,11 @@ function oseenSystem(cells) {
   return { matrix, coordinates: unknownCoordinates(assembler.layout) };
 }
 
-/** Seconds for the first factorization and for the best of three more. Flops are those of the ordering. */
+/**
+ * Seconds for the first factorization, and for the best of three more in the same memory, as a run in
+ * time has them. Each includes the copy, the scaling and the test for singularity. Flops are those
+ * of the ordering.
+ */
 export function factor({ cells, threads }) {
   factorOnThreads(threads);
   const { matrix, coordinates } = oseenSystem(cells);
@@ -46,13 +50,15 @@ export function factor({ cells, threads }) {
   const analysis = analyze(matrix.pattern, coordinates);
   const expected = Float64Array.from({ length: size }, (_, i) => Math.sin(i));
   const b = multiply(matrix, expected, new Float64Array(size));
+  let solver;
   const [first, ...later] = Array.from({ length: 4 }, () => {
     const start = performance.now();
-    const factors = factorize(matrix, analysis);
+    solver ??= new DirectSolver(analysis);
+    solver.matrix.load(matrix);
+    solver.factor();
     const seconds = (performance.now() - start) / 1000;
-    const error = maxNorm(factors.solve(b).map((value, i) => value - expected[i]));
+    const error = maxNorm(solver.solve(b, 0).map((value, i) => value - expected[i]));
     if (!(error < 1e-6)) throw new Error(`The solution is off by ${error}.`);
-    factors.dispose();
     return seconds;
   });
   return { unknowns: size, gigaflops: analysis.flops / 1e9, first, total: Math.min(...later) };

@@ -72,10 +72,11 @@ const rows = {
   },
   threads() {
     const [one, two] = [1, 2].map((threads) => measure("factor", { cells: 400, threads }));
-    console.log(
-      `Factoring ${one.unknowns} unknowns: ${short(one.total)} s, on two threads ${short(two.total)} s`,
-    );
-    console.log(`  ratio ${short(two.total / one.total)}`);
+    console.log(`Factoring ${one.unknowns} Oseen unknowns on two threads, over one`);
+    for (const [key, when] of Object.entries({ first: "the first time", total: "again" }))
+      console.log(
+        `  ${when}: ${short(two[key])} s / ${short(one[key])} s = ${short(two[key] / one[key])}`,
+      );
   },
   start() {
     const out = mkdtempSync(join(tmpdir(), "cutfem-bench-"));

@@ -13,6 +13,7 @@ export interface Kernels {
   multiply(x: number, out: number): void;
   multiplyRows(rows: number, count: number, x: number, out: number): void;
   largestMagnitude(array: number, count: number): number;
+  subtractStrip(left: number, right: number, ...operands: number[]): void;
   balance(): number;
   normalizeRows(): number;
   normalizeColumns(): void;
@@ -80,6 +81,8 @@ export class Heap {
   private instances: Partial<Record<Precision, Kernels>> = {};
   /** Never touched. The collector does not count shared memory, so this stands in for its size. */
   ballast?: ArrayBuffer;
+  /** If given, it does the kernels' large matrix products. It lapses when the heap moves. */
+  takeProduct?: (operands: readonly number[]) => void;
   bytes: Uint8Array;
   words: Uint32Array;
   /** The end of what has been allocated. */
@@ -127,6 +130,12 @@ export class Heap {
       compiled(precision, this.isShared),
       {
         env: { memory: this.memory },
+        host: {
+          offerProduct: (...operands: number[]) => {
+            this.takeProduct?.(operands);
+            return this.takeProduct !== undefined;
+          },
+        },
       },
     ).exports as unknown as Kernels);
   }
@@ -140,6 +149,7 @@ export class Heap {
     const contents = this.bytes.subarray(0, used);
     this.memory = createMemory(Math.max(end, Math.min(1.5 * end, LARGEST_HEAP)), this.isShared);
     this.instances = {};
+    this.takeProduct = undefined;
     this.bytes = new Uint8Array(this.memory.buffer);
     this.words = new Uint32Array(this.memory.buffer);
     this.bytes.set(contents);

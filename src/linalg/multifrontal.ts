@@ -9,8 +9,9 @@ import {
 } from "./front-sweep.js";
 import { LARGEST_HEAP } from "./heap.js";
 import { frontCosts, shareSubtrees, type FrontCosts, type Subtree } from "./ordering/costs.js";
+import { closeBoard, type ProductBoard, productBoard } from "./product-board.js";
 import { ScaledMatrix } from "./scaled-matrix.js";
-import { runShares, threadsFor, type SolverThreads } from "./threads.js";
+import { offerProducts, runShares, threadsFor, type SolverThreads } from "./threads.js";
 import { TriangularFactor, type Reals } from "./triangular-factor.js";
 
 const SEGMENT_BYTES = 2 ** 32 - 2 ** 29;
@@ -73,7 +74,7 @@ export class Factors {
   }
 
   compute(elimination: Elimination): void {
-    const { matrix, lower, upper, treeAt } = this;
+    const { matrix, threads, shares, treeAt } = this;
     const { heap, pattern, addresses: matrixAt } = matrix;
     const { pivotStart, borderStart, childCounts } = this.analysis.tree;
     const fronts = { pivotStart, borderStart, childCounts };
@@ -83,18 +84,13 @@ export class Factors {
     this.columnScale.set(matrix.columnScale);
     if (!plan.symmetric) matrix.findMirrors();
 
-    const progress = this.eliminateShares(plan);
-    if (!progress) for (const factor of [lower, upper]) factor.restart(plan.precision);
-    const sink: PanelSink = (panel, isUpper) => (isUpper ? upper : lower).append(heap, panel);
-    const sweep = new FrontSweep(heap, plan, sink, progress?.end ?? heap.top);
-    for (let front = 0; front < childCounts.length; front++) {
-      const subtree = progress?.finished.get(front);
-      if (subtree) {
-        sweep.adopt(subtree.update);
-        front = subtree.root;
-      } else {
-        sweep.eliminate(front);
-      }
+    if (!threads || shares.length < 2) return this.eliminateRest(plan);
+    const board = productBoard(shares.length);
+    try {
+      this.eliminateRest(plan, this.eliminateShares(plan, threads, board));
+    } finally {
+      heap.takeProduct = undefined;
+      closeBoard(board);
     }
   }
 
@@ -117,10 +113,31 @@ export class Factors {
     this.matrix.heap.release();
   }
 
-  /** Returns nothing if all is left to one thread, for want of threads or of room for them. */
-  private eliminateShares(plan: SweepPlan): Progress | undefined {
-    const { threads, shares } = this;
-    if (!threads || shares.length < 2) return undefined;
+  /** Eliminates the fronts that no thread has. */
+  private eliminateRest(plan: SweepPlan, progress?: Progress): void {
+    const { lower, upper } = this;
+    const { heap } = this.matrix;
+    if (!progress) for (const factor of [lower, upper]) factor.restart(plan.precision);
+    const sink: PanelSink = (panel, isUpper) => (isUpper ? upper : lower).append(heap, panel);
+    const sweep = new FrontSweep(heap, plan, sink, progress?.end ?? heap.top);
+    for (let front = 0; front < plan.childCounts.length; front++) {
+      const subtree = progress?.finished.get(front);
+      if (subtree) {
+        sweep.adopt(subtree.update);
+        front = subtree.root;
+      } else {
+        sweep.eliminate(front);
+      }
+    }
+  }
+
+  /** Returns nothing if all is left to one thread, for want of room for more. */
+  private eliminateShares(
+    plan: SweepPlan,
+    threads: SolverThreads,
+    board: ProductBoard,
+  ): Progress | undefined {
+    const { shares } = this;
     const { heap } = this.matrix;
     const { size, precision } = plan;
     const bounds = [heap.top];
@@ -131,6 +148,7 @@ export class Factors {
     if (end + sweepBytes(size, this.analysis.workEntries, precision) > LARGEST_HEAP)
       return undefined;
     heap.reserve(end);
+    offerProducts(heap, plan, board, 0);
 
     for (const factor of [this.lower, this.upper]) factor.restart(precision);
     const factors = plan.symmetric ? [this.lower] : [this.lower, this.upper];
@@ -142,6 +160,7 @@ export class Factors {
       shares.map(({ subtrees }, k) => ({
         plan,
         subtrees,
+        board,
         heap: heap.share(precision),
         start: bounds[k],
         end: bounds[k + 1],

@@ -3,14 +3,15 @@
 import { FrontSweep, type PanelSink, type SweepPlan, type Update } from "./front-sweep.js";
 import { Heap, type SharedHeap } from "./heap.js";
 import type { Subtree } from "./ordering/costs.js";
+import { assist, type ProductBoard, shareProduct, wake } from "./product-board.js";
 import { appendPanel } from "./triangular-factor.js";
 
 export interface SolverThreads {
   /** How many threads may factor at once, the calling one included. */
   readonly count: number;
   /**
-   * Starts a thread that calls `runSolverTask` with a structured clone of the task, and then ends,
-   * which lets go of the memory. If it starts late or never, the caller does the task itself.
+   * Starts a thread that calls `runSolverTask` and `assistSolver` with a structured clone of the task,
+   * and then ends, which lets go of the memory. If it starts late or never, the caller does the task.
    */
   start(task: SolverTask): void;
   /** Smaller factorizations, in flops of LU, stay on one thread. The default is 5e9. */
@@ -27,6 +28,9 @@ export interface SolverTask {
   readonly end: number;
   /** Where the panels of L go, and those of Uᵀ if there are any. */
   readonly stores: readonly SharedHeap[];
+  readonly board: ProductBoard;
+  /** The task's own place on the board. */
+  readonly slot: number;
   readonly state: Int32Array;
   /** The number of pivots, the top of the stack and of each store, and each subtree's update. */
   readonly report: Float64Array;
@@ -65,12 +69,28 @@ export function runSolverTask(task: SolverTask): void {
     // The caller factors again on its own, and meets the same error where it can be reported.
   } finally {
     Atomics.store(task.state, 0, outcome);
-    Atomics.notify(task.state, 0);
+    wake(task.board);
   }
+}
+
+/** Helps with the fronts that are left, until the factorization ends or `isOver`. */
+export function assistSolver({ board, heap, plan }: SolverTask, isOver?: () => boolean): void {
+  assist(board, Heap.attach(heap).kernels(plan.precision), isOver);
+}
+
+/** Lets other threads help with the large products in a heap. */
+export function offerProducts(
+  heap: Heap,
+  { precision }: SweepPlan,
+  board: ProductBoard,
+  slot: number,
+): void {
+  heap.takeProduct = (operands) => shareProduct(board, slot, heap.kernels(precision), operands);
 }
 
 function eliminateShare(task: SolverTask): boolean {
   const heap = Heap.attach(task.heap);
+  offerProducts(heap, task.plan, task.board, task.slot);
   const stores = task.stores.map((store) => Heap.attach(store));
   let pivots = 0;
   let fits = true;
@@ -96,10 +116,11 @@ function eliminateShare(task: SolverTask): boolean {
 /** Runs the shares side by side. Returns nothing if one fails, as by outgrowing its memory. */
 export function runShares(
   provider: SolverThreads,
-  shares: readonly Omit<SolverTask, "state" | "report">[],
+  shares: readonly Omit<SolverTask, "slot" | "state" | "report">[],
 ): TaskResult[] | undefined {
-  const tasks = shares.map((share) => ({
+  const tasks = shares.map((share, slot) => ({
     ...share,
+    slot,
     state: new Int32Array(new SharedArrayBuffer(4)),
     report: new Float64Array(
       new SharedArrayBuffer(8 * (REPORT_HEADER + 3 * share.subtrees.length)),
@@ -109,7 +130,7 @@ export function runShares(
     for (const task of tasks.slice(1)) provider.start(task);
   } finally {
     for (const task of tasks) runSolverTask(task);
-    for (const { state } of tasks) Atomics.wait(state, 0, RUNNING);
+    assistSolver(tasks[0], () => tasks.every(({ state }) => Atomics.load(state, 0) !== RUNNING));
   }
   if (tasks.some(({ state }) => Atomics.load(state, 0) !== DONE)) return undefined;
   return tasks.map(({ report, subtrees }) => ({

@@ -1,10 +1,13 @@
 // Dense kernels on columns that are padded with zeros.
+import { offerProduct } from "./host";
 import { addProduct, at, LANES, REAL, subtractProduct } from "./memory";
 
 /** A tile of the matrix product is two vectors high and four columns wide: eight registers. */
 const TILE_ROWS: i32 = 2 * LANES;
 /** Rows of the packed left factor that stay in the second-level cache. */
 const CACHED_ROWS: i32 = 512;
+/** A product with fewer rows is over before another thread could join in. */
+const SMALLEST_OFFERED: i32 = 384;
 /** Products of smaller numbers could be subnormal, which some processors handle slowly. */
 const NEGLIGIBLE: real = (sizeof<real>() === 4 ? 1e-18 : 1e-150) as real;
 
@@ -142,6 +145,31 @@ function subtractTile(c: usize, stride: usize, a: usize, b: usize, width: i32): 
   v128.store(c3, low3, 16);
 }
 
+/** The columns from `left` up to `right` of `subtractOuterProduct`, with its factors packed. */
+export function subtractStrip(
+  left: i32,
+  right: i32,
+  count: i32,
+  width: i32,
+  c: usize,
+  packedA: usize,
+  packedB: usize,
+  stride: usize,
+  lowerOnly: bool,
+): void {
+  for (let top = 0; top < count; top += CACHED_ROWS) {
+    const bottom = min(count, top + CACHED_ROWS);
+    const end = min(right, lowerOnly ? bottom : count);
+    for (let column = left; column < end; column += 4) {
+      const first = lowerOnly ? max(top, column & -TILE_ROWS) : top;
+      const strip = at(packedB, column * width);
+      for (let row = first; row < bottom; row += TILE_ROWS) {
+        subtractTile(at(c + stride * column, row), stride, at(packedA, row * width), strip, width);
+      }
+    }
+  }
+}
+
 /** C −= A Bᵀ for a square C of `count` rows, or for its lower triangle. A and B are `width` wide. */
 export function subtractOuterProduct(
   c: usize,
@@ -157,15 +185,7 @@ export function subtractOuterProduct(
   const packedB = scratch + stride * width;
   pack(packedA, a, count, width, stride, TILE_ROWS);
   pack(packedB, b, count, width, stride, 4);
-  for (let top = 0; top < count; top += CACHED_ROWS) {
-    const bottom = min(count, top + CACHED_ROWS);
-    const right = lowerOnly ? bottom : count;
-    for (let column = 0; column < right; column += 4) {
-      const first = lowerOnly ? max(top, column & -TILE_ROWS) : top;
-      const strip = at(packedB, column * width);
-      for (let row = first; row < bottom; row += TILE_ROWS) {
-        subtractTile(at(c + stride * column, row), stride, at(packedA, row * width), strip, width);
-      }
-    }
-  }
+  const isTaken =
+    count >= SMALLEST_OFFERED && offerProduct(count, width, c, packedA, packedB, stride, lowerOnly);
+  if (!isTaken) subtractStrip(0, count, count, width, c, packedA, packedB, stride, lowerOnly);
 }

@@ -1,7 +1,7 @@
 // The WebAssembly module's exports; `Kernels` in ../heap.ts mirrors them. The caller lays out the
 // memory and passes byte addresses.
 export { addEntries, addUpdate, bindUnknowns, listUnknowns, writeUpdate } from "./assemble";
-export { largestMagnitude } from "./dense";
+export { largestMagnitude, subtractStrip } from "./dense";
 export { eliminate } from "./eliminate";
 export { openFront } from "./front";
 export { asymmetry, bindMatrix, findMirrors, multiply, multiplyRows } from "./matrix";
