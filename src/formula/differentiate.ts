@@ -62,11 +62,16 @@ function chainRule(expr: Expr, [da, db, dc]: Expr[]): Expr {
 }
 
 /** The derivatives of expressions, given the derivative of each variable and jet. */
-export function differentiateBy(roots: readonly Expr[], ofLeaf: (leaf: Expr) => Expr): Expr[] {
-  return fold<Expr>(roots, (expr, derivatives) => {
+export function differentiateBy(
+  roots: readonly Expr[],
+  ofLeaf: (leaf: Expr) => Expr,
+  known?: Map<Expr, Expr>,
+): Expr[] {
+  const step = (expr: Expr, derivatives: Expr[]): Expr => {
     if (expr.op === "variable" || expr.op === "jet") return ofLeaf(expr);
     return derivatives.every((each) => each === zero) ? zero : chainRule(expr, derivatives);
-  });
+  };
+  return fold(roots, step, known);
 }
 
 /** Partial derivatives: every other variable and jet is held fixed. */
@@ -79,11 +84,16 @@ export function raiseJet(leaf: Expr & { op: "jet" }, direction: string): Expr {
   return jet({ ...leaf.jet, derivative: [...leaf.jet.derivative, direction].sort().join("") });
 }
 
+/** For each variable. A higher derivative holds the lower ones, whose derivatives are then known. */
+const totalDerivatives = new Map<Expr, Map<Expr, Expr>>();
+
 /** The total derivative by a variable: jets vary with x, y and z, and with nothing else. */
 export function differentiate(expr: Expr, by: Expr): Expr {
   const axis = coordinates.indexOf(by);
-  return differentiateBy([expr], (leaf) => {
+  const ofLeaf = (leaf: Expr): Expr => {
     if (leaf.op === "jet" && axis >= 0) return raiseJet(leaf, "xyz"[axis]);
     return leaf === by ? one : zero;
-  })[0];
+  };
+  if (!totalDerivatives.has(by)) totalDerivatives.set(by, new Map());
+  return differentiateBy([expr], ofLeaf, totalDerivatives.get(by))[0];
 }

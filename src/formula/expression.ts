@@ -60,14 +60,18 @@ export type Expr = Content & {
 
 const interned = new Map<string, Expr>();
 
+function hashOf(label: string, args: readonly Expr[]): number {
+  let hash = 0;
+  for (let i = 0; i < label.length; i++) hash = Math.imul(hash ^ label.charCodeAt(i), 16777619);
+  for (const arg of args) hash = Math.imul(hash ^ (hash >>> 15), 16777619) ^ arg.hash;
+  return hash;
+}
+
 function intern(label: string, content: Content, args: readonly Expr[]): Expr {
-  const key = `${label}(${args.map((arg) => arg.id).join()})`;
+  const key = args.reduce((text, { id }) => `${text},${id}`, label);
   let expr = interned.get(key);
   if (!expr) {
-    let hash = 0;
-    for (let i = 0; i < label.length; i++) hash = Math.imul(hash ^ label.charCodeAt(i), 16777619);
-    for (const arg of args) hash = Math.imul(hash ^ (hash >>> 15), 16777619) ^ arg.hash;
-    expr = { ...content, id: interned.size, hash, args };
+    expr = Object.assign(content, { id: interned.size, hash: hashOf(label, args), args });
     interned.set(key, expr);
   }
   return expr;
@@ -103,28 +107,29 @@ export function subexpressions(
 ): Expr[] {
   const ordered = new Set<Expr>();
   const pending = (expr: Expr): boolean => !ordered.has(expr) && !known(expr);
-  const stack = roots.toReversed();
-  while (stack.length > 0) {
-    const expr = stack[stack.length - 1];
-    const operand = pending(expr) ? expr.args.find(pending) : undefined;
-    if (operand) {
-      stack.push(operand);
-    } else {
-      if (pending(expr)) ordered.add(expr);
-      stack.pop();
+  for (const root of roots) {
+    const stack = pending(root) ? [root] : [];
+    while (stack.length > 0) {
+      const operand = stack[stack.length - 1].args.find(pending);
+      if (operand) stack.push(operand);
+      else ordered.add(stack.pop() as Expr);
     }
   }
   return [...ordered];
 }
 
-/** Computes a value for each root from the values of its operands, sharing the work. */
+/**
+ * Computes a value for each root from the values of its operands, sharing the work. `values` has those
+ * that are known, and gains the others.
+ */
 export function fold<Value>(
   roots: readonly Expr[],
   step: (expr: Expr, operands: Value[]) => Value,
+  values = new Map<Expr, Value>(),
 ): Value[] {
-  const values = new Map<Expr, Value>();
   const valueOf = (expr: Expr): Value => values.get(expr) as Value;
-  for (const expr of subexpressions(roots)) values.set(expr, step(expr, expr.args.map(valueOf)));
+  for (const expr of subexpressions(roots, (each) => values.has(each)))
+    values.set(expr, step(expr, expr.args.map(valueOf)));
   return roots.map(valueOf);
 }
 

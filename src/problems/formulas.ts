@@ -170,6 +170,8 @@ export class CaseFormulas {
   }
 }
 
+const formulasByDefinitions = new WeakMap<CommonCase["let"], CaseFormulas>();
+
 /** The value of a formula that must not depend on place or time. */
 export function caseConstant(
   spec: Pick<CommonCase, "let">,
@@ -177,5 +179,7 @@ export function caseConstant(
   path: KeyPath,
   range?: Range,
 ): number {
-  return new CaseFormulas(spec.let, 3).number(value, path, range);
+  const formulas = formulasByDefinitions.get(spec.let) ?? new CaseFormulas(spec.let, 3);
+  formulasByDefinitions.set(spec.let, formulas);
+  return formulas.number(value, path, range);
 }
