@@ -4,9 +4,9 @@ import { randomNumbers } from "./random-shapes.js";
 const modules = [
   "formula/scope",
   "geometry/cut-mesh",
-  "geometry/formula-shape",
+  "geometry/level-sets/formula-shape",
   "geometry/measure",
-  "geometry/nodal-level-set",
+  "geometry/level-sets/nodal-level-set",
   "mesh/box",
   "mesh/cell-map",
   "mesh/lattice",

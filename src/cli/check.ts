@@ -16,7 +16,7 @@ async function checkStudy(input: InputFile, flags: CommonFlags, out: Terminal): 
 }
 
 async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): Promise<void> {
-  const { smallestCut } = await import("../geometry/diagnose.js");
+  const { smallestCut } = await import("../geometry/diagnosis/diagnose.js");
   const { inputFiles } = await import("../io/job.js");
   const { shortPath } = await import("../io/shipped.js");
   const { inspectCase } = await import("../study/run.js");

@@ -1,5 +1,5 @@
 import type { Cut, Side } from "../geometry/cut.js";
-import { tessellate, tessellateBoundary } from "../geometry/tessellate.js";
+import { tessellate, tessellateBoundary } from "../geometry/boundary/tessellate.js";
 import { deformAt } from "../mesh/deformation.js";
 import { latticePoints, latticeSimplices } from "../mesh/lattice.js";
 import type { Mesh } from "../mesh/mesh.js";

@@ -1,7 +1,7 @@
 import { boxTree } from "../mesh/box-tree.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { assign, type Condition } from "./condition.js";
-import type { LevelSet } from "./level-set.js";
+import type { LevelSet } from "./level-sets/level-set.js";
 
 /**
  * Descends the mesh's box tree, dropping level sets as bounds settle their signs. Returns the mask

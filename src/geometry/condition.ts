@@ -1,5 +1,5 @@
 // Boolean combinations of signs, which shrink as the signs become known.
-import type { LevelSet } from "./level-set.js";
+import type { LevelSet } from "./level-sets/level-set.js";
 import { type Shape, subshapes } from "./shape.js";
 
 /** Holds where `leaf` has the sign `sign`; never where it is zero. */

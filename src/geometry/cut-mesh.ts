@@ -1,16 +1,16 @@
 import { localFacet } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { cellSet, cellSetOf, facetsBetween, type FacetSet, union } from "../mesh/sets.js";
-import { cellPatches, divideCell, divideFacet } from "./cell-cut.js";
+import { cellPatches, divideCell, divideFacet } from "./cell/cell-cut.js";
 import { classify } from "./classify.js";
 import { conditionOf, namesIn, type Part } from "./condition.js";
-import { budgetFor, quadratureTask } from "./curved.js";
+import { budgetFor, quadratureTask } from "./cell/curved.js";
 import type { Cut, CutCell, CutOptions, Side } from "./cut.js";
-import { hasBoundary, isEmpty, regionMeasure } from "./division.js";
+import { hasBoundary, isEmpty, regionMeasure } from "./cell/division.js";
 import { formatPoint, GeometryError } from "./errors.js";
 import { isoparametricMesh } from "./isoparametric.js";
 import { type Measure, patchMeasure } from "./measure.js";
-import { PieceWriter } from "./pieces.js";
+import { PieceWriter } from "./cell/pieces.js";
 import { type Shape, subshapes } from "./shape.js";
 import { Frame, wholeCell } from "./simplex.js";
 

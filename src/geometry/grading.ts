@@ -4,7 +4,7 @@ import { cellSize } from "../mesh/cell-map.js";
 import { MeshError } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type Coverage, Occupancy } from "../mesh/occupancy.js";
-import { keyframes } from "./keyframes.js";
+import { keyframes } from "./motion/keyframes.js";
 import { type Probe, probeOf } from "./probe.js";
 import type { Shape } from "./shape.js";
 

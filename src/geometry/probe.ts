@@ -4,7 +4,7 @@ import { type BoxTree, boxTree, searchTree } from "../mesh/box-tree.js";
 import { CellWalker } from "../mesh/locate.js";
 import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
 import { assign, type Condition, conditionOf, leavesOf, mapLeaves } from "./condition.js";
-import type { CellLevelSet, LevelSet } from "./level-set.js";
+import type { CellLevelSet, LevelSet } from "./level-sets/level-set.js";
 import type { Shape } from "./shape.js";
 import { Frame, newVector, norm } from "./simplex.js";
 

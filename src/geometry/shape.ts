@@ -1,5 +1,5 @@
 import type { Mesh } from "../mesh/mesh.js";
-import type { LevelSet } from "./level-set.js";
+import type { LevelSet } from "./level-sets/level-set.js";
 
 /**
  * A region of space: where a level set is negative, or a combination of such regions. A name

@@ -3,7 +3,7 @@ import { pointMeasure as locatePoint } from "../fem/integrate.js";
 import { suggestion } from "../formula/suggest.js";
 import type { Cut, CutOptions } from "../geometry/cut.js";
 import { cutMesh } from "../geometry/cut-mesh.js";
-import { diagnose } from "../geometry/diagnose.js";
+import { diagnose } from "../geometry/diagnosis/diagnose.js";
 import { GeometryError } from "../geometry/errors.js";
 import { gradeMesh as grade } from "../geometry/grading.js";
 import type { Measure } from "../geometry/measure.js";

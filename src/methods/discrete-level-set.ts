@@ -3,7 +3,7 @@ import type { Field } from "../fem/field.js";
 import { integrateByCell } from "../fem/integrate.js";
 import type { Cut, CutOptions } from "../geometry/cut.js";
 import { cutMesh } from "../geometry/cut-mesh.js";
-import { nodalLevelSet } from "../geometry/nodal-level-set.js";
+import { nodalLevelSet } from "../geometry/level-sets/nodal-level-set.js";
 
 export function cutByField({ space, values }: Field, options?: CutOptions): Cut {
   const { mesh, element, cellNodes, cells, components, continuous } = space;

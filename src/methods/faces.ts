@@ -4,7 +4,7 @@ import { type Field, zeroField } from "../fem/field.js";
 import { integrateByCell } from "../fem/integrate.js";
 import { lagrange } from "../fem/space.js";
 import type { Cut } from "../geometry/cut.js";
-import type { LevelSet } from "../geometry/level-set.js";
+import type { LevelSet } from "../geometry/level-sets/level-set.js";
 import type { Measure } from "../geometry/measure.js";
 import { Frame, fromReference, newVector, norm } from "../geometry/simplex.js";
 import { facetNormal, localFacet } from "../mesh/cell-map.js";

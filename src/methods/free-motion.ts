@@ -1,7 +1,7 @@
 // The extension of fields round a body whose way is not known beforehand.
 import type { Cut } from "../geometry/cut.js";
-import { cellsNearBoundary } from "../geometry/distance.js";
-import { sweepThrough } from "../geometry/motion.js";
+import { cellsNearBoundary } from "../geometry/boundary/distance.js";
+import { sweepThrough } from "../geometry/motion/sweep.js";
 import type { Shape } from "../geometry/shape.js";
 import type { Mesh } from "../mesh/mesh.js";
 import {

@@ -1,7 +1,7 @@
 // The Eulerian treatment of a moving domain (Lehrenfeld and Olshanskii, "An Eulerian finite element
 // method for PDEs in time-dependent domains"): each solution is extended to where later steps read it.
 import type { Cut } from "../geometry/cut.js";
-import { cellsNearBoundary } from "../geometry/distance.js";
+import { cellsNearBoundary } from "../geometry/boundary/distance.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import {

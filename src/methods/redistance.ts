@@ -3,7 +3,7 @@ import type { Field } from "../fem/field.js";
 import { weakForm } from "../fem/form.js";
 import { solve } from "../fem/solve.js";
 import { forEachNode, lagrange, nodePoints } from "../fem/space.js";
-import { boundaryDistance } from "../geometry/closest-point.js";
+import { boundaryDistance } from "../geometry/boundary/closest-point.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellMeasure } from "../geometry/measure.js";
 import { cutByField } from "./discrete-level-set.js";

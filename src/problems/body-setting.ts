@@ -4,7 +4,7 @@ import { coordinates, dependsOn, time } from "../formula/expression.js";
 import { entries } from "../formula/tensor.js";
 import { cutMesh } from "../geometry/cut-mesh.js";
 import { GeometryError } from "../geometry/errors.js";
-import type { Offset } from "../geometry/formula-level-set.js";
+import type { Offset } from "../geometry/level-sets/formula-level-set.js";
 import { boundaryFacets } from "../mesh/sets.js";
 import { FreeBody } from "../methods/free-body.js";
 import { FreeMotion, type TranslatedShape } from "../methods/free-motion.js";

@@ -3,7 +3,7 @@ import type * as z from "zod";
 import { patternOf } from "../fem/assembler.js";
 import { weakForm } from "../fem/form.js";
 import { fieldsOfVector, type Layout, unknownCoordinates } from "../fem/layout.js";
-import { diagnose } from "../geometry/diagnose.js";
+import { diagnose } from "../geometry/diagnosis/diagnose.js";
 import { analyze } from "../linalg/analysis.js";
 import type { Equation, Stage } from "./equation.js";
 import { CaseError } from "./errors.js";

@@ -3,7 +3,7 @@ import { maxOrder } from "../fem/space.js";
 import type { Cut, CutOptions } from "../geometry/cut.js";
 import { cutMesh } from "../geometry/cut-mesh.js";
 import { GeometryError } from "../geometry/errors.js";
-import { sweep } from "../geometry/motion.js";
+import { sweep } from "../geometry/motion/sweep.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";

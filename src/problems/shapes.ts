@@ -1,7 +1,7 @@
 import { apply, negate } from "../formula/algebra.js";
 import { dependsOn, type Expr, time } from "../formula/expression.js";
-import type { Offset } from "../geometry/formula-level-set.js";
-import { formulaShape } from "../geometry/formula-shape.js";
+import type { Offset } from "../geometry/level-sets/formula-level-set.js";
+import { formulaShape } from "../geometry/level-sets/formula-shape.js";
 import type { Shape } from "../geometry/shape.js";
 import { CaseError, type KeyPath } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";

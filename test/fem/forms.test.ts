@@ -6,7 +6,7 @@ import { integrate, pointMeasure } from "../../src/fem/integrate.js";
 import { solve } from "../../src/fem/solve.js";
 import { lagrange } from "../../src/fem/space.js";
 import { cutMesh } from "../../src/geometry/cut-mesh.js";
-import { formulaShape } from "../../src/geometry/formula-shape.js";
+import { formulaShape } from "../../src/geometry/level-sets/formula-shape.js";
 import { cellMeasure, facetMeasure, patchMeasure } from "../../src/geometry/measure.js";
 import { Scope } from "../../src/formula/scope.js";
 import { multiply, zeroMatrix } from "../../src/linalg/sparse.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { cutMesh } from "../../src/geometry/cut-mesh.js";
-import { cellsNearBoundary } from "../../src/geometry/distance.js";
+import { cellsNearBoundary } from "../../src/geometry/boundary/distance.js";
 import { totalWeight } from "../../src/geometry/measure.js";
 import { boxMesh } from "../../src/mesh/box.js";
 import { cellsWhere, cube, expectSizes, fixed, measured, unitBox } from "./formula-shapes.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { cutMesh } from "../../src/geometry/cut-mesh.js";
-import { diagnose, smallestCut } from "../../src/geometry/diagnose.js";
-import { cellsNearBoundary } from "../../src/geometry/distance.js";
+import { diagnose, smallestCut } from "../../src/geometry/diagnosis/diagnose.js";
+import { cellsNearBoundary } from "../../src/geometry/boundary/distance.js";
 import { facetsBetween, union } from "../../src/mesh/sets.js";
 import { cube, fixed } from "./formula-shapes.js";
 

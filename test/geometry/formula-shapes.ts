@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { Scope } from "../../src/formula/scope.js";
 import { cutMesh } from "../../src/geometry/cut-mesh.js";
-import { formulaShape } from "../../src/geometry/formula-shape.js";
+import { formulaShape } from "../../src/geometry/level-sets/formula-shape.js";
 import { totalWeight } from "../../src/geometry/measure.js";
 import { boxMesh } from "../../src/mesh/box.js";
 import { cellCorners } from "../../src/mesh/cell-map.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { connectedParts } from "../../src/geometry/components.js";
 import { cutMesh } from "../../src/geometry/cut-mesh.js";
-import { cellsNearBoundary } from "../../src/geometry/distance.js";
-import { sweep } from "../../src/geometry/motion.js";
+import { cellsNearBoundary } from "../../src/geometry/boundary/distance.js";
+import { sweep } from "../../src/geometry/motion/sweep.js";
 import {
   allCells,
   cellSetOf,

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { cutMesh } from "../../src/geometry/cut-mesh.js";
-import { nodalLevelSet } from "../../src/geometry/nodal-level-set.js";
+import { nodalLevelSet } from "../../src/geometry/level-sets/nodal-level-set.js";
 import { toPhysical } from "../../src/mesh/cell-map.js";
 import { latticePoints } from "../../src/mesh/lattice.js";
 import { cube, expectSizes, fixed, measured } from "./formula-shapes.js";

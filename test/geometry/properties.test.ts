@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { cutErrors, loadLibrary } from "../../scripts/cut-properties.js";
 import { randomCase } from "../../scripts/random-shapes.js";
 
-const sources = import.meta.glob("../../src/{formula,geometry,mesh}/*.ts");
+const sources = import.meta.glob("../../src/{formula,geometry,mesh}/**/*.ts");
 const library = await loadLibrary((name) => sources[`../../src/${name}.ts`]());
 
 test.each([

@@ -1,5 +1,5 @@
 import type { Simplices } from "../../fem/snapshot.js";
-import { tessellateBoundary } from "../../geometry/tessellate.js";
+import { tessellateBoundary } from "../../geometry/boundary/tessellate.js";
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { intersection } from "../../mesh/sets.js";

@@ -1,6 +1,6 @@
 import { type PointValues, pointValues } from "../../fem/point-values.js";
 import { nodePoints } from "../../fem/space.js";
-import { boundaryCloud, nearestSearch } from "../../geometry/closest-point.js";
+import { boundaryCloud, nearestSearch } from "../../geometry/boundary/closest-point.js";
 import type { Design } from "./cost.js";
 
 /**

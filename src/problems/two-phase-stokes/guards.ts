@@ -2,7 +2,7 @@
 import { integrate, integrateEach } from "../../fem/integrate.js";
 import { zero } from "../../formula/expression.js";
 import type { Cut } from "../../geometry/cut.js";
-import { diagnose } from "../../geometry/diagnose.js";
+import { diagnose } from "../../geometry/diagnosis/diagnose.js";
 import { totalWeight } from "../../geometry/measure.js";
 import { boundaryOn } from "../../geometry/restrict.js";
 import { boundaryFacets, facetSetOf } from "../../mesh/sets.js";

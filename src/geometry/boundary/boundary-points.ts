@@ -1,7 +1,7 @@
 // Points on a shape's boundary, found without a mesh. Only the zero set matters, not the level set's scale.
-import { type Bounds, halfOf, longestSide } from "../mesh/bounds.js";
-import { along } from "../mesh/vectors.js";
-import type { Probe } from "./probe.js";
+import { type Bounds, halfOf, longestSide } from "../../mesh/bounds.js";
+import { along } from "../../mesh/vectors.js";
+import type { Probe } from "../probe.js";
 
 const gradient = new Float64Array(3);
 

@@ -1,12 +1,12 @@
 // The distance from a point to the true boundary of a cut, after Saye, "High-order methods for
 // computing distances to implicitly defined surfaces": the nearest of a cloud of points on the
 // boundary is slid along it to the foot of the perpendicular.
-import { squaredGap } from "../mesh/bounds.js";
-import { buildBoxTree } from "../mesh/box-tree.js";
-import { cellSize, toPhysical } from "../mesh/cell-map.js";
-import { along, dot } from "../mesh/vectors.js";
-import type { Cut } from "./cut.js";
-import { type Probe, probeOf } from "./probe.js";
+import { squaredGap } from "../../mesh/bounds.js";
+import { buildBoxTree } from "../../mesh/box-tree.js";
+import { cellSize, toPhysical } from "../../mesh/cell-map.js";
+import { along, dot } from "../../mesh/vectors.js";
+import type { Cut } from "../cut.js";
+import { type Probe, probeOf } from "../probe.js";
 
 /** In cell sizes: beyond this the nearest point of the cloud is as good as the foot. */
 const nearField = 5;

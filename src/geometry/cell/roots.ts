@@ -1,6 +1,6 @@
 // Zeros along a line.
 import { type Leaf, range } from "./leaf.js";
-import { between, dot, newVector, type Point, type Vector } from "./simplex.js";
+import { between, dot, newVector, type Point, type Vector } from "../simplex.js";
 
 const gradient = newVector();
 const resolution = 2 * Number.EPSILON;

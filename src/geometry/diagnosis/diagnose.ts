@@ -1,9 +1,9 @@
-import { cellCentroid, cellSize, cellVolume } from "../mesh/cell-map.js";
-import { formatPoint } from "../mesh/errors.js";
-import { type CellSet, cellSetOf, type FacetSet, growCells, union } from "../mesh/sets.js";
-import { connectedParts } from "./components.js";
-import type { Cut } from "./cut.js";
-import { probeOf } from "./probe.js";
+import { cellCentroid, cellSize, cellVolume } from "../../mesh/cell-map.js";
+import { formatPoint } from "../../mesh/errors.js";
+import { type CellSet, cellSetOf, type FacetSet, growCells, union } from "../../mesh/sets.js";
+import { connectedParts } from "../components.js";
+import type { Cut } from "../cut.js";
+import { probeOf } from "../probe.js";
 import { type Feature, joinedWalls, thinFeatures } from "./thin-features.js";
 
 /** The cells that carry unknowns and the facets that couple them, if they are not the cut's own. */

@@ -1,8 +1,8 @@
-import { gaussLegendre, simplexRule } from "../mesh/quadrature.js";
+import { gaussLegendre, simplexRule } from "../../mesh/quadrature.js";
 import { columnSize, type Division, type Region, surfacePointSize } from "./division.js";
-import type { Pieces } from "./measure.js";
+import type { Pieces } from "../measure.js";
 import { gaussCount } from "./precision.js";
-import type { Frame, Simplex, Vector } from "./simplex.js";
+import type { Frame, Simplex, Vector } from "../simplex.js";
 
 /** Collects the quadrature points of one piece after another. */
 export class PieceWriter {

@@ -1,8 +1,8 @@
 // The zero set of a monotone leaf as a height over the lower edge of a panel.
-import { gaussLegendre } from "../mesh/quadrature.js";
+import { gaussLegendre } from "../../mesh/quadrature.js";
 import type { Leaf } from "./leaf.js";
 import { rootBetween } from "./roots.js";
-import { between, dot, newVector, norm, type Point, type Vector } from "./simplex.js";
+import { between, dot, newVector, norm, type Point, type Vector } from "../simplex.js";
 
 /**
  * A trapezoid, swept by the columns from lower(s) to upper(s) for s in [0, 1]. Heights are measured

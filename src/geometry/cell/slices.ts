@@ -1,6 +1,6 @@
 // Quadrature on a tetrahedron as an integral over parallel slices, each of which is a panel.
-import { gaussLegendre } from "../mesh/quadrature.js";
-import { assign } from "./condition.js";
+import { gaussLegendre } from "../../mesh/quadrature.js";
+import { assign } from "../condition.js";
 import { divide, type Graphs, type Task } from "./divide.js";
 import {
   append,
@@ -14,7 +14,7 @@ import { flushSigns } from "./flush.js";
 import { type Panel, seriesError } from "./graph.js";
 import { dividePanel } from "./panel.js";
 import { gaussCount, type Precision } from "./precision.js";
-import { addScaled, between, centroid, edges, newVector, norm } from "./simplex.js";
+import { addScaled, between, centroid, edges, newVector, norm } from "../simplex.js";
 import { planSlices, type Span } from "./slice-plan.js";
 
 const mostSplits = 60;

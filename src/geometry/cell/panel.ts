@@ -1,8 +1,8 @@
 // Quadrature on a trapezoid by height functions, after Saye, "High-order quadrature methods for
 // implicitly defined surfaces and volumes in hyperrectangles". The panel falls into strips, within
 // which no graph meets an edge or another graph, so that Gauss's rule converges fast.
-import { gaussLegendre } from "../mesh/quadrature.js";
-import { assign, exits } from "./condition.js";
+import { gaussLegendre } from "../../mesh/quadrature.js";
+import { assign, exits } from "../condition.js";
 import type { Graphs } from "./divide.js";
 import type { Division } from "./division.js";
 import {
@@ -17,7 +17,7 @@ import {
 import type { Leaf } from "./leaf.js";
 import { gaussCount, type Precision } from "./precision.js";
 import { bracketedZero, partitionOfUnit, signAt, signPattern } from "./roots.js";
-import { between, norm } from "./simplex.js";
+import { between, norm } from "../simplex.js";
 
 interface Job {
   readonly panel: Panel;

@@ -1,10 +1,10 @@
 // Cut cells as straight simplices, for plots, files and distances.
-import { divideCell, subdivide } from "./cell-cut.js";
-import { divideSegment } from "./curved.js";
-import type { Cut, Side } from "./cut.js";
-import { divideLinearly, type Task } from "./divide.js";
-import { type Division, emptyDivision } from "./division.js";
-import { type Simplex, wholeCell } from "./simplex.js";
+import { divideCell, subdivide } from "../cell/cell-cut.js";
+import { divideSegment } from "../cell/curved.js";
+import type { Cut, Side } from "../cut.js";
+import { divideLinearly, type Task } from "../cell/divide.js";
+import { type Division, emptyDivision } from "../cell/division.js";
+import { type Simplex, wholeCell } from "../simplex.js";
 
 /**
  * Simplices that cover one side of a cell, each as the reference coordinates of its dim + 1

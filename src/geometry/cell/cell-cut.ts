@@ -1,12 +1,12 @@
 // The cut of one cell and of its facets.
-import { latticeIndices, latticeSimplices } from "../mesh/lattice.js";
-import { assign, type Condition, join, leavesOf, mapLeaves } from "./condition.js";
+import { latticeIndices, latticeSimplices } from "../../mesh/lattice.js";
+import { assign, type Condition, join, leavesOf, mapLeaves } from "../condition.js";
 import { divide, type Task } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
 import { flushSigns, signBeyond, splitAtBranches } from "./flush.js";
 import { Leaf } from "./leaf.js";
-import type { LevelSet } from "./level-set.js";
-import { combine, type Frame, type Simplex, wholeCell } from "./simplex.js";
+import type { LevelSet } from "../level-sets/level-set.js";
+import { combine, type Frame, type Simplex, wholeCell } from "../simplex.js";
 
 /** A simplex of a cell, with level sets that are smooth on it. */
 export interface Patch {

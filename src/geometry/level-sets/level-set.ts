@@ -1,5 +1,5 @@
-import type { BoxTree } from "../mesh/box-tree.js";
-import type { Frame, Point, Simplex, Vector } from "./simplex.js";
+import type { BoxTree } from "../../mesh/box-tree.js";
+import type { Frame, Point, Simplex, Vector } from "../simplex.js";
 
 /** A function of space that is smooth within each cell. It need not be a distance. */
 export interface LevelSet {

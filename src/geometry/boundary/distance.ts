@@ -1,9 +1,9 @@
-import { coordinateRoundOff, boundsOf, growBounds, squaredGap } from "../mesh/bounds.js";
-import { boxTree, buildBoxTree, searchTree } from "../mesh/box-tree.js";
-import { cellCorners, toPhysical } from "../mesh/cell-map.js";
-import { type CellSet, cellSet } from "../mesh/sets.js";
-import { simplicesWithin } from "../mesh/simplex-distance.js";
-import type { Cut } from "./cut.js";
+import { coordinateRoundOff, boundsOf, growBounds, squaredGap } from "../../mesh/bounds.js";
+import { boxTree, buildBoxTree, searchTree } from "../../mesh/box-tree.js";
+import { cellCorners, toPhysical } from "../../mesh/cell-map.js";
+import { type CellSet, cellSet } from "../../mesh/sets.js";
+import { simplicesWithin } from "../../mesh/simplex-distance.js";
+import type { Cut } from "../cut.js";
 import { tessellateBoundary } from "./tessellate.js";
 
 /** Chords of half a cell stray from a boundary of radius R by at most 0.1 h²/R. */

@@ -1,14 +1,14 @@
-import { boxTree } from "../mesh/box-tree.js";
-import { boundsOf, growBounds, longestSide, meshBounds } from "../mesh/bounds.js";
-import { cellCorners, cellSize } from "../mesh/cell-map.js";
-import { cellsAt } from "../mesh/locate.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { type CellSet, cellSet } from "../mesh/sets.js";
-import { cutMesh } from "./cut-mesh.js";
-import type { CutOptions } from "./cut.js";
+import { boxTree } from "../../mesh/box-tree.js";
+import { boundsOf, growBounds, longestSide, meshBounds } from "../../mesh/bounds.js";
+import { cellCorners, cellSize } from "../../mesh/cell-map.js";
+import { cellsAt } from "../../mesh/locate.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { type CellSet, cellSet } from "../../mesh/sets.js";
+import { cutMesh } from "../cut-mesh.js";
+import type { CutOptions } from "../cut.js";
 import { keyframes } from "./keyframes.js";
-import { type Probe, probeOf } from "./probe.js";
-import type { Shape } from "./shape.js";
+import { type Probe, probeOf } from "../probe.js";
+import type { Shape } from "../shape.js";
 
 /** What a moving shape does over a whole run. */
 export interface Sweep {

@@ -1,11 +1,11 @@
 // Quadrature on a simplex that is divided by graphs, in each dimension.
-import { assign } from "./condition.js";
+import { assign } from "../condition.js";
 import type { Graphs, Task } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
 import { dividePanel } from "./panel.js";
 import { type Precision, precisionOf } from "./precision.js";
 import { partitionOfUnit, signAt, signPattern } from "./roots.js";
-import { between, edges, type Frame } from "./simplex.js";
+import { between, edges, type Frame } from "../simplex.js";
 import { divideTetrahedron } from "./slices.js";
 
 /** Bounds the time and memory that a level set with no smooth zero set can take. */

@@ -1,10 +1,10 @@
-import { substitute } from "../formula/algebra.js";
-import { compileScalar } from "../formula/compile.js";
-import { coordinates, type Expr, zero } from "../formula/expression.js";
-import { globalBounds, IntervalFunction } from "../formula/interval.js";
-import { boxTree, searchTree } from "../mesh/box-tree.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { type Condition, mapLeaves } from "./condition.js";
+import { substitute } from "../../formula/algebra.js";
+import { compileScalar } from "../../formula/compile.js";
+import { coordinates, type Expr, zero } from "../../formula/expression.js";
+import { globalBounds, IntervalFunction } from "../../formula/interval.js";
+import { boxTree, searchTree } from "../../mesh/box-tree.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { type Condition, mapLeaves } from "../condition.js";
 import {
   boundOnNode,
   boundOnSimplex,
@@ -14,10 +14,10 @@ import {
   spaceAndTime,
 } from "./formula-level-set.js";
 import { negativeRegion, normalize, totalized } from "./formula-pieces.js";
-import { undefinedAt } from "./leaf.js";
+import { undefinedAt } from "../cell/leaf.js";
 import type { LevelSet } from "./level-set.js";
-import type { Shape } from "./shape.js";
-import { edges, Frame, type Simplex, splitEdge, wholeCell } from "./simplex.js";
+import type { Shape } from "../shape.js";
+import { edges, Frame, type Simplex, splitEdge, wholeCell } from "../simplex.js";
 
 /**
  * The region where a formula in x, y, z and t is negative, at any time and offset. The formula is

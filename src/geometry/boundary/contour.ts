@@ -1,8 +1,8 @@
 // A cut's boundary as joined points: for files, and for comparing two boundaries.
-import { longestSide, meshBounds } from "../mesh/bounds.js";
-import { toPhysical } from "../mesh/cell-map.js";
+import { longestSide, meshBounds } from "../../mesh/bounds.js";
+import { toPhysical } from "../../mesh/cell-map.js";
 import { boundaryDistance } from "./closest-point.js";
-import type { Cut } from "./cut.js";
+import type { Cut } from "../cut.js";
 import { tessellateBoundary } from "./tessellate.js";
 
 /** Segments or triangles that share the points at which they meet. */

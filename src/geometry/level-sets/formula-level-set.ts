@@ -1,12 +1,12 @@
 // A smooth formula as a level set, bounded by interval arithmetic.
-import { add, apply, multiply, select, substitute, sum } from "../formula/algebra.js";
+import { add, apply, multiply, select, substitute, sum } from "../../formula/algebra.js";
 import {
   compileScalar,
   compileVector,
   type ScalarFunction,
   type VectorFunction,
-} from "../formula/compile.js";
-import { partials } from "../formula/differentiate.js";
+} from "../../formula/compile.js";
+import { partials } from "../../formula/differentiate.js";
 import {
   constant,
   coordinates,
@@ -15,9 +15,9 @@ import {
   time,
   variable,
   zero,
-} from "../formula/expression.js";
-import { IntervalFunction } from "../formula/interval.js";
-import type { BoxTree } from "../mesh/box-tree.js";
+} from "../../formula/expression.js";
+import { IntervalFunction } from "../../formula/interval.js";
+import type { BoxTree } from "../../mesh/box-tree.js";
 import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
 import {
   centroid,
@@ -29,7 +29,7 @@ import {
   type Point,
   type Simplex,
   type Vector,
-} from "./simplex.js";
+} from "../simplex.js";
 
 export const spaceAndTime: readonly Expr[] = [...coordinates, time];
 const magnitudes = ["|x|", "|y|", "|z|"].map(variable);

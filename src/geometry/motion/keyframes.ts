@@ -1,9 +1,9 @@
-import { meshBounds } from "../mesh/bounds.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { project, sampleBoundary } from "./boundary-points.js";
-import { GeometryError } from "./errors.js";
-import { type Probe, probeOf } from "./probe.js";
-import type { Shape } from "./shape.js";
+import { meshBounds } from "../../mesh/bounds.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { project, sampleBoundary } from "../boundary/boundary-points.js";
+import { GeometryError } from "../errors.js";
+import { type Probe, probeOf } from "../probe.js";
+import type { Shape } from "../shape.js";
 
 /** A moving shape at one time. */
 export interface Keyframe {

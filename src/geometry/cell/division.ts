@@ -1,5 +1,5 @@
 // What cutting a simplex yields, before it is turned into quadrature points or a drawing.
-import type { Frame, Point, Simplex, Vector } from "./simplex.js";
+import type { Frame, Point, Simplex, Vector } from "../simplex.js";
 
 /** A part of a simplex, made of whole simplices and of weighted segments that sample the rest. */
 export interface Region {

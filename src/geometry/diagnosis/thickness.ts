@@ -1,8 +1,8 @@
 // How thick a shape, or the gap in it, is at a point of its boundary.
-import { latticeIndices } from "../mesh/lattice.js";
-import { along, dot } from "../mesh/vectors.js";
-import { normalAt, project, separates } from "./boundary-points.js";
-import type { Probe } from "./probe.js";
+import { latticeIndices } from "../../mesh/lattice.js";
+import { along, dot } from "../../mesh/vectors.js";
+import { normalAt, project, separates } from "../boundary/boundary-points.js";
+import type { Probe } from "../probe.js";
 
 type Vector = Float64Array;
 

@@ -1,6 +1,6 @@
 // Splits a formula with kinks and jumps into conditions on smooth formulas.
-import { add, apply, negate, subtract } from "../formula/algebra.js";
-import { compileScalar } from "../formula/compile.js";
+import { add, apply, negate, subtract } from "../../formula/algebra.js";
+import { compileScalar } from "../../formula/compile.js";
 import {
   constant,
   coordinates,
@@ -11,10 +11,10 @@ import {
   subexpressions,
   variable,
   zero,
-} from "../formula/expression.js";
-import { globalBounds } from "../formula/interval.js";
-import { type Condition, join } from "./condition.js";
-import { GeometryError } from "./errors.js";
+} from "../../formula/expression.js";
+import { globalBounds } from "../../formula/interval.js";
+import { type Condition, join } from "../condition.js";
+import { GeometryError } from "../errors.js";
 import { spaceAndTime } from "./formula-level-set.js";
 import { unwrapped } from "./formula-thresholds.js";
 

@@ -1,10 +1,10 @@
 // A finite element field as a level set, bounded by its Bernstein coefficients.
 import { inverse, Matrix } from "ml-matrix";
-import { latticeIndices } from "../mesh/lattice.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { lagrangeBasis } from "../mesh/polynomials.js";
-import { GeometryError } from "./errors.js";
-import { undefinedAt } from "./leaf.js";
+import { latticeIndices } from "../../mesh/lattice.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { lagrangeBasis } from "../../mesh/polynomials.js";
+import { GeometryError } from "../errors.js";
+import { undefinedAt } from "../cell/leaf.js";
 import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
 import {
   combine,
@@ -16,7 +16,7 @@ import {
   type Simplex,
   type Vector,
   wholeCell,
-} from "./simplex.js";
+} from "../simplex.js";
 
 interface BernsteinTable {
   /** The lattice's points as weights of the simplex's vertices. */

@@ -1,14 +1,14 @@
-import { vertexCells } from "../mesh/adjacency.js";
-import { boundsOf, type Bounds, growBounds } from "../mesh/bounds.js";
-import { boxTree, searchTree } from "../mesh/box-tree.js";
-import { cellCorners, cellSize, toPhysical } from "../mesh/cell-map.js";
-import { cellsAt } from "../mesh/locate.js";
-import type { Mesh } from "../mesh/mesh.js";
-import type { CellSet, FacetSet } from "../mesh/sets.js";
-import { dot } from "../mesh/vectors.js";
-import { boundaryPointIn, normalAt } from "./boundary-points.js";
-import type { Cut } from "./cut.js";
-import type { Probe, ShapeProbe } from "./probe.js";
+import { vertexCells } from "../../mesh/adjacency.js";
+import { boundsOf, type Bounds, growBounds } from "../../mesh/bounds.js";
+import { boxTree, searchTree } from "../../mesh/box-tree.js";
+import { cellCorners, cellSize, toPhysical } from "../../mesh/cell-map.js";
+import { cellsAt } from "../../mesh/locate.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import type { CellSet, FacetSet } from "../../mesh/sets.js";
+import { dot } from "../../mesh/vectors.js";
+import { boundaryPointIn, normalAt } from "../boundary/boundary-points.js";
+import type { Cut } from "../cut.js";
+import type { Probe, ShapeProbe } from "../probe.js";
 import { type Chord, chordFrom, isEnclosed, isTunnel, tipAt, wallSlope } from "./thickness.js";
 
 /** A place where the mesh is too coarse for the shape. */

@@ -1,5 +1,5 @@
-import { invert } from "../mesh/cell-map.js";
-import { combine, type Point, type Simplex } from "./simplex.js";
+import { invert } from "../../mesh/cell-map.js";
+import { combine, type Point, type Simplex } from "../simplex.js";
 
 export type Equation = (at: Point) => number;
 

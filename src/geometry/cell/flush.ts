@@ -1,7 +1,7 @@
 // Zero sets that hold a whole face, where only the signs beside the face say what it bounds.
-import { localFacet } from "../mesh/cell-map.js";
+import { localFacet } from "../../mesh/cell-map.js";
 import { Leaf } from "./leaf.js";
-import type { LevelSet } from "./level-set.js";
+import type { LevelSet } from "../level-sets/level-set.js";
 import { bracketedZero } from "./roots.js";
 import {
   between,
@@ -15,7 +15,7 @@ import {
   type Simplex,
   splitEdge,
   wholeCell,
-} from "./simplex.js";
+} from "../simplex.js";
 
 /** The sign of each leaf that vanishes on a face; undefined for the others. */
 export interface Flush {

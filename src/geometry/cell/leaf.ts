@@ -1,6 +1,6 @@
 // One level set on one cell, under the zero rule: a value within round-off of zero is zero.
-import { formatPoint, GeometryError } from "./errors.js";
-import { type Bounds, type CellLevelSet, relativeRoundOff } from "./level-set.js";
+import { formatPoint, GeometryError } from "../errors.js";
+import { type Bounds, type CellLevelSet, relativeRoundOff } from "../level-sets/level-set.js";
 import {
   combine,
   dot,
@@ -11,7 +11,7 @@ import {
   type Point,
   type Simplex,
   type Vector,
-} from "./simplex.js";
+} from "../simplex.js";
 
 /** Weights of points that no symmetry of a mesh or a shape singles out, by the count of vertices. */
 const genericPoints = [

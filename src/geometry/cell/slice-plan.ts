@@ -13,7 +13,7 @@ import {
   type Point,
   scaled,
   type Vector,
-} from "./simplex.js";
+} from "../simplex.js";
 
 /** The column over a corner of the triangle that the tetrahedron projects to. */
 interface Corner {

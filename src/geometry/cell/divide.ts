@@ -1,6 +1,6 @@
 // Divides a simplex by a condition: exactly along planes, then by bisection until the curved level
 // sets are graphs over a face.
-import { assign, type Condition, exits, leavesOf, mapLeaves } from "./condition.js";
+import { assign, type Condition, exits, leavesOf, mapLeaves } from "../condition.js";
 import { append, type Division, emptyDivision, isEmpty } from "./division.js";
 import { flushNormal, flushSigns } from "./flush.js";
 import type { Leaf } from "./leaf.js";
@@ -12,7 +12,7 @@ import {
   type Simplex,
   splitEdge,
   wholeCell,
-} from "./simplex.js";
+} from "../simplex.js";
 
 /** A simplex on which every leaf is strictly monotone along one edge. */
 export interface Graphs {

@@ -1,7 +1,7 @@
 // Rewrites of a level set that keep its sign and make its zero set easier to find.
-import { apply, multiply, negate, subtract } from "../formula/algebra.js";
-import { constant, type Expr, one } from "../formula/expression.js";
-import { globalBounds } from "../formula/interval.js";
+import { apply, multiply, negate, subtract } from "../../formula/algebra.js";
+import { constant, type Expr, one } from "../../formula/expression.js";
+import { globalBounds } from "../../formula/interval.js";
 
 /**
  * A formula with the same sign, without an outer function that hides the zero set: a step such as
