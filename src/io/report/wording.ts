@@ -19,19 +19,30 @@ const knownNames = new Map([
   ["oscillation.secondDifference", "largest second difference"],
 ]);
 
-const norms = new Map([
+const normSymbols = new Map([
   ["L2", "L²"],
   ["H1", "H¹"],
-  ["L2L2", "L²(L²)"],
-  ["L2H1", "L²(H¹)"],
-  ["LinfL2", "L∞(L²)"],
+  ["Linf", "L∞"],
+  ["energy", "energy"],
 ]);
+
+/** `error.FIELD.NORM`, where a norm in time may stand before that in space, as in `LinfH1`. */
+const normedError = /^error\.(?:(.+)\.)?(L2|Linf)?(L2|H1|Linf|energy)$/;
+
+function errorLabel(name: string, labels: Labels): string {
+  const match = normedError.exec(name);
+  // An error against a reference run has no norm in its name.
+  if (!match) return `error of ${labelOf(name.slice("error.".length), labels)}`;
+  const [, field, inTime, inSpace] = match;
+  const symbol = normSymbols.get(inSpace);
+  const norm = inTime ? `${normSymbols.get(inTime)}(${symbol})` : symbol;
+  return field ? `${norm} error of ${field}` : `${norm} error`;
+}
 
 /** What figures and tables call a key or a metric. */
 export function labelOf(name: string, labels?: Labels): string {
   if (labels && Object.hasOwn(labels, name)) return labels[name];
-  const [, field, norm] = /^error\.(.+)\.(\w+)$/.exec(name) ?? [];
-  if (norms.has(norm)) return `${norms.get(norm)} error of ${field}`;
+  if (name.startsWith("error.")) return errorLabel(name, labels);
   return knownNames.get(name) ?? name.replace(/^(physics|stabilization|let|optimize)\./, "");
 }
 
