@@ -132,6 +132,47 @@ describe("field plots", () => {
     );
   });
 
+  describe("with streamlines", () => {
+    const square = [
+      [0, 1],
+      [0, 1],
+    ];
+    const rotation = (speed) => (x, y) => [speed * (0.5 - y), speed * (x - 0.5)];
+    const flat = (fields) => ({
+      regions: [boxRegion("inside", square, 2, fields)],
+      boundary: noBoundary,
+    });
+    const picture = (section, options) =>
+      draw(section, { streamlines: undefined, draft: true, ...options });
+    const linesIn = (svg) => /stroke-width="0.65" d="([^"]+)"/.exec(svg)?.[1];
+
+    it.each([
+      ["round-off beside its pressure", 1e-14, 2, 1, false],
+      ["spurious currents", 1e-9, 2, 1, true],
+      ["the creep of rock in SI units", 1e-9, 1e9, 1e21, true],
+      ["a slow flow of unknown viscosity", 1e-14, 2, undefined, true],
+    ])("tell %s from rest", (_, speed, pressure, viscosity, isDrawn) => {
+      const svg = picture(flat({ u: rotation(speed), p: () => pressure }), { viscosity });
+      expect(linesIn(svg) !== undefined).toBe(isDrawn);
+      expect(svg.includes("round-off")).toBe(!isDrawn);
+    });
+
+    it("show none in a slice that the flow only crosses", () => {
+      const u = (x, y) => [...rotation(1e-15)(x, y), 1];
+      const regions = [boxRegion("inside", [...square, [0, 1]], 2, { u, p: () => 0 })];
+      const section = sectionOf({ dim: 3, regions, boundary: noBoundary }, { axis: 2, at: 0.4 });
+      expect(linesIn(picture(section))).toBeUndefined();
+    });
+
+    it("follow the vector that is drawn, and over a scalar the velocity", () => {
+      const fields = { w: () => [1, 0], u: rotation(1), p: () => 0 };
+      const [p, u, w, wx] = ["p", "u", "w", "w.x"].map((field) =>
+        linesIn(picture(flat(fields), { field })),
+      );
+      expect([p === u, wx === w, u === w]).toEqual([true, true, false]);
+    });
+  });
+
   it("follow a rotation in closed circles, the right way round", () => {
     const raster = (valueAt) => ({
       columns: 101,

@@ -3,8 +3,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { drawReport } from "../../src/io/report/report.js";
+import { viscosityOf } from "../../src/io/report/stored.js";
 import { metricsChart } from "../../src/io/report/study-curves.js";
 import { studyTable } from "../../src/io/report/study-tables.js";
+import { labelOf } from "../../src/io/report/wording.js";
 import { latexTable, markdownTable } from "../../src/io/tables.js";
 import { offlinePage } from "../browser.js";
 import { scratchFolder } from "./scratch.js";
@@ -69,6 +71,30 @@ it("draws a line per remaining key, its order, and says which run is missing", (
   const texts = Array.from(svg.matchAll(/<text[^>]*>([^<]*)/g), ([, text]) => text);
   expect(texts.slice(0, 3)).toEqual(["order:", "1", "2"]);
   expect(texts.join(" ")).toMatch(/no result for order = 2.* 2 1 3 1 h L² error of u$/);
+});
+
+it.each([
+  ["error.u.H1", "H¹ error of u"],
+  ["error.u.L2L2", "L²(L²) error of u"],
+  ["error.u.L2H1", "L²(H¹) error of u"],
+  ["error.p.LinfL2", "L∞(L²) error of p"],
+  ["error.u.LinfH1", "L∞(H¹) error of u"],
+  ["error.stress.Linf", "L∞ error of stress"],
+  ["error.u.energy", "energy error of u"],
+  ["error.energy", "energy error"],
+  ["error.force.x", "error of force.x"],
+  ["error.oscillation.max", "error of largest noise"],
+])("labels %s as %s", (name, label) => {
+  expect(labelOf(name)).toBe(label);
+});
+
+it.each([
+  [{ viscosity: "2*nu" }, 6],
+  [{ inside: { viscosity: 1 }, outside: { viscosity: "nu" } }, 3],
+  [{ inside: { viscosity: 1 }, outside: { viscosity: "1 + x" } }, undefined],
+  [{ diffusion: 1 }, undefined],
+])("takes the viscosity of %j as %s", (physics, viscosity) => {
+  expect(viscosityOf({ case: { let: { nu: 3 }, physics } })).toBe(viscosity);
 });
 
 describe("a study's report", () => {

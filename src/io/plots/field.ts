@@ -7,10 +7,11 @@ import { colourBar, colourScale, robustRange, type ColourScale } from "./colour-
 import { PlotError } from "./errors.js";
 import { fieldNames, valuesOf, vectorNames } from "./field-values.js";
 import { drawFigure } from "./figure.js";
+import { restNote, roundOffSpeed, streamingVector, streamlineLayer } from "./flow.js";
 import { outline, pathData, polyline, signedArea } from "./paths.js";
 import { coveredValues, rasterize, type Raster, type Surface } from "./raster.js";
 import { axisNames, pictureAxes, planeLabel, type Section } from "./section.js";
-import { arrowhead, streamlines } from "./streamlines.js";
+import type { Flow } from "./streamlines.js";
 import { typeset } from "./text.js";
 import { toPixels, viewAxes, viewOf, wholeWindow, type View, type Window } from "./view.js";
 
@@ -23,6 +24,8 @@ export interface FieldOptions {
   readonly range?: Interval;
   /** The default is to draw them where there is a velocity and a pressure. */
   readonly streamlines?: boolean;
+  /** The largest in the fluid, by which a speed is told from the round-off of the pressure. */
+  readonly viscosity?: number;
   /** Coarser contours, for the many pictures of a time slider. */
   readonly draft?: boolean;
 }
@@ -86,28 +89,18 @@ function filledRegion(raster: Raster, clip: string, scale: ColourScale, toleranc
   ].join("");
 }
 
-/** The two components of the velocity that lie in the picture, if streamlines are to be drawn. */
-function streamingFields(section: Section, options: FieldOptions): string[] {
-  const vectors = vectorNames(section);
-  const isFlow = vectors.includes("u") && fieldNames(section).includes("p");
-  if (!(options.streamlines ?? isFlow)) return [];
-  const velocity = vectors.find((name) => name === options.field) ?? vectors.at(0);
-  if (velocity === undefined) throw new PlotError("streamlines need a vector field");
-  return pictureAxes(section.plane).map((axis) => `${velocity}.${axisNames[axis]}`);
-}
-
-/** With `halo`, for a field that jumps: a whole region may have the scale's darkest or palest colour. */
-function streamlineLayer([across, up]: readonly Raster[], colour: string, halo: boolean): string {
-  const lines = streamlines({ across, up });
-  const [paths, heads] = [pathData(lines, 0.1), pathData(lines.map(arrowhead))];
-  const opposite = colour === "#fff" ? "#222" : "#fff";
-  return [
-    halo
-      ? `<path opacity="0.45" fill="none" stroke="${opposite}" stroke-width="1.8" d="${paths}${heads}"/>`
-      : "",
-    `<g opacity="0.7"><path fill="none" stroke="${colour}" stroke-width="0.65" d="${paths}"/>`,
-    `<path fill="${colour}" d="${heads}"/></g>`,
-  ].join("");
+/** The part of the velocity that lies in the picture, if streamlines are to be drawn. */
+function flowOf(
+  section: Section,
+  { field, streamlines, viscosity }: FieldOptions,
+  rasterOf: (name: string) => Raster,
+): Flow | undefined {
+  const vector = streamingVector(section, field, streamlines);
+  if (vector === undefined) return undefined;
+  const [across, up] = pictureAxes(section.plane).map((axis) =>
+    rasterOf(`${vector}.${axisNames[axis]}`),
+  );
+  return { across, up, roundOff: roundOffSpeed(section, vector, viscosity) };
 }
 
 /** A picture of a field for each moment, all with one window and one colour scale. */
@@ -119,9 +112,7 @@ export function fieldFigures(moments: readonly Moment[], options: FieldOptions):
     const rasters = surfaces.map((surface) => rasterize([surface], view, options.draft ? 3 : 1.25));
     const samples = rasters.flatMap((raster) => coveredValues(raster, 7));
     const extremes = extent([samples, ...surfaces.map((surface) => valuesInView(surface, view))]);
-    const flow = streamingFields(section, options).map((name) =>
-      rasterize(surfacesOf(name), view, 2.5),
-    );
+    const flow = flowOf(section, options, (name) => rasterize(surfacesOf(name), view, 2.5));
     const outlines = surfaces.map(({ rim, points }) => rim.map((loop) => polyline(loop, points)));
     return { outlines, rasters, flow, samples, extremes };
   });
@@ -142,13 +133,19 @@ export function fieldFigures(moments: readonly Moment[], options: FieldOptions):
       ...rasters.map((raster, i) =>
         filledRegion(raster, pathData(outlines[i]), scale, options.draft ? 0.25 : 0.1),
       ),
-      flow.length > 0 ? streamlineLayer(flow, scale.contrast, rasters.length > 1) : "",
+      flow ? streamlineLayer(flow, scale.contrast, rasters.length > 1) : "",
       boundaryLine(section.boundary, view),
     ].join("");
     const limits = own[0] <= own[1] && `min ${typeset(own[0])}, max ${typeset(own[1])}`;
+    const notes = [
+      note,
+      section.plane && planeLabel(section.plane),
+      limits,
+      flow && restNote(flow, section),
+    ];
     return drawFigure({
       title: options.title,
-      note: [note, section.plane && planeLabel(section.plane), limits].filter(Boolean).join("; "),
+      note: notes.filter(Boolean).join("; "),
       ...viewAxes(view, section.plane),
       width: view.width,
       height: view.height,

@@ -1,3 +1,4 @@
+import { extent } from "./axes.js";
 import type { Polyline } from "./paths.js";
 import type { Raster } from "./raster.js";
 
@@ -10,16 +11,23 @@ const step = 1.5;
 export interface Flow {
   readonly across: Raster;
   readonly up: Raster;
+  /** Speeds up to this are noise, and get no lines. */
+  readonly roundOff?: number;
+}
+
+/** The largest size of a component in the picture. */
+export function topSpeed({ across, up }: Flow): number {
+  const [least, greatest] = extent([across.values, up.values]);
+  return Math.max(0, -least, greatest);
 }
 
 type Direction = (x: number, y: number) => [number, number] | undefined;
 
 /** The unit vector of the flow; none outside the fluid or where it is at rest. */
-function directionOf({ across, up }: Flow): Direction {
+function directionOf(flow: Flow): Direction {
+  const { across, up, roundOff = 0 } = flow;
   const { columns, rows, spacing, inside } = across;
-  const largest = (values: Float64Array): number =>
-    values.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
-  const still = 1e-6 * Math.max(largest(across.values), largest(up.values));
+  const still = Math.max(roundOff, 1e-6 * topSpeed(flow));
   return (x, y) => {
     const i = Math.floor(x / spacing);
     const j = Math.floor(y / spacing);

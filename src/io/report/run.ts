@@ -3,14 +3,14 @@ import type { Simplices } from "../../fem/snapshot.js";
 import type { RunResult } from "../../study/result.js";
 import { motionFigure } from "../plots/boundary.js";
 import { fieldNames } from "../plots/field-values.js";
-import { fieldFigures } from "../plots/field.js";
+import { fieldFigures, type FieldOptions } from "../plots/field.js";
 import { sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
 import { storedFrames, storedTruth } from "../vtk.js";
 import { attempt, fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
 import type { NamedTable, Page, Picture } from "./page.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
-import { oscillationOf, readHistory, type StoredHistory } from "./stored.js";
+import { oscillationOf, readHistory, type StoredHistory, viscosityOf } from "./stored.js";
 import { cellText, counted, expectationTables, labelOf, missedWarnings } from "./wording.js";
 
 type Warn = (message: string) => void;
@@ -42,11 +42,12 @@ function historyPictures(result: RunResult, history: StoredHistory, warn: Warn):
   });
 }
 
-function fieldPictures(last: Still, field: string): Picture[] {
+function fieldPictures(last: Still, options: FieldOptions): Picture[] {
+  const { field } = options;
   const window = closeUpWindow([last.section]);
-  const whole = { name: `field-${field}`, svg: fieldFigures([last], { field })[0] };
+  const whole = { name: `field-${field}`, svg: fieldFigures([last], options)[0] };
   if (!window) return [whole];
-  const svg = fieldFigures([last], { field, window })[0];
+  const svg = fieldFigures([last], { ...options, window })[0];
   return [whole, { name: `field-${field}-close-up`, caption: "Close-up", svg }];
 }
 
@@ -73,6 +74,7 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
   const stills = stillsOf(sliderFrames(storedFrames(dir)), history?.clock);
   const last = stills.at(-1);
   const fields = last ? fieldNames(last.section) : [];
+  const viscosity = viscosityOf(result);
   const inTime = history !== undefined && stills.length > 1;
   const { problem, unknowns, nonzeros, steps, seconds, verdicts } = result;
   return {
@@ -92,14 +94,14 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
     pictures: [
       ...(history ? historyPictures(result, history, warn) : []),
       ...fields.flatMap((field) =>
-        attempt(field, warn, () => (last ? fieldPictures(last, field) : [])),
+        attempt(field, warn, () => (last ? fieldPictures(last, { field, viscosity }) : [])),
       ),
       ...(inTime
         ? attempt("boundary", warn, () => motionPictures(stills, history.clock, storedTruth(dir)))
         : []),
     ],
     sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {
-      const options = { field, streamlines: index > 0 ? false : undefined };
+      const options = { field, viscosity, streamlines: index > 0 ? false : undefined };
       return attempt(field, warn, () => [fieldSlider(stills, options, `The field ${field}`)]);
     }),
     listings: [{ title: "The case, with its defaults", text: caseListing(result) }],

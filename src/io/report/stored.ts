@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { CaseError } from "../../problems/errors.js";
 import { caseConstant } from "../../problems/formulas.js";
 import type { CommonCase } from "../../problems/schema.js";
-import { isMap } from "../../study/data.js";
+import { isMap, valueAt } from "../../study/data.js";
 import type { OscillationOptions } from "../../study/oscillation.js";
 import type { RunResult, StudyResult } from "../../study/result.js";
 import { readTable } from "../csv.js";
@@ -53,4 +54,19 @@ export function oscillationOf(
   const { of, cutoff, window } = spec.oscillation;
   const number = (value: string | number): number => caseConstant(spec, value, ["oscillation"]);
   return { of, cutoff: number(cutoff), window: window && [number(window[0]), number(window[1])] };
+}
+
+/** The largest viscosity in a run's case, if it has any and all are constants. */
+export function viscosityOf(result: RunResult): number | undefined {
+  const spec = result.case as CommonCase;
+  const given = [["physics"], ["physics", "inside"], ["physics", "outside"]]
+    .map((fluid) => valueAt(spec, [...fluid, "viscosity"]))
+    .filter((value) => typeof value === "number" || typeof value === "string");
+  try {
+    const sizes = given.map((value) => Math.abs(caseConstant(spec, value, ["physics"])));
+    return Math.max(0, ...sizes) || undefined;
+  } catch (error) {
+    if (error instanceof CaseError) return undefined;
+    throw error;
+  }
 }

@@ -24,7 +24,13 @@ import {
 import type { Page, Picture, Slider } from "./page.js";
 import { caseListing } from "./run.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
-import { oscillationOf, readHistory, readResult, type StoredHistory } from "./stored.js";
+import {
+  oscillationOf,
+  readHistory,
+  readResult,
+  type StoredHistory,
+  viscosityOf,
+} from "./stored.js";
 import { metricsChart } from "./study-curves.js";
 import { studyTable } from "./study-tables.js";
 import {
@@ -110,7 +116,7 @@ function fieldViews(
   const selection = select(study, spec.where);
   const runs = shownRuns(selection);
   return runs.flatMap((run) => {
-    const { dir, history } = read(run);
+    const { dir, result, history } = read(run);
     const frames = storedFrames(dir);
     const slides = runs.length === 1 && spec.at === undefined && frames.length > 1;
     const stills = stillsOf(
@@ -120,7 +126,7 @@ function fieldViews(
     );
     const { section, note } = stills[stills.length - 1];
     const which = describe(run.set, study.axes, spec.labels);
-    const options = fieldOptions(spec);
+    const options = { ...fieldOptions(spec), viscosity: result && viscosityOf(result) };
     const [svg] = fieldFigures(
       [{ section, note: [which, note].filter(Boolean).join("; ") }],
       options,
