@@ -47,7 +47,8 @@ async function trialOf(input: InputFile, flags: VerifyFlags): Promise<Trial | un
   return async (out) => {
     const { result } = await sweep(study, dir, flags, out);
     reportTroubles(result, out);
-    return { verdicts: result.verdicts, error: result.runs.find((run) => run.error)?.error };
+    const failed = [...result.runs, result.reference].find((run) => run?.error);
+    return { verdicts: result.verdicts, error: failed?.error };
   };
 }
 

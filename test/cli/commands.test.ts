@@ -207,6 +207,17 @@ test("verify reports each file's verdict", async () => {
   expect([status, ...json.cases.map((verified) => verified.status)]).toEqual([1, "met", "missed"]);
 });
 
+test("verify does not pass a study whose reference run fails", async () => {
+  const dir = scratchFolder({
+    "disc.yaml": disc,
+    "study.yaml": `case: disc.yaml
+reference: { set: { limits.cells: 1 }, of: [area] }
+expect: [{ metric: area, min: 3 }]`,
+  });
+  const { status, json } = await cutfemJson(dir, "verify study.yaml --threads 1");
+  expect([status, json.cases[0].status]).toEqual([1, "failed"]);
+});
+
 test("init copies a listed case that check accepts, and overwrites nothing", async () => {
   const dir = scratchFolder();
   const { cases } = JSON.parse((await cutfem(dir, "list --json")).stdout);
