@@ -45,20 +45,18 @@ export function withOutputFlags(command: Command): Command {
     .option("--json", "print the result as JSON, and nothing else on standard output");
 }
 
-export function withCommonFlags(command: Command, out = "results/<name>"): Command {
-  command
-    .option(
-      "--set <path=value>",
-      "change a value of the case; null removes it; repeatable",
-      collect,
-    )
+/** `out` names the default folder in the help. */
+export function withFolderFlags(command: Command, out: string): Command {
+  return command
     .option("--out <dir>", `the output folder (default: ${out})`, folderName)
-    .option("--no-plots", "draw no plots and no report")
-    .option(
-      "--threads <n>",
-      "use at most this many threads (default: all cores)",
-      wholeNumber(1, 4096),
-    );
+    .option("--no-plots", "draw no plots and no report");
+}
+
+export function withCommonFlags(command: Command, out = "results/<name>"): Command {
+  const set = "change a value of the case; null removes it; repeatable";
+  const threads = "use at most this many threads (default: all cores)";
+  command.option("--set <path=value>", set, collect);
+  withFolderFlags(command, out).option("--threads <n>", threads, wholeNumber(1, 4096));
   return withOutputFlags(command);
 }
 

@@ -6,7 +6,13 @@ import { CaseError } from "../problems/errors.js";
 import type { Metrics } from "../problems/problem.js";
 import type { Signal } from "../study/oscillation-samples.js";
 import { meanStep, oscillationMetrics, type OscillationOptions } from "../study/oscillation.js";
-import { type CommonFlags, outputFolder, withExamples, withOutputFlags } from "./flags.js";
+import {
+  type CommonFlags,
+  outputFolder,
+  withExamples,
+  withFolderFlags,
+  withOutputFlags,
+} from "./flags.js";
 import { formatNumber, formatTable, paragraphs } from "./format.js";
 import { terminal } from "./terminal.js";
 
@@ -80,11 +86,9 @@ export function register(program: Command): void {
     .option("--time <name>", "the column of the time (default: the first)")
     .option("--cutoff <frequency>", "of the high-pass filter, in 1/time", frequency, 2)
     .option("--window <from,to>", "the times over which to measure (default: all)", interval)
-    .option("--out <dir>", "the output folder (default: results/<file>-oscillations)")
-    .option("--no-plots", "draw no plots and no report")
     .action(oscillations);
   withExamples(
-    withOutputFlags(command),
+    withOutputFlags(withFolderFlags(command, "results/<file>-oscillations")),
     "oscillations forces.csv --column drag --window 1,9",
     "oscillations coefficient.dat --column Cd --cutoff 50",
   );

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import type { Table } from "../problems/problem.js";
 import { writeWhole } from "./atomic.js";
 import { csvLine } from "./csv.js";
-import { InputError } from "./errors.js";
+import { foreignFileError } from "./errors.js";
 
 const fileIn = (dir: string): string => join(dir, "boundary.csv");
 
@@ -13,8 +13,7 @@ const isOurs = (file: string): boolean => /^x,y,(z,)?hole\n/.test(readFileSync(f
 
 export function checkBoundaryFile(dir: string): void {
   const file = fileIn(dir);
-  if (!existsSync(file) || isOurs(file)) return;
-  throw new InputError(`${file} is not from cutfem and would be lost: move it, or choose --out`);
+  if (existsSync(file) && !isOurs(file)) throw foreignFileError(file);
 }
 
 /** An earlier run's boundary must not pass for a later one's. */

@@ -28,3 +28,8 @@ export function systemReason(error: unknown): string {
   const known = systemReasons[systemCode(error) ?? ""];
   return known ?? (error instanceof Error ? error.message : String(error));
 }
+
+/** The refusal to write over a file that cutfem did not make. */
+export function foreignFileError(file: string): InputError {
+  return new InputError(`${file} is not from cutfem and would be lost: move it, or choose --out`);
+}

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isMap } from "../study/data.js";
 import { unfinishedFile, writeWhole } from "./atomic.js";
-import { InputError } from "./errors.js";
+import { foreignFileError, InputError } from "./errors.js";
 import { type Lock, lockFolder } from "./lock.js";
 import { readText } from "./text.js";
 
@@ -45,11 +45,7 @@ export function checkFolder(dir: string): void {
   const result = readStored<{ verdicts?: unknown }>(join(dir, "result.json"));
   if (result?.verdicts || existsSync(join(dir, markerFile))) return;
   const foreign = ourNames.map((name) => join(dir, name)).find((file) => existsSync(file));
-  if (foreign) {
-    throw new InputError(
-      `${foreign} is not from cutfem and would be lost: move it, or choose --out`,
-    );
-  }
+  if (foreign) throw foreignFileError(foreign);
 }
 
 /** Locks an output folder and clears away what a killed run left half written. */

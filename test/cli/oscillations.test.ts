@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { scratchFolder } from "../io/scratch.js";
@@ -24,6 +24,13 @@ it("measures and draws the noise of another code's history", async () => {
       file.endsWith(".png"),
     ),
   ).toEqual(["noise.png", "signal.png", "spectrum.png"]);
+});
+
+it("does not write over a report that is someone else's", async () => {
+  const dir = scratchFolder({ "forces.dat": history((i) => i / 500), "report.html": "mine" });
+  const { status, stderr } = await cutfem(dir, "oscillations forces.dat --column Cd --out .");
+  expect([status, stderr]).toEqual([2, expect.stringContaining("not from cutfem")]);
+  expect(readFileSync(join(dir, "report.html"), "utf8")).toBe("mine");
 });
 
 it("resamples uneven steps with a note", async () => {

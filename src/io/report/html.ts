@@ -52,9 +52,13 @@ function link(folder: string, name: string, ending: string, text: string): strin
   return `<a href="${folder}/${encodeURIComponent(name)}.${ending}">${text}</a>`;
 }
 
+const generator = '<meta name="generator" content="cutfem">';
+
+export const isOurPage = (html: string): boolean => html.includes(generator);
+
 /** The files that a report of ours links to, as paths from its folder. */
 export function linkedFiles(html: string): string[] {
-  if (!html.includes('<meta name="generator" content="cutfem">')) return [];
+  if (!isOurPage(html)) return [];
   const links = html.matchAll(/<a href="((?:plots|tables)\/[^"/]+\.(?:svg|png|md|tex))">/g);
   return Array.from(links, ([, path]) => decodeURIComponent(path)).filter((path) =>
     /^\w+\/[^/\\]+$/.test(path),
@@ -104,7 +108,7 @@ export function pageHtml(page: Page): string {
   return [
     '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
-    '<meta name="generator" content="cutfem">',
+    generator,
     '<link rel="icon" href="data:,">',
     `<title>${escapeMarkup(title)}</title>\n<style>${style}</style>\n</head>\n<body>`,
     `<header><h1>${escapeMarkup(title)}</h1>`,

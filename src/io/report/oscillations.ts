@@ -5,7 +5,7 @@ import { meanStep, type OscillationOptions } from "../../study/oscillation.js";
 import type { NamedSignal } from "../csv-signal.js";
 import { typeset } from "../plots/text.js";
 import { attempt } from "./fields.js";
-import { publish } from "./publish.js";
+import { publishAlone } from "./publish.js";
 import { metricsTable } from "./run.js";
 import { noisePlots, signalChart } from "./signals.js";
 import { counted } from "./wording.js";
@@ -45,5 +45,11 @@ export async function drawOscillations(dir: string, measured: MeasuredSignal): P
   const title = `Noise in ${labels[name]} of ${basename(file)}`;
   // A run's own report stays in place.
   const folder = existsSync(join(dir, "result.json")) ? join(dir, "oscillations") : dir;
-  return publish(folder, { title, facts, warnings, pictures, tables: [metricsTable(metrics)] });
+  return publishAlone(folder, {
+    title,
+    facts,
+    warnings,
+    pictures,
+    tables: [metricsTable(metrics)],
+  });
 }

@@ -1,11 +1,12 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { writeWhole } from "../atomic.js";
+import { foreignFileError } from "../errors.js";
 import { fileStem } from "../markup.js";
 import { toPng } from "../plots/png.js";
 import { latexTable, markdownTable } from "../tables.js";
 import { readText } from "../text.js";
-import { linkedFiles, pageHtml } from "./html.js";
+import { isOurPage, linkedFiles, pageHtml } from "./html.js";
 import type { Page } from "./page.js";
 
 /** Names that are safe as files and differ even where the file system ignores case. */
@@ -44,4 +45,11 @@ export async function publish(dir: string, page: Page, file = "report.html"): Pr
   }
   writeWhole(join(dir, file), pageHtml({ ...page, pictures, tables }));
   return join(dir, file);
+}
+
+/** `publish` for a folder that holds no result of ours, where a page may be someone else's. */
+export async function publishAlone(dir: string, page: Page, file = "report.html"): Promise<string> {
+  const path = join(dir, file);
+  if (existsSync(path) && !isOurPage(readText(path))) throw foreignFileError(path);
+  return publish(dir, page, file);
 }

@@ -1,6 +1,6 @@
 import type { Inspection } from "../../problems/problem.js";
 import { inspectionPage } from "./inspection.js";
-import { publish } from "./publish.js";
+import { publish, publishAlone } from "./publish.js";
 import { runPage } from "./run.js";
 import { readResult } from "./stored.js";
 import { studyPage } from "./study.js";
@@ -30,5 +30,5 @@ export async function drawInspection(
   inspection: Inspection,
   warnings: readonly string[],
 ): Promise<string> {
-  return publish(dir, inspectionPage(inspection, warnings), "check.html");
+  return publishAlone(dir, inspectionPage(inspection, warnings), "check.html");
 }
