@@ -1,4 +1,4 @@
 // `cutfem/node`: the part of the public interface that reads and writes files.
 export { InputError } from "./io/errors.js";
-export { readMesh } from "./io/job.js";
+export { readMesh } from "./io/gmsh.js";
 export { loadCase, writeVtu } from "./io/library-files.js";

@@ -18,7 +18,7 @@ async function checkStudy(input: InputFile, flags: CommonFlags, out: Terminal): 
 async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): Promise<void> {
   const { smallestCut } = await import("../geometry/diagnosis/diagnose.js");
   const { inputFiles } = await import("../io/job.js");
-  const { shortPath } = await import("../io/shipped.js");
+  const { shortPath } = await import("../io/paths.js");
   const { inspectCase } = await import("../study/run.js");
   const { prepareCase } = await import("./single.js");
   const { job, locate } = prepareCase(input, flags.set);

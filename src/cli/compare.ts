@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import { outputFolder, type SweepFlags, varyFlag, withCommonFlags, withExamples } from "./flags.js";
-import { terminal } from "./terminal.js";
+import { type SweepFlags, varyFlag, withCommonFlags, withExamples } from "./flags.js";
 
 async function compare(name: string, flags: SweepFlags): Promise<void> {
   const { loadSweep } = await import("../io/load.js");
   const { sweepAndPrint } = await import("./sweep.js");
   const study = loadSweep(name, flags);
-  await sweepAndPrint(study, outputFolder(flags, study.name), flags, terminal(flags));
+  await sweepAndPrint(study, flags);
 }
 
 export function register(program: Command): void {

@@ -1,15 +1,7 @@
 import { type Command, Option } from "commander";
 import { maxLevels } from "../study/limits.js";
 import type { Refinement } from "../study/result.js";
-import {
-  outputFolder,
-  type SweepFlags,
-  varyFlag,
-  wholeNumber,
-  withCommonFlags,
-  withExamples,
-} from "./flags.js";
-import { terminal } from "./terminal.js";
+import { type SweepFlags, varyFlag, wholeNumber, withCommonFlags, withExamples } from "./flags.js";
 
 interface ConvergeFlags extends SweepFlags {
   readonly levels: number;
@@ -20,7 +12,7 @@ async function converge(name: string, flags: ConvergeFlags): Promise<void> {
   const { loadSweep } = await import("../io/load.js");
   const { sweepAndPrint } = await import("./sweep.js");
   const study = loadSweep(name, flags, { levels: flags.levels, in: flags.in });
-  await sweepAndPrint(study, outputFolder(flags, study.name), flags, terminal(flags));
+  await sweepAndPrint(study, flags);
 }
 
 export function register(program: Command): void {

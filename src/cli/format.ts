@@ -1,4 +1,6 @@
+import type { Metrics } from "../problems/problem.js";
 import { spell } from "../study/data.js";
+import { namesIn } from "../study/quantities.js";
 import type { RunResult, StudyResult, StudyRun, Verdict } from "../study/result.js";
 
 export function formatNumber(value: number | undefined, digits = 5): string {
@@ -38,6 +40,11 @@ export function formatTable(
   return all.map(line).join("\n");
 }
 
+export function formatMetrics(metrics: Metrics): string {
+  const rows = Object.entries(metrics).map(([name, value]) => [name, formatNumber(value, 8)]);
+  return rows.length > 0 ? formatTable(rows) : "";
+}
+
 export function formatVerdicts(verdicts: readonly Verdict[]): string {
   if (verdicts.length === 0) return "";
   const rows = verdicts.map(({ name, ours, expected, published, verdict }) => [
@@ -66,18 +73,17 @@ export function formatRun(result: RunResult): string {
     steps && plural(steps, "step"),
     formatDuration(seconds.total),
   ];
-  const rows = Object.entries(metrics).map(([name, value]) => [name, formatNumber(value, 8)]);
   return paragraphs(
     `${title ?? problem}: ${cost.filter(Boolean).join(", ")}`,
     stopped?.message,
-    rows.length > 0 ? formatTable(rows) : undefined,
+    formatMetrics(metrics),
     formatVerdicts(verdicts),
   );
 }
 
 export function formatStudy({ title, axes, runs, refinement, verdicts }: StudyResult): string {
   type Column = readonly [string, (run: StudyRun) => string];
-  const names = [...new Set(runs.flatMap(({ metrics }) => Object.keys(metrics)))];
+  const names = namesIn(runs, "metrics");
   const sizeName = refinement?.in === "time" ? "time.step" : "h";
   const size: Column[] = axes.includes(sizeName)
     ? []

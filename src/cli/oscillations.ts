@@ -13,7 +13,7 @@ import {
   withFolderFlags,
   withOutputFlags,
 } from "./flags.js";
-import { formatNumber, formatTable, paragraphs } from "./format.js";
+import { formatMetrics, formatNumber, paragraphs } from "./format.js";
 import { terminal } from "./terminal.js";
 
 interface Flags extends CommonFlags, OscillationOptions {
@@ -68,13 +68,12 @@ async function oscillations(file: string, flags: Flags): Promise<void> {
   let report = "";
   if (flags.plots) {
     const { drawOscillations } = await import("../io/report/oscillations.js");
-    const { shortPath } = await import("../io/shipped.js");
+    const { shortPath } = await import("../io/paths.js");
     const dir = outputFolder(flags, `${parse(file).name}-oscillations`);
     const path = await drawOscillations(dir, { file, signal, options, metrics, warnings });
     report = `Report: ${shortPath(path)}`;
   }
-  const rows = Object.entries(metrics).map(([name, value]) => [name, formatNumber(value, 8)]);
-  out.result({ format: 1, metrics, warnings }, () => paragraphs(formatTable(rows), report));
+  out.result({ format: 1, metrics, warnings }, () => paragraphs(formatMetrics(metrics), report));
 }
 
 export function register(program: Command): void {

@@ -1,4 +1,4 @@
-import { shortPath } from "../io/shipped.js";
+import { shortPath } from "../io/paths.js";
 import type { Verdict } from "../study/result.js";
 import { explainError } from "./failure.js";
 import type { CommonFlags } from "./flags.js";

@@ -5,7 +5,7 @@ import { terminal } from "./terminal.js";
 
 async function plot(target: string, flags: OutputFlags): Promise<void> {
   const { drawReport } = await import("../io/report/report.js");
-  const { shortPath } = await import("../io/shipped.js");
+  const { shortPath } = await import("../io/paths.js");
   const out = terminal(flags);
   const dir = ["result.json", "report.html"].includes(basename(target)) ? dirname(target) : target;
   const report = await drawReport(dir, out.warn);

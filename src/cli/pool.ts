@@ -39,8 +39,9 @@ function sizeKey(spec: CommonCase): string {
   const used = new Set<string>();
   for (const part of parts) {
     for (const name of wordsIn(part)) {
-      if (Object.hasOwn(spec.let, name) && used.size < used.add(name).size)
-        parts.push(spec.let[name]);
+      if (!Object.hasOwn(spec.let, name) || used.has(name)) continue;
+      used.add(name);
+      parts.push(spec.let[name]);
     }
   }
   return canonical(parts);

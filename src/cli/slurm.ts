@@ -5,7 +5,7 @@ import { writeWhole } from "../io/atomic.js";
 import { InputError, systemCode } from "../io/errors.js";
 import { claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
-import { shortPath } from "../io/shipped.js";
+import { shortPath } from "../io/paths.js";
 import { storedResult, tasksOf } from "../io/study-folder.js";
 import { plural } from "./format.js";
 import type { StudyFlags } from "./sweep.js";

@@ -17,13 +17,18 @@ async function study(name: string, flags: SlurmFlags): Promise<void> {
   const { loadStudy } = await import("../io/load.js");
   const input = readInput(name);
   const loaded = loadStudy(input, flags.set);
-  const [dir, out] = [outputFolder(flags, loaded.name), terminal(flags)];
   if (flags.slurm) {
     const { submit } = await import("./slurm.js");
-    return submit(loaded, input.document.name, dir, flags, out);
+    return submit(
+      loaded,
+      input.document.name,
+      outputFolder(flags, loaded.name),
+      flags,
+      terminal(flags),
+    );
   }
   const { sweepAndPrint } = await import("./sweep.js");
-  await sweepAndPrint(loaded, dir, flags, out);
+  await sweepAndPrint(loaded, flags);
 }
 
 export function register(program: Command): void {

@@ -17,13 +17,13 @@ import { gatherStudy } from "../study/gather.js";
 import { describeSet, type PlannedRun, runsToSolve } from "../study/plan.js";
 import type { StudyResult } from "../study/result.js";
 import { originOf } from "../study/settings.js";
-import type { CommonFlags } from "./flags.js";
+import { type CommonFlags, outputFolder } from "./flags.js";
 import { formatDuration, formatStudy, paragraphs, plural } from "./format.js";
 import { watchInterrupts } from "./interrupt.js";
 import { failOnMissed, present } from "./outcome.js";
 import { runTasks } from "./pool.js";
 import { timeLeftEstimator } from "./progress.js";
-import type { Terminal } from "./terminal.js";
+import { type Terminal, terminal } from "./terminal.js";
 
 export interface Shard {
   /** From 1. */
@@ -176,12 +176,8 @@ export function reportTroubles(result: StudyResult, out: Terminal): void {
 }
 
 /** All of a sweep's command, once its study is loaded. */
-export async function sweepAndPrint(
-  study: LoadedStudy,
-  dir: string,
-  flags: StudyFlags,
-  out: Terminal,
-): Promise<void> {
+export async function sweepAndPrint(study: LoadedStudy, flags: StudyFlags): Promise<void> {
+  const [dir, out] = [outputFolder(flags, study.name), terminal(flags)];
   const { result, whereToLook } = await sweep(study, dir, flags, out);
   reportTroubles(result, out);
   out.result(result, () => paragraphs(formatStudy(result), whereToLook));

@@ -1,10 +1,21 @@
 import { cellJacobian, cellSize, facetNormal, localFacet } from "../mesh/cell-map.js";
 import { MeshError } from "../mesh/errors.js";
 import { createMesh, type Mesh } from "../mesh/mesh.js";
+import { InputError } from "./errors.js";
 import { GmshError, Lines } from "./gmsh-lines.js";
 import { type GmshContent, readSections, type Simplices } from "./gmsh-sections.js";
+import { readText } from "./text.js";
 
-export { GmshError };
+/** Reads a Gmsh file. Throws `InputError`, naming file and line. */
+export function readMesh(file: string): Mesh {
+  const text = readText(file);
+  try {
+    return parseGmsh(text);
+  } catch (error) {
+    if (!(error instanceof GmshError)) throw error;
+    throw new InputError(`${file}:${error.line}: ${error.message}`);
+  }
+}
 
 /**
  * The mesh in a Gmsh text file of format 2.2 or 4.1. Physical groups on its boundary become named

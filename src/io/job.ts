@@ -1,17 +1,15 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Mesh } from "../mesh/mesh.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import type { InputFiles } from "../problems/problem.js";
 import { isMap } from "../study/data.js";
 import type { CaseData } from "../study/result.js";
 import { originOf, type Variation } from "../study/settings.js";
 import { readTable } from "./csv.js";
-import { InputError, systemReason } from "./errors.js";
-import { parseGmsh } from "./gmsh.js";
-import { shortPath } from "./shipped.js";
+import { systemReason } from "./errors.js";
+import { readMesh } from "./gmsh.js";
+import { shortPath } from "./paths.js";
 import { fileNamedAt, type Source } from "./sources.js";
-import { readText } from "./text.js";
 
 export interface DataFile {
   readonly path: string;
@@ -63,17 +61,6 @@ export function jobOf(
 
 export function fileHashes({ files }: Job): Record<string, string> {
   return Object.fromEntries([...files].map(([name, { hash }]) => [name, hash]));
-}
-
-/** Reads a Gmsh file. Throws `InputError`, naming file and line. */
-export function readMesh(file: string): Mesh {
-  const text = readText(file);
-  try {
-    return parseGmsh(text);
-  } catch (error) {
-    if (!(error instanceof Error && "line" in error)) throw error;
-    throw new InputError(`${file}:${String(error.line)}: ${error.message}`);
-  }
 }
 
 /** The readers that a driver gets. They throw `InputError`, naming file and line. */

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { CaseError, type KeyPath } from "../problems/errors.js";
+import { blaming } from "../problems/errors.js";
 import { planChecks } from "../study/checks.js";
 import { checkedCopy } from "../study/data.js";
 import { type Plan, planStudy } from "../study/plan.js";
@@ -94,19 +94,11 @@ export function loadStudy(
   const named = study.case;
   if (typeof named !== "string") return planned(name, study, named, own, sets);
   const base = located(own, () => {
-    const file = blame(["case"], () => findCaseFile(named, dirname(document.name)));
+    const file = blaming(["case"], [InputError], () => findCaseFile(named, dirname(document.name)));
     return readCase(file);
   });
   const sources = [...own, { prefix: ["case"], document: base.document }];
   return planned(name, study, base.data, sources, sets);
-}
-
-function blame<Result>(path: KeyPath, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw error instanceof InputError ? new CaseError(path, error.message) : error;
-  }
 }
 
 /** The study that `compare` or `converge` makes of a case and its flags. */

@@ -7,13 +7,13 @@ const entities: Record<string, string> = {
 };
 
 /** Text without the characters that XML forbids even when they are escaped. */
-export function printable(text: string): string {
+export function validInXml(text: string): string {
   return text.replace(/[^\t\n\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, " ");
 }
 
 /** Text that stays text in the content and the attributes of HTML, SVG and VTK files. */
 export function escapeMarkup(text: string): string {
-  return printable(text).replace(/[&<>"']/g, (character) => entities[character]);
+  return validInXml(text).replace(/[&<>"']/g, (character) => entities[character]);
 }
 
 export function unescapeMarkup(markup: string): string {

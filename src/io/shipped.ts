@@ -1,15 +1,11 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, extname, join, relative, resolve } from "node:path";
+import { readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { nearestName } from "../formula/suggest.js";
 import { InputError } from "./errors.js";
+import { isFile, shortPath, stemOf } from "./paths.js";
 
 const casesFolder = fileURLToPath(new URL("../../cases", import.meta.url));
-
-/** A file's name without folder and ending. */
-export function stemOf(file: string): string {
-  return basename(file, extname(file));
-}
 
 /** The files of the cases and studies that come with the package, by name. */
 export function shippedFiles(): Map<string, string> {
@@ -20,16 +16,6 @@ export function shippedFiles(): Map<string, string> {
       .sort()
       .map((name) => [name, join(casesFolder, `${name}.yaml`)]),
   );
-}
-
-/** A path as short as it can be shown: relative if it lies below the working folder. */
-export function shortPath(path: string): string {
-  const short = relative("", path) || ".";
-  return short.startsWith("..") ? resolve(path) : short;
-}
-
-export function isFile(path: string): boolean {
-  return !path.includes("\0") && existsSync(path) && !statSync(path).isDirectory();
 }
 
 /** The file for a name: one in the given folder, or else a shipped one. */

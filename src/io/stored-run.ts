@@ -22,7 +22,7 @@ export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | 
   readonly fields?: "spaced" | "last";
   readonly onProgress?: (progress: Progress) => void;
   /** More to write, such as a report, once the result is stored and while the folder is ours. */
-  readonly afterwards?: (result: RunResult) => Promise<void>;
+  readonly afterwards?: () => Promise<void>;
 }
 
 const spacedFrames = 20;
@@ -52,8 +52,10 @@ class Recorder {
   /** Takes the folder back to a checkpoint, or to nothing. */
   rewind(checkpoint: Checkpoint | undefined): void {
     const { dir } = this;
-    if (!checkpoint) rmSync(join(dir, checkpointFile), { force: true });
-    if (!checkpoint) removeBoundaryFile(dir);
+    if (!checkpoint) {
+      rmSync(join(dir, checkpointFile), { force: true });
+      removeBoundaryFile(dir);
+    }
     dropFieldsAfter(dir, checkpoint?.progress.step ?? -1);
     if (checkpoint?.progress.history.rows.length) this.appendHistory(checkpoint.progress);
     else rmSync(join(dir, "history.csv"), { force: true });
@@ -66,13 +68,12 @@ class Recorder {
     const isOverdue =
       performance.now() - this.checkpointed >= 1000 * this.secondsBetweenCheckpoints;
     // The last step's checkpoint lets time.end grow later.
-    const saves =
-      frame.save && frame.metrics && (isOverdue || isLast || this.options.signal?.aborted);
+    const isDue = isOverdue || isLast || this.options.signal?.aborted;
     if (isLast || this.isSpaced(frame)) {
       writeFields(this.dir, step, clock?.value, frame.snapshot());
     }
     if (frame.found) this.writeFound(frame.found);
-    if (saves && frame.save) {
+    if (isDue && frame.save && frame.metrics) {
       writeCheckpoint(this.dir, this.job, { progress, state: frame.save() });
       this.checkpointed = performance.now();
     }
@@ -150,7 +151,7 @@ export async function runIntoFolder(
     const resumedFrom = run.resumedFrom ?? (options.resume === true ? 0 : undefined);
     const result = { ...run, resumedFrom, history: undefined };
     writeJson(join(dir, "result.json"), result);
-    await options.afterwards?.(result);
+    await options.afterwards?.();
     return result;
   } finally {
     lock.release();

@@ -1,9 +1,11 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { CommonCase } from "../problems/schema.js";
 import { canonical, spell } from "../study/data.js";
 import { type PlannedRun, runsToSolve } from "../study/plan.js";
-import type { RunResult, StudyResult, StudyRun } from "../study/result.js";
+import { namesIn } from "../study/quantities.js";
+import type { CaseData, RunResult, StudyResult } from "../study/result.js";
 import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
 import { csvLine } from "./csv.js";
@@ -46,6 +48,12 @@ function solverHash(): string {
   return hashOf(Buffer.concat(code));
 }
 
+/** A case without what leaves its stored results the same. */
+function essentials(spec: CommonCase): CaseData {
+  const { every } = spec.output;
+  return { ...spec, title: null, source: null, seconds: null, expect: null, output: every };
+}
+
 const hashLength = 12;
 
 /** A task per run, in the plan's order. A folder from an earlier sweep is found by its hash. */
@@ -60,14 +68,7 @@ export function tasksOf({ plan, sources }: LoadedStudy, dir: string): Task[] {
   return runsToSolve(plan).map((run) => {
     const { spec } = run.resolved;
     const job = located(sources, () => jobOf(spec, run.variation, sources, hashes));
-    const unsaid = {
-      title: null,
-      source: null,
-      seconds: null,
-      expect: null,
-      output: spec.output.every,
-    };
-    const identity = canonical([solver, { ...spec, ...unsaid }, fileHashes(job), fields]);
+    const identity = canonical([solver, essentials(spec), fileHashes(job), fields]);
     const hash = hashOf(identity).slice(0, hashLength);
     const unnamed = run === plan.reference ? "reference" : "run";
     const words = fileStem(Object.values(run.set).map(spell).join(" ").slice(0, 40) || unnamed);
@@ -91,11 +92,6 @@ export function storeFailure(runDir: string, failure: Failure | undefined): void
   const file = join(runDir, "failure.json");
   if (failure) writeJson(file, failure);
   else rmSync(file, { force: true });
-}
-
-/** The names under a key of any run, in the order in which they first come. */
-function namesIn(runs: readonly StudyRun[], key: "metrics" | "rates"): string[] {
-  return [...new Set(runs.flatMap((run) => Object.keys(run[key] ?? {})))];
 }
 
 function tableText({ axes, runs }: StudyResult): string {

@@ -1,4 +1,4 @@
-import { escapeMarkup, printable } from "./markup.js";
+import { escapeMarkup, validInXml } from "./markup.js";
 
 export interface Column {
   readonly heading: string;
@@ -15,7 +15,7 @@ export interface TextTable {
   readonly rows: readonly (readonly string[])[];
 }
 
-const oneLine = (text: string): string => printable(text).replace(/\s+/g, " ").trim();
+const oneLine = (text: string): string => validInXml(text).replace(/\s+/g, " ").trim();
 
 /** Runs of neighbouring columns with the same group; none if no column has one. */
 function groupsOf({ columns }: TextTable): { label: string; first: number; span: number }[] {

@@ -1,5 +1,6 @@
 import { deflateSync, inflateSync } from "node:zlib";
 import type { SampledField, Simplices } from "../fem/snapshot.js";
+import { determinant } from "../mesh/cell-map.js";
 import { escapeMarkup, unescapeMarkup } from "./markup.js";
 
 /** The content of one `.vtu` file. */
@@ -44,20 +45,15 @@ function resized(values: Float64Array, from: number, to: number): Float64Array {
 function positiveCells({ dim, corners, points, cells }: Grid): Int32Array {
   if (corners !== dim + 1) return cells;
   const result = cells.slice();
-  const e = new Float64Array(9);
-  e[8] = 1;
+  const edges = new Float64Array(dim * dim);
   for (let first = 0; first < cells.length; first += corners) {
     for (let edge = 0; edge < dim; edge++) {
       for (let axis = 0; axis < dim; axis++) {
         const tip = points[cells[first + edge + 1] * dim + axis];
-        e[3 * edge + axis] = tip - points[cells[first] * dim + axis];
+        edges[edge * dim + axis] = tip - points[cells[first] * dim + axis];
       }
     }
-    const determinant =
-      e[0] * (e[4] * e[8] - e[5] * e[7]) -
-      e[1] * (e[3] * e[8] - e[5] * e[6]) +
-      e[2] * (e[3] * e[7] - e[4] * e[6]);
-    if (determinant < 0) {
+    if (determinant(dim, edges) < 0) {
       result[first] = cells[first + 1];
       result[first + 1] = cells[first];
     }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
+import { groupBy } from "../study/data.js";
 import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
 import { escapeMarkup, fileStem } from "./markup.js";
@@ -118,10 +119,7 @@ function readGrid(dir: string, { file }: Pick<Entry, "file">): Grid {
 /** The frames that `writeFields` stored in a run's folder, in order. Each is read on demand. */
 export function storedFrames(dir: string): StoredFrame[] {
   const boundaries = new Map(readEntries(dir, "boundary").map((entry) => [entry.step, entry]));
-  const steps = new Map<number, Entry[]>();
-  for (const entry of readEntries(dir, "solution")) {
-    steps.set(entry.step, [...(steps.get(entry.step) ?? []), entry]);
-  }
+  const steps = groupBy(readEntries(dir, "solution"), ({ step }) => step);
   return Array.from(steps, ([step, parts]) => {
     const readBoundary = (): Simplices => {
       const entry = boundaries.get(step);

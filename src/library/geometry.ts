@@ -74,12 +74,8 @@ export function gradeMesh(
 ): Mesh {
   const { h, width = 0 } = options;
   if ("where" in options) {
-    return grade(
-      mesh,
-      [{ h, width, where: shapeOf(mesh, options.where) }],
-      undefined,
-      mostGradedCells,
-    );
+    const where = shapeOf(mesh, options.where);
+    return grade(mesh, [{ h, width, where }], undefined, mostGradedCells);
   }
   const shape = shapeOf(mesh, options.along);
   return grade(mesh, [{ h, width }], { shapeAt: () => shape, end: 0 }, mostGradedCells);

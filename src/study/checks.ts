@@ -3,10 +3,11 @@ import { CaseError, type KeyPath } from "../problems/errors.js";
 import { canonical, spell } from "./data.js";
 import { type Bounds, readBounds } from "./expect.js";
 import { checkAxis, describeSet, type Plan } from "./plan.js";
-import { checkMetricName, countNames } from "./resolve.js";
+import { countNames, observedRate, quantityOf } from "./quantities.js";
+import { checkMetricName } from "./resolve.js";
 import type { Settings, StudyRun } from "./result.js";
 import type { StudyExpectation } from "./schema.js";
-import { observedRate, otherAxes, quantityOf, seriesAlong } from "./series.js";
+import { otherAxes, seriesAlong } from "./series.js";
 
 /** One number that a study's `expect` bounds. */
 export interface Check {
@@ -25,7 +26,8 @@ function select(plan: Plan, among: number[], wanted: Settings, path: KeyPath): n
     checkAxis(axis, plan.axes, [...path, axis]);
     const known = new Map(plan.runs.map(({ set }) => [canonical(set[axis]), spell(set[axis])]));
     const values = Array.isArray(given) && !known.has(canonical(given)) ? given : [given];
-    for (const value of values.filter((item) => !known.has(canonical(item)))) {
+    for (const value of values) {
+      if (known.has(canonical(value))) continue;
       const hint = suggestion(spell(value), known.values());
       throw new CaseError([...path, axis], `no run has the value ${spell(value)}: ${hint}`);
     }

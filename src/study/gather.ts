@@ -2,10 +2,11 @@ import type { Metrics } from "../problems/problem.js";
 import { planChecks } from "./checks.js";
 import { judge } from "./expect.js";
 import type { Plan, PlannedRun } from "./plan.js";
+import { observedRate } from "./quantities.js";
 import { referenceErrors, type Signals } from "./reference.js";
 import { timeConstant } from "./resolve.js";
 import type { RunResult, StudyResult, StudyRun } from "./result.js";
-import { observedRate, seriesAlong } from "./series.js";
+import { seriesAlong } from "./series.js";
 import { version } from "./version.js";
 
 /** How a run ended. With neither a result nor an error, it has not ended yet. */

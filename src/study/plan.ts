@@ -105,10 +105,12 @@ function zipped(group: readonly string[], { vary }: Study): Choice[] {
   }
   const choices = lists[0].map((_, i) => lists.map((list) => list[i]).reduce(combine));
   const seen = new Set<string>();
-  choices.forEach(({ set, settings }) => {
-    if (seen.size < seen.add(canonical(set)).size) return;
-    throw new CaseError(settings[0].origin, `${spell(set[group[0]])} is listed twice`);
-  });
+  for (const { set, settings } of choices) {
+    if (seen.has(canonical(set))) {
+      throw new CaseError(settings[0].origin, `${spell(set[group[0]])} is listed twice`);
+    }
+    seen.add(canonical(set));
+  }
   return choices;
 }
 
@@ -129,10 +131,10 @@ function product(study: Study, overrides: readonly Setting[]): Choice[] {
 /** Validates a case with settings. A fault's path says where the value at fault was written. */
 export function resolveVariation(variation: Variation, problems?: Problems): ResolvedCase {
   const data = applySettings(variation);
-  return placed(variation, () => resolveCase(data, problems));
+  return tracedToOrigin(variation, () => resolveCase(data, problems));
 }
 
-function placed<Result>(variation: Variation, work: () => Result): Result {
+function tracedToOrigin<Result>(variation: Variation, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -152,6 +154,23 @@ function checkNotReplaced(settings: readonly Setting[]): void {
     if (!later || !isListed || value === null) return;
     throw new CaseError(later.origin, `this replaces the varied ${path}: vary only one of them`);
   });
+}
+
+/** Refuses a setting for all runs that a varied key replaces in each of them. */
+function checkHasEffect(setting: Setting, runs: readonly PlannedRun[]): void {
+  const isReplaced = ({ variation }: PlannedRun): boolean =>
+    variation.settings.some((other) => other.origin[0] === "vary" && replaces(other, setting));
+  if (!runs.every(isReplaced)) return;
+  throw new CaseError(setting.origin, `${setting.path} is varied, so this would have no effect`);
+}
+
+/** The settings that refine a run `level` times. */
+function levelSettings(run: PlannedRun, direction: Refinement["in"], level: number): Setting[] {
+  const finer = tracedToOrigin(run.variation, () =>
+    refinementSettings(run.resolved.spec, direction, level),
+  );
+  const origin = ["converge", "levels"];
+  return Object.entries(finer).map(([path, value]) => ({ path, value, origin }));
 }
 
 function refinementOf({ converge }: Study, varied: readonly string[]): Refinement | undefined {
@@ -183,26 +202,11 @@ export function planStudy(study: Study, caseData: CaseData, options: PlanOptions
     const coarsest = plan(set, settings);
     checkNotReplaced(settings);
     if (!converge || !("levels" in converge)) return [coarsest];
-    return Array.from({ length: converge.levels }, (_, level) => {
-      const finer = placed(coarsest.variation, () =>
-        refinementSettings(coarsest.resolved.spec, converge.in, level),
-      );
-      const added = Object.entries(finer).map(([path, value]) => ({
-        path,
-        value,
-        origin: ["converge", "levels"],
-      }));
-      return plan({ ...set, level }, [...settings, ...added]);
-    });
+    return Array.from({ length: converge.levels }, (_, level) =>
+      plan({ ...set, level }, [...settings, ...levelSettings(coarsest, converge.in, level)]),
+    );
   });
-  for (const setting of overrides) {
-    const { path, origin } = setting;
-    const isReplaced = ({ variation }: PlannedRun): boolean =>
-      variation.settings.some((other) => other.origin[0] === "vary" && replaces(other, setting));
-    if (runs.every(isReplaced)) {
-      throw new CaseError(origin, `${path} is varied, so this would have no effect`);
-    }
-  }
+  overrides.forEach((setting) => checkHasEffect(setting, runs));
   const reference =
     study.reference &&
     plan({}, [

@@ -1,17 +1,7 @@
 import * as z from "zod";
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
-
-/** What every run records beside its metrics. */
-export const costNames = [
-  "unknowns",
-  "nonzeros",
-  "steps",
-  "seconds",
-  "seconds.geometry",
-  "seconds.assembly",
-  "seconds.solve",
-] as const;
+import { costNames } from "./quantities.js";
 
 const text = z.union([z.string(), z.number()]).transform(String);
 const names = z.union([z.string(), z.array(z.string()).min(1)], {

@@ -12,7 +12,7 @@ import {
   type OscillationOptions,
 } from "./oscillation.js";
 import { peakNames } from "./peaks.js";
-import { costNames } from "./presentation.js";
+import { costNames, countNames, hasHistory } from "./quantities.js";
 import type { CaseData } from "./result.js";
 import { checkFormat, checkRemovedKeys, sameWord, validate } from "./validate.js";
 
@@ -73,26 +73,31 @@ export function timeConstant(spec: CommonCase, key: "step" | "end"): number | un
   return isGiven ? caseConstant(spec, value, ["time", key]) : undefined;
 }
 
+/** A case's `oscillation` block, with its formulas evaluated. */
+export function oscillationOf(spec: CommonCase): ResolvedCase["oscillation"] {
+  if (!spec.oscillation) return undefined;
+  const { of, cutoff, window } = spec.oscillation;
+  const number = (value: string | number, ...path: KeyPath): number =>
+    caseConstant(spec, value, ["oscillation", ...path]);
+  return {
+    of,
+    cutoff: number(cutoff, "cutoff"),
+    window: window && [number(window[0], "window", 0), number(window[1], "window", 1)],
+  };
+}
+
 /** The noise measure's options, or else why this run cannot have the measure. */
 function readOscillation(
   spec: CommonCase,
   metricNames: readonly string[],
 ): Pick<ResolvedCase, "oscillation" | "warnings"> {
-  if (!spec.oscillation) return { warnings: [] };
-  const { of } = spec.oscillation;
-  checkMetricName(
-    of,
-    metricNames.filter((name) => name !== "h"),
-    ["oscillation", "of"],
-  );
-  const cutoff = caseConstant(spec, spec.oscillation.cutoff, ["oscillation", "cutoff"]);
-  const ends = spec.oscillation.window?.map((end, i) =>
-    caseConstant(spec, end, ["oscillation", "window", i]),
-  );
-  if (ends && !(ends[0] < ends[1])) {
+  const oscillation = oscillationOf(spec);
+  if (!oscillation) return { warnings: [] };
+  const { of, window } = oscillation;
+  checkMetricName(of, metricNames.filter(hasHistory), ["oscillation", "of"]);
+  if (window && !(window[0] < window[1])) {
     throw new CaseError(["oscillation", "window"], "expected [from, to] with from below to");
   }
-  const oscillation = { of, cutoff, window: ends && ([ends[0], ends[1]] as const) };
   const [step, end] = [timeConstant(spec, "step"), timeConstant(spec, "end")];
   if (step === undefined || end === undefined) {
     return { warnings: ["no oscillation metrics: a steady run has no history"] };
@@ -105,7 +110,7 @@ function readOscillation(
     if (!(error instanceof CaseError) || error.path.at(-1) === "cutoff") throw error;
     return { warnings: [`no oscillation metrics: ${error.message}`] };
   }
-  const isCutShort = ends !== undefined && ends[1] > end + step;
+  const isCutShort = window !== undefined && window[1] > end + step;
   const note = `the run ends at t = ${end}, so the oscillation metrics cover only part of their window`;
   return { oscillation, warnings: isCutShort ? [note] : [] };
 }
@@ -114,7 +119,7 @@ function readPeakNames(spec: CommonCase, metricNames: readonly string[]): string
   const { peaks = [] } = spec;
   if (peaks.length > 0 && timeConstant(spec, "step") === undefined)
     throw new CaseError(["peaks"], 'only a run in time has peaks: add "time", or remove this');
-  const withHistory = metricNames.filter((name) => name !== "h");
+  const withHistory = metricNames.filter(hasHistory);
   peaks.forEach((name, i) => checkMetricName(name, withHistory, ["peaks", i]));
   return [...new Set(peaks)].flatMap(peakNames);
 }
@@ -146,6 +151,3 @@ export function resolveCase(input: unknown, problems: Problems = shippedProblems
   );
   return { problem, spec, metricNames, expectations, ...readOscillation(spec, reported) };
 }
-
-/** What `expect` can bound beside the metrics. */
-export const countNames = ["unknowns", "nonzeros", "steps"] as const;

@@ -9,11 +9,11 @@ import type {
   SavedState,
 } from "../problems/problem.js";
 import { Stopwatch } from "../problems/stopwatch.js";
-import { valueAt } from "./data.js";
 import { judge } from "./expect.js";
 import { placed, withFaultsPlaced } from "./kernel-faults.js";
 import { oscillationMetrics } from "./oscillation.js";
 import { peakMetrics } from "./peaks.js";
+import { hasHistory } from "./quantities.js";
 import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
 import type { History, RunResult, Seconds } from "./result.js";
 import { version } from "./version.js";
@@ -103,9 +103,7 @@ function noiseMetrics({ oscillation }: ResolvedCase, { columns, rows }: History)
 
 /** The verdicts of a case's `expect` block. */
 function verdictsOf(resolved: ResolvedCase, numbers: Metrics): RunResult["verdicts"] {
-  return [...resolved.expectations].map(([name, bounds]) =>
-    judge(name, valueAt(numbers, [name]) as number | undefined, bounds),
-  );
+  return [...resolved.expectations].map(([name, bounds]) => judge(name, numbers[name], bounds));
 }
 
 function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seconds: Seconds): Run {
@@ -158,7 +156,8 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
     checkFinite(metrics, Object.keys(metrics), last);
     if (clock && frame.metrics) {
       // Metrics that only the last frame has belong to the result, not to the history.
-      if (columns.length === 0) columns.push(clock.name, ...Object.keys(metrics).filter(isPerStep));
+      if (columns.length === 0)
+        columns.push(clock.name, ...Object.keys(metrics).filter(hasHistory));
       checkFinite(metrics, columns.slice(1), last);
       rows.push([clock.value, ...columns.slice(1).map((name) => metrics[name])]);
     }
@@ -177,10 +176,6 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
   if (last.stopped?.converged === false) context.warn(last.stopped.message);
   const run = finish(resolved, last, warnings, secondsOf(context.stopwatch));
   return resume ? { ...run, resumedFrom: resume.progress.step } : run;
-}
-
-function isPerStep(name: string): boolean {
-  return name !== "h";
 }
 
 /** The discretization that a case starts from, with nothing solved. */

@@ -1,12 +1,6 @@
-import { canonical, valueAt } from "./data.js";
+import { canonical, groupBy } from "./data.js";
 import { axisGroups, type Plan } from "./plan.js";
-import type { Settings, StudyRun } from "./result.js";
-
-/** The values of a run that can be bounded or compared: its metrics and its counts. */
-export function quantityOf(run: StudyRun, name: string): number | undefined {
-  const value = valueAt(run.metrics, [name]) ?? valueAt(run, [name]);
-  return typeof value === "number" ? value : undefined;
-}
+import type { Settings } from "./result.js";
 
 /** A run's `set` without some axes, and without those that move together with them. */
 export function otherAxes(plan: Plan, set: Settings, axes: readonly string[]): Settings {
@@ -21,17 +15,6 @@ export function seriesAlong(
   runs: Iterable<number>,
   axes: readonly string[],
 ): number[][] {
-  const series = new Map<string, number[]>();
-  for (const index of runs) {
-    const key = canonical(otherAxes(plan, plan.runs[index].set, axes));
-    if (!series.get(key)?.push(index)) series.set(key, [index]);
-  }
-  return [...series.values()];
-}
-
-/** The p for which a quantity behaves as sizeᵖ between two runs, if it is finite. */
-export function observedRate(coarse: StudyRun, fine: StudyRun, name: string): number | undefined {
-  const [from, to] = [coarse, fine].map((run) => quantityOf(run, name) ?? NaN);
-  const rate = Math.log(Math.abs(from / to)) / Math.log((coarse.size ?? NaN) / (fine.size ?? NaN));
-  return Number.isFinite(rate) ? rate : undefined;
+  const keyOf = (index: number): string => canonical(otherAxes(plan, plan.runs[index].set, axes));
+  return [...groupBy(runs, keyOf).values()];
 }

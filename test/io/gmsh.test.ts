@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { GmshError, parseGmsh } from "../../src/io/gmsh.js";
+import { GmshError } from "../../src/io/gmsh-lines.js";
+import { parseGmsh } from "../../src/io/gmsh.js";
 import { readText } from "../../src/io/text.js";
 import { measures } from "../mesh/measures.js";
 

@@ -1,5 +1,6 @@
 import { powerOfTen, textWidth, typeset } from "./text.js";
 
+export type Point = [number, number];
 export type Interval = readonly [number, number];
 
 export interface Tick {
@@ -29,7 +30,7 @@ export function extent(lists: Iterable<ArrayLike<number>>): Interval {
 }
 
 /** Whether the ends differ by no more than rounding. */
-export function isPoint([from, to]: Interval): boolean {
+export function isDegenerate([from, to]: Interval): boolean {
   return to - from <= Math.max(1e-12 * Math.max(Math.abs(from), Math.abs(to)), 1e-290);
 }
 
@@ -107,7 +108,7 @@ export function axisFor(values: Interval, options: AxisOptions): Axis {
   if (options.log) return logAxis(values, options);
   const { label, length, upright, padding = 0, whole } = options;
   const [from, to] = values;
-  const margin = isPoint(values) ? Math.abs(from) / 10 || 1 : padding * (to - from);
+  const margin = isDegenerate(values) ? Math.abs(from) / 10 || 1 : padding * (to - from);
   const domain: Interval = [from - margin, to + margin];
   const ticks = linearTicks(domain, length, upright, whole ? 1 : 0);
   return { label, domain, log: false, ticks, minorTicks: [] };

@@ -1,7 +1,7 @@
 import { extent } from "./axes.js";
 import { colourBar, colourScale } from "./colour-bar.js";
 import { drawFigure } from "./figure.js";
-import { joined, pathData } from "./paths.js";
+import { strokedSegments } from "./paths.js";
 import { planeLabel, type Section } from "./section.js";
 import {
   longerSide,
@@ -20,8 +20,7 @@ export function boundaryLine(
   colour = "#000",
   width = 1.3,
 ): string {
-  const data = pathData(joined({ points: toPixels(view, points), cells }));
-  return `<path fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round" d="${data}"/>`;
+  return strokedSegments({ points: toPixels(view, points), cells }, colour, width);
 }
 
 const truthLine = { stroke: "#f2b8c6", strokeWidth: 6 };

@@ -1,12 +1,11 @@
 import * as Plot from "@observablehq/plot";
-import { axisFor, extent, share, type Axis } from "./axes.js";
+import { axisFor, extent, share, type Axis, type Point } from "./axes.js";
 import { PlotError } from "./errors.js";
 import { drawFigure } from "./figure.js";
 import type { LegendEntry } from "./legend.js";
 import { colourOf, dashOf, markerOf } from "./palette.js";
 import { slopeTriangles } from "./slopes.js";
 import { fitted, textWidth, typeset } from "./text.js";
-import type { Point } from "./thin.js";
 
 export const chartWidth = 520;
 export const chartHeight = 320;

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { isPoint, roundStep, ticksEvery, type Interval, type Tick } from "./axes.js";
+import { isDegenerate, roundStep, ticksEvery, type Interval, type Tick } from "./axes.js";
 import { fitted, ink, textElement, textWidth, typeset } from "./text.js";
 
 /** Band i lies between `levels[i]` and `levels[i + 1]`; the outer bands also take what is beyond. */
@@ -23,7 +23,7 @@ export function robustRange(samples: Float64Array, [least, greatest]: Interval):
   const sorted = samples.toSorted();
   const skipped = Math.floor(0.005 * sorted.length);
   const [low, high] = [sorted[skipped], sorted[sorted.length - 1 - skipped]];
-  if (sorted.length === 0 || isPoint([low, high])) return [least, greatest];
+  if (sorted.length === 0 || isDegenerate([low, high])) return [least, greatest];
   const span = high - low;
   return [
     least < low - span ? low - 0.3 * span : least,
@@ -35,7 +35,7 @@ export function robustRange(samples: Float64Array, [least, greatest]: Interval):
 export function colourScale(range: Interval, extremes: Interval, exact: boolean): ColourScale {
   const [from, to] = range;
   const viridis = Plot.scale({ color: { type: "linear", scheme: "viridis", domain: [0, 1] } });
-  if (isPoint(range)) {
+  if (isDegenerate(range)) {
     const ticks = [{ value: from, text: typeset(from, 6) }];
     return {
       levels: range,
@@ -82,12 +82,10 @@ export function colourBar(
   const top = exceeded[1] ? tip : 0;
   const bottom = height - (exceeded[0] ? tip : 0);
   const [from, to] = [levels[0], levels[levels.length - 1]];
-  const place = (value: number): number =>
-    Number(
-      (bottom + (top - bottom) * (colours.length > 1 ? (value - from) / (to - from) : 0.5)).toFixed(
-        2,
-      ),
-    );
+  const place = (value: number): number => {
+    const share = colours.length > 1 ? (value - from) / (to - from) : 0.5;
+    return Number((bottom + (top - bottom) * share).toFixed(2));
+  };
   const centre = (left + right) / 2;
   const cap = `V${top}L${centre} 0L${right} ${top}`;
   const foot = `V${bottom}L${centre} ${height}L${left} ${bottom}Z`;

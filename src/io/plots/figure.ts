@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom/worker";
-import { printable } from "../markup.js";
+import { validInXml } from "../markup.js";
 import type { Axis } from "./axes.js";
 import { legendLayer, type Legend } from "./legend.js";
 import { fitted, fontSize, ink, textElement, textWidth, wrapped } from "./text.js";
@@ -49,7 +49,7 @@ function scale({ log, domain }: Axis): Plot.ScaleOptions {
 function axisMarks({ x, y, grid }: Figure, slanted: boolean): Plot.Markish[] {
   const values = (axis: Axis): number[] => axis.ticks.map(({ value }) => value);
   const labels = (axis: Axis): Plot.AxisXOptions & Plot.AxisYOptions => ({
-    text: (_: unknown, index: number) => printable(axis.ticks[index].text),
+    text: (_: unknown, index: number) => validInXml(axis.ticks[index].text),
     label: null,
     tickSize: 4.5,
   });

@@ -1,11 +1,11 @@
 import * as Plot from "@observablehq/plot";
-import { axisFor, extent, share, type Axis, type Interval } from "./axes.js";
+import { axisFor, extent, share, type Axis, type Interval, type Point } from "./axes.js";
 import { chartHeight, chartWidth, type ChartOptions, type Series } from "./chart.js";
 import { PlotError } from "./errors.js";
 import { drawFigure } from "./figure.js";
 import type { Stroke } from "./legend.js";
 import { colourOf, dashOf, markerOf } from "./palette.js";
-import { thinned, type Point } from "./thin.js";
+import { thinned } from "./thin.js";
 
 export interface HistoryOptions extends ChartOptions {
   /** The stretch of the horizontal axis to show. */

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { printable } from "../markup.js";
+import { validInXml } from "../markup.js";
 import { fitted, textWidth } from "./text.js";
 
 export interface Stroke {
@@ -40,9 +40,9 @@ export function legendLayer(
   room: number,
 ): { options: Plot.PlotOptions; height: number } {
   const samples = entries.map(({ line }) => (line ? 30 : 14));
-  const labels = entries.map(({ label }) => printable(fitted(label, room - 30 - gap)));
+  const labels = entries.map(({ label }) => validInXml(fitted(label, room - 30 - gap)));
   const widths = labels.map((label, index) => samples[index] + 6 + textWidth(label) + gap);
-  const heading = title ? printable(`${fitted(title, room - 10)}:`) : "";
+  const heading = title ? validInXml(`${fitted(title, room - 10)}:`) : "";
   const indent = title ? textWidth(heading) + 10 : 0;
   const oneRow = widths.reduce((sum, width) => sum + width, indent - gap) <= room;
   const column =

@@ -2,7 +2,7 @@ import type { Simplices } from "../../fem/snapshot.js";
 import { drawFigure } from "./figure.js";
 import { boundaryLine } from "./boundary.js";
 import type { LegendEntry } from "./legend.js";
-import { joined, outline, pathData, polyline } from "./paths.js";
+import { outline, pathData, polyline, strokedSegments } from "./paths.js";
 import { planeLabel, type Plane } from "./section.js";
 import { toPixels, viewAxes, viewOf, type View, type Window } from "./view.js";
 
@@ -65,8 +65,6 @@ export function meshFigure(section: MeshSection, window: Window): string {
     const loops = outline(cells).map((loop) => polyline(loop, cells.points));
     return `<path fill="${fill}" d="${pathData(loops)}"/>`;
   });
-  const lines = (segments: Simplices, stroke: string, width: number): string =>
-    `<path fill="none" stroke="${stroke}" stroke-width="${width}" stroke-linejoin="round" d="${pathData(joined(segments))}"/>`;
   const facets = inView(section.facets, 2, view, shortestFacet);
   const ghosts = inView(section.ghostFacets, 2, view, shortestFacet);
   const omitted = facets.cells.length < 0.9 * inView(section.facets, 2, view, 1e-6).cells.length;
@@ -88,8 +86,8 @@ export function meshFigure(section: MeshSection, window: Window): string {
     height: view.height,
     picture: [
       ...fills,
-      lines(facets, "#8c8c8c", 0.4),
-      lines(ghosts, ghostColour, 0.8),
+      strokedSegments(facets, "#8c8c8c", 0.4),
+      strokedSegments(ghosts, ghostColour, 0.8),
       boundaryLine(section.boundary, view),
     ].join(""),
   });

@@ -101,7 +101,7 @@ export function outline({ points, cells }: Simplices): Chain[] {
 }
 
 /** Segments joined into as few lines as a walk finds; one that is given twice counts once. */
-export function joined({ points, cells }: Simplices): Polyline[] {
+function joined({ points, cells }: Simplices): Polyline[] {
   const first = welded(points);
   const edges: Edges = new Map();
   for (let i = 0; i < cells.length; i += 2) {
@@ -153,4 +153,10 @@ export function pathData(lines: readonly Polyline[], tolerance = 0.03): string {
     .join("")
     .replace(/(?<!\d)0\./g, ".")
     .replaceAll(" -", "-");
+}
+
+/** An SVG element that strokes segments, which are given in pixels. */
+export function strokedSegments(segments: Simplices, colour: string, width: number): string {
+  const data = pathData(joined(segments));
+  return `<path fill="none" stroke="${colour}" stroke-width="${width}" stroke-linejoin="round" d="${data}"/>`;
 }

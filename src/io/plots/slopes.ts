@@ -1,7 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { extent } from "./axes.js";
+import { extent, type Point } from "./axes.js";
 import { typeset } from "./text.js";
-import type { Point } from "./thin.js";
 
 export interface SlopeTriangle {
   /** One end of the slope, the right angle, and the other end. */

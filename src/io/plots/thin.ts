@@ -1,4 +1,4 @@
-export type Point = [number, number];
+import type { Point } from "./axes.js";
 
 /**
  * The first, lowest, highest and last point of each column of a picture, in their order. A line

@@ -75,18 +75,3 @@ export function fieldSlider(
     frames: pictures.map((svg, index) => ({ label: stills[index].note ?? "", svg })),
   };
 }
-
-/** What `draw` returns; or nothing, with a warning, if the stored results cannot give it. */
-export function attempt<Item>(
-  name: string,
-  warn: (message: string) => void,
-  draw: () => Item[],
-): Item[] {
-  try {
-    return draw();
-  } catch (error) {
-    if (!(error instanceof PlotError)) throw error;
-    warn(`"${name}" is left out: ${error.message}`);
-    return [];
-  }
-}

@@ -1,7 +1,7 @@
 import type { Simplices } from "../../fem/snapshot.js";
 import { tessellateBoundary } from "../../geometry/boundary/tessellate.js";
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
-import type { Mesh } from "../../mesh/mesh.js";
+import { facetVertices, type Mesh } from "../../mesh/mesh.js";
 import { intersection } from "../../mesh/sets.js";
 import type { Inspection } from "../../problems/problem.js";
 import { meshFigure, type MeshSection } from "../plots/mesh.js";
@@ -21,18 +21,10 @@ function cellsOf({ dim, vertices, cells }: Mesh, indices: Int32Array): Simplices
   return { points: vertices, cells: corners };
 }
 
-function facetsOf(
-  { dim, vertices, cells, cellFacets, facetCells }: Mesh,
-  facets: Int32Array,
-): Simplices {
-  const corners = new Int32Array(facets.length * dim);
-  let next = 0;
-  for (const facet of facets) {
-    const first = facetCells[2 * facet] * (dim + 1);
-    for (let i = first; i <= first + dim; i++)
-      if (cellFacets[i] !== facet) corners[next++] = cells[i];
-  }
-  return { points: vertices, cells: corners };
+function facetsOf(mesh: Mesh, facets: Int32Array): Simplices {
+  const corners = new Int32Array(facets.length * mesh.dim);
+  facets.forEach((facet, i) => corners.set(facetVertices(mesh, facet), i * mesh.dim));
+  return { points: mesh.vertices, cells: corners };
 }
 
 function boundaryOf({ cut }: Inspection): Simplices {
@@ -61,18 +53,13 @@ function meshSection(inspection: Inspection): MeshSection {
     mesh.dim === 3 ? middlePlane([boundary.cells.length > 0 ? boundary : whole]) : undefined;
   const flat = (simplices: Simplices, corners: number): Simplices =>
     plane ? sliceSimplices(simplices, corners, plane) : simplices;
+  const allFacets = new Int32Array(mesh.facetCount).map((_, facet) => facet);
   const outside = intersection(activeCells, cut.exteriorCells);
   return {
     inside: flat(cellsOf(mesh, cut.interiorCells.indices), 4),
     cut: flat(cellsOf(mesh, cut.cutCells.indices), 4),
     extension: flat(cellsOf(mesh, outside.indices), 4),
-    facets: flat(
-      facetsOf(
-        mesh,
-        new Int32Array(mesh.facetCount).map((_, facet) => facet),
-      ),
-      3,
-    ),
+    facets: flat(facetsOf(mesh, allFacets), 3),
     ghostFacets: flat(facetsOf(mesh, ghostFacets.indices), 3),
     boundary: flat(boundary, 3),
     plane,
@@ -92,23 +79,12 @@ function closeUp({ cut }: Inspection, section: MeshSection, whole: Window): Wind
     .map((parts) => windowOf(parts))
     .map((window) => overlap(widened(window, 2 * size + 0.05 * longerSide(window)), whole))
     .find(isLegible);
+  if (around) return around;
   // Off the axes, a boundary cuts cells in more varied ways.
   const reach = (point: number): number => 2 * points[2 * point] + points[2 * point + 1];
   const centre = cells.reduce((best, point) => (reach(point) > reach(best) ? point : best));
-  const [x, y] = points.subarray(2 * centre, 2 * centre + 2);
-  return (
-    around ??
-    overlap(
-      widened(
-        [
-          [x, x],
-          [y, y],
-        ],
-        10 * size,
-      ),
-      whole,
-    )
-  );
+  const spot = windowOf([{ points, cells: Int32Array.of(centre) }]);
+  return overlap(widened(spot, 10 * size), whole);
 }
 
 export function inspectionPage(inspection: Inspection, warnings: readonly string[]): Page {

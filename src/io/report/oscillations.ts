@@ -4,9 +4,9 @@ import type { Metrics } from "../../problems/problem.js";
 import { meanStep, type OscillationOptions } from "../../study/oscillation.js";
 import type { NamedSignal } from "../csv-signal.js";
 import { typeset } from "../plots/text.js";
-import { attempt } from "./fields.js";
+import { attempt } from "./page.js";
+import { metricsTable } from "./parts.js";
 import { publishAlone } from "./publish.js";
-import { metricsTable } from "./run.js";
 import { noisePlots, signalChart } from "./signals.js";
 import { counted } from "./wording.js";
 

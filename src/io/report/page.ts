@@ -1,3 +1,4 @@
+import { PlotError } from "../plots/errors.js";
 import type { TextTable } from "../tables.js";
 
 export interface Picture {
@@ -31,4 +32,17 @@ export interface Page {
   readonly tables: readonly NamedTable[];
   /** Text that is folded away at the end, such as the case. */
   readonly listings?: readonly { readonly title: string; readonly text: string }[];
+}
+
+export type Warn = (message: string) => void;
+
+/** What `draw` returns; or nothing, with a warning, if the stored results cannot give it. */
+export function attempt<Item>(name: string, warn: Warn, draw: () => Item[]): Item[] {
+  try {
+    return draw();
+  } catch (error) {
+    if (!(error instanceof PlotError)) throw error;
+    warn(`"${name}" is left out: ${error.message}`);
+    return [];
+  }
 }

@@ -1,5 +1,6 @@
-import { stringify } from "yaml";
 import type { Simplices } from "../../fem/snapshot.js";
+import type { CommonCase } from "../../problems/schema.js";
+import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult } from "../../study/result.js";
 import { motionFigure } from "../plots/boundary.js";
 import { fieldNames } from "../plots/field-values.js";
@@ -7,30 +8,17 @@ import { fieldFigures, type FieldOptions } from "../plots/field.js";
 import { sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
 import { storedFrames, storedTruth } from "../vtk.js";
-import { attempt, fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
-import type { NamedTable, Page, Picture } from "./page.js";
+import { fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
+import { attempt, type Page, type Picture, type Warn } from "./page.js";
+import { caseListing, expectationTables, metricsTable, missedWarnings } from "./parts.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
-import { oscillationOf, readHistory, type StoredHistory, viscosityOf } from "./stored.js";
-import { cellText, counted, expectationTables, labelOf, missedWarnings } from "./wording.js";
-
-type Warn = (message: string) => void;
-
-export function metricsTable(values: Readonly<Record<string, number>>): NamedTable {
-  return {
-    name: "metrics",
-    title: "Metrics",
-    columns: [{ heading: "name" }, { heading: "value", numeric: true }],
-    rows: Object.entries(values).map(([name, value]) => [name, cellText(name, value)]),
-  };
-}
-
-export function caseListing(result: RunResult): string {
-  return stringify(result.case, { lineWidth: 0, aliasDuplicateObjects: false });
-}
+import { readHistory, type StoredHistory, viscosityOf } from "./stored.js";
+import { cellText, counted, labelOf } from "./wording.js";
 
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
   const { clock, times, metrics } = history;
-  const oscillation = "oscillation.max" in result.metrics ? oscillationOf(result) : undefined;
+  const oscillation =
+    "oscillation.max" in result.metrics ? oscillationOf(result.case as CommonCase) : undefined;
   // The count of iterations is the clock itself.
   const names = [...metrics.keys()].filter((name) => clock === "t" || name !== "iterations");
   return historyPlots(names, oscillation?.of).flatMap((spec) => {

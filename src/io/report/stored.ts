@@ -4,7 +4,6 @@ import { CaseError } from "../../problems/errors.js";
 import { caseConstant } from "../../problems/formulas.js";
 import type { CommonCase } from "../../problems/schema.js";
 import { isMap, valueAt } from "../../study/data.js";
-import type { OscillationOptions } from "../../study/oscillation.js";
 import type { RunResult, StudyResult } from "../../study/result.js";
 import { readTable } from "../csv.js";
 import { InputError } from "../errors.js";
@@ -43,17 +42,6 @@ export function readHistory(dir: string): StoredHistory | undefined {
   const values = columns.map((_, column) => Float64Array.from(rows, (row) => row[column]));
   const metrics = new Map(columns.slice(1).map((name, index) => [name, values[index + 1]]));
   return { clock: columns[0], times: values[0], metrics };
-}
-
-/** The `oscillation` block of a run's case, with its formulas evaluated. */
-export function oscillationOf(
-  result: RunResult,
-): (OscillationOptions & { of: string }) | undefined {
-  const spec = result.case as CommonCase;
-  if (!spec.oscillation) return undefined;
-  const { of, cutoff, window } = spec.oscillation;
-  const number = (value: string | number): number => caseConstant(spec, value, ["oscillation"]);
-  return { of, cutoff: number(cutoff), window: window && [number(window[0]), number(window[1])] };
 }
 
 /** The largest viscosity in a run's case, if it has any and all are constants. */

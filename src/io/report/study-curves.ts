@@ -1,10 +1,9 @@
 import { canonical } from "../../study/data.js";
 import type { MetricsPlot } from "../../study/presentation.js";
 import type { StudyResult } from "../../study/result.js";
-import { extent } from "../plots/axes.js";
+import { extent, type Point } from "../plots/axes.js";
 import { curveChart, type Curve } from "../plots/chart.js";
 import { lastSlope } from "../plots/slopes.js";
-import type { Point } from "../plots/thin.js";
 import {
   axesBeside,
   axisAlong,
@@ -16,8 +15,10 @@ import {
   publishedFor,
   quantityLabel,
   select,
-} from "./sweep.js";
+} from "./selection.js";
 import { isError, spansDecades, valueLabel } from "./wording.js";
+
+const stepSizes = ["h", "size", "mesh.h", "time.step"];
 
 /** Whether values are positive and far enough apart for a logarithmic axis. */
 function suitsLogarithm(lists: readonly ArrayLike<number>[], ratio: number): boolean {
@@ -84,9 +85,7 @@ export function metricsChart(study: StudyResult, spec: MetricsPlot): string {
     }),
   );
 
-  const isSize = ["h", "size", "mesh.h", "time.step", "unknowns", "nonzeros", "seconds"].includes(
-    x,
-  );
+  const isSize = [...stepSizes, "unknowns", "nonzeros", "seconds"].includes(x);
   const heights = curves.map(({ y }) => y);
   const logY = names.every(spansDecades) ? extent(heights)[1] > 0 : suitsLogarithm(heights, 100);
   const logX = suitsLogarithm(
@@ -95,8 +94,7 @@ export function metricsChart(study: StudyResult, spec: MetricsPlot): string {
   );
   const log = spec.log ?? (spec.slopes?.length ? "xy" : `${logX ? "x" : ""}${logY ? "y" : ""}`);
   const showsOrders =
-    ["h", "size", "mesh.h", "time.step"].includes(x) &&
-    names.every((name) => isError(name) || name === "conditionNumber");
+    stepSizes.includes(x) && names.every((name) => isError(name) || name === "conditionNumber");
   const subject = names.length > 1 && names.every(isError) ? "error" : names.map(label).join(", ");
   return curveChart(curves, {
     title: spec.title,

@@ -1,5 +1,6 @@
 import { valueAt } from "../../study/data.js";
-import { costNames, type TableSpec } from "../../study/presentation.js";
+import type { TableSpec } from "../../study/presentation.js";
+import { costNames, namesIn, orderOf } from "../../study/quantities.js";
 import type { StudyResult, StudyRun } from "../../study/result.js";
 import type { Column } from "../tables.js";
 import type { NamedTable } from "./page.js";
@@ -9,18 +10,16 @@ import {
   describe,
   grouped,
   isNumeric,
-  metricNames,
   numberOf,
   publishedFor,
   quantity,
   quantityLabel,
   select,
   type Selection,
-} from "./sweep.js";
+} from "./selection.js";
 import { cellText, givenText, labelOf, valueLabel } from "./wording.js";
 
-/** A column, and how a run fills it. */
-interface Source extends Column {
+interface RunColumn extends Column {
   cell(run: StudyRun): string;
 }
 
@@ -28,7 +27,7 @@ type Rate = (run: StudyRun, name: string) => number | undefined;
 
 function defaultColumns(selection: Selection): string[] {
   const { study, runs } = selection;
-  const metrics = metricNames(selection).filter((name) => name !== "h");
+  const metrics = namesIn(runs, "metrics").filter((name) => name !== "h");
   if (study.refinement) return ["size", "unknowns", ...metrics, "seconds"];
   const sizes = new Set(runs.flatMap(({ metrics }) => metrics.h ?? []));
   return [...(sizes.size > 1 ? ["h"] : []), ...metrics, "unknowns", "nonzeros", "seconds"];
@@ -48,15 +47,13 @@ function rateOf(selection: Selection, { rates: against, along }: TableSpec): Rat
   return (run, name) => {
     const previous = before.get(run);
     if (!previous || unrated.includes(name)) return undefined;
-    const change = (of: string): number =>
-      Math.log(Math.abs(numberOf(run, of) / numberOf(previous, of)));
-    const rate = change(name) / change(against);
-    return Number.isFinite(rate) ? rate : undefined;
+    const both = (of: string): [number, number] => [numberOf(previous, of), numberOf(run, of)];
+    return orderOf(both(name), both(against));
   };
 }
 
 /** For each quantity: our value, its rate if any run has one, and the published value. */
-function sourcesOf(selection: Selection, spec: TableSpec): Source[] {
+function runColumnsOf(selection: Selection, spec: TableSpec): RunColumn[] {
   const { study, runs } = selection;
   const rate = rateOf(selection, spec);
   const names = [spec.columns ?? defaultColumns(selection)].flat();
@@ -69,14 +66,14 @@ function sourcesOf(selection: Selection, spec: TableSpec): Source[] {
         ? givenText(Number(value.toPrecision(4)))
         : cellText(name, value);
     };
-    const sources: Source[] = [
+    const runColumns: RunColumn[] = [
       {
         heading: isAlone && hasPublished ? "ours" : quantityLabel(selection, name, spec.labels),
         cell: (run) => text(quantity(run, name)),
       },
     ];
     if (runs.some((run) => rate(run, name) !== undefined)) {
-      sources.push({ heading: "rate", cell: (run) => rate(run, name)?.toFixed(2) ?? "–" });
+      runColumns.push({ heading: "rate", cell: (run) => rate(run, name)?.toFixed(2) ?? "–" });
     }
     if (hasPublished) {
       // A row that fits several of our runs is fine; several rows for one run would be a guess.
@@ -86,9 +83,9 @@ function sourcesOf(selection: Selection, spec: TableSpec): Source[] {
         );
         return values.length > 0 ? values.map(givenText).join(" / ") : "–";
       };
-      sources.push({ heading: "published", cell });
+      runColumns.push({ heading: "published", cell });
     }
-    return sources;
+    return runColumns;
   });
 }
 
@@ -105,8 +102,8 @@ export function studyTable(study: StudyResult, spec: TableSpec, name: string): N
   const blockOf = new Map(
     blocks.flatMap((runs, block) => runs.map((run) => [run, block] as const)),
   );
-  const sources = sourcesOf(selection, spec);
-  const isPlainPivot = across !== undefined && sources.length === 1;
+  const runColumns = runColumnsOf(selection, spec);
+  const isPlainPivot = across !== undefined && runColumns.length === 1;
   const incomplete = selection.runs.some(({ status }) => status !== "done");
 
   const columns: Column[] = [
@@ -115,7 +112,7 @@ export function studyTable(study: StudyResult, spec: TableSpec, name: string): N
       numeric: isNumeric(selection, axis),
     })),
     ...blocks.flatMap(([{ set }]) =>
-      sources.map(({ heading }) => {
+      runColumns.map(({ heading }) => {
         const block = describe(set, blockAxes, labels);
         return isPlainPivot
           ? { heading: block, group: heading, numeric: true }
@@ -134,7 +131,7 @@ export function studyTable(study: StudyResult, spec: TableSpec, name: string): N
       ...keys.map((key) => (typeof key === "number" ? givenText(key) : valueLabel(key, labels))),
       ...blocks.flatMap((_, block) => {
         const run = runs.find((one) => blockOf.get(one) === block);
-        return sources.map((source) => (run ? source.cell(run) : "–"));
+        return runColumns.map((column) => (run ? column.cell(run) : "–"));
       }),
       ...(incomplete ? [reasons.join("; ") || "done"] : []),
     ];

@@ -1,7 +1,5 @@
 import { spell } from "../../study/data.js";
-import type { Verdict } from "../../study/result.js";
 import { typeset } from "../plots/text.js";
-import type { NamedTable } from "./page.js";
 
 export type Labels = Readonly<Record<string, string>> | undefined;
 
@@ -86,29 +84,3 @@ export function givenText(value: unknown): string {
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-
-export function expectationTables(verdicts: readonly Verdict[]): NamedTable[] {
-  if (verdicts.length === 0) return [];
-  const hasPublished = verdicts.some(({ published }) => published !== undefined);
-  const columns = [
-    { heading: "quantity" },
-    { heading: "ours", numeric: true },
-    { heading: "expected" },
-    ...(hasPublished ? [{ heading: "published", numeric: true }] : []),
-    { heading: "verdict" },
-  ];
-  const rows = verdicts.map(({ name, ours, expected, published, reason, verdict }) => [
-    name,
-    givenText(ours && Number(ours.toPrecision(7))),
-    expected,
-    ...(hasPublished ? [givenText(published)] : []),
-    reason ? `${verdict}: ${reason}` : verdict,
-  ]);
-  return [{ name: "expectations", title: "Expectations", columns, rows }];
-}
-
-export function missedWarnings(verdicts: readonly Verdict[]): string[] {
-  return verdicts
-    .filter(({ verdict }) => verdict === "missed")
-    .map(({ name, expected }) => `Expectation missed: ${name} should be ${expected}`);
-}

@@ -1,5 +1,6 @@
-import { canonical, valueAt } from "../../study/data.js";
+import { canonical, groupBy, valueAt } from "../../study/data.js";
 import type { Published } from "../../study/presentation.js";
+import { quantityOf } from "../../study/quantities.js";
 import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
 import { PlotError } from "../plots/errors.js";
 import { labelOf, valueLabel, type Labels } from "./wording.js";
@@ -14,8 +15,7 @@ export interface Selection {
 
 /** A varied key's value, a metric or a cost; absent if the run does not have it. */
 export function quantity(run: StudyRun, name: string): unknown {
-  const cost = name === "seconds" ? ["seconds", "total"] : name.split(".");
-  return valueAt(run.set, [name]) ?? valueAt(run.metrics, [name]) ?? valueAt(run, cost);
+  return valueAt(run.set, [name]) ?? quantityOf(run, name);
 }
 
 export function numberOf(run: StudyRun, name: string): number {
@@ -23,17 +23,10 @@ export function numberOf(run: StudyRun, name: string): number {
   return typeof value === "number" ? value : NaN;
 }
 
-const keyOf = (run: StudyRun, axes: readonly string[]): string =>
-  canonical(axes.map((axis) => run.set[axis]));
-
 /** Runs that agree on the given axes, in the order in which they first appear. */
 export function grouped(runs: readonly StudyRun[], axes: readonly string[]): StudyRun[][] {
-  const groups = new Map<string, StudyRun[]>();
-  for (const run of runs) {
-    const key = keyOf(run, axes);
-    if (!groups.get(key)?.push(run)) groups.set(key, [run]);
-  }
-  return [...groups.values()];
+  const keyOf = ({ set }: StudyRun): string => canonical(axes.map((axis) => set[axis]));
+  return [...groupBy(runs, keyOf).values()];
 }
 
 function matches(run: StudyRun, where: Settings): boolean {
@@ -72,11 +65,6 @@ export function axisAlong(selection: Selection, x: string): string | undefined {
   );
 }
 
-/** The metrics that any of the runs has, in their order. */
-export function metricNames({ runs }: Selection): string[] {
-  return [...new Set(runs.flatMap(({ metrics }) => Object.keys(metrics)))];
-}
-
 /** `labelOf`, knowing what a study's `size` is. */
 export function quantityLabel({ study }: Selection, name: string, labels: Labels): string {
   const size = study.refinement && (study.refinement.in === "time" ? "time.step" : "h");
@@ -105,24 +93,21 @@ export function legendOf(
   return { title: labelOf(axes[0], labels), entries };
 }
 
-/** The published rows, as records, that agree with a run on the given axes. */
+/** The published rows, as records, that agree with a run on the given axes or leave them open. */
 export function publishedFor(
   published: Published | undefined,
   run: StudyRun,
   axes: readonly string[],
 ): Settings[] {
-  return (published?.rows ?? [])
-    .map(
-      (row) =>
-        Object.fromEntries(row.map((value, i) => [published?.columns[i], value])) as Settings,
-    )
-    .filter((record) =>
-      axes.every(
-        (axis) =>
-          (valueAt(record, [axis]) ?? undefined) === undefined ||
-          canonical(record[axis]) === canonical(run.set[axis]),
-      ),
-    );
+  if (!published) return [];
+  const { columns, rows } = published;
+  const agrees = (record: Settings, axis: string): boolean => {
+    const value = valueAt(record, [axis]) ?? null;
+    return value === null || canonical(value) === canonical(run.set[axis]);
+  };
+  return rows
+    .map((row) => Object.fromEntries(row.map((value, i) => [columns[i], value])))
+    .filter((record) => axes.every((axis) => agrees(record, axis)));
 }
 
 /** What a plot must own up to: the runs that it lacks. */
