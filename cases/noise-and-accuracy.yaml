@@ -1,5 +1,5 @@
 # The ghost weights of the oscillating cylinder, as multiples c and d of their natural sizes.
-# --set let.d=1 repeats the study with another weight for the pressure.
+# The study noise-and-pressure-weight varies d.
 format: 1
 title: Noise and accuracy of the force, over a range of ghost weights
 description: >-

@@ -1,6 +1,6 @@
-import { analyze, type Analysis } from "./analysis.js";
+import type { Analysis } from "./analysis.js";
 import { DirectSolver } from "./direct-solver.js";
-import type { Coordinates, SparseMatrix } from "./sparse.js";
+import type { SparseMatrix } from "./sparse.js";
 
 export interface FactorizeOptions {
   /** Whether to use LDLᵀ. By default it is used if the matrix is symmetric to round-off. */
@@ -44,18 +44,4 @@ export function factorize(
     apply: (b, out) => live().factors.apply(b, out),
     dispose,
   };
-}
-
-/** Analyzes, factors and solves in one call. */
-export function solveSparse(
-  matrix: SparseMatrix,
-  b: Float64Array,
-  options: FactorizeOptions & { readonly coordinates?: Coordinates } = {},
-): Float64Array {
-  const factorization = factorize(matrix, analyze(matrix.pattern, options.coordinates), options);
-  try {
-    return factorization.solve(b);
-  } finally {
-    factorization.dispose();
-  }
 }

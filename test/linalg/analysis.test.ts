@@ -1,8 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
-import { solveSparse } from "../../src/linalg/factorization.js";
 import { fromTriplets } from "../../src/linalg/sparse.js";
-import { backwardError, oseen, poisson, randomMatrix, randomVector, triplets } from "./systems.js";
+import { backwardError, oseen, poisson, randomMatrix, randomVector, solveSparse, triplets } from "./systems.js";
 
 /** Plays the elimination on sets of neighbours. */
 function countByElimination({ size, rowStart, columns }, order) {

@@ -4,10 +4,9 @@ import { boxMesh, cut, lagrange, weakForm } from "../../src/index.js";
 import { Assembler } from "../../src/fem/assembler.js";
 import { unknownCoordinates } from "../../src/fem/layout.js";
 import { SingularMatrixError } from "../../src/linalg/errors.js";
-import { solveSparse } from "../../src/linalg/factorization.js";
 import { zeroMatrix } from "../../src/linalg/sparse.js";
 import { unitSquare } from "../problems/helpers.js";
-import { backwardError, randomVector } from "./systems.js";
+import { backwardError, randomVector, solveSparse } from "./systems.js";
 
 const mesh = boxMesh(unitSquare([24, 24]));
 const hole = cut(mesh, "0.23 - hypot(x - 0.51, y - 0.48)");

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { solveSparse } from "../../src/linalg/factorization.js";
 import { newton, NewtonError } from "../../src/linalg/newton.js";
-import { distance, mapEntries, poisson, randomVector, times } from "./systems.js";
+import { distance, mapEntries, poisson, randomVector, solveSparse, times } from "./systems.js";
 
 function scalar(f, derivative) {
   let slope;

@@ -1,4 +1,6 @@
 // Finite element matrices on a box of right triangles, assembled without the rest of the library.
+import { analyze } from "../../src/linalg/analysis.js";
+import { factorize } from "../../src/linalg/factorization.js";
 import { fromTriplets, multiply } from "../../src/linalg/sparse.js";
 import { maxNorm } from "../../src/linalg/vector.js";
 
@@ -204,4 +206,14 @@ export function randomMatrix(size, seed, symmetric) {
     for (let m = 0; m < 2; m++) put(k, Math.floor(size * random()), random() - 0.5);
   }
   return matrix(size);
+}
+
+/** Analyzes, factors and solves in one call. */
+export function solveSparse(matrix, b, options = {}) {
+  const factorization = factorize(matrix, analyze(matrix.pattern, options.coordinates), options);
+  try {
+    return factorization.solve(b);
+  } finally {
+    factorization.dispose();
+  }
 }

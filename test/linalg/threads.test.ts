@@ -2,10 +2,10 @@ import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
 import { SingularMatrixError } from "../../src/linalg/errors.js";
-import { factorize, solveSparse } from "../../src/linalg/factorization.js";
+import { factorize } from "../../src/linalg/factorization.js";
 import { fromTriplets } from "../../src/linalg/sparse.js";
 import { runSolverTask, useSolverThreads } from "../../src/linalg/threads.js";
-import { distance, oseen, poisson, randomMatrix, randomVector } from "./systems.js";
+import { distance, oseen, poisson, randomMatrix, randomVector, solveSparse } from "./systems.js";
 
 const DONE = 2;
 const built = new URL("../../dist/linalg/threads.js", import.meta.url).href;
