@@ -1,7 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
 import { fromTriplets } from "../../src/linalg/sparse.js";
-import { backwardError, oseen, poisson, randomMatrix, randomVector, solveSparse, triplets } from "./systems.js";
+import {
+  backwardError,
+  oseen,
+  poisson,
+  randomMatrix,
+  randomVector,
+  solveSparse,
+  triplets,
+} from "./systems.js";
 
 /** Plays the elimination on sets of neighbours. */
 function countByElimination({ size, rowStart, columns }, order) {

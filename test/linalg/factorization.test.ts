@@ -5,7 +5,19 @@ import { SingularMatrixError, SolveError } from "../../src/linalg/errors.js";
 import { factorize } from "../../src/linalg/factorization.js";
 import { Factors } from "../../src/linalg/multifrontal.js";
 import { transpose } from "../../src/linalg/sparse.js";
-import { backwardError, distance, fromDense, mapEntries, oseen, poisson, randomMatrix, randomVector, solveSparse, times, withIdentityRows } from "./systems.js";
+import {
+  backwardError,
+  distance,
+  fromDense,
+  mapEntries,
+  oseen,
+  poisson,
+  randomMatrix,
+  randomVector,
+  solveSparse,
+  times,
+  withIdentityRows,
+} from "./systems.js";
 
 const inclusion = (value) => (x, y) => (Math.hypot(x - 0.5, y - 0.5) < 0.3 ? value : 1);
 
