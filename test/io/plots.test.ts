@@ -147,12 +147,13 @@ describe("field plots", () => {
     const linesIn = (svg) => /stroke-width="0.65" d="([^"]+)"/.exec(svg)?.[1];
 
     it.each([
-      ["round-off beside its pressure", 1e-14, 2, 1, false],
-      ["spurious currents", 1e-9, 2, 1, true],
-      ["the creep of rock in SI units", 1e-9, 1e9, 1e21, true],
-      ["a slow flow of unknown viscosity", 1e-14, 2, undefined, true],
-    ])("tell %s from rest", (_, speed, pressure, viscosity, isDrawn) => {
-      const svg = picture(flat({ u: rotation(speed), p: () => pressure }), { viscosity });
+      ["noise beside its pressure", 1e-10, 2, { viscosity: 1 }, false],
+      ["spurious currents", 1e-8, 2, { viscosity: 1 }, true],
+      ["the creep of rock in SI units", 1e-9, 1e9, { viscosity: 1e21 }, true],
+      ["slow water under its own weight", 1e-4, 10, { viscosity: 1e-6, hasInertia: true }, true],
+      ["a slow flow of an unknown fluid", 1e-14, 2, undefined, true],
+    ])("tell %s from rest", (_, speed, pressure, fluid, isDrawn) => {
+      const svg = picture(flat({ u: rotation(speed), p: (x, y) => pressure * y }), { fluid });
       expect(linesIn(svg) !== undefined).toBe(isDrawn);
       expect(svg.includes("round-off")).toBe(!isDrawn);
     });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { drawReport } from "../../src/io/report/report.js";
-import { viscosityOf } from "../../src/io/report/stored.js";
+import { fluidOf } from "../../src/io/report/stored.js";
 import { metricsChart } from "../../src/io/report/study-curves.js";
 import { studyTable } from "../../src/io/report/study-tables.js";
 import { labelOf } from "../../src/io/report/wording.js";
@@ -94,7 +94,7 @@ it.each([
   [{ inside: { viscosity: 1 }, outside: { viscosity: "1 + x" } }, undefined],
   [{ diffusion: 1 }, undefined],
 ])("takes the viscosity of %j as %s", (physics, viscosity) => {
-  expect(viscosityOf({ case: { let: { nu: 3 }, physics } })).toBe(viscosity);
+  expect(fluidOf({ case: { let: { nu: 3 }, physics } })?.viscosity).toBe(viscosity);
 });
 
 describe("a study's report", () => {

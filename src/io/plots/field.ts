@@ -7,7 +7,7 @@ import { colourBar, colourScale, robustRange, type ColourScale } from "./colour-
 import { PlotError } from "./errors.js";
 import { fieldNames, valuesOf, vectorNames } from "./field-values.js";
 import { drawFigure } from "./figure.js";
-import { restNote, roundOffSpeed, streamingVector, streamlineLayer } from "./flow.js";
+import { type Fluid, restNote, roundOffSpeed, streamingVector, streamlineLayer } from "./flow.js";
 import { outline, pathData, polyline, signedArea } from "./paths.js";
 import { coveredValues, rasterize, type Raster, type Surface } from "./raster.js";
 import { axisNames, pictureAxes, planeLabel, type Section } from "./section.js";
@@ -24,8 +24,8 @@ export interface FieldOptions {
   readonly range?: Interval;
   /** The default is to draw them where there is a velocity and a pressure. */
   readonly streamlines?: boolean;
-  /** The largest in the fluid, by which a speed is told from the round-off of the pressure. */
-  readonly viscosity?: number;
+  /** Lets streamlines tell a slow flow from the round-off in a fluid at rest. */
+  readonly fluid?: Fluid;
   /** Coarser contours, for the many pictures of a time slider. */
   readonly draft?: boolean;
 }
@@ -92,7 +92,7 @@ function filledRegion(raster: Raster, clip: string, scale: ColourScale, toleranc
 /** The part of the velocity that lies in the picture, if streamlines are to be drawn. */
 function flowOf(
   section: Section,
-  { field, streamlines, viscosity }: FieldOptions,
+  { field, streamlines, fluid }: FieldOptions,
   rasterOf: (name: string) => Raster,
 ): Flow | undefined {
   const vector = streamingVector(section, field, streamlines);
@@ -100,7 +100,7 @@ function flowOf(
   const [across, up] = pictureAxes(section.plane).map((axis) =>
     rasterOf(`${vector}.${axisNames[axis]}`),
   );
-  return { across, up, roundOff: roundOffSpeed(section, vector, viscosity) };
+  return { across, up, roundOff: roundOffSpeed(section, vector, fluid) };
 }
 
 /** A picture of a field for each moment, all with one window and one colour scale. */

@@ -1,5 +1,5 @@
 // The streamlines over a field's picture: of which vector, where, and in what ink.
-import { extent } from "./axes.js";
+import { extent, type Interval } from "./axes.js";
 import { PlotError } from "./errors.js";
 import { fieldNames, valuesOf, vectorNames } from "./field-values.js";
 import { pathData } from "./paths.js";
@@ -7,8 +7,15 @@ import type { Section } from "./section.js";
 import { arrowhead, type Flow, streamlines, topSpeed } from "./streamlines.js";
 import { longerSide, windowOf } from "./view.js";
 
-/** The share of a solution's size below which a solve leaves only noise. */
-const noiseLevel = 1e-12;
+export interface Fluid {
+  /** The largest, if there are two fluids. */
+  readonly viscosity: number;
+  /** Its density is then 1. */
+  readonly hasInertia: boolean;
+}
+
+/** The share of a solution's size that round-off, quadrature and Newton's tolerance leave open. */
+const noiseLevel = 1e-10;
 
 /** The vector that streamlines follow: the one drawn, or else the velocity. Flow has them unasked. */
 export function streamingVector(
@@ -25,18 +32,22 @@ export function streamingVector(
   return vector;
 }
 
-function largestSize({ regions }: Section, name: string): number {
-  const [least, greatest] = extent(regions.map((region) => valuesOf(region, name) ?? []));
-  return Math.max(0, -least, greatest);
+function rangeOf({ regions }: Section, name: string): Interval {
+  return extent(regions.map((region) => valuesOf(region, name) ?? []));
 }
 
-/**
- * The speed that round-off alone can give. A fluid at rest has no speed of its own to compare with,
- * but its pressure p could drive it at p·length/viscosity, in whatever units the case is written.
- */
-export function roundOffSpeed(section: Section, vector: string, viscosity = Infinity): number {
-  const driven = (largestSize(section, "p") * longerSide(windowOf(section.regions))) / viscosity;
-  return noiseLevel * Math.max(largestSize(section, vector), driven);
+/** The speed at which the differences in pressure would drive the fluid if nothing balanced them. */
+function drivenSpeed(section: Section, { viscosity, hasInertia }: Fluid): number {
+  const [least, greatest] = rangeOf(section, "p");
+  if (!(greatest > least)) return 0;
+  const creeping = ((greatest - least) * longerSide(windowOf(section.regions))) / viscosity;
+  return hasInertia ? Math.min(creeping, Math.sqrt(greatest - least)) : creeping;
+}
+
+/** A fluid at rest has no speed of its own to compare with, so its pressure gives the scale. */
+export function roundOffSpeed(section: Section, vector: string, fluid?: Fluid): number {
+  const [, fastest] = rangeOf(section, vector);
+  return noiseLevel * Math.max(fastest, fluid ? drivenSpeed(section, fluid) : 0);
 }
 
 /** What a picture must say if it leaves out the streamlines of a flow that is not quite zero. */

@@ -12,7 +12,7 @@ import { fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
 import { attempt, type Page, type Picture, type Warn } from "./page.js";
 import { caseListing, expectationTables, metricsTable, missedWarnings } from "./parts.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
-import { readHistory, type StoredHistory, viscosityOf } from "./stored.js";
+import { readHistory, type StoredHistory, fluidOf } from "./stored.js";
 import { cellText, counted, labelOf } from "./wording.js";
 
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
@@ -62,7 +62,7 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
   const stills = stillsOf(sliderFrames(storedFrames(dir)), history?.clock);
   const last = stills.at(-1);
   const fields = last ? fieldNames(last.section) : [];
-  const viscosity = viscosityOf(result);
+  const fluid = fluidOf(result);
   const inTime = history !== undefined && stills.length > 1;
   const { problem, unknowns, nonzeros, steps, seconds, verdicts } = result;
   return {
@@ -82,14 +82,14 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
     pictures: [
       ...(history ? historyPictures(result, history, warn) : []),
       ...fields.flatMap((field) =>
-        attempt(field, warn, () => (last ? fieldPictures(last, { field, viscosity }) : [])),
+        attempt(field, warn, () => (last ? fieldPictures(last, { field, fluid }) : [])),
       ),
       ...(inTime
         ? attempt("boundary", warn, () => motionPictures(stills, history.clock, storedTruth(dir)))
         : []),
     ],
     sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {
-      const options = { field, viscosity, streamlines: index > 0 ? false : undefined };
+      const options = { field, fluid, streamlines: index > 0 ? false : undefined };
       return attempt(field, warn, () => [fieldSlider(stills, options, `The field ${field}`)]);
     }),
     listings: [{ title: "The case, with its defaults", text: caseListing(result) }],

@@ -8,6 +8,7 @@ import type { RunResult, StudyResult } from "../../study/result.js";
 import { readTable } from "../csv.js";
 import { InputError } from "../errors.js";
 import { readStored } from "../folder.js";
+import type { Fluid } from "../plots/flow.js";
 import { readText } from "../text.js";
 
 /** A history by columns. */
@@ -44,15 +45,18 @@ export function readHistory(dir: string): StoredHistory | undefined {
   return { clock: columns[0], times: values[0], metrics };
 }
 
-/** The largest viscosity in a run's case, if it has any and all are constants. */
-export function viscosityOf(result: RunResult): number | undefined {
+/** The fluid of a run's case, if it has viscosities and all are constants. */
+export function fluidOf(result: RunResult): Fluid | undefined {
   const spec = result.case as CommonCase;
   const given = [["physics"], ["physics", "inside"], ["physics", "outside"]]
     .map((fluid) => valueAt(spec, [...fluid, "viscosity"]))
     .filter((value) => typeof value === "number" || typeof value === "string");
+  const { problem, time } = result.case;
+  const hasInertia = problem === "navier-stokes" || (problem === "stokes" && time !== undefined);
   try {
     const sizes = given.map((value) => Math.abs(caseConstant(spec, value, ["physics"])));
-    return Math.max(0, ...sizes) || undefined;
+    const viscosity = Math.max(0, ...sizes);
+    return viscosity > 0 ? { viscosity, hasInertia } : undefined;
   } catch (error) {
     if (error instanceof CaseError) return undefined;
     throw error;

@@ -20,7 +20,7 @@ import {
   type Selection,
 } from "./selection.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
-import { readHistory, readResult, type StoredHistory, viscosityOf } from "./stored.js";
+import { readHistory, readResult, type StoredHistory, fluidOf } from "./stored.js";
 import { metricsChart } from "./study-curves.js";
 import { isError, labelOf } from "./wording.js";
 
@@ -105,7 +105,7 @@ function fieldViews(
     );
     const { section, note } = stills[stills.length - 1];
     const which = describe(run.set, study.axes, spec.labels);
-    const options = { ...fieldOptions(spec), viscosity: result && viscosityOf(result) };
+    const options = { ...fieldOptions(spec), fluid: result && fluidOf(result) };
     const [svg] = fieldFigures(
       [{ section, note: [which, note].filter(Boolean).join("; ") }],
       options,
