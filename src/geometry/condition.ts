@@ -1,6 +1,4 @@
 // Boolean combinations of signs, which shrink as the signs become known.
-import type { LevelSet } from "./level-sets/level-set.js";
-import { type Shape, subshapes } from "./shape.js";
 
 /** Holds where `leaf` has the sign `sign`; never where it is zero. */
 export interface Literal<Leaf> {
@@ -24,7 +22,7 @@ export function join<Leaf>(kind: "and" | "or", all: readonly Condition<Leaf>[]):
 }
 
 /** The opposite condition, except where a leaf is zero. */
-function negation<Leaf>(condition: Condition<Leaf>): Condition<Leaf> {
+export function negation<Leaf>(condition: Condition<Leaf>): Condition<Leaf> {
   if (typeof condition === "boolean") return !condition;
   if (condition.kind === "literal") return { ...condition, sign: -condition.sign };
   return { kind: condition.kind === "and" ? "or" : "and", terms: condition.terms.map(negation) };
@@ -113,39 +111,3 @@ export function exits<Leaf>(
   return onePart ? [{ part: real[0].part, where }] : real;
 }
 
-/** The boundary that one level set gives a shape, and the names that it goes by. */
-export interface Part {
-  readonly levelSet: LevelSet;
-  readonly names: readonly string[];
-}
-
-/** Being inside a shape, and the smooth parts of its boundary. */
-export function conditionOf(shape: Shape): { condition: Condition<LevelSet>; parts: Part[] } {
-  const parts: Part[] = [];
-  const numbered = new Map<LevelSet, Map<string, number>>();
-  // A level set may recur in a shape; under one sign and the same names it is one part.
-  const partOf = (levelSet: LevelSet, names: readonly string[], sign: number): number => {
-    const known = numbered.get(levelSet) ?? new Map<string, number>();
-    const key = JSON.stringify([sign, names]);
-    const part = known.get(key) ?? parts.push({ levelSet, names }) - 1;
-    numbered.set(levelSet, known.set(key, part));
-    return part;
-  };
-  const convert = (node: Shape, outer: readonly string[], sign: number): Condition<LevelSet> => {
-    const names = node.name === undefined ? outer : [...outer, node.name];
-    if (node.kind === "levelset") {
-      const part = partOf(node.levelSet, names, sign);
-      return { kind: "literal", leaf: node.levelSet, sign: -1, part };
-    }
-    if (node.kind === "not") return negation(convert(node.shape, names, -sign));
-    const terms = subshapes(node).map((member) => convert(member, names, sign));
-    return join(node.kind === "union" ? "or" : "and", terms);
-  };
-  return { condition: convert(shape, [], -1), parts };
-}
-
-/** Every name in a shape, even of a part that no level set bounds. */
-export function namesIn(shape: Shape): string[] {
-  const own = shape.name === undefined ? [] : [shape.name];
-  return [...new Set([...own, ...subshapes(shape).flatMap(namesIn)])];
-}

@@ -1,20 +1,15 @@
-import { localFacet } from "../mesh/cell-map.js";
+import { formatPoint } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { cellSet, cellSetOf, facetsBetween, type FacetSet, union } from "../mesh/sets.js";
-import { cellPatches, divideCell, divideFacet } from "./cell/cell-cut.js";
+import { assembleCut } from "./assemble-cut.js";
+import { cellPatches, divideCell } from "./cell/cell-cut.js";
 import { classify } from "./classify.js";
-import { conditionOf, namesIn, type Part } from "./condition.js";
 import { budgetFor, quadratureTask } from "./cell/curved.js";
-import type { Cut, CutCell, CutOptions, Side } from "./cut.js";
-import { hasBoundary, isEmpty, regionMeasure } from "./cell/division.js";
-import { formatPoint, GeometryError } from "./errors.js";
+import type { Cut, CutCell, CutOptions } from "./cut.js";
+import { hasBoundary, regionMeasure } from "./cell/division.js";
+import { GeometryError } from "./errors.js";
 import { isoparametricMesh } from "./isoparametric.js";
-import { type Measure, patchMeasure } from "./measure.js";
-import { PieceWriter } from "./cell/pieces.js";
-import { type Shape, subshapes } from "./shape.js";
-import { Frame, wholeCell } from "./simplex.js";
-
-const everywhere: Shape = { kind: "intersect", shapes: [] };
+import { conditionOf, everywhere, type Shape, subshapes } from "./shape.js";
+import { Frame } from "./simplex.js";
 
 /** Divides a mesh by a shape. Without one, the whole mesh is inside. */
 export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOptions = {}): Cut {
@@ -38,7 +33,7 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
     // The curved method has several patches only round a point where the zero set branches.
     const branching = divisions ? undefined : patches[1]?.simplex.find((at) => !at.includes(1));
     const doubt = division.doubts.at(-1) ?? branching;
-    if (doubt) doubts.push(formatPoint(frame.position(doubt), mesh.dim));
+    if (doubt) doubts.push(formatPoint(frame.position(doubt).slice(0, mesh.dim)));
     if (hasBoundary(division)) {
       cells.set(cell, { frame, patches, division });
     } else {
@@ -81,151 +76,3 @@ function unresolved(places: readonly string[]): string[] {
   ];
 }
 
-interface Cutting {
-  readonly mesh: Mesh;
-  readonly order: number;
-  /** The mask of the interior cells. */
-  readonly inside: Uint8Array;
-  /** The cut cells, ascending. */
-  readonly cells: ReadonlyMap<number, CutCell>;
-}
-
-function lazy<Value>(compute: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= compute());
-}
-
-function assembleCut(
-  cutting: Cutting,
-  shape: Shape | undefined,
-  parts: readonly Part[],
-  warnings: readonly string[],
-): Cut {
-  const { mesh, cells } = cutting;
-  const interiorCells = lazy(() => cellSet(mesh, cutting.inside));
-  const cutCells = lazy(() => cellSetOf(mesh, cells.keys()));
-  const activeCells = lazy(() => union(interiorCells(), cutCells()));
-  const exteriorCells = lazy(() =>
-    cellSet(
-      mesh,
-      activeCells().mask.map((active) => 1 - active),
-    ),
-  );
-  const ghostFacets = lazy(() => facetsBetween(cutCells(), activeCells()));
-  const partNames = namesIn(shape ?? everywhere);
-  const boundaryPart = (name: string | undefined, except: readonly string[] = []): Measure => {
-    if (name !== undefined && !partNames.includes(name)) {
-      throw new GeometryError(`The shape has no part named "${name}".`);
-    }
-    const isWanted = ({ names }: Part): boolean =>
-      (name === undefined || names.includes(name)) && !names.some((one) => except.includes(one));
-    return boundaryMeasure(cutting, parts.map(isWanted));
-  };
-  const ghostPatches = lazy(() => patchMeasure(ghostFacets()));
-  const inside = lazy(() => volumeMeasure(cutting, interiorCells().indices, "inside"));
-  const outside = lazy(() => volumeMeasure(cutting, exteriorCells().indices, "outside"));
-  const boundary = lazy(() => boundaryPart(undefined));
-  return {
-    mesh,
-    shape,
-    partNames,
-    warnings,
-    boundaryPart,
-    faces: parts.map((part) => ({
-      ...part,
-      measure: lazy(() =>
-        boundaryMeasure(
-          cutting,
-          parts.map((other) => other === part),
-        ),
-      ),
-    })),
-    cutCell: (cell) => cells.get(cell),
-    onBoundaryFacets: (facets, side = "inside") => onFacets(cutting, "surface", facets, side),
-    onInteriorFacets: (facets, side = "inside") => onFacets(cutting, "facet", facets, side),
-    get interiorCells() {
-      return interiorCells();
-    },
-    get cutCells() {
-      return cutCells();
-    },
-    get exteriorCells() {
-      return exteriorCells();
-    },
-    get activeCells() {
-      return activeCells();
-    },
-    get ghostFacets() {
-      return ghostFacets();
-    },
-    get ghostPatches() {
-      return ghostPatches();
-    },
-    get inside() {
-      return inside();
-    },
-    get outside() {
-      return outside();
-    },
-    get boundary() {
-      return boundary();
-    },
-  };
-}
-
-function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side: Side): Measure {
-  const writer = new PieceWriter(mesh.dim, order, false);
-  let size = 0;
-  for (const { division } of cells.values()) size += writer.sizeOf(division[side]);
-  writer.reserve(size);
-  for (const [cell, { frame, division }] of cells) {
-    writer.addRegion(frame, division[side]);
-    writer.close(cell);
-  }
-  return { kind: "volume", mesh, whole, pieces: writer.finish() };
-}
-
-function boundaryMeasure({ mesh, order, cells }: Cutting, wanted: readonly boolean[]): Measure {
-  const writer = new PieceWriter(mesh.dim, order, true);
-  for (const [cell, { frame, division }] of cells) {
-    writer.addBoundary(frame, division, wanted);
-    writer.close(cell);
-  }
-  return { kind: "surface", mesh, whole: new Int32Array(0), pieces: writer.finish() };
-}
-
-function onFacets(
-  { mesh, order, inside, cells }: Cutting,
-  kind: "surface" | "facet",
-  facets: FacetSet,
-  side: Side,
-): Measure {
-  const writer = new PieceWriter(mesh.dim, order, true);
-  const budget = budgetFor(mesh.dim, cells.size);
-  const whole: number[] = [];
-  for (const facet of facets.indices) {
-    const first = mesh.facetCells[2 * facet];
-    const second = mesh.facetCells[2 * facet + 1];
-    const isInterior = second >= 0;
-    if (isInterior !== (kind === "facet")) {
-      const [is, wanted] = isInterior ? ["interior", "boundary"] : ["boundary", "interior"];
-      throw new GeometryError(`Facet ${facet} is one of the ${is} facets, not the ${wanted} ones.`);
-    }
-    const cutCell = cells.get(first);
-    // A cell that carries no boundary has its facets on its own side.
-    if (!cutCell || (isInterior && !cells.has(second))) {
-      if (inside[cutCell ? second : first] === Number(side === "inside")) whole.push(facet);
-      continue;
-    }
-    const { frame, patches } = cutCell;
-    const local = localFacet(mesh, first, facet);
-    const division = divideFacet(quadratureTask(frame, order, budget), patches, local);
-    if (isEmpty(division[side === "inside" ? "outside" : "inside"])) {
-      whole.push(facet);
-    } else {
-      writer.addRegion(frame, division[side], frame.normal(wholeCell(mesh.dim), local));
-      writer.close(isInterior ? facet : first);
-    }
-  }
-  return { kind, mesh, whole: Int32Array.from(whole), pieces: writer.finish() };
-}

@@ -1,10 +1,9 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import type { Patch } from "./cell/cell-cut.js";
-import type { Part } from "./condition.js";
 import type { Division } from "./cell/division.js";
 import type { Measure } from "./measure.js";
-import type { Shape } from "./shape.js";
+import type { Part, Shape } from "./shape.js";
 import type { Frame } from "./simplex.js";
 
 export type Side = "inside" | "outside";

@@ -1,6 +1,6 @@
 import { bisectMesh, type BisectionTest, tooManyCells } from "../mesh/bisect.js";
 import { type Bounds, boundsOf, growBounds, longestSide, meshBounds } from "../mesh/bounds.js";
-import { cellSize } from "../mesh/cell-map.js";
+import { largestCell } from "../mesh/cell-map.js";
 import { MeshError } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type Coverage, Occupancy } from "../mesh/occupancy.js";
@@ -38,9 +38,7 @@ export function gradeMesh(
       throw new MeshError(`A grade needs h > 0 and width ≥ 0, not h = ${h} and width = ${width}.`);
     }
   }
-  let coarsest = 0;
-  for (let cell = 0; cell < mesh.cellCount; cell++)
-    coarsest = Math.max(coarsest, cellSize(mesh, cell));
+  const coarsest = largestCell(mesh);
   const unmet = grades.filter(({ h }) => coarsest > h * rounding);
   for (const grade of unmet) {
     const ifEverywhere = 2 * mesh.cellCount * (coarsest / grade.h) ** mesh.dim;

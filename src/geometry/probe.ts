@@ -3,9 +3,9 @@ import { type Bounds, squaredGap } from "../mesh/bounds.js";
 import { type BoxTree, boxTree, searchTree } from "../mesh/box-tree.js";
 import { CellWalker } from "../mesh/locate.js";
 import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
-import { assign, type Condition, conditionOf, leavesOf, mapLeaves } from "./condition.js";
+import { assign, type Condition, leavesOf, mapLeaves } from "./condition.js";
 import type { CellLevelSet, LevelSet } from "./level-sets/level-set.js";
-import type { Shape } from "./shape.js";
+import { conditionOf, type Shape } from "./shape.js";
 import { Frame, newVector, norm } from "./simplex.js";
 
 export interface Probe {

@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh.js";
+import { type Condition, join, negation } from "./condition.js";
 import type { LevelSet } from "./level-sets/level-set.js";
 
 /**
@@ -15,7 +16,46 @@ export type Shape = {
   | { kind: "not"; shape: Shape }
 );
 
+export const everywhere: Shape = { kind: "intersect", shapes: [] };
+
 export function subshapes(shape: Shape): readonly Shape[] {
   if (shape.kind === "levelset") return [];
   return shape.kind === "not" ? [shape.shape] : shape.shapes;
+}
+
+/** The boundary that one level set gives a shape, and the names that it goes by. */
+export interface Part {
+  readonly levelSet: LevelSet;
+  readonly names: readonly string[];
+}
+
+/** Being inside a shape, and the smooth parts of its boundary. */
+export function conditionOf(shape: Shape): { condition: Condition<LevelSet>; parts: Part[] } {
+  const parts: Part[] = [];
+  const numbered = new Map<LevelSet, Map<string, number>>();
+  // A level set may recur in a shape; under one sign and the same names it is one part.
+  const partOf = (levelSet: LevelSet, names: readonly string[], sign: number): number => {
+    const known = numbered.get(levelSet) ?? new Map<string, number>();
+    const key = JSON.stringify([sign, names]);
+    const part = known.get(key) ?? parts.push({ levelSet, names }) - 1;
+    numbered.set(levelSet, known.set(key, part));
+    return part;
+  };
+  const convert = (node: Shape, outer: readonly string[], sign: number): Condition<LevelSet> => {
+    const names = node.name === undefined ? outer : [...outer, node.name];
+    if (node.kind === "levelset") {
+      const part = partOf(node.levelSet, names, sign);
+      return { kind: "literal", leaf: node.levelSet, sign: -1, part };
+    }
+    if (node.kind === "not") return negation(convert(node.shape, names, -sign));
+    const terms = subshapes(node).map((member) => convert(member, names, sign));
+    return join(node.kind === "union" ? "or" : "and", terms);
+  };
+  return { condition: convert(shape, [], -1), parts };
+}
+
+/** Every name in a shape, even of a part that no level set bounds. */
+export function namesIn(shape: Shape): string[] {
+  const own = shape.name === undefined ? [] : [shape.name];
+  return [...new Set([...own, ...subshapes(shape).flatMap(namesIn)])];
 }

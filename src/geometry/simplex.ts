@@ -132,8 +132,12 @@ export class Frame {
     ];
   }
 
+  edgeVector(simplex: Simplex, edge: number): Vector {
+    return this.vector(simplex[edges[edge][0]], simplex[edges[edge][1]]);
+  }
+
   edgeLength(simplex: Simplex, edge: number): number {
-    return norm(this.vector(simplex[edges[edge][0]], simplex[edges[edge][1]]));
+    return norm(this.edgeVector(simplex, edge));
   }
 
   longestEdge(simplex: Simplex): number {

@@ -1,7 +1,7 @@
 // Values that are known at scattered points of the mesh's boundary.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { type BoundarySites, quadratureSites } from "../fem/point-values.js";
-import { nearestSearch } from "../geometry/boundary/closest-point.js";
+import { nearestSearch } from "../geometry/nearest-search.js";
 import { longestSide, meshBounds, squaredGap } from "../mesh/bounds.js";
 import { boxTree, searchTree } from "../mesh/box-tree.js";
 import { facetNormal, largestCell, toReference } from "../mesh/cell-map.js";

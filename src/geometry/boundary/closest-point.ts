@@ -1,11 +1,10 @@
 // The distance from a point to the true boundary of a cut, after Saye, "High-order methods for
 // computing distances to implicitly defined surfaces": the nearest of a cloud of points on the
 // boundary is slid along it to the foot of the perpendicular.
-import { squaredGap } from "../../mesh/bounds.js";
-import { buildBoxTree } from "../../mesh/box-tree.js";
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
 import { along, dot } from "../../mesh/vectors.js";
 import type { Cut } from "../cut.js";
+import { nearestSearch } from "../nearest-search.js";
 import { type Probe, probeOf } from "../probe.js";
 
 /** In cell sizes: beyond this the nearest point of the cloud is as good as the foot. */
@@ -48,49 +47,17 @@ export function boundaryDistance(cut: Cut): (point: Float64Array) => number {
   return (point) => {
     const nearest = nearestTo(point);
     const seed = cloud.subarray(nearest * dim, (nearest + 1) * dim);
-    const distance = between(point, seed);
+    const distance = separation(point, seed);
     return distance > nearField * sizes[nearest]
       ? distance
       : slide(probe, point, seed, sizes[nearest]);
   };
 }
 
-function between(a: Float64Array, b: Float64Array): number {
+function separation(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
   return Math.sqrt(sum);
-}
-
-/** Finds the number of the nearest point of a cloud. The last answer bounds the next search. */
-export function nearestSearch(dim: number, cloud: Float64Array): (point: Float64Array) => number {
-  const numbers = new Int32Array(cloud.length / dim).map((_, i) => i);
-  const { bounds, secondChild, start, end, cells } = buildBoxTree(dim, cloud, numbers, 1);
-  const box = new Float64Array(2 * dim);
-  let [best, least] = [0, Infinity];
-  const consider = (candidate: number): void => {
-    let squared = 0;
-    for (let i = 0; i < dim; i++) squared += (box[i] - cloud[candidate * dim + i]) ** 2;
-    if (squared >= least) return;
-    best = candidate;
-    least = squared;
-  };
-  const descend = (node: number): void => {
-    if (squaredGap(box, bounds, 2 * dim * node) >= least) return;
-    if (secondChild[node] < 0) {
-      for (let i = start[node]; i < end[node]; i++) consider(cells[i]);
-    } else {
-      descend(node + 1);
-      descend(secondChild[node]);
-    }
-  };
-  return (point) => {
-    box.set(point);
-    box.set(point, dim);
-    least = Infinity;
-    consider(best);
-    descend(0);
-    return best;
-  };
 }
 
 /** Moves a point onto the boundary by Newton's method, and tells whether it arrived. */
@@ -108,8 +75,8 @@ function project(probe: Probe, point: Float64Array, normal: Float64Array, h: num
 function slide(probe: Probe, point: Float64Array, seed: Float64Array, h: number): number {
   let foot: Float64Array = seed.slice();
   let normal = new Float64Array(point.length);
-  if (!project(probe, foot, normal, h)) return between(point, seed);
-  let distance = between(point, foot);
+  if (!project(probe, foot, normal, h)) return separation(point, seed);
+  let distance = separation(point, foot);
   let damping = 1;
   for (let iteration = 0; iteration < mostIterations; iteration++) {
     const offset = along(point, foot, -1);
@@ -118,8 +85,8 @@ function slide(probe: Probe, point: Float64Array, seed: Float64Array, h: number)
     if (damping * Math.sqrt(squared) <= tolerance.along * Math.min(h, distance)) break;
     const [trial, trialNormal] = [along(foot, tangent, damping), new Float64Array(point.length)];
     const arrived =
-      project(probe, trial, trialNormal, h) && between(trial, seed) < longestSlide * h;
-    const reached = arrived ? between(point, trial) : Infinity;
+      project(probe, trial, trialNormal, h) && separation(trial, seed) < longestSlide * h;
+    const reached = arrived ? separation(point, trial) : Infinity;
     if (reached >= distance) {
       damping /= 2;
       continue;

@@ -1,9 +1,8 @@
 // A cut's boundary as joined points: for files, and for comparing two boundaries.
 import { longestSide, meshBounds } from "../../mesh/bounds.js";
-import { toPhysical } from "../../mesh/cell-map.js";
 import { boundaryDistance } from "./closest-point.js";
 import type { Cut } from "../cut.js";
-import { tessellateBoundary } from "./tessellate.js";
+import { boundarySimplices } from "./tessellate.js";
 
 /** Segments or triangles that share the points at which they meet. */
 export interface Contour {
@@ -20,17 +19,15 @@ export function contourOf(cut: Cut, divisions: number): Contour {
   const { mesh } = cut;
   const { dim } = mesh;
   const unit = resolution * longestSide(meshBounds(mesh));
-  const [points, cells, point]: number[][] = [[], [], []];
+  const corners = boundarySimplices(cut, divisions);
+  const [points, cells]: number[][] = [[], []];
   const numbers = new Map<string, number>();
-  for (const cell of cut.cutCells.indices) {
-    const references = tessellateBoundary(cut, cell, divisions);
-    for (let at = 0; at < references.length; at += dim) {
-      toPhysical(mesh, cell, references.subarray(at), point);
-      // The odd shift keeps round coordinates, which are the common ones, from rounding both ways.
-      const key = point.map((x) => Math.floor(x / unit + Math.SQRT1_2)).join();
-      if (!numbers.has(key)) numbers.set(key, points.push(...point) / dim - 1);
-      cells.push(numbers.get(key) as number);
-    }
+  for (let at = 0; at < corners.length; at += dim) {
+    const point = corners.subarray(at, at + dim);
+    // The odd shift keeps round coordinates, which are the common ones, from rounding both ways.
+    const key = point.map((x) => Math.floor(x / unit + Math.SQRT1_2)).join();
+    if (!numbers.has(key)) numbers.set(key, points.push(...point) / dim - 1);
+    cells.push(numbers.get(key) as number);
   }
   return { points: Float64Array.from(points), cells: Int32Array.from(cells) };
 }

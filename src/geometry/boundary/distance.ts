@@ -1,10 +1,10 @@
 import { coordinateRoundOff, boundsOf, growBounds, squaredGap } from "../../mesh/bounds.js";
 import { boxTree, buildBoxTree, searchTree } from "../../mesh/box-tree.js";
-import { cellCorners, toPhysical } from "../../mesh/cell-map.js";
+import { cellCorners } from "../../mesh/cell-map.js";
 import { type CellSet, cellSet } from "../../mesh/sets.js";
 import { simplicesWithin } from "../../mesh/simplex-distance.js";
 import type { Cut } from "../cut.js";
-import { tessellateBoundary } from "./tessellate.js";
+import { boundarySimplices } from "./tessellate.js";
 
 /** Chords of half a cell stray from a boundary of radius R by at most 0.1 h²/R. */
 const divisions = 2;
@@ -15,7 +15,7 @@ export function cellsNearBoundary(cut: Cut, distance: number): CellSet {
   if (!(distance > 0) || cutCells.indices.length === 0) return cutCells;
   const { dim } = mesh;
   const reach = distance + coordinateRoundOff(mesh);
-  const faces = boundaryFaces(cut);
+  const faces = boundarySimplices(cut, divisions);
   const faceTree = buildBoxTree(
     dim,
     faces,
@@ -70,17 +70,3 @@ export function cellsNearBoundary(cut: Cut, distance: number): CellSet {
   return cellSet(mesh, mask);
 }
 
-/** The boundary as segments or triangles: `dim` physical coordinates for each of `dim` corners. */
-function boundaryFaces(cut: Cut): Float64Array {
-  const { mesh } = cut;
-  const coordinates: number[] = [];
-  const point: number[] = [];
-  for (const cell of cut.cutCells.indices) {
-    const reference = tessellateBoundary(cut, cell, divisions);
-    for (let at = 0; at < reference.length; at += mesh.dim) {
-      toPhysical(mesh, cell, reference.subarray(at), point);
-      coordinates.push(...point);
-    }
-  }
-  return Float64Array.from(coordinates);
-}

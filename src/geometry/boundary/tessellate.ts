@@ -1,4 +1,5 @@
 // Cut cells as straight simplices, for plots, files and distances.
+import { toPhysical } from "../../mesh/cell-map.js";
 import { divideCell, subdivide } from "../cell/cell-cut.js";
 import { divideSegment } from "../cell/curved.js";
 import type { Cut, Side } from "../cut.js";
@@ -26,6 +27,21 @@ export function tessellateBoundary(cut: Cut, cell: number, divisions: number): F
     cut.mesh.dim,
     faces.flatMap(({ region }) => region.simplices),
   );
+}
+
+/** The whole boundary as segments or triangles: `dim` physical coordinates for each of `dim` corners. */
+export function boundarySimplices(cut: Cut, divisions: number): Float64Array {
+  const { mesh } = cut;
+  const coordinates: number[] = [];
+  const point: number[] = [];
+  for (const cell of cut.cutCells.indices) {
+    const reference = tessellateBoundary(cut, cell, divisions);
+    for (let at = 0; at < reference.length; at += mesh.dim) {
+      toPhysical(mesh, cell, reference.subarray(at), point);
+      coordinates.push(...point);
+    }
+  }
+  return Float64Array.from(coordinates);
 }
 
 function straightDivision(cut: Cut, cell: number, divisions: number): Division | undefined {

@@ -1,6 +1,6 @@
 // One level set on one cell, under the zero rule: a value within round-off of zero is zero.
-import { formatPoint, GeometryError } from "../errors.js";
-import { type Bounds, type CellLevelSet, relativeRoundOff } from "../level-sets/level-set.js";
+import { undefinedAt } from "../errors.js";
+import { type SimplexBounds, type CellLevelSet, relativeRoundOff } from "../level-sets/level-set.js";
 import {
   combine,
   dot,
@@ -35,7 +35,7 @@ export class Leaf {
   /** The sign beyond a point of a flush face, seen from the apex, where the function may have a kink. */
   signBeyond: ((at: Point, apex: Point) => number | undefined) | undefined;
   private boundedSimplex: Simplex | undefined;
-  private lastBounds: Bounds | undefined;
+  private lastBounds: SimplexBounds | undefined;
   private inherited: Map<Point, number> | undefined;
   private readonly recentPoints: Point[] = [];
   private readonly recentValues: number[] = [];
@@ -82,7 +82,7 @@ export class Leaf {
     (this.inherited ??= new Map()).set(vertex, isZero ? 0 : value);
   }
 
-  bounds(simplex: Simplex): Bounds {
+  bounds(simplex: Simplex): SimplexBounds {
     if (simplex !== this.boundedSimplex || !this.lastBounds) {
       this.boundedSimplex = simplex;
       this.lastBounds = this.field.bounds(simplex);
@@ -100,7 +100,7 @@ export class Leaf {
     const negative = values.some((value) => value < 0);
     if (positive && negative) return undefined;
     if (this.flat) return Number(positive) - Number(negative);
-    const [low, high] = range(this.bounds(simplex), values);
+    const [low, high] = valueRange(this.bounds(simplex), values);
     if (low >= 0) return high > 0 ? 1 : 0;
     return high <= 0 ? -1 : undefined;
   }
@@ -126,15 +126,8 @@ export class Leaf {
   }
 }
 
-export function undefinedAt(position: ArrayLike<number>, dim: number): GeometryError {
-  return new GeometryError(
-    `The level set is not a number (NaN) at ${formatPoint(position, dim)}. Look for a root, ` +
-      "logarithm or power of a negative number, or 0/0: it must be defined on the whole mesh.",
-  );
-}
-
 /** The range of values, tightened by the mean value theorem from each vertex. */
-export function range(bounds: Bounds, values: readonly number[]): [number, number] {
+export function valueRange(bounds: SimplexBounds, values: readonly number[]): [number, number] {
   let { low, high } = bounds;
   for (let vertex = 0; vertex < values.length; vertex++) {
     if (!Number.isFinite(values[vertex])) continue;
@@ -179,7 +172,7 @@ class Plane implements CellLevelSet {
     return 4 * relativeRoundOff * dot(this.slope.map(Math.abs), this.frame.magnitudes());
   }
 
-  bounds(simplex: Simplex): Bounds {
+  bounds(simplex: Simplex): SimplexBounds {
     const values = simplex.map((at) => this.evaluate(at, unusedGradient));
     const slopes = edges.slice(0, edgeCount(simplex)).map(([a, b]) => values[b] - values[a]);
     const [low, high] = [Math.min(...values), Math.max(...values)];

@@ -1,5 +1,5 @@
 // Zeros along a line.
-import { type Leaf, range } from "./leaf.js";
+import { type Leaf, valueRange } from "./leaf.js";
 import { between, dot, newVector, type Point, type Vector } from "../simplex.js";
 
 const gradient = newVector();
@@ -133,7 +133,7 @@ function monotoneSamples(
     const bounds = leaf.field.bounds(segment);
     if (bounds.slopeLow[0] >= 0 || bounds.slopeHigh[0] <= 0) return true;
     if (first === 0 && last === 0) return leaf.vanishesOn(segment);
-    const [low, high] = range(bounds, [first, last]);
+    const [low, high] = valueRange(bounds, [first, last]);
     return Math.max(low, -high) > leaf.field.roundOff(segment[0]);
   };
   const advance = (start: Point, end: Point, place: number, value: number): void => {

@@ -162,9 +162,8 @@ function choices<Item>(items: readonly Item[], count: number): Item[][] {
 /** For the crease where two zero sets meet: the sine of its angle with the slices. */
 function creaseSlope({ simplex, upright }: Graphs, direction: Direction, pair: Leaf[]): Equation {
   const { frame } = pair[0];
-  const [foot, top] = edges[upright].map((vertex) => simplex[vertex]);
   const across = cross(
-    frame.vector(foot, top),
+    frame.edgeVector(simplex, upright),
     frame.vector(direction.start.foot, direction.end.foot),
   );
   return (at) => {

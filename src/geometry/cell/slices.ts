@@ -14,7 +14,7 @@ import { flushSigns } from "./flush.js";
 import { type Panel, seriesError } from "./graph.js";
 import { dividePanel } from "./panel.js";
 import { gaussCount, type Precision } from "./precision.js";
-import { addScaled, between, centroid, edges, newVector, norm } from "../simplex.js";
+import { addScaled, between, centroid, newVector, norm } from "../simplex.js";
 import { planSlices, type Span } from "./slice-plan.js";
 
 const mostSplits = 60;
@@ -30,10 +30,7 @@ export function divideTetrahedron(
   const { simplex } = graphs;
   const { start, end, apex, spans, certain, steepness } = planSlices(graphs);
   const jacobian = frame.jacobian(simplex);
-  const upright = frame.vector(
-    simplex[edges[graphs.upright][0]],
-    simplex[edges[graphs.upright][1]],
-  );
+  const upright = frame.edgeVector(simplex, graphs.upright);
   const size = frame.diameter(simplex);
 
   /** Also gives the surface's area per unit of place at each slice. */

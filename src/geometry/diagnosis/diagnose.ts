@@ -4,7 +4,8 @@ import { type CellSet, cellSetOf, type FacetSet, growCells, union } from "../../
 import { connectedParts } from "../components.js";
 import type { Cut } from "../cut.js";
 import { probeOf } from "../probe.js";
-import { type Feature, joinedWalls, thinFeatures } from "./thin-features.js";
+import { joinedWalls } from "./joined-walls.js";
+import { type Feature, thinFeatures } from "./thin-features.js";
 
 /** The cells that carry unknowns and the facets that couple them, if they are not the cut's own. */
 export interface Coupling {
@@ -41,10 +42,10 @@ export function smallestCut(cut: Cut): { fraction: number; point: number[] } | u
   const fractions = new Map<number, number>();
   entities.forEach((cell, piece) => {
     const volume = weights.subarray(offsets[piece], offsets[piece + 1]).reduce((a, b) => a + b, 0);
-    fractions.set(cell, (fractions.get(cell) ?? 0) + volume / cellVolume(mesh, cell));
+    fractions.set(cell, volume / cellVolume(mesh, cell));
   });
-  // A cut cell without a piece is whole: it has the boundary on one of its facets.
-  const fractionOf = (cell: number): number => fractions.get(cell) ?? 1;
+  // Only a sliver that round-off has flattened has no piece.
+  const fractionOf = (cell: number): number => fractions.get(cell) ?? 0;
   const smallest = cutCells.indices.reduce((a, b) => (fractionOf(b) < fractionOf(a) ? b : a));
   const point: number[] = [];
   cellCentroid(mesh, smallest, point);

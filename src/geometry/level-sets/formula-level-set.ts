@@ -1,5 +1,4 @@
 // A smooth formula as a level set, bounded by interval arithmetic.
-import { add, apply, multiply, select, substitute, sum } from "../../formula/algebra.js";
 import {
   compileScalar,
   compileVector,
@@ -7,63 +6,14 @@ import {
   type VectorFunction,
 } from "../../formula/compile.js";
 import { partials } from "../../formula/differentiate.js";
-import {
-  constant,
-  coordinates,
-  type Expr,
-  fold,
-  time,
-  variable,
-  zero,
-} from "../../formula/expression.js";
+import { coordinates, type Expr, time } from "../../formula/expression.js";
 import { IntervalFunction } from "../../formula/interval.js";
 import type { BoxTree } from "../../mesh/box-tree.js";
-import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
-import {
-  centroid,
-  dot,
-  edgeCount,
-  edges,
-  type Frame,
-  newVector,
-  type Point,
-  type Simplex,
-  type Vector,
-} from "../simplex.js";
+import { errorGrowth, magnitudes } from "./formula-round-off.js";
+import { type SimplexBounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
+import { centroid, dot, edgeCount, type Frame, newVector, type Point, type Simplex, type Vector } from "../simplex.js";
 
 export const spaceAndTime: readonly Expr[] = [...coordinates, time];
-const magnitudes = ["|x|", "|y|", "|z|"].map(variable);
-const placeholders = ["#0", "#1", "#2"].map(variable);
-
-/** Wilkinson's running error bound: round-off in the value is at most this many unit round-offs. */
-function errorGrowth(expr: Expr): Expr {
-  return fold<Expr>([expr], (node, errors) => {
-    if (node.op === "constant" || node.op === "variable" || node.op === "jet") {
-      return magnitudes[coordinates.indexOf(node)] ?? zero;
-    }
-    if (errors.every((error) => error === zero)) return zero;
-    const slots = placeholders.slice(0, node.args.length);
-    const general = apply(
-      node.op,
-      ...node.args.map((arg, i) => (errors[i] === zero ? arg : slots[i])),
-    );
-    const slopes = substitute(
-      slots.map((slot) => partials([general], slot)[0]),
-      (leaf) => node.args[slots.indexOf(leaf)] ?? leaf,
-    );
-    const inherited = sum(slopes.map((slope, i) => multiply(apply("abs", slope), errors[i])));
-    const error = add(inherited, apply("abs", node));
-    // At a centre such as that of atan2(y, x) the value is arbitrary, which does not make it zero.
-    const first = { divide: 1, atan2: 0 }[node.op as string];
-    if (first === undefined || sum(errors.slice(first)) === zero) return error;
-    const size = sum(node.args.slice(first).map((arg) => apply("abs", arg)));
-    return select(
-      apply("less", sum(errors.slice(first)), multiply(constant(1e8), size)),
-      error,
-      zero,
-    );
-  })[0];
-}
 
 const gradientOf = (expr: Expr): Expr[] => coordinates.map((axis) => partials([expr], axis)[0]);
 
@@ -96,6 +46,7 @@ function compile(expr: Expr, bounded: Expr): Program {
   };
 }
 
+/** Row by row, where each entry of the 3 × 3 Hessian is in its lower triangle. */
 const hessianEntry = [0, 1, 3, 1, 2, 4, 3, 4, 5];
 
 /** A translation, with an entry for each of the three axes. */
@@ -204,13 +155,13 @@ class FormulaOnCell implements CellLevelSet {
     return growth < Infinity ? relativeRoundOff * growth : 0;
   }
 
-  bounds(simplex: Simplex): Bounds {
+  bounds(simplex: Simplex): SimplexBounds {
     const f = this.program.allBounds;
     boundOnSimplex(f, this.frame, simplex, this.t, this.offset);
     const slopeLow: number[] = [];
     const slopeHigh: number[] = [];
     for (let edge = 0; edge < edgeCount(simplex); edge++) {
-      const step = this.frame.vector(simplex[edges[edge][0]], simplex[edges[edge][1]]);
+      const step = this.frame.edgeVector(simplex, edge);
       let low = 0;
       let high = 0;
       for (let axis = 0; axis < 3; axis++) {
@@ -247,7 +198,7 @@ class FormulaOnCell implements CellLevelSet {
     this.evaluate(centre, gradient);
     const arms = simplex.map((vertex) => frame.vector(centre, vertex));
     for (let edge = 0; edge < slopeLow.length; edge++) {
-      const step = frame.vector(simplex[edges[edge][0]], simplex[edges[edge][1]]);
+      const step = frame.edgeVector(simplex, edge);
       let fall = 0;
       let rise = 0;
       for (const arm of arms) {

@@ -1,32 +1,15 @@
 // Splits a formula with kinks and jumps into conditions on smooth formulas.
-import { add, apply, negate, subtract } from "../../formula/algebra.js";
-import { compileScalar } from "../../formula/compile.js";
-import {
-  constant,
-  coordinates,
-  type Expr,
-  fold,
-  one,
-  type Operation,
-  subexpressions,
-  variable,
-  zero,
-} from "../../formula/expression.js";
+import { subtract } from "../../formula/algebra.js";
+import { coordinates, type Expr, subexpressions } from "../../formula/expression.js";
 import { globalBounds } from "../../formula/interval.js";
 import { type Condition, join } from "../condition.js";
 import { GeometryError } from "../errors.js";
-import { spaceAndTime } from "./formula-level-set.js";
+import { memoized, normalize, rebuild, replace, variesInSpace } from "./formula-rewrites.js";
+import { buriedSwitch, type Extremum, hoist, switchOf } from "./formula-switches.js";
 import { unwrapped } from "./formula-thresholds.js";
 
 /** The signs that hold in the branch being split. */
 type Known = ReadonlyMap<Expr, number>;
-
-/** A node that equals `below` where `test` is negative and `above` where it is positive. */
-interface Switch {
-  readonly test: Expr;
-  readonly below: Expr;
-  readonly above: Expr;
-}
 
 const mostSteps = 20_000;
 const keepsSign: readonly Expr["op"][] = ["tanh", "atan", "sinh", "asin", "sign"];
@@ -53,7 +36,7 @@ export function negativeRegion(formula: Expr): Condition<Expr> {
     if (plainer) return where(plainer, sign);
     const bySigns = fromOperands(expr, sign, where);
     if (bySigns !== undefined) return bySigns;
-    const buried = findSwitch(expr, (node) => !isExtremum(node) || !isExposed(expr, node));
+    const buried = buriedSwitch(expr);
     if (!buried) {
       const hoisted = hoist(expr);
       return hoisted ? extremumRegion(hoisted, sign, where) : literal;
@@ -90,139 +73,8 @@ function fromOperands(expr: Expr, sign: number, where: Where): Condition<Expr> |
   return join("or", cases);
 }
 
-type Extremum = readonly [op: "min" | "max", a: Expr, b: Expr];
-
 function extremumRegion([op, a, b]: Extremum, sign: number, where: Where): Condition<Expr> {
   return join(op === (sign < 0 ? "min" : "max") ? "or" : "and", [where(a, sign), where(b, sign)]);
-}
-
-function memoized<Value>(compute: (expr: Expr) => Value): (expr: Expr) => Value {
-  const values = new WeakMap<Expr, Value>();
-  return (expr) => {
-    if (!values.has(expr)) values.set(expr, compute(expr));
-    return values.get(expr) as Value;
-  };
-}
-
-const variesInSpace: (expr: Expr) => boolean = memoized(
-  (expr) => coordinates.includes(expr) || expr.args.some(variesInSpace),
-);
-
-const isExtremum = ({ op }: Expr): boolean => op === "min" || op === "max" || op === "abs";
-
-/** 1 if an operation never falls as its operand rises, −1 if it never rises, and 0 otherwise. */
-function trend({ op, args }: Expr, operand: number): number {
-  const other = args[1 - operand];
-  if (["add", "min", "max", "exp", "tanh", "atan", "sinh"].includes(op)) return 1;
-  if (op === "negate") return -1;
-  if (op === "subtract") return operand === 0 ? 1 : -1;
-  const scales = op === "multiply" || (op === "divide" && operand === 0);
-  return scales && other.op === "constant" ? Math.sign(other.value) : 0;
-}
-
-/** Whether `expr` is monotone in each occurrence of `node`. */
-function isExposed(expr: Expr, node: Expr): boolean {
-  const [{ hides }] = fold<{ holds: boolean; hides: boolean }>([expr], (each, operands) => ({
-    holds: each === node || operands.some(({ holds }) => holds),
-    hides: operands.some(
-      ({ holds, hides }, i) => hides || (holds && each.op !== "abs" && trend(each, i) === 0),
-    ),
-  }));
-  return !hides;
-}
-
-/** Moves a min or max to the top, as F(max(a, b)) = max(F(a), F(b)) for a rising F. */
-const hoist: (expr: Expr) => Extremum | undefined = memoized((expr) => {
-  const { op, args } = expr;
-  if (!variesInSpace(expr)) return undefined;
-  if (op === "min" || op === "max") return [op, args[0], args[1]];
-  if (op === "abs") return ["max", args[0], negate(args[0])];
-  for (let i = 0; i < args.length; i++) {
-    const inner = trend(expr, i) === 0 ? undefined : hoist(args[i]);
-    if (!inner) continue;
-    const around = (operand: Expr): Expr => apply(op as Operation, ...args.with(i, operand));
-    const isMax = (inner[0] === "max") === trend(expr, i) > 0;
-    return [isMax ? "max" : "min", around(inner[1]), around(inner[2])];
-  }
-  return undefined;
-});
-
-function switchOf(node: Expr): Switch | undefined {
-  const [a, b] = node.args;
-  if (!variesInSpace(node)) return undefined;
-  switch (node.op) {
-    case "abs":
-      return { test: a, below: negate(a), above: a };
-    case "sign":
-      return { test: a, below: constant(-1), above: one };
-    case "min":
-      return { test: subtract(a, b), below: a, above: b };
-    case "max":
-      return { test: subtract(a, b), below: b, above: a };
-    case "less":
-    case "lessOrEqual":
-      return { test: subtract(a, b), below: one, above: zero };
-    case "atan2": {
-      // Each branch has its own jump on the other side of the x-axis.
-      const quarter = constant(Math.PI / 2);
-      const below = subtract(smoothAngle(b, negate(a)), quarter);
-      return { test: a, below, above: add(smoothAngle(negate(b), a), quarter) };
-    }
-    default:
-      return undefined;
-  }
-}
-
-/** atan2(y, x) where x > 0, continued smoothly to everywhere but the negative x-axis. */
-function smoothAngle(y: Expr, x: Expr): Expr {
-  const square = (a: Expr): Expr => apply("multiply", a, a);
-  const radius = apply("sqrt", add(square(x), square(y)));
-  // The least positive number keeps the angle defined at the origin, as atan2 is.
-  const run = add(add(radius, x), constant(Number.MIN_VALUE));
-  return apply("multiply", constant(2), apply("atan", apply("divide", y, run)));
-}
-
-/** The outermost switch that `accept` takes. An angle in which the formula is periodic is none. */
-function findSwitch(expr: Expr, accept: (node: Expr) => boolean): [Expr, Switch] | undefined {
-  for (const node of subexpressions([expr]).reverse()) {
-    const found = switchOf(node);
-    if (!found || !accept(node)) continue;
-    if (node.op !== "atan2" || !isPeriodic(expr, node)) return [node, found];
-  }
-  return undefined;
-}
-
-/** Whether the formula stays the same, at a few generic points, when an angle grows by 2π. */
-function isPeriodic(expr: Expr, angle: Expr): boolean {
-  const theta = variable("#angle");
-  const f = compileScalar(replace(expr, angle, theta), [theta, ...spaceAndTime]);
-  const changes = [0.3719, -1.2831, 2.0537].map((s) => {
-    const [before, after] = [s, s + 2 * Math.PI].map((at) => f(at, 0.7 * s, 0.4 - s, s * s, 1 + s));
-    const scale = Math.abs(f(s + 1, 0.7 * s, 0.4 - s, s * s, 1 + s) - before);
-    return Math.abs(after - before) <= 1e-6 * scale + 1e-14 * Math.abs(before);
-  });
-  return changes.every(Boolean);
-}
-
-function rebuild(expr: Expr, visit: (original: Expr, rebuilt: Expr) => Expr): Expr {
-  return fold<Expr>([expr], (node, args) => {
-    const same = args.every((arg, i) => arg === node.args[i]);
-    return visit(node, same ? node : apply(node.op as Operation, ...args));
-  })[0];
-}
-
-function replace(expr: Expr, node: Expr, by: Expr): Expr {
-  return normalize(rebuild(expr, (original, rebuilt) => (original === node ? by : rebuilt)));
-}
-
-/** Uncovers the kinks that hide in √(a²), and drops equalities, which hold almost nowhere. */
-export function normalize(expr: Expr): Expr {
-  return rebuild(expr, (_, node) => {
-    const [a] = node.args;
-    if (node.op === "equal" && variesInSpace(node)) return zero;
-    const isRootOfSquare = node.op === "sqrt" && a.op === "pow" && a.args[1] === constant(2);
-    return isRootOfSquare ? apply("abs", a.args[0]) : node;
-  });
 }
 
 /** Takes the branch of every switch whose test has a known sign. */
@@ -246,7 +98,7 @@ const globalSign = memoized((expr): number | undefined => {
   if (expr.op === "constant") return Math.sign(expr.value);
   const { low, high } = globalBounds(expr);
   // Without a kink, a formula that is never negative is positive almost everywhere.
-  const isolatedZeros = subexpressions([expr]).every((node) => isAnalytic(node));
+  const isolatedZeros = subexpressions([expr]).every(isAnalytic);
   if (low > 0 || (low === 0 && isolatedZeros)) return 1;
   return high < 0 || (high === 0 && isolatedZeros) ? -1 : undefined;
 });
@@ -267,20 +119,3 @@ function signOf(expr: Expr, known: Known): number | undefined {
   return signs[0] === signs[1] ? signs[0] : undefined;
 }
 
-/**
- * The formula with the arguments of roots, logarithms and the like held within their domains. A
- * piece is also evaluated a little outside the branch that it comes from.
- */
-export function totalized(expr: Expr, least = 1e-300): Expr {
-  return rebuild(expr, (_, node) => {
-    const [a, b] = node.args;
-    const isRoot = node.op === "pow" && !(b.op === "constant" && Number.isInteger(b.value));
-    if (node.op === "asin" || node.op === "acos") {
-      return apply(node.op, apply("max", apply("min", a, one), constant(-1)));
-    }
-    if (node.op !== "sqrt" && node.op !== "log" && !isRoot) return node;
-    if (globalBounds(a).low >= 0 || (isRoot && !variesInSpace(b) && b.op !== "constant"))
-      return node;
-    return apply(node.op as Operation, ...node.args.with(0, apply("max", a, constant(least))));
-  });
-}

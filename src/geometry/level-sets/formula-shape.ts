@@ -5,6 +5,7 @@ import { globalBounds, IntervalFunction } from "../../formula/interval.js";
 import { boxTree, searchTree } from "../../mesh/box-tree.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { type Condition, mapLeaves } from "../condition.js";
+import { undefinedAt } from "../errors.js";
 import {
   boundOnNode,
   boundOnSimplex,
@@ -13,8 +14,8 @@ import {
   type Offset,
   spaceAndTime,
 } from "./formula-level-set.js";
-import { negativeRegion, normalize, totalized } from "./formula-pieces.js";
-import { undefinedAt } from "../cell/leaf.js";
+import { negativeRegion } from "./formula-pieces.js";
+import { normalize, totalized } from "./formula-rewrites.js";
 import type { LevelSet } from "./level-set.js";
 import type { Shape } from "../shape.js";
 import { edges, Frame, type Simplex, splitEdge, wholeCell } from "../simplex.js";

@@ -16,11 +16,11 @@ export interface CellLevelSet {
   evaluate(at: Point, gradient: Vector): number;
   /** The size below which a value at this point counts as zero. Neighbouring cells agree on it. */
   roundOff(at: Point): number;
-  bounds(simplex: Simplex): Bounds;
+  bounds(simplex: Simplex): SimplexBounds;
 }
 
 /** Enclosures over a simplex within a cell. They may be infinite, but are never NaN. */
-export interface Bounds {
+export interface SimplexBounds {
   readonly low: number;
   readonly high: number;
   /** For each of the simplex's `edges`, the derivative along the vector from its start to its end. */

@@ -3,9 +3,8 @@ import { inverse, Matrix } from "ml-matrix";
 import { latticeIndices } from "../../mesh/lattice.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { lagrangeBasis } from "../../mesh/polynomials.js";
-import { GeometryError } from "../errors.js";
-import { undefinedAt } from "../cell/leaf.js";
-import { type Bounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
+import { GeometryError, undefinedAt } from "../errors.js";
+import { type SimplexBounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
 import {
   combine,
   edgeCount,
@@ -190,7 +189,7 @@ class PolynomialOnCell implements CellLevelSet {
     return roundOff;
   }
 
-  bounds(simplex: Simplex): Bounds {
+  bounds(simplex: Simplex): SimplexBounds {
     const table = bernsteinTable(simplex.length - 1, this.order);
     const values =
       simplex === wholeCell(this.frame.dim)

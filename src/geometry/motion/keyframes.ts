@@ -24,7 +24,8 @@ export interface Journey {
   readonly tolerance: (markers: readonly Float64Array[]) => number;
 }
 
-interface Frame {
+/** A keyframe whose drift and speed are still being found, by following markers on its boundary. */
+interface Candidate {
   readonly t: number;
   readonly probe: Probe;
   readonly markers: readonly Float64Array[];
@@ -82,14 +83,14 @@ export function* keyframes(journey: Journey): Generator<Keyframe> {
   yield current;
 }
 
-function frameAt({ shapeAt, mesh, tolerance }: Journey, t: number): Frame {
+function frameAt({ shapeAt, mesh, tolerance }: Journey, t: number): Candidate {
   const probe = probeOf(shapeAt(t), mesh);
   const markers = sampleBoundary(probe, meshBounds(mesh), mesh.dim === 2 ? 96 : 384);
   return { t, probe, markers, tolerance: tolerance(markers), drift: 0, speed: 0 };
 }
 
 /** Whether two frames cover the time between them. If so, they record their drift and speed. */
-function bridge(journey: Journey, first: Frame, second: Frame): boolean {
+function bridge(journey: Journey, first: Candidate, second: Candidate): boolean {
   const span = journey.end - journey.start;
   const half = (second.t - first.t) / 2;
   const count = Math.ceil((checks * half) / span);
@@ -115,7 +116,7 @@ function bridge(journey: Journey, first: Frame, second: Frame): boolean {
 }
 
 /** How far a frame's markers are from the boundary some time later; it stops beyond the tolerance. */
-function displacement({ shapeAt, mesh }: Journey, frame: Frame, elapsed: number): number {
+function displacement({ shapeAt, mesh }: Journey, frame: Candidate, elapsed: number): number {
   const { dim } = mesh;
   const probe = probeOf(shapeAt(frame.t + elapsed), mesh);
   const accuracy = 1e-3 * frame.tolerance;

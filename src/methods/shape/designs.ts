@@ -1,7 +1,7 @@
 // The admissible shapes: a domain that is all joined to the mesh's boundary, round one or more holes.
 import type { Field } from "../../fem/field.js";
 import { nodePoints, type Space } from "../../fem/space.js";
-import { nearestSearch } from "../../geometry/boundary/closest-point.js";
+import { nearestSearch } from "../../geometry/nearest-search.js";
 import type { Cut, CutOptions } from "../../geometry/cut.js";
 import { longestSide, meshBounds } from "../../mesh/bounds.js";
 import { cellSize, localFacet } from "../../mesh/cell-map.js";

@@ -1,6 +1,7 @@
 import { type PointValues, pointValues } from "../../fem/point-values.js";
 import { nodePoints } from "../../fem/space.js";
-import { boundaryCloud, nearestSearch } from "../../geometry/boundary/closest-point.js";
+import { boundaryCloud } from "../../geometry/boundary/closest-point.js";
+import { nearestSearch } from "../../geometry/nearest-search.js";
 import type { Design } from "./cost.js";
 
 /**

@@ -1,0 +1,90 @@
+import { vertexCells } from "../../mesh/adjacency.js";
+import { cellSize, toPhysical } from "../../mesh/cell-map.js";
+import type { CellSet, FacetSet } from "../../mesh/sets.js";
+import { dot } from "../../mesh/vectors.js";
+import type { Cut } from "../cut.js";
+import type { Probe } from "../probe.js";
+import { type Chord, chordFrom, isEnclosed, isTunnel, tipAt, wallSlope } from "./thickness.js";
+import type { Feature } from "./thin-features.js";
+
+interface BoundarySample {
+  readonly point: Float64Array;
+  readonly normal: Float64Array;
+}
+
+/** Walls of outside whose two sides meet in one cell, at a vertex or through a chain of ghost facets. */
+export function joinedWalls(
+  cut: Cut,
+  probe: Probe,
+  activeCells: CellSet,
+  ghostFacets: FacetSet,
+): Feature[] {
+  const { mesh } = cut;
+  const { dim, cellFacets, facetCells } = mesh;
+  const samples = boundarySamples(cut);
+  const around = vertexCells(mesh);
+  const features: Feature[] = [];
+  // Cells beyond the boundary inherit the samples of the nearest cut cell: the loop also visits them.
+  for (const [cell, own] of samples) {
+    const facing = [...own];
+    for (let local = 0; local <= dim; local++) {
+      const facet = cellFacets[cell * (dim + 1) + local];
+      const neighbour = facetCells[2 * facet] + facetCells[2 * facet + 1] - cell;
+      if (!ghostFacets.mask[facet] || neighbour < 0 || !activeCells.mask[neighbour]) continue;
+      const theirs = samples.get(neighbour);
+      if (theirs) facing.push(...theirs);
+      else if (!cut.activeCells.mask[neighbour]) samples.set(neighbour, own);
+    }
+    // Cells that share only a vertex still share an unknown.
+    const vertices = mesh.cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1));
+    for (const vertex of cut.cutCells.mask[cell] ? vertices : []) {
+      for (let i = around.offsets[vertex]; i < around.offsets[vertex + 1]; i++) {
+        const other = around.cells[i];
+        if (other < cell && cut.cutCells.mask[other]) facing.push(...(samples.get(other) ?? []));
+      }
+    }
+    const h = cellSize(mesh, cell);
+    const chord = wallBetween(probe, own, facing);
+    if (!chord || isEnclosed(probe, chord, 1.5 * chord.length) || isTunnel(probe, chord)) continue;
+    const tip = tipAt(probe, chord, h);
+    if (tip !== "wedge")
+      features.push({ kind: tip ? "contact" : "joined wall", chord, cell, cellWidth: h });
+  }
+  return features;
+}
+
+/** A chord between two samples that face each other across the outside. */
+function wallBetween(
+  probe: Probe,
+  these: readonly BoundarySample[],
+  those: readonly BoundarySample[],
+): Chord | undefined {
+  for (const a of these) {
+    for (const b of those) {
+      if (dot(a.normal, b.normal) > wallSlope ** 2 / 2 - 1) continue;
+      const across = b.point.map((x, i) => x - a.point[i]);
+      if (dot(across, a.normal) <= dot(across, b.normal)) continue;
+      const chord = chordFrom(probe, a.point, 1, 1.5 * Math.hypot(...across));
+      if (chord && chord.slope < wallSlope) return chord;
+    }
+  }
+  return undefined;
+}
+
+/** For each cut cell, those of its boundary's quadrature points whose normals differ. */
+function boundarySamples({ mesh, boundary }: Cut): Map<number, BoundarySample[]> {
+  const { dim } = mesh;
+  const { entities, offsets, points, normals } = boundary.pieces;
+  const samples = new Map<number, BoundarySample[]>();
+  entities.forEach((cell, piece) => {
+    const kept = samples.get(cell) ?? [];
+    samples.set(cell, kept);
+    for (let q = offsets[piece]; q < offsets[piece + 1]; q++) {
+      if (kept.some((sample) => dot(sample.normal, normals, q * dim) > 0.98)) continue;
+      const point = new Float64Array(dim);
+      toPhysical(mesh, cell, points.subarray(q * dim), point);
+      kept.push({ point, normal: normals.subarray(q * dim, (q + 1) * dim) });
+    }
+  });
+  return samples;
+}
