@@ -24,6 +24,13 @@ export const edges: readonly (readonly [number, number])[] = [
 
 export const edgeCount = (simplex: Simplex): number => (simplex.length * (simplex.length - 1)) / 2;
 
+/** The index in `edges` of the one that joins two vertices; −1 if none does. */
+export function edgeBetween(a: number, b: number): number {
+  const low = Math.min(a, b);
+  const high = Math.max(a, b);
+  return low < 0 || low === high ? -1 : (high * (high - 1)) / 2 + low;
+}
+
 // Engines store an array of whole numbers differently from one of fractions, and slow down where
 // both reach the same code. Negative zeros keep these arrays with the fractions.
 export const newVector = (): Vector => [-0, -0, -0];

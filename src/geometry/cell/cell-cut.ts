@@ -46,18 +46,16 @@ export function cellPatches(
     levelSets.set(leaf, levelSet);
     return leaf;
   });
-  const zerosOn = (simplex: Simplex, leaf: Leaf): number =>
-    simplex.reduce((count, vertex) => count + Number(leaf.atVertex(vertex) === 0), 0);
   // A leaf that is zero at a vertex stays, since a facet may lie in its zero set.
-  const rest = assign(exact, (leaf) => (zerosOn(cell, leaf) > 0 ? undefined : leaf.signOn(cell)));
+  const rest = assign(exact, (leaf) => (leaf.zerosOn(cell) > 0 ? undefined : leaf.signOn(cell)));
   if (typeof rest === "boolean") return [{ simplex: cell, condition: rest }];
-  const mayBeFlush = leavesOf(rest).filter((leaf) => zerosOn(cell, leaf) >= frame.dim);
+  const mayBeFlush = leavesOf(rest).filter((leaf) => leaf.zerosOn(cell) >= frame.dim);
   const simplices = divisions ? subdivide(cell, divisions) : splitAtBranches(cell, mayBeFlush);
   return simplices.map((simplex) => ({
     simplex,
     condition: mapLeaves(rest, (leaf) => {
       const onPatch = divisions || leaf.isAffineOn(cell) ? leaf.interpolant(simplex) : leaf;
-      if (zerosOn(simplex, leaf) >= frame.dim) {
+      if (leaf.zerosOn(simplex) >= frame.dim) {
         const levelSet = levelSets.get(leaf) as LevelSet;
         // The patch's own apex is clear of the face, which that of a sliver within it may not be.
         const clear = simplex.find((vertex) => leaf.atVertex(vertex) !== 0);

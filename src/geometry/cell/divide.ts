@@ -81,7 +81,8 @@ function splitOnPlane(simplex: Simplex, plane: Leaf, planes: readonly Leaf[]): S
 
 /** A face is boundary where the region holds on this side of it and not on the other. */
 function addFaces(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: Division): void {
-  const leaves = leavesOf(condition);
+  const leaves = leavesOf(condition).filter((leaf) => leaf.zerosOn(simplex) >= simplex.length - 1);
+  if (leaves.length === 0) return;
   for (let opposite = 0; opposite < simplex.length; opposite++) {
     const flush = flushSigns(simplex, opposite, leaves, out.doubts);
     if (!flush) continue;

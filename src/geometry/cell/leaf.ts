@@ -4,6 +4,7 @@ import { type SimplexBounds, type CellLevelSet, relativeRoundOff } from "../leve
 import {
   combine,
   dot,
+  edgeBetween,
   edgeCount,
   edges,
   type Frame,
@@ -82,12 +83,27 @@ export class Leaf {
     (this.inherited ??= new Map()).set(vertex, isZero ? 0 : value);
   }
 
+  /** How many vertices of a simplex are in the zero set. */
+  zerosOn(simplex: Simplex): number {
+    let count = 0;
+    for (let i = 0; i < simplex.length; i++) if (this.atVertex(simplex[i]) === 0) count++;
+    return count;
+  }
+
   bounds(simplex: Simplex): SimplexBounds {
     if (simplex !== this.boundedSimplex || !this.lastBounds) {
       this.boundedSimplex = simplex;
       this.lastBounds = this.field.bounds(simplex);
     }
     return this.lastBounds;
+  }
+
+  /** Whether a segment is an edge of the simplex last bounded, and monotone by those bounds. */
+  isKnownMonotone(from: Point, to: Point): boolean {
+    const { boundedSimplex: simplex, lastBounds: bounds } = this;
+    if (!simplex || !bounds) return false;
+    const edge = edgeBetween(simplex.indexOf(from), simplex.indexOf(to));
+    return edge >= 0 && isMonotone(bounds, edge);
   }
 
   /**
@@ -125,6 +141,9 @@ export class Leaf {
     return new Leaf(this.frame, new Plane(this.frame, simplex, values), true);
   }
 }
+
+export const isMonotone = ({ slopeLow, slopeHigh }: SimplexBounds, edge: number): boolean =>
+  slopeLow[edge] >= 0 || slopeHigh[edge] <= 0;
 
 /** The range of values, tightened by the mean value theorem from each vertex. */
 export function valueRange(bounds: SimplexBounds, values: readonly number[]): [number, number] {

@@ -1,5 +1,5 @@
 // Zeros along a line.
-import { type Leaf, valueRange } from "./leaf.js";
+import { isMonotone, type Leaf, valueRange } from "./leaf.js";
 import { between, dot, newVector, type Point, type Vector } from "../simplex.js";
 
 const gradient = newVector();
@@ -126,12 +126,15 @@ function monotoneSamples(
   from: Point,
   to: Point,
 ): { places: number[]; values: number[]; complete: boolean } {
+  if (leaf.isKnownMonotone(from, to)) {
+    return { places: [0, 1], values: [leaf.atVertex(from), leaf.atVertex(to)], complete: true };
+  }
   const places = [0];
   const values = [leaf.atVertex(from)];
   let halvings = 0;
   const isSimple = (segment: Point[], first: number, last: number): boolean => {
     const bounds = leaf.field.bounds(segment);
-    if (bounds.slopeLow[0] >= 0 || bounds.slopeHigh[0] <= 0) return true;
+    if (isMonotone(bounds, 0)) return true;
     if (first === 0 && last === 0) return leaf.vanishesOn(segment);
     const [low, high] = valueRange(bounds, [first, last]);
     return Math.max(low, -high) > leaf.field.roundOff(segment[0]);
