@@ -226,3 +226,9 @@ test("a vertex within round-off of a flower's centre is inside", () => {
   const flower = "hypot(x, y - 2e-16) - 0.3*(1 + 0.25*cos(3*atan2(y - 2e-16, x)))";
   expect(measured(cube(2), flower).volume).toBeCloseTo(0.09 * PI * (1 + 1 / 32), 8);
 });
+
+test("a misspelt method is refused, and not taken for the linear one", () => {
+  expect(() => measured(unitBox(4, 4), "hypot(x, y) - 0.6", { method: "curve" })).toThrow(
+    /curved, linear or isoparametric, not "curve"/,
+  );
+});
