@@ -1,5 +1,7 @@
+import type { Mesh } from "../mesh/mesh.js";
 import { type CellSet, facetSetOf } from "../mesh/sets.js";
 import type { Cut } from "./cut.js";
+import { DisjointSets } from "./disjoint-sets.js";
 
 export interface ConnectedParts {
   readonly count: number;
@@ -7,30 +9,19 @@ export interface ConnectedParts {
   readonly partOf: Int32Array;
 }
 
-/** Disjoint sets of whole numbers. */
-class Groups {
-  private readonly leader: Int32Array;
-
-  constructor(readonly size: number) {
-    this.leader = new Int32Array(size).map((_, item) => item);
+/** The cells that share a facet with a cell. */
+export function facetNeighbours({ dim, cellFacets, facetCells }: Mesh, cell: number): number[] {
+  const neighbours: number[] = [];
+  for (let i = cell * (dim + 1); i < (cell + 1) * (dim + 1); i++) {
+    const other = facetCells[2 * cellFacets[i]] + facetCells[2 * cellFacets[i] + 1] - cell;
+    if (other >= 0) neighbours.push(other);
   }
-
-  rootOf(start: number): number {
-    const { leader } = this;
-    let item = start;
-    while (leader[item] !== item) item = leader[item] = leader[leader[item]];
-    return item;
-  }
-
-  join(a: number, b: number): void {
-    const root = this.rootOf(a);
-    this.leader[this.rootOf(b)] = root;
-  }
+  return neighbours;
 }
 
 function numbered(
   { mesh, indices }: CellSet,
-  groups: Groups,
+  groups: DisjointSets,
   itemOf: (cell: number) => number,
 ): ConnectedParts {
   const partOfRoot = new Int32Array(groups.size).fill(-1);
@@ -48,7 +39,7 @@ function numbered(
 export function connectedParts(set: CellSet): ConnectedParts {
   const { dim, cells, vertexCount } = set.mesh;
   const size = dim + 1;
-  const groups = new Groups(vertexCount);
+  const groups = new DisjointSets(vertexCount);
   for (const cell of set.indices) {
     for (let i = 1; i < size; i++) groups.join(cells[cell * size], cells[cell * size + i]);
   }
@@ -59,7 +50,7 @@ export function connectedParts(set: CellSet): ConnectedParts {
 export function insideParts(cut: Cut): ConnectedParts {
   const { mesh, interiorCells, activeCells, ghostFacets } = cut;
   const { dim, cellFacets, facetCells } = mesh;
-  const groups = new Groups(mesh.cellCount);
+  const groups = new DisjointSets(mesh.cellCount);
   const joinAcross = (facet: number): void =>
     groups.join(facetCells[2 * facet], facetCells[2 * facet + 1]);
   for (const cell of interiorCells.indices) {

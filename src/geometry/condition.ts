@@ -110,4 +110,3 @@ export function exits<Leaf>(
   const onePart = real.length > 1 && real.every(({ part }) => part === real[0].part);
   return onePart ? [{ part: real[0].part, where }] : real;
 }
-

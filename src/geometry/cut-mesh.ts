@@ -51,7 +51,9 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
 
 function checkOptions(method: string, order: number, subdivisions: number): void {
   if (!["curved", "linear", "isoparametric"].includes(method)) {
-    throw new GeometryError(`The method of a cut is curved, linear or isoparametric, not "${method}".`);
+    throw new GeometryError(
+      `The method of a cut is curved, linear or isoparametric, not "${method}".`,
+    );
   }
   if (!Number.isInteger(order) || order < 0 || order > 40) {
     throw new GeometryError(`The geometry's order must be a whole number up to 40, not ${order}.`);
@@ -78,4 +80,3 @@ function unresolved(places: readonly string[]): string[] {
       "Write corners with min and max and crossings as a product, or refine the mesh there.",
   ];
 }
-

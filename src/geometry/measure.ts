@@ -52,6 +52,11 @@ export function facetMeasure({ mesh, indices }: FacetSet): Measure {
   return { kind: "facet", mesh, whole: indices, pieces: noPieces };
 }
 
+/** The given facets of the mesh's boundary, in full. */
+export function boundaryFacetMeasure({ mesh, indices }: FacetSet): Measure {
+  return { kind: "surface", mesh, whole: indices, pieces: noPieces };
+}
+
 /** The two cells beside each of the given interior facets, in full. */
 export function patchMeasure({ mesh, indices }: FacetSet): Measure {
   return { kind: "patch", mesh, whole: indices, pieces: noPieces };

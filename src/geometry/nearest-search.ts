@@ -32,4 +32,3 @@ export function nearestSearch(dim: number, cloud: Float64Array): (point: Float64
     return best;
   };
 }
-

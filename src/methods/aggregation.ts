@@ -1,3 +1,4 @@
+import { facetNeighbours } from "../geometry/components.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import {
@@ -7,14 +8,6 @@ import {
   facetsBetween,
   facetSetOf,
 } from "../mesh/sets.js";
-
-function neighboursOf({ dim, cellFacets, facetCells }: Mesh, cell: number): number[] {
-  const facets = cellFacets.subarray(cell * (dim + 1), (cell + 1) * (dim + 1));
-  return Array.from(
-    facets,
-    (facet) => facetCells[2 * facet] + facetCells[2 * facet + 1] - cell,
-  ).filter((other) => other >= 0);
-}
 
 function distanceBetween(mesh: Mesh, a: number, b: number): number {
   const [from, to] = [new Float64Array(mesh.dim), new Float64Array(mesh.dim)];
@@ -31,19 +24,17 @@ function rootsOf(cells: CellSet, roots: CellSet): Int32Array {
   const { mesh } = cells;
   const rootOf = new Int32Array(mesh.cellCount).fill(-1);
   for (const root of roots.indices) rootOf[root] = root;
+  const nearestRoot = (cell: number): number => {
+    const distance = (root: number): number => distanceBetween(mesh, cell, root);
+    let best = -1;
+    for (const neighbour of facetNeighbours(mesh, cell)) {
+      const root = rootOf[neighbour];
+      if (root >= 0 && (best < 0 || distance(root) < tie * distance(best))) best = root;
+    }
+    return best;
+  };
   for (let waiting = [...difference(cells, roots).indices]; ;) {
-    const nearest = waiting.map((cell) =>
-      neighboursOf(mesh, cell)
-        .map((neighbour) => rootOf[neighbour])
-        .filter((root) => root >= 0)
-        .reduce(
-          (best, root) =>
-            best < 0 || distanceBetween(mesh, cell, root) < tie * distanceBetween(mesh, cell, best)
-              ? root
-              : best,
-          -1,
-        ),
-    );
+    const nearest = waiting.map(nearestRoot);
     if (nearest.every((root) => root < 0)) return rootOf;
     waiting.forEach((cell, i) => (rootOf[cell] = nearest[i]));
     waiting = waiting.filter((cell) => rootOf[cell] < 0);

@@ -1,6 +1,7 @@
 // How the cells that carry a boundary hang together.
 import { cellsOf } from "../fem/coverage.js";
 import { integrateByCell } from "../fem/integrate.js";
+import { facetNeighbours } from "../geometry/components.js";
 import type { Measure } from "../geometry/measure.js";
 import { vertexCells } from "../mesh/adjacency.js";
 import { cellSize } from "../mesh/cell-map.js";
@@ -17,12 +18,10 @@ function cellsAround(mesh: Mesh, vertex: number): number[] {
 }
 
 function areJoinedByFacets(mesh: Mesh, cells: readonly number[]): boolean {
-  const shareFacet = (a: number, b: number): boolean =>
-    verticesOf(mesh, a).filter((vertex) => verticesOf(mesh, b).includes(vertex)).length >= mesh.dim;
   const reached = new Set(cells.slice(0, 1));
-  for (const cell of reached)
-    for (const other of cells)
-      if (!reached.has(other) && shareFacet(cell, other)) reached.add(other);
+  for (const cell of reached) {
+    for (const other of facetNeighbours(mesh, cell)) if (cells.includes(other)) reached.add(other);
+  }
   return reached.size === cells.length;
 }
 
@@ -34,14 +33,8 @@ export function bridged({ mesh, indices, mask }: CellSet): CellSet {
   const grown = mask.slice();
   for (const vertex of new Set([...indices].flatMap((cell) => verticesOf(mesh, cell)))) {
     const star = cellsAround(mesh, vertex);
-    if (
-      areJoinedByFacets(
-        mesh,
-        star.filter((cell) => mask[cell]),
-      )
-    )
-      continue;
-    for (const cell of star) grown[cell] = 1;
+    const members = star.filter((cell) => mask[cell]);
+    if (!areJoinedByFacets(mesh, members)) for (const cell of star) grown[cell] = 1;
   }
   return cellSet(mesh, grown);
 }
@@ -113,3 +106,7 @@ export function boundaryPatches(boundary: Measure): number[][] {
 /** The mean size of some cells. */
 export const meanSize = ({ mesh, indices }: CellSet): number =>
   indices.reduce((sum, cell) => sum + cellSize(mesh, cell), 0) / indices.length;
+
+/** The size of the smallest of some cells; Infinity if there are none. */
+export const smallestSize = ({ mesh, indices }: CellSet): number =>
+  indices.reduce((least, cell) => Math.min(least, cellSize(mesh, cell)), Infinity);

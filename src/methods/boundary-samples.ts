@@ -122,6 +122,15 @@ function tangentsOf(normal: Float64Array): Float64Array[] {
 
 /** In units of the local spacing: samples further away than this have no weight to speak of. */
 const support = 12;
+/** The exponents of the two tangential coordinates, of which a curve has only the first. */
+const quadraticPowers = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [2, 0],
+  [1, 1],
+  [0, 2],
+];
 /** By degree: holds the terms that too few samples leave open at zero, the quadratic ones first. */
 const ridges = [0, 1e-12, 1e-7];
 
@@ -136,21 +145,7 @@ export function fitAlongBoundary(
   sites: BoundarySites,
 ): Float64Array {
   const dim = samples.points.length / values.length;
-  const powers =
-    dim === 2
-      ? [
-          [0, 0],
-          [1, 0],
-          [2, 0],
-        ]
-      : [
-          [0, 0],
-          [1, 0],
-          [0, 1],
-          [2, 0],
-          [1, 1],
-          [0, 2],
-        ];
+  const powers = quadraticPowers.filter(([, j]) => dim > 2 || j === 0);
   const squares = new Float64Array(values.length);
   return sites.weights.map((_, site) => {
     const [point, normal] = [sites.points, sites.normals].map((all) =>

@@ -1,6 +1,6 @@
 // Where fields live beyond the domain, and which facets' ghost penalty ties them to it.
 import type { Cut } from "../geometry/cut.js";
-import { cellSize } from "../mesh/cell-map.js";
+import type { SweptCells } from "../geometry/motion/sweep.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { wholeMacroCells } from "../mesh/refine.js";
 import {
@@ -14,6 +14,7 @@ import {
   intersection,
 } from "../mesh/sets.js";
 import { patchFacets } from "./aggregation.js";
+import { smallestSize } from "./boundary-cells.js";
 
 export const ghostFacetChoices = ["band", "patch", "global", "swept", "none"] as const;
 export type GhostFacetChoice = (typeof ghostFacetChoices)[number];
@@ -52,6 +53,18 @@ export function extendTo(wanted: CellSet, sound: CellSet, choice: GhostFacetChoi
   }
 }
 
+/** Whether the facets follow a moving boundary. The others are the same at every step. */
+export const followsBoundary = (choice: GhostFacetChoice): boolean =>
+  choice === "band" || choice === "patch";
+
+/** One extension for every place that a moving domain takes. */
+export function extendOverSweep(
+  { everActive, alwaysInterior }: SweptCells,
+  choice: GhostFacetChoice,
+): Extension {
+  return extendTo(growCells(everActive, 1), alwaysInterior, choice);
+}
+
 /** The same cells and facets on a deformation of their mesh, as an isoparametric cut has. */
 export function onMesh(extension: Extension, mesh: Mesh): Extension {
   const { cells, facets } = extension;
@@ -64,12 +77,8 @@ export function onMesh(extension: Extension, mesh: Mesh): Extension {
 const rounding = 1e-6;
 
 /** How many of the smallest cut cells a strip is wide. */
-export function layersOf(width: number, { mesh, cutCells }: Cut): number {
-  const smallest = cutCells.indices.reduce(
-    (h, cell) => Math.min(h, cellSize(mesh, cell)),
-    Infinity,
-  );
-  return Math.max(1, Math.ceil(width / smallest - rounding));
+export function layersOf(width: number, { cutCells }: Cut): number {
+  return Math.max(1, Math.ceil(width / smallestSize(cutCells) - rounding));
 }
 
 /** The domain at one time, with the extensions of its fields. */
@@ -84,6 +93,12 @@ export interface Placement {
   readonly layers: number;
   /** Given if the cut bounds a free body. */
   readonly bodyVelocity?: readonly number[];
+}
+
+/** A placement whose fields all have one extension, with no strip round the boundary. */
+export function placementIn(extension: Extension, t: number, cut: Cut): Placement {
+  const shared = onMesh(extension, cut.mesh);
+  return { t, cut, present: shared, lasting: shared, layers: 1 };
 }
 
 /** Where the domain is at each time level of a run. */
@@ -102,5 +117,5 @@ export interface Motion {
 
 export function standingStill(cut: Cut, choice: GhostFacetChoice): Motion {
   const cover = extendTo(cut.activeCells, cut.interiorCells, choice);
-  return { cover, at: (_, t) => ({ t, cut, present: cover, lasting: cover, layers: 1 }) };
+  return { cover, at: (_, t) => placementIn(cover, t, cut) };
 }

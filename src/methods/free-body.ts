@@ -3,7 +3,7 @@ import { SolveError } from "../linalg/errors.js";
 import { Aitken } from "./aitken.js";
 import { derivativeWeights, interpolationWeights, type Schedule } from "./schedule.js";
 
-type Vector = readonly number[];
+export type Vector = readonly number[];
 
 export interface BodyState {
   readonly displacement: Vector;
@@ -32,7 +32,7 @@ const creeping = 1e-4;
 const combine = (vectors: readonly Vector[], weights: readonly number[]): number[] =>
   vectors[0].map((_, axis) => vectors.reduce((sum, each, i) => sum + weights[i] * each[axis], 0));
 
-const distance = (a: Vector, b: Vector): number => Math.hypot(...combine([a, b], [1, -1]));
+export const distance = (a: Vector, b: Vector): number => Math.hypot(...combine([a, b], [1, -1]));
 
 export class FreeBody {
   /** By level: the start, the levels that are still read, and the present iterate. */
@@ -60,17 +60,11 @@ export class FreeBody {
     const { gravity, cellSize, tolerance, maxIterations } = this.options;
     const [weight, ...weights] = derivativeWeights(schedule, level);
     const earlier = schedule.historyOf(level).map((each) => this.at(each));
-    const integral = (of: keyof BodyState, rate: Vector): number[] =>
-      combine(
-        [
-          rate,
-          combine(
-            earlier.map((state) => state[of]),
-            weights,
-          ),
-        ],
-        [1 / weight, -1 / weight],
-      );
+    /** The value that has the given time derivative at this level. */
+    const integral = (of: keyof BodyState, rate: Vector): number[] => {
+      const past = earlier.map((state) => state[of]);
+      return combine([rate, combine(past, weights)], [1 / weight, -1 / weight]);
+    };
     const leastSpeed = Math.max(
       Math.hypot(...gravity) / weight,
       (creeping * cellSize) / schedule.step,

@@ -1,7 +1,7 @@
 // The extension of fields round a body whose way is not known beforehand.
 import type { Cut } from "../geometry/cut.js";
 import { cellsNearBoundary } from "../geometry/boundary/distance.js";
-import { sweepThrough } from "../geometry/motion/sweep.js";
+import { sweepThrough, type SweptCells } from "../geometry/motion/sweep.js";
 import type { Shape } from "../geometry/shape.js";
 import type { Mesh } from "../mesh/mesh.js";
 import {
@@ -13,18 +13,18 @@ import {
   union,
 } from "../mesh/sets.js";
 import {
+  extendOverSweep,
   extendTo,
   type Extension,
+  followsBoundary,
   type GhostFacetChoice,
   layersOf,
   type Motion,
-  onMesh,
   type Placement,
+  placementIn,
 } from "./extension.js";
-import type { BodyState, FreeBody } from "./free-body.js";
+import { type BodyState, distance, type FreeBody, type Vector } from "./free-body.js";
 import type { Schedule } from "./schedule.js";
-
-type Vector = readonly number[];
 
 /** The displacements within `radius` of a segment. */
 export interface Corridor {
@@ -47,8 +47,6 @@ const foresight = { length: 10, width: 1 / 8 };
 const between = ({ from, to }: Corridor, share: number): number[] =>
   from.map((start, axis) => start + share * (to[axis] - start));
 
-const distance = (a: Vector, b: Vector): number => Math.hypot(...a.map((x, axis) => x - b[axis]));
-
 function holds(corridor: Corridor, centre: Vector, radius: number): boolean {
   const { from, to } = corridor;
   const along = from.reduce((sum, x, axis) => sum + (centre[axis] - x) * (to[axis] - x), 0);
@@ -65,7 +63,7 @@ export class FreeMotion implements Motion {
   readonly changingCells: CellSet;
   changingSoon: CellSet;
   cover: Extension;
-  private sweep?: { everActive: CellSet; alwaysInterior: CellSet };
+  private sweep?: SweptCells;
   private swept: Extension;
   private last?: { level: number; offset: Vector; width: number; placement: Placement };
 
@@ -94,7 +92,7 @@ export class FreeMotion implements Motion {
     const width = last?.level === level ? last.width : this.widthFor(velocity);
     if (!this.corridors.some((corridor) => holds(corridor, offset, width)))
       this.add(this.corridorFrom(state, width));
-    const placement = { t, ...this.extend(this.shape.cutAt(offset), width) };
+    const placement = this.place(t, this.shape.cutAt(offset), width);
     this.last = { level, offset, width, placement };
     return { ...placement, bodyVelocity: velocity };
   }
@@ -135,21 +133,18 @@ export class FreeMotion implements Motion {
     this.sweep = { everActive, alwaysInterior };
     this.changingSoon = growCells(difference(everActive, alwaysInterior), 1);
     const cells = this.changingCells;
-    const follows = this.choice === "band" || this.choice === "patch";
-    this.swept = follows
+    this.swept = followsBoundary(this.choice)
       ? extendTo(cells, difference(cells, this.changingSoon), "band")
-      : extendTo(growCells(everActive, 1), alwaysInterior, this.choice);
+      : extendOverSweep(this.sweep, this.choice);
     this.cover = { cells, facets: this.swept.facets };
   }
 
-  private extend(cut: Cut, width: number): Omit<Placement, "t"> {
+  private place(t: number, cut: Cut, width: number): Placement {
     const { choice } = this;
-    if (choice === "swept" || choice === "global") {
-      const extension = onMesh(this.swept, cut.mesh);
-      return { cut, present: extension, lasting: extension, layers: 1 };
-    }
+    if (!followsBoundary(choice)) return placementIn(this.swept, t, cut);
     const strip = intersection(cellsNearBoundary(cut, width), this.changingSoon);
     return {
+      t,
       cut,
       present: extendTo(cut.activeCells, cut.interiorCells, choice),
       lasting: extendTo(

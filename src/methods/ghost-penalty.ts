@@ -18,13 +18,16 @@ export interface GhostPenalty {
   readonly norm?: "H1" | "L2";
 }
 
-const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
+export const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
+
+export const normalDerivative = (order: number, text: string): string =>
+  `${"dn(".repeat(order)}${text}${")".repeat(order)}`;
 
 /** Σ h^(2j+1)/j!² [∂ⁿʲu]·[∂ⁿʲv] over every order j at which the space can jump. */
 function derivativeJumps({ unknown, test, space }: GhostPenalty): string {
   const terms: string[] = [];
   for (let j = Number(space.continuous); j <= space.element.degree; j++) {
-    const jump = (name: string): string => `jump(${"dn(".repeat(j)}${name}${")".repeat(j)})`;
+    const jump = (name: string): string => `jump(${normalDerivative(j, name)})`;
     terms.push(`h^${2 * j + 1}/${factorial(j) ** 2}*dot(${jump(unknown)}, ${jump(test)})`);
   }
   return terms.join(" + ");

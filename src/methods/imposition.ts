@@ -13,10 +13,11 @@ import {
   jumpMultiplier,
   type Multiplier,
   type MultiplierSite,
+  multiplierOf,
   normalMultiplier,
+  type PlacedMultiplier,
   projectionMultiplier,
   residualMultiplier,
-  scaled,
   testNameOf,
 } from "./multipliers.js";
 import {
@@ -117,11 +118,13 @@ function byNitsche(choice: ImpositionChoice, wall: Wall): Imposition {
 /** In cell sizes: the least width of a face, and of a cell's piece of it, that carries a multiplier. */
 const leastWidth = { face: 1.5, piece: 1e-4 };
 
+type DividedFace = Record<"carrier" | "rest", Measure>;
+
 /**
  * Divides a face into what carries the multiplier and what is too small to determine one. The latter
  * gets nonsymmetric Nitsche terms, which are stable on any sliver.
  */
-function divideBySize(face: Measure, byCell: boolean): Record<"carrier" | "rest", Measure> {
+function divideBySize(face: Measure, byCell: boolean): DividedFace {
   const shares = sharesOf(face);
   const total = cellsOf(face).indices.reduce((sum, cell) => sum + shares[cell], 0);
   const hasRoom = total >= leastWidth.face ** (face.mesh.dim - 1);
@@ -137,7 +140,7 @@ function byMultiplier(
 ): Imposition {
   const { face } = site;
   // A form picks its rule by the degrees of its elements, and a multiplier's may be of order 0.
-  const divide = (cut: Cut): ReturnType<typeof divideBySize> =>
+  const divide = (cut: Cut): DividedFace =>
     divideBySize(withFacetRule(face.on(cut), 2 * site.order + 2), kind.byCell ?? false);
   const multiplier = kind.create({ ...site, boundary: divide(site.cut).carrier });
   const { spaces, sign } = multiplier;
@@ -145,7 +148,7 @@ function byMultiplier(
     [cellsOf(face.on(site.cut)), face.reach].find((cells) => cells?.indices.length) ??
       site.cut.activeCells,
   );
-  const place = (cut: Cut): ReturnType<typeof divide> & ReturnType<Multiplier["on"]> => {
+  const place = (cut: Cut): DividedFace & PlacedMultiplier => {
     const parts = divide(cut);
     const placed = multiplier.on(cut, parts.carrier);
     return { ...parts, ...placed, bindings: { ...placed.bindings, gamma, width } };
@@ -159,8 +162,8 @@ function byMultiplier(
     activeCells: (cut, unknown) => (unknown in spaces ? placed(cut).cells : undefined),
     terms(cut, value, given) {
       const { carrier, rest, bindings, stabilization } = placed(cut);
-      const work = `dot(${scaled(value, "trialShape")}, ${value.test})`;
-      const constraint = `dot(${scaled(value, "testShape")}, ${value.mismatch})`;
+      const work = `dot(${multiplierOf(value, "trialShape")}, ${value.test})`;
+      const constraint = `dot(${multiplierOf(value, "testShape")}, ${value.mismatch})`;
       const terms = [
         { measure: carrier, text: `${work} ${sign} ${constraint}${pressureWork(value)}` },
         ...stabilization(value),
@@ -169,7 +172,7 @@ function byMultiplier(
     },
     flux(cut, value, given) {
       const { carrier, rest, bindings } = placed(cut);
-      const text = `${value.pressure?.flux ?? ""} - ${scaled(value, "trialShape")}`;
+      const text = `${value.pressure?.flux ?? ""} - ${multiplierOf(value, "trialShape")}`;
       return [
         { measure: carrier, text, bindings: { ...given, ...bindings } },
         { measure: rest, text: nitscheFlux(value), bindings: given },

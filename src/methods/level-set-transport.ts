@@ -8,10 +8,16 @@ import { type WeakForm, weakForm } from "../fem/form.js";
 import { FormSolver, type Timer } from "../fem/solve.js";
 import type { Space } from "../fem/space.js";
 import type { Tensor } from "../formula/tensor.js";
-import { cellMeasure, facetMeasure, type Measure, noPieces } from "../geometry/measure.js";
+import {
+  boundaryFacetMeasure,
+  cellMeasure,
+  facetMeasure,
+  type Measure,
+} from "../geometry/measure.js";
 import { multiply, type SparseMatrix, zeroMatrix } from "../linalg/sparse.js";
 import { addScaled } from "../linalg/vector.js";
 import { boundaryFacets, facetsBetween } from "../mesh/sets.js";
+import { inflowRate } from "./nitsche.js";
 
 export interface TransportOptions {
   /**
@@ -56,8 +62,7 @@ export class LevelSetTransport {
     const { mesh, cells } = space;
     this.forms = new FactoredForms(options.timer);
     this.interior = facetMeasure(facetsBetween(cells, cells));
-    const { indices } = boundaryFacets(mesh);
-    this.boundary = { kind: "surface", mesh, whole: indices, pieces: noPieces };
+    this.boundary = boundaryFacetMeasure(boundaryFacets(mesh));
   }
 
   /** The level set after `duration`, by equal Crank–Nicolson steps. What enters is what was there. */
@@ -108,6 +113,6 @@ export class LevelSetTransport {
     return weakForm({ f: space }, { w: space })
       .add(cellMeasure(space.cells), "(rate*f + history + dot(velocity, grad(f)))*w", bindings)
       .add(this.interior, "penalty*h^2*jump(dn(f))*jump(dn(w))", bindings)
-      .add(this.boundary, "max(0, -dot(velocity, n))*(f - inflow)*w", bindings);
+      .add(this.boundary, `${inflowRate("velocity")}*(f - inflow)*w`, bindings);
   }
 }

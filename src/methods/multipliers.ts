@@ -6,6 +6,7 @@ import type { Spaces } from "../fem/form.js";
 import type { Bindings, Term } from "../fem/integrand.js";
 import { lagrange } from "../fem/space.js";
 import { fieldSymbol } from "../fem/symbols.js";
+import type { Tensor } from "../formula/tensor.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellMeasure, type Measure } from "../geometry/measure.js";
 import { type CellSet, cellSetOf, facetsBetween } from "../mesh/sets.js";
@@ -27,7 +28,7 @@ export interface MultiplierSite {
   readonly boundary: Measure;
 }
 
-/** A multiplier at one time. Its texts have `gamma` in scope, and the symbols below. */
+/** A multiplier at one time. Its texts have `gamma` and `width` in scope, and the symbols below. */
 export interface PlacedMultiplier {
   readonly cells: CellSet;
   /** They bind `trialShape` and `testShape`, to which the multiplier is proportional. */
@@ -48,10 +49,11 @@ export const testNameOf = (field: string): string => `test of ${field}`;
  * The multiplier that a shape stands for, which is minus the flux. With `width` the size of a cell,
  * all blocks of the matrix scale alike, so its condition number is independent of the units.
  */
-export const scaled = ({ stiffness }: ImposedValue, shape: string): string =>
+export const multiplierOf = ({ stiffness }: ImposedValue, shape: string): string =>
   `((${stiffness})/width*(${shape}))`;
 
-const stiffWeight = ({ stiffness }: ImposedValue): string => `-gamma*abs(${stiffness})/width^2`;
+const stabilizationWeight = ({ stiffness }: ImposedValue): string =>
+  `-gamma*abs(${stiffness})/width^2`;
 
 /** A multiplier with the cells' own polynomials, which a normal derivative pins down off the face. */
 function volumeMultiplier(site: MultiplierSite, degree: number, continuous: boolean): Multiplier {
@@ -78,12 +80,12 @@ function volumeMultiplier(site: MultiplierSite, degree: number, continuous: bool
         space,
         unknown: "trialShape",
         test: "testShape",
-        weight: stiffWeight(value),
+        weight: stabilizationWeight(value),
         norm: "L2",
       });
     const normal = (value: ImposedValue): Term => ({
       measure: cellMeasure(carriers),
-      text: `${stiffWeight(value)}*h^2*dot(dot(grad(trialShape), normal), dot(grad(testShape), normal))`,
+      text: `${stabilizationWeight(value)}*h^2*dot(dot(grad(trialShape), normal), dot(grad(testShape), normal))`,
       bindings: { normal: face.normalOn(cut, carriers, order) },
     });
     return {
@@ -114,7 +116,7 @@ function traceMultiplier(site: MultiplierSite, patches?: number[][]): Multiplier
   const { face, name, order, components } = site;
   const shape = { degree: order - 1, components };
   const frames = `frames of ${name}`;
-  const polynomial = (field: string): ReturnType<typeof tracePolynomial> =>
+  const polynomial = (field: string): Tensor =>
     tracePolynomial(site.cut.mesh.dim, shape, field, frames);
   function on(_: Cut, boundary: Measure): PlacedMultiplier {
     const cells = cellsOf(boundary);
@@ -148,7 +150,7 @@ export function projectionMultiplier(site: MultiplierSite): Multiplier {
     const stabilization = (value: ImposedValue): Term[] => [
       {
         measure: boundary,
-        text: `${stiffWeight(value)}*h*dot(trialShape - coarseTrial, testShape - coarseTest)`,
+        text: `${stabilizationWeight(value)}*h*dot(trialShape - coarseTrial, testShape - coarseTest)`,
         bindings: { ...frames, coarseTrial: trialShape, coarseTest: testShape },
       },
     ];
@@ -162,8 +164,8 @@ export function residualMultiplier(site: MultiplierSite): Multiplier {
   const fine = traceMultiplier(site);
   function on(cut: Cut, boundary: Measure): PlacedMultiplier {
     const stabilization = (value: ImposedValue): Term[] => {
-      const residual = `${scaled(value, "trialShape")} + ${value.flux}`;
-      const tested = `${scaled(value, "testShape")} + ${value.testFlux}`;
+      const residual = `${multiplierOf(value, "trialShape")} + ${value.flux}`;
+      const tested = `${multiplierOf(value, "testShape")} + ${value.testFlux}`;
       return [
         { measure: boundary, text: `gamma*h/(${value.stiffness})*dot(${residual}, ${tested})` },
       ];

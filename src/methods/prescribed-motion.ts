@@ -2,10 +2,10 @@
 // method for PDEs in time-dependent domains"): each solution is extended to where later steps read it.
 import type { Cut } from "../geometry/cut.js";
 import { cellsNearBoundary } from "../geometry/boundary/distance.js";
+import type { Sweep } from "../geometry/motion/sweep.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import {
-  type CellSet,
   cellSetOf,
   difference,
   facetsBetween,
@@ -14,66 +14,56 @@ import {
   union,
 } from "../mesh/sets.js";
 import {
+  extendOverSweep,
   extendTo,
+  type Extension,
+  followsBoundary,
   type GhostFacetChoice,
   layersOf,
   type Motion,
   onMesh,
   type Placement,
+  placementIn,
 } from "./extension.js";
 import { domainsOf, posedOn, type Schedule } from "./schedule.js";
 import { birthplace, strayCells } from "./topology.js";
-
-/** What a domain does over a whole run. */
-export interface Travel {
-  readonly everActive: CellSet;
-  readonly alwaysInterior: CellSet;
-  /** The greatest normal speed of the boundary. */
-  readonly speed: number;
-}
 
 type CutOf = (level: number) => Cut;
 
 /** Spaces and facets that are the same at every step, which is what keeps the pressure smooth. */
 function unchangingExtension(
   cutOf: CutOf,
-  travel: Travel,
+  sweep: Sweep,
   schedule: Schedule,
   choice: GhostFacetChoice,
 ): Motion {
-  const { everActive, alwaysInterior } = travel;
-  const cover = extendTo(growCells(everActive, 1), alwaysInterior, choice);
-  const isOnePart =
-    strayCells(cover.cells, cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1))).indices
-      .length === 0;
-  const at = (level: number, t: number): Placement => {
-    const cut = cutOf(level);
-    let extension = cover;
-    if (!isOnePart) {
-      // Nothing would determine the solution where a part of the domain has vanished.
-      const stray = strayCells(cover.cells, cutOf(posedOn(schedule, level)).activeCells);
-      if (stray.indices.length > 0) {
-        const facets = difference(cover.facets, facetsBetween(stray, stray));
-        extension = { cells: difference(cover.cells, stray), facets };
-      }
-    }
-    extension = onMesh(extension, cut.mesh);
-    return { t, cut, present: extension, lasting: extension, layers: 1 };
+  const { everActive, alwaysInterior } = sweep;
+  const cover = extendOverSweep(sweep, choice);
+  const firstCell = cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1));
+  const isOnePart = strayCells(cover.cells, firstCell).indices.length === 0;
+  // Nothing would determine the solution where a part of the domain has vanished.
+  const withoutVanishedParts = (level: number): Extension => {
+    const stray = strayCells(cover.cells, cutOf(posedOn(schedule, level)).activeCells);
+    if (stray.indices.length === 0) return cover;
+    const facets = difference(cover.facets, facetsBetween(stray, stray));
+    return { cells: difference(cover.cells, stray), facets };
   };
+  const at = (level: number, t: number): Placement =>
+    placementIn(isOnePart ? cover : withoutVanishedParts(level), t, cutOf(level));
   return { cover, changingCells: growCells(difference(everActive, alwaysInterior), 2), at };
 }
 
 /** A strip round the boundary that is as wide as the boundary can move while a solution is needed. */
 function followingExtension(
   cutOf: CutOf,
-  travel: Travel,
+  sweep: Sweep,
   schedule: Schedule,
   choice: GhostFacetChoice,
 ): Motion {
-  const width = schedule.order * schedule.step * travel.speed;
+  const width = schedule.order * schedule.step * sweep.speed;
   const reach = layersOf(width, cutOf(0));
-  const cells = growCells(travel.everActive, reach);
-  const changing = intersection(growCells(difference(cells, travel.alwaysInterior), reach), cells);
+  const cells = growCells(sweep.everActive, reach);
+  const changing = intersection(growCells(difference(cells, sweep.alwaysInterior), reach), cells);
   const at = (level: number, t: number): Placement => {
     const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
     const strip = intersection(cellsNearBoundary(cut, width), changing);
@@ -99,7 +89,7 @@ function followingExtension(
 /** The motion of a domain that is known in advance. */
 export function prescribedMotion(
   cutAt: (t: number) => Cut,
-  travel: Travel,
+  sweep: Sweep,
   schedule: Schedule,
   choice: Exclude<GhostFacetChoice, "none">,
   warn: (message: string) => void = () => {},
@@ -111,9 +101,8 @@ export function prescribedMotion(
     if (!cuts.has(t)) cuts.set(t, cutAt(t));
     return cuts.get(t) as Cut;
   };
-  const extension =
-    choice === "global" || choice === "swept" ? unchangingExtension : followingExtension;
-  const motion = extension(cutOf, travel, schedule, choice);
+  const extension = followsBoundary(choice) ? followingExtension : unchangingExtension;
+  const motion = extension(cutOf, sweep, schedule, choice);
 
   function at(level: number, t: number): Placement {
     const placement = motion.at(level, t);

@@ -1,19 +1,15 @@
 // Parts of a moving domain that vanish or appear.
+import { facetNeighbours } from "../geometry/components.js";
 import type { Cut } from "../geometry/cut.js";
 import { type CellSet, cellSetOf, difference, growCells } from "../mesh/sets.js";
 
 /** The cells of a set that no chain of facets within it, and so no ghost penalty, ties to the `anchors`. */
 export function strayCells(cells: CellSet, anchors: CellSet): CellSet {
   const { mesh, indices } = difference(cells, anchors);
-  const { dim, cellFacets, facetCells } = mesh;
-  const neighbours = (cell: number): Int32Array =>
-    cellFacets
-      .subarray(cell * (dim + 1), (cell + 1) * (dim + 1))
-      .map((facet) => facetCells[2 * facet] + facetCells[2 * facet + 1] - cell);
   const isAnchor = (cell: number): boolean => anchors.mask[cell] === 1 && cells.mask[cell] === 1;
-  const tied = new Set(indices.filter((cell) => neighbours(cell).some(isAnchor)));
+  const tied = new Set(indices.filter((cell) => facetNeighbours(mesh, cell).some(isAnchor)));
   for (const cell of tied) {
-    for (const next of neighbours(cell))
+    for (const next of facetNeighbours(mesh, cell))
       if (cells.mask[next] && !anchors.mask[next]) tied.add(next);
   }
   return cellSetOf(

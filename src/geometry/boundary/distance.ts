@@ -69,4 +69,3 @@ export function cellsNearBoundary(cut: Cut, distance: number): CellSet {
   });
   return cellSet(mesh, mask);
 }
-

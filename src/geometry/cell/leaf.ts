@@ -1,6 +1,10 @@
 // One level set on one cell, under the zero rule: a value within round-off of zero is zero.
 import { undefinedAt } from "../errors.js";
-import { type SimplexBounds, type CellLevelSet, relativeRoundOff } from "../level-sets/level-set.js";
+import {
+  type SimplexBounds,
+  type CellLevelSet,
+  relativeRoundOff,
+} from "../level-sets/level-set.js";
 import {
   combine,
   dot,

@@ -63,4 +63,3 @@ function thinKind(probe: Probe, chord: Chord, width: number): Feature["kind"] | 
 function isInMesh(mesh: Mesh, { from, to }: Chord): boolean {
   return cellsAt(mesh, from).length > 0 && cellsAt(mesh, to).length > 0;
 }
-

@@ -10,8 +10,22 @@ import { coordinates, type Expr, time } from "../../formula/expression.js";
 import { IntervalFunction } from "../../formula/interval.js";
 import type { BoxTree } from "../../mesh/box-tree.js";
 import { errorGrowth, magnitudes } from "./formula-round-off.js";
-import { type SimplexBounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
-import { centroid, dot, edgeCount, type Frame, newVector, type Point, type Simplex, type Vector } from "../simplex.js";
+import {
+  type SimplexBounds,
+  type CellLevelSet,
+  type LevelSet,
+  relativeRoundOff,
+} from "./level-set.js";
+import {
+  centroid,
+  dot,
+  edgeCount,
+  type Frame,
+  newVector,
+  type Point,
+  type Simplex,
+  type Vector,
+} from "../simplex.js";
 
 export const spaceAndTime: readonly Expr[] = [...coordinates, time];
 

@@ -118,4 +118,3 @@ function signOf(expr: Expr, known: Known): number | undefined {
   if (signs.includes(decisive)) return decisive;
   return signs[0] === signs[1] ? signs[0] : undefined;
 }
-

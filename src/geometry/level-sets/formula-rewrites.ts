@@ -1,6 +1,14 @@
 // Rewrites of a level set's formula, node by node.
 import { apply } from "../../formula/algebra.js";
-import { constant, coordinates, type Expr, fold, one, type Operation, zero } from "../../formula/expression.js";
+import {
+  constant,
+  coordinates,
+  type Expr,
+  fold,
+  one,
+  type Operation,
+  zero,
+} from "../../formula/expression.js";
 import { globalBounds } from "../../formula/interval.js";
 
 export function memoized<Value>(compute: (expr: Expr) => Value): (expr: Expr) => Value {

@@ -1,6 +1,13 @@
 import { add, apply, multiply, select, substitute, sum } from "../../formula/algebra.js";
 import { partials } from "../../formula/differentiate.js";
-import { constant, coordinates, type Expr, fold, variable, zero } from "../../formula/expression.js";
+import {
+  constant,
+  coordinates,
+  type Expr,
+  fold,
+  variable,
+  zero,
+} from "../../formula/expression.js";
 
 /** The sizes of the coordinates, on which their own round-off depends. */
 export const magnitudes = ["|x|", "|y|", "|z|"].map(variable);
@@ -35,4 +42,3 @@ export function errorGrowth(expr: Expr): Expr {
     return select(apply("less", doubt, multiply(constant(1e8), size)), error, zero);
   })[0];
 }
-

@@ -1,7 +1,16 @@
 // The kinks and jumps of a formula: where they are, and which can be moved to its top.
 import { add, apply, negate, subtract } from "../../formula/algebra.js";
 import { compileScalar } from "../../formula/compile.js";
-import { constant, type Expr, fold, one, type Operation, subexpressions, variable, zero } from "../../formula/expression.js";
+import {
+  constant,
+  type Expr,
+  fold,
+  one,
+  type Operation,
+  subexpressions,
+  variable,
+  zero,
+} from "../../formula/expression.js";
 import { spaceAndTime } from "./formula-level-set.js";
 import { memoized, replace, variesInSpace } from "./formula-rewrites.js";
 
@@ -109,4 +118,3 @@ function isPeriodic(expr: Expr, angle: Expr): boolean {
   });
   return changes.every(Boolean);
 }
-

@@ -4,7 +4,12 @@ import { latticeIndices } from "../../mesh/lattice.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { lagrangeBasis } from "../../mesh/polynomials.js";
 import { GeometryError, undefinedAt } from "../errors.js";
-import { type SimplexBounds, type CellLevelSet, type LevelSet, relativeRoundOff } from "./level-set.js";
+import {
+  type SimplexBounds,
+  type CellLevelSet,
+  type LevelSet,
+  relativeRoundOff,
+} from "./level-set.js";
 import {
   combine,
   edgeCount,

@@ -10,12 +10,16 @@ import { keyframes } from "./keyframes.js";
 import { type Probe, probeOf } from "../probe.js";
 import type { Shape } from "../shape.js";
 
-/** What a moving shape does over a whole run. */
-export interface Sweep {
+/** Where a moving shape has been. */
+export interface SweptCells {
   /** Every cell that is active at some time, and some of their neighbours. */
   readonly everActive: CellSet;
   /** Only cells that are interior at all times. */
   readonly alwaysInterior: CellSet;
+}
+
+/** What a moving shape does over a whole run. */
+export interface Sweep extends SweptCells {
   /** The greatest normal speed of the boundary within the mesh's bounding box. */
   readonly speed: number;
 }
@@ -62,11 +66,7 @@ export function sweep(
 }
 
 /** The cells that some shapes sweep, if each may be up to `margin` from where it is. */
-export function sweepThrough(
-  mesh: Mesh,
-  shapes: readonly Shape[],
-  margin: number,
-): Omit<Sweep, "speed"> {
+export function sweepThrough(mesh: Mesh, shapes: readonly Shape[], margin: number): SweptCells {
   const visits = new Visits(mesh);
   for (const shape of shapes) visits.add(probeOf(shape, mesh), margin);
   return visits.sets();
@@ -83,7 +83,7 @@ class Visits {
     this.ofNodes = new Uint8Array(boxTree(mesh).nodeCount);
   }
 
-  sets(): Omit<Sweep, "speed"> {
+  sets(): SweptCells {
     const { mesh, ofCells } = this;
     return {
       everActive: cellSet(

@@ -1,6 +1,7 @@
 // The admissible shapes: a domain that is all joined to the mesh's boundary, round one or more holes.
 import type { Field } from "../../fem/field.js";
 import { nodePoints, type Space } from "../../fem/space.js";
+import { DisjointSets } from "../../geometry/disjoint-sets.js";
 import { nearestSearch } from "../../geometry/nearest-search.js";
 import type { Cut, CutOptions } from "../../geometry/cut.js";
 import { longestSide, meshBounds } from "../../mesh/bounds.js";
@@ -56,25 +57,20 @@ function signedParts({ space, values }: Field): Int32Array {
   const { mesh, element, cellNodes } = space;
   const corners = mesh.dim + 1;
   const simplices = latticeSimplices(mesh.dim, element.degree);
-  const leader = new Int32Array(values.length).map((_, node) => node);
-  const rootOf = (start: number): number => {
-    let node = start;
-    while (leader[node] !== node) node = leader[node] = leader[leader[node]];
-    return node;
-  };
+  const parts = new DisjointSets(values.length);
+  const firstOnSide = [-1, -1];
   for (let base = 0; base < cellNodes.length; base += element.size) {
     for (let first = 0; first < simplices.length; first += corners) {
-      let inHole = -1;
-      let inDomain = -1;
+      firstOnSide[0] = firstOnSide[1] = -1;
       for (let i = first; i < first + corners; i++) {
         const node = cellNodes[base + simplices[i]];
-        const root = rootOf(node);
-        if (values[node] > 0) leader[root] = inHole = inHole < 0 ? root : inHole;
-        else leader[root] = inDomain = inDomain < 0 ? root : inDomain;
+        const side = Number(values[node] > 0);
+        if (firstOnSide[side] < 0) firstOnSide[side] = node;
+        else parts.join(firstOnSide[side], node);
       }
     }
   }
-  return leader.map((_, node) => rootOf(node));
+  return new Int32Array(values.length).map((_, node) => parts.rootOf(node));
 }
 
 export function designsIn(
@@ -114,9 +110,8 @@ export function designsIn(
     if (holes === 0) return undefined;
     const cut = cutByField(levelSet, options);
     // Reading the measures computes their rules, which is this phase's work.
-    return cut.inside && cut.boundary.pieces.weights.length > 0
-      ? { levelSet, cut, holes }
-      : undefined;
+    void cut.inside;
+    return cut.boundary.pieces.weights.length > 0 ? { levelSet, cut, holes } : undefined;
   }
   return {
     space,

@@ -3,7 +3,7 @@
 // much of the residual. What the data hardly see would keep every wrinkle and crack of earlier
 // shapes. A long step therefore starts from a smoothed shape, and w undoes what the data see of that.
 import { addScaled, dot, maxNorm } from "../../linalg/vector.js";
-import { cellSize } from "../../mesh/cell-map.js";
+import { smallestSize } from "../boundary-cells.js";
 import type { DeadEnd, Design, LeastSquares, Optimizer } from "./cost.js";
 import { dampedSteps } from "./damped-steps.js";
 import { type Designs, isVanishing } from "./designs.js";
@@ -56,9 +56,7 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
     let [reach] = memory;
     const model = designs.timer("solve", () => this.modelAt(current, reach));
     const limit = longest.step * designs.size;
-    const short =
-      shortStep *
-      cut.cutCells.indices.reduce((h, cell) => Math.min(h, cellSize(cut.mesh, cell)), Infinity);
+    const short = shortStep * smallestSize(cut.cutCells);
     const tryOut = ({ growth, length, smoothing }: Proposal): Evaluated | undefined => {
       const values = current.levelSet.values.map((value, node) => value + growth[node]);
       let design = designs.from({ space: designs.space, values });

@@ -1,5 +1,5 @@
 import type { Term } from "../../fem/integrand.js";
-import { type Measure, noPieces } from "../../geometry/measure.js";
+import { boundaryFacetMeasure, type Measure } from "../../geometry/measure.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { boundaryFacets } from "../../mesh/sets.js";
 import { nitsche } from "../nitsche.js";
@@ -14,14 +14,11 @@ export function sobolevProduct(measure: Measure, u: string, v: string, size: num
 
 /** Holds a displacement of some order at zero on the mesh's boundary. */
 export function fixedBoundary(mesh: Mesh, u: string, v: string, order: number): Term {
-  return nitsche(
-    { kind: "surface", mesh, whole: boundaryFacets(mesh).indices, pieces: noPieces },
-    {
-      mismatch: u,
-      test: v,
-      flux: `dn(${u})`,
-      testFlux: `dn(${v})`,
-      penalty: `${metricPenalty * order ** 2}/h`,
-    },
-  );
+  return nitsche(boundaryFacetMeasure(boundaryFacets(mesh)), {
+    mismatch: u,
+    test: v,
+    flux: `dn(${u})`,
+    testFlux: `dn(${v})`,
+    penalty: `${metricPenalty * order ** 2}/h`,
+  });
 }

@@ -2,6 +2,7 @@
 // nodal values, h and the weights stay, as texts of the formula language. See Burman, He and
 // Larson, "Comparison of shape derivatives using CutFEM for ill-posed Bernoulli free boundary
 // problem", Section 4.1.
+import { factorial, normalDerivative } from "../ghost-penalty.js";
 
 const strain = (field: string): string => `(2*sym(grad(${field})))`;
 const normalStrain = (field: string): string => `dot(n, dot(grad(${field}), n))`;
@@ -20,16 +21,14 @@ export const movingFlux = (u: string, field: string): string =>
  */
 export function movingDerivativeJumps(u: string, v: string, field: string, order: number): string {
   const turn = `${normalStrain(field)}*n - dot(${strain(field)}, n)`;
-  const along = (times: number, text: string): string =>
-    `${"dn(".repeat(times)}${text}${")".repeat(times)}`;
   const terms: string[] = [];
-  for (let j = 1, factorial = 1; j <= order; factorial *= ++j) {
-    const jump = (name: string): string => `jump(${along(j, name)})`;
+  for (let j = 1; j <= order; j++) {
+    const jump = (name: string): string => `jump(${normalDerivative(j, name)})`;
     const change = (name: string): string =>
-      `${j}*jump(dot(${along(j - 1, `grad(${name})`)}, ${turn}))`;
+      `${j}*jump(dot(${normalDerivative(j - 1, `grad(${name})`)}, ${turn}))`;
     const stretched = `avg(${surfaceDivergence(field)})*${jump(u)}*${jump(v)}`;
     terms.push(
-      `h^${2 * j - 1}/${factorial ** 2}*(${change(u)}*${jump(v)} + ${jump(u)}*${change(v)} + ${stretched})`,
+      `h^${2 * j - 1}/${factorial(j) ** 2}*(${change(u)}*${jump(v)} + ${jump(u)}*${change(v)} + ${stretched})`,
     );
   }
   return `(${terms.join(" + ")})`;

@@ -2,7 +2,8 @@ import { loadVector } from "../../fem/assembler.js";
 import { type FactoredForm, FactoredForms } from "../../fem/factored-forms.js";
 import type { Field } from "../../fem/field.js";
 import { weakForm } from "../../fem/form.js";
-import { cellMeasure } from "../../geometry/measure.js";
+import { boundaryFacetMeasure, cellMeasure } from "../../geometry/measure.js";
+import { boundaryFacets } from "../../mesh/sets.js";
 import type { Designs } from "./designs.js";
 import { fixedBoundary, sobolevProduct } from "./metric.js";
 
@@ -35,7 +36,7 @@ export class Smoother {
    */
   diffusion(levelSet: Field): Float64Array {
     const { space, timer } = this.designs;
-    const { measure: boundary } = fixedBoundary(space.mesh, "w", "v", 1);
+    const boundary = boundaryFacetMeasure(boundaryFacets(space.mesh));
     const laplacian = weakForm({ w: space }, { v: space })
       .add(cellMeasure(space.cells), "-dot(grad(levelSet), grad(v))", { levelSet })
       .add(boundary, "dn(levelSet)*v", { levelSet });

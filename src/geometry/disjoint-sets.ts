@@ -1,0 +1,20 @@
+/** The whole numbers below `size`, in sets that can be joined. One member, the root, stands for each. */
+export class DisjointSets {
+  private readonly leader: Int32Array;
+
+  constructor(readonly size: number) {
+    this.leader = new Int32Array(size).map((_, item) => item);
+  }
+
+  rootOf(start: number): number {
+    const { leader } = this;
+    let item = start;
+    while (leader[item] !== item) item = leader[item] = leader[leader[item]];
+    return item;
+  }
+
+  join(a: number, b: number): void {
+    const root = this.rootOf(a);
+    this.leader[this.rootOf(b)] = root;
+  }
+}
