@@ -8,12 +8,12 @@ import { analyze } from "../linalg/analysis.js";
 import type { Equation, Stage } from "./equation.js";
 import { CaseError } from "./errors.js";
 import type { DiscreteCase } from "./keys.js";
+import { restoreProgress } from "./loops/saved-state.js";
+import { StageSolver } from "./loops/stage-solver.js";
+import { steadyFrame } from "./loops/steady.js";
+import { timeFrames } from "./loops/time-loop.js";
 import type { Context, Frame, Inspection, Problem } from "./problem.js";
-import { restoreProgress } from "./saved-state.js";
 import { readSetting, type Setting } from "./setting.js";
-import { StageSolver } from "./stage-solver.js";
-import { steadyFrame } from "./steady.js";
-import { timeFrames } from "./time-loop.js";
 
 export interface Driver<Case extends DiscreteCase> {
   readonly schema: z.ZodType<Case>;

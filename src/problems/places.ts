@@ -14,8 +14,8 @@ import { cutParts, meshPlaces } from "./boundary.js";
 import { derive } from "./derive.js";
 import type { BoundaryFlux, Equation, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
+import { on, phaseExtension } from "./phases.js";
 import type { Setting } from "./setting.js";
-import { on, phaseExtension } from "./two-phase/phases.js";
 
 /** Somewhere to integrate, throughout which the fields' names keep one meaning. */
 export interface Place {

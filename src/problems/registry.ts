@@ -1,8 +1,8 @@
 import { bernoulli } from "./bernoulli/problem.js";
 import { coupledHeat } from "./coupled-heat/problem.js";
 import { custom } from "./custom/problem.js";
-import { fictitiousHeat } from "./fictitious-heat/problems.js";
-import { flow } from "./flow/problems.js";
+import { fictitiousHeat } from "./fictitious-heat/problem.js";
+import { flow } from "./flow/problem.js";
 import type { Problem } from "./problem.js";
 import { poisson, transport } from "./scalar/problems.js";
 import { twoPhaseElasticity, twoPhasePoisson } from "./two-phase/problems.js";

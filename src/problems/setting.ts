@@ -15,9 +15,9 @@ import type { Equation } from "./equation.js";
 import { blaming, CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
 import { type DiscreteCase } from "./keys.js";
+import type { Coupling } from "./loops/time-loop.js";
 import type { Context } from "./problem.js";
 import { type CaseShape, readShape, shapeKey } from "./shapes.js";
-import type { Coupling } from "./time-loop.js";
 
 export interface Setting<Case extends DiscreteCase = DiscreteCase> {
   readonly spec: Case;

@@ -12,7 +12,7 @@ import { largestCell } from "../../mesh/cell-map.js";
 import type { Design, LeastSquares } from "../../methods/shape/cost.js";
 import { optimize } from "../../methods/shape/optimization.js";
 import { checkFinite } from "../checks.js";
-import { readMeasures } from "../measures.js";
+import { readMeasures } from "../measures/measures.js";
 import type { Context, FoundShape, Frame, Inspection, Metrics, Problem } from "../problem.js";
 import { type BoundaryData, readData } from "./data.js";
 import { type Plan, readPlan, whyStopped } from "./goal.js";

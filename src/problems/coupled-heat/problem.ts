@@ -1,6 +1,6 @@
-import { bodyMetricNames } from "../body-coupling.js";
-import { readBodySetting } from "../body-setting.js";
 import { problemOf } from "../driver.js";
+import { bodyMetricNames } from "../free-body/coupling.js";
+import { readBodySetting } from "../free-body/setting.js";
 import { coupledHeatEquation } from "./equation.js";
 import { coupledHeatSchema } from "./schema.js";
 

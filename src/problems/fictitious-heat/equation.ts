@@ -20,9 +20,9 @@ import { derive } from "../derive.js";
 import type { BoundaryFlux, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
+import { sides } from "../phases.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
-import { sides } from "../two-phase/phases.js";
 import { wallsOf } from "../walls.js";
 import type { FictitiousHeatCase } from "./schema.js";
 

@@ -9,9 +9,9 @@ import { boundaryFacets, facetSetOf } from "../../mesh/sets.js";
 import type { Level } from "../../methods/carried-interface.js";
 import type { Datum } from "../equation.js";
 import { CaseError } from "../errors.js";
+import { sides } from "../phases.js";
 import type { Context } from "../problem.js";
 import { mentionsTime, partNamesOf } from "../shapes.js";
-import { sides } from "../two-phase/phases.js";
 import { isZero, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
 

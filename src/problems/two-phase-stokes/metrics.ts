@@ -8,8 +8,8 @@ import type { Cut, Side } from "../../geometry/cut.js";
 import type { CellSet } from "../../mesh/sets.js";
 import type { Fields } from "../equation.js";
 import { errorNames, errorNorms } from "../error-norms.js";
+import { bySide, sides } from "../phases.js";
 import type { Metrics } from "../problem.js";
-import { bySide, sides } from "../two-phase/phases.js";
 import type { TwoFluidCase } from "./schema.js";
 import { type Arrangement, nameOn } from "./terms.js";
 

@@ -12,9 +12,9 @@ import { CaseError } from "../errors.js";
 import { readInteriorWeight } from "../flow/element.js";
 import { dilationOf, stress } from "../flow/physics.js";
 import { readGradDiv } from "../flow/stabilization.js";
+import { bySide } from "../phases.js";
 import type { Setting } from "../setting.js";
 import { readJump } from "../two-phase/materials.js";
-import { bySide } from "../two-phase/phases.js";
 import { readGhostWeight } from "../weights.js";
 import { defaultWeights, type TwoFluidCase } from "./schema.js";
 

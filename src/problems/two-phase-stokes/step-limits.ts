@@ -4,7 +4,7 @@ import type { Bindings } from "../../fem/integrand.js";
 import { greatestMean } from "../../fem/integrate.js";
 import type { Cut } from "../../geometry/cut.js";
 import { cellSize, shortestEdge } from "../../mesh/cell-map.js";
-import { bySide } from "../two-phase/phases.js";
+import { bySide } from "../phases.js";
 import type { TwoFluids } from "./physics.js";
 
 /**

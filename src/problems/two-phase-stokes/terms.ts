@@ -18,9 +18,9 @@ import type { BoundaryFlux } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
 import { stress } from "../flow/physics.js";
+import { bySide, on, sided, sides } from "../phases.js";
 import type { Setting } from "../setting.js";
 import { type Conditions, twoMaterialConditions } from "../two-phase/conditions.js";
-import { bySide, on, sided, sides } from "../two-phase/phases.js";
 import { meanViscosity, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
 

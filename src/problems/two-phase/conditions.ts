@@ -17,9 +17,9 @@ import { type ImposedValue, normalComponent } from "../../methods/nitsche.js";
 import { type BoundaryPiece, cutStretches, isWall } from "../boundary.js";
 import type { BoundaryFlux } from "../equation.js";
 import { CaseError } from "../errors.js";
+import { sides } from "../phases.js";
 import type { Setting } from "../setting.js";
 import { readMethod, wallsOf } from "../walls.js";
-import { sides } from "./phases.js";
 
 type CoupledCase = Parameters<typeof readMethod>[0]["spec"] & {
   stabilization: { fluxWeights: FluxWeights };

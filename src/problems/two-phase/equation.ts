@@ -11,22 +11,13 @@ import type { Material } from "../../methods/interface-coupling.js";
 import { boundaryData, isWall } from "../boundary.js";
 import { checkAnchored } from "../checks.js";
 import type { Equation, Fields } from "../equation.js";
+import { bySide, checkInterfaceIsInterior, on, phaseExtension, phaseRegions, phasesOf, sided, sides } from "../phases.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
 import { twoMaterialConditions } from "./conditions.js";
 import type { Law } from "./laws.js";
 import { componentsOf, readJump, readMaterial } from "./materials.js";
-import {
-  bySide,
-  checkInterfaceIsInterior,
-  on,
-  phaseExtension,
-  phaseRegions,
-  phasesOf,
-  sided,
-  sides,
-} from "./phases.js";
 import { defaultWeights, type TwoMaterialCase } from "./schema.js";
 
 /** The square of each error, for the difference `e` and its flux. */

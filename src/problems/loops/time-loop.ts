@@ -1,11 +1,11 @@
-import { vectorOfFields } from "../fem/layout.js";
-import { SolveError } from "../linalg/errors.js";
-import { explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
+import { vectorOfFields } from "../../fem/layout.js";
+import { SolveError } from "../../linalg/errors.js";
+import { explicitSchemes, posedOn, type Schedule } from "../../methods/schedule.js";
+import type { Stage } from "../equation.js";
+import { normsOverTime } from "../error-norms.js";
+import type { Frame, Metrics, SavedState } from "../problem.js";
 import { advance, type Solved, type Stepping } from "./advance.js";
-import type { Stage } from "./equation.js";
-import { normsOverTime } from "./error-norms.js";
 import { History } from "./history.js";
-import type { Frame, Metrics, SavedState } from "./problem.js";
 import { type Progress, saveProgress } from "./saved-state.js";
 import { StabilityWatch } from "./stability.js";
 import type { StageSolver } from "./stage-solver.js";

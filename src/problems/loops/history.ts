@@ -1,12 +1,12 @@
-import { combineFields } from "../fem/field.js";
-import { fieldsOfVector, type Layout } from "../fem/layout.js";
-import { redeform } from "../fem/redeform.js";
-import { addScaled } from "../linalg/vector.js";
-import type { Mesh } from "../mesh/mesh.js";
-import type { CellSet } from "../mesh/sets.js";
-import { fillGaps } from "../methods/projection.js";
-import { derivativeWeights, interpolationWeights, type Schedule } from "../methods/schedule.js";
-import type { Fields, Stage } from "./equation.js";
+import { combineFields } from "../../fem/field.js";
+import { fieldsOfVector, type Layout } from "../../fem/layout.js";
+import { redeform } from "../../fem/redeform.js";
+import { addScaled } from "../../linalg/vector.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import type { CellSet } from "../../mesh/sets.js";
+import { fillGaps } from "../../methods/projection.js";
+import { derivativeWeights, interpolationWeights, type Schedule } from "../../methods/schedule.js";
+import type { Fields, Stage } from "../equation.js";
 
 /** Where a step reads earlier states. */
 export interface Reading {

@@ -1,9 +1,9 @@
 // Schemes with an explicit part are stable only for short steps, and how short depends on the cuts.
 // So a small disturbance is carried along with the solution, and its growth is watched.
-import { integrateEach } from "../fem/integrate.js";
-import { fieldsOfVector } from "../fem/layout.js";
-import { SolveError } from "../linalg/errors.js";
-import { type Schedule, scheduleOf, type Scheme } from "../methods/schedule.js";
+import { integrateEach } from "../../fem/integrate.js";
+import { fieldsOfVector } from "../../fem/layout.js";
+import { SolveError } from "../../linalg/errors.js";
+import { type Schedule, scheduleOf, type Scheme } from "../../methods/schedule.js";
 import { advance, type Stepping } from "./advance.js";
 import { History } from "./history.js";
 

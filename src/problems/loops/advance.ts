@@ -1,9 +1,9 @@
 // One solve of a time scheme: the state of a level from those before it.
-import type { Term } from "../fem/integrand.js";
-import { fieldsOfVector } from "../fem/layout.js";
-import { onMesh } from "../methods/extension.js";
-import { posedOn, type Schedule } from "../methods/schedule.js";
-import type { Equation, Evolution, Fields, Stage } from "./equation.js";
+import type { Term } from "../../fem/integrand.js";
+import { fieldsOfVector } from "../../fem/layout.js";
+import { onMesh } from "../../methods/extension.js";
+import { posedOn, type Schedule } from "../../methods/schedule.js";
+import type { Equation, Evolution, Fields, Stage } from "../equation.js";
 import type { History, Reading } from "./history.js";
 import type { StageSolver } from "./stage-solver.js";
 

@@ -1,7 +1,7 @@
 // What a free body keeps in a checkpoint. The names of the arrays are part of the file format.
-import type { BodyState } from "../methods/free-body.js";
-import type { Corridor } from "../methods/free-motion.js";
-import type { SavedState } from "./problem.js";
+import type { BodyState } from "../../methods/free-body.js";
+import type { Corridor } from "../../methods/free-motion.js";
+import type { SavedState } from "../problem.js";
 
 export interface BodyProgress {
   /** By time level. */

@@ -1,7 +1,7 @@
-import { vectorOfFields } from "../fem/layout.js";
-import { NewtonError } from "../linalg/newton.js";
-import type { Stage } from "./equation.js";
-import type { Frame } from "./problem.js";
+import { vectorOfFields } from "../../fem/layout.js";
+import { NewtonError } from "../../linalg/newton.js";
+import type { Stage } from "../equation.js";
+import type { Frame } from "../problem.js";
 import type { StageSolver } from "./stage-solver.js";
 
 const mostFailures = 6;

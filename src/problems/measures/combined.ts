@@ -1,9 +1,9 @@
 // Measures that are formulas of other measures, such as the difference of two pressures.
-import { compileScalar } from "../formula/compile.js";
-import { coordinates, dependsOn, time, variable } from "../formula/expression.js";
-import { CaseError } from "./errors.js";
-import type { Metrics } from "./problem.js";
-import type { Setting } from "./setting.js";
+import { compileScalar } from "../../formula/compile.js";
+import { coordinates, dependsOn, time, variable } from "../../formula/expression.js";
+import { CaseError } from "../errors.js";
+import type { Metrics } from "../problem.js";
+import type { Setting } from "../setting.js";
 
 /** Whether a measure has a `value` alone, which names a measure above it. */
 export function isCombined({ spec }: Setting, name: string): boolean {

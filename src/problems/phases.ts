@@ -1,13 +1,13 @@
 // What every problem with two materials shares: each field exists twice, once for each side.
-import { cellsOf } from "../../fem/coverage.js";
-import type { Field } from "../../fem/field.js";
-import type { RegionFields } from "../../fem/sample.js";
-import { fieldSymbol } from "../../fem/symbols.js";
-import type { Cut, Side } from "../../geometry/cut.js";
-import { boundaryFacets, difference, union } from "../../mesh/sets.js";
-import { type Extension, extendTo, type GhostFacetChoice } from "../../methods/extension.js";
-import type { Fields, Phase } from "../equation.js";
-import { CaseError } from "../errors.js";
+import { cellsOf } from "../fem/coverage.js";
+import type { Field } from "../fem/field.js";
+import type { RegionFields } from "../fem/sample.js";
+import { fieldSymbol } from "../fem/symbols.js";
+import type { Cut, Side } from "../geometry/cut.js";
+import { boundaryFacets, difference, union } from "../mesh/sets.js";
+import { extendTo, type Extension, type GhostFacetChoice } from "../methods/extension.js";
+import type { Fields, Phase } from "./equation.js";
+import { CaseError } from "./errors.js";
 
 export const sides = ["inside", "outside"] as const;
 

@@ -1,17 +1,17 @@
-import { weakForm } from "../fem/form.js";
-import type { Term } from "../fem/integrand.js";
-import { fieldsOfVector, type Layout, layoutOf, unknownsOn } from "../fem/layout.js";
-import { takeSnapshot } from "../fem/sample.js";
-import { FormSolver, NonFiniteError } from "../fem/solve.js";
-import type { Cut } from "../geometry/cut.js";
-import { largestCell } from "../mesh/cell-map.js";
-import type { FacetSet } from "../mesh/sets.js";
-import { withCaseTerms } from "./case-terms.js";
-import { checkFinite } from "./checks.js";
-import type { Equation, Fields, Stage } from "./equation.js";
-import { readMeasures } from "./measures.js";
-import type { Frame, Metrics } from "./problem.js";
-import type { Setting } from "./setting.js";
+import { weakForm } from "../../fem/form.js";
+import type { Term } from "../../fem/integrand.js";
+import { fieldsOfVector, type Layout, layoutOf, unknownsOn } from "../../fem/layout.js";
+import { takeSnapshot } from "../../fem/sample.js";
+import { FormSolver, NonFiniteError } from "../../fem/solve.js";
+import type { Cut } from "../../geometry/cut.js";
+import { largestCell } from "../../mesh/cell-map.js";
+import type { FacetSet } from "../../mesh/sets.js";
+import { withCaseTerms } from "../case-terms.js";
+import { checkFinite } from "../checks.js";
+import type { Equation, Fields, Stage } from "../equation.js";
+import { readMeasures } from "../measures/measures.js";
+import type { Frame, Metrics } from "../problem.js";
+import type { Setting } from "../setting.js";
 
 /** In a time step, where the guess is already close, a linear solve need not reach round-off. */
 const stepTolerance = 1e-10;

@@ -1,9 +1,9 @@
 // What a run in time keeps in a checkpoint. The names of the arrays are part of the file format.
-import { fieldsOfVector, type Layout } from "../fem/layout.js";
-import { transfer } from "../fem/transfer.js";
-import { isMultiplier } from "../methods/imposition.js";
-import type { Context, Metrics, SavedState } from "./problem.js";
-import type { Setting } from "./setting.js";
+import { fieldsOfVector, type Layout } from "../../fem/layout.js";
+import { transfer } from "../../fem/transfer.js";
+import { isMultiplier } from "../../methods/imposition.js";
+import type { Context, Metrics, SavedState } from "../problem.js";
+import type { Setting } from "../setting.js";
 
 export interface Progress {
   readonly step: number;

@@ -1,22 +1,22 @@
 // The quantities that a case asks for under `measure`.
-import { integrate, pointMeasure } from "../fem/integrate.js";
-import { geometricFunctions, geometricSymbols } from "../fem/symbols.js";
-import { compileScalar } from "../formula/compile.js";
-import { coordinates, dependsOn, time } from "../formula/expression.js";
-import { entries, shapeOf } from "../formula/tensor.js";
-import type { Side } from "../geometry/cut.js";
-import type { Measure } from "../geometry/measure.js";
-import { probeOf } from "../geometry/probe.js";
-import { formatPoint } from "../mesh/errors.js";
-import { union } from "../mesh/sets.js";
-import { isCombined, readCombinedMeasures } from "./combined-measures.js";
-import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "./equation.js";
-import { CaseError, type KeyPath } from "./errors.js";
-import { fluxSymbol, integrateWithFlux, usesFlux } from "./flux-measure.js";
-import { coveredPhases, fieldNames, namedPlaces, type Place, placeNamed } from "./places.js";
-import type { Metrics } from "./problem.js";
-import type { FormulaValue } from "./schema.js";
-import type { Setting } from "./setting.js";
+import { integrate, pointMeasure } from "../../fem/integrate.js";
+import { geometricFunctions, geometricSymbols } from "../../fem/symbols.js";
+import { compileScalar } from "../../formula/compile.js";
+import { coordinates, dependsOn, time } from "../../formula/expression.js";
+import { entries, shapeOf } from "../../formula/tensor.js";
+import type { Side } from "../../geometry/cut.js";
+import type { Measure } from "../../geometry/measure.js";
+import { probeOf } from "../../geometry/probe.js";
+import { formatPoint } from "../../mesh/errors.js";
+import { union } from "../../mesh/sets.js";
+import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "../equation.js";
+import { CaseError, type KeyPath } from "../errors.js";
+import { coveredPhases, fieldNames, namedPlaces, type Place, placeNamed } from "../places.js";
+import type { Metrics } from "../problem.js";
+import type { FormulaValue } from "../schema.js";
+import type { Setting } from "../setting.js";
+import { isCombined, readCombinedMeasures } from "./combined.js";
+import { fluxSymbol, integrateWithFlux, usesFlux } from "./flux.js";
 
 /** A point has no measure while it lies in the other phase. */
 type MeasurePlace = Omit<Place, "on"> & { on(stage: Stage): Measure | undefined };

@@ -1,24 +1,24 @@
 // The setting of a case whose `domain` surrounds a free body.
-import { compileScalar } from "../formula/compile.js";
-import { coordinates, dependsOn, time } from "../formula/expression.js";
-import { entries } from "../formula/tensor.js";
-import { cutMesh } from "../geometry/cut-mesh.js";
-import { GeometryError } from "../geometry/errors.js";
-import type { Offset } from "../geometry/level-sets/formula-level-set.js";
-import { boundaryFacets } from "../mesh/sets.js";
-import { FreeBody } from "../methods/free-body.js";
-import { FreeMotion, type TranslatedShape } from "../methods/free-motion.js";
-import type { Schedule } from "../methods/schedule.js";
-import { bodyCoupling, contactOf, largestCutCell } from "./body-coupling.js";
-import { restoreBody } from "./body-state.js";
-import { blaming, CaseError } from "./errors.js";
-import type { CaseFormulas } from "./formulas.js";
-import type { DiscreteCase } from "./keys.js";
-import type { Context } from "./problem.js";
-import type { FormulaValue } from "./schema.js";
-import { readSetting, type Setting } from "./setting.js";
-import type { CaseShape } from "./shapes.js";
-import { readIteration } from "./stage-solver.js";
+import { compileScalar } from "../../formula/compile.js";
+import { coordinates, dependsOn, time } from "../../formula/expression.js";
+import { entries } from "../../formula/tensor.js";
+import { cutMesh } from "../../geometry/cut-mesh.js";
+import { GeometryError } from "../../geometry/errors.js";
+import type { Offset } from "../../geometry/level-sets/formula-level-set.js";
+import { boundaryFacets } from "../../mesh/sets.js";
+import { FreeBody } from "../../methods/free-body.js";
+import { FreeMotion, type TranslatedShape } from "../../methods/free-motion.js";
+import type { Schedule } from "../../methods/schedule.js";
+import { blaming, CaseError } from "../errors.js";
+import type { CaseFormulas } from "../formulas.js";
+import type { DiscreteCase } from "../keys.js";
+import { readIteration } from "../loops/stage-solver.js";
+import type { Context } from "../problem.js";
+import type { FormulaValue } from "../schema.js";
+import { readSetting, type Setting } from "../setting.js";
+import type { CaseShape } from "../shapes.js";
+import { bodyCoupling, contactOf, largestCutCell } from "./coupling.js";
+import { restoreBody } from "./saved-state.js";
 
 type BodyCase = DiscreteCase & { physics: { gravity: FormulaValue } };
 

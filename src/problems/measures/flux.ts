@@ -1,11 +1,11 @@
 // The name `flux` in measures: what the discrete equations pass through a boundary.
-import { type Bindings, readTerm, type Term } from "../fem/integrand.js";
-import { integrate } from "../fem/integrate.js";
-import { fieldSymbol } from "../fem/symbols.js";
-import { substitute } from "../formula/algebra.js";
-import { type Expr, subexpressions } from "../formula/expression.js";
-import { entries, type Tensor } from "../formula/tensor.js";
-import { CaseError, type KeyPath } from "./errors.js";
+import { type Bindings, readTerm, type Term } from "../../fem/integrand.js";
+import { integrate } from "../../fem/integrate.js";
+import { fieldSymbol } from "../../fem/symbols.js";
+import { substitute } from "../../formula/algebra.js";
+import { type Expr, subexpressions } from "../../formula/expression.js";
+import { entries, type Tensor } from "../../formula/tensor.js";
+import { CaseError, type KeyPath } from "../errors.js";
 
 const field = "the implied flux";
 

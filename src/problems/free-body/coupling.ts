@@ -1,21 +1,21 @@
 // Lets the solution move a body. Any equation will do that takes `bodyVelocity` and gives its `flux`.
-import { integrateEach } from "../fem/integrate.js";
-import { fieldsOfVector, layoutOf } from "../fem/layout.js";
-import { SolveError } from "../linalg/errors.js";
-import type { Cut } from "../geometry/cut.js";
-import { cutMesh } from "../geometry/cut-mesh.js";
-import { cellsOf } from "../fem/coverage.js";
-import { largestCell } from "../mesh/cell-map.js";
-import { boundaryFacets, type FacetSet } from "../mesh/sets.js";
-import type { FreeBody } from "../methods/free-body.js";
-import type { FreeMotion } from "../methods/free-motion.js";
-import type { Solved } from "./advance.js";
-import { saveBody } from "./body-state.js";
-import { pointIn } from "./checks.js";
-import type { Equation } from "./equation.js";
-import type { Metrics } from "./problem.js";
-import type { Setting } from "./setting.js";
-import type { Coupling } from "./time-loop.js";
+import { cellsOf } from "../../fem/coverage.js";
+import { integrateEach } from "../../fem/integrate.js";
+import { fieldsOfVector, layoutOf } from "../../fem/layout.js";
+import type { Cut } from "../../geometry/cut.js";
+import { cutMesh } from "../../geometry/cut-mesh.js";
+import { SolveError } from "../../linalg/errors.js";
+import { largestCell } from "../../mesh/cell-map.js";
+import { boundaryFacets, type FacetSet } from "../../mesh/sets.js";
+import type { FreeBody } from "../../methods/free-body.js";
+import type { FreeMotion } from "../../methods/free-motion.js";
+import { pointIn } from "../checks.js";
+import type { Equation } from "../equation.js";
+import type { Solved } from "../loops/advance.js";
+import type { Coupling } from "../loops/time-loop.js";
+import type { Metrics } from "../problem.js";
+import type { Setting } from "../setting.js";
+import { saveBody } from "./saved-state.js";
 
 const axes = ["x", "y", "z"];
 const vectorMetrics = ["body", "body.velocity", "force"];
