@@ -11,7 +11,7 @@ import { analyze } from "../linalg/analysis.js";
 import { conditionNumber } from "../linalg/condition.js";
 import { type Factorization, factorize } from "../linalg/factorization.js";
 import { zeroMatrix } from "../linalg/sparse.js";
-import { partsWithout } from "../problems/checks.js";
+import { partsWithout } from "../problems/anchoring.js";
 
 export interface SolveOptions<Unknown extends string> {
   /** Where Newton's method starts; zero by default. */

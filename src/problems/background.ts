@@ -49,6 +49,10 @@ function divisionsOf(spec: DiscreteCase, box: [number, number][]): number[] {
   });
 }
 
+/** The dimension of a mesh file is not known until it is read. */
+export const possibleDimensions = ({ mesh }: Pick<DiscreteCase, "mesh">): number[] =>
+  mesh.box ? [mesh.box.length] : [2, 3];
+
 /** The mesh before grading and refinement. */
 export function coarseMesh(spec: DiscreteCase, files: InputFiles): Mesh {
   const { box, file, cells, h } = spec.mesh;

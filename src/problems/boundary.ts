@@ -158,7 +158,7 @@ export function readBoundary(setting: Setting, rules: BoundaryRules): BoundaryPi
       : { kind: "free" };
     const read =
       source === undefined ? { condition, path: ["exact"] } : readCondition(setting, rules, source);
-    const moves = parts.includes("cut") && setting.motion.changingCells !== undefined;
+    const moves = isOnCut(stretch) && setting.motion.changingCells !== undefined;
     return { ...read, ...stretch, moves };
   };
   const measureOf = rules.onFacets ?? ((cut, facets) => cut.onBoundaryFacets(facets, rules.side));
@@ -196,6 +196,8 @@ export function meshPlaces(setting: Setting): Map<string, FacetSet> {
 /** Whether a piece prescribes the solution, or at least its normal component. */
 export const isWall = ({ condition }: BoundaryPiece): boolean =>
   condition.kind === "dirichlet" || condition.kind === "slip";
+
+export const isOnCut = ({ parts }: Pick<Stretch, "parts">): boolean => parts.includes("cut");
 
 export function boundaryData(pieces: readonly BoundaryPiece[], cut: Cut): Datum[] {
   return pieces.flatMap(({ condition, path, on }) =>

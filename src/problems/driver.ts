@@ -1,10 +1,8 @@
 // Makes a problem out of an equation: steady or in time, on a fixed or a moving domain.
 import type * as z from "zod";
-import { patternOf } from "../fem/assembler.js";
 import { weakForm } from "../fem/form.js";
-import { fieldsOfVector, type Layout, unknownCoordinates } from "../fem/layout.js";
+import { fieldsOfVector, type Layout } from "../fem/layout.js";
 import { diagnose } from "../geometry/diagnosis/diagnose.js";
-import { analyze } from "../linalg/analysis.js";
 import type { Equation, Stage } from "./equation.js";
 import { CaseError } from "./errors.js";
 import type { DiscreteCase } from "./keys.js";
@@ -14,6 +12,7 @@ import { steadyFrame } from "./loops/steady.js";
 import { timeFrames } from "./loops/time-loop.js";
 import type { Context, Frame, Inspection, Problem } from "./problem.js";
 import { readSetting, type Setting } from "./setting.js";
+import { systemSize } from "./system-size.js";
 
 export interface Driver<Case extends DiscreteCase> {
   readonly schema: z.ZodType<Case>;
@@ -29,7 +28,7 @@ export interface Driver<Case extends DiscreteCase> {
 const diagnoses = 40;
 
 /** The domain at each level. Its doubtful places are reported for the first moment that has any. */
-export function stages({ motion, schedule, context }: Setting): (level: number) => Stage {
+function stages({ motion, schedule, context }: Setting): (level: number) => Stage {
   const interval = motion.changingCells
     ? Math.ceil((schedule?.lastLevel ?? 0) / diagnoses)
     : Infinity;
@@ -48,8 +47,6 @@ export function stages({ motion, schedule, context }: Setting): (level: number) 
   };
 }
 
-/** Numbers held per matrix entry during a run: three assembled copies and the pattern. */
-const bytesPerEntry = 3 * 8 + 4;
 const bytesPerCell = 300;
 
 function inspect(solver: StageSolver): Inspection {
@@ -61,16 +58,13 @@ function inspect(solver: StageSolver): Inspection {
     equation.terms({ ...stage, rate }),
   );
   solver.checkData(stage);
-  const pattern = patternOf(form, setting.motion.cover.facets);
-  const nonzeros = pattern.columns.length;
-  const { estimatedBytes } = analyze(pattern, unknownCoordinates(layout));
+const size = systemSize(form, (unknown) => equation.activeCells(stage, unknown), setting.motion.cover.facets);
   return {
     cut: stage.cut,
     activeCells: stage.lasting.cells,
     ghostFacets: stage.lasting.facets,
-    unknowns: solver.activeUnknowns(stage).reduce((count, active) => count + active, 0),
-    nonzeros,
-    bytes: estimatedBytes + bytesPerEntry * nonzeros + bytesPerCell * setting.mesh.cellCount,
+    ...size,
+bytes: size.bytes + bytesPerCell * setting.mesh.cellCount,
   };
 }
 

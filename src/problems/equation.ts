@@ -22,10 +22,14 @@ export interface Stage extends Placement {
   readonly nonlinearity?: number;
 }
 
+/** A formula of the case, and the key to blame for it. */
+export interface Given<Value extends Tensor = Tensor> {
+ readonly path: KeyPath;
+ readonly value: Value;
+}
+
 /** A formula of the case, and where the weak form evaluates it. */
-export interface Datum {
-  readonly path: KeyPath;
-  readonly value: Tensor;
+export interface Datum extends Given {
   readonly measure: Measure;
 }
 
@@ -56,7 +60,7 @@ export interface Evolution {
   split?(stage: Stage): { inertia: Term[]; operator: Term[] };
 }
 
-/** What a driver states. The loops in `steady.ts` and `time-loop.ts` do the rest. */
+/** What a driver states. The files in `loops/` do the rest. */
 export interface Equation {
   readonly unknowns: Spaces;
   readonly tests: Spaces;

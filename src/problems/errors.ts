@@ -34,3 +34,11 @@ export function blaming<Result>(
     throw new CaseError(path, (error as Error).message);
   }
 }
+
+/** For the end of a message. */
+export const atTime = (t: number): string => (t > 0 ? ` at t = ${t}` : "");
+
+export function finiteOrRefused(value: number, path: KeyPath): number {
+  if (Number.isFinite(value)) return value;
+  throw new CaseError(path, `this comes to ${value}, not to a finite number`);
+}

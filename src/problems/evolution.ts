@@ -8,7 +8,7 @@ import { entries, type Tensor } from "../formula/tensor.js";
 import { project } from "../methods/projection.js";
 import { checkFinite } from "./checks.js";
 import { derive } from "./derive.js";
-import type { Datum, Stage } from "./equation.js";
+import type { Given, Stage } from "./equation.js";
 import type { Setting } from "./setting.js";
 
 /** Nothing on a steady stage. */
@@ -19,7 +19,7 @@ export function timeDerivative({ cut, rate }: Stage): Term[] {
 }
 
 /** The initial value is read in the domain alone: beyond it, its formula may mean nothing. */
-export function startFrom(space: Space, initial: Omit<Datum, "measure">, stage: Stage): Field {
+export function startFrom(space: Space, initial: Given, stage: Stage): Field {
   if (entries(initial.value).every((entry) => entry === zero)) return zeroField(space);
   const { cut, lasting, t } = stage;
   checkFinite({ ...initial, measure: cut.inside }, t);

@@ -12,7 +12,7 @@ import {
   type Tensor,
 } from "../formula/tensor.js";
 import { isName } from "../formula/tokens.js";
-import { CaseError, type KeyPath } from "./errors.js";
+import { CaseError, finiteOrRefused, type KeyPath } from "./errors.js";
 import type { CommonCase, FormulaValue } from "./schema.js";
 
 /** What is in scope at one place of a case, beyond its `let` names. */
@@ -118,12 +118,8 @@ export class CaseFormulas {
     const hint = (text: string): string =>
       hidesNormal && /\bn\b/.test(text) ? ' (the "let" name n hides the normal: rename it)' : "";
     const tensor = asCaseFault(() => scope.evaluate(syntaxOf(value, path)), hint);
-    const broken = entries(tensor).find(
-      (entry) => entry.op === "constant" && !Number.isFinite(entry.value),
-    );
-    if (broken?.op === "constant")
-      throw new CaseError(path, `this comes to ${broken.value}, not to a finite number`);
-    return tensor;
+ for (const entry of entries(tensor)) if (entry.op === "constant") finiteOrRefused(entry.value, path);
+ return tensor;
   }
 
   scalar(value: FormulaValue, path: KeyPath, names?: LocalNames): Expr {

@@ -16,7 +16,7 @@ export function bySide<Value>(valueOn: (side: Side) => Value): Record<Side, Valu
 }
 
 /** The name of one side's copy of a field or coefficient: `uInside`, `uOutside`. */
-export const on = (side: Side, name: string): string =>
+export const sidedName = (side: Side, name: string): string =>
   name + (side === "inside" ? "Inside" : "Outside");
 
 /** Both sides' values in one record, under their sided names. */
@@ -25,7 +25,7 @@ export function sided<Value>(
 ): Record<string, Value> {
   return Object.fromEntries(
     sides.flatMap((side) =>
-      Object.entries(valuesOn(side)).map(([name, value]) => [on(side, name), value]),
+      Object.entries(valuesOn(side)).map(([name, value]) => [sidedName(side, name), value]),
     ),
   );
 }
@@ -43,14 +43,14 @@ export function phasesOf(components: Readonly<Record<string, number>>): Phase[] 
   return sides.map((side) => ({
     side,
     names: new Map(
-      Object.entries(components).map(([name, count]) => [name, fieldSymbol(on(side, name), count)]),
+      Object.entries(components).map(([name, count]) => [name, fieldSymbol(sidedName(side, name), count)]),
     ),
   }));
 }
 
 export function phaseRegions(names: readonly string[], fields: Fields): RegionFields[] {
   const own = (side: Side): Record<string, Field> =>
-    Object.fromEntries(names.map((name) => [name, fields[on(side, name)]]));
+    Object.fromEntries(names.map((name) => [name, fields[sidedName(side, name)]]));
   return sides.map((side) => ({ name: side, side, fields: own(side) }));
 }
 

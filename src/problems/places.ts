@@ -10,11 +10,11 @@ import { cellMeasure, facetMeasure, type Measure, patchMeasure } from "../geomet
 import { boundaryOn } from "../geometry/restrict.js";
 import { facetsBetween } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension.js";
-import { cutParts, meshPlaces } from "./boundary.js";
+import { cutParts, isOnCut, meshPlaces } from "./boundary.js";
 import { derive } from "./derive.js";
 import type { BoundaryFlux, Equation, Phase, Stage } from "./equation.js";
 import { CaseError, type KeyPath } from "./errors.js";
-import { on, phaseExtension } from "./phases.js";
+import { phaseExtension, sidedName } from "./phases.js";
 import type { Setting } from "./setting.js";
 
 /** Somewhere to integrate, throughout which the fields' names keep one meaning. */
@@ -98,7 +98,7 @@ export function namedPlaces(
         on: ({ cut }) => cut.onBoundaryFacets(facets, side),
         fluxesAmong: (all) =>
           all
-            .filter((flux) => !flux.parts.includes("cut") && (flux.side ?? side) === side)
+            .filter((flux) => !isOnCut(flux) && (flux.side ?? side) === side)
             .map((flux) => ({ ...flux, measure: boundaryOn(flux.measure, facets) })),
       })),
     );
@@ -114,7 +114,7 @@ export function formPlaces(
   const { unknowns, tests, phases: sided } = equation;
   const own = fieldNames({ ...unknowns, ...tests });
   const namesOn = (side: Side): Phase["names"] => {
-    const ending = on(side, "");
+    const ending = sidedName(side, "");
     const plain = [...own].filter(([name]) => name.endsWith(ending));
     return new Map(plain.map(([name, value]) => [name.slice(0, -ending.length), value]));
   };

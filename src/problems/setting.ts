@@ -12,9 +12,9 @@ import { prescribedMotion } from "../methods/prescribed-motion.js";
 import { type Schedule, scheduleOf } from "../methods/schedule.js";
 import { coarseMesh, finalMesh } from "./background.js";
 import type { Equation } from "./equation.js";
-import { blaming, CaseError } from "./errors.js";
+import { atTime, blaming, CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
-import { type DiscreteCase } from "./keys.js";
+import type { DiscreteCase } from "./keys.js";
 import type { Coupling } from "./loops/time-loop.js";
 import type { Context } from "./problem.js";
 import { type CaseShape, readShape, shapeKey } from "./shapes.js";
@@ -66,7 +66,7 @@ function readSchedule(
   return schedule;
 }
 
-export function readCutOptions(
+function readCutOptions(
   { geometry, stabilization }: DiscreteCase,
   formulas: CaseFormulas,
   order: number,
@@ -113,7 +113,7 @@ function cutDomain(
       : ` at any vertex (the ${options.method} method sees no other points)`;
   throw new CaseError(
     ["domain"],
-    `the domain is empty${t > 0 ? ` at t = ${t}` : ""}: it lies where the level set is negative, which is nowhere on the mesh${missed}; it is positive at ${formatPoint(point)}, for one`,
+    `the domain is empty${atTime(t)}: it lies where the level set is negative, which is nowhere on the mesh${missed}; it is positive at ${formatPoint(point)}, for one`,
   );
 }
 

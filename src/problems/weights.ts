@@ -6,9 +6,20 @@ import { CaseError } from "./errors.js";
 import { CaseFormulas } from "./formulas.js";
 import type { DiscreteCase } from "./keys.js";
 import type { FormulaValue } from "./schema.js";
+import type { Setting } from "./setting.js";
 
 /** A problem's default for each weight under `stabilization.ghost`, for the `direct` form. */
 export type DefaultWeights<Key extends string = string> = Readonly<Record<Key, string>>;
+
+/** σk², for the penalty σk²/h. */
+export function readNitschePenalty({
+  spec,
+  formulas,
+  order,
+}: Setting<DiscreteCase & { stabilization: { nitsche: FormulaValue } }>): number {
+  const path = ["stabilization", "nitsche"];
+  return formulas.number(spec.stabilization.nitsche, path, { min: 0 }) * order ** 2;
+}
 
 /** On the same facets, `derivative-jump` is about ten times as stiff as `direct`. */
 export function defaultWeightFor(form: GhostForm, direct: string): string {
@@ -20,13 +31,7 @@ export function defaultWeightFor(form: GhostForm, direct: string): string {
  * which the term must bind to a number.
  */
 export function readGhostWeight<Key extends string>(
-  {
-    spec,
-    formulas,
-  }: {
-    spec: DiscreteCase & { stabilization: { ghost: Partial<Record<Key, FormulaValue>> } };
-    formulas: CaseFormulas;
-  },
+  { spec, formulas }: Setting<DiscreteCase & { stabilization: { ghost: Partial<Record<Key, FormulaValue>> } }>,
   key: Key,
   defaults: DefaultWeights<Key>,
   names: Readonly<Record<string, Tensor>>,

@@ -1,19 +1,17 @@
 // Finds the holes on which the potential vanishes, from its values and its flux on the box.
-import { patternOf } from "../../fem/assembler.js";
 import { weakForm } from "../../fem/form.js";
-import { layoutOf, unknownCoordinates, unknownsOn } from "../../fem/layout.js";
 import { takeSnapshot } from "../../fem/sample.js";
 import { NonFiniteError } from "../../fem/solve.js";
 import { contourOf, contourPieces, hausdorffFrom } from "../../geometry/boundary/contour.js";
 import type { Cut } from "../../geometry/cut.js";
 import { diagnose } from "../../geometry/diagnosis/diagnose.js";
-import { analyze } from "../../linalg/analysis.js";
 import { largestCell } from "../../mesh/cell-map.js";
 import type { Design, LeastSquares } from "../../methods/shape/cost.js";
 import { optimize } from "../../methods/shape/optimization.js";
 import { checkFinite } from "../checks.js";
 import { readMeasures } from "../measures/measures.js";
 import type { Context, FoundShape, Frame, Inspection, Metrics, Problem } from "../problem.js";
+import { systemSize } from "../system-size.js";
 import { type BoundaryData, readData } from "./data.js";
 import { type Plan, readPlan, whyStopped } from "./goal.js";
 import { misfitCost, type State } from "./misfit.js";
@@ -151,7 +149,7 @@ function* solve(spec: GivenCase, context: Context): Generator<Frame, void> {
 
 /** Beside the state's system, either method keeps up to two more of about its size. */
 const systems = 3;
-const bytesPerEntry = 3 * 8 + 4;
+
 
 function inspect(spec: GivenCase, context: Context): Inspection {
   const { setting, data, start } = prepare(spec, context);
@@ -161,23 +159,16 @@ function inspect(spec: GivenCase, context: Context): Inspection {
   const equation = weakForm({ u: form.space }, { v: form.space }).addAll(
     stateTerms(form, cut, extension),
   );
-  const [layout, pattern] = [layoutOf(equation.unknowns), patternOf(equation)];
-  const nonzeros = pattern.columns.length;
-  const { dim, cellCount } = cut.mesh;
-  const system =
-    analyze(pattern, unknownCoordinates(layout)).estimatedBytes + bytesPerEntry * nonzeros;
-  // Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
+  const size = systemSize(equation, () => extension.cells);
+const { dim, cellCount } = cut.mesh;
+// Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
   const forData = ((data.cellCount ?? 0) / cellCount) ** (dim === 2 ? 1 : 4 / 3);
   return {
     cut,
     activeCells: extension.cells,
     ghostFacets: extension.facets,
-    unknowns: unknownsOn(layout, () => extension.cells).reduce(
-      (count, active) => count + active,
-      0,
-    ),
-    nonzeros,
-    bytes: Math.max(systems, forData) * system,
+    ...size,
+bytes: Math.max(systems, forData) * size.bytes,
   };
 }
 

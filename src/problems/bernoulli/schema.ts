@@ -1,9 +1,10 @@
 import * as z from "zod";
-import { discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
+import { discretizationKeys, ghostKeys, nitscheKey, shape, withDefaults } from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { derivativeChoices } from "./derivatives.js";
 
 export const defaultWeights = { weight: "1" };
+export const defaultNitsche = 10;
 
 const file = z.string().describe("A CSV file of coordinates and values on the box");
 const scalarFormula = z.union([z.number(), z.string()]);
@@ -44,7 +45,7 @@ const optimize = z.strictObject({
 const { boundary, solver, ...sharedKeys } = discretizationKeys;
 
 /** What the shared reader of cases expects, and this problem has no use for. */
-export const unusedKeys = { boundary: boundary.parse(undefined), solver: solver.parse(undefined) };
+const unusedKeys = { boundary: boundary.parse(undefined), solver: solver.parse(undefined) };
 
 export const bernoulliSchema = z
   .strictObject({
@@ -57,7 +58,7 @@ export const bernoulliSchema = z
     stabilization: z
       .strictObject({
         impose: z.enum(["nitsche"]).default("nitsche"),
-        nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
+        nitsche: nitscheKey(defaultNitsche),
         ghost: z
           .strictObject({
             ...ghostKeys,
@@ -94,13 +95,11 @@ export const bernoulliSchema = z
     return { ...spec, optimize, geometry: filled.geometry, stabilization: filled.stabilization };
   });
 
-type Given = z.output<typeof bernoulliSchema>;
+export type GivenCase = z.output<typeof bernoulliSchema>;
 
 /** A case with the keys that every problem on a cut mesh has. */
-export type BernoulliCase = Omit<Given, "boundary"> &
+export type BernoulliCase = Omit<GivenCase, "boundary"> &
   typeof unusedKeys & { stabilization: { ghost: z.output<z.ZodObject<typeof ghostKeys>> } };
-
-export type GivenCase = Given;
 
 export function completed(spec: GivenCase): BernoulliCase {
   const { ghost } = spec.stabilization;

@@ -1,20 +1,19 @@
 import { lagrange, type Space } from "../../fem/space.js";
 import { constant } from "../../formula/expression.js";
-import type { Cut, CutOptions } from "../../geometry/cut.js";
+import type { Cut } from "../../geometry/cut.js";
 import { allCells } from "../../mesh/sets.js";
 import { type Designs, designsIn } from "../../methods/shape/designs.js";
 import { checkFinite } from "../checks.js";
 import { CaseError } from "../errors.js";
 import type { Context } from "../problem.js";
-import { readCutOptions, readSetting, type Setting } from "../setting.js";
+import { readSetting, type Setting } from "../setting.js";
 import { type CaseShape, readShape } from "../shapes.js";
-import { readGhostWeight } from "../weights.js";
-import { type BernoulliCase, defaultWeights } from "./schema.js";
+import { readGhostWeight, readNitschePenalty } from "../weights.js";
+import { type BernoulliCase, defaultNitsche, defaultWeights } from "./schema.js";
 import { cutRoundHoles } from "./shapes.js";
 import type { StateForm } from "./state.js";
 
 export interface BernoulliSetting extends Setting<BernoulliCase> {
-  readonly cutOptions: CutOptions;
   readonly designs: Designs;
   readonly form: StateForm;
   readonly guess: { readonly shape: CaseShape; readonly cut: Cut };
@@ -23,8 +22,6 @@ export interface BernoulliSetting extends Setting<BernoulliCase> {
   /** The form that computes data: the default stabilization, whatever the case tries out. */
   dataForm(space: Space): StateForm;
 }
-
-const defaultNitsche = 10;
 
 function checkCombination(
   { geometry, optimize, stabilization }: BernoulliCase,
@@ -51,8 +48,7 @@ function checkCombination(
 export function readBernoulliSetting(spec: BernoulliCase, context: Context): BernoulliSetting {
   checkCombination(spec, context);
   const setting = readSetting(spec, context, ["u"]);
-  const { formulas, mesh, order } = setting;
-  const cutOptions = readCutOptions(spec, formulas, order);
+  const { formulas, mesh, order, cutOptions } = setting;
   const given = (key: "domain" | "truth"): BernoulliSetting["guess"] => {
     const shape = readShape(spec[key] ?? 0, [key], formulas);
     return { shape, cut: cutRoundHoles(key, shape, mesh, { order: cutOptions.order }) };
@@ -60,18 +56,17 @@ export function readBernoulliSetting(spec: BernoulliCase, context: Context): Ber
   const guess = given("domain");
   const source = formulas.scalar(spec.physics.source, ["physics", "source"]);
   checkFinite({ path: ["physics", "source"], value: source, measure: guess.cut.inside }, 0);
-  const { nitsche, ghost } = spec.stabilization;
+  const { ghost } = spec.stabilization;
   const bindings = {
     source,
     weight: readGhostWeight(setting, "weight", defaultWeights, {}),
-    nitschePenalty: formulas.number(nitsche, ["stabilization", "nitsche"], { min: 0 }) * order ** 2,
+    nitschePenalty: readNitschePenalty(setting),
     layers: 1,
     t: 0,
   };
   const space = lagrange(allCells(mesh), { order });
   return {
     ...setting,
-    cutOptions,
     guess,
     truth: spec.truth === undefined ? undefined : given("truth"),
     designs: designsIn(space, cutOptions, context.stopwatch.time.bind(context.stopwatch)),

@@ -5,13 +5,13 @@ import type { Bindings, Term } from "../../fem/integrand.js";
 import { lagrange } from "../../fem/space.js";
 import { parameterSymbol } from "../../fem/symbols.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
-import { type BoundaryPiece, boundaryData, cutParts, readBoundary } from "../boundary.js";
+import { boundaryData, type BoundaryPiece, cutParts, isOnCut, readBoundary } from "../boundary.js";
 import type { BoundaryFlux, Equation, Stage } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { startFrom, timeDerivative } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
-import { readGhostWeight } from "../weights.js";
+import { readGhostWeight, readNitschePenalty } from "../weights.js";
 import { type CoupledHeatCase, defaultWeights } from "./schema.js";
 
 const dirichlet = {
@@ -24,7 +24,6 @@ const dirichlet = {
 };
 
 const velocityNames = ["bodyX", "bodyY", "bodyZ"];
-const isOnBody = ({ parts }: BoundaryPiece): boolean => parts.includes("cut");
 
 function readBoundaryWithBody(setting: Setting): BoundaryPiece[] {
   const { dim } = setting.mesh;
@@ -38,16 +37,16 @@ function readBoundaryWithBody(setting: Setting): BoundaryPiece[] {
     );
   const value = velocityNames.slice(0, dim).map(parameterSymbol);
   return readBoundary(setting, { components: dim, keywords: [] }).map((piece) =>
-    isOnBody(piece) ? { ...piece, condition: { kind: "dirichlet", value } } : piece,
+    isOnCut(piece) ? { ...piece, condition: { kind: "dirichlet", value } } : piece,
   );
 }
 
 export function coupledHeatEquation(setting: Setting<CoupledHeatCase>): Equation {
   const { spec, formulas, order, motion } = setting;
   const { dim } = formulas;
-  const { nitsche: sigma, ghost } = spec.stabilization;
+  const { ghost } = spec.stabilization;
   const nitschePenalty =
-    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+    readNitschePenalty(setting);
   const weight = readGhostWeight(setting, "weight", defaultWeights, {});
   const boundary = readBoundaryWithBody(setting);
   const path = ["initial", "u"];
@@ -104,7 +103,7 @@ export function coupledHeatEquation(setting: Setting<CoupledHeatCase>): Equation
     },
     data: ({ cut, t }) => [
       ...boundaryData(
-        boundary.filter((piece) => !isOnBody(piece)),
+        boundary.filter((piece) => !isOnCut(piece)),
         cut,
       ),
       ...(t === 0 ? [{ ...initial, measure: cut.inside }] : []),

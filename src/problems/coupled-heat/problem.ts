@@ -1,3 +1,4 @@
+import { possibleDimensions } from "../background.js";
 import { problemOf } from "../driver.js";
 import { bodyMetricNames } from "../free-body/coupling.js";
 import { readBodySetting } from "../free-body/setting.js";
@@ -7,8 +8,7 @@ import { coupledHeatSchema } from "./schema.js";
 export const coupledHeat = problemOf({
   schema: coupledHeatSchema,
   localNames: ["u", "flux"],
-  // The dimension of a mesh file is not known until it is read.
-  metricNames: ({ mesh }) => bodyMetricNames(mesh.box?.length ?? 3),
+  metricNames: (spec) => bodyMetricNames(Math.max(...possibleDimensions(spec))),
   setting: readBodySetting,
   equation: coupledHeatEquation,
 });

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
-import { constant, formula } from "../schema.js";
+import { discretizationKeys, nitscheKey, oneGhostWeightKey, shape, timeKey, withDefaults } from "../keys.js";
+import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 /** With σ = 40 these are von Wahl and Richter's. A weight of 1 makes the force five times less accurate. */
@@ -16,8 +16,8 @@ export const coupledHeatSchema = z
     stabilization: z
       .strictObject({
         ...imposeKeys,
-        nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
-        ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
+        nitsche: nitscheKey(40),
+        ghost: oneGhostWeightKey,
       })
       .prefault({}),
   })

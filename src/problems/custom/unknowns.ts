@@ -5,7 +5,7 @@ import { reservedNames } from "../../formula/scope.js";
 import { suggestion } from "../../formula/suggest.js";
 import { isName } from "../../formula/tokens.js";
 import type { Extension } from "../../methods/extension.js";
-import { partsWithout } from "../checks.js";
+import { partsWithout } from "../anchoring.js";
 import type { Equation, Stage } from "../equation.js";
 import { blaming, CaseError, type KeyPath } from "../errors.js";
 import type { FormulaValue } from "../schema.js";

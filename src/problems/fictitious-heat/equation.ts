@@ -11,11 +11,12 @@ import { add, multiply, substitute, subtract } from "../../formula/algebra.js";
 import { constant, coordinates, type Expr, zero } from "../../formula/expression.js";
 import { scalarOf } from "../../formula/tensor.js";
 import type { Cut } from "../../geometry/cut.js";
-import { cellMeasure, noPieces } from "../../geometry/measure.js";
+import { noPieces } from "../../geometry/measure.js";
 import { allCells, facetSetOf } from "../../mesh/sets.js";
 import { nitsche, nitscheFlux } from "../../methods/nitsche.js";
-import { type BoundaryPiece, boundaryData, isWall, readBoundary } from "../boundary.js";
-import { checkAnchored } from "../checks.js";
+import { checkMeshAnchored } from "../anchoring.js";
+import { boundaryData, type BoundaryPiece, isOnCut, isWall, readBoundary } from "../boundary.js";
+import { checkInitialHasTime } from "../checks.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
@@ -24,6 +25,7 @@ import { sides } from "../phases.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
+import { readNitschePenalty } from "../weights.js";
 import type { FictitiousHeatCase } from "./schema.js";
 
 /** The conditions on `w`, which is u itself or its distance from the initial value. */
@@ -36,8 +38,6 @@ const onBox = {
 };
 // The cut lies within the equation's domain, so integration by parts leaves no flux on it.
 const onCut = { ...onBox, flux: "0", testFlux: "0", stiffness: "1" };
-
-const isOnCut = ({ parts }: BoundaryPiece): boolean => parts.includes("cut");
 
 /** ∂u/∂n just inside the cut less that just outside it: zero, unless the formula has a kink there. */
 function kinkOf(u: Expr, dim: number): Expr {
@@ -79,8 +79,7 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
   const { spec, formulas, order, motion } = setting;
   const { dim } = formulas;
   const { cut } = motion.at(0, 0);
-  if (spec.initial && !spec.time)
-    throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
+  checkInitialHasTime(spec);
   const exact = spec.exact && formulas.scalar(spec.exact.u, ["exact", "u"]);
   const isDerived = spec.physics.source === undefined;
   const source =
@@ -92,8 +91,7 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
       ? (exact ?? zero)
       : formulas.scalar(spec.initial.u, ["initial", "u"]);
   const nitschePenalty =
-    formulas.number(spec.stabilization.nitsche, ["stabilization", "nitsche"], { min: 0 }) *
-    order ** 2;
+    readNitschePenalty(setting);
   const boundary = readConditions(setting, cut, exact);
   const walls = wallsOf(setting, boundary.filter(isOnCut), 1);
   const space = lagrange(allCells(cut.mesh), { order });
@@ -176,11 +174,7 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
     };
   }
 
-  checkAnchored(
-    setting,
-    cellMeasure(space.cells),
-    boundary.filter(isWall).map(({ on }) => cellsOf(on(cut))),
-  );
+  checkMeshAnchored(setting, cut, boundary);
   return {
     unknowns: { u: space, ...walls.unknowns },
     tests: { v: space, ...walls.tests },

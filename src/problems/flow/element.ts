@@ -1,4 +1,4 @@
-// The case keys that choose and stabilize a flow element, for one fluid or two.
+// The case keys that one fluid and two have in common: the element and its stabilization.
 import * as z from "zod";
 import { cellSizeSymbol } from "../../fem/symbols.js";
 import type { Expr } from "../../formula/expression.js";
@@ -12,7 +12,7 @@ import {
 } from "../../methods/flow-elements.js";
 import { CaseError } from "../errors.js";
 import { CaseFormulas } from "../formulas.js";
-import type { DiscreteCase } from "../keys.js";
+import { type DiscreteCase, ghostKeys } from "../keys.js";
 import { constant, formula, type FormulaValue } from "../schema.js";
 import type { Setting } from "../setting.js";
 
@@ -31,6 +31,12 @@ export const flowElementKey = z
   .strictObject(flowElementKeys)
   .transform(withDefaultOrder)
   .prefault({});
+
+export const flowGhostKey = z
+  .strictObject({ ...ghostKeys, velocity: formula.optional(), pressure: formula.optional() })
+  .prefault({});
+
+export const exactFlowKey = z.strictObject({ u: formula, p: formula.optional() });
 
 const defaultInteriorWeight = "0.05/(abs(viscosity) + referenceSpeed*h)";
 
@@ -66,4 +72,16 @@ export function readInteriorWeight(
   if (weight.op === "constant" && weight.value <= 0)
     throw new CaseError(path, "the weight must be positive");
   return weight;
+}
+
+export function readGradDiv(
+  { spec, formulas }: Setting<DiscreteCase & { stabilization: { gradDiv: FormulaValue } }>,
+  scales: Record<string, Expr>,
+): Expr {
+  const path = ["stabilization", "gradDiv"];
+  const symbols = new Map([...Object.entries(scales), ["h", cellSizeSymbol]]);
+  const gradDiv = formulas.scalar(spec.stabilization.gradDiv, path, { symbols });
+  if (gradDiv.op === "constant" && gradDiv.value < 0)
+    throw new CaseError(path, "a weight must not be negative");
+  return gradDiv;
 }

@@ -4,10 +4,11 @@ import { sumOver } from "../../fem/free-levels.js";
 import { integrateByCell } from "../../fem/integrate.js";
 import { zero } from "../../formula/expression.js";
 import type { CellSet } from "../../mesh/sets.js";
+import { partsWithout } from "../anchoring.js";
 import { boundaryData, type BoundaryPiece, isWall } from "../boundary.js";
-import { partsWithout, pointIn } from "../checks.js";
+import { pointIn } from "../checks.js";
 import type { Stage } from "../equation.js";
-import { CaseError } from "../errors.js";
+import { atTime, CaseError } from "../errors.js";
 import type { Setting } from "../setting.js";
 import type { FlowPhysics } from "./physics.js";
 
@@ -44,7 +45,7 @@ export function balanceCheck(
         byWall.reduce((sum, byCell) => sum + sumOver(part, byCell), 0),
       );
       if (!(Math.abs(net) > (warned ? imbalance.refused : imbalance.warned) * gross)) continue;
-      const reason = `the fluid round ${pointIn(part)} is enclosed, but its dirichlet data carry a net flux of ${net.toPrecision(3)} out of it${t > 0 ? ` at t = ${t}` : ""}`;
+      const reason = `the fluid round ${pointIn(part)} is enclosed, but its dirichlet data carry a net flux of ${net.toPrecision(3)} out of it${atTime(t)}`;
       if (Math.abs(net) > imbalance.refused * gross)
         throw new CaseError(["boundary"], `${reason}: balance them or add an outflow`);
       context.warn(`boundary: ${reason}; this is spread evenly over the fluid.`);

@@ -1,8 +1,10 @@
 import { freeLevels, meansOn } from "../../fem/free-levels.js";
 import { zero } from "../../formula/expression.js";
+import type { CellSet } from "../../mesh/sets.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
-import { type BoundaryPiece, boundaryData } from "../boundary.js";
-import { checkDomainAnchored, checkPositive } from "../checks.js";
+import { checkDomainAnchored } from "../anchoring.js";
+import { boundaryData, type BoundaryPiece, isOnCut } from "../boundary.js";
+import { checkPositive } from "../checks.js";
 import type { BoundaryFlux, Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import type { Metrics } from "../problem.js";
@@ -45,8 +47,9 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   const terms = flowTerms(setting, physics, element, spaces, walls);
   const tractions = (pieces: readonly BoundaryPiece[], stage: Stage): BoundaryFlux[] =>
     pieces.flatMap((piece) => terms.traction(piece, stage));
-  const onCut = boundary.filter(({ parts }) => parts.includes("cut"));
-  const checkBalance = balanceCheck(setting, physics);
+  const onCut = boundary.filter(isOnCut);
+  const enclosed = (stage: Stage): CellSet[] => enclosedParts(pressureExtension(spec, stage).cells, boundary, stage);
+const checkBalance = balanceCheck(setting, physics);
   const viscosity = ({ cut }: Stage): Datum => ({
     path: ["physics", "viscosity"],
     value: physics.viscosity,
@@ -57,7 +60,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     const { cut, t } = stage;
     checkPositive(viscosity(stage), t);
     if (steady) checkDomainAnchored(setting, cut, boundary);
-    checkBalance(enclosedParts(pressureExtension(spec, stage).cells, boundary, stage), stage);
+    checkBalance(enclosed(stage), stage);
   }
 
   return {
@@ -94,7 +97,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     ],
     freeConstants: (stage) =>
       freeLevels(
-        enclosedParts(pressureExtension(spec, stage).cells, boundary, stage),
+        enclosed(stage),
         unknowns,
         tests,
         [{ unknown: "p", test: "q", measure: stage.cut.inside }],

@@ -5,8 +5,8 @@ import type { Tensor } from "../../formula/tensor.js";
 import type { Side } from "../../geometry/cut.js";
 import type { Measure } from "../../geometry/measure.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
+import { checkInitialHasTime } from "../checks.js";
 import { derive } from "../derive.js";
-import { CaseError } from "../errors.js";
 import type { Setting } from "../setting.js";
 import type { FlowCase } from "./schema.js";
 
@@ -24,6 +24,9 @@ export interface FlowPhysics {
 
 export const stress = (u: string, p: string, viscosity = "viscosity"): string =>
   `(2*${viscosity}*sym(grad(${u})) - (${p})*I)`;
+
+/** Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0. */
+export const outflowTraction = "viscosity*dot(n, grad(u))";
 
 /** The times at which data are sampled to judge a whole run. */
 function sampleTimes({ schedule }: Setting, count: number): number[] {
@@ -55,8 +58,7 @@ function readInitial(
   const { initial } = spec;
   // A steady solve starts from the Stokes flow in any case.
   if (initial === "stokes") return undefined;
-  if (initial && !spec.time)
-    throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
+  checkInitialHasTime(spec);
   if (!initial && exact) return exact;
   return { u: formulas.withComponents(formulas.dim, initial?.u ?? 0, ["initial", "u"]), p: zero };
 }

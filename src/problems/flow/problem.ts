@@ -1,3 +1,4 @@
+import { possibleDimensions } from "../background.js";
 import { problemOf } from "../driver.js";
 import { errorNames } from "../error-norms.js";
 import { partNamesOf } from "../shapes.js";
@@ -8,9 +9,7 @@ import { type FlowCase, flowSchema } from "./schema.js";
 function metricNames({ exact, time, domain, mesh }: FlowCase): string[] {
   const known = !exact ? [] : exact.p === undefined ? ["u"] : ["u", "p"];
   const parts = domain === undefined ? [] : ["cut", ...partNamesOf(domain, ["domain"]).keys()];
-  // The dimension of a mesh file is not known until it is read.
-  const dims = mesh.box ? [mesh.box.length] : [2, 3];
-  const loads = new Set(dims.flatMap((dim) => forceNames(parts, dim)));
+  const loads = new Set(possibleDimensions({ mesh }).flatMap((dim) => forceNames(parts, dim)));
   return [...known.flatMap((field) => errorNames(field, time !== undefined)), ...loads];
 }
 

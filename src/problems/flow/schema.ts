@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { discretizationKeys, ghostKeys, shape, timeKey, withDefaults } from "../keys.js";
-import { constant, formula } from "../schema.js";
+import { discretizationKeys, loadKey, nitscheKey, shape, timeKey, withDefaults } from "../keys.js";
+import { formula } from "../schema.js";
 import { mentionsTime } from "../shapes.js";
 import { imposeKeys } from "../walls.js";
-import { flowElementKey, interiorPenaltyKey } from "./element.js";
+import { exactFlowKey, flowElementKey, flowGhostKey, interiorPenaltyKey } from "./element.js";
 
 export const defaultWeights = {
   velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h*(1 + extrapolation))",
@@ -22,29 +22,23 @@ export const flowSchema = z
     physics: z
       .strictObject({
         viscosity: formula.default(1),
-        force: formula.optional().describe("Derived from exact if that is given, and otherwise 0"),
+        force: loadKey,
       })
       .prefault({}),
-    exact: z.strictObject({ u: formula, p: formula.optional() }).optional(),
+    exact: exactFlowKey.optional(),
     initial: z.union([z.enum(["stokes"]), z.strictObject({ u: formula })]).optional(),
     time: timeKey.optional(),
     stabilization: z
       .strictObject({
         ...imposeKeys,
-        nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        nitsche: nitscheKey(40),
         gradDiv: formula.default(0).describe("The coefficient of div u div v on the active cells"),
         pressurePenalty: z
           .enum(["plain", "mixed"])
           .default("plain")
           .describe("mixed keeps scott-vogelius velocities pointwise divergence-free"),
         interiorPenalty: interiorPenaltyKey,
-        ghost: z
-          .strictObject({
-            ...ghostKeys,
-            velocity: formula.optional(),
-            pressure: formula.optional(),
-          })
-          .prefault({}),
+        ghost: flowGhostKey,
       })
       .prefault({}),
   })

@@ -1,7 +1,6 @@
 // The terms of a flow that vanish for the exact solution: ghost, interior and grad-div penalties.
 import type { Spaces } from "../../fem/form.js";
 import type { Term } from "../../fem/integrand.js";
-import { cellSizeSymbol } from "../../fem/symbols.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
 import { cellMeasure } from "../../geometry/measure.js";
 import type { Extension, Placement } from "../../methods/extension.js";
@@ -13,29 +12,15 @@ import {
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { CaseError } from "../errors.js";
 import { extrapolationGrowth } from "../evolution.js";
-import type { DiscreteCase } from "../keys.js";
-import type { FormulaValue } from "../schema.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
-import { readInteriorWeight } from "./element.js";
+import { readGradDiv, readInteriorWeight } from "./element.js";
 import { type FlowPhysics, referenceSpeed } from "./physics.js";
 import { defaultWeightsFor, type FlowCase } from "./schema.js";
 
 /** Where the pressure lives. The mixed penalty ties it to the velocity, on the same facets. */
 export function pressureExtension({ stabilization }: FlowCase, placement: Placement): Extension {
   return stabilization.pressurePenalty === "mixed" ? placement.lasting : placement.present;
-}
-
-export function readGradDiv(
-  { spec, formulas }: Setting<DiscreteCase & { stabilization: { gradDiv: FormulaValue } }>,
-  scales: Record<string, Expr>,
-): Expr {
-  const path = ["stabilization", "gradDiv"];
-  const symbols = new Map([...Object.entries(scales), ["h", cellSizeSymbol]]);
-  const gradDiv = formulas.scalar(spec.stabilization.gradDiv, path, { symbols });
-  if (gradDiv.op === "constant" && gradDiv.value < 0)
-    throw new CaseError(path, "a weight must not be negative");
-  return gradDiv;
 }
 
 export function flowStabilization(

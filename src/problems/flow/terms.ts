@@ -11,13 +11,14 @@ import {
   inflowRate,
   normalComponent,
 } from "../../methods/nitsche.js";
-import { type BoundaryPiece, isWall } from "../boundary.js";
+import { type BoundaryPiece, isOnCut, isWall } from "../boundary.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Stage } from "../equation.js";
 import { boundaryVelocity } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import type { Walls } from "../walls.js";
-import { type FlowPhysics, stress } from "./physics.js";
+import { readNitschePenalty } from "../weights.js";
+import { type FlowPhysics, outflowTraction, stress } from "./physics.js";
 import type { FlowCase } from "./schema.js";
 import { flowStabilization } from "./stabilization.js";
 
@@ -62,16 +63,12 @@ const prescribedOn = ({ condition }: BoundaryPiece, value: ImposedValue): Impose
  */
 function wallNormal(
   { spec, formulas, shape }: Setting,
-  { parts, condition }: BoundaryPiece,
-): Tensor {
-  const isApproximate = spec.geometry.method !== "curved" && parts.includes("cut");
-  if (!shape || !isApproximate || condition.kind !== "slip") return derive(formulas.dim, "n", {});
+  piece: BoundaryPiece): Tensor {
+  const isApproximate = spec.geometry.method !== "curved" && isOnCut(piece);
+ if (!shape || !isApproximate || piece.condition.kind !== "slip") return derive(formulas.dim, "n", {});
   const text = "if(dot(grad(f), n) > 0.8*norm(grad(f)), grad(f)/norm(grad(f)), n)";
   return derive(formulas.dim, text, { f: shape.levelSet });
 }
-
-/** Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0. */
-const outflowTraction = "viscosity*dot(n, grad(u))";
 
 export function flowTerms(
   setting: Setting<FlowCase>,
@@ -80,29 +77,20 @@ export function flowTerms(
   spaces: Spaces<"u" | "p">,
   walls: Walls,
 ): FlowTerms {
-  const { spec, formulas, order } = setting;
+  const { spec, formulas } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
-  const { nitsche: sigma } = spec.stabilization;
   const nitschePenalty =
-    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+    readNitschePenalty(setting);
   const stabilization = flowStabilization(setting, physics, element, spaces);
   // The mixed penalty needs the constraint without its boundary term.
   const tests = { u: "v", p: spec.stabilization.pressurePenalty === "mixed" ? "0" : "q" };
   const rest = Array<Expr>(formulas.dim).fill(zero);
-  const values = new Map(
-    boundary.map((piece): [BoundaryPiece, Tensor] => {
-      const { condition, moves } = piece;
-      return [
-        piece,
-        "value" in condition
-          ? condition.value
-          : condition.kind === "slip" && moves
-            ? boundaryVelocity(setting)
-            : rest,
-      ];
-    }),
-  );
-  const normals = new Map(boundary.map((piece) => [piece, wallNormal(setting, piece)]));
+  const valueOn = ({ condition, moves }: BoundaryPiece): Tensor => {
+ if ("value" in condition) return condition.value;
+ return condition.kind === "slip" && moves ? boundaryVelocity(setting) : rest;
+};
+const values = new Map(boundary.map((piece) => [piece, valueOn(piece)]));
+const normals = new Map(boundary.map((piece) => [piece, wallNormal(setting, piece)]));
 
   const bindingsOn = (piece: BoundaryPiece, { t, nonlinearity = 1 }: Stage): Bindings => ({
     viscosity,

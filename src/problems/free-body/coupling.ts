@@ -9,6 +9,7 @@ import { largestCell } from "../../mesh/cell-map.js";
 import { boundaryFacets, type FacetSet } from "../../mesh/sets.js";
 import type { FreeBody } from "../../methods/free-body.js";
 import type { FreeMotion } from "../../methods/free-motion.js";
+import { isOnCut } from "../boundary.js";
 import { pointIn } from "../checks.js";
 import type { Equation } from "../equation.js";
 import type { Solved } from "../loops/advance.js";
@@ -57,7 +58,7 @@ export function bodyCoupling(
 
   function forceOn({ stage, state }: Solved): number[] {
     const fields = fieldsOfVector(layout, state);
-    const fluxes = equation.flux?.at(stage).filter(({ parts }) => parts.includes("cut")) ?? [];
+    const fluxes = equation.flux?.at(stage).filter(isOnCut) ?? [];
     const integrals = fluxes.map(({ measure, text, bindings }) =>
       integrateEach(measure, text, { ...bindings, ...fields }),
     );

@@ -1,7 +1,7 @@
 // Measures that are formulas of other measures, such as the difference of two pressures.
 import { compileScalar } from "../../formula/compile.js";
 import { coordinates, dependsOn, time, variable } from "../../formula/expression.js";
-import { CaseError } from "../errors.js";
+import { CaseError, finiteOrRefused } from "../errors.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
 
@@ -33,11 +33,7 @@ export function readCombinedMeasures(setting: Setting): (taken: Metrics, t: numb
         'a formula of measures has no place: remove x, y and z, or add "at"',
       );
     const compiled = compileScalar(expr, [time, ...symbols.values()]);
-    return (_: Metrics, known: readonly number[]): number => {
-      const value = compiled(...known);
-      if (Number.isFinite(value)) return value;
-      throw new CaseError(path, `this comes to ${value}, not to a finite number`);
-    };
+    return (_: Metrics, known: readonly number[]): number => finiteOrRefused(compiled(...known), path);
   });
   return (taken, t) => {
     const known = [t];

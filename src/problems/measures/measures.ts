@@ -10,7 +10,7 @@ import { probeOf } from "../../geometry/probe.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { union } from "../../mesh/sets.js";
 import type { BoundaryFlux, Equation, Fields, Phase, Stage } from "../equation.js";
-import { CaseError, type KeyPath } from "../errors.js";
+import { atTime, CaseError, finiteOrRefused, type KeyPath } from "../errors.js";
 import { coveredPhases, fieldNames, namedPlaces, type Place, placeNamed } from "../places.js";
 import type { Metrics } from "../problem.js";
 import type { FormulaValue } from "../schema.js";
@@ -51,7 +51,7 @@ function pointPlaces(
     if (outside) return { outside };
     throw new CaseError(
       path,
-      `the point ${formatPoint(point)} lies outside the domain${t > 0 ? ` at t = ${t}` : ""}`,
+      `the point ${formatPoint(point)} lies outside the domain${atTime(t)}`,
     );
   };
   locate(setting.motion.at(0, 0));
@@ -114,9 +114,7 @@ export function readMeasures(
             known,
           )
         : integrate(measure, "integrand", { ...known, integrand });
-      if (!Number.isFinite(value))
-        throw new CaseError(path, `this comes to ${value}, not to a finite number`);
-      totals.set(name, value + (totals.get(name) ?? 0));
+      totals.set(name, finiteOrRefused(value, path) + (totals.get(name) ?? 0));
     }
     return combine(Object.fromEntries(totals), stage.t);
   };

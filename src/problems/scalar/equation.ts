@@ -6,8 +6,9 @@ import { entries, type Tensor } from "../../formula/tensor.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
 import { explicitSchemes } from "../../methods/schedule.js";
-import { type BoundaryPiece, boundaryData, isWall, readBoundary } from "../boundary.js";
-import { checkDomainAnchored, checkPositive, supportOf } from "../checks.js";
+import { checkDomainAnchored, supportOf } from "../anchoring.js";
+import { boundaryData, type BoundaryPiece, readBoundary } from "../boundary.js";
+import { checkInitialHasTime, checkPositive } from "../checks.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Datum, Equation, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
@@ -15,7 +16,7 @@ import { CaseError } from "../errors.js";
 import { boundaryVelocity, extrapolationGrowth, startFrom, timeDerivative } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
-import { readGhostWeight } from "../weights.js";
+import { readGhostWeight, readNitschePenalty } from "../weights.js";
 import { defaultWeights, type ScalarCase } from "./schema.js";
 
 const dirichlet = {
@@ -50,9 +51,9 @@ function readPhysics({ spec, formulas, schedule }: Setting<ScalarCase>): {
 export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   const { spec, formulas, order, motion } = setting;
   const { physics, exact } = readPhysics(setting);
-  const { nitsche: sigma, ghost } = spec.stabilization;
+  const { ghost } = spec.stabilization;
   const nitschePenalty =
-    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+    readNitschePenalty(setting);
   const weight = readGhostWeight(setting, "weight", defaultWeights, {
     ...physics,
     boundarySpeed: constant(setting.boundarySpeed),
@@ -66,8 +67,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
       flux: derive(formulas.dim, dirichlet.flux, { ...physics, u: exact }),
     },
   });
-  if (spec.initial && !spec.time)
-    throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
+  checkInitialHasTime(spec);
   const initial = spec.initial
     ? { path: ["initial", "u"], value: formulas.scalar(spec.initial.u, ["initial", "u"]) }
     : { path: ["exact", "u"], value: exact ?? zero };

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { anySchemeTimeKey, discretizationKeys, ghostKeys, shape, withDefaults } from "../keys.js";
-import { constant, formula } from "../schema.js";
+import { anySchemeTimeKey, discretizationKeys, loadKey, nitscheKey, oneGhostWeightKey, shape, withDefaults } from "../keys.js";
+import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = {
@@ -11,7 +11,7 @@ export const defaultWeights = {
 const physicsKeys = {
   diffusion: formula.default(1),
   reaction: formula.default(0),
-  source: formula.optional().describe("Derived from exact if that is given, and otherwise 0"),
+  source: loadKey,
 };
 
 const keys = {
@@ -21,8 +21,8 @@ const keys = {
   stabilization: z
     .strictObject({
       ...imposeKeys,
-      nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
-      ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
+      nitsche: nitscheKey(10),
+      ghost: oneGhostWeightKey,
     })
     .prefault({}),
 };

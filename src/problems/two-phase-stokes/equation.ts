@@ -1,5 +1,4 @@
 import { freeLevels } from "../../fem/free-levels.js";
-import { cellsOf } from "../../fem/coverage.js";
 import type { Field } from "../../fem/field.js";
 import type { Spaces } from "../../fem/form.js";
 import { findFault } from "../../fem/integrate.js";
@@ -8,12 +7,12 @@ import { negate } from "../../formula/algebra.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import { mapEntries } from "../../formula/tensor.js";
 import type { Cut } from "../../geometry/cut.js";
-import { cellMeasure } from "../../geometry/measure.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { allCells, type CellSet } from "../../mesh/sets.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
-import { boundaryData, type BoundaryPiece, isWall } from "../boundary.js";
-import { checkAnchored, checkPositive } from "../checks.js";
+import { checkMeshAnchored } from "../anchoring.js";
+import { boundaryData, type BoundaryPiece } from "../boundary.js";
+import { checkPositive } from "../checks.js";
 import type { Equation, Stage } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
@@ -103,8 +102,7 @@ export function twoFluidEquations(
       activeCells: (_, unknown) => unknowns[unknown].cells,
       terms(stage) {
         checkCoefficients(fluids, stage);
-        const walls = boundary.filter(isWall).map(({ on }) => cellsOf(on(cut)));
-        checkAnchored(setting, cellMeasure(everywhere), walls);
+        checkMeshAnchored(setting, cut, boundary);
         checkBalance(enclosed(stage), stage);
         return twoFluidTerms(arrangement, stage.t);
       },

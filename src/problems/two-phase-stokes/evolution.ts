@@ -27,7 +27,7 @@ import { sizeAtCut, StageSolver } from "../loops/stage-solver.js";
 import { naming } from "../loops/time-loop.js";
 import { bySide } from "../phases.js";
 import type { Frame, Metrics, SavedState } from "../problem.js";
-import { readCutOptions, type Setting } from "../setting.js";
+import type { Setting } from "../setting.js";
 import { twoFluidEquations } from "./equation.js";
 import { checkNoTransfer, slidesAlongInflow, volumesAreFixed, Watch } from "./guards.js";
 import { driftNames, shapeMetrics } from "./metrics.js";
@@ -152,14 +152,13 @@ export function* carriedFrames(
   setting: Setting<TwoFluidCase>,
   schedule: Schedule,
 ): Generator<Frame, void> {
-  const { spec, context, formulas, mesh, shape } = setting;
+  const { spec, context, mesh, shape, cutOptions } = setting;
   const { steps } = schedule;
   const timer = context.stopwatch.time.bind(context.stopwatch);
   const fluids = readTwoFluids(setting);
   const order = Math.max(2, setting.order);
   const scalars = lagrange(allCells(mesh), { order });
   const vectors = lagrange(scalars.cells, { order, components: mesh.dim });
-  const cutOptions = readCutOptions(spec, formulas, setting.order);
   const flowAt = flowSolver(setting, fluids, vectors);
   const watch = new Watch(context);
   const timeOf = (step: number): number => schedule.timeOf(schedule.levelOfStep(step));

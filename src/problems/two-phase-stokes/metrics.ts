@@ -6,6 +6,7 @@ import { integrate, integrateEach } from "../../fem/integrate.js";
 import { zero } from "../../formula/expression.js";
 import type { Cut, Side } from "../../geometry/cut.js";
 import type { CellSet } from "../../mesh/sets.js";
+import { possibleDimensions } from "../background.js";
 import type { Fields } from "../equation.js";
 import { errorNames, errorNorms } from "../error-norms.js";
 import { bySide, sides } from "../phases.js";
@@ -26,10 +27,9 @@ const knowsPressure = ({ exact }: TwoFluidCase): boolean =>
   sides.some((side) => exact?.[side].p !== undefined);
 
 export function metricNames(spec: TwoFluidCase): string[] {
-  const { exact, time, mesh } = spec;
+  const { exact, time } = spec;
   const known = !exact ? [] : knowsPressure(spec) ? (["u", "p"] as const) : (["u"] as const);
-  // The dimension of a mesh file is not known until it is read.
-  const dims = mesh.box ? [mesh.box.length] : [2, 3];
+  const dims = possibleDimensions(spec);
   return [
     ...known.flatMap((field) => [
       ...errorNames(field, time !== undefined),

@@ -7,18 +7,15 @@ import type { Measure } from "../../geometry/measure.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
 import { checkPositive } from "../checks.js";
 import { derive } from "../derive.js";
-import type { Datum } from "../equation.js";
+import type { Given } from "../equation.js";
 import { CaseError } from "../errors.js";
-import { readInteriorWeight } from "../flow/element.js";
+import { readGradDiv, readInteriorWeight } from "../flow/element.js";
 import { dilationOf, stress } from "../flow/physics.js";
-import { readGradDiv } from "../flow/stabilization.js";
 import { bySide } from "../phases.js";
 import type { Setting } from "../setting.js";
 import { readJump } from "../two-phase/materials.js";
 import { readGhostWeight } from "../weights.js";
 import { defaultWeights, type TwoFluidCase } from "./schema.js";
-
-type Given<Value extends Tensor = Tensor> = Pick<Datum, "path"> & { readonly value: Value };
 
 export interface Fluid {
   readonly viscosity: Given<Expr>;

@@ -1,24 +1,15 @@
 import * as z from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
 import { tensionForms } from "../../methods/surface-tension.js";
-import { flowElementKeys, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";
-import {
-  discretizationKeys,
-  ghostKeys,
-  noDomainKey,
-  shape,
-  timeKey,
-  withDefaults,
-} from "../keys.js";
-import { constant, formula } from "../schema.js";
+import { exactFlowKey, flowElementKeys, flowGhostKey, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";
+import { discretizationKeys, jumpKey, loadKey, nitscheKey, noDomainKey, shape, timeKey, withDefaults } from "../keys.js";
+import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = { velocity: "0.1*abs(viscosity)", pressure: "0.1/abs(viscosity)" };
 
-const force = formula.optional().describe("Derived from exact if that is given, and otherwise 0");
-const jump = formula.optional().describe("Outside minus inside; derived from exact, or else 0");
-const fluid = z.strictObject({ viscosity: formula.default(1), force }).prefault({});
-const exactSide = z.strictObject({ u: formula, p: formula.optional() });
+const fluid = z.strictObject({ viscosity: formula.default(1), force: loadKey }).prefault({});
+
 
 export const twoPhaseStokesSchema = z
   .strictObject({
@@ -39,12 +30,12 @@ export const twoPhaseStokesSchema = z
       .strictObject({
         inside: fluid,
         outside: fluid,
-        force,
+        force: loadKey,
         surfaceTension: formula.default(0),
-        jump: z.strictObject({ value: jump, traction: jump }).prefault({}),
+        jump: z.strictObject({ value: jumpKey, traction: jumpKey }).prefault({}),
       })
       .prefault({}),
-    exact: z.strictObject({ inside: exactSide, outside: exactSide }).optional(),
+    exact: z.strictObject({ inside: exactFlowKey, outside: exactFlowKey }).optional(),
     time: timeKey
       .extend({
         scheme: timeKey.shape.scheme.refine((scheme) => scheme !== "bdf3", {
@@ -59,7 +50,7 @@ export const twoPhaseStokesSchema = z
     stabilization: z
       .strictObject({
         ...imposeKeys,
-        nitsche: constant.default(40).describe("σ in the penalty σk²/h"),
+        nitsche: nitscheKey(40),
         gradDiv: formula.default(0).describe("The coefficient of div u div v in each fluid"),
         fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
         tensionForm: z
@@ -67,13 +58,7 @@ export const twoPhaseStokesSchema = z
           .optional()
           .describe("laplace-beltrami, but curvature for linear geometry"),
         interiorPenalty: interiorPenaltyKey,
-        ghost: z
-          .strictObject({
-            ...ghostKeys,
-            velocity: formula.optional(),
-            pressure: formula.optional(),
-          })
-          .prefault({}),
+        ghost: flowGhostKey,
       })
       .prefault({}),
   })

@@ -17,10 +17,11 @@ import { derive } from "../derive.js";
 import type { BoundaryFlux } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
-import { stress } from "../flow/physics.js";
-import { bySide, on, sided, sides } from "../phases.js";
+import { outflowTraction, stress } from "../flow/physics.js";
+import { bySide, sided, sidedName, sides } from "../phases.js";
 import type { Setting } from "../setting.js";
 import { type Conditions, twoMaterialConditions } from "../two-phase/conditions.js";
+import { readNitschePenalty } from "../weights.js";
 import { meanViscosity, type TwoFluids } from "./physics.js";
 import type { TwoFluidCase } from "./schema.js";
 
@@ -38,7 +39,7 @@ export interface Arrangement {
 
 /** The name of a side's `u`, `v`, `p` or `q`. Without enrichment, the inside's velocity is that of both. */
 export function nameOn({ element }: TwoFluidCase, side: Side, name: string): string {
-  return on(!element.enrichVelocity && "uv".includes(name) ? "inside" : side, name);
+  return sidedName(!element.enrichVelocity && "uv".includes(name) ? "inside" : side, name);
 }
 
 function fluidTerms(arrangement: Arrangement, side: Side, t: number): Term[] {
@@ -115,7 +116,7 @@ function tensionTerms(
 }
 
 export function conditionsOf({ setting, fluids }: Arrangement, t: number): Conditions {
-  const { spec, formulas, order } = setting;
+  const { spec, formulas } = setting;
   const { dim } = formulas;
   const { impose } = spec.stabilization;
   if (multiplierKinds[impose] && !spec.element.enrichVelocity) {
@@ -126,30 +127,26 @@ export function conditionsOf({ setting, fluids }: Arrangement, t: number): Condi
   }
   const material = (side: Side): Material => {
     const [u, v, p, q] = [..."uvpq"].map((name) => nameOn(spec, side, name));
-    const stiffness = on(side, "viscosity");
+    const stiffness = sidedName(side, "viscosity");
     const traction = (w: string): string => `${stress(w, "0", stiffness)}*n`;
     const pressure = { flux: `-${p}*n`, testFlux: `-${q}*n` };
     return { unknown: u, test: v, flux: traction(u), testFlux: traction(v), pressure, stiffness };
   };
-  // An outflow has viscosity ∂u/∂n − pn = 0, which leaves this much of the traction.
   const asTraction = (side: Side, piece: BoundaryPiece): BoundaryPiece => {
     if (piece.condition.kind !== "outflow") return piece;
-    const value = derive(dim, "viscosity*dot(n, grad(u))", {
+    const value = derive(dim, outflowTraction, {
       viscosity: fluids[side].viscosity.value,
       u: fieldSymbol(nameOn(spec, side, "u"), dim),
     });
     return { ...piece, condition: { kind: "neumann", value } };
   };
-  const sigma = formulas.number(spec.stabilization.nitsche, ["stabilization", "nitsche"], {
-    min: 0,
-  });
   return twoMaterialConditions(setting, {
     components: dim,
     materials: bySide(material),
     boundary: bySide((side) => fluids[side].boundary.map((piece) => asTraction(side, piece))),
     bindings: {
       ...sided((side) => ({ viscosity: fluids[side].viscosity.value })),
-      nitschePenalty: sigma * order ** 2,
+      nitschePenalty: readNitschePenalty(setting),
       valueJump: fluids.velocityJump.value,
       fluxJump: fluids.tractionJump.value,
       t,

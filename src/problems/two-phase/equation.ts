@@ -1,20 +1,18 @@
 // −div(flux(u)) = load on each side of an interface, across which u and its flux may jump.
-import { cellsOf } from "../../fem/coverage.js";
 import type { Term } from "../../fem/integrand.js";
 import { integrateEach } from "../../fem/integrate.js";
 import { lagrange } from "../../fem/space.js";
+import { zero } from "../../formula/expression.js";
 import type { Side } from "../../geometry/cut.js";
-import { cellMeasure } from "../../geometry/measure.js";
-import { allCells } from "../../mesh/sets.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import type { Material } from "../../methods/interface-coupling.js";
-import { boundaryData, isWall } from "../boundary.js";
-import { checkAnchored } from "../checks.js";
+import { checkMeshAnchored } from "../anchoring.js";
+import { boundaryData } from "../boundary.js";
 import type { Equation, Fields } from "../equation.js";
-import { bySide, checkInterfaceIsInterior, on, phaseExtension, phaseRegions, phasesOf, sided, sides } from "../phases.js";
+import { bySide, checkInterfaceIsInterior, phaseExtension, phaseRegions, phasesOf, sided, sidedName, sides } from "../phases.js";
 import type { Metrics } from "../problem.js";
 import type { Setting } from "../setting.js";
-import { readGhostWeight } from "../weights.js";
+import { readGhostWeight, readNitschePenalty } from "../weights.js";
 import { twoMaterialConditions } from "./conditions.js";
 import type { Law } from "./laws.js";
 import { componentsOf, readJump, readMaterial } from "./materials.js";
@@ -32,12 +30,13 @@ export const twoMaterialErrorNames = Object.keys(errorSquares);
 
 export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law): Equation {
   const { spec, formulas, order, motion } = setting;
-  const { nitsche: sigma, ghost } = spec.stabilization;
+  const { ghost } = spec.stabilization;
   const { cut } = motion.at(0, 0);
   checkInterfaceIsInterior(cut);
   const components = componentsOf(law, formulas.dim);
   const data = bySide((side) => readMaterial(setting, law, side));
-  const valueJump = readJump(
+  const boundary = sides.flatMap((side) => data[side].boundary);
+const valueJump = readJump(
     setting,
     "value",
     components,
@@ -52,15 +51,15 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
   const extension = bySide((side) => phaseExtension(cut, side, ghost.facets ?? "band"));
   const spaces = bySide((side) => lagrange(extension[side].cells, { order, components }));
   const nitschePenalty =
-    formulas.number(sigma, ["stabilization", "nitsche"], { min: 0 }) * order ** 2;
+    readNitschePenalty(setting);
   const shared = { ...sided((side) => data[side].coefficients), nitschePenalty, t: 0 };
-  const fluxOn = (side: Side, u: string): string => law.flux(u, (name) => on(side, name));
+  const fluxOn = (side: Side, u: string): string => law.flux(u, (name) => sidedName(side, name));
   const materials = bySide((side): Material => ({
-    unknown: on(side, "u"),
-    test: on(side, "v"),
-    flux: `dot(${fluxOn(side, on(side, "u"))}, n)`,
-    testFlux: `dot(${fluxOn(side, on(side, "v"))}, n)`,
-    stiffness: on(side, "stiffness"),
+    unknown: sidedName(side, "u"),
+    test: sidedName(side, "v"),
+    flux: `dot(${fluxOn(side, sidedName(side, "u"))}, n)`,
+    testFlux: `dot(${fluxOn(side, sidedName(side, "v"))}, n)`,
+    stiffness: sidedName(side, "stiffness"),
   }));
 
   const conditions = twoMaterialConditions(setting, {
@@ -93,36 +92,16 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
   }
 
   function terms(): Term[] {
-    const walls = sides.flatMap((side) => data[side].boundary.filter(isWall));
-    checkAnchored(
-      setting,
-      cellMeasure(allCells(cut.mesh)),
-      walls.map((piece) => cellsOf(piece.on(cut))),
-    );
-    return [...sides.flatMap(sideTerms), ...conditions.terms()];
+    checkMeshAnchored(setting, cut, boundary);
+return [...sides.flatMap(sideTerms), ...conditions.terms()];
   }
 
   function errors(fields: Fields): Metrics {
-    const squares = sides.flatMap((side) => {
-      const { exact } = data[side];
-      const bindings = {
-        ...shared,
-        u: fields[on(side, "u")],
-        e: "u - exact",
-        flux: fluxOn(side, "e"),
-      };
-      return exact
-        ? [
-            integrateEach(cut[side], `[${Object.values(errorSquares)}]`, {
-              ...bindings,
-              exact: exact.value,
-            }),
-          ]
-        : [];
-    });
-    if (squares.length === 0) return {};
+ if (!spec.exact) return {};
+ const [inside, outside] = sides.map((side) => integrateEach(cut[side], `[${Object.values(errorSquares)}]`, {
+ ...shared, u: fields[sidedName(side, "u")], exact: data[side].exact?.value ?? zero, e: "u - exact", flux: fluxOn(side, "e") }));
     return Object.fromEntries(
-      twoMaterialErrorNames.map((name, i) => [name, Math.sqrt(squares[0][i] + squares[1][i])]),
+      twoMaterialErrorNames.map((name, i) => [name, Math.sqrt(inside[i] + outside[i])]),
     );
   }
 
@@ -132,7 +111,7 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
     phases: phasesOf({ u: components }),
     activeCells: (_, unknown) =>
       conditions.activeCells(cut, unknown) ??
-      spaces[unknown === on("inside", "u") ? "inside" : "outside"].cells,
+      spaces[unknown === sidedName("inside", "u") ? "inside" : "outside"].cells,
     terms,
     flux: { components, at: conditions.fluxes },
     data: () => [

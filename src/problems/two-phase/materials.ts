@@ -5,12 +5,10 @@ import type { Side } from "../../geometry/cut.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
 import { checkPositive } from "../checks.js";
 import { derive } from "../derive.js";
-import type { Datum } from "../equation.js";
+import type { Given } from "../equation.js";
 import type { Setting } from "../setting.js";
 import type { Law } from "./laws.js";
 import type { TwoMaterialCase } from "./schema.js";
-
-type Given = Omit<Datum, "measure">;
 
 export interface MaterialData {
   /** As the case names them, and as the law derives them. */

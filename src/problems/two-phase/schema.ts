@@ -1,14 +1,12 @@
 import * as z from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
-import { discretizationKeys, ghostKeys, noDomainKey, shape, withDefaults } from "../keys.js";
-import { constant, formula, type FormulaValue } from "../schema.js";
+import { discretizationKeys, jumpKey, loadKey, nitscheKey, noDomainKey, oneGhostWeightKey, shape, withDefaults } from "../keys.js";
+import { formula, type FormulaValue } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = { weight: "abs(stiffness)" };
 
 const exactSide = z.strictObject({ u: formula });
-const load = formula.optional().describe("Derived from exact if that is given, and otherwise 0");
-const jump = formula.optional().describe("Outside minus inside; derived from exact, or else 0");
 
 const keys = {
   ...discretizationKeys,
@@ -18,14 +16,14 @@ const keys = {
   stabilization: z
     .strictObject({
       ...imposeKeys,
-      nitsche: constant.default(10).describe("σ in the penalty σk²/h"),
+      nitsche: nitscheKey(10),
       fluxWeights: z.enum(fluxWeightChoices).default("harmonic"),
-      ghost: z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({}),
+      ghost: oneGhostWeightKey,
     })
     .prefault({}),
 };
 
-const conductor = z.strictObject({ diffusion: formula.default(1), source: load }).prefault({});
+const conductor = z.strictObject({ diffusion: formula.default(1), source: loadKey }).prefault({});
 
 export const twoPhasePoissonSchema = z
   .strictObject({
@@ -34,14 +32,14 @@ export const twoPhasePoissonSchema = z
       .strictObject({
         inside: conductor,
         outside: conductor,
-        source: load,
-        jump: z.strictObject({ value: jump, flux: jump }).prefault({}),
+        source: loadKey,
+        jump: z.strictObject({ value: jumpKey, flux: jumpKey }).prefault({}),
       })
       .prefault({}),
   })
   .overwrite((spec) => withDefaults(spec, defaultWeights));
 
-const solid = z.strictObject({ young: formula, poisson: formula, force: load });
+const solid = z.strictObject({ young: formula, poisson: formula, force: loadKey });
 
 export const twoPhaseElasticitySchema = z
   .strictObject({
@@ -49,8 +47,8 @@ export const twoPhaseElasticitySchema = z
     physics: z.strictObject({
       inside: solid,
       outside: solid,
-      force: load,
-      jump: z.strictObject({ value: jump, traction: jump }).prefault({}),
+      force: loadKey,
+      jump: z.strictObject({ value: jumpKey, traction: jumpKey }).prefault({}),
     }),
   })
   .overwrite((spec) => withDefaults(spec, defaultWeights));
