@@ -64,7 +64,11 @@ function refuseFloating([floating]: readonly CellSet[]): void {
 }
 
 /** For a solution that fills the mesh. */
-export function checkMeshAnchored(setting: Setting, cut: Cut, boundary: readonly BoundaryPiece[]): void {
+export function checkMeshAnchored(
+  setting: Setting,
+  cut: Cut,
+  boundary: readonly BoundaryPiece[],
+): void {
   if (hasOwnTerms(setting)) return;
   refuseFloating(partsWithout(allCells(cut.mesh), wallCells(boundary, cut)));
 }

@@ -7,8 +7,15 @@ import type { CellSet } from "../mesh/sets.js";
 import type { Datum } from "./equation.js";
 import { atTime, CaseError } from "./errors.js";
 
-export function checkInitialHasTime({ initial, time }: { initial?: unknown; time?: unknown }): void {
- if (initial && !time) throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
+export function checkInitialHasTime({
+  initial,
+  time,
+}: {
+  initial?: unknown;
+  time?: unknown;
+}): void {
+  if (initial && !time)
+    throw new CaseError(["initial"], 'a steady problem has no initial value: add "time"');
 }
 
 export function checkFinite({ path, value, measure }: Datum, t: number): void {

@@ -58,13 +58,17 @@ function inspect(solver: StageSolver): Inspection {
     equation.terms({ ...stage, rate }),
   );
   solver.checkData(stage);
-const size = systemSize(form, (unknown) => equation.activeCells(stage, unknown), setting.motion.cover.facets);
+  const size = systemSize(
+    form,
+    (unknown) => equation.activeCells(stage, unknown),
+    setting.motion.cover.facets,
+  );
   return {
     cut: stage.cut,
     activeCells: stage.lasting.cells,
     ghostFacets: stage.lasting.facets,
     ...size,
-bytes: size.bytes + bytesPerCell * setting.mesh.cellCount,
+    bytes: size.bytes + bytesPerCell * setting.mesh.cellCount,
   };
 }
 

@@ -24,8 +24,8 @@ export interface Stage extends Placement {
 
 /** A formula of the case, and the key to blame for it. */
 export interface Given<Value extends Tensor = Tensor> {
- readonly path: KeyPath;
- readonly value: Value;
+  readonly path: KeyPath;
+  readonly value: Value;
 }
 
 /** A formula of the case, and where the weak form evaluates it. */

@@ -118,8 +118,9 @@ export class CaseFormulas {
     const hint = (text: string): string =>
       hidesNormal && /\bn\b/.test(text) ? ' (the "let" name n hides the normal: rename it)' : "";
     const tensor = asCaseFault(() => scope.evaluate(syntaxOf(value, path)), hint);
- for (const entry of entries(tensor)) if (entry.op === "constant") finiteOrRefused(entry.value, path);
- return tensor;
+    for (const entry of entries(tensor))
+      if (entry.op === "constant") finiteOrRefused(entry.value, path);
+    return tensor;
   }
 
   scalar(value: FormulaValue, path: KeyPath, names?: LocalNames): Expr {

@@ -109,15 +109,21 @@ export const ghostKeys = {
 };
 
 /** `stabilization.ghost` of a problem with one field. */
-export const oneGhostWeightKey = z.strictObject({ ...ghostKeys, weight: formula.optional() }).prefault({});
+export const oneGhostWeightKey = z
+  .strictObject({ ...ghostKeys, weight: formula.optional() })
+  .prefault({});
 
 export const nitscheKey = (sigma: number): z.ZodDefault<typeof constant> =>
   constant.default(sigma).describe("σ in the penalty σk²/h");
 
 /** A source or a force. */
-export const loadKey = formula.optional().describe("Derived from exact if that is given, and otherwise 0");
+export const loadKey = formula
+  .optional()
+  .describe("Derived from exact if that is given, and otherwise 0");
 
-export const jumpKey = formula.optional().describe("Outside minus inside; derived from exact, or else 0");
+export const jumpKey = formula
+  .optional()
+  .describe("Outside minus inside; derived from exact, or else 0");
 
 /** The keys of every problem that is solved on a cut mesh. */
 export const discretizationKeys = {

@@ -43,7 +43,10 @@ export function phasesOf(components: Readonly<Record<string, number>>): Phase[] 
   return sides.map((side) => ({
     side,
     names: new Map(
-      Object.entries(components).map(([name, count]) => [name, fieldSymbol(sidedName(side, name), count)]),
+      Object.entries(components).map(([name, count]) => [
+        name,
+        fieldSymbol(sidedName(side, name), count),
+      ]),
     ),
   }));
 }

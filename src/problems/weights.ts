@@ -31,7 +31,10 @@ export function defaultWeightFor(form: GhostForm, direct: string): string {
  * which the term must bind to a number.
  */
 export function readGhostWeight<Key extends string>(
-  { spec, formulas }: Setting<DiscreteCase & { stabilization: { ghost: Partial<Record<Key, FormulaValue>> } }>,
+  {
+    spec,
+    formulas,
+  }: Setting<DiscreteCase & { stabilization: { ghost: Partial<Record<Key, FormulaValue>> } }>,
   key: Key,
   defaults: DefaultWeights<Key>,
   names: Readonly<Record<string, Tensor>>,

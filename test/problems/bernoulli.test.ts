@@ -252,7 +252,7 @@ test.each([
     /limits.cells/,
   ],
   [{ geometry: { method: "isoparametric" } }, ["geometry", "method"], /isoparametric/],
-[{ terms: { sink: { integral: "u*v" } } }, ["terms"], /no extra terms/],
+  [{ terms: { sink: { integral: "u*v" } } }, ["terms"], /no extra terms/],
   [
     {
       optimize: { method: "gradient", derivative: "discrete" },

@@ -5,7 +5,7 @@ import type { Observations } from "./misfit.js";
 /** The cost of a misfit of `values`. */
 export function costOf(weights: Float64Array, values: Float64Array): number {
   const squares = values.map((value) => value * value);
-return dot(weights, squares) / 2;
+  return dot(weights, squares) / 2;
 }
 
 /** Standard normal numbers: Box and Muller's transform of a counter that is hashed to 32 bits. */

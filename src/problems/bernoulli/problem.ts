@@ -150,7 +150,6 @@ function* solve(spec: GivenCase, context: Context): Generator<Frame, void> {
 /** Beside the state's system, either method keeps up to two more of about its size. */
 const systems = 3;
 
-
 function inspect(spec: GivenCase, context: Context): Inspection {
   const { setting, data, start } = prepare(spec, context);
   const { form } = setting;
@@ -160,15 +159,15 @@ function inspect(spec: GivenCase, context: Context): Inspection {
     stateTerms(form, cut, extension),
   );
   const size = systemSize(equation, () => extension.cells);
-const { dim, cellCount } = cut.mesh;
-// Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
+  const { dim, cellCount } = cut.mesh;
+  // Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
   const forData = ((data.cellCount ?? 0) / cellCount) ** (dim === 2 ? 1 : 4 / 3);
   return {
     cut,
     activeCells: extension.cells,
     ghostFacets: extension.facets,
     ...size,
-bytes: Math.max(systems, forData) * size.bytes,
+    bytes: Math.max(systems, forData) * size.bytes,
   };
 }
 

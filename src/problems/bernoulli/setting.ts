@@ -24,8 +24,14 @@ export interface BernoulliSetting extends Setting<BernoulliCase> {
 }
 
 function checkCombination(
-  { geometry, optimize, stabilization, terms }: BernoulliCase, { warn }: Context): void {
-if (Object.keys(terms).length > 0) throw new CaseError(["terms"], "bernoulli takes no extra terms, since its shape derivatives are those of its own weak form: remove them");
+  { geometry, optimize, stabilization, terms }: BernoulliCase,
+  { warn }: Context,
+): void {
+  if (Object.keys(terms).length > 0)
+    throw new CaseError(
+      ["terms"],
+      "bernoulli takes no extra terms, since its shape derivatives are those of its own weak form: remove them",
+    );
   if (geometry.method === "isoparametric")
     throw new CaseError(
       ["geometry", "method"],

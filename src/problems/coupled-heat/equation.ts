@@ -45,8 +45,7 @@ export function coupledHeatEquation(setting: Setting<CoupledHeatCase>): Equation
   const { spec, formulas, order, motion } = setting;
   const { dim } = formulas;
   const { ghost } = spec.stabilization;
-  const nitschePenalty =
-    readNitschePenalty(setting);
+  const nitschePenalty = readNitschePenalty(setting);
   const weight = readGhostWeight(setting, "weight", defaultWeights, {});
   const boundary = readBoundaryWithBody(setting);
   const path = ["initial", "u"];

@@ -1,5 +1,12 @@
 import * as z from "zod";
-import { discretizationKeys, nitscheKey, oneGhostWeightKey, shape, timeKey, withDefaults } from "../keys.js";
+import {
+  discretizationKeys,
+  nitscheKey,
+  oneGhostWeightKey,
+  shape,
+  timeKey,
+  withDefaults,
+} from "../keys.js";
 import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 

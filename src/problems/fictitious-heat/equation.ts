@@ -90,8 +90,7 @@ export function fictitiousHeatEquation(setting: Setting<FictitiousHeatCase>): Eq
     spec.initial?.u === undefined
       ? (exact ?? zero)
       : formulas.scalar(spec.initial.u, ["initial", "u"]);
-  const nitschePenalty =
-    readNitschePenalty(setting);
+  const nitschePenalty = readNitschePenalty(setting);
   const boundary = readConditions(setting, cut, exact);
   const walls = wallsOf(setting, boundary.filter(isOnCut), 1);
   const space = lagrange(allCells(cut.mesh), { order });

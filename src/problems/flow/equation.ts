@@ -8,6 +8,7 @@ import { checkPositive } from "../checks.js";
 import type { BoundaryFlux, Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import type { Metrics } from "../problem.js";
+import { checkRigidlyHeld } from "../rigid-motions.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
 import { readFlowElement } from "./element.js";
@@ -39,6 +40,8 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   const element = readFlowElement(setting);
   const physics = readFlowPhysics(setting);
   const { boundary, initial } = physics;
+  if (!spec.time) checkRigidlyHeld(setting, boundary, 'add "time"');
+  else if (!initial) checkRigidlyHeld(setting, boundary, "start from a given initial.u");
   const spaces = flowSpaces(element, motion.cover.cells);
   const { components } = spaces.u;
   const walls = wallsOf(setting, boundary, components);
@@ -48,8 +51,9 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   const tractions = (pieces: readonly BoundaryPiece[], stage: Stage): BoundaryFlux[] =>
     pieces.flatMap((piece) => terms.traction(piece, stage));
   const onCut = boundary.filter(isOnCut);
-  const enclosed = (stage: Stage): CellSet[] => enclosedParts(pressureExtension(spec, stage).cells, boundary, stage);
-const checkBalance = balanceCheck(setting, physics);
+  const enclosed = (stage: Stage): CellSet[] =>
+    enclosedParts(pressureExtension(spec, stage).cells, boundary, stage);
+  const checkBalance = balanceCheck(setting, physics);
   const viscosity = ({ cut }: Stage): Datum => ({
     path: ["physics", "viscosity"],
     value: physics.viscosity,
@@ -96,12 +100,9 @@ const checkBalance = balanceCheck(setting, physics);
       },
     ],
     freeConstants: (stage) =>
-      freeLevels(
-        enclosed(stage),
-        unknowns,
-        tests,
-        [{ unknown: "p", test: "q", measure: stage.cut.inside }],
-      ).map((level) => ({
+      freeLevels(enclosed(stage), unknowns, tests, [
+        { unknown: "p", test: "q", measure: stage.cut.inside },
+      ]).map((level) => ({
         ...level,
         defectVaries: spec.stabilization.pressurePenalty === "mixed",
       })),

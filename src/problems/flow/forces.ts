@@ -1,27 +1,19 @@
 import { integrateEach } from "../../fem/integrate.js";
 import type { BoundaryFlux, Fields } from "../equation.js";
 import type { Metrics } from "../problem.js";
+import { rigidMotions } from "../rigid-motions.js";
 
-/** The rigid motion that does work against each load; rotations are about the origin. */
-const rigidMotions: Record<number, Record<string, string>> = {
-  2: { "force.x": "[1, 0]", "force.y": "[0, 1]", torque: "[-y, x]" },
-  3: {
-    "force.x": "[1, 0, 0]",
-    "force.y": "[0, 1, 0]",
-    "force.z": "[0, 0, 1]",
-    "torque.x": "[0, -z, y]",
-    "torque.y": "[z, 0, -x]",
-    "torque.z": "[-y, x, 0]",
-  },
-};
+/** Each load does work on one of `rigidMotions`, in this order. Torques are about the origin. */
+const loadsIn = (dim: number): string[] =>
+  dim === 2
+    ? ["force.x", "force.y", "torque"]
+    : ["force.x", "force.y", "force.z", "torque.x", "torque.y", "torque.z"];
 
 const metricName = (part: string, load: string): string =>
   part === "cut" ? load : `${part}.${load}`;
 
 export function forceNames(parts: readonly string[], dim: number): string[] {
-  return parts.flatMap((part) =>
-    Object.keys(rigidMotions[dim]).map((load) => metricName(part, load)),
-  );
+  return parts.flatMap((part) => loadsIn(dim).map((load) => metricName(part, load)));
 }
 
 /**
@@ -31,11 +23,11 @@ export function forceNames(parts: readonly string[], dim: number): string[] {
  */
 export function forces(tractions: readonly BoundaryFlux[], fields: Fields): Metrics {
   const metrics: Metrics = {};
-  const motions = Object.entries(rigidMotions[fields.u.space.mesh.dim]);
-  const works = `[${motions.map(([, motion]) => `-dot(traction, ${motion})`)}]`;
+  const { dim } = fields.u.space.mesh;
+  const works = `[${rigidMotions(dim).map((motion) => `-dot(traction, ${motion})`)}]`;
   for (const { parts, measure, text, bindings } of tractions) {
     const values = integrateEach(measure, works, { ...bindings, ...fields, traction: text });
-    motions.forEach(([load], i) => {
+    loadsIn(dim).forEach((load, i) => {
       for (const name of parts.map((part) => metricName(part, load)))
         metrics[name] = (metrics[name] ?? 0) + values[i];
     });

@@ -61,11 +61,10 @@ const prescribedOn = ({ condition }: BoundaryPiece, value: ImposedValue): Impose
  * so with the polygon's normals a curved wall would hold the fluid back (Babuška's paradox).
  * Beside a true corner the level set's slope may be that of the other face.
  */
-function wallNormal(
-  { spec, formulas, shape }: Setting,
-  piece: BoundaryPiece): Tensor {
+function wallNormal({ spec, formulas, shape }: Setting, piece: BoundaryPiece): Tensor {
   const isApproximate = spec.geometry.method !== "curved" && isOnCut(piece);
- if (!shape || !isApproximate || piece.condition.kind !== "slip") return derive(formulas.dim, "n", {});
+  if (!shape || !isApproximate || piece.condition.kind !== "slip")
+    return derive(formulas.dim, "n", {});
   const text = "if(dot(grad(f), n) > 0.8*norm(grad(f)), grad(f)/norm(grad(f)), n)";
   return derive(formulas.dim, text, { f: shape.levelSet });
 }
@@ -79,18 +78,17 @@ export function flowTerms(
 ): FlowTerms {
   const { spec, formulas } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
-  const nitschePenalty =
-    readNitschePenalty(setting);
+  const nitschePenalty = readNitschePenalty(setting);
   const stabilization = flowStabilization(setting, physics, element, spaces);
   // The mixed penalty needs the constraint without its boundary term.
   const tests = { u: "v", p: spec.stabilization.pressurePenalty === "mixed" ? "0" : "q" };
   const rest = Array<Expr>(formulas.dim).fill(zero);
   const valueOn = ({ condition, moves }: BoundaryPiece): Tensor => {
- if ("value" in condition) return condition.value;
- return condition.kind === "slip" && moves ? boundaryVelocity(setting) : rest;
-};
-const values = new Map(boundary.map((piece) => [piece, valueOn(piece)]));
-const normals = new Map(boundary.map((piece) => [piece, wallNormal(setting, piece)]));
+    if ("value" in condition) return condition.value;
+    return condition.kind === "slip" && moves ? boundaryVelocity(setting) : rest;
+  };
+  const values = new Map(boundary.map((piece) => [piece, valueOn(piece)]));
+  const normals = new Map(boundary.map((piece) => [piece, wallNormal(setting, piece)]));
 
   const bindingsOn = (piece: BoundaryPiece, { t, nonlinearity = 1 }: Stage): Bindings => ({
     viscosity,

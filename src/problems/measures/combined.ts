@@ -33,7 +33,8 @@ export function readCombinedMeasures(setting: Setting): (taken: Metrics, t: numb
         'a formula of measures has no place: remove x, y and z, or add "at"',
       );
     const compiled = compileScalar(expr, [time, ...symbols.values()]);
-    return (_: Metrics, known: readonly number[]): number => finiteOrRefused(compiled(...known), path);
+    return (_: Metrics, known: readonly number[]): number =>
+      finiteOrRefused(compiled(...known), path);
   });
   return (taken, t) => {
     const known = [t];

@@ -52,8 +52,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
   const { spec, formulas, order, motion } = setting;
   const { physics, exact } = readPhysics(setting);
   const { ghost } = spec.stabilization;
-  const nitschePenalty =
-    readNitschePenalty(setting);
+  const nitschePenalty = readNitschePenalty(setting);
   const weight = readGhostWeight(setting, "weight", defaultWeights, {
     ...physics,
     boundarySpeed: constant(setting.boundarySpeed),

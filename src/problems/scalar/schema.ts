@@ -1,5 +1,13 @@
 import * as z from "zod";
-import { anySchemeTimeKey, discretizationKeys, loadKey, nitscheKey, oneGhostWeightKey, shape, withDefaults } from "../keys.js";
+import {
+  anySchemeTimeKey,
+  discretizationKeys,
+  loadKey,
+  nitscheKey,
+  oneGhostWeightKey,
+  shape,
+  withDefaults,
+} from "../keys.js";
 import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 

@@ -18,6 +18,7 @@ import { CaseError } from "../errors.js";
 import { readFlowElement } from "../flow/element.js";
 import { balanceCheck, enclosedParts } from "../flow/enclosure.js";
 import { bySide, checkInterfaceIsInterior, phaseExtension, sides } from "../phases.js";
+import { checkRigidlyHeld } from "../rigid-motions.js";
 import type { Setting } from "../setting.js";
 import { twoFluidMetrics } from "./metrics.js";
 import { isZero, meanViscosity, type TwoFluids } from "./physics.js";
@@ -61,6 +62,7 @@ export function twoFluidEquations(
 ): (placed: Setting<TwoFluidCase>, levelSet: Expr | Field) => Equation {
   const { spec, formulas } = setting;
   const boundary = sides.flatMap((side) => fluids[side].boundary);
+  checkRigidlyHeld(setting, boundary);
   // To an enclosure, a jump of the normal velocity is one more wall that fluid passes.
   const leak: BoundaryPiece = {
     condition: { kind: "dirichlet", value: mapEntries(fluids.velocityJump.value, negate) },

@@ -1,15 +1,29 @@
 import * as z from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
 import { tensionForms } from "../../methods/surface-tension.js";
-import { exactFlowKey, flowElementKeys, flowGhostKey, interiorPenaltyKey, withDefaultOrder } from "../flow/element.js";
-import { discretizationKeys, jumpKey, loadKey, nitscheKey, noDomainKey, shape, timeKey, withDefaults } from "../keys.js";
+import {
+  exactFlowKey,
+  flowElementKeys,
+  flowGhostKey,
+  interiorPenaltyKey,
+  withDefaultOrder,
+} from "../flow/element.js";
+import {
+  discretizationKeys,
+  jumpKey,
+  loadKey,
+  nitscheKey,
+  noDomainKey,
+  shape,
+  timeKey,
+  withDefaults,
+} from "../keys.js";
 import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = { velocity: "0.1*abs(viscosity)", pressure: "0.1/abs(viscosity)" };
 
 const fluid = z.strictObject({ viscosity: formula.default(1), force: loadKey }).prefault({});
-
 
 export const twoPhaseStokesSchema = z
   .strictObject({

@@ -9,8 +9,18 @@ import type { Material } from "../../methods/interface-coupling.js";
 import { checkMeshAnchored } from "../anchoring.js";
 import { boundaryData } from "../boundary.js";
 import type { Equation, Fields } from "../equation.js";
-import { bySide, checkInterfaceIsInterior, phaseExtension, phaseRegions, phasesOf, sided, sidedName, sides } from "../phases.js";
+import {
+  bySide,
+  checkInterfaceIsInterior,
+  phaseExtension,
+  phaseRegions,
+  phasesOf,
+  sided,
+  sidedName,
+  sides,
+} from "../phases.js";
 import type { Metrics } from "../problem.js";
+import { checkRigidlyHeld } from "../rigid-motions.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight, readNitschePenalty } from "../weights.js";
 import { twoMaterialConditions } from "./conditions.js";
@@ -36,7 +46,8 @@ export function twoMaterialEquation(setting: Setting<TwoMaterialCase>, law: Law)
   const components = componentsOf(law, formulas.dim);
   const data = bySide((side) => readMaterial(setting, law, side));
   const boundary = sides.flatMap((side) => data[side].boundary);
-const valueJump = readJump(
+  checkRigidlyHeld(setting, boundary);
+  const valueJump = readJump(
     setting,
     "value",
     components,
@@ -50,8 +61,7 @@ const valueJump = readJump(
   );
   const extension = bySide((side) => phaseExtension(cut, side, ghost.facets ?? "band"));
   const spaces = bySide((side) => lagrange(extension[side].cells, { order, components }));
-  const nitschePenalty =
-    readNitschePenalty(setting);
+  const nitschePenalty = readNitschePenalty(setting);
   const shared = { ...sided((side) => data[side].coefficients), nitschePenalty, t: 0 };
   const fluxOn = (side: Side, u: string): string => law.flux(u, (name) => sidedName(side, name));
   const materials = bySide((side): Material => ({
@@ -93,13 +103,20 @@ const valueJump = readJump(
 
   function terms(): Term[] {
     checkMeshAnchored(setting, cut, boundary);
-return [...sides.flatMap(sideTerms), ...conditions.terms()];
+    return [...sides.flatMap(sideTerms), ...conditions.terms()];
   }
 
   function errors(fields: Fields): Metrics {
- if (!spec.exact) return {};
- const [inside, outside] = sides.map((side) => integrateEach(cut[side], `[${Object.values(errorSquares)}]`, {
- ...shared, u: fields[sidedName(side, "u")], exact: data[side].exact?.value ?? zero, e: "u - exact", flux: fluxOn(side, "e") }));
+    if (!spec.exact) return {};
+    const [inside, outside] = sides.map((side) =>
+      integrateEach(cut[side], `[${Object.values(errorSquares)}]`, {
+        ...shared,
+        u: fields[sidedName(side, "u")],
+        exact: data[side].exact?.value ?? zero,
+        e: "u - exact",
+        flux: fluxOn(side, "e"),
+      }),
+    );
     return Object.fromEntries(
       twoMaterialErrorNames.map((name, i) => [name, Math.sqrt(inside[i] + outside[i])]),
     );

@@ -1,6 +1,15 @@
 import * as z from "zod";
 import { fluxWeightChoices } from "../../methods/interface-coupling.js";
-import { discretizationKeys, jumpKey, loadKey, nitscheKey, noDomainKey, oneGhostWeightKey, shape, withDefaults } from "../keys.js";
+import {
+  discretizationKeys,
+  jumpKey,
+  loadKey,
+  nitscheKey,
+  noDomainKey,
+  oneGhostWeightKey,
+  shape,
+  withDefaults,
+} from "../keys.js";
 import { formula, type FormulaValue } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
