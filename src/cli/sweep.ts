@@ -52,6 +52,7 @@ function explainFailure({ sources }: LoadedStudy, run: PlannedRun, failure: Fail
 
 /** Runs those of the tasks that have no result yet. */
 async function solveMissing(
+  { plan }: LoadedStudy,
   tasks: readonly Task[],
   dir: string,
   flags: CommonFlags,
@@ -84,7 +85,8 @@ async function solveMissing(
         storeFailure(join(dir, folder), failure);
         const seconds = storedResult(join(dir, folder))?.seconds.total;
         const how = seconds === undefined ? "failed" : formatDuration(seconds);
-        out.note(`[${++ended}/${missing.length}] ${nameOf(run)}: ${how}`);
+        const name = run === plan.reference ? "the reference" : nameOf(run);
+        out.note(`[${++ended}/${missing.length}] ${name}: ${how}`);
       },
     });
   } finally {
@@ -118,7 +120,7 @@ async function runShard(
   checkFolder(dir);
   const tasks = tasksOf(study, dir);
   const ours = [...new Set(tasks)].filter((_, i) => i % shard.count === shard.index - 1);
-  await solveMissing(ours, dir, flags, out);
+  await solveMissing(study, ours, dir, flags, out);
   const whole = gather(study, tasks, dir);
   const runs = whole.runs.filter((_, i) => ours.includes(tasks[i]));
   const whereToLook =
@@ -141,7 +143,7 @@ export async function sweep(
     const previous = await setResultAside(dir);
     let result: StudyResult;
     try {
-      if (!flags.gather) await solveMissing([...new Set(tasks)], dir, flags, out);
+      if (!flags.gather) await solveMissing(study, [...new Set(tasks)], dir, flags, out);
       result = gather(study, tasks, dir);
     } catch (error) {
       if (error instanceof InputError) previous.restore();

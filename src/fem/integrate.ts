@@ -1,9 +1,6 @@
 import type { Expr } from "../formula/expression.js";
 import { describe, entries, isScalar } from "../formula/tensor.js";
-import { type Measure, noPieces } from "../geometry/measure.js";
-import { undeform } from "../mesh/deformation.js";
-import { cellsAt } from "../mesh/locate.js";
-import { type CellSet, growCells, cellSet } from "../mesh/sets.js";
+import type { Measure } from "../geometry/measure.js";
 import { bindKernel, fieldsOf, sumKernel } from "./compiled.js";
 import { checkCoverage } from "./coverage.js";
 import type { Field } from "./field.js";
@@ -90,32 +87,4 @@ export function findFault(
     sums.fill(0);
   });
   return point;
-}
-
-const referenceTolerance = 1e-9;
-
-/** A measure whose integral is the value at one point, if one of the cells holds that point. */
-export function pointMeasure(cells: CellSet, point: readonly number[]): Measure | undefined {
-  const { mesh } = cells;
-  const x = Float64Array.from(point);
-  let candidates: Iterable<number> = cellsAt(mesh, x);
-  if (mesh.deformation) {
-    // The point may lie in a curved neighbour of the straight cells that hold it.
-    const mask = new Uint8Array(mesh.cellCount);
-    for (const cell of candidates) mask[cell] = 1;
-    candidates = growCells(cellSet(mesh, mask), 1).indices;
-  }
-  for (const cell of candidates) {
-    const xi = new Float64Array(mesh.dim);
-    if (cells.mask[cell]) undeform(mesh, cell, x, xi);
-    const depth = Math.min(...xi, 1 - xi.reduce((sum, each) => sum + each));
-    if (!cells.mask[cell] || !(depth > -referenceTolerance)) continue;
-    const [entities, offsets] = [Int32Array.of(cell), Int32Array.of(0, 1)];
-    const pieces = { ...noPieces, entities, offsets, points: xi, weights: Float64Array.of(1) };
-    const measure: Measure = { kind: "volume", mesh, whole: new Int32Array(0), pieces };
-    // A curved cell scales the weight.
-    pieces.weights[0] /= integrate(measure, "1");
-    return measure;
-  }
-  return undefined;
 }

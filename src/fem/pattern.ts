@@ -1,5 +1,5 @@
 import type { SparsePattern } from "../linalg/sparse.js";
-import type { Mesh } from "../mesh/mesh.js";
+import { cellAcross, type Mesh } from "../mesh/mesh.js";
 import type { Block, Layout } from "./layout.js";
 import type { Space } from "./space.js";
 
@@ -82,11 +82,10 @@ class RowBuilder {
   addCoupled({ column, facets }: Coupling, cell: number): void {
     this.addCell(column, cell);
     if (!facets) return;
-    const { dim, cellFacets, facetCells } = this.mesh;
+    const { dim, cellFacets } = this.mesh;
     for (let local = 0; local <= dim; local++) {
       const facet = cellFacets[cell * (dim + 1) + local];
-      if (facets[facet])
-        this.addCell(column, facetCells[2 * facet] + facetCells[2 * facet + 1] - cell);
+      if (facets[facet]) this.addCell(column, cellAcross(this.mesh, facet, cell));
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh.js";
+import { cellAcross } from "../mesh/mesh.js";
 import { type CellSet, facetSetOf } from "../mesh/sets.js";
 import type { Cut } from "./cut.js";
 import { DisjointSets } from "./disjoint-sets.js";
@@ -7,16 +7,6 @@ export interface ConnectedParts {
   readonly count: number;
   /** For every cell of the mesh, its part, in order of first appearance; −1 outside the set. */
   readonly partOf: Int32Array;
-}
-
-/** The cells that share a facet with a cell. */
-export function facetNeighbours({ dim, cellFacets, facetCells }: Mesh, cell: number): number[] {
-  const neighbours: number[] = [];
-  for (let i = cell * (dim + 1); i < (cell + 1) * (dim + 1); i++) {
-    const other = facetCells[2 * cellFacets[i]] + facetCells[2 * cellFacets[i] + 1] - cell;
-    if (other >= 0) neighbours.push(other);
-  }
-  return neighbours;
 }
 
 function numbered(
@@ -55,7 +45,7 @@ export function insideParts(cut: Cut): ConnectedParts {
     groups.join(facetCells[2 * facet], facetCells[2 * facet + 1]);
   for (const cell of interiorCells.indices) {
     for (let i = cell * (dim + 1); i < (cell + 1) * (dim + 1); i++) {
-      const neighbour = facetCells[2 * cellFacets[i]] + facetCells[2 * cellFacets[i] + 1] - cell;
+      const neighbour = cellAcross(mesh, cellFacets[i], cell);
       if (neighbour >= 0 && activeCells.mask[neighbour]) groups.join(cell, neighbour);
     }
   }

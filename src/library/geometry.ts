@@ -1,5 +1,5 @@
 import type { Field } from "../fem/field.js";
-import { pointMeasure as locatePoint } from "../fem/integrate.js";
+import { pointMeasure as locatePoint } from "../fem/point-measure.js";
 import { suggestion } from "../formula/suggest.js";
 import type { Cut, CutOptions } from "../geometry/cut.js";
 import { cutMesh } from "../geometry/cut-mesh.js";

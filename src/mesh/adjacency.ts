@@ -1,5 +1,5 @@
 import { facetNormal } from "./cell-map.js";
-import { cachedPerMesh, facetVertices, type Mesh } from "./mesh.js";
+import { cachedPerMesh, cellAcross, facetVertices, type Mesh } from "./mesh.js";
 import { orthogonalPart } from "./vectors.js";
 
 /** The cells around vertex v are `cells[offsets[v]]` up to `cells[offsets[v + 1]]`, ascending. */
@@ -17,6 +17,16 @@ export const vertexCells = cachedPerMesh((mesh): VertexCells => {
   for (let i = 0; i < cells.length; i++) cells[next[mesh.cells[i]]++] = i / (mesh.dim + 1);
   return { offsets, cells };
 });
+
+/** The cells that share a facet with a cell. */
+export function facetNeighbours(mesh: Mesh, cell: number): number[] {
+  const neighbours: number[] = [];
+  for (let i = cell * (mesh.dim + 1); i < (cell + 1) * (mesh.dim + 1); i++) {
+    const other = cellAcross(mesh, mesh.cellFacets[i], cell);
+    if (other >= 0) neighbours.push(other);
+  }
+  return neighbours;
+}
 
 /**
  * An orthonormal basis for the normals of the boundary facets that hold all the given vertices.

@@ -2,7 +2,7 @@ import { coordinateRoundOff } from "./bounds.js";
 import { boxTree, searchTree } from "./box-tree.js";
 import { cellJacobian, cellSize, invert } from "./cell-map.js";
 import { undeform } from "./deformation.js";
-import type { Mesh } from "./mesh.js";
+import { cellAcross, type Mesh } from "./mesh.js";
 
 /**
  * All cells that contain the point, to round-off, ascending; none outside the mesh. Curved cells
@@ -52,7 +52,7 @@ export class CellWalker {
 
   /** A cell that holds the point. For a point outside the mesh, a cell near the last point within. */
   moveTo(point: ArrayLike<number>): number {
-    const { dim, cellFacets, facetCells } = this.mesh;
+    const { dim, cellFacets } = this.mesh;
     let exit = this.exitTowards(point);
     if (exit < 0) return this.cell;
     for (let i = 0; i < dim; i++) {
@@ -60,7 +60,7 @@ export class CellWalker {
     }
     for (let step = 0; step < longestWalk; step++) {
       const facet = cellFacets[this.cell * (dim + 1) + exit];
-      const neighbour = facetCells[2 * facet] + facetCells[2 * facet + 1] - this.cell;
+      const neighbour = cellAcross(this.mesh, facet, this.cell);
       if (neighbour < 0) break;
       this.enter(neighbour);
       exit = this.exitTowards(point);

@@ -101,6 +101,11 @@ export function facetVertices(mesh: Mesh, facet: number): number[] {
   return vertices;
 }
 
+/** The cell on the other side of one of a cell's facets, or −1 at the mesh's boundary. */
+export function cellAcross({ facetCells }: Mesh, facet: number, cell: number): number {
+  return facetCells[2 * facet] + facetCells[2 * facet + 1] - cell;
+}
+
 /** Remembers a result for as long as the mesh lives. A deformed copy shares its original's. */
 export function cachedPerMesh<T>(compute: (mesh: Mesh) => T): (mesh: Mesh) => T {
   const cache = new WeakMap<Int32Array, { vertices: Float64Array; value: T }>();

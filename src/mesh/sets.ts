@@ -1,6 +1,6 @@
 import { vertexCells } from "./adjacency.js";
 import { MeshError } from "./errors.js";
-import type { Mesh } from "./mesh.js";
+import { cellAcross, type Mesh } from "./mesh.js";
 
 /** Some of a mesh's cells or facets, both as an ascending list and as a mask. */
 export interface EntitySet<Kind extends "cells" | "facets"> {
@@ -70,13 +70,13 @@ function selected(indices: Int32Array, mask: Uint8Array, isMarked: boolean): Int
 /** The interior facets with one cell in `a` and the other in `b`. */
 export function facetsBetween(a: CellSet, b: CellSet): FacetSet {
   checkSameMesh(a, b);
-  const { dim, cellFacets, facetCells } = a.mesh;
+  const { dim, cellFacets } = a.mesh;
   const [few, many] = a.indices.length <= b.indices.length ? [a, b] : [b, a];
   const facets: number[] = [];
   for (const cell of few.indices) {
     for (let local = 0; local <= dim; local++) {
       const facet = cellFacets[cell * (dim + 1) + local];
-      const neighbour = facetCells[2 * facet] + facetCells[2 * facet + 1] - cell;
+      const neighbour = cellAcross(a.mesh, facet, cell);
       if (neighbour >= 0 && many.mask[neighbour]) facets.push(facet);
     }
   }

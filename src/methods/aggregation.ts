@@ -1,4 +1,4 @@
-import { facetNeighbours } from "../geometry/components.js";
+import { facetNeighbours } from "../mesh/adjacency.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import {

@@ -1,9 +1,8 @@
 // How the cells that carry a boundary hang together.
 import { cellsOf } from "../fem/coverage.js";
 import { integrateByCell } from "../fem/integrate.js";
-import { facetNeighbours } from "../geometry/components.js";
 import type { Measure } from "../geometry/measure.js";
-import { vertexCells } from "../mesh/adjacency.js";
+import { facetNeighbours, vertexCells } from "../mesh/adjacency.js";
 import { cellSize } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type CellSet, cellSet } from "../mesh/sets.js";

@@ -1,6 +1,6 @@
 // Values that are known at scattered points of the mesh's boundary.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { type BoundarySites, quadratureSites } from "../fem/point-values.js";
+import { type BoundarySites, quadratureSites } from "../fem/boundary-sites.js";
 import { nearestSearch } from "../geometry/nearest-search.js";
 import { longestSide, meshBounds, squaredGap } from "../mesh/bounds.js";
 import { boxTree, searchTree } from "../mesh/box-tree.js";

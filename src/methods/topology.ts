@@ -1,6 +1,6 @@
 // Parts of a moving domain that vanish or appear.
-import { facetNeighbours } from "../geometry/components.js";
 import type { Cut } from "../geometry/cut.js";
+import { facetNeighbours } from "../mesh/adjacency.js";
 import { type CellSet, cellSetOf, difference, growCells } from "../mesh/sets.js";
 
 /** The cells of a set that no chain of facets within it, and so no ghost penalty, ties to the `anchors`. */

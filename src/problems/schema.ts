@@ -15,9 +15,9 @@ export const formula: z.ZodType<FormulaValue> = z.union(
 /** A formula without x, y, z or t. Its range is checked once it is evaluated. */
 export const constant = scalarFormula;
 
-const text = z.union([z.string(), z.number()]).transform(String);
+export const text = z.union([z.string(), z.number()]).transform(String);
 
-const expectation = z.strictObject({
+export const expectation = z.strictObject({
   value: constant.optional(),
   tolerance: constant.optional().describe("Relative to value"),
   min: constant.optional(),

@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
+import { text } from "../problems/schema.js";
 import { costNames } from "./quantities.js";
 
-const text = z.union([z.string(), z.number()]).transform(String);
 const names = z.union([z.string(), z.array(z.string()).min(1)], {
   error: "expected a name or a list of names",
 });

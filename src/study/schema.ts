@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { commonKeys, constant } from "../problems/schema.js";
+import { commonKeys, constant, expectation as caseExpectation } from "../problems/schema.js";
 import { checkedCopy } from "./data.js";
 import { maxLevels } from "./limits.js";
 import { interval, presentationKeys } from "./presentation.js";
@@ -8,15 +8,7 @@ import { checkFormat, validate } from "./validate.js";
 const settings = z.record(z.string(), z.unknown());
 const where = settings.describe("Varied keys, each with its value or a list of values");
 
-const bounds = {
-  value: constant.optional(),
-  tolerance: constant.optional().describe("Relative to value"),
-  min: constant.optional(),
-  max: constant.optional(),
-  published: constant.optional(),
-  reason: z.string().optional(),
-  where: where.optional(),
-};
+const bounds = { ...caseExpectation.shape, where: where.optional() };
 
 const expectation = z.union([
   z.strictObject({ metric: z.string().describe("Bounds this metric in each run"), ...bounds }),

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { quadratureSites } from "../../src/fem/point-values.js";
+import { quadratureSites } from "../../src/fem/boundary-sites.js";
 import { readTable } from "../../src/io/csv.js";
 import { runIntoFolder } from "../../src/io/stored-run.js";
 import { storedTruth } from "../../src/io/vtk.js";

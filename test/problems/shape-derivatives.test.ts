@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { loadVector } from "../../src/fem/assembler.js";
+import { quadratureSites } from "../../src/fem/boundary-sites.js";
 import { interpolate } from "../../src/fem/field.js";
 import { weakForm } from "../../src/fem/form.js";
 import { integrate } from "../../src/fem/integrate.js";
-import { pointValues, quadratureSites } from "../../src/fem/point-values.js";
+import { pointValues } from "../../src/fem/point-values.js";
 import { solve } from "../../src/fem/solve.js";
 import { lagrange } from "../../src/fem/space.js";
 import { Scope } from "../../src/formula/scope.js";

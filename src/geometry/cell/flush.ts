@@ -1,5 +1,6 @@
 // Zero sets that hold a whole face, where only the signs beside the face say what it bounds.
 import { localFacet } from "../../mesh/cell-map.js";
+import { cellAcross } from "../../mesh/mesh.js";
 import { Leaf } from "./leaf.js";
 import type { LevelSet } from "../level-sets/level-set.js";
 import { bracketedZero } from "./roots.js";
@@ -136,7 +137,7 @@ export function signBeyond(
       : interpolantSign(own, divisions, between(middle, apex, -1e-6));
   }
   const facet = mesh.cellFacets[cell * (dim + 1) + local];
-  const neighbour = mesh.facetCells[2 * facet] + mesh.facetCells[2 * facet + 1] - cell;
+  const neighbour = cellAcross(mesh, facet, cell);
   if (neighbour < 0) return undefined;
   const frame = new Frame(mesh, neighbour);
   const leaf = new Leaf(frame, levelSet.onCell(frame));

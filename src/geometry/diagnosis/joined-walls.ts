@@ -1,5 +1,6 @@
 import { vertexCells } from "../../mesh/adjacency.js";
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
+import { cellAcross } from "../../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../../mesh/sets.js";
 import { dot } from "../../mesh/vectors.js";
 import type { Cut } from "../cut.js";
@@ -20,7 +21,7 @@ export function joinedWalls(
   ghostFacets: FacetSet,
 ): Feature[] {
   const { mesh } = cut;
-  const { dim, cellFacets, facetCells } = mesh;
+  const { dim, cellFacets } = mesh;
   const samples = boundarySamples(cut);
   const around = vertexCells(mesh);
   const features: Feature[] = [];
@@ -29,7 +30,7 @@ export function joinedWalls(
     const facing = [...own];
     for (let local = 0; local <= dim; local++) {
       const facet = cellFacets[cell * (dim + 1) + local];
-      const neighbour = facetCells[2 * facet] + facetCells[2 * facet + 1] - cell;
+      const neighbour = cellAcross(mesh, facet, cell);
       if (!ghostFacets.mask[facet] || neighbour < 0 || !activeCells.mask[neighbour]) continue;
       const theirs = samples.get(neighbour);
       if (theirs) facing.push(...theirs);

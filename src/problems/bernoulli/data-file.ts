@@ -1,5 +1,5 @@
 // Measured values along the box, from a table with rows in any order and at any spacing.
-import type { BoundarySites } from "../../fem/point-values.js";
+import { type BoundarySites } from "../../fem/boundary-sites.js";
 import { formatPoint } from "../../mesh/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import {

@@ -1,6 +1,7 @@
 // The flux and the potential on the box: from formulas, from files, or computed from the truth.
+import { type BoundarySites, quadratureSites } from "../../fem/boundary-sites.js";
 import { FactoredForms } from "../../fem/factored-forms.js";
-import { type BoundarySites, pointValues, quadratureSites } from "../../fem/point-values.js";
+import { pointValues } from "../../fem/point-values.js";
 import { lagrange, type Space } from "../../fem/space.js";
 import { normalSymbols } from "../../fem/symbols.js";
 import { compileScalar } from "../../formula/compile.js";

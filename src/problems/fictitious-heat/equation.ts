@@ -11,7 +11,7 @@ import { add, multiply, substitute, subtract } from "../../formula/algebra.js";
 import { constant, coordinates, type Expr, zero } from "../../formula/expression.js";
 import { scalarOf } from "../../formula/tensor.js";
 import type { Cut } from "../../geometry/cut.js";
-import { noPieces } from "../../geometry/measure.js";
+import { boundaryFacetMeasure } from "../../geometry/measure.js";
 import { allCells, facetSetOf } from "../../mesh/sets.js";
 import { nitsche, nitscheFlux } from "../../methods/nitsche.js";
 import { checkMeshAnchored } from "../anchoring.js";
@@ -57,12 +57,7 @@ function readConditions(setting: Setting, cut: Cut, exact?: Expr): BoundaryPiece
     components: 1,
     keywords: [],
     exact: exact && { value: exact, flux: derive(cut.mesh.dim, "dn(u)", { u: exact }) },
-    onFacets: ({ mesh }, { indices }) => ({
-      kind: "surface",
-      mesh,
-      whole: indices,
-      pieces: noPieces,
-    }),
+    onFacets: (_, facets) => boundaryFacetMeasure(facets),
   });
   const free = boundary.find(
     (piece) => isOnCut(piece) && !isWall(piece) && cellsOf(piece.on(cut)).indices.length > 0,

@@ -1,5 +1,6 @@
 // The quantities that a case asks for under `measure`.
-import { integrate, pointMeasure } from "../../fem/integrate.js";
+import { integrate } from "../../fem/integrate.js";
+import { pointMeasure } from "../../fem/point-measure.js";
 import { geometricFunctions, geometricSymbols } from "../../fem/symbols.js";
 import { compileScalar } from "../../formula/compile.js";
 import { coordinates, dependsOn, time } from "../../formula/expression.js";
