@@ -14,6 +14,7 @@ const peerLines = flags.peers ? readFileSync(flags.peers, "utf8").split("\n") : 
 const peers = peerLines.filter((line) => line.startsWith("{")).map((line) => JSON.parse(line));
 
 const beside = (file) => fileURLToPath(new URL(file, import.meta.url));
+const cutfem = beside("../../dist/cli/main.js");
 // Loading extra certificates would slow `node -e 0`, and so flatter the start-up ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 const node = (...args) => execFileSync(process.execPath, args, { env, encoding: "utf8" });
@@ -80,19 +81,29 @@ const rows = {
   },
   start() {
     const out = mkdtempSync(join(tmpdir(), "cutfem-bench-"));
-    const command = [
-      beside("../../dist/cli/main.js"),
-      "run",
-      "poisson-disc",
-      "--no-plots",
-      "--out",
-      out,
-    ];
+    const command = [cutfem, "run", "poisson-disc", "--no-plots", "--out", out];
     const pairs = Array.from({ length: 15 }, () => [wallTime(...command), wallTime("-e", "0")]);
     rmSync(out, { recursive: true });
     const [ours, bare] = [0, 1].map((i) => median(pairs.map((pair) => pair[i])).total);
     console.log(`cutfem run poisson-disc --no-plots: ${short(ours)} s`);
     console.log(`  ${short(ours / bare)} times the ${short(bare)} s of node -e 0`);
+  },
+  sweep() {
+    const out = mkdtempSync(join(tmpdir(), "cutfem-bench-"));
+    const [one, two] = [1, 2].map((threads) => {
+      const flags = [
+        "--no-plots",
+        "--quiet",
+        "--threads",
+        threads,
+        "--out",
+        join(out, `${threads}`),
+      ];
+      return wallTime(cutfem, "study", beside("eight-runs.yaml"), ...flags).total;
+    });
+    rmSync(out, { recursive: true });
+    console.log(`Eight equal runs: ${short(one)} s on one thread, ${short(two)} s on two`);
+    console.log(`  ${short(one / two)} times faster`);
   },
   scaling() {
     for (const order of [1, 2]) {
@@ -109,8 +120,12 @@ const rows = {
     }
   },
   stokes() {
-    const run = measure("stokes", { cells: 416 });
-    print("Stokes", run, `${short(run.megabytes)} MiB at the peak`);
+    // The second takes nearly twice the 4 GiB of one WebAssembly memory.
+    for (const cells of [416, 832]) {
+      const run = measure("stokes", { cells });
+      const error = `L² error ${run.metrics["error.u.L2"].toExponential(2)}`;
+      print("Stokes", run, error, `${short(run.megabytes)} MiB at the peak`);
+    }
   },
   cylinder() {
     const run = measure("cylinder");
@@ -123,7 +138,7 @@ const rows = {
   },
 };
 
-const slowRows = ["stokes", "cylinder"];
+const slowRows = ["sweep", "stokes", "cylinder"];
 const stray = positionals.find((name) => !Object.hasOwn(rows, name));
 if (stray) {
   console.error(`No row is named "${stray}": choose from ${Object.keys(rows).join(", ")}.`);
