@@ -7,7 +7,7 @@ source: >-
   element method for moving boundary flow problems, Table 1
 description: >-
   In the source, the noise of band facets grows as the viscosity and the time step fall.
-seconds: 2000
+seconds: 1500
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
 vary:
@@ -39,13 +39,49 @@ plots:
     labels: *labels
     published: *published
 expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
+  - metric: oscillation.max
+    where: { let.nu: 1, time.step: 0.14 }
+    published: 0.01015
+    min: 0.01015/3
+    max: 0.01015*3
+  - metric: oscillation.max
+    where: { let.nu: 1, time.step: 0.014 }
+    published: 0.01486
+    min: 0.01486/3
+    max: 0.01486*3
+  - metric: oscillation.max
+    where: { let.nu: 1, time.step: 0.0014 }
+    published: 0.01785
+    min: 0.01785/3
+    max: 0.01785*3
+  - metric: oscillation.max
+    where: { let.nu: 0.1, time.step: 0.14 }
+    published: 0.02809
+    min: 0.02809/3
+    max: 0.02809*3
+  - metric: oscillation.max
+    where: { let.nu: 0.1, time.step: 0.014 }
+    published: 0.03028
+    min: 0.03028/3
+    max: 0.03028*3
+  - metric: oscillation.max
+    where: { let.nu: 0.1, time.step: 0.0014 }
+    published: 0.06778
+    min: 0.06778/3
+    max: 0.06778*3
   - metric: oscillation.max
     where: { let.nu: 0.01, time.step: 0.14 }
+    published: 0.17018
     min: 0.17018/3
     max: 0.17018*3
-    published: 0.17018
   - metric: oscillation.max
     where: { let.nu: 0.01, time.step: 0.014 }
+    published: 0.27549
     min: 0.27549/3
     max: 0.27549*3
-    published: 0.27549
+  - metric: oscillation.max
+    where: { let.nu: 0.01, time.step: 0.0014 }
+    published: 1.17637
+    min: 1.17637/3
+    max: 1.17637*3

@@ -7,7 +7,7 @@ source: >-
   element method for moving boundary flow problems, Table 2
 description: >-
   In the source, grad-div stabilization lowers the noise of band facets, but does not remove it.
-seconds: 2000
+seconds: 1500
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
 vary:
@@ -38,3 +38,35 @@ plots:
     log: xy
     labels: *labels
     published: *published
+expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
+  - metric: oscillation.max
+    where: { let.gammaGd: 0.01, time.step: 0.14 }
+    published: 0.12924
+    min: 0.12924/3
+    max: 0.12924*3
+  - metric: oscillation.max
+    where: { let.gammaGd: 0.01, time.step: 0.014 }
+    published: 0.27148
+    min: 0.27148/3
+    max: 0.27148*3
+  - metric: oscillation.max
+    where: { let.gammaGd: 0.1, time.step: 0.14 }
+    published: 0.1011
+    min: 0.1011/3
+    max: 0.1011*3
+  - metric: oscillation.max
+    where: { let.gammaGd: 0.1, time.step: 0.014 }
+    published: 0.21489
+    min: 0.21489/3
+    max: 0.21489*3
+  - metric: oscillation.max
+    where: { let.gammaGd: 1, time.step: 0.14 }
+    published: 0.08216
+    min: 0.08216/3
+    max: 0.08216*3
+  - metric: oscillation.max
+    where: { let.gammaGd: 1, time.step: 0.014 }
+    published: 0.21576
+    min: 0.21576/3
+    max: 0.21576*3

@@ -8,7 +8,7 @@ source: >-
 description: >-
   In the source, a softer velocity penalty lowers the noise of band facets; the pressure penalty
   matters little.
-seconds: 2000
+seconds: 1400
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
 vary:
@@ -42,3 +42,35 @@ plots:
     log: xy
     labels: *labels
     published: *published
+expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
+  - metric: oscillation.max
+    where: { softer: pressure, time.step: 0.14 }
+    published: 0.17273
+    min: 0.17273/3
+    max: 0.17273*3
+  - metric: oscillation.max
+    where: { softer: pressure, time.step: 0.014 }
+    published: 0.37452
+    min: 0.37452/3
+    max: 0.37452*3
+  - metric: oscillation.max
+    where: { softer: velocity, time.step: 0.14 }
+    published: 0.05249
+    min: 0.05249/3
+    max: 0.05249*3
+  - metric: oscillation.max
+    where: { softer: velocity, time.step: 0.014 }
+    published: 0.1063
+    min: 0.1063/3
+    max: 0.1063*3
+  - metric: oscillation.max
+    where: { softer: both, time.step: 0.14 }
+    published: 0.06037
+    min: 0.06037/3
+    max: 0.06037*3
+  - metric: oscillation.max
+    where: { softer: both, time.step: 0.014 }
+    published: 0.09852
+    min: 0.09852/3
+    max: 0.09852*3

@@ -7,7 +7,7 @@ source: >-
   element method for moving boundary flow problems, Table 4
 description: >-
   In the source, this is the best that tuning does for band facets.
-seconds: 1400
+seconds: 900
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band, let.gammaGd: 0.1, let.gammaV: 0.01 }
 vary:
@@ -35,3 +35,25 @@ plots:
     log: xy
     labels: *labels
     published: *published
+expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
+  - metric: oscillation.max
+    where: { let.gammaP: 0.1, time.step: 0.14 }
+    published: 0.04648
+    min: 0.04648/3
+    max: 0.04648*3
+  - metric: oscillation.max
+    where: { let.gammaP: 0.1, time.step: 0.014 }
+    published: 0.08134
+    min: 0.08134/3
+    max: 0.08134*3
+  - metric: oscillation.max
+    where: { let.gammaP: 0.01, time.step: 0.14 }
+    published: 0.03932
+    min: 0.03932/3
+    max: 0.03932*3
+  - metric: oscillation.max
+    where: { let.gammaP: 0.01, time.step: 0.014 }
+    published: 0.07915
+    min: 0.07915/3
+    max: 0.07915*3

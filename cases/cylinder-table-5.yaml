@@ -8,7 +8,7 @@ source: >-
 description: >-
   In the source, the geometry hardly changes the noise, so lost volume is not its cause; a higher
   order lowers it.
-seconds: 15000
+seconds: 10000
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
 vary:
@@ -70,3 +70,85 @@ plots:
     log: xy
     labels: *labels
     published: *published
+expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: isoparametric, time.step: 0.14 }
+    published: 0.17018
+    min: 0.17018/3
+    max: 0.17018*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: isoparametric, time.step: 0.014 }
+    published: 0.27549
+    min: 0.27549/3
+    max: 0.27549*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: linear, time.step: 0.14 }
+    published: 0.16026
+    min: 0.16026/3
+    max: 0.16026*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: linear, time.step: 0.014 }
+    published: 0.3177
+    min: 0.3177/3
+    max: 0.3177*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.14 }
+    published: 0.16194
+    min: 0.16194/3
+    max: 0.16194*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.014 }
+    published: 0.32314
+    min: 0.32314/3
+    max: 0.32314*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.14 }
+    published: 0.16255
+    min: 0.16255/3
+    max: 0.16255*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.014 }
+    published: 0.32318
+    min: 0.32318/3
+    max: 0.32318*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: isoparametric, time.step: 0.14 }
+    published: 0.11748
+    min: 0.11748/3
+    max: 0.11748*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: isoparametric, time.step: 0.014 }
+    published: 0.06412
+    min: 0.06412/3
+    max: 0.06412*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: linear, time.step: 0.14 }
+    published: 0.11269
+    min: 0.11269/3
+    max: 0.11269*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: linear, time.step: 0.014 }
+    published: 0.06191
+    min: 0.06191/3
+    max: 0.06191*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.14 }
+    published: 0.12144
+    min: 0.12144/3
+    max: 0.12144*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.014 }
+    published: 0.06308
+    min: 0.06308/3
+    max: 0.06308*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.14 }
+    published: 0.12238
+    min: 0.12238/3
+    max: 0.12238*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.014 }
+    published: 0.06321
+    min: 0.06321/3
+    max: 0.06321*3

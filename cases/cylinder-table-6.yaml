@@ -7,7 +7,7 @@ source: >-
   element method for moving boundary flow problems, Table 6
 description: >-
   In the source, fewer ghost facets do not lower the noise; a finer mesh does.
-seconds: 4500
+seconds: 2000
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
 vary:
@@ -41,13 +41,34 @@ plots:
     labels: *labels
     published: *published
 expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
+  - metric: oscillation.max
+    where: { variant: patch, time.step: 0.014 }
+    published: 0.31563
+    min: 0.31563/3
+    max: 0.31563*3
   - metric: oscillation.max
     where: { variant: band, time.step: 0.14 }
+    published: 0.17018
     min: 0.17018/3
     max: 0.17018*3
-    published: 0.17018
   - metric: oscillation.max
     where: { variant: band, time.step: 0.014 }
+    published: 0.27549
     min: 0.27549/3
     max: 0.27549*3
-    published: 0.27549
+  - metric: oscillation.max
+    where: { variant: band, time.step: 0.0014 }
+    published: 1.17637
+    min: 1.17637/3
+    max: 1.17637*3
+  - metric: oscillation.max
+    where: { variant: band h = 0.05, time.step: 0.14 }
+    published: 0.1039
+    min: 0.1039/3
+    max: 0.1039*3
+  - metric: oscillation.max
+    where: { variant: band h = 0.05, time.step: 0.014 }
+    published: 0.07208
+    min: 0.07208/3
+    max: 0.07208*3

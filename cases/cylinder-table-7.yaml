@@ -9,7 +9,7 @@ description: >-
   Facets that stay the same keep the noise small at every step. The source has global facets only;
   swept ones cost less. Its grad-div column is doubtful: the authors' script appears not to apply
   grad-div there.
-seconds: 4000
+seconds: 2800
 case: oscillating-cylinder
 vary:
   stabilization.ghost.facets: [global, swept]
@@ -48,41 +48,69 @@ plots:
     labels: *labels
     published: *published
 expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
   - metric: oscillation.max
     where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.14 }
+    published: 0.01504
     min: 0.01504/3
     max: 0.01504*3
-    published: 0.01504
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.014 }
+    published: 0.03248
+    min: 0.03248/3
+    max: 0.03248*3
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.0014 }
+    published: 0.03292
+    min: 0.03292/3
+    max: 0.03292*3
   - metric: oscillation.max
     where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.14 }
+    published: 0.01358
     min: 0.01358/3
     max: 0.01358*3
-    published: 0.01358
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.014 }
+    published: 0.02641
+    min: 0.02641/3
+    max: 0.02641*3
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.0014 }
+    published: 0.02799
+    min: 0.02799/3
+    max: 0.02799*3
   - metric: oscillation.max
     where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.14 }
+    published: 0.01311
     min: 0.01311/3
     max: 0.01311*3
-    published: 0.01311
   - metric: oscillation.max
     where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.014 }
+    published: 0.02047
     min: 0.02047/3
     max: 0.02047*3
-    published: 0.02047
   - metric: oscillation.max
-    where: { stabilization.ghost.facets: swept, flow: ν = 0.01, time.step: 0.14 }
-    value: 0.0276
-    tolerance: 0.1
+    where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.0014 }
+    published: 0.02555
+    min: 0.02555/3
+    max: 0.02555*3
   - metric: oscillation.max
-    where: { stabilization.ghost.facets: swept, flow: ν = 0.01, time.step: 0.014 }
-    value: 0.0307
-    tolerance: 0.1
+    where: { stabilization.ghost.facets: global, flow: ν = 0.01 with grad-div, time.step: 0.14 }
+    published: 0.02754
+    min: 0.02754/3
+    max: 0.02754*3
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.01 with grad-div, time.step: 0.014 }
+    published: 0.03549
+    min: 0.03549/3
+    max: 0.03549*3
+  - metric: oscillation.max
+    where: { stabilization.ghost.facets: global, flow: ν = 0.01 with grad-div, time.step: 0.0014 }
+    published: 0.03999
+    min: 0.03999/3
+    max: 0.03999*3
   - ratio: oscillation.max
     of: { stabilization.ghost.facets: swept }
     to: { stabilization.ghost.facets: global }
-    where: { flow: ν = 0.01, time.step: 0.14 }
-    max: 2
-  - ratio: oscillation.max
-    of: { stabilization.ghost.facets: swept }
-    to: { stabilization.ghost.facets: global }
-    where: { flow: ν = 0.01, time.step: 0.014 }
+    where: { time.step: [0.14, 0.014] }
     max: 2

@@ -9,7 +9,7 @@ description: >-
   The source gives no numbers for these. It finds a little less noise with BDF1, a little more with
   equal order, somewhat more with Scott–Vogelius elements, and 10 to 100 times more with their mixed
   penalty. Scott–Vogelius elements start from h = 0.2 here, which their split brings to 0.11.
-seconds: 4000
+seconds: 2200
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
 vary:
@@ -40,13 +40,43 @@ plots:
     labels: *labels
     published: *published
 expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
   - metric: oscillation.max
     where: { variant: Taylor-Hood, time.step: 0.14 }
+    published: 0.17018
     min: 0.17018/3
     max: 0.17018*3
-    published: 0.17018
   - metric: oscillation.max
     where: { variant: Taylor-Hood, time.step: 0.014 }
+    published: 0.27549
     min: 0.27549/3
     max: 0.27549*3
-    published: 0.27549
+  - metric: oscillation.max
+    where: { variant: Taylor-Hood, time.step: 0.0014 }
+    published: 1.17637
+    min: 1.17637/3
+    max: 1.17637*3
+  - ratio: oscillation.max
+    of: { variant: BDF1 }
+    to: { variant: Taylor-Hood }
+    where: { time.step: [0.14, 0.014] }
+    min: 1/3
+    max: 3
+  - ratio: oscillation.max
+    of: { variant: equal order }
+    to: { variant: Taylor-Hood }
+    where: { time.step: [0.14, 0.014] }
+    min: 1/3
+    max: 3
+  - ratio: oscillation.max
+    of: { variant: Scott-Vogelius }
+    to: { variant: Taylor-Hood }
+    where: { time.step: [0.14, 0.014] }
+    min: 1/3
+    max: 3
+  - ratio: oscillation.max
+    of: { variant: Scott-Vogelius mixed }
+    to: { variant: Scott-Vogelius }
+    where: { time.step: [0.14, 0.014] }
+    min: 10
+    max: 100

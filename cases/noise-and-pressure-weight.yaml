@@ -4,7 +4,7 @@ title: Noise and accuracy of the force, over a range of ghost weights for the pr
 description: >-
   The pressure's ghost weight is d/(ν + Uh), where the default has d = 0.1. Errors are root mean
   squares in time, against a run with cubic elements and, round the body, cells of half the size.
-seconds: 200
+seconds: 250
 case: oscillating-cylinder
 set:
   let.d: 0.1

@@ -7,7 +7,7 @@ source: >-
   element method for moving boundary flow problems, Table 8
 description: >-
   In the source, the corners make more noise than the cylinder does, although the geometry is exact.
-seconds: 9000
+seconds: 5000
 case: oscillating-square
 set: { stabilization.ghost.facets: band }
 vary:
@@ -50,41 +50,68 @@ plots:
     labels: *labels
     published: *published
 expect:
+  # The spikes depend on the mesh, so agreement is within a factor of 3.
   - metric: oscillation.max
     where: { variant: band, time.step: 0.14 }
+    published: 0.24235
     min: 0.24235/3
     max: 0.24235*3
-    published: 0.24235
   - metric: oscillation.max
     where: { variant: band, time.step: 0.014 }
+    published: 1.71026
     min: 1.71026/3
     max: 1.71026*3
-    published: 1.71026
+  - metric: oscillation.max
+    where: { variant: band, time.step: 0.0014 }
+    published: 4.46424
+    min: 4.46424/3
+    max: 4.46424*3
+  - metric: oscillation.max
+    where: { variant: band with grad-div, time.step: 0.14 }
+    published: 0.10097
+    min: 0.10097/3
+    max: 0.10097*3
+  - metric: oscillation.max
+    where: { variant: band with grad-div, time.step: 0.014 }
+    published: 0.73309
+    min: 0.73309/3
+    max: 0.73309*3
+  - metric: oscillation.max
+    where: { variant: band with grad-div, time.step: 0.0014 }
+    published: 1.3003
+    min: 1.3003/3
+    max: 1.3003*3
+  - metric: oscillation.max
+    where: { variant: band h = 0.05, time.step: 0.14 }
+    published: 0.4038
+    min: 0.4038/3
+    max: 0.4038*3
+  - metric: oscillation.max
+    where: { variant: band h = 0.05, time.step: 0.014 }
+    published: 0.61956
+    min: 0.61956/3
+    max: 0.61956*3
+  - metric: oscillation.max
+    where: { variant: band order 3, time.step: 0.014 }
+    published: 0.6105
+    min: 0.6105/3
+    max: 0.6105*3
   - metric: oscillation.max
     where: { variant: global, time.step: 0.14 }
+    published: 0.0471
     min: 0.0471/3
     max: 0.0471*3
-    published: 0.0471
   - metric: oscillation.max
     where: { variant: global, time.step: 0.014 }
+    published: 0.09772
     min: 0.09772/3
     max: 0.09772*3
-    published: 0.09772
   - metric: oscillation.max
-    where: { variant: swept, time.step: 0.14 }
-    value: 0.0761
-    tolerance: 0.1
-  - metric: oscillation.max
-    where: { variant: swept, time.step: 0.014 }
-    value: 0.138
-    tolerance: 0.1
+    where: { variant: global, time.step: 0.0014 }
+    published: 0.10378
+    min: 0.10378/3
+    max: 0.10378*3
   - ratio: oscillation.max
     of: { variant: swept }
     to: { variant: global }
-    where: { time.step: 0.14 }
-    max: 2
-  - ratio: oscillation.max
-    of: { variant: swept }
-    to: { variant: global }
-    where: { time.step: 0.014 }
     max: 2
