@@ -10,21 +10,23 @@ const page = "docs/validation.md";
 
 const entries = catalogue().map((entry) => {
   const file = join(folder, entry.name, "result.json");
-  const verdicts = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).verdicts : undefined;
-  return { ...entry, data: readInput(entry.file).data, verdicts };
+  const { verdicts, runs = [] } = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
+  return { ...entry, data: readInput(entry.file).data, verdicts, runs };
 });
 
 const row = (cells) =>
   `| ${cells.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`;
 const table = (heading, rows) => [heading, heading.map(() => "---"), ...rows].map(row).join("\n");
 
-function outcome({ data, verdicts }) {
+function outcome({ data, verdicts, runs }) {
   if (Object.keys(data.expect ?? {}).length === 0) return "expects nothing";
   if (!verdicts) return "not run for this page";
   const count = (kind) => verdicts.filter(({ verdict }) => verdict === kind).length;
-  return ["met", "differs", "missed"]
+  const counts = ["met", "differs", "missed"]
     .flatMap((kind) => (count(kind) ? `${count(kind)} ${kind}` : []))
     .join(", ");
+  const pending = runs.filter(({ status }) => status === "pending").length;
+  return pending > 0 ? `${counts}; ${pending} of ${runs.length} runs not run` : counts;
 }
 
 function comparison({ name, data, verdicts = [] }) {
