@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { commonKeys, constant, expectation as caseExpectation } from "../problems/schema.js";
+import { commonKeys, expectation as caseExpectation } from "../problems/schema.js";
 import { checkedCopy } from "./data.js";
 import { maxLevels } from "./limits.js";
 import { interval, presentationKeys } from "./presentation.js";
