@@ -49,6 +49,9 @@ function matrixTerm(
   return { kernel, operands, uniform: integrand === term.parts.uniform };
 }
 
+export const isLinear = ({ terms }: WeakForm): boolean =>
+  terms.every(({ parts }) => parts.nonlinear === zero);
+
 /** The pattern of a form's Jacobian. Its facet terms may later move to any of the `reserved` facets. */
 export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
   const layout = layoutOf(form.unknowns);
@@ -63,7 +66,7 @@ export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
     }
     couplings.set(key, { row, column, facets });
   };
-  for (const term of form.terms) {
+  for (const term of covered(form).terms) {
     const { uniform, varying, nonlinear } = term.parts;
     for (const part of [uniform, varying, nonlinear].filter((each) => each !== zero)) {
       for (const [test, trial] of matrixTerm(form, term, part).kernel.couplings) {
@@ -83,31 +86,36 @@ export class Assembler {
   readonly layout: Layout;
   private form: WeakForm;
   private readonly blockOf: (field: string) => Block;
-  /** The Jacobian of the linear terms. The next form overwrites it. */
-  readonly linear: SparseMatrix;
+  /** The Jacobian of the linear terms. */
+  private linear: SparseMatrix;
+  private ownLinear?: SparseMatrix;
   private uniform?: KeptSum;
   private lagged?: KeptSum;
   private readonly source: Float64Array;
 
+  /** A linear form's matrix is assembled in `storage`, if given, and is not kept anywhere else. */
   constructor(
     form: WeakForm,
     readonly pattern: SparsePattern = patternOf(form),
+    storage?: SparseMatrix,
   ) {
     this.form = covered(form);
     this.layout = layoutOf(form.unknowns);
     this.blockOf = blockFinder(form, this.layout);
-    this.linear = zeroMatrix(pattern);
+    this.linear = this.placeForLinear(storage);
+    this.linear.values.fill(0);
     this.source = new Float64Array(this.layout.size);
     this.assemble(this.matrixTerms("uniform"));
   }
 
   get isLinear(): boolean {
-    return this.form.terms.every(({ parts }) => parts.nonlinear === zero);
+    return isLinear(this.form);
   }
 
   /** Turns to another form. Its known fields are read now, and by its nonlinear terms later too. */
-  use(form: WeakForm): void {
+  use(form: WeakForm, storage?: SparseMatrix): void {
     this.form = covered(form);
+    this.linear = this.placeForLinear(storage);
     // A single form has no use for kept sums, which would double its memory.
     this.uniform ??= new KeptSum(this.pattern, this.blockOf);
     const rest = this.uniform.follow(this.matrixTerms("uniform"));
@@ -122,7 +130,7 @@ export class Assembler {
   }
 
   jacobian(state: Float64Array, out: SparseMatrix): void {
-    out.values.set(this.linear.values);
+    if (out !== this.linear) out.values.set(this.linear.values);
     for (const term of this.matrixTerms("nonlinear", state)) addToMatrix(out, term, this.blockOf);
   }
 
@@ -135,6 +143,10 @@ export class Assembler {
     const rest = this.lagged.lag(this.matrixTerms("nonlinear", state), refresh);
     add(this.linear.values, this.lagged.matrix.values, out.values);
     for (const term of rest) addToMatrix(out, term, this.blockOf);
+  }
+
+  private placeForLinear(storage: SparseMatrix | undefined): SparseMatrix {
+    return storage && this.isLinear ? storage : (this.ownLinear ??= zeroMatrix(this.pattern));
   }
 
   /** Completes the linear terms, of whose uniform ones the given are still missing. */

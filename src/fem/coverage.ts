@@ -1,5 +1,5 @@
 import type { Measure } from "../geometry/measure.js";
-import { type CellSet, cellSet } from "../mesh/sets.js";
+import { type CellSet, cellSetOf } from "../mesh/sets.js";
 import type { Space } from "./space.js";
 import { hasTwoSides } from "./symbols.js";
 
@@ -10,16 +10,16 @@ export function cellsOf(measure: Measure): CellSet {
   const known = reached.get(measure);
   if (known) return known;
   const { mesh, kind, whole, pieces } = measure;
-  const mask = new Uint8Array(mesh.cellCount);
-  const mark = (entities: Int32Array, areCells: boolean): void => {
+  const listed: number[] = [];
+  const list = (entities: Int32Array, areCells: boolean): void => {
     for (let i = 0; i < entities.length; i++) {
-      mask[areCells ? entities[i] : mesh.facetCells[2 * entities[i]]] = 1;
-      if (hasTwoSides(kind)) mask[mesh.facetCells[2 * entities[i] + 1]] = 1;
+      listed.push(areCells ? entities[i] : mesh.facetCells[2 * entities[i]]);
+      if (hasTwoSides(kind)) listed.push(mesh.facetCells[2 * entities[i] + 1]);
     }
   };
-  mark(whole, kind === "volume");
-  mark(pieces.entities, kind !== "facet");
-  const cells = cellSet(mesh, mask);
+  list(whole, kind === "volume");
+  list(pieces.entities, kind !== "facet");
+  const cells = cellSetOf(mesh, listed);
   reached.set(measure, cells);
   return cells;
 }
@@ -36,13 +36,21 @@ export function checkCoverage(name: string, space: Space, measure: Measure): voi
   }
 }
 
-function liesWithin(measure: Measure, { mask }: CellSet): boolean {
+/** A form asks the same question for each of its fields and terms. */
+const lastCover = new WeakMap<Measure, CellSet>();
+
+function liesWithin(measure: Measure, cells: CellSet): boolean {
+  if (lastCover.get(measure) === cells) return true;
   const lists =
     measure.kind === "volume"
       ? [measure.whole, measure.pieces.entities]
       : [cellsOf(measure).indices];
-  return lists.every((cells) => {
-    for (let i = 0; i < cells.length; i++) if (!mask[cells[i]]) return false;
-    return true;
-  });
+  if (!lists.every((list) => areMarked(list, cells.mask))) return false;
+  lastCover.set(measure, cells);
+  return true;
+}
+
+function areMarked(cells: Int32Array, mask: Uint8Array): boolean {
+  for (let i = 0; i < cells.length; i++) if (!mask[cells[i]]) return false;
+  return true;
 }

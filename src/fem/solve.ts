@@ -7,7 +7,7 @@ import {
   type NonlinearSystem,
 } from "../linalg/newton.js";
 import { RecyclingSolver } from "../linalg/recycling-solver.js";
-import { type SparseMatrix, zeroMatrix } from "../linalg/sparse.js";
+import type { SparseMatrix } from "../linalg/sparse.js";
 import { addScaled, norm } from "../linalg/vector.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import { Assembler, patternOf } from "./assembler.js";
@@ -62,26 +62,20 @@ export class FormSolver {
   /** The unknowns that the last solve left out, because no active cell has them. */
   inactive: readonly number[] = [];
   private held: readonly number[] = [];
-  private form: WeakForm;
+  /** The form that the assembler has, unless its matrix has been changed in place. */
+  private form?: WeakForm;
   private lagSlows = true;
   private isUnchecked = true;
   private firstStep?: FirstStep;
   private readonly assembler: Assembler;
-  /** The last one, which is the assembler's own where that needs no change. */
-  private jacobian: SparseMatrix;
-  private ownMatrix?: SparseMatrix;
   private readonly linearSolver: RecyclingSolver;
   private readonly timer: Timer;
 
   constructor(form: WeakForm, { reservedFacets, changingCells, timer }: FormSolverOptions = {}) {
     this.form = form;
     this.timer = timer ?? ((_, work) => work());
-    this.assembler = this.timer(
-      "assembly",
-      () => new Assembler(form, patternOf(form, reservedFacets)),
-    );
-    const { layout, pattern } = this.assembler;
-    this.jacobian = this.assembler.linear;
+    const layout = layoutOf(form.unknowns);
+    const pattern = this.timer("assembly", () => patternOf(form, reservedFacets));
     this.linearSolver = this.timer("solve", () => {
       const region =
         changingCells &&
@@ -93,10 +87,12 @@ export class FormSolver {
         );
       return new RecyclingSolver(pattern, { coordinates: unknownCoordinates(layout), region });
     });
+    const { storage } = this.linearSolver;
+    this.assembler = this.timer("assembly", () => new Assembler(form, pattern, storage));
   }
 
   get nonzeros(): number {
-    return this.jacobian.values.length;
+    return this.assembler.pattern.columns.length;
   }
 
   /** Improves `state` in place until it solves the form. */
@@ -104,7 +100,7 @@ export class FormSolver {
     const { activeCells, freeConstants = [], linearTolerance = 0 } = options;
     const { assembler } = this;
     this.timer("assembly", () => {
-      if (form !== this.form) assembler.use((this.form = form));
+      if (form !== this.form) assembler.use((this.form = form), this.linearSolver.storage);
       this.inactive = activeCells ? positionsOf(unknownsOn(assembler.layout, activeCells), 0) : [];
       this.held = [...this.inactive, ...freeConstants.map(anchorOf)];
       for (const unknown of this.inactive) state[unknown] = 0;
@@ -134,7 +130,7 @@ export class FormSolver {
     const { dim, points } = unknownCoordinates(this.assembler.layout);
     const held = new Set(this.held);
     const coordinates = { dim, points: points.filter((_, i) => !held.has(Math.floor(i / dim))) };
-    return conditionNumber(withoutUnknowns(this.jacobian, this.held), { coordinates });
+    return conditionNumber(withoutUnknowns(this.linearSolver.storage, this.held), { coordinates });
   }
 
   dispose(): void {
@@ -143,16 +139,14 @@ export class FormSolver {
 
   private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {
     const { assembler, linearSolver, held } = this;
-    const isAsAssembled = assembler.isLinear && held.length === 0;
-    const jacobian = (this.jacobian = isAsAssembled
-      ? assembler.linear
-      : (this.ownMatrix ??= zeroMatrix(assembler.pattern)));
     const delicate = freeConstants.filter(({ defectVaries }) => defectVaries);
     let solveSpreading: ReturnType<typeof spreadingExactly>;
     let isFirst = true;
-    const load = (assemble: () => void): void => {
+    const load = (assemble: (jacobian: SparseMatrix) => void): void => {
+      const jacobian = linearSolver.storage;
       this.timer("assembly", () => {
-        if (!isAsAssembled) assemble();
+        assemble(jacobian);
+        if (assembler.isLinear && held.length > 0) this.form = undefined;
         if (this.isUnchecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
           throw new SolveError(
             "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",
@@ -178,14 +172,15 @@ export class FormSolver {
           for (const unknown of held) out[unknown] = 0;
         }),
       linearize: (state) =>
-        load(() =>
+        load((jacobian) =>
           lags
             ? assembler.laggedJacobian(state, jacobian, true)
             : assembler.jacobian(state, jacobian),
         ),
       ...(lags &&
         !this.lagSlows && {
-          approximate: (state) => load(() => assembler.laggedJacobian(state, jacobian, false)),
+          approximate: (state) =>
+            load((jacobian) => assembler.laggedJacobian(state, jacobian, false)),
         }),
       solveLinear: (residual, tolerance) =>
         solveSpreading((b) => linearSolver.solve(b, tolerance), residual),

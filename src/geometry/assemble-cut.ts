@@ -8,9 +8,10 @@ import type { Cut, CutCell, Side } from "./cut.js";
 import { isEmpty } from "./cell/division.js";
 import { GeometryError } from "./errors.js";
 import { type Measure, patchMeasure } from "./measure.js";
+import { boundaryOf, type PackedDivision, regionOf } from "./cell/packed-division.js";
 import { PieceWriter } from "./cell/pieces.js";
 import { everywhere, namesIn, type Part, type Shape } from "./shape.js";
-import { wholeCell } from "./simplex.js";
+import { Frame, wholeCell } from "./simplex.js";
 
 interface Cutting {
   readonly mesh: Mesh;
@@ -18,7 +19,8 @@ interface Cutting {
   /** The mask of the interior cells. */
   readonly inside: Uint8Array;
   /** The cut cells, ascending. */
-  readonly cells: ReadonlyMap<number, CutCell>;
+  readonly cells: ReadonlyMap<number, PackedDivision>;
+  readonly cutCell: (cell: number) => CutCell;
 }
 
 function lazy<Value>(compute: () => Value): () => Value {
@@ -71,7 +73,7 @@ export function assembleCut(
         ),
       ),
     })),
-    cutCell: (cell) => cells.get(cell),
+    cutCell: (cell) => (cells.has(cell) ? cutting.cutCell(cell) : undefined),
     onBoundaryFacets: (facets, side = "inside") => onFacets(cutting, "surface", facets, side),
     onInteriorFacets: (facets, side = "inside") => onFacets(cutting, "facet", facets, side),
     get interiorCells() {
@@ -107,26 +109,26 @@ export function assembleCut(
 function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side: Side): Measure {
   const writer = new PieceWriter(mesh.dim, order, false);
   let size = 0;
-  for (const { division } of cells.values()) size += writer.sizeOf(division[side]);
+  cells.forEach((division) => (size += writer.sizeOf(regionOf(division, side))));
   writer.reserve(size);
-  for (const [cell, { frame, division }] of cells) {
-    writer.addRegion(frame, division[side]);
+  cells.forEach((division, cell) => {
+    writer.addRegion(new Frame(mesh, cell), regionOf(division, side));
     writer.close(cell);
-  }
+  });
   return { kind: "volume", mesh, whole, pieces: writer.finish() };
 }
 
 function boundaryMeasure({ mesh, order, cells }: Cutting, wanted: readonly boolean[]): Measure {
   const writer = new PieceWriter(mesh.dim, order, true);
-  for (const [cell, { frame, division }] of cells) {
-    writer.addBoundary(frame, division, wanted);
+  cells.forEach((division, cell) => {
+    writer.addBoundary(new Frame(mesh, cell), boundaryOf(division), wanted);
     writer.close(cell);
-  }
+  });
   return { kind: "surface", mesh, whole: new Int32Array(0), pieces: writer.finish() };
 }
 
 function onFacets(
-  { mesh, order, inside, cells }: Cutting,
+  { mesh, order, inside, cells, cutCell }: Cutting,
   kind: "surface" | "facet",
   facets: FacetSet,
   side: Side,
@@ -142,13 +144,13 @@ function onFacets(
       const [is, wanted] = isInterior ? ["interior", "boundary"] : ["boundary", "interior"];
       throw new GeometryError(`Facet ${facet} is one of the ${is} facets, not the ${wanted} ones.`);
     }
-    const cutCell = cells.get(first);
     // A cell that carries no boundary has its facets on its own side.
-    if (!cutCell || (isInterior && !cells.has(second))) {
-      if (inside[cutCell ? second : first] === Number(side === "inside")) whole.push(facet);
+    if (!cells.has(first) || (isInterior && !cells.has(second))) {
+      if (inside[cells.has(first) ? second : first] === Number(side === "inside"))
+        whole.push(facet);
       continue;
     }
-    const { frame, patches } = cutCell;
+    const { frame, patches } = cutCell(first);
     const local = localFacet(mesh, first, facet);
     const division = divideFacet(quadratureTask(frame, order, budget), patches, local);
     if (isEmpty(division[side === "inside" ? "outside" : "inside"])) {

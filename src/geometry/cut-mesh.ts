@@ -5,7 +5,10 @@ import { cellPatches, divideCell } from "./cell/cell-cut.js";
 import { classify } from "./classify.js";
 import { budgetFor, quadratureTask } from "./cell/curved.js";
 import type { Cut, CutCell, CutOptions } from "./cut.js";
-import { hasBoundary, regionMeasure } from "./cell/division.js";
+import { type Division, hasBoundary, regionMeasure } from "./cell/division.js";
+import { DivisionPacker, type PackedDivision } from "./cell/packed-division.js";
+import { cutPlainTriangle } from "./cell/plain-triangle.js";
+import { precisionOf } from "./cell/precision.js";
 import { GeometryError } from "./errors.js";
 import { isoparametricMesh } from "./isoparametric.js";
 import { conditionOf, everywhere, type Shape, subshapes } from "./shape.js";
@@ -19,29 +22,37 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
   const { condition, parts } = conditionOf(shape ?? everywhere);
   const { inside, undecided } = classify(mesh, condition);
   const divisions = method === "curved" ? undefined : 2 ** subdivisions;
-  const cells = new Map<number, CutCell>();
+  const cutCell = (cell: number): CutCell => {
+    const frame = new Frame(mesh, cell);
+    return { frame, patches: cellPatches(frame, undecided.get(cell) ?? false, divisions) };
+  };
+  const cells = new Map<number, PackedDivision>();
+  const packer = new DivisionPacker();
   const budget = budgetFor(mesh.dim, undecided.size);
   const doubts: string[] = [];
-  for (const cell of Int32Array.from(undecided.keys()).sort()) {
-    const frame = new Frame(mesh, cell);
-    const patches = cellPatches(frame, undecided.get(cell) ?? false, divisions);
-    if (typeof patches[0].condition === "boolean") {
-      inside[cell] = Number(patches[0].condition);
-      continue;
-    }
+  const divideFully = (cell: number): Division | boolean => {
+    const { frame, patches } = cutCell(cell);
+    if (typeof patches[0].condition === "boolean") return patches[0].condition;
     const division = divideCell(quadratureTask(frame, order, budget), patches);
     // The curved method has several patches only round a point where the zero set branches.
     const branching = divisions ? undefined : patches[1]?.simplex.find((at) => !at.includes(1));
     const doubt = division.doubts.at(-1) ?? branching;
     if (doubt) doubts.push(formatPoint(frame.position(doubt).slice(0, mesh.dim)));
-    if (hasBoundary(division)) {
-      cells.set(cell, { frame, patches, division });
-    } else {
-      const { inside: within, outside: without } = division;
-      inside[cell] = Number(regionMeasure(frame, within) > regionMeasure(frame, without));
-    }
+    if (hasBoundary(division)) return division;
+    return regionMeasure(frame, division.inside) > regionMeasure(frame, division.outside);
+  };
+  const precision = precisionOf(order);
+  const dividePlainly = (cell: number): Division | boolean | undefined => {
+    const rest = undecided.get(cell);
+    if (mesh.dim > 2 || divisions || typeof rest !== "object" || rest.kind !== "literal") return;
+    return cutPlainTriangle(new Frame(mesh, cell), rest, precision);
+  };
+  for (const cell of Int32Array.from(undecided.keys()).sort()) {
+    const division = dividePlainly(cell) ?? divideFully(cell);
+    if (typeof division === "boolean") inside[cell] = Number(division);
+    else cells.set(cell, packer.pack(division));
   }
-  const cutting = { mesh, order, inside, cells };
+  const cutting = { mesh, order, inside, cells, cutCell };
   const cut = assembleCut(cutting, shape, parts, unresolved(doubts));
   if (method !== "isoparametric") return cut;
   const deformed = isoparametricMesh(cut, options.mapOrder ?? 2);

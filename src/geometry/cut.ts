@@ -1,7 +1,6 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import type { Patch } from "./cell/cell-cut.js";
-import type { Division } from "./cell/division.js";
 import type { Measure } from "./measure.js";
 import type { Part, Shape } from "./shape.js";
 import type { Frame } from "./simplex.js";
@@ -18,11 +17,10 @@ export interface CutOptions {
   readonly mapOrder?: number;
 }
 
-/** How one cell was cut. */
+/** What one cell was cut by. */
 export interface CutCell {
   readonly frame: Frame;
   readonly patches: readonly Patch[];
-  readonly division: Division;
 }
 
 /** A mesh divided by a shape. It never changes; its measures are computed when first read. */

@@ -78,7 +78,12 @@ export class RecyclingSolver {
     else local.dispose();
   }
 
-  /** Copies the matrix's present values. */
+  /** Where the next matrix may be assembled, to spare a copy. `update` must follow before any solve. */
+  get storage(): SparseMatrix {
+    return this.live().matrix.storage;
+  }
+
+  /** Takes the matrix's present values. */
   update(matrix: SparseMatrix): void {
     this.live().matrix.load(matrix);
     const { wholeRenewal, blockRenewal } = this;

@@ -18,6 +18,7 @@ export class ScaledMatrix {
   readonly heap: Heap;
   private readonly entries: number;
   private hasMirrors = false;
+  private view?: SparseMatrix;
   private readonly at: Record<
     | "rowStart"
     | "columns"
@@ -63,6 +64,13 @@ export class ScaledMatrix {
     return this.heap.doubles(this.at.values, this.entries);
   }
 
+  /** A itself. Values that are written to it need no copying by `load`. */
+  get storage(): SparseMatrix {
+    if (this.view?.values.buffer !== this.heap.bytes.buffer)
+      this.view = { pattern: this.pattern, values: this.values };
+    return this.view;
+  }
+
   get rowScale(): Float64Array {
     return this.heap.doubles(this.at.rowScale, this.pattern.size);
   }
@@ -84,7 +92,9 @@ export class ScaledMatrix {
   }
 
   /** Takes new values, which then need scaling. */
-  load({ pattern, values }: SparseMatrix): void {
+  load(matrix: SparseMatrix): void {
+    if (matrix === this.storage) return;
+    const { pattern, values } = matrix;
     if (!isSamePattern(pattern, this.pattern) || values.length !== this.entries) {
       throw new RangeError("The matrix does not have the pattern that was analyzed.");
     }

@@ -61,6 +61,7 @@ function inspect(solver: StageSolver): Inspection {
   const size = systemSize(
     form,
     (unknown) => equation.activeCells(stage, unknown),
+    setting.schedule !== undefined,
     setting.motion.cover.facets,
   );
   return {

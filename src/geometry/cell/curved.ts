@@ -2,10 +2,11 @@
 import { assign } from "../condition.js";
 import type { Graphs, Task } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
+import { trianglePanel } from "./graph.js";
 import { dividePanel } from "./panel.js";
 import { type Precision, precisionOf } from "./precision.js";
 import { partitionOfUnit, signAt, signPattern } from "./roots.js";
-import { between, edges, type Frame } from "../simplex.js";
+import { between, type Frame } from "../simplex.js";
 import { divideTetrahedron } from "./slices.js";
 
 /** Bounds the time and memory that a level set with no smooth zero set can take. */
@@ -43,23 +44,7 @@ export function divideSegment({ simplex: [from, to], condition, leaves }: Graphs
 }
 
 function divideTriangle(frame: Frame, graphs: Graphs, precision: Precision): Division {
-  const { simplex, upright } = graphs;
-  const [a, b] = edges[upright];
-  const [foot, top, apex] = [simplex[a], simplex[b], simplex[3 - a - b]];
   const out = emptyDivision();
-  dividePanel(
-    {
-      lower: [foot, apex],
-      upper: [top, apex],
-      heights: [1, 0],
-      upright: frame.vector(foot, top),
-      along: frame.vector(foot, apex),
-      weight: frame.jacobian(simplex),
-      simpleEdges: false,
-    },
-    graphs,
-    precision,
-    out,
-  );
+  dividePanel(trianglePanel(frame, graphs.simplex, graphs.upright), graphs, precision, out);
   return out;
 }

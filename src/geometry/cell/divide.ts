@@ -147,13 +147,16 @@ export function steepness(leaf: Leaf, simplex: Simplex): number[] {
   return least.map((slope) => (slope > 0 ? slope / Math.max(slope, greatest) : 0));
 }
 
+/** Below this, a leaf is too near to turning along an edge to be a graph over the others. */
+export const leastSteepness = 0.1;
+
 function asGraphs(simplex: Simplex, condition: Condition<Leaf>): Graphs | undefined {
   const leaves = leavesOf(condition);
   const scores = leaves
     .map((leaf) => steepness(leaf, simplex))
     .reduce((worst, next) => worst.map((score, edge) => Math.min(score, next[edge])));
   const best = Math.max(...scores);
-  if (simplex.length > 2 && best < 0.1 / leaves.length) return undefined;
+  if (simplex.length > 2 && best < leastSteepness / leaves.length) return undefined;
   const upright = scores.indexOf(best);
   const rising = leaves.map((leaf) => (leaf.bounds(simplex).slopeLow[upright] > 0 ? 1 : -1));
   return { simplex, condition, leaves, upright, rising };

@@ -1,8 +1,19 @@
 // The zero set of a monotone leaf as a height over the lower edge of a panel.
 import { gaussLegendre } from "../../mesh/quadrature.js";
 import type { Leaf } from "./leaf.js";
+import type { Precision } from "./precision.js";
 import { rootBetween } from "./roots.js";
-import { between, dot, newVector, norm, type Point, type Vector } from "../simplex.js";
+import {
+  between,
+  dot,
+  edges,
+  type Frame,
+  newVector,
+  norm,
+  type Point,
+  type Simplex,
+  type Vector,
+} from "../simplex.js";
 
 /**
  * A trapezoid, swept by the columns from lower(s) to upper(s) for s in [0, 1]. Heights are measured
@@ -20,6 +31,22 @@ export interface Panel {
   readonly weight: number;
   /** Whether bounds have shown that no leaf has more than one root on either edge. */
   readonly simpleEdges: boolean;
+}
+
+/** A triangle as a panel whose columns are parallel to the edge `upright`. */
+export function trianglePanel(frame: Frame, triangle: Simplex, upright: number): Panel {
+  const foot = triangle[edges[upright][0]];
+  const top = triangle[edges[upright][1]];
+  const apex = triangle[2 - upright];
+  return {
+    lower: [foot, apex],
+    upper: [top, apex],
+    heights: [1, 0],
+    upright: frame.vector(foot, top),
+    along: frame.vector(foot, apex),
+    weight: frame.jacobian(triangle),
+    simpleEdges: false,
+  };
 }
 
 export interface Column {
@@ -98,12 +125,16 @@ export function traceGraph(
   return { leaf, rising, samples, noise };
 }
 
+export function isRough(graph: Graph, width: number, { tolerance }: Precision): boolean {
+  return graphError(graph, width) > tolerance + 2 * graph.noise;
+}
+
 /**
  * An estimate of the error of Gauss's rule on a graph, as a share of the panel. The rule must
  * recover the graph's rise and its first moment from the slopes, which exposes anything that passes
  * between the points. The length has singularities of its own, which its Legendre series shows.
  */
-export function graphError({ samples }: Graph, width: number): number {
+function graphError({ samples }: Graph, width: number): number {
   const count = samples.length - 2;
   const { points, weights } = gaussLegendre(count);
   const first = samples[0].height;

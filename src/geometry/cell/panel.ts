@@ -1,7 +1,6 @@
 // Quadrature on a trapezoid by height functions, after Saye, "High-order quadrature methods for
 // implicitly defined surfaces and volumes in hyperrectangles". The panel falls into strips, within
 // which no graph meets an edge or another graph, so that Gauss's rule converges fast.
-import { gaussLegendre } from "../../mesh/quadrature.js";
 import { assign, exits } from "../condition.js";
 import type { Graphs } from "./divide.js";
 import type { Division } from "./division.js";
@@ -9,15 +8,23 @@ import {
   type Column,
   columnAt,
   type Graph,
-  graphError,
+  isRough,
   type Panel,
   sampleGraph,
   traceGraph,
 } from "./graph.js";
 import type { Leaf } from "./leaf.js";
-import { gaussCount, type Precision } from "./precision.js";
+import type { Precision } from "./precision.js";
 import { bracketedZero, partitionOfUnit, signAt, signPattern } from "./roots.js";
-import { between, norm } from "../simplex.js";
+import {
+  addLayer,
+  addSurface,
+  columnCount,
+  lastTriangle,
+  type SampledStrip,
+  sampledStrip,
+} from "./strip.js";
+import { between } from "../simplex.js";
 
 interface Job {
   readonly panel: Panel;
@@ -70,9 +77,7 @@ export function dividePanel(
       return crossing.includes(i) ? undefined : signs[i];
     });
     if (typeof rest === "boolean" && ends[k] === 1 && graphs.simplex.length === 3) {
-      // The last strip of a triangle is a triangle, whose own rule has fewer points.
-      const { foot, top } = columnAt(panel, ends[k - 1]);
-      (rest ? out.inside : out.outside).simplices.push([foot, top, panel.lower[1]]);
+      (rest ? out.inside : out.outside).simplices.push(lastTriangle(panel, ends[k - 1]));
       continue;
     }
     const matter = typeof rest === "boolean" ? [] : crossing;
@@ -85,19 +90,13 @@ function divideStrip(job: Job, strip: Strip, attempt = 0): void {
   const { panel, graphs, precision } = job;
   const { start, end, crossing } = strip;
   const width = end - start;
-  const least = gaussCount(precision.order, 2);
-  // A triangle can afford a margin everywhere; a tetrahedron takes one where the estimate asks.
-  const margin = Number(graphs.simplex.length === 3);
-  const count = crossing.length > 0 ? Math.max(4, least + margin) + 2 * attempt : least;
-  const columns = [columnAt(panel, start)];
-  for (const s of gaussLegendre(count).points) columns.push(columnAt(panel, start + s * width));
-  columns.push(columnAt(panel, end));
+  const count = columnCount(precision, graphs.simplex.length, crossing.length > 0) + 2 * attempt;
+  const sampled = sampledStrip(panel, start, end, count);
+  const { columns } = sampled;
   const traced = crossing.map((i) =>
     traceGraph(panel, graphs.leaves[i], graphs.rising[i], columns),
   );
-  const rough = traced.some(
-    (graph) => graphError(graph, width) > precision.tolerance + 2 * graph.noise,
-  );
+  const rough = traced.some((graph) => isRough(graph, width, precision));
   if (rough && attempt === 0) return divideStrip(job, strip, 1);
   const split = rough ? start + width / 2 : findMeeting(panel, traced, columns);
   if (split !== undefined && width > 1e-13) {
@@ -107,7 +106,7 @@ function divideStrip(job: Job, strip: Strip, attempt = 0): void {
     }
     job.out.doubts.push(between(columns[1].foot, columns[1].top, traced[0].samples[1].share));
   }
-  addLayers(job, strip, traced, columns);
+  addLayers(job, strip, traced, sampled);
 }
 
 /** A place within the strip where two graphs cross. */
@@ -179,60 +178,33 @@ function stack(traced: readonly Graph[]): Graph[][] {
 
 /** Climbs through the strip, ending a layer wherever a graph separates inside from outside. */
 function addLayers(
-  { panel, graphs, out }: Job,
+  { graphs, out }: Job,
   strip: Strip,
   traced: readonly Graph[],
-  columns: readonly Column[],
+  sampled: SampledStrip,
 ): void {
   const { leaves, condition, simplex } = graphs;
-  const { weights } = gaussLegendre(columns.length - 2);
-  const scale = panel.weight * (strip.end - strip.start);
   const lookUp = (signs: readonly number[]) => (leaf: Leaf) => signs[leaves.indexOf(leaf)];
   const partBetween = (within: readonly number[], without: readonly number[]): number =>
     typeof condition === "object" && condition.kind === "literal"
       ? condition.part
       : exits(condition, lookUp(within), lookUp(without))[0].part;
-  const floors = columns.map(() => 0);
   let below = strip.signs;
   let inside = assign(condition, lookUp(below)) === true;
-
-  const addLayer = (ceiling: Graph | undefined): void => {
-    const list = (inside ? out.inside : out.outside).columns;
-    for (let q = 1; q <= weights.length; q++) {
-      const { foot, top, height } = columns[q];
-      const share = ceiling ? ceiling.samples[q].share : 1;
-      const weight = scale * weights[q - 1] * height * (share - floors[q]);
-      if (!(weight > 0)) continue;
-      const from = between(foot, top, floors[q]);
-      const to = between(foot, top, share);
-      list.push(from[1], from[2], from[3], to[1], to[2], to[3], weight);
-      floors[q] = share;
-    }
-  };
-  const addSurface = ({ samples, rising }: Graph, part: number): void => {
-    for (let q = 1; q <= weights.length; q++) {
-      const { share, gradient, density } = samples[q];
-      const weight = scale * weights[q - 1] * density;
-      if (!(weight > 0 && weight < Infinity)) continue;
-      const at = between(columns[q].foot, columns[q].top, share);
-      const unit = (inside ? rising : -rising) / norm(gradient);
-      out.surface.push(at[1], at[2], at[3], weight);
-      out.surface.push(unit * gradient[0], unit * gradient[1], unit * gradient[2], part);
-    }
-  };
 
   for (const group of stack(traced)) {
     const above = below.map((sign, i) =>
       group.some(({ leaf }) => leaf === leaves[i]) ? -sign : sign,
     );
     if (assign(condition, lookUp(above)) !== inside) {
-      addLayer(group[0]);
+      addLayer(inside ? out.inside : out.outside, sampled, group[0]);
       if (simplex.length > leaves[0].frame.dim) {
-        addSurface(group[0], inside ? partBetween(below, above) : partBetween(above, below));
+        const part = inside ? partBetween(below, above) : partBetween(above, below);
+        addSurface(out, sampled, group[0], inside, part);
       }
       inside = !inside;
     }
     below = above;
   }
-  addLayer(undefined);
+  addLayer(inside ? out.inside : out.outside, sampled, undefined);
 }

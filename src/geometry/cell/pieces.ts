@@ -1,8 +1,9 @@
 import { gaussLegendre, simplexRule } from "../../mesh/quadrature.js";
-import { columnSize, type Division, type Region, surfacePointSize } from "./division.js";
+import { columnSize, surfacePointSize } from "./division.js";
+import type { PackedBoundary, PackedRegion } from "./packed-division.js";
 import type { Pieces } from "../measure.js";
 import { gaussCount } from "./precision.js";
-import type { Frame, Simplex, Vector } from "../simplex.js";
+import type { Frame, Simplex } from "../simplex.js";
 
 /** Collects the quadrature points of one piece after another. */
 export class PieceWriter {
@@ -19,7 +20,7 @@ export class PieceWriter {
     private readonly hasNormals: boolean,
   ) {}
 
-  addRegion(frame: Frame, { simplices, columns }: Region, normal?: Vector): void {
+  addRegion(frame: Frame, { simplices, columns }: PackedRegion, normal?: ArrayLike<number>): void {
     const first = this.count;
     for (const simplex of simplices) this.addSimplex(simplex, frame.jacobian(simplex));
     this.addColumns(columns);
@@ -29,13 +30,13 @@ export class PieceWriter {
   }
 
   /** How many points `addRegion` adds at most. */
-  sizeOf({ simplices, columns }: Region): number {
+  sizeOf({ simplices, columns }: PackedRegion): number {
     let size = (columns.length / columnSize) * gaussCount(this.order, 1);
     for (const { length } of simplices) size += simplexRule(length - 1, this.order).weights.length;
     return size;
   }
 
-  addBoundary(frame: Frame, { faces, surface }: Division, wanted: readonly boolean[]): void {
+  addBoundary(frame: Frame, { faces, surface }: PackedBoundary, wanted: readonly boolean[]): void {
     for (const { region, normal, part } of faces) {
       if (wanted[part]) this.addRegion(frame, region, normal);
     }
@@ -84,7 +85,7 @@ export class PieceWriter {
     }
   }
 
-  private addColumns(columns: readonly number[]): void {
+  private addColumns(columns: ArrayLike<number>): void {
     const { points, weights } = gaussLegendre(gaussCount(this.order, 1));
     this.reserve((columns.length / columnSize) * weights.length);
     const { dim, points: allPoints, weights: allWeights } = this;

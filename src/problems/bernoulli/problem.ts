@@ -158,7 +158,7 @@ function inspect(spec: GivenCase, context: Context): Inspection {
   const equation = weakForm({ u: form.space }, { v: form.space }).addAll(
     stateTerms(form, cut, extension),
   );
-  const size = systemSize(equation, () => extension.cells);
+  const size = systemSize(equation, () => extension.cells, true);
   const { dim, cellCount } = cut.mesh;
   // Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
   const forData = ((data.cellCount ?? 0) / cellCount) ** (dim === 2 ? 1 : 4 / 3);
