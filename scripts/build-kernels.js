@@ -1,4 +1,5 @@
-// Compiles the solver's AssemblyScript kernels, once for each precision, into a TypeScript module.
+// Compiles the solver's AssemblyScript into a TypeScript module: the ordering, and the kernels once
+// for each precision.
 import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -11,11 +12,11 @@ const asc = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
 const linalg = fileURLToPath(new URL("../src/linalg/", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "cutfem-kernels-"));
 
-// The compiler remembers its libraries, so each precision gets a process of its own.
-async function compile(precision) {
-  const binary = join(folder, `${precision}.wasm`);
+// The compiler remembers its libraries, so each module gets a process of its own.
+async function compile(name, ...sources) {
+  const binary = join(folder, `${name}.wasm`);
   const options = [
-    ["assembly/index.ts", "--lib", `assembly/${precision}.ts`, "--outFile", binary],
+    [...sources, "--outFile", binary],
     ["-O3", "--noAssert", "--enable", "simd", "--runtime", "stub"],
     ["--importMemory", "--noExportMemory", "--maximumMemory", "65536"],
   ];
@@ -35,12 +36,21 @@ function withSharedMemory(binary) {
 }
 
 try {
-  const [single, double] = await Promise.all(["single", "double"].map(compile));
+  const [single, double, ordering] = await Promise.all([
+    ...["single", "double"].map((name) =>
+      compile(name, "assembly/index.ts", "--lib", `assembly/${name}.ts`),
+    ),
+    compile("ordering", "assembly/ordering/index.ts"),
+  ]);
   const encode = (change) => ({
     single: change(single).toString("base64"),
     double: change(double).toString("base64"),
   });
-  const binaries = { own: encode((binary) => binary), shared: encode(withSharedMemory) };
+  const binaries = {
+    own: encode((binary) => binary),
+    shared: encode(withSharedMemory),
+    ordering: ordering.toString("base64"),
+  };
   writeFileSync(
     join(linalg, "kernels.generated.ts"),
     "// Written by scripts/build-kernels.js from src/linalg/assembly.\n" +

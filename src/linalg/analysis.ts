@@ -1,6 +1,6 @@
+import type { Heap } from "./heap.js";
 import { frontCosts, type FrontCosts } from "./ordering/costs.js";
-import { dissect } from "./ordering/dissection.js";
-import { columnCounts, frontTree, type FrontTree } from "./ordering/front-tree.js";
+import { columnCounts, frontTree, type FrontTree, orderingHeap } from "./ordering/front-tree.js";
 import type { Coordinates, SparsePattern } from "./sparse.js";
 
 /** An elimination order for a pattern, and what factoring by it will cost. */
@@ -16,6 +16,8 @@ export interface Analysis extends FrontCosts {
    * halves them, and the fallback to double precision doubles them.
    */
   readonly estimatedBytes: number;
+  /** Hands the memory that the ordering worked in to the first who asks. */
+  takeHeap(): Heap | undefined;
 }
 
 export function analyze(pattern: SparsePattern, coordinates?: Coordinates): Analysis {
@@ -25,7 +27,8 @@ export function analyze(pattern: SparsePattern, coordinates?: Coordinates): Anal
       `${size} unknowns need ${coordinates.dim * size} coordinates, not ${coordinates.points.length}.`,
     );
   }
-  const tree = frontTree(pattern, dissect(pattern, coordinates));
+  const heaps = [orderingHeap(pattern)];
+  const tree = frontTree(heaps[0], pattern, coordinates);
   const { panelEntries, frontFlops, workEntries } = frontCosts(tree, [
     { first: 0, root: tree.childCounts.length - 1 },
   ]);
@@ -41,6 +44,7 @@ export function analyze(pattern: SparsePattern, coordinates?: Coordinates): Anal
     workEntries,
     frontFlops,
     estimatedBytes: 4 * (2 * panelEntries + workEntries) + matrixBytes + vectorBytes,
+    takeHeap: () => heaps.pop(),
     get factorEntries() {
       return sumOverColumns((count) => 2 * count + 1);
     },

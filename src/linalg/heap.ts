@@ -29,6 +29,15 @@ export interface Kernels {
   backward(first: number, end: number, x: number, yEnd: number, work: number): void;
 }
 
+/** Likewise, those of assembly/ordering/index.ts. */
+export interface OrderingKernels {
+  useMemory(start: number, end: number): void;
+  bindPattern(size: number, rowStart: number, columns: number, dim: number, points: number): void;
+  bindTree(...lists: number[]): void;
+  dissect(): number;
+  findBorders(fronts: number): number;
+}
+
 const PAGE = 2 ** 16;
 export const LARGEST_HEAP = 2 ** 32 - PAGE;
 const SMALLEST_HEAP = 2 ** 19;
@@ -48,11 +57,18 @@ export interface SharedHeap {
 const modules: Record<"own" | "shared", Modules> = { own: {}, shared: {} };
 const spares: Heap[] = [];
 
+let orderingModule: WebAssembly.Module | undefined;
+
+function moduleOf(base64: string): WebAssembly.Module {
+  const characters = atob(base64);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+}
+
 function compiled(precision: Precision, isShared: boolean): WebAssembly.Module {
   const kind = isShared ? "shared" : "own";
-  return (modules[kind][precision] ??= new WebAssembly.Module(
-    Uint8Array.from(atob(binaries[kind][precision]), (character) => character.charCodeAt(0)),
-  ));
+  return (modules[kind][precision] ??= moduleOf(binaries[kind][precision]));
 }
 
 function createMemory(bytes: number, shared: boolean): WebAssembly.Memory {
@@ -96,9 +112,15 @@ export class Heap {
     this.words = new Uint32Array(memory.buffer);
   }
 
-  /** A heap of the wanted size, or as near as one memory gets. */
-  static acquire(wanted: number, isShared: boolean): Heap {
+  /**
+   * A heap of the wanted size, or as near as one memory gets. It is the `used` one if that will do,
+   * since the first touch of a page costs more than most work on it.
+   */
+  static acquire(wanted: number, isShared: boolean, used?: Heap): Heap {
     const bytes = Math.min(wanted, LARGEST_HEAP);
+    if (used?.isShared === isShared && used.bytes.length >= bytes)
+      return Object.assign(used, { top: 0 });
+    used?.release();
     const index = isShared ? -1 : spares.findLastIndex((heap) => heap.bytes.length >= bytes);
     if (index >= 0) return spares.splice(index, 1)[0];
     const heap = new Heap(createMemory(bytes, isShared), isShared);
@@ -138,6 +160,12 @@ export class Heap {
         },
       },
     ).exports as unknown as Kernels);
+  }
+
+  orderingKernels(): OrderingKernels {
+    orderingModule ??= moduleOf(binaries.ordering);
+    const { exports } = new WebAssembly.Instance(orderingModule, { env: { memory: this.memory } });
+    return exports as unknown as OrderingKernels;
   }
 
   /**

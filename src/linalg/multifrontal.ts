@@ -60,7 +60,7 @@ export class Factors {
       (sum, { workEntries }) => sum + sweepBytes(size, workEntries, "double"),
       8 * size + tree.borders.byteLength,
     );
-    this.matrix = new ScaledMatrix(pattern, workBytes, isShared);
+    this.matrix = new ScaledMatrix(pattern, workBytes, isShared, analysis.takeHeap());
     this.lower = new TriangularFactor(size, panelEntries, segmentBytes, isShared);
     this.upper = new TriangularFactor(size, panelEntries, segmentBytes, isShared);
     this.rowScale = new Float64Array(size);

@@ -37,12 +37,14 @@ export class ScaledMatrix {
     readonly pattern: SparsePattern,
     extraBytes: number,
     isShared: boolean,
+    used?: Heap,
   ) {
     const { size, rowStart, columns } = pattern;
     this.entries = rowStart[size];
     const heap = (this.heap = Heap.acquire(
       16 * this.entries + 40 * size + 1024 + extraBytes,
       isShared,
+      used,
     ));
     this.at = {
       rowStart: heap.store(rowStart),

@@ -1,74 +1,58 @@
-import type { SparsePattern } from "../sparse.js";
-import type { Dissection } from "./dissection.js";
+import { Heap, type OrderingKernels } from "../heap.js";
+import type { Coordinates, SparsePattern } from "../sparse.js";
 
-export interface FrontTree extends Dissection {
+/** A tree of fronts, children first. A front's children are the last subtrees ahead of it. */
+export interface FrontTree {
+  /** The unknowns in the order of elimination. */
+  readonly order: Int32Array;
   /** Each unknown's place in `order`. */
   readonly positions: Int32Array;
+  /** Where each front's pivots start in `order`, and where the last one's end. */
+  readonly pivotStart: Int32Array;
+  readonly childCounts: Int32Array;
   /** A front's border is the later unknowns that its subtree couples to, in elimination order. */
   readonly borderStart: Int32Array;
   readonly borders: Int32Array;
 }
 
-/** The symbolic factorization: a border is the union of the children's and of the pivots' rows. */
-export function frontTree(pattern: SparsePattern, dissection: Dissection): FrontTree {
-  const { size, rowStart, columns } = pattern;
-  const { order, pivotStart, childCounts } = dissection;
-  const positions = new Int32Array(size);
-  for (let position = 0; position < size; position++) positions[order[position]] = position;
-
-  const borderStart = new Int32Array(childCounts.length + 1);
-  let borders = new Int32Array(8 * size);
-  const listedBy = new Int32Array(size).fill(-1);
-  const open: number[] = [];
-  let count = 0;
-  for (let front = 0; front < childCounts.length; front++) {
-    if (count + size > borders.length) {
-      const larger = new Int32Array(2 * borders.length);
-      larger.set(borders);
-      borders = larger;
-    }
-    const later = pivotStart[front + 1];
-    for (let remaining = childCounts[front]; remaining > 0; remaining--) {
-      const child = open.pop() as number;
-      for (let k = borderStart[child]; k < borderStart[child + 1]; k++) {
-        const position = borders[k];
-        if (position < later || listedBy[position] === front) continue;
-        listedBy[position] = front;
-        borders[count++] = position;
-      }
-    }
-    for (let pivot = pivotStart[front]; pivot < later; pivot++) {
-      const row = order[pivot];
-      for (let entry = rowStart[row], end = rowStart[row + 1]; entry < end; entry++) {
-        const position = positions[columns[entry]];
-        if (position < later || listedBy[position] === front) continue;
-        listedBy[position] = front;
-        borders[count++] = position;
-      }
-    }
-    borderStart[front + 1] = count;
-    open.push(front);
-  }
-  const sorted = sortBorders(borderStart, borders.subarray(0, count), order);
-  return { ...dissection, positions, borderStart, borders: sorted };
+/** A heap with room for `frontTree`, and as a rule for the matrix and its fronts afterwards. */
+export function orderingHeap({ size, rowStart }: SparsePattern): Heap {
+  return Heap.acquire(20 * rowStart[size] + 300 * size + 2 ** 17, false);
 }
 
-/** Sorts all borders at once by transposing twice, and turns positions into unknowns. */
-function sortBorders(borderStart: Int32Array, borders: Int32Array, order: Int32Array): Int32Array {
-  const cursors = new Int32Array(order.length + 1);
-  for (let k = 0; k < borders.length; k++) cursors[borders[k] + 1]++;
-  for (let position = 0; position < order.length; position++) {
-    cursors[position + 1] += cursors[position];
-  }
-  const fronts = new Int32Array(borders.length);
-  for (let front = 0, k = 0; k < borders.length; front++) {
-    for (const end = borderStart[front + 1]; k < end; k++) fronts[cursors[borders[k]]++] = front;
-  }
-  const next = borderStart.slice();
-  for (let position = 0, k = 0; position < order.length; position++) {
-    for (const end = cursors[position]; k < end; k++) borders[next[fronts[k]]++] = order[position];
-  }
-  return borders;
+/** Orders by nested dissection, in assembly/ordering. The result owes nothing to the heap. */
+export function frontTree(
+  heap: Heap,
+  pattern: SparsePattern,
+  coordinates?: Coordinates,
+): FrontTree {
+  const { size, rowStart, columns } = pattern;
+  const { dim = 0, points = [] } = coordinates ?? {};
+  const patternAt = [heap.store(rowStart), heap.store(columns)];
+  const pointsAt = heap.allocate(8 * points.length);
+  heap.doubles(pointsAt, points.length).set(points);
+  const treeAt = Array.from({ length: 5 }, () => heap.allocate(4 * (size + 1)));
+  // The most that the dissection's lists take: the graph's edges, its nodes and their heights.
+  heap.reserve(heap.top + 4 * rowStart[size] + (52 + 8 * dim * dim) * size + 2 ** 16);
+  const bound = (): OrderingKernels => {
+    const kernels = heap.orderingKernels();
+    kernels.useMemory(heap.top, heap.bytes.length);
+    kernels.bindPattern(size, patternAt[0], patternAt[1], dim, pointsAt);
+    kernels.bindTree(...treeAt);
+    return kernels;
+  };
+  const fronts = bound().dissect();
+  let bordersAt: number;
+  while ((bordersAt = bound().findBorders(fronts)) === 0) heap.reserve(heap.bytes.length + 1);
+  const [order, positions, pivotStart, childCounts, borderStart] = [
+    size,
+    size,
+    fronts + 1,
+    fronts,
+    fronts + 1,
+  ].map((count, k) => heap.integers(treeAt[k], count).slice());
+  const borders = heap.integers(bordersAt, borderStart[fronts]).slice();
+  return { order, positions, pivotStart, childCounts, borderStart, borders };
 }
 
 /**
