@@ -45,11 +45,11 @@ try {
   const encode = (change) => ({
     single: change(single).toString("base64"),
     double: change(double).toString("base64"),
+    ordering: change(ordering).toString("base64"),
   });
   const binaries = {
     own: encode((binary) => binary),
     shared: encode(withSharedMemory),
-    ordering: ordering.toString("base64"),
   };
   writeFileSync(
     join(linalg, "kernels.generated.ts"),

@@ -45,7 +45,7 @@ const SMALLEST_HEAP = 2 ** 19;
 const LARGEST_SPARE = 2 ** 24;
 const MOST_SPARES = 8;
 
-type Modules = Partial<Record<Precision, WebAssembly.Module>>;
+type Modules = Partial<Record<Precision | "ordering", WebAssembly.Module>>;
 
 /** A heap as it goes to another thread. The module brings its optimized code along. */
 export interface SharedHeap {
@@ -57,18 +57,16 @@ export interface SharedHeap {
 const modules: Record<"own" | "shared", Modules> = { own: {}, shared: {} };
 const spares: Heap[] = [];
 
-let orderingModule: WebAssembly.Module | undefined;
-
-function moduleOf(base64: string): WebAssembly.Module {
+function decoded(base64: string): Uint8Array<ArrayBuffer> {
   const characters = atob(base64);
   const bytes = new Uint8Array(characters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return new WebAssembly.Module(bytes);
+  return bytes;
 }
 
-function compiled(precision: Precision, isShared: boolean): WebAssembly.Module {
+function compiled(name: keyof Modules, isShared: boolean): WebAssembly.Module {
   const kind = isShared ? "shared" : "own";
-  return (modules[kind][precision] ??= moduleOf(binaries[kind][precision]));
+  return (modules[kind][name] ??= new WebAssembly.Module(decoded(binaries[kind][name])));
 }
 
 function createMemory(bytes: number, shared: boolean): WebAssembly.Memory {
@@ -163,8 +161,8 @@ export class Heap {
   }
 
   orderingKernels(): OrderingKernels {
-    orderingModule ??= moduleOf(binaries.ordering);
-    const { exports } = new WebAssembly.Instance(orderingModule, { env: { memory: this.memory } });
+    const module = compiled("ordering", this.isShared);
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: this.memory } });
     return exports as unknown as OrderingKernels;
   }
 

@@ -1,5 +1,6 @@
 import { Heap, type OrderingKernels } from "../heap.js";
 import type { Coordinates, SparsePattern } from "../sparse.js";
+import { threadsFor } from "../threads.js";
 
 /** A tree of fronts, children first. A front's children are the last subtrees ahead of it. */
 export interface FrontTree {
@@ -17,7 +18,10 @@ export interface FrontTree {
 
 /** A heap with room for `frontTree`, and as a rule for the matrix and its fronts afterwards. */
 export function orderingHeap({ size, rowStart }: SparsePattern): Heap {
-  return Heap.acquire(20 * rowStart[size] + 300 * size + 2 ** 17, false);
+  const entries = rowStart[size];
+  // About the flops of a mesh in the plane. A wrong guess only keeps the matrix from this heap.
+  const isShared = threadsFor(entries ** 1.5) !== undefined;
+  return Heap.acquire((isShared ? 56 : 28) * entries + 200 * size + 2 ** 17, isShared);
 }
 
 /** Orders by nested dissection, in assembly/ordering. The result owes nothing to the heap. */
