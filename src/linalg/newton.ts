@@ -100,9 +100,10 @@ export function newton(
   const residual = new Float64Array(x.length);
   const trial = new Float64Array(x.length);
   const { judged } = options;
+  const part = new Float64Array(judged?.length ?? 0);
+  /** In a vector that the next call overwrites. */
   const judgedPart = (vector: Float64Array): Float64Array => {
     if (!judged) return vector;
-    const part = new Float64Array(vector.length);
     for (let i = 0; i < part.length; i++) part[i] = judged[i] * vector[i];
     return part;
   };

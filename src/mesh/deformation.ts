@@ -1,4 +1,4 @@
-import { cellJacobian, invert, type Numbers, toPhysical, toReference } from "./cell-map.js";
+import { cellJacobian, invert, type Numbers, toReference } from "./cell-map.js";
 import type { Mesh } from "./mesh.js";
 import { lagrangeBasis } from "./polynomials.js";
 
@@ -17,8 +17,13 @@ export function deformAt(
   jacobian: Numbers,
 ): void {
   const { dim, deformation } = mesh;
-  toPhysical(mesh, cell, xi, x);
   cellJacobian(mesh, cell, jacobian);
+  const origin = mesh.cells[cell * (dim + 1)] * dim;
+  for (let i = 0; i < dim; i++) {
+    let shift = 0;
+    for (let j = 0; j < dim; j++) shift += xi[j] * jacobian[i * dim + j];
+    x[i] = mesh.vertices[origin + i] + shift;
+  }
   const displacements = deformation?.displacements.get(cell);
   if (!deformation || !displacements) return;
   const nodeCount = displacements.length / dim;
@@ -27,14 +32,26 @@ export function deformAt(
     gradients = new Float64Array(3 * nodeCount);
   }
   lagrangeBasis(dim, deformation.order, xi, values, gradients);
-  for (let node = 0; node < nodeCount; node++) {
-    for (let i = 0; i < dim; i++) {
-      const displacement = displacements[node * dim + i];
-      x[i] += displacement * values[node];
-      for (let j = 0; j < dim; j++)
-        jacobian[i * dim + j] += displacement * gradients[node * dim + j];
-    }
+  for (let i = 0; i < dim; i++) {
+    x[i] += sumOverNodes(displacements, i, dim, values, 0, 1);
+    for (let j = 0; j < dim; j++)
+      jacobian[i * dim + j] += sumOverNodes(displacements, i, dim, gradients, j, dim);
   }
+}
+
+/** One component of the displacements, times every `stride`th entry of a table from `first` on. */
+function sumOverNodes(
+  displacements: Float64Array,
+  component: number,
+  dim: number,
+  table: Float64Array,
+  first: number,
+  stride: number,
+): number {
+  let sum = 0;
+  for (let from = component, at = first; from < displacements.length; from += dim, at += stride)
+    sum += displacements[from] * table[at];
+  return sum;
 }
 
 /**

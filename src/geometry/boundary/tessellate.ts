@@ -64,5 +64,10 @@ function straightDivision(cut: Cut, cell: number, divisions: number): Division |
 }
 
 function referenceCoordinates(dim: number, simplices: readonly Simplex[]): Float64Array {
-  return Float64Array.from(simplices.flat().flatMap((point) => point.slice(1, dim + 1)));
+  const coordinates: number[] = [];
+  for (const simplex of simplices) {
+    for (const point of simplex)
+      for (let axis = 1; axis <= dim; axis++) coordinates.push(point[axis]);
+  }
+  return new Float64Array(coordinates);
 }

@@ -8,9 +8,9 @@ import { gaussCount, type Precision } from "./precision.js";
 export interface SampledStrip {
   /** At its start, at its Gauss points and at its end. */
   readonly columns: readonly Column[];
-  /** The measure per unit of height that each column stands for. */
+  /** For each column but the last: the measure per unit of height that it stands for. */
   readonly weights: readonly number[];
-  /** The share of each column that layers have taken. */
+  /** Likewise, the share of it that layers have taken. */
   readonly floors: number[];
 }
 
@@ -30,6 +30,7 @@ export function sampledStrip(
   const rule = gaussLegendre(count);
   const width = end - start;
   const columns = [columnAt(panel, start)];
+  // As in `newVector`, negative zeros mark these as lists of fractions.
   const weights = [-0];
   const floors = [-0];
   for (let q = 0; q < count; q++) {
