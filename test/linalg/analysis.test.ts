@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
+import { Heap } from "../../src/linalg/heap.js";
+import { frontTree } from "../../src/linalg/ordering/front-tree.js";
 import { fromTriplets } from "../../src/linalg/sparse.js";
 import {
   backwardError,
@@ -45,6 +47,15 @@ describe("analyze", () => {
       const { tree, factorEntries, flops } = analyze(matrix.pattern, coordinates);
       expect({ factorEntries, flops }).toEqual(countByElimination(matrix.pattern, tree.order));
     }
+  });
+
+  it("finds the same fronts when their borders outgrow its memory", () => {
+    const { pattern } = randomMatrix(10000, 3, true);
+    // A shared heap is never a spare one, which could be of any size.
+    const [small, large] = [0, 2 ** 27].map((bytes) => Heap.acquire(bytes, true));
+    const tree = frontTree(small, pattern);
+    expect(8 * tree.borders.length).toBeGreaterThan(16 * pattern.columns.length + 2 ** 20);
+    expect(tree).toEqual(frontTree(large, pattern));
   });
 
   it("stays near George's bound on straight, graded and bent meshes, and with no coordinates", () => {
