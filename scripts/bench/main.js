@@ -50,7 +50,7 @@ function wallTime(...args) {
 const rows = {
   poisson() {
     for (const order of [1, 2]) {
-      const run = measure("poisson", { order, cells: 512 }, 3);
+      const run = measure("poisson", { order, cells: 512 }, 7);
       const matches = ({ job, n, element }) =>
         job === "poisson" && n === 512 && element.endsWith(order);
       const error = `L² error ${run.metrics["error.u.L2"].toExponential(2)}`;

@@ -9,7 +9,13 @@ const reached = new WeakMap<Measure, CellSet>();
 export function cellsOf(measure: Measure): CellSet {
   const known = reached.get(measure);
   if (known) return known;
-  const { mesh, kind, whole, pieces } = measure;
+  const cells = cellSetOf(measure.mesh, listCells(measure));
+  reached.set(measure, cells);
+  return cells;
+}
+
+/** In any order, with repeats. */
+function listCells({ mesh, kind, whole, pieces }: Measure): number[] {
   const listed: number[] = [];
   const list = (entities: Int32Array, areCells: boolean): void => {
     for (let i = 0; i < entities.length; i++) {
@@ -19,9 +25,7 @@ export function cellsOf(measure: Measure): CellSet {
   };
   list(whole, kind === "volume");
   list(pieces.entities, kind !== "facet");
-  const cells = cellSetOf(mesh, listed);
-  reached.set(measure, cells);
-  return cells;
+  return listed;
 }
 
 /** Refuses a field that a measure would read outside its space. */
@@ -44,7 +48,7 @@ function liesWithin(measure: Measure, cells: CellSet): boolean {
   const lists =
     measure.kind === "volume"
       ? [measure.whole, measure.pieces.entities]
-      : [cellsOf(measure).indices];
+      : [Int32Array.from(listCells(measure))];
   if (!lists.every((list) => areMarked(list, cells.mask))) return false;
   lastCover.set(measure, cells);
   return true;

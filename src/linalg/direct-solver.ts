@@ -64,7 +64,7 @@ export class DirectSolver {
       try {
         factors.compute({ precision: this.precision, symmetric: this.scaling === "symmetric" });
         if (this.precision === "double") return assertRegular(factors);
-        if (refinementConverges(factors)) return;
+        if (refinementConverges(factors, this.refinement.vectors)) return;
       } catch (error) {
         if (!(error instanceof SingularMatrixError)) throw error;
         if (verdict?.unknown === undefined) verdict = error;

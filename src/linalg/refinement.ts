@@ -32,6 +32,11 @@ export class Refinement {
     this.unscaled = new Float64Array(size);
   }
 
+  /** Free for other work between calls of `improve`. */
+  get vectors(): Float64Array[] {
+    return [this.scaledB, this.residual, this.unscaled];
+  }
+
   /** Improves x until the scaled residual is `tolerance` times the scaled b, or is round-off. */
   improve(
     x: Float64Array,

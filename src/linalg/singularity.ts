@@ -15,11 +15,10 @@ const FAINT = 0.03;
 
 /** Solves and residuals in terms of the scaled matrix. */
 class Probe {
-  private readonly unscaled: Float64Array;
-
-  constructor(private readonly factors: Factors) {
-    this.unscaled = new Float64Array(factors.matrix.pattern.size);
-  }
+  constructor(
+    private readonly factors: Factors,
+    private readonly unscaled: Float64Array = new Float64Array(factors.matrix.pattern.size),
+  ) {}
 
   solve(b: Float64Array, out: Float64Array, transposed = false): Float64Array {
     const { unscaled } = this;
@@ -38,13 +37,15 @@ class Probe {
 
 /**
  * Whether refinement with single-precision factors converges, which proves the matrix regular.
- * A null vector would come back in every correction, about 10⁷ long or longer.
+ * A null vector would come back in every correction, about 10⁷ long or longer. It overwrites
+ * the three vectors.
  */
-export function refinementConverges(factors: Factors): boolean {
-  const { matrix } = factors;
-  const probe = new Probe(factors);
-  const residual = scatteredVector(matrix.pattern.size);
-  const correction = new Float64Array(residual.length);
+export function refinementConverges(
+  factors: Factors,
+  [residual, correction, unscaled]: readonly Float64Array[],
+): boolean {
+  const probe = new Probe(factors, unscaled);
+  scatteredVector(residual.length, residual);
   for (let previous = Infinity; ;) {
     const length = norm(probe.solve(residual, correction));
     if (!(length < SLOWEST_CONTRACTION * previous)) return false;

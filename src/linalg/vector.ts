@@ -52,8 +52,10 @@ export function divide(x: Float64Array, y: Float64Array, out: Float64Array): voi
 }
 
 /** Entries scattered over [−1, 1], the same in every run (Marsaglia's xorshift). */
-export function scatteredVector(size: number): Float64Array {
-  const x = new Float64Array(size);
+export function scatteredVector(
+  size: number,
+  x: Float64Array = new Float64Array(size),
+): Float64Array {
   for (let i = 0, state = 0x2545f491; i < size; i++) {
     state ^= state << 13;
     state ^= state >>> 17;
