@@ -62,5 +62,10 @@ export default defineConfig(
       "@typescript-eslint/consistent-type-imports": "error",
     },
   },
+  // AssemblyScript has no `import type`.
+  {
+    files: ["src/linalg/assembly/**"],
+    rules: { "@typescript-eslint/consistent-type-imports": "off" },
+  },
   layers.map(layerRules),
 );
