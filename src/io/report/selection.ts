@@ -71,13 +71,13 @@ export function quantityLabel({ study }: Selection, name: string, labels: Labels
   return labelOf(name, { ...(size && { size: labelOf(size, labels) }), ...labels });
 }
 
-/** Some settings in words. A name speaks for itself; a number needs its key. */
+/** Some settings in words. A name or an equation speaks for itself; a number needs its key. */
 export function describe(set: Settings, axes: readonly string[], labels?: Labels): string {
   const parts = axes.map((axis) => {
     const value = valueLabel(set[axis], labels);
     const isName =
       typeof set[axis] === "string" && /^\p{L}[\p{L}\d -]+$/u.test(value) && value !== "none";
-    return isName ? value : `${labelOf(axis, labels)} = ${value}`;
+    return isName || value.includes(" = ") ? value : `${labelOf(axis, labels)} = ${value}`;
   });
   return parts.join(", ");
 }
