@@ -1,4 +1,5 @@
 import { constant } from "../formula/expression.js";
+import { product } from "../mesh/grid.js";
 import { coarseMesh, finalMesh } from "../problems/background.js";
 import { CaseFormulas } from "../problems/formulas.js";
 import type { DiscreteCase } from "../problems/keys.js";
@@ -21,7 +22,7 @@ const scalarProblems = [
 ];
 
 /** Set so that the guess lies above what `inspectCase` estimates for the shipped cases. */
-const bytesPerFill = 24;
+const bytesPerFill = 20;
 
 /** The background mesh's cells, counted without refining it. */
 function cellsOf(spec: DiscreteCase, files: InputFiles): { cells: number; formulas: CaseFormulas } {
@@ -35,12 +36,23 @@ function cellsOf(spec: DiscreteCase, files: InputFiles): { cells: number; formul
   return { cells: graded.cellCount * 2 ** (coarse.dim * refinements), formulas };
 }
 
+/** The cells of the mesh on which a shape problem computes its data, if it does. */
+function dataCellsOf(spec: DiscreteCase, formulas: CaseFormulas): number {
+  const path = ["data", "dirichlet", "cells"];
+  const given = valueAt(spec, path) as number | string | (number | string)[] | undefined;
+  if (given === undefined) return 0;
+  const counts = Array.isArray(given) ? given : new Array<typeof given>(formulas.dim).fill(given);
+  const cubes = product(counts.map((count) => formulas.number(count, path)));
+  return cubes * (formulas.dim === 2 ? 2 : 6);
+}
+
 /**
  * A generous guess at a run's size from its mesh alone, as if every cell were active and every
  * field of the highest order. Inspecting a steady case can take as long as solving it; this does not.
  */
 export function roughSize(spec: DiscreteCase, files: InputFiles): Size {
-  const { cells, formulas } = cellsOf(spec, files);
+  const { cells: own, formulas } = cellsOf(spec, files);
+  const cells = Math.max(own, dataCellsOf(spec, formulas));
   const { dim } = formulas;
   const named = valueAt(spec, ["spaces"]);
   const spaces = isMap(named) ? Object.values(named) : [];

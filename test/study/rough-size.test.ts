@@ -9,6 +9,7 @@ test.each([
   ["poisson-disc", ["element.order=4", "stabilization.ghost.facets=global", "mesh.refine=1"]],
   ["poisson-ball", ["domain=-1", "stabilization.ghost.facets=global"]],
   ["brinkman-flow", []],
+  ["bernoulli-ellipse", []],
   ["oscillating-cylinder", ["time.end=1", "oscillation=null"]],
 ])("the guess at the memory of %s is generous, but not wildly so", (name, sets) => {
   const { job } = prepareCase(readCase(name), sets);
