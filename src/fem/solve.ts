@@ -31,14 +31,14 @@ export type Timer = <Result>(phase: "assembly" | "solve", work: () => Result) =>
 export interface FormSolverOptions {
   /** Facets that the facet terms of later forms may lie on. */
   readonly reservedFacets?: FacetSet;
-  /** The cells in which later forms differ strongly, as where a body moves. */
-  readonly changingCells?: CellSet;
   readonly timer?: Timer;
 }
 
 export interface SolveOptions extends NewtonOptions {
   /** The cells on which each unknown field lives this time; it is zero on the rest of its space. */
   readonly activeCells?: (field: string) => CellSet;
+  /** The cells in which this form differs strongly from earlier ones, as where a body moves. */
+  readonly changingCells?: CellSet;
   /** Each is set so that its mean is zero. */
   readonly freeConstants?: readonly FreeConstant[];
   /** The relative residual to which a linear form is solved; by default to round-off. */
@@ -64,6 +64,7 @@ export class FormSolver {
   private held: readonly number[] = [];
   /** The form that the assembler has, unless its matrix has been changed in place. */
   private form?: WeakForm;
+  private changingCells?: CellSet;
   private lagSlows = true;
   private isUnchecked = true;
   private firstStep?: FirstStep;
@@ -71,22 +72,15 @@ export class FormSolver {
   private readonly linearSolver: RecyclingSolver;
   private readonly timer: Timer;
 
-  constructor(form: WeakForm, { reservedFacets, changingCells, timer }: FormSolverOptions = {}) {
+  constructor(form: WeakForm, { reservedFacets, timer }: FormSolverOptions = {}) {
     this.form = form;
     this.timer = timer ?? ((_, work) => work());
     const layout = layoutOf(form.unknowns);
     const pattern = this.timer("assembly", () => patternOf(form, reservedFacets));
-    this.linearSolver = this.timer("solve", () => {
-      const region =
-        changingCells &&
-        Int32Array.from(
-          positionsOf(
-            unknownsOn(layout, () => changingCells),
-            1,
-          ),
-        );
-      return new RecyclingSolver(pattern, { coordinates: unknownCoordinates(layout), region });
-    });
+    this.linearSolver = this.timer(
+      "solve",
+      () => new RecyclingSolver(pattern, unknownCoordinates(layout)),
+    );
     const { storage } = this.linearSolver;
     this.assembler = this.timer("assembly", () => new Assembler(form, pattern, storage));
   }
@@ -106,6 +100,7 @@ export class FormSolver {
       for (const unknown of this.inactive) state[unknown] = 0;
     });
     this.timer("solve", () => {
+      this.follow(options.changingCells);
       const system = this.system(
         freeConstants,
         options.reuseJacobian === true && !assembler.isLinear,
@@ -135,6 +130,13 @@ export class FormSolver {
 
   dispose(): void {
     this.linearSolver.dispose();
+  }
+
+  private follow(cells: CellSet | undefined): void {
+    if (!cells || cells === this.changingCells) return;
+    this.changingCells = cells;
+    const region = unknownsOn(this.assembler.layout, () => cells);
+    this.linearSolver.setRegion(Int32Array.from(positionsOf(region, 1)));
   }
 
   private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {

@@ -7,12 +7,6 @@ import { factorCost } from "./ordering/costs.js";
 import { Renewal } from "./renewal.js";
 import type { Coordinates, SparseMatrix, SparsePattern } from "./sparse.js";
 
-export interface RecyclingOptions {
-  readonly coordinates?: Coordinates;
-  /** The unknowns whose rows change strongly from one matrix to the next. */
-  readonly region?: Int32Array;
-}
-
 export interface RecyclingStatistics {
   /** Of the whole matrix. */
   readonly factorizations: number;
@@ -48,11 +42,10 @@ export class RecyclingSolver {
   private readonly wholeRenewal = new Renewal();
   private readonly blockRenewal = new Renewal();
 
-  constructor(pattern: SparsePattern, { coordinates, region }: RecyclingOptions = {}) {
+  constructor(pattern: SparsePattern, coordinates?: Coordinates) {
     this.coordinates = coordinates;
     this.analysis = analyze(pattern, coordinates);
     this.direct = new DirectSolver(this.analysis);
-    this.setRegion(region);
   }
 
   get statistics(): RecyclingStatistics {
@@ -60,6 +53,7 @@ export class RecyclingSolver {
     return { factorizations: this.factorizations, iterations };
   }
 
+  /** Names the unknowns whose rows change strongly from one matrix to the next. */
   setRegion(region?: Int32Array): void {
     const { matrix } = this.live();
     const unknowns = Int32Array.from(new Set(region)).sort();
@@ -69,6 +63,8 @@ export class RecyclingSolver {
     this.local?.dispose();
     this.local = undefined;
     this.block = "due";
+    // What has changed in the old region is mended no longer.
+    if (this.whole !== "no matrix") this.whole = "due";
     if (unknowns.length === 0) return;
     const local = new LocalCorrection(matrix, unknowns, this.coordinates);
     // A region that is most of the system costs more than factoring everything.

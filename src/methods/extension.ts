@@ -83,6 +83,8 @@ export function layersOf(width: number, { cutCells }: Cut): number {
 
 /** The domain at one time, with the extensions of its fields. */
 export interface Placement {
+  /** Of the motion's `changingCells`, those that change about now. By default all. */
+  readonly changingNow?: CellSet;
   readonly t: number;
   readonly cut: Cut;
   /** For fields that no later step reads, such as a pressure. */

@@ -6,6 +6,7 @@ import type { Sweep } from "../geometry/motion/sweep.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import {
+  type CellSet,
   cellSetOf,
   difference,
   facetsBetween,
@@ -13,6 +14,8 @@ import {
   intersection,
   union,
 } from "../mesh/sets.js";
+import { smallestSize } from "./boundary-cells.js";
+import { followingPays, followingRegion } from "./changing-region.js";
 import {
   extendOverSweep,
   extendTo,
@@ -28,6 +31,7 @@ import {
 import { domainsOf, posedOn, type Schedule } from "./schedule.js";
 import { birthplace, strayCells } from "./topology.js";
 
+type KnownMotion = Motion & { readonly changingCells: CellSet };
 type CutOf = (level: number) => Cut;
 
 /** Spaces and facets that are the same at every step, which is what keeps the pressure smooth. */
@@ -36,7 +40,7 @@ function unchangingExtension(
   sweep: Sweep,
   schedule: Schedule,
   choice: GhostFacetChoice,
-): Motion {
+): KnownMotion {
   const { everActive, alwaysInterior } = sweep;
   const cover = extendOverSweep(sweep, choice);
   const firstCell = cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1));
@@ -59,7 +63,7 @@ function followingExtension(
   sweep: Sweep,
   schedule: Schedule,
   choice: GhostFacetChoice,
-): Motion {
+): KnownMotion {
   const width = schedule.order * schedule.step * sweep.speed;
   const reach = layersOf(width, cutOf(0));
   const cells = growCells(sweep.everActive, reach);
@@ -104,8 +108,15 @@ export function prescribedMotion(
   const extension = followsBoundary(choice) ? followingExtension : unchangingExtension;
   const motion = extension(cutOf, sweep, schedule, choice);
 
+  const { changingCells: path, cover } = motion;
+  const stepsPerCell = smallestSize(cutOf(0).cutCells) / (step * sweep.speed);
+  const regionFor = followingPays(path, cover.cells, stepsPerCell)
+    ? followingRegion(path)
+    : undefined;
+
   function at(level: number, t: number): Placement {
-    const placement = motion.at(level, t);
+    const placed = motion.at(level, t);
+    const placement = { ...placed, changingNow: regionFor?.(placed) };
     if (level === 0) return placement;
     const before = { t: timeOf(level - 1), cut: cutOf(level - 1) };
     for (const time of cuts.keys()) if (time < before.t - step / 4) cuts.delete(time);

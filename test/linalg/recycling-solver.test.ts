@@ -32,7 +32,8 @@ const movingBody = (step) =>
 const swept = select((i) => from(i, 0.5, 0.5) < 0.15);
 
 function run(region, matrixAt, steps = 12) {
-  const solver = new RecyclingSolver(pattern, { coordinates, region });
+  const solver = new RecyclingSolver(pattern, coordinates);
+  solver.setRegion(region);
   const matrix = zeroMatrix(pattern);
   for (let step = 0; step < steps; step++) {
     matrix.values.set(matrixAt(step).values);
@@ -50,6 +51,18 @@ describe("RecyclingSolver", () => {
   it("keeps its factors while only the region changes, and cannot without the region", () => {
     expect(run(swept, movingBody).factorizations).toBeLessThanOrEqual(4);
     expect(run(undefined, movingBody).factorizations).toBeGreaterThan(9);
+  });
+
+  it("factors the whole anew when the region moves, since the old one is mended no longer", () => {
+    const solver = new RecyclingSolver(pattern, coordinates);
+    const counts = [0, 1, 2].map((step) => {
+      if (step !== 1) solver.setRegion(step === 0 ? swept : swept.subarray(0, 10));
+      const matrix = movingBody(step);
+      solver.update(matrix);
+      expect(distance(solver.solve(times(matrix, exact), 0), exact)).toBeLessThan(1e-7);
+      return solver.statistics.factorizations;
+    });
+    expect(counts).toEqual([1, 1, 2]);
   });
 
   it("keeps its factors while the matrix stays the same", () => {
@@ -83,7 +96,7 @@ describe("RecyclingSolver", () => {
 
   it("meets a loose tolerance in rows of any scale", () => {
     const rowScale = (i) => (i % 3 === 0 ? 1e-12 : 1);
-    const solver = new RecyclingSolver(pattern, { coordinates });
+    const solver = new RecyclingSolver(pattern, coordinates);
     for (const drift of [0, 0.01, 0.02]) {
       const plain = mapEntries(
         flow.matrix,
@@ -100,7 +113,7 @@ describe("RecyclingSolver", () => {
   });
 
   it("takes a new region between solves", () => {
-    const solver = new RecyclingSolver(pattern, { coordinates });
+    const solver = new RecyclingSolver(pattern, coordinates);
     for (let step = 0; step < 4; step++) {
       const matrix = movingBody(step);
       solver.update(matrix);
@@ -122,7 +135,8 @@ describe("RecyclingSolver", () => {
     const region = Int32Array.from({ length: 625 }, (_, i) => i).filter(
       (i) => radius(coordinates.points[2 * i], coordinates.points[2 * i + 1]) < 0.2,
     );
-    const solver = new RecyclingSolver(matrix.pattern, { coordinates, region });
+    const solver = new RecyclingSolver(matrix.pattern, coordinates);
+    solver.setRegion(region);
     const b = new Float64Array(625).fill(1);
     solver.update(matrix);
     solver.solve(b, 0);

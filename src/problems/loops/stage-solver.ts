@@ -83,7 +83,6 @@ export class StageSolver {
       this.solvers.get(kind) ??
       new FormSolver(form, {
         reservedFacets: this.reserved,
-        changingCells: motion.changingSoon ?? motion.changingCells,
         timer,
       });
     this.solvers.set(kind, this.solver);
@@ -91,6 +90,7 @@ export class StageSolver {
     try {
       this.solver.solve(form, state, {
         ...this.newton,
+        changingCells: stage.changingNow ?? motion.changingSoon ?? motion.changingCells,
         judged: judged && unknownsOn(this.layout, () => judged),
         reuseJacobian: stage.rate !== undefined,
         linearTolerance: stage.rate ? stepTolerance : 0,
