@@ -51,6 +51,11 @@ expect:
     min: 0.27148/3
     max: 0.27148*3
   - metric: oscillation.max
+    where: { let.gammaGd: 0.01, time.step: 0.0014 }
+    published: 0.60189
+    min: 0.60189/3
+    max: 0.60189*3
+  - metric: oscillation.max
     where: { let.gammaGd: 0.1, time.step: 0.14 }
     published: 0.1011
     min: 0.1011/3
@@ -61,6 +66,11 @@ expect:
     min: 0.21489/3
     max: 0.21489*3
   - metric: oscillation.max
+    where: { let.gammaGd: 0.1, time.step: 0.0014 }
+    published: 0.41119
+    min: 0.41119/3
+    max: 0.41119*3
+  - metric: oscillation.max
     where: { let.gammaGd: 1, time.step: 0.14 }
     published: 0.08216
     min: 0.08216/3
@@ -70,3 +80,8 @@ expect:
     published: 0.21576
     min: 0.21576/3
     max: 0.21576*3
+  - metric: oscillation.max
+    where: { let.gammaGd: 1, time.step: 0.0014 }
+    published: 0.57972
+    min: 0.57972/3
+    max: 0.57972*3

@@ -55,6 +55,11 @@ expect:
     min: 0.37452/3
     max: 0.37452*3
   - metric: oscillation.max
+    where: { softer: pressure, time.step: 0.0014 }
+    published: 0.62735
+    min: 0.62735/3
+    max: 0.62735*3
+  - metric: oscillation.max
     where: { softer: velocity, time.step: 0.14 }
     published: 0.05249
     min: 0.05249/3
@@ -65,6 +70,11 @@ expect:
     min: 0.1063/3
     max: 0.1063*3
   - metric: oscillation.max
+    where: { softer: velocity, time.step: 0.0014 }
+    published: 0.26992
+    min: 0.26992/3
+    max: 0.26992*3
+  - metric: oscillation.max
     where: { softer: both, time.step: 0.14 }
     published: 0.06037
     min: 0.06037/3
@@ -74,3 +84,8 @@ expect:
     published: 0.09852
     min: 0.09852/3
     max: 0.09852*3
+  - metric: oscillation.max
+    where: { softer: both, time.step: 0.0014 }
+    published: 0.19471
+    min: 0.19471/3
+    max: 0.19471*3

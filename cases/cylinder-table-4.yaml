@@ -48,6 +48,11 @@ expect:
     min: 0.08134/3
     max: 0.08134*3
   - metric: oscillation.max
+    where: { let.gammaP: 0.1, time.step: 0.0014 }
+    published: 0.12923
+    min: 0.12923/3
+    max: 0.12923*3
+  - metric: oscillation.max
     where: { let.gammaP: 0.01, time.step: 0.14 }
     published: 0.03932
     min: 0.03932/3
@@ -57,3 +62,8 @@ expect:
     published: 0.07915
     min: 0.07915/3
     max: 0.07915*3
+  - metric: oscillation.max
+    where: { let.gammaP: 0.01, time.step: 0.0014 }
+    published: 0.15431
+    min: 0.15431/3
+    max: 0.15431*3

@@ -83,6 +83,11 @@ expect:
     min: 0.27549/3
     max: 0.27549*3
   - metric: oscillation.max
+    where: { element.order: 2, geometry method: isoparametric, time.step: 0.0014 }
+    published: 1.17637
+    min: 1.17637/3
+    max: 1.17637*3
+  - metric: oscillation.max
     where: { element.order: 2, geometry method: linear, time.step: 0.14 }
     published: 0.16026
     min: 0.16026/3
@@ -92,6 +97,11 @@ expect:
     published: 0.3177
     min: 0.3177/3
     max: 0.3177*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: linear, time.step: 0.0014 }
+    published: 1.16602
+    min: 1.16602/3
+    max: 1.16602*3
   - metric: oscillation.max
     where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.14 }
     published: 0.16194
@@ -122,6 +132,11 @@ expect:
     published: 0.06412
     min: 0.06412/3
     max: 0.06412*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: isoparametric, time.step: 0.0014 }
+    published: 0.1059
+    min: 0.1059/3
+    max: 0.1059*3
   - metric: oscillation.max
     where: { element.order: 3, geometry method: linear, time.step: 0.14 }
     published: 0.11269

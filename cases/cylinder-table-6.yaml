@@ -48,6 +48,11 @@ expect:
     min: 0.31563/3
     max: 0.31563*3
   - metric: oscillation.max
+    where: { variant: patch, time.step: 0.0014 }
+    published: 1.82717
+    min: 1.82717/3
+    max: 1.82717*3
+  - metric: oscillation.max
     where: { variant: band, time.step: 0.14 }
     published: 0.17018
     min: 0.17018/3
@@ -72,3 +77,8 @@ expect:
     published: 0.07208
     min: 0.07208/3
     max: 0.07208*3
+  - metric: oscillation.max
+    where: { variant: band h = 0.05, time.step: 0.0014 }
+    published: 0.08262
+    min: 0.08262/3
+    max: 0.08262*3

@@ -112,5 +112,4 @@ expect:
   - ratio: oscillation.max
     of: { stabilization.ghost.facets: swept }
     to: { stabilization.ghost.facets: global }
-    where: { time.step: [0.14, 0.014] }
     max: 2

@@ -92,10 +92,20 @@ expect:
     min: 0.61956/3
     max: 0.61956*3
   - metric: oscillation.max
+    where: { variant: band h = 0.05, time.step: 0.0014 }
+    published: 0.72382
+    min: 0.72382/3
+    max: 0.72382*3
+  - metric: oscillation.max
     where: { variant: band order 3, time.step: 0.014 }
     published: 0.6105
     min: 0.6105/3
     max: 0.6105*3
+  - metric: oscillation.max
+    where: { variant: band order 3, time.step: 0.0014 }
+    published: 2.47181
+    min: 2.47181/3
+    max: 2.47181*3
   - metric: oscillation.max
     where: { variant: global, time.step: 0.14 }
     published: 0.0471
