@@ -113,6 +113,11 @@ expect:
     min: 0.32314/3
     max: 0.32314*3
   - metric: oscillation.max
+    where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.0014 }
+    published: 1.17069
+    min: 1.17069/3
+    max: 1.17069*3
+  - metric: oscillation.max
     where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.14 }
     published: 0.16255
     min: 0.16255/3
@@ -122,6 +127,11 @@ expect:
     published: 0.32318
     min: 0.32318/3
     max: 0.32318*3
+  - metric: oscillation.max
+    where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.0014 }
+    published: 1.16952
+    min: 1.16952/3
+    max: 1.16952*3
   - metric: oscillation.max
     where: { element.order: 3, geometry method: isoparametric, time.step: 0.14 }
     published: 0.11748
@@ -148,6 +158,11 @@ expect:
     min: 0.06191/3
     max: 0.06191*3
   - metric: oscillation.max
+    where: { element.order: 3, geometry method: linear, time.step: 0.0014 }
+    published: 0.11795
+    min: 0.11795/3
+    max: 0.11795*3
+  - metric: oscillation.max
     where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.14 }
     published: 0.12144
     min: 0.12144/3
@@ -158,6 +173,11 @@ expect:
     min: 0.06308/3
     max: 0.06308*3
   - metric: oscillation.max
+    where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.0014 }
+    published: 0.12619
+    min: 0.12619/3
+    max: 0.12619*3
+  - metric: oscillation.max
     where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.14 }
     published: 0.12238
     min: 0.12238/3
@@ -167,3 +187,8 @@ expect:
     published: 0.06321
     min: 0.06321/3
     max: 0.06321*3
+  - metric: oscillation.max
+    where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.0014 }
+    published: 0.12722
+    min: 0.12722/3
+    max: 0.12722*3
