@@ -10,6 +10,7 @@ import type { Measure } from "../geometry/measure.js";
 import { analyze } from "../linalg/analysis.js";
 import { conditionNumber } from "../linalg/condition.js";
 import { type Factorization, factorize } from "../linalg/factorization.js";
+import { advising } from "../linalg/newton.js";
 import { zeroMatrix } from "../linalg/sparse.js";
 import { partsWithout } from "../problems/anchoring.js";
 
@@ -80,7 +81,9 @@ export function solve<Unknown extends string>(
 ): Record<Unknown, Field> {
   const { guess = {}, zeroMean = {}, tolerance, iterations: maxIterations } = options;
   const freeConstants = freeConstantsOf(form, zeroMean);
-  return solveForm(form, stateOf(form, guess), { freeConstants, tolerance, maxIterations });
+  return advising('Try a better "guess".', () =>
+    solveForm(form, stateOf(form, guess), { freeConstants, tolerance, maxIterations }),
+  );
 }
 
 /** Linearizes a form where its unknowns have the given values; zero by default. */

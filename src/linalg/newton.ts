@@ -43,20 +43,33 @@ export interface NewtonResult {
   readonly firstStep?: FirstStep;
 }
 
+/** It gives no advice, since only the caller knows what can be changed: see `advising`. */
 export class NewtonError extends SolveError {
   override name = "NewtonError";
 
+  /** @param isCutShort Whether the limit on iterations ended an iteration that still progressed. */
   constructor(
     reason: string,
     readonly residuals: number[],
-    options?: ErrorOptions,
+    readonly isCutShort = false,
   ) {
     const latest = residuals.slice(-8).map((value) => value.toExponential(2));
     super(
       `Newton's method failed: ${reason}. Residuals: ${residuals.length > 8 ? "…, " : ""}` +
-        `${latest.join(", ")}. Try a smaller time step or a better initial guess.`,
-      options,
+        `${latest.join(", ")}.`,
     );
+  }
+}
+
+/** Adds the advice to the message if Newton's method fails in `work`. */
+export function advising<Result>(advice: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NewtonError) {
+      error.message += ` ${advice}${error.isCutShort ? " More iterations may also do." : ""}`;
+    }
+    throw error;
   }
 }
 
@@ -212,5 +225,5 @@ export function newton(
     isFresh = true;
     step = solve(accuracyFor(next ? lengthOf(next) : length));
   }
-  throw new NewtonError(`it did not converge in ${maxIterations} iterations`, residuals);
+  throw new NewtonError(`it did not converge in ${maxIterations} iterations`, residuals, true);
 }

@@ -1,6 +1,7 @@
 // The terms that a case adds to its weak form under `terms`.
 import { weakForm } from "../fem/form.js";
 import type { Term } from "../fem/integrand.js";
+import { split as splitIntegrand } from "../fem/split.js";
 import {
   geometricFunctions,
   geometricSymbols,
@@ -10,7 +11,7 @@ import {
 import { diffInTime, evolvingIn, rateBindings } from "../fem/time-derivative.js";
 import { fieldsOf } from "../fem/compiled.js";
 import { fieldsOfVector, layoutOf } from "../fem/layout.js";
-import { substitute } from "../formula/algebra.js";
+import { multiply, substitute, sum } from "../formula/algebra.js";
 import { FormulaError } from "../formula/errors.js";
 import { constant, coordinates, type Expr, time } from "../formula/expression.js";
 import { noPieces } from "../geometry/measure.js";
@@ -70,6 +71,13 @@ function dataIn(integrand: Expr): Expr {
   return substitute([integrand], (leaf) => (isData(leaf) ? leaf : constant(0.37)))[0];
 }
 
+/** The integrand with its nonlinear part multiplied by the parameter `nonlinearity`. */
+function weakened(integrand: Expr, { unknowns, tests }: Spaces): Expr {
+  const parts = splitIntegrand(integrand, Object.keys(unknowns), Object.keys(tests));
+  const nonlinear = multiply(parameterSymbol("nonlinearity"), parts.nonlinear);
+  return sum([parts.uniform, parts.varying, parts.source, nonlinear]);
+}
+
 /** The equation with the case's own terms added. */
 export function withCaseTerms(setting: Setting, equation: Equation): Equation {
   if (Object.keys(setting.spec.terms).length === 0) return equation;
@@ -82,7 +90,7 @@ export function withCaseTerms(setting: Setting, equation: Equation): Equation {
   const timed = all.find(({ integrand }) => evolvingIn(integrand, unknowns).length > 0);
 
   function at(stage: Stage, terms: readonly CaseTerm[]): Term[] {
-    const { t, layers } = stage;
+    const { t, layers, nonlinearity = 1 } = stage;
     // A start, which has no earlier state, has no rate of change either.
     const layout = layoutOf(equation.unknowns);
     const rate =
@@ -94,7 +102,13 @@ export function withCaseTerms(setting: Setting, equation: Equation): Equation {
       return {
         measure: place.on(lasts ? stage : { ...stage, lasting: stage.present }),
         text: "integrand",
-        bindings: { integrand, t, layers, ...(rate && rateBindings(rate)) },
+        bindings: {
+          integrand: nonlinearity < 1 ? weakened(integrand, equation) : integrand,
+          t,
+          layers,
+          nonlinearity,
+          ...(rate && rateBindings(rate)),
+        },
       };
     });
   }

@@ -1,6 +1,7 @@
 // One solve of a time scheme: the state of a level from those before it.
 import type { Term } from "../../fem/integrand.js";
 import { fieldsOfVector } from "../../fem/layout.js";
+import { advising } from "../../linalg/newton.js";
 import { onMesh } from "../../methods/extension.js";
 import { posedOn, type Schedule } from "../../methods/schedule.js";
 import type { Equation, Evolution, Fields, Stage } from "../equation.js";
@@ -57,7 +58,9 @@ export function advance(stepping: Stepping, history: History, level: number): So
 
   const state = history.guess(level);
   const terms = explicit === undefined ? undefined : explicitTerms(stepping, history, level, stage);
-  solver.solve(stage, state, terms, implicit ? "implicit" : "explicit");
+  advising("Try a smaller time step.", () =>
+    solver.solve(stage, state, terms, implicit ? "implicit" : "explicit"),
+  );
 
   const blend = (other: Fields, share: number): void => {
     for (const [name, { values }] of Object.entries(other)) {

@@ -1,5 +1,5 @@
 import { vectorOfFields } from "../../fem/layout.js";
-import { NewtonError } from "../../linalg/newton.js";
+import { advising, NewtonError } from "../../linalg/newton.js";
 import type { Stage } from "../equation.js";
 import type { Frame } from "../problem.js";
 import type { StageSolver } from "./stage-solver.js";
@@ -14,7 +14,12 @@ function solveByContinuation(solver: StageSolver, stage: Stage): Float64Array {
   const failures: NewtonError[] = [];
   for (let solves = 0; reached < 1; solves++) {
     if (failures.length >= mostFailures || solves >= mostSolves) {
-      failures[0].message += ` Bringing in the nonlinear terms by degrees reached ${(100 * reached).toPrecision(2)} % of their size; the problem may have no steady solution that this mesh resolves, so refine it or run the case in time.`;
+      // Rounded down, so that there is a solution at the share that is named.
+      const percent = Math.floor(1000 * reached) / 10;
+      failures[0].message +=
+        reached > 0
+          ? ` Bringing in the nonlinear terms by degrees reached ${percent} % of their size.`
+          : " Bringing in the nonlinear terms by degrees failed at every size that was tried.";
       throw failures[0];
     }
     const nonlinearity = Math.min(1, reached + increment);
@@ -31,10 +36,27 @@ function solveByContinuation(solver: StageSolver, stage: Stage): Float64Array {
   return state;
 }
 
+/** The solution of a stage that has no time derivative. */
+export function steadyState(solver: StageSolver, stage: Stage): Float64Array {
+  const { equation, layout } = solver;
+  const guess = equation.guess?.();
+  const cures = [
+    "check the nonlinear terms",
+    "refine the mesh",
+    ...(guess ? ['give a better first guess under "initial"'] : []),
+    ...(equation.evolution?.unknowns.length ? ['run the case with "time"'] : []),
+  ];
+  const advice = `There may be no steady solution that this mesh resolves: ${cures.join(", or ")}.`;
+  return advising(advice, () => {
+    if (!guess) return solveByContinuation(solver, stage);
+    const state = vectorOfFields(layout, guess);
+    solver.solve(stage, state);
+    return state;
+  });
+}
+
 export function steadyFrame(solver: StageSolver, stage: Stage): Frame {
-  const guess = solver.equation.guess?.();
-  const state = guess ? vectorOfFields(solver.layout, guess) : solveByContinuation(solver, stage);
-  if (guess) solver.solve(stage, state);
+  const state = steadyState(solver, stage);
   return {
     step: 0,
     steps: 0,

@@ -9,5 +9,9 @@ const driver: Omit<Driver<ScalarCase>, "schema" | "setting"> = {
   equation: scalarEquation,
 };
 
-export const poisson = problemOf({ ...driver, schema: poissonSchema });
+export const poisson = problemOf({
+  ...driver,
+  schema: poissonSchema,
+  equation: (setting) => ({ ...scalarEquation(setting), evolution: undefined }),
+});
 export const transport = problemOf({ ...driver, schema: transportSchema });

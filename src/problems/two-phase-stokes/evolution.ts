@@ -24,6 +24,7 @@ import type { Schedule } from "../../methods/schedule.js";
 import { normsOverTime } from "../error-norms.js";
 import { CaseError } from "../errors.js";
 import { sizeAtCut, StageSolver } from "../loops/stage-solver.js";
+import { steadyState } from "../loops/steady.js";
 import { naming } from "../loops/time-loop.js";
 import { bySide } from "../phases.js";
 import type { Frame, Metrics, SavedState } from "../problem.js";
@@ -42,7 +43,8 @@ interface Flow {
   readonly track: Track;
   readonly cut: Cut;
   readonly frame: Pick<Frame, "unknowns" | "nonzeros" | "snapshot">;
-  metrics(): Metrics;
+  /** Empty unless they were asked for. */
+  readonly metrics: Metrics;
 }
 
 /**
@@ -57,9 +59,9 @@ function flowSolver(
   setting: Setting<TwoFluidCase>,
   fluids: TwoFluids,
   vectors: Space,
-): (arrival: Arrival) => Flow {
+): (arrival: Arrival, isMeasured: boolean) => Flow {
   const equationOn = twoFluidEquations(setting, fluids);
-  return (arrival) => {
+  return (arrival, isMeasured) => {
     const { t, cut, levelSet } = arrival;
     checkNoTransfer(fluids, cut, t);
     const motion = standingStill(cut, "none");
@@ -70,21 +72,20 @@ function flowSolver(
       "assembly",
       () => new StageSolver(placed, equationOn(placed, levelSet)),
     );
-    const state = new Float64Array(solver.layout.size);
     try {
-      solver.solve(stage, state);
+      const state = steadyState(solver, stage);
+      const fields = fieldsOfVector(solver.layout, state);
+      const velocities = bySide((side) => fields[nameOn(setting.spec, side, "u")]);
+      const velocity = joinedVelocity(vectors, cut, velocities, velocityShares(fluids, cut, t));
+      return {
+        track: trackOf(arrival, velocity),
+        cut,
+        frame: solver.frame(stage, state),
+        metrics: isMeasured ? solver.metrics(stage, state) : {},
+      };
     } finally {
       solver.dispose();
     }
-    const fields = fieldsOfVector(solver.layout, state);
-    const velocities = bySide((side) => fields[nameOn(setting.spec, side, "u")]);
-    const velocity = joinedVelocity(vectors, cut, velocities, velocityShares(fluids, cut, t));
-    return {
-      track: trackOf(arrival, velocity),
-      cut,
-      frame: solver.frame(stage, state),
-      metrics: () => solver.metrics(stage, state),
-    };
   };
 }
 
@@ -175,7 +176,7 @@ export function* carriedFrames(
       const distance = redistance(interpolate(scalars, shape?.levelSet ?? zero), exact);
       return departure(0, distance, cutOptions);
     });
-    const { track, frame } = naming("At the start", () => flowAt(start));
+    const { track, frame } = naming("At the start", () => flowAt(start, false));
     const metrics = shapeMetrics((cut = start.cut));
     progress = { track, metrics, startingVolume: metrics["inside.volume"], isSealed: true };
     yield { step: 0, steps, clock: { name: "t", value: 0 }, ...frame };
@@ -200,7 +201,8 @@ export function* carriedFrames(
       const fault = `The interface crosses more than ${warned.crossing} cells in a step`;
       watch.warn("crossing", t, `${fault}, which is inaccurate: shorten time.step.`);
     }
-    const flow = flowAt(timer("geometry", () => carry(track, next, carriage)));
+    const arrival = timer("geometry", () => carry(track, next, carriage));
+    const flow = flowAt(arrival, next >= end);
     cut = flow.cut;
     return flow;
   }
@@ -213,7 +215,7 @@ export function* carriedFrames(
         while (reached.track.levels[0].t < t) reached = advance(reached.track, t);
         return reached;
       });
-      const now = flow.metrics();
+      const now = flow.metrics;
       const norms = normsOverTime(progress.metrics, now, schedule.step);
       const metrics = { ...withDrifts(progress, now), ...norms };
       const isSealed = progress.isSealed && volumesAreFixed(fluids, cut, t);
