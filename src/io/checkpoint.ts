@@ -55,6 +55,7 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
 const freePaths: readonly KeyPath[] = [
   ["time", "end"],
   ["optimize", "iterations"],
+  ["statistics"],
   ...["title", "source", "seconds", "output", "limits", "expect", "oscillation", "peaks"].map(
     (key) => [key],
   ),

@@ -45,6 +45,12 @@ export const commonKeys = {
     .array(z.string())
     .optional()
     .describe("Metrics whose greatest value in time is reported, as peak.NAME at peak.NAME.t"),
+  statistics: z
+    .strictObject({
+      of: z.array(z.string()).describe("Each gets mean.NAME, rms., max., min. and frequency."),
+      window: z.tuple([constant, constant]).optional().describe("By default the whole run"),
+    })
+    .optional(),
   output: z
     .strictObject({
       every: constant.optional().describe("Steps between stored fields"),

@@ -5,7 +5,7 @@ import type { History } from "./result.js";
 export const peakNames = (metric: string): string[] => [`peak.${metric}`, `peak.${metric}.t`];
 
 /** Between samples the peak is that of the parabola through the greatest one and its neighbours. */
-function peakOf(times: readonly number[], values: readonly number[]): [number, number] {
+export function peakOf(times: readonly number[], values: readonly number[]): [number, number] {
   const top = values.reduce((best, value, i) => (value > values[best] ? i : best), 0);
   if (top === 0 || top === values.length - 1) return [values[top], times[top]];
   const [before, at, after] = values.slice(top - 1, top + 2);

@@ -3,6 +3,7 @@ import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import { text } from "../problems/schema.js";
 import { costNames } from "./quantities.js";
+import { statisticNames } from "./statistics.js";
 
 const names = z.union([z.string(), z.array(z.string()).min(1)], {
   error: "expected a name or a list of names",
@@ -145,9 +146,12 @@ export function checkPresentation(
     noun: "a metric or a varied key",
     names: [...metricNames, ...variedPaths, ...costNames, "size"],
   };
+  const summaries = new Set(metricNames.flatMap(statisticNames));
   const histories = {
     noun: "a metric with a history",
-    names: metricNames.filter((name) => !/^(oscillation|peak)\./.test(name)),
+    names: metricNames.filter(
+      (name) => !/^(oscillation|peak)\./.test(name) && !summaries.has(name),
+    ),
   };
   for (const list of ["tables", "plots"] as const) {
     const files = new Set<string>();

@@ -14,6 +14,7 @@ import {
 import { peakNames } from "./peaks.js";
 import { costNames, countNames, hasHistory } from "./quantities.js";
 import type { CaseData } from "./result.js";
+import { statisticNames, type StatisticsOptions } from "./statistics.js";
 import { checkFormat, checkRemovedKeys, sameWord, validate } from "./validate.js";
 
 export type Problems = ReadonlyMap<string, Problem>;
@@ -26,6 +27,7 @@ export interface ResolvedCase {
   /** All that the result will hold, the noise measure included. */
   readonly metricNames: readonly string[];
   readonly oscillation?: OscillationOptions & { readonly of: string };
+  readonly statistics?: StatisticsOptions;
   readonly expectations: ReadonlyMap<string, Bounds>;
   readonly warnings: readonly string[];
 }
@@ -124,6 +126,44 @@ function readPeakNames(spec: CommonCase, metricNames: readonly string[]): string
   return [...new Set(peaks)].flatMap(peakNames);
 }
 
+function readStatistics(
+  spec: CommonCase,
+  metricNames: readonly string[],
+): StatisticsOptions | undefined {
+  if (!spec.statistics) return undefined;
+  const [step, end] = [timeConstant(spec, "step"), timeConstant(spec, "end")];
+  if (step === undefined || end === undefined) {
+    throw new CaseError(
+      ["statistics"],
+      'only a run in time has statistics: add "time", or remove this',
+    );
+  }
+  const { of, window } = spec.statistics;
+  of.forEach((name, i) =>
+    checkMetricName(name, metricNames.filter(hasHistory), ["statistics", "of", i]),
+  );
+  const path = ["statistics", "window"];
+  const slack = 1 + 1e-10;
+  const last = Number((step * Math.floor((end / step) * slack)).toPrecision(15));
+  const [from, to] = window?.map((value, i) => caseConstant(spec, value, [...path, i])) ?? [
+    0,
+    last,
+  ];
+  const options: StatisticsOptions = { of: [...new Set(of)], window: [from, to] };
+  // The driver refuses these, in better words.
+  if (!(step > 0 && last > 0)) return options;
+  if (!(from < to)) throw new CaseError(path, "expected [from, to] with from below to");
+  if (from < 0 || to > last * slack) {
+    const reason = `[${from}, ${to}] is not within the run, which goes from t = 0 to ${last}`;
+    throw new CaseError(path, `${reason}: move the window${from < 0 ? "" : ", or raise time.end"}`);
+  }
+  if ((to - Math.max(from, step)) * slack < step) {
+    const reason = `statistics need a whole step of the history, which begins at t = ${step}`;
+    throw new CaseError(path, `${reason}: widen the window, or shorten time.step`);
+  }
+  return options;
+}
+
 /** Validates a case and fills in its defaults. Throws `CaseError`. */
 export function resolveCase(input: unknown, problems: Problems = shippedProblems): ResolvedCase {
   if (!isMap(input)) {
@@ -137,10 +177,12 @@ export function resolveCase(input: unknown, problems: Problems = shippedProblems
   const spec = validate(problem.schema, { ...data, problem: name });
 
   const reported = problem.metricNames(spec);
+  const statistics = readStatistics(spec, reported);
   const metricNames = [
     ...reported,
     ...(spec.oscillation ? oscillationMetricNames : []),
     ...readPeakNames(spec, reported),
+    ...(statistics?.of.flatMap(statisticNames) ?? []),
   ];
   checkMeasureNames(spec, metricNames);
   const expectations = new Map(
@@ -149,5 +191,12 @@ export function resolveCase(input: unknown, problems: Problems = shippedProblems
       return [metric, readBounds(spec, bounds, ["expect", metric])];
     }),
   );
-  return { problem, spec, metricNames, expectations, ...readOscillation(spec, reported) };
+  return {
+    problem,
+    spec,
+    metricNames,
+    statistics,
+    expectations,
+    ...readOscillation(spec, reported),
+  };
 }

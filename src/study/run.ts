@@ -16,6 +16,7 @@ import { peakMetrics } from "./peaks.js";
 import { hasHistory } from "./quantities.js";
 import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
 import type { History, RunResult, Seconds } from "./result.js";
+import { statisticsMetrics } from "./statistics.js";
 import { version } from "./version.js";
 
 /** What a run has reached after a frame. */
@@ -107,12 +108,13 @@ function verdictsOf(resolved: ResolvedCase, numbers: Metrics): RunResult["verdic
 }
 
 function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seconds: Seconds): Run {
-  const { spec } = resolved;
+  const { spec, statistics } = resolved;
   const { unknowns, nonzeros, history, stopped } = last;
   const metrics = {
     ...last.metrics,
     ...noiseMetrics(resolved, history),
     ...peakMetrics(spec.peaks ?? [], history),
+    ...(statistics && statisticsMetrics(statistics, history)),
   };
   checkFinite(metrics, Object.keys(metrics), last);
   const counts = { unknowns, nonzeros, ...(last.clock && { steps: last.step }) };

@@ -116,6 +116,15 @@ describe("resuming", () => {
     expect(longer.metrics.u / 0.9 ** 120).toBeCloseTo(1, 12);
   });
 
+  test("takes statistics that the first run did not ask for, from all of the history", async () => {
+    const dir = scratchFolder();
+    await interruptAt(37, inTime, dir);
+    const statistics = { of: ["u"], window: [1, 5] };
+    const { metrics } = await run({ ...inTime, statistics }, dir, { resume: true });
+    expect(metrics["max.u"]).toBeCloseTo(0.9 ** 10, 12);
+    expect(metrics["min.u"]).toBeCloseTo(0.9 ** 50, 12);
+  });
+
   const files = (hash) => new Map([["a.msh", { path: "a.msh", hash }]]);
   test.each([
     [{ factor: 0.8 }, "1", /factor was 0.9 and is now 0.8/],
