@@ -47,19 +47,20 @@ export function formatMetrics(metrics: Metrics): string {
 
 export function formatVerdicts(verdicts: readonly Verdict[]): string {
   if (verdicts.length === 0) return "";
-  const rows = verdicts.map(({ name, ours, expected, published, verdict }) => [
+  const rows = verdicts.map(({ name, kind = "", ours, expected, published, ratio, verdict }) => [
     name,
+    kind,
     formatNumber(ours, 6) || "none",
     expected,
-    published === undefined ? "" : String(published),
+    published === undefined ? "" : String(Number(published.toPrecision(12))),
+    formatNumber(ratio),
     verdict,
   ]);
   const reasons = new Set(
     verdicts.filter((v) => v.verdict === "differs").map((v) => `differs: ${v.reason}`),
   );
-  return [formatTable(rows, ["", "ours", "expected", "published", "verdict"]), ...reasons].join(
-    "\n",
-  );
+  const heading = ["", "kind", "ours", "expected", "published", "ratio", "verdict"];
+  return [formatTable(rows, heading), ...reasons].join("\n");
 }
 
 export function paragraphs(...texts: (string | undefined)[]): string {

@@ -2,10 +2,11 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../io/errors.js";
 import type { InputFile } from "../io/input.js";
+import { groupBy } from "../study/data.js";
 import type { Verdict } from "../study/result.js";
 import { explainError } from "./failure.js";
 import { type CommonFlags, withCommonFlags, withExamples } from "./flags.js";
-import { formatVerdicts, paragraphs } from "./format.js";
+import { formatTable, formatVerdicts, paragraphs } from "./format.js";
 import { Interrupted } from "./interrupt.js";
 import { failOnMissed } from "./outcome.js";
 import { type Terminal, terminal } from "./terminal.js";
@@ -71,15 +72,32 @@ async function carryOut(name: string, trial: Trial, out: Terminal): Promise<Veri
   }
 }
 
-function summary(cases: readonly Verified[]): string {
+function counted(statuses: readonly Verified["status"][]): string {
   const counts = (["met", "differs", "missed", "failed"] as const).flatMap((status) => {
-    const count = cases.filter((verified) => verified.status === status).length;
+    const count = statuses.filter((each) => each === status).length;
     return count > 0 ? `${count} ${status}` : [];
   });
+  return counts.join(", ");
+}
+
+/** A line per kind of expectation, so that a pin of our own output never counts as a comparison. */
+function tally(verdicts: readonly Verdict[]): string {
+  const rows = [...groupBy(verdicts, ({ kind }) => kind ?? "no kind")].map(([kind, ofKind]) => [
+    kind,
+    counted(ofKind.map(({ verdict }) => verdict)),
+  ]);
+  return rows.length > 0 ? formatTable(rows) : "";
+}
+
+function summary(cases: readonly Verified[]): string {
   const sections = cases.map(({ name, status, verdicts }) =>
     `${name}: ${status}\n${formatVerdicts(verdicts).replace(/^/gm, "  ")}`.trimEnd(),
   );
-  return paragraphs(...sections, `Of ${cases.length}: ${counts.join(", ")}`);
+  return paragraphs(
+    ...sections,
+    tally(cases.flatMap(({ verdicts }) => verdicts)),
+    `Of ${cases.length}: ${counted(cases.map(({ status }) => status))}`,
+  );
 }
 
 async function verify(names: string[], flags: VerifyFlags): Promise<void> {
@@ -112,7 +130,7 @@ async function verify(names: string[], flags: VerifyFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command("verify")
-    .description("run cases and studies against their expect blocks: ours, published, verdict")
+    .description("run cases and studies against their expect blocks: kind, bound, ratio, verdict")
     .argument("[names...]", "shipped names or files (default: the shipped ones under a minute)")
     .option("--all", "every shipped case and study, however long it takes")
     .action(verify);

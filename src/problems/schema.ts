@@ -18,11 +18,16 @@ export const constant = scalarFormula;
 export const text = z.union([z.string(), z.number()]).transform(String);
 
 export const expectation = z.strictObject({
+  kind: z
+    .enum(["exact", "published", "rate", "property", "regression"])
+    .optional()
+    .describe("Where the bound comes from"),
   value: constant.optional(),
-  tolerance: constant.optional().describe("Relative to value"),
+  tolerance: constant.optional().describe("Relative to value, or else to published"),
   min: constant.optional(),
   max: constant.optional(),
   published: constant.optional(),
+  within: constant.optional().describe("A factor, to either side of published"),
   reason: z.string().optional(),
 });
 

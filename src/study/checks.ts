@@ -1,8 +1,9 @@
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../problems/errors.js";
 import { canonical, spell } from "./data.js";
-import { type Bounds, readBounds } from "./expect.js";
+import { type Bounds, type Expectation, readBounds } from "./expect.js";
 import { checkAxis, describeSet, type Plan } from "./plan.js";
+import { publishedRuns } from "./published.js";
 import { countNames, observedRate, quantityOf } from "./quantities.js";
 import { checkMetricName } from "./resolve.js";
 import type { Settings, StudyRun } from "./result.js";
@@ -122,6 +123,29 @@ function probesOf(plan: Plan, expectation: StudyExpectation, path: KeyPath): Pro
   }));
 }
 
+function impliedKind(expectation: StudyExpectation): Expectation["kind"] {
+  if ("rate" in expectation) return "rate";
+  return "metric" in expectation ? undefined : "property";
+}
+
+/** With `table`, each probe is also put to the published values. One that finds none is left out. */
+function checksOf(plan: Plan, expectation: StudyExpectation, path: KeyPath): Check[] {
+  const table = "table" in expectation ? expectation.table : undefined;
+  if (table !== undefined && expectation.published !== undefined) {
+    throw new CaseError([...path, "table"], '"table" cannot go with "published": keep one');
+  }
+  const source = table === undefined ? undefined : publishedRuns(plan, table, [...path, "table"]);
+  const kind = expectation.kind ?? impliedKind(expectation);
+  const checks = probesOf(plan, expectation, path).flatMap(({ name, owner, measure }) => {
+    const published = source ? measure(source) : expectation.published;
+    if (source && !Number.isFinite(published)) return [];
+    const { spec } = plan.runs[owner].resolved;
+    return { name, bounds: readBounds(spec, { ...expectation, kind, published }, path), measure };
+  });
+  if (checks.length > 0) return checks;
+  throw new CaseError([...path, "table"], `"${table}" has no published value for these runs`);
+}
+
 /** All that a study expects, of its runs and between them. Needs no result, so faults show early. */
 export function planChecks(plan: Plan): Check[] {
   const ofRuns = plan.runs.flatMap(({ set, resolved }, index) =>
@@ -132,11 +156,7 @@ export function planChecks(plan: Plan): Check[] {
     })),
   );
   const ofStudy = plan.study.expect.flatMap((expectation, i) =>
-    probesOf(plan, expectation, ["expect", i]).map(({ name, owner, measure }) => ({
-      name,
-      bounds: readBounds(plan.runs[owner].resolved.spec, expectation, ["expect", i]),
-      measure,
-    })),
+    checksOf(plan, expectation, ["expect", i]),
   );
   return [...ofRuns, ...ofStudy];
 }

@@ -1,4 +1,5 @@
 import type { Metrics, Stopped } from "../problems/problem.js";
+import type { CommonCase } from "../problems/schema.js";
 
 /** A case or a part of one as plain data, as YAML or JSON gives it. */
 export type CaseData = Record<string, unknown>;
@@ -14,15 +15,22 @@ export interface Seconds {
   readonly total: number;
 }
 
+/** Where a bound comes from, and so what meeting it shows. */
+export type ExpectationKind = NonNullable<CommonCase["expect"][string]["kind"]>;
+
 /** How a number compares with what an `expect` block asks of it. */
 export interface Verdict {
   /** The metric, or the rate or ratio, and in a study the runs that it comes from. */
   readonly name: string;
+  /** Absent where the expectation neither names nor implies one. */
+  readonly kind?: ExpectationKind;
   /** Absent where a run failed or did not report the metric. */
   readonly ours?: number;
   /** The condition in words: "5.58 ± 1 %", "≥ 2.8". */
   readonly expected: string;
   readonly published?: number;
+  /** Ours over the published value, or else over the expected one. */
+  readonly ratio?: number;
   readonly reason?: string;
   /** "differs" meets our own pinned value but not the published one, and is no failure. */
   readonly verdict: "met" | "differs" | "missed";

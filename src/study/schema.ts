@@ -9,9 +9,14 @@ const settings = z.record(z.string(), z.unknown());
 const where = settings.describe("Varied keys, each with its value or a list of values");
 
 const bounds = { ...caseExpectation.shape, where: where.optional() };
+const table = z.string().optional().describe('Takes "published" from the table of this name');
 
 const expectation = z.union([
-  z.strictObject({ metric: z.string().describe("Bounds this metric in each run"), ...bounds }),
+  z.strictObject({
+    metric: z.string().describe("Bounds this metric in each run"),
+    table,
+    ...bounds,
+  }),
   z.strictObject({
     rate: z.string().describe("Bounds this metric's order between the two finest levels"),
     ...bounds,
@@ -20,11 +25,13 @@ const expectation = z.union([
     ratio: z.string().describe("Bounds this metric in one run, divided by that in another"),
     of: settings,
     to: settings,
+    table,
     ...bounds,
   }),
   z.strictObject({
     spread: z.string().describe("Bounds this metric's largest size divided by its smallest"),
     along: z.string().describe("The varied key"),
+    table,
     ...bounds,
   }),
 ]);

@@ -18,7 +18,7 @@ export interface Variation {
   readonly settings: readonly Setting[];
 }
 
-const expectationKey = /^(value|tolerance|min|max|published|reason)$/;
+const expectationKey = /^(kind|value|tolerance|min|max|published|within|reason)$/;
 
 function keysOf({ path, value }: Pick<Setting, "path" | "value">): string[] {
   const keys = path

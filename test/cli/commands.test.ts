@@ -207,6 +207,17 @@ test("verify reports each file's verdict", async () => {
   expect([status, ...json.cases.map((verified) => verified.status)]).toEqual([1, "met", "missed"]);
 });
 
+test("verify prints kinds, bounds and ratios, and counts the kinds apart", async () => {
+  const dir = scratchFolder({
+    "disc.yaml": disc,
+    "study.yaml": `case: disc.yaml
+expect: [{ metric: area, published: 2*pi, within: 3 }, { metric: area, kind: regression, max: 4 }]`,
+  });
+  const { stdout } = await cutfem(dir, "verify study.yaml --threads 1 --no-plots");
+  expect(stdout).toMatch(/area +published +3\.14\d+ .* within a factor of 3 .* 0\.5\d* +met/);
+  expect(stdout).toMatch(/^published +1 met\nregression +1 met$/m);
+});
+
 test("verify does not pass a study whose reference run fails", async () => {
   const dir = scratchFolder({
     "disc.yaml": disc,

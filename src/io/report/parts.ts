@@ -19,21 +19,26 @@ export function caseListing(result: RunResult): string {
 
 export function expectationTables(verdicts: readonly Verdict[]): NamedTable[] {
   if (verdicts.length === 0) return [];
-  const hasPublished = verdicts.some(({ published }) => published !== undefined);
-  const columns = [
-    { heading: "quantity" },
-    { heading: "ours", numeric: true },
-    { heading: "expected" },
-    ...(hasPublished ? [{ heading: "published", numeric: true }] : []),
-    { heading: "verdict" },
-  ];
-  const rows = verdicts.map(({ name, ours, expected, published, reason, verdict }) => [
-    name,
-    givenText(ours && Number(ours.toPrecision(7))),
-    expected,
-    ...(hasPublished ? [givenText(published)] : []),
-    reason ? `${verdict}: ${reason}` : verdict,
-  ]);
+  const rounded = (value: number | undefined, digits: number): string =>
+    givenText(value && Number(value.toPrecision(digits)));
+  const all: { key: keyof Verdict; heading?: string; numeric?: true; cell(of: Verdict): string }[] =
+    [
+      { key: "name", heading: "quantity", cell: ({ name }) => name },
+      { key: "kind", cell: ({ kind = "" }) => kind },
+      { key: "ours", numeric: true, cell: ({ ours }) => rounded(ours, 7) },
+      { key: "expected", cell: ({ expected }) => expected },
+      { key: "published", numeric: true, cell: ({ published }) => rounded(published, 7) },
+      { key: "ratio", numeric: true, cell: ({ ratio }) => rounded(ratio, 5) },
+      {
+        key: "verdict",
+        cell: ({ verdict, reason }) => (reason ? `${verdict}: ${reason}` : verdict),
+      },
+    ];
+  const shown = all.filter(
+    ({ key }) => key === "ours" || verdicts.some((v) => v[key] !== undefined),
+  );
+  const columns = shown.map(({ key, heading = key, numeric }) => ({ heading, numeric }));
+  const rows = verdicts.map((verdict) => shown.map(({ cell }) => cell(verdict)));
   return [{ name: "expectations", title: "Expectations", columns, rows }];
 }
 

@@ -1,5 +1,4 @@
 import { canonical, groupBy, valueAt } from "../../study/data.js";
-import type { Published } from "../../study/presentation.js";
 import { quantityOf } from "../../study/quantities.js";
 import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
 import { PlotError } from "../plots/errors.js";
@@ -91,23 +90,6 @@ export function legendOf(
   if (axes.length !== 1) return { entries: groups.map(([{ set }]) => describe(set, axes, labels)) };
   const entries = groups.map(([{ set }]) => valueLabel(set[axes[0]], labels));
   return { title: labelOf(axes[0], labels), entries };
-}
-
-/** The published rows, as records, that agree with a run on the given axes or leave them open. */
-export function publishedFor(
-  published: Published | undefined,
-  run: StudyRun,
-  axes: readonly string[],
-): Settings[] {
-  if (!published) return [];
-  const { columns, rows } = published;
-  const agrees = (record: Settings, axis: string): boolean => {
-    const value = valueAt(record, [axis]) ?? null;
-    return value === null || canonical(value) === canonical(run.set[axis]);
-  };
-  return rows
-    .map((row) => Object.fromEntries(row.map((value, i) => [columns[i], value])))
-    .filter((record) => axes.every((axis) => agrees(record, axis)));
 }
 
 /** What a plot must own up to: the runs that it lacks. */

@@ -1,5 +1,6 @@
 import { canonical } from "../../study/data.js";
 import type { MetricsPlot } from "../../study/presentation.js";
+import { publishedFor } from "../../study/published.js";
 import type { StudyResult } from "../../study/result.js";
 import { extent, type Point } from "../plots/axes.js";
 import { curveChart, type Curve } from "../plots/chart.js";
@@ -12,7 +13,6 @@ import {
   legendOf,
   missingNote,
   numberOf,
-  publishedFor,
   quantityLabel,
   select,
 } from "./selection.js";

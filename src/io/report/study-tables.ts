@@ -1,5 +1,6 @@
 import { valueAt } from "../../study/data.js";
 import type { TableSpec } from "../../study/presentation.js";
+import { publishedFor } from "../../study/published.js";
 import { costNames, namesIn, orderOf } from "../../study/quantities.js";
 import type { StudyResult, StudyRun } from "../../study/result.js";
 import type { Column } from "../tables.js";
@@ -11,7 +12,6 @@ import {
   grouped,
   isNumeric,
   numberOf,
-  publishedFor,
   quantity,
   quantityLabel,
   select,
