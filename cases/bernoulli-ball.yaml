@@ -15,6 +15,6 @@ data:
   dirichlet: potential
   neumann: dot(grad(potential), n)
 expect:
-  iterations: { max: 10 }
-  holes: { value: 1, tolerance: 0 }
-  distance: { max: 0.025 }
+  iterations: { kind: regression, max: 10 }
+  holes: { kind: exact, value: 1, tolerance: 0 }
+  distance: { kind: regression, max: 0.025 }

@@ -22,7 +22,7 @@ data:
   neumann: dot(grad(potential), n)
 optimize: { tolerance: 1e-5, iterations: 500 }
 expect:
-  cost: { max: 1e-5 }
-  iterations: { max: 24 } # a fifth of the paper's best count
-  holes: { value: 1, tolerance: 0 }
-  distance: { max: 0.01 }
+  cost: { kind: property, max: 1e-5 }
+  iterations: { published: 123, max: published/5 } # the paper's best count, by steepest descent
+  holes: { kind: exact, value: 1, tolerance: 0 }
+  distance: { kind: regression, max: 0.01 }

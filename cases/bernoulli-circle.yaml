@@ -23,7 +23,7 @@ data:
   neumann: dot(grad(potential), n)
 optimize: { tolerance: 1e-5, iterations: 500 }
 expect:
-  cost: { max: 1e-5 }
-  iterations: { max: 8 }
-  holes: { value: 1, tolerance: 0 }
-  distance: { max: 0.01 }
+  cost: { kind: property, max: 1e-5 }
+  iterations: { kind: regression, max: 8 }
+  holes: { kind: exact, value: 1, tolerance: 0 }
+  distance: { kind: regression, max: 0.01 }

@@ -19,7 +19,7 @@ data:
   dirichlet: { cells: 500 }
 optimize: { tolerance: 1e-5, iterations: 500 }
 expect:
-  cost: { max: 1e-5 }
-  iterations: { max: 24 } # a fifth of the paper's best count
-  holes: { value: 1, tolerance: 0 }
-  distance: { max: 0.07 }
+  cost: { kind: property, max: 1e-5 }
+  iterations: { published: 120, max: published/5 } # the paper's best count, by steepest descent
+  holes: { kind: exact, value: 1, tolerance: 0 }
+  distance: { kind: regression, max: 0.07 }

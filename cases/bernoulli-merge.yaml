@@ -22,7 +22,7 @@ data:
   dirichlet: { cells: 500 }
 optimize: { tolerance: 5e-6, iterations: 500 }
 expect:
-  cost: { max: 5e-6 }
-  iterations: { max: 25 } # a fifth of the paper's best count
-  holes: { value: 1, tolerance: 0 }
-  distance: { max: 0.1 }
+  cost: { kind: property, max: 5e-6 }
+  iterations: { published: 129, max: published/5 } # the paper's best count, by steepest descent
+  holes: { kind: exact, value: 1, tolerance: 0 }
+  distance: { kind: regression, max: 0.1 }

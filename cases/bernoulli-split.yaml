@@ -22,6 +22,6 @@ data:
   dirichlet: { cells: 500 }
 optimize: { iterations: 300 }
 expect:
-  iterations: { max: 15 }
-  holes: { value: 2, tolerance: 0 }
-  distance: { max: 0.04 }
+  iterations: { kind: regression, max: 15 }
+  holes: { kind: exact, value: 2, tolerance: 0 }
+  distance: { kind: regression, max: 0.04 }

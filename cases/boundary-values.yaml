@@ -19,5 +19,5 @@ stabilization: { impose: multiplier-projection }
 measure:
   throughBottom: { integral: flux, over: bottom }     # the flux that the method implies
 expect:
-  error.u.H1: { value: 2.24e-4, tolerance: 0.02 }
-  throughBottom: { value: -1/24, tolerance: 1e-4 }
+  error.u.H1: { kind: regression, value: 2.24e-4, tolerance: 0.02 }
+  throughBottom: { kind: exact, value: -1/24, tolerance: 1e-4 }

@@ -31,5 +31,5 @@ stabilization:
     weight: { u: 0.1*stiffness, p: -0.1*h^2/stiffness }
 exact: { u: velocity, p: pressure }
 expect:
-  error.u.L2: { max: 3e-3 }
-  error.p.L2: { max: 0.025 }
+  error.u.L2: { kind: regression, max: 3e-3 }
+  error.p.L2: { kind: regression, max: 0.025 }

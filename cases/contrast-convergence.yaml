@@ -44,6 +44,10 @@ tables:
     title: Example 4
     columns: [unknowns, error.div.L2, error.stress.Linf, error.p.Linf]
     where: { example: 4 jump }
+    published: # Table 8, on 232,642 unknowns
+      columns: [example, element.family, mesh.cells, error.stress.Linf, error.p.Linf]
+      rows:
+        - [4 jump, mini, 128, 0.12, 0.038]
 plots:
   - { name: stress, kind: metrics, x: h, y: error.stress.L2, log: xy, slopes: [1] }
   - { name: pressure, kind: metrics, x: h, y: error.p.L2, log: xy, slopes: [1] }
@@ -53,21 +57,37 @@ expect:
   - { rate: error.div.L2, where: { example: 4 jump }, min: 0.95 }
   - { rate: error.stress.Linf, where: { example: 4 jump }, min: 0.9 }
   - { rate: error.p.Linf, where: { example: 4 jump }, min: 0.9 }
-  # At most twice the published errors of Example 1, but for the pressure of p2-p0.
+  # At most twice the published errors; in Example 1, twice the smaller of its two.
   - metric: error.stress.L2
-    where: { example: &first [1 viscous outside, 1 viscous inside], element.family: p2-p0, mesh.cells: 128 }
+    where: { example: &first [1 viscous outside, 1 viscous inside], element.family: p2-p0 }
+    table: errors
     max: 2*0.0121
-  - { metric: error.stress.L2, where: &mini { example: *first, element.family: mini, mesh.cells: 128 }, max: 2*0.062 }
-  - { metric: error.p.L2, where: *mini, max: 2*0.00401 }
+  - { metric: error.stress.L2, where: &mini { example: *first, element.family: mini }, table: errors, max: 2*published }
+  - { metric: error.p.L2, where: *mini, table: errors, max: 2*0.00401 }
+  - { metric: error.stress.L2, where: &others { example: [2 swirl, 3 jump] }, table: errors, max: 2*published }
+  - { metric: error.p.L2, where: *others, table: errors, max: 2*published }
   - metric: error.p.L2
-    where: { example: 1 viscous outside, element.family: p2-p0, mesh.cells: 128 }
+    where: { example: *first, element.family: p2-p0 }
+    kind: exact
     value: 2/128*sqrt(16/27)
     tolerance: 0.01
-    published: 0.00448
-    reason: &best ours is the distance of the exact pressure from the piecewise constants on this mesh
-  - metric: error.p.L2
-    where: { example: 1 viscous inside, element.family: p2-p0, mesh.cells: 128 }
-    value: 2/128*sqrt(16/27)
-    tolerance: 0.01
-    published: 0.00282
-    reason: *best
+    table: errors
+    reason: ours is the distance of the exact pressure from the piecewise constants on this mesh
+  - metric: error.stress.Linf
+    where: { example: 4 jump, element.family: mini }
+    kind: regression
+    value: 1.65
+    tolerance: 0.02
+    table: greatest-errors
+    reason: >-
+      the paper has twice the unknowns, and the error is proportional to the outer ν, which it gives
+      as 20 here but as 2 in the example that this one repeats; together these would account for it
+  - metric: error.p.Linf
+    where: { example: 4 jump, element.family: mini }
+    kind: regression
+    value: 3.6
+    tolerance: 0.02
+    table: greatest-errors
+    reason: >-
+      not explained: an outer ν of 2 and the paper's finer mesh would leave a factor of about 7, and
+      a Nitsche penalty of 15 would only halve that

@@ -27,5 +27,5 @@ exact:
 stabilization: { fluxWeights: one-sided }
 expect:
   # The distance of the exact pressure from the piecewise constants, which no method can beat.
-  error.p.L2: { value: 2/32*sqrt(16/27), tolerance: 0.01 }
-  error.stress.L2: { max: 0.05 }
+  error.p.L2: { kind: exact, value: 2/32*sqrt(16/27), tolerance: 0.01 }
+  error.stress.L2: { kind: regression, max: 0.05 }

@@ -39,49 +39,21 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { let.nu: 1, time.step: 0.14 }
-    published: 0.01015
-    min: 0.01015/3
-    max: 0.01015*3
-  - metric: oscillation.max
-    where: { let.nu: 1, time.step: 0.014 }
-    published: 0.01486
-    min: 0.01486/3
-    max: 0.01486*3
-  - metric: oscillation.max
-    where: { let.nu: 1, time.step: 0.0014 }
-    published: 0.01785
-    min: 0.01785/3
-    max: 0.01785*3
-  - metric: oscillation.max
-    where: { let.nu: 0.1, time.step: 0.14 }
-    published: 0.02809
-    min: 0.02809/3
-    max: 0.02809*3
-  - metric: oscillation.max
-    where: { let.nu: 0.1, time.step: 0.014 }
-    published: 0.03028
-    min: 0.03028/3
-    max: 0.03028*3
-  - metric: oscillation.max
-    where: { let.nu: 0.1, time.step: 0.0014 }
-    published: 0.06778
-    min: 0.06778/3
-    max: 0.06778*3
-  - metric: oscillation.max
-    where: { let.nu: 0.01, time.step: 0.14 }
-    published: 0.17018
-    min: 0.17018/3
-    max: 0.17018*3
-  - metric: oscillation.max
-    where: { let.nu: 0.01, time.step: 0.014 }
-    published: 0.27549
-    min: 0.27549/3
-    max: 0.27549*3
-  - metric: oscillation.max
-    where: { let.nu: 0.01, time.step: 0.0014 }
-    published: 1.17637
-    min: 1.17637/3
-    max: 1.17637*3
+  # The spikes depend on the mesh, so a value agrees only to a factor.
+  - { metric: oscillation.max, table: noise, within: 3 }
+  # The noise grows as the viscosity falls, and as the step falls.
+  - ratio: oscillation.max
+    of: { let.nu: 0.1 }
+    to: { let.nu: 1 }
+    table: noise
+    min: 1.5
+  - ratio: oscillation.max
+    of: { let.nu: 0.01 }
+    to: { let.nu: 0.1 }
+    table: noise
+    min: 4
+  - ratio: oscillation.max
+    of: { time.step: 0.0014 }
+    to: { time.step: 0.14 }
+    table: noise
+    min: 1.2

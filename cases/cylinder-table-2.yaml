@@ -39,49 +39,23 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { let.gammaGd: 0.01, time.step: 0.14 }
-    published: 0.12924
-    min: 0.12924/3
-    max: 0.12924*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 0.01, time.step: 0.014 }
-    published: 0.27148
-    min: 0.27148/3
-    max: 0.27148*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 0.01, time.step: 0.0014 }
-    published: 0.60189
-    min: 0.60189/3
-    max: 0.60189*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 0.1, time.step: 0.14 }
-    published: 0.1011
-    min: 0.1011/3
-    max: 0.1011*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 0.1, time.step: 0.014 }
-    published: 0.21489
-    min: 0.21489/3
-    max: 0.21489*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 0.1, time.step: 0.0014 }
-    published: 0.41119
-    min: 0.41119/3
-    max: 0.41119*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 1, time.step: 0.14 }
-    published: 0.08216
-    min: 0.08216/3
-    max: 0.08216*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 1, time.step: 0.014 }
-    published: 0.21576
-    min: 0.21576/3
-    max: 0.21576*3
-  - metric: oscillation.max
-    where: { let.gammaGd: 1, time.step: 0.0014 }
-    published: 0.57972
-    min: 0.57972/3
-    max: 0.57972*3
+  # The spikes depend on the mesh, so a value agrees only to a factor.
+  - { metric: oscillation.max, table: noise, within: 3 }
+  # Grad-div lowers the noise. A weight of 1 gains nothing at the smallest step, in the source too.
+  - ratio: oscillation.max
+    of: { let.gammaGd: 0.1 }
+    to: { let.gammaGd: 0.01 }
+    table: noise
+    max: 0.9
+  - ratio: oscillation.max
+    of: { let.gammaGd: 1 }
+    to: { let.gammaGd: 0.01 }
+    where: { time.step: [0.14, 0.014] }
+    table: noise
+    max: 0.9
+  # The noise still grows as the step falls.
+  - ratio: oscillation.max
+    of: { time.step: 0.0014 }
+    to: { time.step: 0.14 }
+    table: noise
+    min: 2

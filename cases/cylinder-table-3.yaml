@@ -43,49 +43,18 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { softer: pressure, time.step: 0.14 }
-    published: 0.17273
-    min: 0.17273/3
-    max: 0.17273*3
-  - metric: oscillation.max
-    where: { softer: pressure, time.step: 0.014 }
-    published: 0.37452
-    min: 0.37452/3
-    max: 0.37452*3
-  - metric: oscillation.max
-    where: { softer: pressure, time.step: 0.0014 }
-    published: 0.62735
-    min: 0.62735/3
-    max: 0.62735*3
-  - metric: oscillation.max
-    where: { softer: velocity, time.step: 0.14 }
-    published: 0.05249
-    min: 0.05249/3
-    max: 0.05249*3
-  - metric: oscillation.max
-    where: { softer: velocity, time.step: 0.014 }
-    published: 0.1063
-    min: 0.1063/3
-    max: 0.1063*3
-  - metric: oscillation.max
-    where: { softer: velocity, time.step: 0.0014 }
-    published: 0.26992
-    min: 0.26992/3
-    max: 0.26992*3
-  - metric: oscillation.max
-    where: { softer: both, time.step: 0.14 }
-    published: 0.06037
-    min: 0.06037/3
-    max: 0.06037*3
-  - metric: oscillation.max
-    where: { softer: both, time.step: 0.014 }
-    published: 0.09852
-    min: 0.09852/3
-    max: 0.09852*3
-  - metric: oscillation.max
-    where: { softer: both, time.step: 0.0014 }
-    published: 0.19471
-    min: 0.19471/3
-    max: 0.19471*3
+  # The spikes depend on the mesh, so a value agrees only to a factor.
+  - { metric: oscillation.max, table: noise, within: 3 }
+  # A softer velocity penalty lowers the noise.
+  - ratio: oscillation.max
+    of: { softer: [velocity, both] }
+    to: { softer: pressure }
+    table: noise
+    max: 0.8
+  # The pressure penalty matters little.
+  - ratio: oscillation.max
+    of: { softer: both }
+    to: { softer: velocity }
+    table: noise
+    min: 2/3
+    max: 1.5

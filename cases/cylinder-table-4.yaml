@@ -36,34 +36,19 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { let.gammaP: 0.1, time.step: 0.14 }
-    published: 0.04648
-    min: 0.04648/3
-    max: 0.04648*3
-  - metric: oscillation.max
-    where: { let.gammaP: 0.1, time.step: 0.014 }
-    published: 0.08134
-    min: 0.08134/3
-    max: 0.08134*3
-  - metric: oscillation.max
-    where: { let.gammaP: 0.1, time.step: 0.0014 }
-    published: 0.12923
-    min: 0.12923/3
-    max: 0.12923*3
-  - metric: oscillation.max
-    where: { let.gammaP: 0.01, time.step: 0.14 }
-    published: 0.03932
-    min: 0.03932/3
-    max: 0.03932*3
-  - metric: oscillation.max
-    where: { let.gammaP: 0.01, time.step: 0.014 }
-    published: 0.07915
-    min: 0.07915/3
-    max: 0.07915*3
-  - metric: oscillation.max
-    where: { let.gammaP: 0.01, time.step: 0.0014 }
-    published: 0.15431
-    min: 0.15431/3
-    max: 0.15431*3
+  # The spikes depend on the mesh, so a value agrees only to a factor. No ratio here varies the
+  # velocity penalty; without the softer one, a value would be 2.7 times the published one.
+  - { metric: oscillation.max, table: noise, within: 2.5 }
+  # The pressure penalty matters little.
+  - ratio: oscillation.max
+    of: { let.gammaP: 0.01 }
+    to: { let.gammaP: 0.1 }
+    table: noise
+    min: 0.5
+    max: 2
+  # Even so tuned, the noise grows as the step falls.
+  - ratio: oscillation.max
+    of: { time.step: 0.0014 }
+    to: { time.step: 0.14 }
+    table: noise
+    min: 1.5

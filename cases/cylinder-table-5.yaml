@@ -71,124 +71,20 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: isoparametric, time.step: 0.14 }
-    published: 0.17018
-    min: 0.17018/3
-    max: 0.17018*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: isoparametric, time.step: 0.014 }
-    published: 0.27549
-    min: 0.27549/3
-    max: 0.27549*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: isoparametric, time.step: 0.0014 }
-    published: 1.17637
-    min: 1.17637/3
-    max: 1.17637*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: linear, time.step: 0.14 }
-    published: 0.16026
-    min: 0.16026/3
-    max: 0.16026*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: linear, time.step: 0.014 }
-    published: 0.3177
-    min: 0.3177/3
-    max: 0.3177*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: linear, time.step: 0.0014 }
-    published: 1.16602
-    min: 1.16602/3
-    max: 1.16602*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.14 }
-    published: 0.16194
-    min: 0.16194/3
-    max: 0.16194*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.014 }
-    published: 0.32314
-    min: 0.32314/3
-    max: 0.32314*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: 1 subdivision, time.step: 0.0014 }
-    published: 1.17069
-    min: 1.17069/3
-    max: 1.17069*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.14 }
-    published: 0.16255
-    min: 0.16255/3
-    max: 0.16255*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.014 }
-    published: 0.32318
-    min: 0.32318/3
-    max: 0.32318*3
-  - metric: oscillation.max
-    where: { element.order: 2, geometry method: 2 subdivisions, time.step: 0.0014 }
-    published: 1.16952
-    min: 1.16952/3
-    max: 1.16952*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: isoparametric, time.step: 0.14 }
-    published: 0.11748
-    min: 0.11748/3
-    max: 0.11748*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: isoparametric, time.step: 0.014 }
-    published: 0.06412
-    min: 0.06412/3
-    max: 0.06412*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: isoparametric, time.step: 0.0014 }
-    published: 0.1059
-    min: 0.1059/3
-    max: 0.1059*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: linear, time.step: 0.14 }
-    published: 0.11269
-    min: 0.11269/3
-    max: 0.11269*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: linear, time.step: 0.014 }
-    published: 0.06191
-    min: 0.06191/3
-    max: 0.06191*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: linear, time.step: 0.0014 }
-    published: 0.11795
-    min: 0.11795/3
-    max: 0.11795*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.14 }
-    published: 0.12144
-    min: 0.12144/3
-    max: 0.12144*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.014 }
-    published: 0.06308
-    min: 0.06308/3
-    max: 0.06308*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: 1 subdivision, time.step: 0.0014 }
-    published: 0.12619
-    min: 0.12619/3
-    max: 0.12619*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.14 }
-    published: 0.12238
-    min: 0.12238/3
-    max: 0.12238*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.014 }
-    published: 0.06321
-    min: 0.06321/3
-    max: 0.06321*3
-  - metric: oscillation.max
-    where: { element.order: 3, geometry method: 2 subdivisions, time.step: 0.0014 }
-    published: 0.12722
-    min: 0.12722/3
-    max: 0.12722*3
+  # The spikes depend on the mesh, so a value agrees only to a factor.
+  - { metric: oscillation.max, table: noise, within: 3 }
+  # A higher order lowers the noise, most at small steps.
+  - ratio: oscillation.max
+    of: { element.order: 3 }
+    to: { element.order: 2 }
+    where: { time.step: 0.14 }
+    table: noise
+    max: 0.85
+  - ratio: oscillation.max
+    of: { element.order: 3 }
+    to: { element.order: 2 }
+    where: { time.step: [0.014, 0.0014] }
+    table: noise
+    max: 1/3
+  # The geometry hardly changes it.
+  - { spread: oscillation.max, along: geometry method, table: noise, max: 1.6 }

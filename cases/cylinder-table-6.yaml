@@ -41,44 +41,17 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { variant: patch, time.step: 0.014 }
-    published: 0.31563
-    min: 0.31563/3
-    max: 0.31563*3
-  - metric: oscillation.max
-    where: { variant: patch, time.step: 0.0014 }
-    published: 1.82717
-    min: 1.82717/3
-    max: 1.82717*3
-  - metric: oscillation.max
-    where: { variant: band, time.step: 0.14 }
-    published: 0.17018
-    min: 0.17018/3
-    max: 0.17018*3
-  - metric: oscillation.max
-    where: { variant: band, time.step: 0.014 }
-    published: 0.27549
-    min: 0.27549/3
-    max: 0.27549*3
-  - metric: oscillation.max
-    where: { variant: band, time.step: 0.0014 }
-    published: 1.17637
-    min: 1.17637/3
-    max: 1.17637*3
-  - metric: oscillation.max
-    where: { variant: band h = 0.05, time.step: 0.14 }
-    published: 0.1039
-    min: 0.1039/3
-    max: 0.1039*3
-  - metric: oscillation.max
-    where: { variant: band h = 0.05, time.step: 0.014 }
-    published: 0.07208
-    min: 0.07208/3
-    max: 0.07208*3
-  - metric: oscillation.max
-    where: { variant: band h = 0.05, time.step: 0.0014 }
-    published: 0.08262
-    min: 0.08262/3
-    max: 0.08262*3
+  # The spikes depend on the mesh, so a value agrees only to a factor. The runs with band facets
+  # are those of Table 1, and are compared there.
+  - { metric: oscillation.max, table: noise, where: { variant: [patch, band h = 0.05] }, within: 3 }
+  # A finer mesh lowers the noise; fewer facets do not.
+  - ratio: oscillation.max
+    of: { variant: band h = 0.05 }
+    to: { variant: band }
+    table: noise
+    max: 0.7
+  - ratio: oscillation.max
+    of: { variant: patch }
+    to: { variant: band }
+    table: noise
+    min: 2/3

@@ -48,67 +48,16 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.14 }
-    published: 0.01504
-    min: 0.01504/3
-    max: 0.01504*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.014 }
-    published: 0.03248
-    min: 0.03248/3
-    max: 0.03248*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 1, time.step: 0.0014 }
-    published: 0.03292
-    min: 0.03292/3
-    max: 0.03292*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.14 }
-    published: 0.01358
-    min: 0.01358/3
-    max: 0.01358*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.014 }
-    published: 0.02641
-    min: 0.02641/3
-    max: 0.02641*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.1, time.step: 0.0014 }
-    published: 0.02799
-    min: 0.02799/3
-    max: 0.02799*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.14 }
-    published: 0.01311
-    min: 0.01311/3
-    max: 0.01311*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.014 }
-    published: 0.02047
-    min: 0.02047/3
-    max: 0.02047*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.01, time.step: 0.0014 }
-    published: 0.02555
-    min: 0.02555/3
-    max: 0.02555*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.01 with grad-div, time.step: 0.14 }
-    published: 0.02754
-    min: 0.02754/3
-    max: 0.02754*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.01 with grad-div, time.step: 0.014 }
-    published: 0.03549
-    min: 0.03549/3
-    max: 0.03549*3
-  - metric: oscillation.max
-    where: { stabilization.ghost.facets: global, flow: ν = 0.01 with grad-div, time.step: 0.0014 }
-    published: 0.03999
-    min: 0.03999/3
-    max: 0.03999*3
+  # The spikes depend on the mesh, so a value agrees only to a factor.
+  - { metric: oscillation.max, table: noise, within: 3 }
+  # The noise grows neither as the step falls nor as the viscosity does.
+  - ratio: oscillation.max
+    of: { time.step: 0.0014 }
+    to: { time.step: 0.014 }
+    table: noise
+    max: 1.3
+  - { spread: oscillation.max, along: flow, table: noise, max: 2.5 }
+  # The source has no swept facets.
   - ratio: oscillation.max
     of: { stabilization.ghost.facets: swept }
     to: { stabilization.ghost.facets: global }

@@ -8,7 +8,8 @@ source: >-
 description: >-
   The source gives no numbers for these. It finds a little less noise with BDF1, a little more with
   equal order, somewhat more with Scott–Vogelius elements, and 10 to 100 times more with their mixed
-  penalty. Scott–Vogelius elements start from h = 0.2 here, which their split brings to 0.11.
+  penalty. We find somewhat less noise, not more, with equal order and with Scott–Vogelius elements.
+  The latter start from h = 0.2 here, which their split brings to 0.11.
 seconds: 2200
 case: oscillating-cylinder
 set: { stabilization.ghost.facets: band }
@@ -25,55 +26,22 @@ tables:
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
     labels: &labels { time.step: Δt }
-    published: &published
-      columns: [variant, time.step, oscillation.max, oscillation.mean]
-      rows:
-        - [Taylor-Hood, 0.14, 0.17018, 0.044]
-        - [Taylor-Hood, 0.014, 0.27549, 0.06265]
-        - [Taylor-Hood, 0.0014, 1.17637, 0.06584]
 plots:
-  - name: noise
-    kind: metrics
-    x: time.step
-    y: oscillation.max
-    log: xy
-    labels: *labels
-    published: *published
+  - { name: noise, kind: metrics, x: time.step, y: oscillation.max, log: xy, labels: *labels }
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { variant: Taylor-Hood, time.step: 0.14 }
-    published: 0.17018
-    min: 0.17018/3
-    max: 0.17018*3
-  - metric: oscillation.max
-    where: { variant: Taylor-Hood, time.step: 0.014 }
-    published: 0.27549
-    min: 0.27549/3
-    max: 0.27549*3
-  - metric: oscillation.max
-    where: { variant: Taylor-Hood, time.step: 0.0014 }
-    published: 1.17637
-    min: 1.17637/3
-    max: 1.17637*3
+  - ratio: oscillation.max
+    of: { variant: [BDF1, equal order, Scott-Vogelius] }
+    to: { variant: Taylor-Hood }
+    where: { time.step: [0.14, 0.014] }
+    min: 1/3
+    max: 3
+  # BDF1 makes less noise at small steps.
   - ratio: oscillation.max
     of: { variant: BDF1 }
     to: { variant: Taylor-Hood }
-    where: { time.step: [0.14, 0.014] }
-    min: 1/3
-    max: 3
-  - ratio: oscillation.max
-    of: { variant: equal order }
-    to: { variant: Taylor-Hood }
-    where: { time.step: [0.14, 0.014] }
-    min: 1/3
-    max: 3
-  - ratio: oscillation.max
-    of: { variant: Scott-Vogelius }
-    to: { variant: Taylor-Hood }
-    where: { time.step: [0.14, 0.014] }
-    min: 1/3
-    max: 3
+    where: { time.step: [0.014, 0.0014] }
+    max: 0.9
+  # The range that the source gives.
   - ratio: oscillation.max
     of: { variant: Scott-Vogelius mixed }
     to: { variant: Scott-Vogelius }

@@ -21,5 +21,5 @@ exact:
   inside: { u: 2/(1 + contrast)*x }
   outside: { u: (1 + dipole*R^2/(x^2 + y^2))*x }
 expect:
-  error.u.L2: { max: 7e-4 }
-  error.flux.L2: { max: 0.025 }
+  error.u.L2: { kind: regression, max: 7e-4 }
+  error.flux.L2: { kind: regression, max: 0.025 }

@@ -27,5 +27,5 @@ exact:
   inside: { u: "A*[x, y]" }
   outside: { u: "(1 + B/(x^2 + y^2))*[x, y]" }
 expect:
-  error.u.L2: { max: 1.2e-3 }
-  error.flux.L2: { max: 0.045 }
+  error.u.L2: { kind: regression, max: 1.2e-3 }
+  error.flux.L2: { kind: regression, max: 0.045 }

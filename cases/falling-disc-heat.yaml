@@ -6,7 +6,8 @@ problem: coupled-heat
 title: A disc that falls through a heat-conducting medium
 source: >-
   H. von Wahl and T. Richter, Error analysis for a parabolic PDE model problem on a coupled moving
-  domain in a fully Eulerian framework, section 5
+  domain in a fully Eulerian framework, section 5; values from the authors' data,
+  doi:10.5281/zenodo.6505243
 seconds: 6
 mesh:
   box: [[0, 1], [0, 1]]
@@ -19,6 +20,6 @@ time: { scheme: bdf2, step: 1/50, end: 1.5 }
 stabilization: { impose: multiplier-normal }
 expect:
   # The authors' reference, from a fitted mesh.
-  body.y: { value: 0.502908769, tolerance: 5e-4 }
-  body.velocity.y: { value: -0.260916271, tolerance: 1e-3 }
-  body.x: { value: 0.5, tolerance: 1e-9 }
+  body.y: { published: 0.502908769, tolerance: 5e-4 }
+  body.velocity.y: { published: -0.260916271, tolerance: 1e-3 }
+  body.x: { kind: exact, value: 0.5, tolerance: 1e-9 } # by symmetry

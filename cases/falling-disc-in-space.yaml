@@ -4,7 +4,8 @@ format: 1
 title: The falling disc, refined in space
 source: >-
   H. von Wahl and T. Richter, Error analysis for a parabolic PDE model problem on a coupled moving
-  domain in a fully Eulerian framework, Figures 5.2 to 5.4
+  domain in a fully Eulerian framework, Figures 5.2 to 5.4; values from the authors' data,
+  doi:10.5281/zenodo.6505243
 seconds: 120
 case: falling-disc-heat
 set: { mesh.h: 0.095, stabilization.ghost.facets: band }
@@ -23,8 +24,12 @@ expect:
   # Twice the published errors.
   - metric: error.body.velocity.y
     where: { method: [multiplier, nitsche], level: 2 }
-    max: 2*3.3e-6/sqrt(1.5)
-  - { metric: error.body.velocity.y, where: { method: linear-geometry, level: 2 }, max: 2*6.1e-4/sqrt(1.5) }
+    published: 3.3e-6/sqrt(1.5)
+    max: 2*published
+  - metric: error.body.velocity.y
+    where: { method: linear-geometry, level: 2 }
+    published: 6.1e-4/sqrt(1.5)
+    max: 2*published
 tables:
   - name: errors
     columns: [unknowns, error.body.velocity.y, error.body.y]

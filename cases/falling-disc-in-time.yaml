@@ -4,7 +4,8 @@ format: 1
 title: The falling disc, refined in time
 source: >-
   H. von Wahl and T. Richter, Error analysis for a parabolic PDE model problem on a coupled moving
-  domain in a fully Eulerian framework, Figures 5.2 and 5.3
+  domain in a fully Eulerian framework, Figures 5.2 and 5.3; values from the authors' data,
+  doi:10.5281/zenodo.6505243
 seconds: 60
 case: falling-disc-heat
 set: { mesh.h: 0.1 }
@@ -16,8 +17,14 @@ expect:
   - { rate: error.body.velocity.y, where: { time.scheme: bdf1 }, min: 0.8, max: 1.2 }
   - { rate: error.body.velocity.y, where: { time.scheme: bdf2 }, min: 1.8, max: 2.2 }
   # Twice the published errors.
-  - { metric: error.body.velocity.y, where: { time.scheme: bdf1, level: 2 }, max: 2*4.8e-4/sqrt(1.5) }
-  - { metric: error.body.velocity.y, where: { time.scheme: bdf2, level: 3 }, max: 2*5.7e-6/sqrt(1.5) }
+  - metric: error.body.velocity.y
+    where: { time.scheme: bdf1, level: 2 }
+    published: 4.8e-4/sqrt(1.5)
+    max: 2*published
+  - metric: error.body.velocity.y
+    where: { time.scheme: bdf2, level: 3 }
+    published: 5.7e-6/sqrt(1.5)
+    max: 2*published
 tables:
   - name: errors
     columns: [steps, error.body.velocity.y, error.body.y]

@@ -20,5 +20,5 @@ stabilization:
   impose: multiplier-projection     # multiplier-coarse is the stable pair (2.8)
 # The paper has plots and no numbers, so these pin ours. The error in time dominates them.
 expect:
-  error.u.L2H1: { value: 1.5205, tolerance: 0.01 }
-  error.multiplier.L2L2: { value: 0.33, tolerance: 0.05 }
+  error.u.L2H1: { kind: regression, value: 1.5205, tolerance: 0.01 }
+  error.multiplier.L2L2: { kind: regression, value: 0.33, tolerance: 0.05 }

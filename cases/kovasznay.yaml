@@ -19,6 +19,6 @@ exact:
     - decay/(2*pi)*exp(decay*x)*sin(2*pi*y)
   p: (1 - exp(2*decay*x))/2
 expect:
-  error.u.L2: { max: 5e-3 }
-  error.u.H1: { max: 0.17 }
-  error.p.L2: { max: 3.5e-3 }
+  error.u.L2: { kind: regression, max: 5e-3 }
+  error.u.H1: { kind: regression, max: 0.17 }
+  error.p.L2: { kind: regression, max: 3.5e-3 }

@@ -23,6 +23,6 @@ exact:
   p: sin(pi*r2) - 2/pi
 time: { scheme: bdf2, step: 0.1, end: 1 }
 expect:
-  error.u.L2L2: { value: 0.173, tolerance: 0.05 }
-  error.u.L2H1: { value: 1.76, tolerance: 0.05 }
-  error.p.L2L2: { value: 0.204, tolerance: 0.05 }
+  error.u.L2L2: { kind: regression, value: 0.173, tolerance: 0.05 }
+  error.u.L2H1: { kind: regression, value: 1.76, tolerance: 0.05 }
+  error.p.L2L2: { kind: regression, value: 0.204, tolerance: 0.05 }

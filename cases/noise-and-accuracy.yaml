@@ -57,9 +57,10 @@ plots:
     where: { stabilization.ghost.facets: swept, let.c: [0.1, 10, 100] }
     labels: *labels
 expect:
-  - { metric: error.force.y, where: { let.c: 0.1 }, max: 0.08 }
+  - { metric: error.force.y, kind: regression, where: { let.c: 0.1 }, max: 0.08 }
   - { ratio: error.force.y, of: { let.c: 100 }, to: { let.c: 0.1 }, min: 10 }
   - metric: oscillation.max
+    kind: regression
     where: { stabilization.ghost.facets: [global, swept], let.c: 0.1 }
     max: 0.05
   - ratio: oscillation.max

@@ -34,4 +34,10 @@ plots:
   - { name: noise, kind: metrics, x: let.d, y: oscillation.max, log: xy, labels: *labels }
   - { name: error, kind: metrics, x: let.d, y: error.force.y, log: xy, labels: *labels }
 expect:
-  - { metric: error.force.y, where: { let.d: 0.1 }, max: 0.08 }
+  - { metric: error.force.y, kind: regression, where: { let.d: 0.1 }, max: 0.08 }
+  # A stiff weight shifts the force.
+  - ratio: error.force.y
+    of: { let.d: 10 }
+    to: { let.d: 0.1 }
+    where: { stabilization.ghost.facets: swept }
+    min: 2

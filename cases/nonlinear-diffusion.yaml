@@ -20,5 +20,5 @@ terms:
 stabilization: { ghost: { weight: 1 } }
 exact: { u: solution }
 expect:
-  error.u.L2: { max: 2e-3 }
-  error.u.H1: { max: 0.08 }
+  error.u.L2: { kind: regression, max: 2e-3 }
+  error.u.H1: { kind: regression, max: 0.08 }

@@ -39,5 +39,5 @@ measure:
   pressureDrag: { integral: 2/(2^3*f0^2)*p*n.y, over: cut }
 oscillation: { of: pressureDrag, cutoff: 2, window: [1, 9] }
 expect:
-  # Within a factor of 3 of the published value for global facets: the noise depends on the mesh.
-  oscillation.max: { min: 0.02047/3, max: 0.02047*3, published: 0.02047 }
+  # The source has no swept facets. The study cylinder-table-7 compares global ones with it.
+  oscillation.max: { kind: regression, value: 0.0307, tolerance: 0.1 }

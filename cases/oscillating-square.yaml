@@ -39,5 +39,5 @@ measure:
   pressureDrag: { integral: 2/(2^3*f0^2)*p*n.y, over: cut }
 oscillation: { of: pressureDrag, cutoff: 2, window: [1, 9] }
 expect:
-  # Within a factor of 3 of the published value for global facets: the noise depends on the mesh.
-  oscillation.max: { min: 0.09772/3, max: 0.09772*3, published: 0.09772 }
+  # The source has no swept facets. The study square-table-8 compares global ones with it.
+  oscillation.max: { kind: regression, value: 0.1375, tolerance: 0.1 }

@@ -10,5 +10,5 @@ domain: hypot(x, y, z) - 1
 element: { order: 1 }
 exact: { u: sin(x)*cos(y)*exp(z) }
 expect:
-  error.u.L2: { max: 0.03 }
-  error.u.H1: { max: 0.45 }
+  error.u.L2: { kind: regression, max: 0.03 }
+  error.u.H1: { kind: regression, max: 0.45 }

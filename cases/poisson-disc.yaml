@@ -11,5 +11,5 @@ domain: hypot(x, y) - 1
 element: { order: 2 }
 exact: { u: sin(pi*x)*cos(pi*y) }
 expect:
-  error.u.L2: { max: 3e-3 }
-  error.u.H1: { max: 0.11 }
+  error.u.L2: { kind: regression, max: 3e-3 }
+  error.u.H1: { kind: regression, max: 0.11 }

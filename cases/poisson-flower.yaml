@@ -13,4 +13,4 @@ exact: { u: sin(pi*x)*cos(pi*y) }
 measure:
   area: { integral: 1 }
 expect:
-  area: { value: pi*(0.7^2 + 0.2^2/2), tolerance: 1e-8 }
+  area: { kind: exact, value: pi*(0.7^2 + 0.2^2/2), tolerance: 1e-8 }

@@ -19,5 +19,5 @@ measure:
   area: { integral: 1 }
   arc: { integral: 1, over: upper }
 expect:
-  area: { value: 2*pi/3 - sqrt(3)/2, tolerance: 1e-8 }
-  arc: { value: 2*pi/3, tolerance: 1e-8 }
+  area: { kind: exact, value: 2*pi/3 - sqrt(3)/2, tolerance: 1e-8 }
+  arc: { kind: exact, value: 2*pi/3, tolerance: 1e-8 }

@@ -14,5 +14,5 @@ measure:
   volume: { integral: 1 }
   area: { integral: 1, over: cut }
 expect:
-  volume: { value: 2*pi^2*R*r^2, tolerance: 1e-6 }
-  area: { value: 4*pi^2*R*r, tolerance: 1e-6 }
+  volume: { kind: exact, value: 2*pi^2*R*r^2, tolerance: 1e-6 }
+  area: { kind: exact, value: 4*pi^2*R*r, tolerance: 1e-6 }

@@ -23,7 +23,7 @@ measure:
   # The mean distance from that circle, over its radius.
   miss: { integral: "abs(hypot(x, y)/R - 1)/(2*pi*R)", over: interface }
 expect:
-  inside.volume: { value: pi*a*b, tolerance: 0.005 }
-  interface.length: { value: 2*pi*R, tolerance: 0.005 }
-  miss: { max: 0.005 }
-  isoperimetricRatio.rise: { max: 1e-5 }
+  inside.volume: { kind: exact, value: pi*a*b, tolerance: 0.005 }
+  interface.length: { kind: exact, value: 2*pi*R, tolerance: 0.005 }
+  miss: { kind: exact, max: 0.005 }
+  isoperimetricRatio.rise: { kind: property, max: 1e-5 }

@@ -25,4 +25,4 @@ exact: { u: solution }
 measure:
   heatLoss: { integral: alpha*u - g, over: cut }
 expect:
-  error.u.LinfL2: { max: 1.3e-3 }
+  error.u.LinfL2: { kind: regression, max: 1.3e-3 }

@@ -4,7 +4,8 @@ format: 1
 problem: navier-stokes
 title: Steady flow past a cylinder in a channel
 source: >-
-  M. Schäfer and S. Turek, Benchmark computations of laminar flow around a cylinder (1996)
+  M. Schäfer and S. Turek, Benchmark computations of laminar flow around a cylinder (1996); values
+  from the FeatFlow benchmark page for 2D-1, after G. Nabh (1998)
 seconds: 3
 let:
   U: 0.3 # the inflow's peak
@@ -30,6 +31,6 @@ measure:
   pressureBehind: { value: p, at: [0.25, 0.2] }
   pressureDrop: { value: pressureBefore - pressureBehind }
 expect:
-  drag: { value: 5.57953523384, tolerance: 1e-4 }
-  lift: { value: 0.010618948146, tolerance: 1e-2 }
-  pressureDrop: { value: 0.11752016697, tolerance: 2e-3 }
+  drag: { published: 5.57953523384, tolerance: 1e-4 }
+  lift: { published: 0.010618948146, tolerance: 1e-2 }
+  pressureDrop: { published: 0.11752016697, tolerance: 2e-3 }

@@ -31,7 +31,7 @@ measure:
   lift: { integral: -scale*flux.y, over: cut }
 peaks: [drag, lift]
 expect:
-  peak.drag: { value: 2.950921575, tolerance: 0.005 }
-  peak.drag.t: { value: 3.93625, tolerance: 0.005 }
-  peak.lift: { value: 0.47795, tolerance: 0.03 }
-  peak.lift.t: { value: 5.693, tolerance: 0.005 }
+  peak.drag: { published: 2.950921575, tolerance: 0.005 }
+  peak.drag.t: { published: 3.93625, tolerance: 0.005 }
+  peak.lift: { published: 0.47795, tolerance: 0.03 }
+  peak.lift.t: { published: 5.693, tolerance: 0.005 }

@@ -87,73 +87,69 @@ plots:
   - { name: cost-merge, kind: history, of: cost, where: { example: merge }, title: Merge }
   - { name: cost-split, kind: history, of: cost, where: { example: split }, title: Split }
 expect:
-  # Steepest descent: 1.5 times the paper's count where ours is clearly within that. Round-off alone
-  # changes a count by several per cent, so the others pin ours loosely.
-  - { metric: iterations, where: { example: circle }, max: 21 }
-  - { metric: iterations, where: { example: circle-from-ellipse, method: boundary }, max: 184 }
-  - { metric: iterations, where: { example: ellipse, method: boundary }, max: 219 }
-  - { metric: iterations, where: { example: lame, method: boundary }, max: 300 }
+  # Steepest descent: at most 1.5 times the paper's count, where ours is clearly within that.
+  - { metric: iterations, where: { example: circle }, table: iterations, max: 1.5*14 }
+  - { metric: iterations, where: { example: circle-from-ellipse }, table: iterations, max: 1.5*published }
+  - { metric: iterations, where: { example: ellipse, method: boundary }, table: iterations, max: 1.5*published }
+  # Our own counts, which round-off alone changes by several per cent.
   - metric: iterations
-    where: { example: circle-from-ellipse, method: continuous }
-    value: 234
-    tolerance: 0.25
-    published: 169
-    reason: &tail the tolerance lies below the discretization error, where the cost falls very slowly
-  - metric: iterations
-    where: { example: circle-from-ellipse, method: discrete }
-    value: 223
-    tolerance: 0.25
-    published: 155
-    reason: *tail
+    where: { example: circle-from-ellipse, method: [continuous, discrete] }
+    kind: regression
+    value: 189
+    tolerance: 0.1
   - metric: iterations
     where: { example: ellipse, method: continuous }
-    value: 215
-    tolerance: 0.25
-    published: 120
-    reason: *tail
+    kind: regression
+    value: 184
+    tolerance: 0.1
+    table: iterations
+    reason: &tail the tolerance lies below the discretization error, where the cost falls very slowly
   - metric: iterations
     where: { example: ellipse, method: discrete }
-    value: 230
-    tolerance: 0.25
-    published: 154
+    kind: regression
+    value: 216
+    tolerance: 0.1
+    table: iterations
     reason: *tail
   - metric: iterations
     where: { example: lame, method: continuous }
-    value: 267
-    tolerance: 0.25
-    published: 173
+    kind: regression
+    value: 271
+    tolerance: 0.1
+    table: iterations
     reason: *tail
   - metric: iterations
     where: { example: lame, method: discrete }
-    value: 259
-    tolerance: 0.25
-    published: 174
+    kind: regression
+    value: 252
+    tolerance: 0.1
+    table: iterations
     reason: *tail
-  - metric: cost
-    where: { example: merge, method: [continuous, discrete] }
-    max: 3e-5
-    published: 5e-6
-    reason: the cost levels off near 8e-6, and the paper names neither the truth nor the data
-  - { metric: holes, where: { example: merge }, value: 1, tolerance: 0 }
-  - { metric: holes, where: { example: split }, value: 2, tolerance: 0 }
-  # Gauss–Newton: a fifth of the paper's best count, and 1.5 times our best distance plus h.
-  - { metric: iterations, where: { example: circle-from-ellipse, method: gauss-newton }, max: 24 }
-  - { metric: cost, where: { example: circle-from-ellipse, method: gauss-newton }, max: 1e-5 }
-  - metric: distance
-    where: { example: circle-from-ellipse, method: gauss-newton }
-    max: 1.5*0.0017 + 0.01
-  - { metric: iterations, where: { example: ellipse, method: gauss-newton }, max: 24 }
-  - { metric: cost, where: { example: ellipse, method: gauss-newton }, max: 1e-5 }
-  - metric: distance
-    where: { example: ellipse, method: gauss-newton }
-    max: 1.5*0.0457 + 0.01
-  - { metric: iterations, where: { example: lame, method: gauss-newton }, max: 34 }
-  - { metric: cost, where: { example: lame, method: gauss-newton }, max: 5e-6 }
-  - metric: distance
-    where: { example: lame, method: gauss-newton }
-    max: 1.5*0.0162 + 0.01
-  - { metric: iterations, where: { example: merge, method: gauss-newton }, max: 25 }
-  - { metric: cost, where: { example: merge, method: gauss-newton }, max: 5e-6 }
-  - metric: distance
-    where: { example: merge, method: gauss-newton }
-    max: 1.5*0.0597 + 0.01
+  - { metric: iterations, where: { example: lame, method: boundary }, kind: regression, max: 300 } # the paper's 200 is its cap
+  - metric: iterations
+    where: { example: merge }
+    kind: regression
+    value: 500
+    tolerance: 0.1
+    table: iterations
+    reason: >-
+      500 is our cap: the cost levels off above the tolerance, and the paper names neither the truth
+      nor the data
+  - { metric: cost, where: { example: merge, method: [continuous, discrete] }, kind: regression, max: 3e-5 }
+  - { metric: holes, where: { example: merge }, kind: exact, value: 1, tolerance: 0 }
+  - { metric: holes, where: { example: split }, kind: exact, value: 2, tolerance: 0 }
+  # Gauss–Newton takes a fifth of the paper's best count and reaches the stopping tolerance. Its
+  # distance is held to 1.5 times the best of our own steepest descent, plus h.
+  - { metric: iterations, where: { example: circle, method: gauss-newton }, kind: regression, max: 8 }
+  - { metric: iterations, where: &circleNewton { example: circle-from-ellipse, method: gauss-newton }, published: 123, max: published/5 }
+  - { metric: cost, where: *circleNewton, kind: property, max: 1e-5 }
+  - { metric: distance, where: *circleNewton, kind: regression, max: 1.5*0.0017 + 0.01 }
+  - { metric: iterations, where: &ellipseNewton { example: ellipse, method: gauss-newton }, published: 120, max: published/5 }
+  - { metric: cost, where: *ellipseNewton, kind: property, max: 1e-5 }
+  - { metric: distance, where: *ellipseNewton, kind: regression, max: 1.5*0.0457 + 0.01 }
+  - { metric: iterations, where: &lameNewton { example: lame, method: gauss-newton }, published: 173, max: published/5 }
+  - { metric: cost, where: *lameNewton, kind: property, max: 5e-6 }
+  - { metric: distance, where: *lameNewton, kind: regression, max: 1.5*0.0162 + 0.01 }
+  - { metric: iterations, where: &mergeNewton { example: merge, method: gauss-newton }, published: 129, max: published/5 }
+  - { metric: cost, where: *mergeNewton, kind: property, max: 5e-6 }
+  - { metric: distance, where: *mergeNewton, kind: regression, max: 1.5*0.0597 + 0.01 }

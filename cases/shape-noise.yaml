@@ -17,6 +17,6 @@ plots:
     log: xy
     labels: { data.noise: relative noise, data.seed: seed, distance: Hausdorff distance }
 expect:
-  - { metric: iterations, max: 10 }
-  - { metric: distance, where: { data.noise: 0.01 }, max: 0.012 }
+  - { metric: iterations, kind: regression, max: 10 }
+  - { metric: distance, kind: regression, where: { data.noise: 0.01 }, max: 0.012 }
   - { ratio: distance, of: { data.noise: 0.001 }, to: { data.noise: 0.1 }, max: 0.15 }

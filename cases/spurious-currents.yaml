@@ -29,6 +29,6 @@ plots:
     of: u
     where: { level: 2, stabilization.tensionForm: laplace-beltrami }
 expect:
-  - { metric: speed.max, where: { geometry.method: curved }, max: 1e-8 }
+  - { metric: speed.max, kind: exact, where: { geometry.method: curved }, max: 1e-8 }
   - { rate: speed.max, where: { geometry.method: isoparametric }, min: 1.7 }
   - { rate: speed.max, where: { geometry.method: linear }, min: 0.8 }

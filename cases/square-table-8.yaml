@@ -50,77 +50,28 @@ plots:
     labels: *labels
     published: *published
 expect:
-  # The spikes depend on the mesh, so agreement is within a factor of 3.
-  - metric: oscillation.max
-    where: { variant: band, time.step: 0.14 }
-    published: 0.24235
-    min: 0.24235/3
-    max: 0.24235*3
-  - metric: oscillation.max
-    where: { variant: band, time.step: 0.014 }
-    published: 1.71026
-    min: 1.71026/3
-    max: 1.71026*3
-  - metric: oscillation.max
-    where: { variant: band, time.step: 0.0014 }
-    published: 4.46424
-    min: 4.46424/3
-    max: 4.46424*3
-  - metric: oscillation.max
-    where: { variant: band with grad-div, time.step: 0.14 }
-    published: 0.10097
-    min: 0.10097/3
-    max: 0.10097*3
-  - metric: oscillation.max
-    where: { variant: band with grad-div, time.step: 0.014 }
-    published: 0.73309
-    min: 0.73309/3
-    max: 0.73309*3
-  - metric: oscillation.max
-    where: { variant: band with grad-div, time.step: 0.0014 }
-    published: 1.3003
-    min: 1.3003/3
-    max: 1.3003*3
-  - metric: oscillation.max
-    where: { variant: band h = 0.05, time.step: 0.14 }
-    published: 0.4038
-    min: 0.4038/3
-    max: 0.4038*3
-  - metric: oscillation.max
-    where: { variant: band h = 0.05, time.step: 0.014 }
-    published: 0.61956
-    min: 0.61956/3
-    max: 0.61956*3
-  - metric: oscillation.max
-    where: { variant: band h = 0.05, time.step: 0.0014 }
-    published: 0.72382
-    min: 0.72382/3
-    max: 0.72382*3
-  - metric: oscillation.max
-    where: { variant: band order 3, time.step: 0.014 }
-    published: 0.6105
-    min: 0.6105/3
-    max: 0.6105*3
-  - metric: oscillation.max
-    where: { variant: band order 3, time.step: 0.0014 }
-    published: 2.47181
-    min: 2.47181/3
-    max: 2.47181*3
-  - metric: oscillation.max
-    where: { variant: global, time.step: 0.14 }
-    published: 0.0471
-    min: 0.0471/3
-    max: 0.0471*3
-  - metric: oscillation.max
-    where: { variant: global, time.step: 0.014 }
-    published: 0.09772
-    min: 0.09772/3
-    max: 0.09772*3
-  - metric: oscillation.max
-    where: { variant: global, time.step: 0.0014 }
-    published: 0.10378
-    min: 0.10378/3
-    max: 0.10378*3
+  # The spikes depend on the mesh, so a value agrees only to a factor.
+  - { metric: oscillation.max, table: noise, within: 3 }
+  # With band facets the noise grows as the step falls.
+  - ratio: oscillation.max
+    of: { time.step: 0.0014 }
+    to: { time.step: 0.14 }
+    where: { variant: band }
+    table: noise
+    min: 10
+  # At the smallest step, grad-div, a finer mesh and a higher order each lower it.
+  - ratio: oscillation.max
+    of: { variant: [band with grad-div, band h = 0.05, band order 3] }
+    to: { variant: band }
+    where: { time.step: 0.0014 }
+    table: noise
+    max: 0.7
+  # Global facets lower it at every step. The source has no swept ones.
+  - ratio: oscillation.max
+    of: { variant: global }
+    to: { variant: band }
+    table: noise
+    max: 0.5
   - ratio: oscillation.max
     of: { variant: swept }
     to: { variant: global }

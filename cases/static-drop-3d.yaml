@@ -18,5 +18,5 @@ boundary:
 measure:
   pressureJump: { integral: (pInside - pOutside)/(4*pi*R^2), over: interface }
 expect:
-  pressureJump: { value: 2*sigma/R, tolerance: 1e-6 }
-  speed.max: { max: 1e-8*sigma }
+  pressureJump: { kind: exact, value: 2*sigma/R, tolerance: 1e-6 }
+  speed.max: { kind: exact, max: 1e-8*sigma }

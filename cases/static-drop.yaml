@@ -19,5 +19,5 @@ boundary:
 measure:
   pressureJump: { integral: (pInside - pOutside)/(2*pi*R), over: interface }
 expect:
-  pressureJump: { value: sigma/R, tolerance: 1e-6 }
-  speed.max: { max: 1e-8*sigma }
+  pressureJump: { kind: exact, value: sigma/R, tolerance: 1e-6 }
+  speed.max: { kind: exact, max: 1e-8*sigma }

@@ -17,16 +17,18 @@ expect:
   - { rate: error.u.L2L2, where: { method: [bdf2-p1, bdf3-p1] }, min: 1.8, max: 2.2 }
   - { rate: error.u.L2L2, where: { method: bdf3-p3 }, min: 2.8, max: 3.2 }
   - metric: error.u.L2L2
+    kind: regression
     where: { method: bdf2-p1, level: 3 }
     value: 8.81e-4
     tolerance: 0.02
-    published: 3.2e-4
+    table: errors
     reason: &mesh this is the error in space, on right triangles with edges of up to 1.4 h; the source's mesh is another
   - metric: error.u.L2L2
+    kind: regression
     where: { method: bdf3-p1, level: 3 }
     value: 8.72e-4
     tolerance: 0.02
-    published: 3.3e-4
+    table: errors
     reason: *mesh
 tables:
   - name: errors

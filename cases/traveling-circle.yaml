@@ -29,8 +29,9 @@ measure:
   amount: { integral: u }
 expect:
   error.u.L2L2:
+    kind: regression
     value: 0.0419
     tolerance: 0.02
     published: 0.014
     reason: this is the error in space, on right triangles with edges of up to 1.4 h; the source's mesh is another
-  amount: { value: pi/8 - 1/(2*pi), tolerance: 0.03 }
+  amount: { kind: exact, value: pi/8 - 1/(2*pi), tolerance: 0.03 }

@@ -63,19 +63,21 @@ plots:
   - { name: pressure, kind: field, of: p, where: { method: curved, let.cells: 22 } }
   - { name: speed, kind: field, of: u, where: { method: curved, let.cells: 22 } }
 expect:
-  # The published rates to 0.2, and at most twice the published errors on the finest mesh.
+  # The published rates to 0.2, and at most twice the published errors on the finest mesh. Our
+  # centred and curved methods are held to the paper's linear and isoparametric ones.
   - { rate: error.energy, where: { method: not enriched }, min: 0.3, max: 0.7 }
   - { rate: error.u.L2, where: { method: not enriched }, min: 0.7, max: 1.1 }
-  - { metric: error.energy, where: { method: not enriched, let.cells: 176 }, max: 2*4.84e-2 }
-  - { metric: error.u.L2, where: { method: not enriched, let.cells: 176 }, max: 2*8.56e-4 }
+  - { metric: error.energy, where: { method: not enriched, let.cells: 176 }, table: errors, max: 2*published }
+  - { metric: error.u.L2, where: { method: not enriched, let.cells: 176 }, table: errors, max: 2*published }
   - { rate: error.energy, where: { method: &linear [linear, "linear, centred"] }, min: 1.4, max: 1.8 }
-  - { metric: error.energy, where: { method: *linear, let.cells: 176 }, max: 2*4.27e-4 }
+  - { metric: error.energy, where: { method: *linear, let.cells: 176 }, published: 4.27e-4, max: 2*published }
   - { rate: error.energy, where: { method: &smooth [isoparametric, curved] }, min: 1.8, max: 2.2 }
   - { rate: error.u.L2, where: { method: *smooth }, min: 2.8, max: 3.2 }
-  - { metric: error.energy, where: { method: *smooth, let.cells: 176 }, max: 2*1.36e-4 }
-  - { metric: error.u.L2, where: { method: *smooth, let.cells: 176 }, max: 2*1.68e-7 }
+  - { metric: error.energy, where: { method: *smooth, let.cells: 176 }, published: 1.36e-4, max: 2*published }
+  - { metric: error.u.L2, where: { method: *smooth, let.cells: 176 }, published: 1.68e-7, max: 2*published }
   - metric: error.u.L2
     where: { method: linear, let.cells: 176 }
+    kind: regression
     value: 7.22e-6
     tolerance: 0.02
     published: 8.37e-7
@@ -84,6 +86,7 @@ expect:
       centring it removes most of the difference
   - metric: error.u.L2
     where: { method: "linear, centred", let.cells: 176 }
+    kind: regression
     value: 1.68e-6
     tolerance: 0.02
     published: 8.37e-7

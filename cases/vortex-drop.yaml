@@ -27,5 +27,5 @@ exact:
   outside: { u: swirl*(1/muOut + (1/muIn - 1/muOut)*exp(r2 - R^2)), p: x^3 - pi/18 }
 expect:
   # The published errors on 920 triangles; this mesh has 968.
-  error.energy: { max: 9.28e-3 }
-  error.u.L2: { max: 7.26e-5 }
+  error.energy: { published: 9.28e-3, max: published }
+  error.u.L2: { published: 7.26e-5, max: published }
