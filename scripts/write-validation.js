@@ -1,66 +1,51 @@
-// Writes docs/validation.md from what `cutfem verify --all` left in its folder (results/verify).
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+// Writes docs/validation.md from the record of measured values, docs/validation.json.
+// Any folders given are those of `cutfem verify`, whose results go into the record first.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
-import { catalogue } from "../dist/io/catalogue.js";
-import { readInput } from "../dist/io/input.js";
+import { pageOf } from "./validation/page.js";
+import { entryOf, judged, shippedChecks } from "./validation/record.js";
 
-const [folder = "results/verify"] = process.argv.slice(2);
-const page = "docs/validation.md";
+const [recordFile, pageFile] = ["docs/validation.json", "docs/validation.md"];
 
-const entries = catalogue().map((entry) => {
-  const file = join(folder, entry.name, "result.json");
-  const { verdicts, runs = [] } = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
-  return { ...entry, data: readInput(entry.file).data, verdicts, runs };
-});
+const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
 
-const row = (cells) =>
-  `| ${cells.map((cell) => String(cell).replaceAll("|", "\\|")).join(" | ")} |`;
-const table = (heading, rows) => [heading, heading.map(() => "---"), ...rows].map(row).join("\n");
-
-function outcome({ data, verdicts, runs }) {
-  if (Object.keys(data.expect ?? {}).length === 0) return "expects nothing";
-  if (!verdicts) return "not run for this page";
-  const count = (kind) => verdicts.filter(({ verdict }) => verdict === kind).length;
-  const counts = ["met", "differs", "missed"]
-    .flatMap((kind) => (count(kind) ? `${count(kind)} ${kind}` : []))
-    .join(", ");
-  const pending = runs.filter(({ status }) => status === "pending").length;
-  return pending > 0 ? `${counts}; ${pending} of ${runs.length} runs not run` : counts;
+async function write(filepath, text) {
+  writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }));
 }
 
-function comparison({ name, data, verdicts = [] }) {
-  const shown = verdicts.filter(
-    ({ published, verdict }) => published !== undefined || verdict !== "met",
-  );
-  if (shown.length === 0) return [];
-  const reasons = [...new Set(shown.flatMap(({ reason }) => reason ?? []))];
-  const rows = shown.map(({ name, ours, published = "", verdict, reason }) => [
-    name,
-    ours === undefined ? "none" : Number(ours.toPrecision(6)),
-    published,
-    reason ? `${verdict} (${reasons.indexOf(reason) + 1})` : verdict,
-  ]);
-  return [
-    `### ${name}`,
-    data.source ?? "",
-    table(["Quantity", "Ours", "Published", "Verdict"], rows),
-    reasons.map((reason, i) => `${i + 1}. ${reason}`).join("\n"),
-  ];
+function fail(message) {
+  console.error(message);
+  process.exitCode = 1;
 }
 
-const text = [
-  "# Validation",
-  `Each shipped case and study states what it expects: closed forms, orders of convergence, or published
-values. \`cutfem verify NAME\` checks one and prints every figure, \`cutfem verify\` those under a minute,
-and \`--all\` the rest. "Differs" means that we pin our own value and give the reason why the published
-one is another. \`scripts/write-validation.js\` writes this page from the results.`,
-  "## Beside published values",
-  ...entries.flatMap(comparison),
-  "## All cases and studies",
-  table(
-    ["Name", "Shows", "Expectations"],
-    entries.map((entry) => [`\`${entry.name}\``, entry.title ?? "", outcome(entry)]),
-  ),
-].join("\n\n");
-writeFileSync(page, await format(text, { ...(await resolveConfig(page)), filepath: page }));
+const shipped = shippedChecks();
+const record = readJson(recordFile);
+for (const folder of process.argv.slice(2)) {
+  const names = readdirSync(folder);
+  for (const each of shipped.filter(({ name }) => names.includes(name))) {
+    const file = join(folder, each.name, "result.json");
+    try {
+      if (!existsSync(file)) throw new Error(`${each.name} did not come to its end`);
+      record[each.name] = entryOf(each, readJson(file), record[each.name]);
+      console.log(`recorded ${each.name}`);
+    } catch (error) {
+      fail(`${error.message}; its earlier values stay`);
+    }
+  }
+}
+
+const entries = shipped.map((each) => ({
+  ...each,
+  note: record[each.name]?.note,
+  verdicts: judged(each, record[each.name]),
+}));
+const kept = Object.fromEntries(shipped.map(({ name }) => [name, record[name]]));
+await write(recordFile, JSON.stringify(kept, null, 1));
+await write(pageFile, pageOf(entries));
+
+const namesWith = (word) =>
+  entries.flatMap(({ name, verdicts }) => (verdicts.some((v) => v.verdict === word) ? name : []));
+const [lacking, missed] = [namesWith("not recorded"), namesWith("missed")];
+if (lacking.length > 0) console.log(`not recorded, in whole or part: ${lacking.join(" ")}`);
+if (missed.length > 0) fail(`missed: ${missed.join(" ")}`);

@@ -1,0 +1,97 @@
+// The shipped expectations, and the record of measured values that docs/validation.md is made from.
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { pageOf } from "../../scripts/validation/page.js";
+import { entryOf, judged, shippedChecks } from "../../scripts/validation/record.js";
+import { judge } from "../../src/study/expect.js";
+
+const shipped = shippedChecks();
+const record = JSON.parse(readFileSync("docs/validation.json", "utf8"));
+const named = (name) => shipped.find((each) => each.name === name);
+
+const offenders = (isWrong) =>
+  shipped.flatMap(({ name, checks }) =>
+    checks.filter(({ bounds }) => isWrong(bounds)).map((check) => `${name}: ${check.name}`),
+  );
+const missed = (name, entry) =>
+  judged(named(name), entry).filter(({ verdict }) => verdict === "missed");
+
+describe("a shipped expectation", () => {
+  test("has a kind", () => {
+    expect(offenders(({ kind }) => kind === undefined)).toEqual([]);
+  });
+
+  test("of the kind published names the value", () => {
+    expect(
+      offenders(({ kind, published, value }) => kind === "published" && !(published ?? value)),
+    ).toEqual([]);
+  });
+
+  test("gives a reason exactly where the published value would miss its bound", () => {
+    const isWrong = (bounds) => {
+      const { kind, published, reason } = bounds;
+      // A bound such as a fifth of the paper's iterations asks for better than was published.
+      if (published === undefined || kind === "published") return reason !== undefined;
+      return (judge("", published, bounds).verdict === "missed") !== (reason !== undefined);
+    };
+    expect(offenders(isWrong)).toEqual([]);
+  });
+
+  test("is not missed by the record", () => {
+    expect(shipped.flatMap(({ name }) => missed(name, record[name]))).toEqual([]);
+  });
+});
+
+test.each([
+  ["cylinder-table-1", "let.nu=0.1"],
+  ["cylinder-table-2", "let.gammaGd=0.1"],
+  ["cylinder-table-3", "softer=velocity"],
+  ["cylinder-table-5", "element.order=3"],
+  ["cylinder-table-6", "variant=band"],
+  ["square-table-8", "variant=band"],
+])("%s misses a trend if every run comes out as with %s", (name, setting) => {
+  const { columns, runs } = record[name];
+  const same = Object.keys(runs).map((key) => [key, runs[key.replace(/^[^,]*/, setting)]]);
+  const kinds = missed(name, { columns, runs: Object.fromEntries(same) }).map(({ kind }) => kind);
+  expect(kinds).toContain("property");
+});
+
+describe("the record", () => {
+  const study = named("cylinder-table-1");
+  const result = (first) => ({
+    runs: study.sets.map((set, i) => ({
+      set,
+      metrics: {},
+      status: "pending",
+      ...(i === 0 && first),
+    })),
+  });
+
+  test("takes the runs that are done, and keeps those that are pending", () => {
+    const done = result({ status: "done", metrics: { "oscillation.max": 0.123456789 } });
+    expect(entryOf(study, done, record[study.name]).runs).toEqual({
+      ...record[study.name].runs,
+      "let.nu=1, time.step=0.14": [0.123457],
+    });
+  });
+
+  test("refuses a study with a failed run", () => {
+    expect(() => entryOf(study, result({ status: "failed", error: "diverged" }))).toThrow(
+      /diverged/,
+    );
+  });
+
+  test("meets nothing that it lacks", () => {
+    const verdicts = judged(study, undefined).map(({ verdict }) => verdict);
+    expect(new Set(verdicts)).toEqual(new Set(["not recorded"]));
+  });
+
+  test("opens the page with a benchmark's ratio, bound and verdict", () => {
+    const benchmark = named("schaefer-turek-steady");
+    const entry = entryOf(benchmark, { metrics: { drag: 5.57953523384 * 1.002 } });
+    const page = pageOf([{ ...benchmark, verdicts: judged(benchmark, entry) }]);
+    expect(page.split("\n").filter((line) => line.startsWith("|"))[2]).toContain(
+      "| 5.590694 | 5.579535 | 1.002 | 0.2 % | 0.01 % | missed |",
+    );
+  });
+});
