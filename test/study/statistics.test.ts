@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { runCase } from "../../src/study/run.js";
 import { statisticsMetrics } from "../../src/study/statistics.js";
-import { checkpointOf, metricsOf, refusal, unitSquare } from "../problems/helpers.js";
+import { checkpointOf, metricsOf, refusal, shipped, unitSquare } from "../problems/helpers.js";
 
 const { PI, sin, cos, sqrt } = Math;
 
@@ -101,4 +101,19 @@ test.each([
   [{ time: { step: -1, end: 3 } }, /^time.step: /],
 ])("%j is refused", async (change, message) => {
   expect(await refusal({ ...spec, ...change })).toMatch(message);
+});
+
+test("the measures of duetsch-cylinder recover the coefficients of Morison's force", async () => {
+  const { let: names, time, measure, statistics } = shipped("duetsch-cylinder");
+  const morison = "-2.09/2*speed*abs(speed) - 1.45*pi/4*acceleration";
+  const F = { value: `${morison} + 0.3*cos(3*omega*t)`, at: [0.5, 0.5] };
+  const metrics = await metricsOf({
+    ...spec,
+    let: names,
+    time,
+    measure: { ...measure, F },
+    statistics,
+  });
+  expect(metrics["mean.cd"]).toBeCloseTo(2.09, 5);
+  expect(metrics["mean.ci"]).toBeCloseTo(1.45, 5);
 });
