@@ -50,7 +50,8 @@ export function entryOf({ name, columns }, result, earlier) {
     const values = columns.map((column) => quantityOf(known, column)?.toPrecision(digits));
     return [describeSet(run.set), values.map((value) => (value ? Number(value) : null))];
   });
-  return { columns, runs: Object.fromEntries(rows) };
+  const note = all.some(({ status }) => status === "pending") ? earlier?.note : undefined;
+  return { columns, runs: Object.fromEntries(rows), note };
 }
 
 function recordedRun(entry, set) {
