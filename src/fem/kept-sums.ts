@@ -1,6 +1,6 @@
 // Sums of element matrices over whole entities, which outlive a form: when the next form differs
 // only in its measures, the entities that changed are added or subtracted.
-import { type Measure, noPieces } from "../geometry/measure.js";
+import { type Measure, noPieces, shareOf } from "../geometry/measure.js";
 import { type SparseMatrix, type SparsePattern, zeroMatrix } from "../linalg/sparse.js";
 import { parameterValues } from "./compiled.js";
 import type { Block } from "./layout.js";
@@ -30,16 +30,20 @@ function missingFrom(list: Int32Array, other: Int32Array): Int32Array {
   return missing.subarray(0, count);
 }
 
-/** A term on those of its whole entities that no deformation curves, and that can therefore be kept. */
-function onStraight(term: MatrixTerm): MatrixTerm {
-  const { mesh, kind, whole } = term.operands.measure;
+/** A term on those of its whole entities that can be kept: no deformation curves them, and no taper fades them. */
+function onUnchanging(term: MatrixTerm): MatrixTerm {
+  const { measure } = term.operands;
+  const { mesh, kind, whole, taper } = measure;
   const curved = mesh.deformation?.displacements;
-  if (!curved) return term;
+  if (!curved && !taper) return term;
   const isStraight = (entity: number): boolean =>
     kind === "volume"
-      ? !curved.has(entity)
-      : !curved.has(mesh.facetCells[2 * entity]) && !curved.has(mesh.facetCells[2 * entity + 1]);
-  return onWhole(term, whole.filter(isStraight));
+      ? !curved?.has(entity)
+      : !curved?.has(mesh.facetCells[2 * entity]) && !curved?.has(mesh.facetCells[2 * entity + 1]);
+  return onWhole(
+    term,
+    whole.filter((entity) => isStraight(entity) && shareOf(measure, entity) === 1),
+  );
 }
 
 function differOnlyInEntities(a: MatrixTerm, b: MatrixTerm): boolean {
@@ -71,10 +75,10 @@ export class KeptSum {
     this.matrix = zeroMatrix(pattern);
   }
 
-  /** Holds terms that read no field, exactly. Returns what is left: pieces and curved entities. */
+  /** Holds terms that read no field, exactly. Returns what is left: pieces, and curved or faded entities. */
   follow(terms: readonly MatrixTerm[]): MatrixTerm[] {
     if (!this.matches(terms)) return this.restart(terms);
-    this.terms = terms.map(onStraight).map((term, i) => {
+    this.terms = terms.map(onUnchanging).map((term, i) => {
       const [was, now] = [wholeOf(this.terms[i]), wholeOf(term)];
       this.add(this.terms[i], missingFrom(was, now), -1);
       this.add(term, missingFrom(now, was), 1);
@@ -91,7 +95,7 @@ export class KeptSum {
     if (refresh || !this.matches(terms)) return this.restart(terms.map(frozen));
     terms.forEach((term, i) => {
       const old = this.terms[i];
-      const gone = missingFrom(wholeOf(old), wholeOf(onStraight(term)));
+      const gone = missingFrom(wholeOf(old), wholeOf(onUnchanging(term)));
       this.add(old, gone, -1);
       if (gone.length > 0) this.terms[i] = onWhole(old, missingFrom(wholeOf(old), gone));
     });
@@ -113,7 +117,7 @@ export class KeptSum {
 
   private restart(terms: readonly MatrixTerm[]): MatrixTerm[] {
     if (this.terms.length > 0) this.matrix.values.fill(0);
-    this.terms = terms.map(onStraight);
+    this.terms = terms.map(onUnchanging);
     for (const term of this.terms) this.add(term, wholeOf(term), 1);
     return this.restOf(terms);
   }

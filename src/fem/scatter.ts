@@ -106,7 +106,7 @@ export function addToMatrix(
   const kept = new Map<Tabulation, Float64Array>();
   const scratch = new Float64Array(rowCount * columnCount);
   let coefficients = new Float64Array(0);
-  kernel.traversal.run(operands.measure, (tabulation, cells, origin, shared) => {
+  kernel.traversal.runUnweighted(operands.measure, (tabulation, cells, origin, shared, share) => {
     let element = uniform && shared ? kept.get(tabulation) : undefined;
     if (!element) {
       const { count, tables } = tabulation;
@@ -117,6 +117,6 @@ export function addToMatrix(
       element = scratch;
       if (uniform && shared) kept.set(tabulation, scratch.slice());
     }
-    for (let i = 0; i < scatters.length; i++) scatters[i].add(element, cells, sign);
+    for (let i = 0; i < scatters.length; i++) scatters[i].add(element, cells, sign * share);
   });
 }

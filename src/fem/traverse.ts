@@ -1,4 +1,4 @@
-import type { Measure } from "../geometry/measure.js";
+import { type Measure, shareOf } from "../geometry/measure.js";
 import { localFacet } from "../mesh/cell-map.js";
 import { congruenceClasses } from "../mesh/congruence.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -32,7 +32,21 @@ export class Traversal {
   }
 
   /** Visits every entity. All the measures given to one traversal must be of one kind. */
-  run({ mesh, kind, whole, pieces }: Measure, visit: Visitor): void {
+  run(measure: Measure, visit: Visitor): void {
+    if (!measure.taper) return this.runUnweighted(measure, visit);
+    this.runUnweighted(measure, (tabulation, cells, origin, shared, share) => {
+      if (share === 1) return visit(tabulation, cells, origin, shared);
+      const weights = tabulation.weights.map((weight) => share * weight);
+      visit({ ...tabulation, weights }, cells, origin, false);
+    });
+  }
+
+  /** Leaves a taper to the visitor, which gets each entity's share, so that tabulations stay shared. */
+  runUnweighted(
+    measure: Measure,
+    visit: (...entity: [...Parameters<Visitor>, share: number]) => void,
+  ): void {
+    const { mesh, kind, whole, pieces, taper } = measure;
     const { dim } = mesh;
     if (whole.length + pieces.entities.length === 0) return;
     const points = this.points.get(mesh) ?? new MappedPoints(mesh, kind);
@@ -50,24 +64,25 @@ export class Traversal {
     const classOf = whole.length > 0 ? entityClasses(mesh, kind === "volume") : undefined;
     for (let i = 0; i < whole.length; i++) {
       locate(whole[i], kind === "volume");
+      const share = taper ? shareOf(measure, whole[i]) : 1;
       const key = classOf && !points.curved ? classOf(whole[i], cells) : -1;
       let tabulation = kept.get(key);
       if (!tabulation) {
         points.fillWhole(whole[i], this.degree);
         if (key < 0 || kept.size * points.count * this.numbersPerPoint > maxSharedNumbers) {
-          visit(this.tabulator.tabulate(points), cells, origin, false);
+          visit(this.tabulator.tabulate(points), cells, origin, false, share);
           continue;
         }
         tabulation = this.tabulator.tabulateToKeep(points);
         kept.set(key, tabulation);
       }
-      visit(tabulation, cells, origin, true);
+      visit(tabulation, cells, origin, true, share);
     }
 
     for (let piece = 0; piece < pieces.entities.length; piece++) {
       locate(pieces.entities[piece], kind !== "facet");
       points.fillPiece(pieces, piece);
-      visit(this.tabulator.tabulate(points), cells, origin, false);
+      visit(this.tabulator.tabulate(points), cells, origin, false, 1);
     }
   }
 }

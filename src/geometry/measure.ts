@@ -1,6 +1,7 @@
 import { cellVolume, facetNormal, localFacet } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
+import { type Taper, weightIn } from "../mesh/taper.js";
 
 /**
  * Something to integrate over: the only link between geometry and forms.
@@ -21,6 +22,8 @@ export interface Measure {
   readonly whole: Int32Array;
   /** Entities that count in part, each with a rule of its own. */
   readonly pieces: Pieces;
+  /** Weights the whole entities. */
+  readonly taper?: Taper;
 }
 
 export interface Pieces {
@@ -43,13 +46,13 @@ export const noPieces: Pieces = {
   normals: new Float64Array(0),
 };
 
-export function cellMeasure({ mesh, indices }: CellSet): Measure {
-  return { kind: "volume", mesh, whole: indices, pieces: noPieces };
+export function cellMeasure({ mesh, indices, taper }: CellSet): Measure {
+  return { kind: "volume", mesh, whole: indices, pieces: noPieces, taper };
 }
 
 /** The given interior facets, in full. */
-export function facetMeasure({ mesh, indices }: FacetSet): Measure {
-  return { kind: "facet", mesh, whole: indices, pieces: noPieces };
+export function facetMeasure({ mesh, indices, taper }: FacetSet): Measure {
+  return { kind: "facet", mesh, whole: indices, pieces: noPieces, taper };
 }
 
 /** The given facets of the mesh's boundary, in full. */
@@ -58,12 +61,21 @@ export function boundaryFacetMeasure({ mesh, indices }: FacetSet): Measure {
 }
 
 /** The two cells beside each of the given interior facets, in full. */
-export function patchMeasure({ mesh, indices }: FacetSet): Measure {
-  return { kind: "patch", mesh, whole: indices, pieces: noPieces };
+export function patchMeasure({ mesh, indices, taper }: FacetSet): Measure {
+  return { kind: "patch", mesh, whole: indices, pieces: noPieces, taper };
+}
+
+/** How much one of a measure's whole entities counts. */
+export function shareOf({ kind, mesh, taper }: Measure, entity: number): number {
+  if (!taper) return 1;
+  if (kind === "volume") return weightIn(taper, mesh, entity);
+  const cell = mesh.facetCells[2 * entity];
+  return weightIn(taper, mesh, cell, localFacet(mesh, cell, entity));
 }
 
 /** The measure's length, area or volume, on the straight cells. */
-export function totalWeight({ kind, mesh, whole, pieces }: Measure): number {
+export function totalWeight(measure: Measure): number {
+  const { kind, mesh, whole, pieces } = measure;
   const normal = new Float64Array(3);
   const sizeOf = (entity: number): number => {
     if (kind === "volume") return cellVolume(mesh, entity);
@@ -79,7 +91,7 @@ export function totalWeight({ kind, mesh, whole, pieces }: Measure): number {
     lost = weight + lost - (sum - total);
     total = sum;
   };
-  for (const entity of whole) add(sizeOf(entity));
+  for (const entity of whole) add(sizeOf(entity) * shareOf(measure, entity));
   pieces.weights.forEach(add);
   return total;
 }

@@ -1,6 +1,7 @@
 import { vertexCells } from "./adjacency.js";
 import { MeshError } from "./errors.js";
 import { cellAcross, type Mesh } from "./mesh.js";
+import type { Taper } from "./taper.js";
 
 /** Some of a mesh's cells or facets, both as an ascending list and as a mask. */
 export interface EntitySet<Kind extends "cells" | "facets"> {
@@ -8,6 +9,8 @@ export interface EntitySet<Kind extends "cells" | "facets"> {
   readonly mesh: Mesh;
   readonly indices: Int32Array;
   readonly mask: Uint8Array;
+  /** Weights every integral over the set. A set that is derived from it has none. */
+  readonly taper?: Taper;
 }
 
 export type CellSet = EntitySet<"cells">;
@@ -67,7 +70,7 @@ function selected(indices: Int32Array, mask: Uint8Array, isMarked: boolean): Int
   return 2 * count < kept.length ? kept.slice(0, count) : kept.subarray(0, count);
 }
 
-/** The interior facets with one cell in `a` and the other in `b`. */
+/** The interior facets with one cell in `a` and the other in `b`. Those within a set keep its taper. */
 export function facetsBetween(a: CellSet, b: CellSet): FacetSet {
   checkSameMesh(a, b);
   const { dim, cellFacets } = a.mesh;
@@ -80,7 +83,8 @@ export function facetsBetween(a: CellSet, b: CellSet): FacetSet {
       if (neighbour >= 0 && many.mask[neighbour]) facets.push(facet);
     }
   }
-  return facetSetOf(a.mesh, facets);
+  const between = facetSetOf(a.mesh, facets);
+  return a === b && a.taper ? { ...between, taper: a.taper } : between;
 }
 
 /** The set with `layers` layers around it. A layer is all cells that share a vertex with it. */
