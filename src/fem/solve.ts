@@ -56,6 +56,8 @@ function positionsOf(mask: Uint8Array, value: number): number[] {
 
 /** One correction, and one more that confirms it. */
 const quickIterations = 2;
+/** About what it costs to refresh a lagged Jacobian. */
+const iterationsPerRefresh = 2;
 
 /** Solves a sequence of forms on the same spaces, keeping the pattern and, if it pays, the factors. */
 export class FormSolver {
@@ -66,6 +68,8 @@ export class FormSolver {
   private form?: WeakForm;
   private changingCells?: CellSet;
   private lagSlows = true;
+  /** Newton iterations beyond the quick ones, since the lagged Jacobian was last refreshed. */
+  private extraIterations = 0;
   private isUnchecked = true;
   private firstStep?: FirstStep;
   private readonly assembler: Assembler;
@@ -113,7 +117,9 @@ export class FormSolver {
       } else {
         const expected = options.reuseJacobian ? this.firstStep : undefined;
         const { iterations, firstStep } = newton(system, state, { ...options, expected });
-        this.lagSlows = iterations > quickIterations;
+        this.extraIterations =
+          (this.lagSlows ? 0 : this.extraIterations) + Math.max(0, iterations - quickIterations);
+        this.lagSlows = this.extraIterations >= iterationsPerRefresh;
         this.firstStep = options.reuseJacobian ? firstStep : undefined;
       }
       for (const constant of freeConstants) removeMean(constant, state);

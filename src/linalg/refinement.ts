@@ -10,6 +10,9 @@ const ROUND_OFF = 2e-15;
 const ACCEPTABLE = 5e-14;
 const RESTART = 30;
 
+/** Down to this share of the solution, the residual by GMRES's recurrence needs no check. */
+const FAR_ABOVE_ROUND_OFF = 1e-8;
+
 export interface RefinementResult {
   readonly converged: boolean;
   /** How often the approximate inverse was applied. */
@@ -18,7 +21,7 @@ export interface RefinementResult {
   readonly reduction: number;
 }
 
-/** Iterative refinement by GMRES, which believes only residuals that it has computed anew. */
+/** Iterative refinement by GMRES. Near round-off it believes only residuals that it has computed anew. */
 export class Refinement {
   private readonly workspace: Float64Array[] = [];
   private readonly scaledB: Float64Array;
@@ -77,13 +80,22 @@ export class Refinement {
         iterations++;
         continue;
       }
-      iterations += gmres(multiply, residual, x, {
+      const cycle = gmres(multiply, residual, x, {
         tolerance: Math.max((0.95 * goal) / length, AIM / error),
         maxIterations: Math.min(RESTART, maxIterations - iterations),
         precondition,
         workspace,
-      }).iterations;
+      });
+      iterations += cycle.iterations;
+      const reached = cycle.reduction * length;
+      if (reached <= goal && goal > FAR_ABOVE_ROUND_OFF * this.scaledSize(x))
+        return { converged: true, iterations, reduction: reached / initial };
     }
+  }
+
+  private scaledSize(x: Float64Array): number {
+    divide(x, this.matrix.columnScale, this.unscaled);
+    return maxNorm(this.unscaled);
   }
 
   private scaleRightHandSide(b: Float64Array): void {
@@ -109,9 +121,8 @@ export class Refinement {
    */
   private backwardError(x: Float64Array, b: Float64Array): number {
     const { scaledB, residual, unscaled, matrix } = this;
-    const { rowScale, columnScale } = matrix;
-    divide(x, columnScale, unscaled);
-    const size = maxNorm(unscaled);
+    const { rowScale } = matrix;
+    const size = this.scaledSize(x);
     residual.set(scaledB);
     if (size !== 0) addScaled(residual, -1, matrix.product(x));
     const error = maxNorm(residual) / (size + maxNorm(scaledB));
