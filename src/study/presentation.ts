@@ -51,7 +51,7 @@ const table = z.strictObject({
 });
 
 const historyPlot = z.strictObject({
-  kind: z.enum(["history", "noise", "spectrum"]),
+  kind: z.enum(["history", "deviation", "noise", "spectrum"]),
   of: names.describe("The metrics to draw"),
   window: interval.optional().describe("The times to show"),
   ...sharedKeys,
@@ -137,7 +137,7 @@ function checkPublished(
 
 /** Refuses, before any run starts, tables and plots that name what the study will not have. */
 export function checkPresentation(
-  presentation: Presentation,
+  presentation: Presentation & { readonly reference?: unknown },
   variedPaths: readonly string[],
   metricNames: readonly string[],
 ): void {
@@ -179,6 +179,8 @@ export function checkPresentation(
         }
       } else if (item.kind !== "field") {
         checkNames(at("of"), item.of, histories);
+        if (item.kind === "deviation" && !presentation.reference)
+          throw new CaseError(at("kind"), 'a deviation needs the study\'s "reference"');
       }
     });
   }

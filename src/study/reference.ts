@@ -1,5 +1,6 @@
 // Errors against a finer run, for cases that have no exact solution.
 import type { Metrics } from "../problems/problem.js";
+import type { Signal } from "./oscillation-samples.js";
 
 /** Metrics by name over increasing times. */
 export interface Signals {
@@ -18,41 +19,43 @@ export const referenceErrorName = (metric: string): string => `error.${metric}`;
 /** The share of a time by which rounding may have moved it. */
 const rounding = 1e-9;
 
-/** The root mean square of the difference, over those of the run's times that the reference spans. */
-function meanDifference(
+/** A run's metric minus the reference's, at those of the run's times that the reference spans. */
+export function deviation(
   run: Signals,
   reference: Signals,
   name: string,
-  [from, to]: readonly [number, number],
-): number {
+  [from, to]: readonly [number, number] = [0, Infinity],
+): Signal {
   const [ours, theirs] = [run, reference].map(({ metrics }) => metrics.get(name));
-  if (!ours || !theirs) return NaN;
+  const [kept, differences]: number[][] = [[], []];
   const { times } = reference;
   const [first, last] = [Math.max(from, times[0]), Math.min(to, times[times.length - 1])];
-  let [sum, count, after] = [0, 0, 0];
-  for (let i = 0; i < run.times.length; i++) {
+  for (let i = 0, after = 0; ours && theirs && i < run.times.length; i++) {
     const t = run.times[i];
     if (t < first * (1 - rounding) || t > last * (1 + rounding)) continue;
     while (after < times.length - 1 && times[after] < t) after++;
     const before = Math.max(0, after - 1);
     const share = after === before ? 0 : (t - times[before]) / (times[after] - times[before]);
-    sum += (ours[i] - theirs[before] - share * (theirs[after] - theirs[before])) ** 2;
-    count++;
+    kept.push(t);
+    differences.push(ours[i] - theirs[before] - share * (theirs[after] - theirs[before]));
   }
-  return Math.sqrt(sum / count);
+  return { times: Float64Array.from(kept), values: Float64Array.from(differences) };
 }
+
+const rootMeanSquare = (values: Float64Array): number =>
+  Math.sqrt(values.reduce((sum, value) => sum + value ** 2, 0) / values.length);
 
 /** The errors of the named metrics. One that cannot be taken is left out. */
 export function referenceErrors(
   run: Compared,
   reference: Compared,
   names: readonly string[],
-  window: readonly [number, number] = [0, Infinity],
+  window?: readonly [number, number],
 ): Metrics {
   const errors = names.map((name): [string, number] => [
     referenceErrorName(name),
     run.history?.metrics.has(name) && reference.history
-      ? meanDifference(run.history, reference.history, name, window)
+      ? rootMeanSquare(deviation(run.history, reference.history, name, window).values)
       : Math.abs(run.metrics[name] - reference.metrics[name]),
   ]);
   return Object.fromEntries(errors.filter(([, error]) => Number.isFinite(error)));

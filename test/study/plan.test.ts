@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { planChecks } from "../../src/study/checks.js";
 import { gatherStudy } from "../../src/study/gather.js";
 import { planStudy, runsToSolve } from "../../src/study/plan.js";
-import { referenceErrors } from "../../src/study/reference.js";
+import { deviation, referenceErrors } from "../../src/study/reference.js";
 import { runCase } from "../../src/study/run.js";
 import { readStudy } from "../../src/study/schema.js";
 import { problems } from "./toys.js";
@@ -143,6 +143,7 @@ describe("a reference run", () => {
     const [run, fine] = [signals([1, 2, 3, 4], [9, 23, 26, 9]), signals([1.5, 3.5], [15, 35])];
     expect(referenceErrors(run, fine, ["f"])["error.f"]).toBeCloseTo(Math.sqrt(12.5), 12);
     expect(referenceErrors(run, fine, ["f"], [0, 2])).toEqual({ "error.f": 3 });
+    expect([...deviation(run.history, fine.history, "f").values]).toEqual([3, -4]);
     expect(referenceErrors(run, fine, ["f"], [5, 6])).toEqual({});
   });
 

@@ -55,6 +55,7 @@ export function signalChart(
   );
   const usual = {
     history: names.every(spansDecades) && isPositive ? "y" : "none",
+    deviation: "none",
     noise: "none",
     spectrum: "xy",
   };
@@ -66,12 +67,12 @@ export function signalChart(
     logX: log.includes("x"),
     logY: log.includes("y"),
     xLabel: spec.xLabel ?? labelOf(context.clock, spec.labels),
-    yLabel: spec.yLabel ?? subject,
+    yLabel: spec.yLabel ?? (spec.kind === "deviation" ? `error of ${subject}` : subject),
   };
   if (options.logX && spec.kind !== "spectrum" && spec.window && spec.window[0] <= 0) {
     throw new PlotError("on a logarithmic axis the window must start above zero");
   }
-  if (spec.kind === "history") {
+  if (spec.kind === "history" || spec.kind === "deviation") {
     const series = traces.map(({ label, times, values }) => ({ label, x: times, y: values }));
     return historyChart(series, { ...options, window: spec.window });
   }

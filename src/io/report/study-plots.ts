@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { CommonCase } from "../../problems/schema.js";
 import type { FieldPlot, HistoryPlot, PlotSpec } from "../../study/presentation.js";
 import { namesIn } from "../../study/quantities.js";
+import { deviation } from "../../study/reference.js";
 import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult, StudyResult, StudyRun } from "../../study/result.js";
 import { PlotError } from "../plots/errors.js";
@@ -19,7 +20,7 @@ import {
   select,
   type Selection,
 } from "./selection.js";
-import { historyPlots, signalChart, signalName } from "./signals.js";
+import { historyPlots, signalChart, signalName, type Trace } from "./signals.js";
 import { readHistory, readResult, type StoredHistory, fluidOf } from "./stored.js";
 import { metricsChart } from "./study-curves.js";
 import { isError, labelOf } from "./wording.js";
@@ -67,16 +68,27 @@ function overlay(study: StudyResult, spec: HistoryPlot, read: Reader): string {
     spec.labels,
   );
   const names = [spec.of].flat();
+  const reference = study.reference && read(study.reference).history;
+  if (spec.kind === "deviation" && !reference) throw new PlotError("the reference has no history");
+  const labelled = (name: string, entry: string): string =>
+    [names.length > 1 && labelOf(name, spec.labels), entry].filter(Boolean).join(", ");
   const traces = runs.flatMap((run, index) => {
     const { result, history, dir } = read(run);
-    return names.map((name) => {
+    return names.map((name): Trace => {
       const values = history?.metrics.get(name);
       if (!history || !values) throw new PlotError(`${dir} holds no history of "${name}"`);
-      const label = [names.length > 1 && labelOf(name, spec.labels), legend.entries[index]];
+      const label = labelled(name, legend.entries[index]);
+      if (spec.kind === "deviation" && reference)
+        return { label, ...deviation(history, reference, name) };
       const oscillation = result && oscillationOf(result.case as CommonCase);
-      return { label: label.filter(Boolean).join(", "), times: history.times, values, oscillation };
+      return { label, times: history.times, values, oscillation };
     });
   });
+  for (const name of spec.kind === "history" ? names : []) {
+    const values = reference?.metrics.get(name);
+    if (reference && values)
+      traces.push({ label: labelled(name, "reference"), times: reference.times, values });
+  }
   const clock = read(runs[0]).history?.clock ?? "t";
   return signalChart(traces, spec, {
     clock,
