@@ -17,7 +17,7 @@ vary:
   variant:
     Taylor-Hood: {}
     BDF1: { time.scheme: bdf1 }
-    equal order: { element: { family: equal-order, order: 1 } }
+    equal order: { element: { family: equal-order, order: 1 }, stabilization.interiorPenalty: 0.05/(nu + referenceSpeed*h) }
     Scott-Vogelius: { element.family: scott-vogelius, mesh.grade: { h: 0.2, width: 0.3 }, let.gammaGd: 10/h }
     Scott-Vogelius mixed: { element.family: scott-vogelius, mesh.grade: { h: 0.2, width: 0.3 }, stabilization.pressurePenalty: mixed, stabilization.ghost.pressure: gammaP }
   time.step: [0.14, 0.014, 0.0014]

@@ -17,7 +17,9 @@ physics: { gravity: [0, -1] }
 boundary:
   box: { dirichlet: [0, 0] }
 time: { scheme: bdf2, step: 1/50, end: 1.5 }
-stabilization: { impose: multiplier-normal }
+stabilization:
+  impose: multiplier-normal
+  ghost: { facets: swept, weight: 0.1*layers }
 expect:
   # The authors' reference, from a fitted mesh.
   body.y: { published: 0.502908769, tolerance: 5e-4 }

@@ -1,7 +1,8 @@
 # A vortex inside a disc that slides through the mesh: Example 1 of the source, which prints x for
-# x − t in the second component; that is not divergence-free. The ghost weights are the default ones.
-# The paper's give ten times the error on this mesh:
-#   --set "stabilization.ghost={ velocity: 0.1*layers*(nu + 1/nu), pressure: 0.1/nu }"
+# x − t in the second component; that is not divergence-free. The ghost weights are scaled by the
+# flow's speed; --set stabilization=null takes the default ones.
+# The paper's own give ten times the error on this mesh:
+#   --set "stabilization.ghost={ facets: swept, velocity: 0.1*layers*(nu + 1/nu), pressure: 0.1/nu }"
 format: 1
 problem: navier-stokes
 title: A vortex in a moving disc, with a known solution
@@ -22,6 +23,12 @@ exact:
   u: [2*pi*y*cos(pi*r2), -2*pi*(x - xc)*cos(pi*r2)]
   p: sin(pi*r2) - 2/pi
 time: { scheme: bdf2, step: 0.1, end: 1 }
+stabilization:
+  convection: none
+  ghost:
+    facets: swept
+    velocity: 0.1*layers*(nu + referenceSpeed*h*(1 + extrapolation))
+    pressure: 0.1/(nu + referenceSpeed*h)
 expect:
   error.u.L2L2: { kind: regression, value: 0.173, tolerance: 0.05 }
   error.u.L2H1: { kind: regression, value: 1.76, tolerance: 0.05 }

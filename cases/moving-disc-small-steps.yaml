@@ -6,12 +6,12 @@ source: >-
   element method for moving boundary flow problems, Figures 3 and 4
 description: >-
   With band facets the largest error of the pressure grows like 1/Δt, in the steps at which the band
-  changes. With global and swept facets, which stay the same, it does not depend on the step.
-seconds: 40
+  changes. With global and swept facets, which stay the same, and with tapered ones, it does not depend on the step.
+seconds: 50
 case: moving-disc-flow
 set: { let.xc: t + 0.024, time.end: 0.004 }
 vary:
-  stabilization.ghost.facets: [band, global, swept]
+  stabilization.ghost.facets: [band, global, swept, tapered]
   time.step: [0.002, 0.0005, 0.000125, 0.00003125, 0.0000078125]
 converge: { along: time.step, in: time }
 tables:
@@ -30,5 +30,5 @@ expect:
   - { rate: error.p.LinfL2, where: { stabilization.ghost.facets: band }, value: -1, tolerance: 0.1 }
   - spread: error.p.LinfL2
     along: time.step
-    where: { stabilization.ghost.facets: [global, swept] }
+    where: { stabilization.ghost.facets: [global, swept, tapered] }
     max: 1.1

@@ -30,6 +30,7 @@ boundary:
 initial: stokes
 time: { scheme: bdf2, step: 0.014, end: 10 }
 stabilization:
+  convection: none
   gradDiv: gammaGd
   ghost:
     facets: swept

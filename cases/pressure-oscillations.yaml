@@ -1,68 +1,109 @@
-# The quick version of oscillating-cylinder: the paper's flow and ghost weights, on a coarser mesh
-# and for a shorter time, so that it runs in minutes. For the paper's sizes, run that case.
+# The flow of oscillating-cylinder on a coarser mesh and for a shorter time, so that it runs in about
+# a minute. For the paper's sizes, run that case.
 format: 1
-title: Spurious pressure oscillations on a moving cylinder (quick version, coarse mesh and short run)
+title: Noise and error in the pressure on a moving cylinder (coarse mesh and short run)
 source: >-
   M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
   element method for moving boundary flow problems, Example 2
 description: >-
   With the ghost penalty on a band that follows the body, the pressure spikes whenever a facet joins
-  or leaves the band, and the more so the smaller the time step. On facets that stay the same, all of
-  them (global) or those that the body sweeps, it is smooth. The three curves lie apart because the
-  paper's weights are stiff on so coarse a mesh; the study noise-and-accuracy measures that shift.
-seconds: 50
-case: oscillating-cylinder
+  or leaves the band. On facets that stay the same, all of them (global) or those that the body
+  sweeps, it is smooth but shifted, and far more so with the source's stiff weights. Tapered facets,
+  the default, fade in and out: they are as smooth with the default weights, and closest to the reference. The reference has
+  cubic elements, default settings, cells of size 0.13 at the cylinder where the runs have 0.19, and
+  Δt = 0.014; cells of 0.09 and half its step change its pressure drag by @REF@. Errors are root mean
+  squares from t = 0.1 on, and the noise is the largest second difference.
+seconds: 55
+case: cylinder-in-a-stream
 set:
-  mesh: { box: [[-10, 10], [-5, 5]], h: 1.6, grade: { h: 0.2, width: 0.5 } }
-  time.end: 2.8
-  oscillation.window: [0.7, 2.1]
+  time.end: 1.26
+  oscillation: { of: pressureDrag, cutoff: 2, window: [0.28, 0.98] }
 vary:
-  stabilization.ghost.facets: [band, global, swept]
-  time.step: [0.056, 0.014, 0.0035]
+  stabilization.ghost.facets: [band, global, swept, tapered]
+  weights:
+    default: {}
+    stiff:
+      stabilization.convection: none
+      stabilization.ghost.velocity: 0.1*layers*(nu + 1/nu)
+      stabilization.ghost.pressure: 0.1/nu
+  time.step: [0.028, 0.0035]
+reference:
+  set: { element.order: 3, mesh.grade: { h: 0.14, width: 0.2 } }
+  of: [pressureDrag, force.x, force.y]
+  window: [0.1, 1.26]
 tables:
   - name: noise
-    title: Noise in the pressure drag
-    columns: [oscillation.max, oscillation.mean, oscillation.secondDifference, unknowns, seconds]
-plots:
-  - name: drag
-    kind: history
-    title: Pressure drag, Δt = 0.0035
-    of: pressureDrag
-    window: [0.1, 2.8]
-    where: { time.step: 0.0035 }
+    title: Noise and error of the pressure drag, and errors of the force
+    columns:
+      - oscillation.max
+      - oscillation.secondDifference
+      - error.pressureDrag
+      - error.force.x
+      - error.force.y
+      - unknowns
+      - seconds
     labels: &labels
       stabilization.ghost.facets: ghost facets
       pressureDrag: pressure drag coefficient
       time.step: Δt
-      oscillation.max: largest noise in the drag
-  - name: spikes
-    kind: history
-    title: Close-up of the spikes, Δt = 0.0035
+      oscillation.secondDifference: noise (largest second difference)
+      error.pressureDrag: error of the pressure drag
+plots:
+  - name: error
+    kind: deviation
+    title: Pressure drag minus a converged reference, default weights
     of: pressureDrag
-    window: [0.6, 1.1]
+    window: [0.1, 1.26]
+    where: { weights: default, time.step: 0.0035 }
+    labels: *labels
+  - name: error-and-noise
+    kind: metrics
+    title: Error beside noise, from stiff weights (top) to the default ones
+    x: oscillation.secondDifference
+    y: error.pressureDrag
+    along: weights
+    log: xy
     where: { time.step: 0.0035 }
+    labels: *labels
+  - name: drag
+    kind: history
+    title: Pressure drag with the source's stiff weights, Δt = 0.0035
+    of: pressureDrag
+    window: [0.1, 1.26]
+    where: { weights: stiff, time.step: 0.0035 }
     labels: *labels
   - name: noise
     kind: metrics
-    title: The noise grows as the step falls, unless the facets stay the same
+    title: With stiff weights, the spikes of a band grow as the step falls
     x: time.step
-    y: oscillation.max
+    y: oscillation.secondDifference
     log: xy
+    where: { weights: stiff }
     labels: *labels
   - name: pressure
     kind: field
-    title: Pressure at t = 2.8, swept facets
+    title: Pressure at t = 1.26, default settings
     of: p
     zoom: [[-9, 1], [-3.5, 3.5]]
-    where: { stabilization.ghost.facets: swept, time.step: 0.0035 }
+    where: { stabilization.ghost.facets: tapered, weights: default, time.step: 0.0035 }
 expect:
-  - ratio: oscillation.max
+  - ratio: oscillation.secondDifference
     of: { stabilization.ghost.facets: band }
     to: { stabilization.ghost.facets: global }
     where: { time.step: 0.0035 }
     min: 10
-  - ratio: oscillation.max
-    of: { stabilization.ghost.facets: swept }
+  - ratio: oscillation.secondDifference
+    of: { stabilization.ghost.facets: [swept, tapered] }
     to: { stabilization.ghost.facets: global }
-    where: { time.step: 0.0035 }
+    where: { time.step: 0.0035, weights: default }
     max: 2
+  - ratio: error.pressureDrag
+    of: { stabilization.ghost.facets: tapered }
+    to: { stabilization.ghost.facets: swept }
+    where: { time.step: 0.0035 }
+    max: 0.6
+  - ratio: error.pressureDrag
+    of: { weights: stiff }
+    to: { weights: default }
+    where: { time.step: 0.0035 }
+    min: 10

@@ -1,16 +1,13 @@
-# The quick version of the oscillating cylinder, with the default ghost weights.
 format: 1
 title: Swept facets beside global ones, for other orders, elements, viscosities and shapes
 description: >-
-  Swept facets are the default because they leave no more noise than global ones, with fewer entries
-  in the matrix. This tries that away from the case for which they were chosen.
-seconds: 200
-case: oscillating-cylinder
+  Swept facets leave no more noise than global ones, with fewer entries in the matrix. The weights
+  are the default ones.
+seconds: 90
+case: cylinder-in-a-stream
 set:
-  stabilization: {}
-  mesh: { box: [[-10, 10], [-5, 5]], h: 1.6, grade: { h: 0.2, width: 0.5 } }
-  time: { scheme: bdf2, step: 0.007, end: 2.1 }
-  oscillation.window: [0.7, 1.4]
+  time: { scheme: bdf2, step: 0.007, end: 1.4 }
+  oscillation: { of: pressureDrag, cutoff: 2, window: [0.35, 1.05] }
 vary:
   variant:
     as it is: {}

@@ -24,7 +24,8 @@ exact: { u: cos(pi*r)^2 } # gives the source and the initial value
 time: { scheme: bdf2, step: 1/16, end: 0.5 }
 stabilization:
   # The source gives no weight. With no Nitsche terms to hold, a tenth of the default is enough.
-  ghost: { weight: 0.1*layers }
+  ghost: { facets: band, weight: 0.1*layers }
+  convection: none
 measure:
   amount: { integral: u }
 expect:

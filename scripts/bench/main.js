@@ -58,7 +58,7 @@ const rows = {
     }
   },
   step() {
-    for (const facets of ["swept", "band"]) {
+    for (const facets of ["tapered", "swept", "band"]) {
       const run = measure("step", { facets });
       const matches = ({ job, n }) => job === "oseen" && n === 200;
       print(`A Navier–Stokes step, 200 × 100, ${facets}`, run, ratios(run, matches));

@@ -11,6 +11,7 @@ import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
 import { refuseNewer } from "./folder.js";
 import { fileHashes, hashOf, type Job } from "./job.js";
+import { keeping, withFormerMeanings } from "./revised-defaults.js";
 
 export const checkpointFile = "checkpoint.cutfem";
 
@@ -24,6 +25,8 @@ interface Header {
   readonly format: 1;
   readonly version: string;
   readonly case: CaseData;
+  /** As in `Job`. If it is absent, any of those keys may have been a default. */
+  readonly defaulted?: readonly string[];
   readonly files: Record<string, string>;
   readonly progress: Omit<Progress, "history">;
   readonly columns: readonly string[];
@@ -37,6 +40,7 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
     format: 1,
     version,
     case: job.spec,
+    defaulted: job.defaulted,
     files: fileHashes(job),
     progress: rest,
     columns: history.columns,
@@ -62,16 +66,15 @@ const freePaths: readonly KeyPath[] = [
 ];
 
 /** A key that a later version has added, with its default, is no change to the case. */
-function withPresentDefaults(header: Header): CaseData {
+function withPresentDefaults(stored: CaseData): CaseData {
   try {
-    return resolveCase(header.case).spec;
+    return resolveCase(stored).spec;
   } catch {
-    return header.case;
+    return stored;
   }
 }
 
-function changeSince(header: Header, job: Job): string | undefined {
-  const before = withPresentDefaults(header);
+function changeSince(header: Header, before: CaseData, job: Job): string | undefined {
   const shown = (spec: CaseData, path: KeyPath): string => spell(valueAt(spec, path) ?? "absent");
   const changes = differences(before, job.spec)
     .filter((path) => !freePaths.some((free) => startsWith(path, free)))
@@ -89,8 +92,13 @@ function changeSince(header: Header, job: Job): string | undefined {
   return undefined;
 }
 
+/** A checkpoint, and the job as it goes on from there. */
+export interface Resumption extends Checkpoint {
+  readonly job: Job;
+}
+
 /** A folder's checkpoint, if it has one. Throws `InputError` if it is damaged or of another case. */
-export function readCheckpoint(dir: string, job: Job): Checkpoint | undefined {
+export function readCheckpoint(dir: string, given: Job): Resumption | undefined {
   const file = join(dir, checkpointFile);
   if (!existsSync(file)) return undefined;
   const refuse = (reason: string): never => {
@@ -104,7 +112,11 @@ export function readCheckpoint(dir: string, job: Job): Checkpoint | undefined {
   const headerEnd = body.indexOf("\n") + 1;
   const header = JSON.parse(body.toString("utf8", 0, headerEnd)) as Header;
   refuseNewer(file, header.format);
-  const change = changeSince(header, job);
+  const before = withPresentDefaults(withFormerMeanings(header.case, given.spec));
+  const defaulted = given.defaulted?.filter((key) => header.defaulted?.includes(key) ?? true) ?? [];
+  const { spec, kept } = keeping(given.spec, before, defaulted);
+  const job = { ...given, spec };
+  const change = changeSince(header, before, job);
   if (change) refuse(change);
 
   const numbers = new Float64Array(new Uint8Array(body.subarray(headerEnd)).buffer);
@@ -115,5 +127,9 @@ export function readCheckpoint(dir: string, job: Job): Checkpoint | undefined {
   const state = Object.fromEntries(Object.entries(lengths).map(([name, n]) => [name, take(n)]));
   const mixed = `the steps up to ${header.progress.step} were taken by cutfem ${header.version}`;
   const warnings = [...header.progress.warnings, ...(header.version === version ? [] : [mixed])];
-  return { progress: { ...header.progress, warnings, history: { columns, rows } }, state };
+  if (kept.length > 0)
+    warnings.push(
+      `the run keeps the settings that it began with, which are not the defaults of a new run: ${kept.join("; ")}`,
+    );
+  return { progress: { ...header.progress, warnings, history: { columns, rows } }, state, job };
 }

@@ -4,11 +4,12 @@ import { CaseError, type KeyPath } from "../problems/errors.js";
 import type { InputFiles } from "../problems/problem.js";
 import { isMap } from "../study/data.js";
 import type { CaseData } from "../study/result.js";
-import { originOf, type Variation } from "../study/settings.js";
+import { applySettings, originOf, type Variation } from "../study/settings.js";
 import { readTable } from "./csv.js";
 import { systemReason } from "./errors.js";
 import { readMesh } from "./gmsh.js";
 import { shortPath } from "./paths.js";
+import { keysLeftOut } from "./revised-defaults.js";
 import { fileNamedAt, type Source } from "./sources.js";
 
 export interface DataFile {
@@ -22,6 +23,8 @@ export interface Job {
   readonly spec: CaseData;
   /** By the name that the case gives. */
   readonly files: ReadonlyMap<string, DataFile>;
+  /** The keys with revised defaults that the case does not name. */
+  readonly defaulted?: readonly string[];
 }
 
 export function hashOf(content: string | Uint8Array): string {
@@ -56,7 +59,7 @@ export function jobOf(
       throw new CaseError(origin, `cannot read ${shortPath(path)}: ${systemReason(error)}`);
     }
   });
-  return { spec, files: new Map(files) };
+  return { spec, files: new Map(files), defaulted: keysLeftOut(applySettings(variation)) };
 }
 
 export function fileHashes({ files }: Job): Record<string, string> {

@@ -5,10 +5,10 @@ import { caseConstant } from "../problems/formulas.js";
 import type { FoundShape, Frame } from "../problems/problem.js";
 import type { CommonCase } from "../problems/schema.js";
 import type { RunResult } from "../study/result.js";
-import { type Checkpoint, type Progress, runCase, type RunOptions } from "../study/run.js";
+import { type Progress, runCase, type RunOptions } from "../study/run.js";
 import { writeWhole } from "./atomic.js";
 import { checkBoundaryFile, removeBoundaryFile, writeBoundaryFile } from "./boundary-file.js";
-import { checkpointFile, readCheckpoint, writeCheckpoint } from "./checkpoint.js";
+import { checkpointFile, readCheckpoint, type Resumption, writeCheckpoint } from "./checkpoint.js";
 import { csvLine } from "./csv.js";
 import { InputError } from "./errors.js";
 import { claimFolder, setResultAside, writeJson } from "./folder.js";
@@ -36,7 +36,7 @@ class Recorder {
 
   constructor(
     private readonly dir: string,
-    private readonly job: Job,
+    private job: Job,
     private readonly options: StoreOptions,
   ) {
     const spec = job.spec as CommonCase;
@@ -50,8 +50,9 @@ class Recorder {
   }
 
   /** Takes the folder back to a checkpoint, or to nothing. */
-  rewind(checkpoint: Checkpoint | undefined): void {
+  rewind(checkpoint: Resumption | undefined): void {
     const { dir } = this;
+    this.job = checkpoint?.job ?? this.job;
     if (!checkpoint) {
       rmSync(join(dir, checkpointFile), { force: true });
       removeBoundaryFile(dir);
@@ -103,7 +104,7 @@ class Recorder {
   }
 }
 
-function checkpointFor(job: Job, dir: string, { resume }: StoreOptions): Checkpoint | undefined {
+function checkpointFor(job: Job, dir: string, { resume }: StoreOptions): Resumption | undefined {
   try {
     return resume ? readCheckpoint(dir, job) : undefined;
   } catch (error) {
@@ -130,7 +131,7 @@ export async function runIntoFolder(
       previous.discard();
       recorder.rewind(resume);
     };
-    const run = await runCase(job.spec, {
+    const run = await runCase((resume?.job ?? job).spec, {
       ...options,
       files: inputFiles(job),
       resume,

@@ -51,7 +51,7 @@ export interface TimeProblem<Unknown extends string> {
   /** Its texts may use `t`, `layers`, and time derivatives such as `diff(u, t)`. */
   terms(moment: Moment<NoInfer<Unknown>>): readonly Term[];
   /** By default `band`. */
-  readonly ghostFacets?: "band" | "patch" | "swept" | "global";
+  readonly ghostFacets?: "tapered" | "band" | "patch" | "swept" | "global";
   readonly geometry?: Omit<CutOptions, "mapOrder">;
   /** By default a warning stops the run, as an error. */
   onWarning?(message: string): void;

@@ -16,12 +16,14 @@ import {
 import { patchFacets } from "./aggregation.js";
 import { smallestSize } from "./boundary-cells.js";
 
-export const ghostFacetChoices = ["band", "patch", "global", "swept", "none"] as const;
+export const ghostFacetChoices = ["tapered", "band", "patch", "global", "swept", "none"] as const;
 export type GhostFacetChoice = (typeof ghostFacetChoices)[number];
 
 export interface Extension {
   readonly cells: CellSet;
   readonly facets: FacetSet;
+  /** How far beyond the boundary it reaches for later steps; Infinity if it stays the same in time. */
+  readonly strip?: number;
 }
 
 /** How far the swept facets reach into the cells that are always inside. */
@@ -38,6 +40,8 @@ export function extendTo(wanted: CellSet, sound: CellSet, choice: GhostFacetChoi
   switch (choice) {
     case "none":
       return { cells, facets: facetSetOf(mesh, new Int32Array(0)) };
+    // Where nothing moves, no weight needs to fade.
+    case "tapered":
     case "band":
       return { cells, facets: facetsBetween(needy, cells) };
     case "patch":
@@ -55,14 +59,14 @@ export function extendTo(wanted: CellSet, sound: CellSet, choice: GhostFacetChoi
 
 /** Whether the facets follow a moving boundary. The others are the same at every step. */
 export const followsBoundary = (choice: GhostFacetChoice): boolean =>
-  choice === "band" || choice === "patch";
+  choice === "tapered" || choice === "band" || choice === "patch";
 
 /** One extension for every place that a moving domain takes. */
 export function extendOverSweep(
   { everActive, alwaysInterior }: SweptCells,
   choice: GhostFacetChoice,
 ): Extension {
-  return extendTo(growCells(everActive, 1), alwaysInterior, choice);
+  return { ...extendTo(growCells(everActive, 1), alwaysInterior, choice), strip: Infinity };
 }
 
 /** The same cells and facets on a deformation of their mesh, as an isoparametric cut has. */
@@ -70,7 +74,7 @@ export function onMesh(extension: Extension, mesh: Mesh): Extension {
   const { cells, facets } = extension;
   return cells.mesh === mesh
     ? extension
-    : { cells: { ...cells, mesh }, facets: { ...facets, mesh } };
+    : { ...extension, cells: { ...cells, mesh }, facets: { ...facets, mesh } };
 }
 
 /** Keeps a width that is a whole number of cells, but for rounding, from counting as one more. */

@@ -25,6 +25,7 @@ import {
 } from "./extension.js";
 import { type BodyState, distance, type FreeBody, type Vector } from "./free-body.js";
 import type { Schedule } from "./schedule.js";
+import { smoothLayers, taperedExtensions } from "./tapered-extension.js";
 
 /** The displacements within `radius` of a segment. */
 export interface Corridor {
@@ -131,7 +132,10 @@ export class FreeMotion implements Motion {
     const alwaysInterior = intersection(before.alwaysInterior, added.alwaysInterior);
     this.corridors.push(corridor);
     this.sweep = { everActive, alwaysInterior };
-    this.changingSoon = growCells(difference(everActive, alwaysInterior), 1);
+    this.changingSoon = growCells(
+      difference(everActive, alwaysInterior),
+      this.choice === "tapered" ? 2 : 1,
+    );
     const cells = this.changingCells;
     this.swept = followsBoundary(this.choice)
       ? extendTo(cells, difference(cells, this.changingSoon), "band")
@@ -142,16 +146,19 @@ export class FreeMotion implements Motion {
   private place(t: number, cut: Cut, width: number): Placement {
     const { choice } = this;
     if (!followsBoundary(choice)) return placementIn(this.swept, t, cut);
+    if (choice === "tapered") {
+      const layers = smoothLayers(width, this.body.options.cellSize);
+      return { t, cut, layers, ...taperedExtensions(cut, width, this.cover.facets) };
+    }
     const strip = intersection(cellsNearBoundary(cut, width), this.changingSoon);
     return {
       t,
       cut,
       present: extendTo(cut.activeCells, cut.interiorCells, choice),
-      lasting: extendTo(
-        union(cut.activeCells, strip),
-        difference(cut.interiorCells, strip),
-        choice,
-      ),
+      lasting: {
+        ...extendTo(union(cut.activeCells, strip), difference(cut.interiorCells, strip), choice),
+        strip: width,
+      },
       layers: layersOf(width, cut),
     };
   }

@@ -29,6 +29,7 @@ import {
   placementIn,
 } from "./extension.js";
 import { domainsOf, posedOn, type Schedule } from "./schedule.js";
+import { smoothLayers, taperedExtensions, taperLayers } from "./tapered-extension.js";
 import { birthplace, strayCells } from "./topology.js";
 
 type KnownMotion = Motion & { readonly changingCells: CellSet };
@@ -50,7 +51,7 @@ function unchangingExtension(
     const stray = strayCells(cover.cells, cutOf(posedOn(schedule, level)).activeCells);
     if (stray.indices.length === 0) return cover;
     const facets = difference(cover.facets, facetsBetween(stray, stray));
-    return { cells: difference(cover.cells, stray), facets };
+    return { ...cover, cells: difference(cover.cells, stray), facets };
   };
   const at = (level: number, t: number): Placement =>
     placementIn(isOnePart ? cover : withoutVanishedParts(level), t, cutOf(level));
@@ -80,7 +81,7 @@ function followingExtension(
       cut,
       present: extendTo(cut.activeCells, cut.interiorCells, choice),
       lasting: onMesh(
-        extendTo(lastingCells, difference(posed.interiorCells, strip), choice),
+        { ...extendTo(lastingCells, difference(posed.interiorCells, strip), choice), strip: width },
         cut.mesh,
       ),
       layers: layersOf(width, cut),
@@ -88,6 +89,35 @@ function followingExtension(
   };
   const cover = extendTo(cells, difference(cells, changing), "band");
   return { cover, changingCells: growCells(changing, 1), at };
+}
+
+/** The same strip, with weights that fade beyond it. */
+function taperedExtension(cutOf: CutOf, sweep: Sweep, schedule: Schedule): KnownMotion {
+  const width = schedule.order * schedule.step * sweep.speed;
+  const path = difference(sweep.everActive, sweep.alwaysInterior);
+  const size = smallestSize(path);
+  const changing = growCells(path, taperLayers(width, size));
+  const cells = union(sweep.everActive, changing);
+  const cover = extendTo(cells, difference(cells, changing), "band");
+  const layers = smoothLayers(width, size);
+  const at = (level: number, t: number): Placement => {
+    const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
+    const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
+    const { present, lasting } = taperedExtensions(
+      posed,
+      width,
+      cover.facets,
+      needed.reduce(union),
+    );
+    return {
+      t,
+      cut,
+      present: posed === cut ? present : taperedExtensions(cut, 0, cover.facets).present,
+      lasting: onMesh(lasting, cut.mesh),
+      layers,
+    };
+  };
+  return { cover, changingCells: changing, at };
 }
 
 /** The motion of a domain that is known in advance. */
@@ -105,7 +135,8 @@ export function prescribedMotion(
     if (!cuts.has(t)) cuts.set(t, cutAt(t));
     return cuts.get(t) as Cut;
   };
-  const extension = followsBoundary(choice) ? followingExtension : unchangingExtension;
+  const following = choice === "tapered" ? taperedExtension : followingExtension;
+  const extension = followsBoundary(choice) ? following : unchangingExtension;
   const motion = extension(cutOf, sweep, schedule, choice);
 
   const { changingCells: path, cover } = motion;

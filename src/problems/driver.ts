@@ -28,7 +28,8 @@ export interface Driver<Case extends DiscreteCase> {
 const diagnoses = 40;
 
 /** The domain at each level. Its doubtful places are reported for the first moment that has any. */
-function stages({ motion, schedule, context }: Setting): (level: number) => Stage {
+function stages({ setting, equation }: StageSolver): (level: number) => Stage {
+  const { motion, schedule, context } = setting;
   const interval = motion.changingCells
     ? Math.ceil((schedule?.lastLevel ?? 0) / diagnoses)
     : Infinity;
@@ -39,7 +40,8 @@ function stages({ motion, schedule, context }: Setting): (level: number) => Stag
     const stage = context.stopwatch.time("geometry", () => motion.at(level, t));
     if (warned || level % interval !== 0 || level === diagnosed) return stage;
     diagnosed = level;
-    const coupling = { activeCells: stage.lasting.cells, ghostFacets: stage.lasting.facets };
+    const { cells, facets, strip } = equation.leaksThrough?.(stage) ?? stage.lasting;
+    const coupling = { activeCells: cells, ghostFacets: facets, strip };
     const warnings = [...stage.cut.warnings, ...diagnose(stage.cut, coupling)];
     for (const warning of warnings) context.warn(t > 0 ? `At t = ${t}: ${warning}` : warning);
     warned = warnings.length > 0;
@@ -51,7 +53,7 @@ const bytesPerCell = 300;
 
 function inspect(solver: StageSolver): Inspection {
   const { setting, equation, layout } = solver;
-  const stage = stages(setting)(0);
+  const stage = stages(solver)(0);
   const history = fieldsOfVector(layout, new Float64Array(layout.size));
   const rate = setting.schedule && { weight: 1, history };
   const form = weakForm(equation.unknowns, equation.tests).addAll(
@@ -111,9 +113,9 @@ export function problemOf<Case extends DiscreteCase>(driver: Driver<Case>): Prob
         const resumed =
           context.resume && restoreProgress(setting, context.resume, layout, layoutUntil);
         const coupling = setting.couple?.(solver.equation);
-        yield* timeFrames(solver, setting.schedule, stages(setting), resumed, coupling);
+        yield* timeFrames(solver, setting.schedule, stages(solver), resumed, coupling);
       } else {
-        yield steadyFrame(solver, stages(setting)(0));
+        yield steadyFrame(solver, stages(solver)(0));
       }
     } finally {
       solver.dispose();

@@ -8,7 +8,7 @@ import type { Tensor } from "../formula/tensor.js";
 import type { Side } from "../geometry/cut.js";
 import type { Measure } from "../geometry/measure.js";
 import type { CellSet } from "../mesh/sets.js";
-import type { Placement } from "../methods/extension.js";
+import type { Extension, Placement } from "../methods/extension.js";
 import type { KeyPath } from "./errors.js";
 import type { Metrics } from "./problem.js";
 
@@ -45,6 +45,8 @@ export interface BoundaryFlux extends Term {
   readonly parts: readonly string[];
   /** Given on the mesh's boundary if there are two materials. */
   readonly side?: Side;
+  /** Whether the whole value is prescribed there, so that a boundary layer can form. */
+  readonly isImposed?: boolean;
 }
 
 export interface Evolution {
@@ -55,7 +57,7 @@ export interface Evolution {
   /**
    * The equation's terms in two parts. Only the schemes with an explicit part ask for them: they
    * apply the `operator` to a known state, and solve with the `inertia`, which is the time
-   * derivative and the ghost penalty.
+   * derivative and the penalties on facets.
    */
   split?(stage: Stage): { inertia: Term[]; operator: Term[] };
 }
@@ -73,6 +75,8 @@ export interface Equation {
   /** Where Newton's method starts in a steady problem whose terms ignore `nonlinearity`. */
   guess?(): Fields;
   activeCells(stage: Stage, unknown: string): CellSet;
+  /** The extension that must not join the two sides of a wall. By default the stage's `lasting`. */
+  leaksThrough?(stage: Stage): Extension;
   /**
    * Where Newton's method must meet its tolerance; by default everywhere. Far beyond the domain an
    * extension is so weakly held that its round-off alone can exceed it.
@@ -84,7 +88,12 @@ export interface Equation {
   data(stage: Stage): Datum[];
   freeConstants?(stage: Stage): FreeConstant[];
   /** What measures mean by `flux`. Its terms cover the whole boundary, and any interface. */
-  readonly flux?: { readonly components: number; at(stage: Stage): BoundaryFlux[] };
+  readonly flux?: {
+    readonly components: number;
+    at(stage: Stage): BoundaryFlux[];
+    /** Is told of the terms that a measure reports, and warns if they are in doubt. */
+    check?(reported: readonly BoundaryFlux[], stage: Stage, fields: Fields): void;
+  };
   /** Errors named `error.FIELD.NORM` also get their norms in time. */
   metrics(stage: Stage, fields: Fields): Metrics;
   regions(fields: Fields): RegionFields[];

@@ -3,13 +3,20 @@ import { type Field, zeroField } from "../fem/field.js";
 import type { Term } from "../fem/integrand.js";
 import type { Space } from "../fem/space.js";
 import { cellSizeSymbol } from "../fem/symbols.js";
-import { constant, type Expr, zero } from "../formula/expression.js";
+import { constant, dependsOn, type Expr, time, zero } from "../formula/expression.js";
 import { entries, type Tensor } from "../formula/tensor.js";
 import { project } from "../methods/projection.js";
 import { checkFinite } from "./checks.js";
 import { derive } from "./derive.js";
 import type { Given, Stage } from "./equation.js";
 import type { Setting } from "./setting.js";
+
+/** The times at which some data are sampled to judge a whole run. */
+export function sampleTimes({ schedule }: Setting, count: number, data: Tensor): number[] {
+  if (!schedule || !dependsOn(entries(data), time)) return [0];
+  const end = schedule.timeOf(schedule.lastLevel);
+  return Array.from({ length: count + 1 }, (_, i) => (end * i) / count);
+}
 
 /** Nothing on a steady stage. */
 export function timeDerivative({ cut, rate }: Stage): Term[] {

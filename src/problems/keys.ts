@@ -1,11 +1,13 @@
 // The case keys that several problems share.
 import * as z from "zod";
+import { convectionChoices } from "../methods/convection.js";
 import { ghostFacetChoices } from "../methods/extension.js";
 import type { FlowFamily } from "../methods/flow-elements.js";
 import { ghostForms } from "../methods/ghost-penalty.js";
 import { bdfSchemes, explicitSchemes } from "../methods/schedule.js";
 import { defaultMultiplierWeight, type ImpositionChoice } from "../methods/imposition.js";
 import { commonKeys, constant, formula, type FormulaValue } from "./schema.js";
+import { mentionsTime } from "./shapes.js";
 import { defaultWeightFor, type DefaultWeights } from "./weights.js";
 
 export interface ShapeNode {
@@ -108,10 +110,24 @@ export const ghostKeys = {
   form: z.enum(ghostForms).default("direct"),
 };
 
+/** For the problems that move their cut in a way of their own. */
+export const untaperedFacets = z
+  .enum(ghostFacetChoices)
+  .exclude(["tapered"], {
+    error: ({ input }) =>
+      input === "tapered" ? "this problem has no tapered facets: use band" : undefined,
+  })
+  .optional();
+
 /** `stabilization.ghost` of a problem with one field. */
 export const oneGhostWeightKey = z
   .strictObject({ ...ghostKeys, weight: formula.optional() })
   .prefault({});
+
+export const convectionKey = z
+  .enum(convectionChoices)
+  .default("auto")
+  .describe("auto stabilizes convection and backflow where the mesh does not resolve them");
 
 export const nitscheKey = (sigma: number): z.ZodDefault<typeof constant> =>
   constant.default(sigma).describe("σ in the penalty σk²/h");
@@ -158,7 +174,7 @@ export type DiscreteCase = z.output<z.ZodObject<typeof discretizationKeys>> & {
 export function withDefaults<Case extends DiscreteCase>(
   spec: Case,
   weights: DefaultWeights,
-  facets: (typeof ghostFacetChoices)[number] = "band",
+  moves = spec.time !== undefined && mentionsTime(spec.domain, spec.let),
 ): Case {
   const { order } = spec.element;
   const { geometry, stabilization } = spec;
@@ -170,6 +186,7 @@ export function withDefaults<Case extends DiscreteCase>(
   ]);
   const multiplier =
     typeof order === "number" && defaultMultiplierWeight(stabilization.impose ?? "nitsche", order);
+  const facets = moves ? "tapered" : "band";
   const ghost = { facets, ...Object.fromEntries(defaults), ...stabilization.ghost };
   return {
     ...spec,

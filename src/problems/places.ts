@@ -1,6 +1,5 @@
 // What `over` may name, in a case's measures and terms.
 import type { Spaces } from "../fem/form.js";
-import type { Term } from "../fem/integrand.js";
 import { fieldSymbol } from "../fem/symbols.js";
 import { suggestion } from "../formula/suggest.js";
 import type { Tensor } from "../formula/tensor.js";
@@ -23,7 +22,7 @@ export interface Place {
   readonly names: ReadonlyMap<string, Tensor>;
   on(stage: Stage): Measure;
   /** On a boundary: its share of the fluxes through the whole boundary. */
-  fluxesAmong?(all: readonly BoundaryFlux[]): Term[];
+  fluxesAmong?(all: readonly BoundaryFlux[]): BoundaryFlux[];
 }
 
 /** The fields that a formula can name. */

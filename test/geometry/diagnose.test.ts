@@ -80,11 +80,15 @@ test("a strip of ghost patches joins a wide wall, but may fill a round hole", ()
     const cut = cutMesh(cube(16), fixed(formula));
     const strip = cellsNearBoundary(cut, width);
     const activeCells = union(cut.activeCells, strip);
-    return diagnose(cut, { activeCells, ghostFacets: facetsBetween(strip, activeCells) });
+    return diagnose(cut, {
+      activeCells,
+      ghostFacets: facetsBetween(strip, activeCells),
+      strip: width,
+    });
   };
   expect(extended("0.3 - abs(x)", 0.01)).toEqual([]);
   expect(extended("0.3 - abs(x)", 0.2)).toEqual([
-    expect.stringMatching(/0.6 .* the strip of ghost/),
+    expect.stringMatching(/0.6 .* leaks through it. Use a time step at most 0.5 times as long/),
   ]);
   expect(extended("0.4 - hypot(x, y)", 0.5)).toEqual([]);
 });

@@ -70,6 +70,25 @@ describe("format 1", () => {
     expect(read(dir, "history.csv").slice(0, history.length)).toBe(history);
   });
 
+  test("of a flow goes on with the defaults that it began with, however often it is resumed", async () => {
+    const dir = copyOf("flow");
+    const began = JSON.parse(read(dir, "result.json")).case.stabilization;
+    for (const end of [0.4, 0.5]) {
+      const result = await resume(dir, `time.end=${end}`);
+      expect(result.case.stabilization).toEqual({ ...began, convection: "none" });
+      expect(result.warnings).toContainEqual(expect.stringMatching(/began with.*facets: swept/));
+    }
+    await expect(resume(dir, "stabilization.ghost.facets=tapered")).rejects.toThrow(
+      /facets was swept and is now tapered/,
+    );
+  });
+
+  test("is no excuse for a later checkpoint to keep a setting that its case has dropped", async () => {
+    const dir = copyOf("flow");
+    await runIntoFolder(jobIn(dir, "stabilization.convection=none"), dir);
+    await expect(resume(dir)).rejects.toThrow(/convection was none and is now auto/);
+  });
+
   // The tolerance leaves room for later changes of the method, but not for a step lost or misread.
   test.each([
     ["body", "time.end=0.2", "body.velocity.y"],

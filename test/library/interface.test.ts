@@ -116,13 +116,18 @@ describe("time steps", () => {
     ...changes,
   });
 
-  it.each(["band", "swept"])("follow a solution in the space exactly, with %s", (ghostFacets) => {
-    const steps = [...fem.timeSteps(heat({ ghostFacets }))];
-    expect(steps.map(({ t }) => t)).toEqual([0, 0.1, 0.2, 0.3]);
-    for (const { t, cut, fields } of steps) {
-      expect(fem.integrate(cut.inside, "(u - x^2 - 2*t)^2", { ...fields, t })).toBeLessThan(1e-12);
-    }
-  });
+  it.each(["tapered", "band", "swept"])(
+    "follow a solution in the space exactly, with %s",
+    (ghostFacets) => {
+      const steps = [...fem.timeSteps(heat({ ghostFacets }))];
+      expect(steps.map(({ t }) => t)).toEqual([0, 0.1, 0.2, 0.3]);
+      for (const { t, cut, fields } of steps) {
+        expect(fem.integrate(cut.inside, "(u - x^2 - 2*t)^2", { ...fields, t })).toBeLessThan(
+          1e-12,
+        );
+      }
+    },
+  );
 
   it("stop at a warning that nobody listens to", () => {
     const time = { step: 0.2, end: 0.3 };

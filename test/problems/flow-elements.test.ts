@@ -60,10 +60,13 @@ describe("the divergence", () => {
   };
   const divergence = async (change) => (await metricsOf({ ...channel, ...change })).divergence;
 
-  test.each(["band", "swept"])("vanishes with the mixed penalty on %s facets", async (facets) => {
-    const stabilization = { ...mixed, ghost: { facets } };
-    expect(await divergence({ element: scottVogelius, stabilization })).toBeLessThan(1e-7);
-  });
+  test.each(["tapered", "band", "swept"])(
+    "vanishes with the mixed penalty on %s facets",
+    async (facets) => {
+      const stabilization = { ...mixed, ghost: { facets } };
+      expect(await divergence({ element: scottVogelius, stabilization })).toBeLessThan(1e-7);
+    },
+  );
 
   test("is constant with the mixed penalty in an enclosure", async () => {
     const { square, total, area } = await metricsOf({

@@ -128,6 +128,7 @@ describe("in time", () => {
     ["bdf1", "band", 1],
     ["bdf2", "band", 2],
     ["bdf2", "swept", 2],
+    ["bdf2", "tapered", 2],
     ["bdf2", "global", 2],
   ])("%s with %s facets has order %d on a moving domain", async (scheme, facets, order) => {
     const spec = { ...movingDisc, stabilization: { ghost: { facets } } };
@@ -135,7 +136,7 @@ describe("in time", () => {
     expect(Math.abs(rates["error.u.L2L2"] - order)).toBeLessThan(0.15);
   });
 
-  test.each(["band", "swept"])(
+  test.each(["tapered", "band", "swept"])(
     "a body that crosses three cells a step is still right, with %s facets",
     async (facets) => {
       const exact = { u: ["t*y^2", "x"], p: "t*x" };
@@ -184,10 +185,10 @@ describe("in time", () => {
     expect(warnings).toEqual([expect.stringMatching(/last whole step, t = 0.4/)]);
   });
 
-  test("swept facets are the default for a moving body alone", async () => {
+  test("tapered facets are the default for a moving body alone", async () => {
     const facetsOf = async (spec) =>
       (await runCase(stepped(spec, "bdf1", 0.5))).case.stabilization.ghost.facets;
-    expect(await facetsOf(movingDisc)).toBe("swept");
+    expect(await facetsOf(movingDisc)).toBe("tapered");
     expect(await facetsOf({ ...movingDisc, domain: "x^2 + y^2 - 0.5" })).toBe("band");
   });
 

@@ -39,6 +39,7 @@ describe("a disc in a channel", () => {
     ["band", 1e-7],
     ["global", 1e-7],
     ["swept", 0.01],
+    ["tapered", 0.01],
   ])("that waits to move gives the fixed result, with %s facets", async (facets, tolerance) => {
     const run = (centre) =>
       metricsOf({

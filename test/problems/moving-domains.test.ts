@@ -11,7 +11,7 @@ const polynomial = {
 };
 const fast = "hypot(x - 0.5 - 0.3*sin(8*t), y - 0.5) - 0.15";
 
-describe.each(["band", "swept"])("with %s facets", (facets) => {
+describe.each(["tapered", "band", "swept"])("with %s facets", (facets) => {
   const moving = (domain) => ({ ...polynomial, domain, stabilization: { ghost: { facets } } });
 
   test.each([
@@ -36,7 +36,7 @@ describe.each(["band", "swept"])("with %s facets", (facets) => {
 
 test("a part that appears from nowhere stops the run", async () => {
   const domain = "min(hypot(x - 0.2, y - 0.2) - 0.15, hypot(x - 0.8, y - 0.8) + 0.15 - 0.32*t)";
-  await expect(runCase({ ...polynomial, domain })).rejects.toThrow(
+  await expect(runCase({ ...polynomial, mesh: unitSquare(20), domain })).rejects.toThrow(
     /t = 0.6: A part of the domain has appeared/,
   );
 });

@@ -40,10 +40,12 @@ test.each([
   ["trapezoidal-naive", 1],
   ["midpoint", 2],
 ])("%s has order %d on a moving domain", async (scheme, order) => {
-  const [coarse, fine] = [1 / 64, 1 / 128].map((step) =>
-    stepped(linearInSpace, scheme, step, 0.125),
-  );
-  expect(Math.abs((await orders(coarse, fine))["error.u.L2L2"] - order)).toBeLessThan(0.15);
+  for (const stabilization of [circle.stabilization, {}]) {
+    const [coarse, fine] = [1 / 64, 1 / 128].map((step) =>
+      stepped({ ...linearInSpace, stabilization }, scheme, step, 0.125),
+    );
+    expect(Math.abs((await orders(coarse, fine))["error.u.L2L2"] - order)).toBeLessThan(0.15);
+  }
 });
 
 test("explicit Euler runs just below its limit, and stops at once just above it", async () => {

@@ -9,6 +9,8 @@ import { type Probe, probeOf } from "../probe.js";
 
 /** In cell sizes: beyond this the nearest point of the cloud is as good as the foot. */
 const nearField = 5;
+/** In cell sizes: no point of the boundary is farther than this from the cloud. */
+const cloudGap = 0.75;
 /** In cell sizes: a foot may leave the mesh, but level sets are not to be trusted far outside it. */
 const longestSlide = 2;
 /** In cell sizes. The distance's error is the square of the foot's along the boundary. */
@@ -36,21 +38,24 @@ export function boundaryCloud({ mesh, boundary }: Cut): {
   return { points, cells, sizes };
 }
 
-/** Infinity everywhere if the cut has no boundary. */
-export function boundaryDistance(cut: Cut): (point: Float64Array) => number {
+/**
+ * Infinity everywhere if the cut has no boundary. A distance above `exactWithin` may come out too
+ * large, by a fraction of a cell.
+ */
+export function boundaryDistance(cut: Cut): (point: Float64Array, exactWithin?: number) => number {
   const { mesh } = cut;
   const { dim } = mesh;
   const { points: cloud, sizes } = boundaryCloud(cut);
   if (cloud.length === 0) return () => Infinity;
   const nearestTo = nearestSearch(dim, cloud);
   const probe = probeOf(cut.shape, mesh);
-  return (point) => {
+  return (point, exactWithin = Infinity) => {
     const nearest = nearestTo(point);
     const seed = cloud.subarray(nearest * dim, (nearest + 1) * dim);
     const distance = separation(point, seed);
-    return distance > nearField * sizes[nearest]
-      ? distance
-      : slide(probe, point, seed, sizes[nearest]);
+    const h = sizes[nearest];
+    const isFar = distance > Math.min(nearField * h, Math.hypot(exactWithin, cloudGap * h));
+    return isFar ? distance : slide(probe, point, seed, h);
   };
 }
 

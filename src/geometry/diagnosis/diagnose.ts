@@ -11,6 +11,8 @@ import { type Feature, thinFeatures } from "./thin-features.js";
 export interface Coupling {
   readonly activeCells?: CellSet;
   readonly ghostFacets?: FacetSet;
+  /** How far they reach beyond the boundary for later time steps; Infinity if over its whole path. */
+  readonly strip?: number;
 }
 
 const mostWarnings = 5;
@@ -24,7 +26,9 @@ export function diagnose(cut: Cut, coupling: Coupling = {}): string[] {
     ...thinFeatures(cut.mesh, probe),
   ];
   const features = found.length > 0 ? merged(cut, found) : [];
-  const warnings = features.slice(0, mostWarnings).map((feature) => describe(cut, feature));
+  const warnings = features
+    .slice(0, mostWarnings)
+    .map((feature) => describe(cut, feature, coupling));
   const more = features.length - mostWarnings;
   return more > 0
     ? [
@@ -81,7 +85,25 @@ function merged(cut: Cut, features: readonly Feature[]): Feature[] {
   return [...worst.values()];
 }
 
-function describe(cut: Cut, { kind, chord, cell, cellWidth }: Feature): string {
+/** What would keep the two sides of a wall apart, if each side takes up `across`/2 cells and a strip. */
+function cureForJoin(thickness: number, h: number, across: number, strip: number): string {
+  const kept = strip === Infinity ? 0 : Math.min(strip, thickness / 6);
+  const enough = roundedDown((thickness - 2 * kept) / across);
+  const cures = [
+    ...(strip === Infinity ? ["stabilization.ghost.facets: tapered"] : []),
+    ...(enough < h ? [`h ≤ ${enough} there`] : []),
+    ...(kept < strip && strip < Infinity
+      ? [`a time step at most ${roundedDown(kept / strip)} times as long`]
+      : []),
+  ];
+  return `Use ${cures.join(" and ") || `h ≤ ${roundedDown(h / 2)} there`}`;
+}
+
+function describe(
+  cut: Cut,
+  { kind, chord, cell, cellWidth }: Feature,
+  { ghostFacets, strip = 0 }: Coupling,
+): string {
   const place = formatPoint(chord.middle);
   const thickness = Number(chord.length.toPrecision(2));
   const h = cellSize(cut.mesh, cell);
@@ -93,10 +115,9 @@ function describe(cut: Cut, { kind, chord, cell, cellWidth }: Feature): string {
     return `Two parts of the boundary touch near ${place}, and the solution couples across the gap beside that point at any h. Move them apart, or let them overlap.`;
   }
   if (kind === "joined wall") {
-    const fault = `A wall of thickness ${thickness} near ${place} has its two sides joined by`;
-    return cut.cutCells.mask[cell]
-      ? `${fault} a cell or a ghost patch, so the solution leaks through it. ${cure}.`
-      : `${fault} the strip of ghost patches, so the solution leaks through it. ${cure}, and a smaller time step or fewer ghost facets.`;
+    // A taper reaches half a cell farther on each side.
+    const needed = across + Number(ghostFacets?.taper !== undefined || strip === Infinity);
+    return `A wall of thickness ${thickness} near ${place} has its two sides joined by a cell or a ghost patch, so the solution leaks through it. ${cureForJoin(chord.length, h, needed, strip)}.`;
   }
   const subject = { wall: "A wall", strip: "A strip or ring", hole: "A hole", island: "An island" }[
     kind

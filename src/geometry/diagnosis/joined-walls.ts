@@ -25,6 +25,7 @@ export function joinedWalls(
   const samples = boundarySamples(cut);
   const around = vertexCells(mesh);
   const features: Feature[] = [];
+  const visited = new Set<number>();
   // Cells beyond the boundary inherit the samples of the nearest cut cell: the loop also visits them.
   for (const [cell, own] of samples) {
     const facing = [...own];
@@ -38,12 +39,11 @@ export function joinedWalls(
     }
     // Cells that share only a vertex still share an unknown.
     const vertices = mesh.cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1));
-    for (const vertex of cut.cutCells.mask[cell] ? vertices : []) {
-      for (let i = around.offsets[vertex]; i < around.offsets[vertex + 1]; i++) {
-        const other = around.cells[i];
-        if (other < cell && cut.cutCells.mask[other]) facing.push(...(samples.get(other) ?? []));
-      }
+    for (const vertex of vertices) {
+      for (let i = around.offsets[vertex]; i < around.offsets[vertex + 1]; i++)
+        if (visited.has(around.cells[i])) facing.push(...(samples.get(around.cells[i]) ?? []));
     }
+    visited.add(cell);
     const h = cellSize(mesh, cell);
     const chord = wallBetween(probe, own, facing);
     if (!chord || isEnclosed(probe, chord, 1.5 * chord.length) || isTunnel(probe, chord)) continue;

@@ -1,5 +1,12 @@
 import * as z from "zod";
-import { discretizationKeys, ghostKeys, nitscheKey, shape, withDefaults } from "../keys.js";
+import {
+  discretizationKeys,
+  ghostKeys,
+  nitscheKey,
+  shape,
+  untaperedFacets,
+  withDefaults,
+} from "../keys.js";
 import { constant, formula } from "../schema.js";
 import { derivativeChoices } from "./derivatives.js";
 
@@ -61,7 +68,7 @@ export const bernoulliSchema = z
         nitsche: nitscheKey(defaultNitsche),
         ghost: z
           .strictObject({
-            ...ghostKeys,
+            facets: untaperedFacets,
             form: ghostKeys.form
               .unwrap()
               .optional()

@@ -28,6 +28,6 @@ export const coupledHeatSchema = z
       })
       .prefault({}),
   })
-  .overwrite((spec) => withDefaults(spec, defaultWeights, "swept"));
+  .overwrite((spec) => withDefaults(spec, defaultWeights, true));
 
 export type CoupledHeatCase = z.output<typeof coupledHeatSchema>;

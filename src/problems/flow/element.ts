@@ -11,10 +11,10 @@ import {
   orderFault,
 } from "../../methods/flow-elements.js";
 import { CaseError } from "../errors.js";
-import { CaseFormulas } from "../formulas.js";
 import { type DiscreteCase, ghostKeys } from "../keys.js";
 import { constant, formula, type FormulaValue } from "../schema.js";
 import type { Setting } from "../setting.js";
+import { readWeight } from "../weights.js";
 
 export const flowElementKeys = {
   family: z.enum(flowFamilies).default("taylor-hood"),
@@ -38,11 +38,8 @@ export const flowGhostKey = z
 
 export const exactFlowKey = z.strictObject({ u: formula, p: formula.optional() });
 
-const defaultInteriorWeight = "0.05/(abs(viscosity) + referenceSpeed*h)";
-
-export const interiorPenaltyKey = formula
-  .optional()
-  .describe(`For equal-order elements, and p2-p0 in 3D: ${defaultInteriorWeight} by default`);
+export const interiorPenaltyKey = (standard: string): z.ZodOptional<typeof formula> =>
+  formula.optional().describe(`For equal-order elements, and p2-p0 in 3D: ${standard} by default`);
 
 type ElementCase = DiscreteCase & {
   element: { family: FlowFamily };
@@ -59,16 +56,15 @@ export function readFlowElement({ spec, order, mesh }: Setting<ElementCase>): Fl
 /** The coefficient of the interior penalty, which may use `h` and the given scales. */
 export function readInteriorWeight(
   { spec, formulas }: Setting<ElementCase>,
-  scales: { viscosity: Expr; referenceSpeed: Expr },
+  scales: Record<string, Expr>,
+  standard: string,
 ): Expr {
   const path = ["stabilization", "interiorPenalty"];
   const [given, { family }] = [spec.stabilization.interiorPenalty, spec.element];
   if (given !== undefined && !needsInteriorPenalty(family, formulas.dim))
     throw new CaseError(path, `${family} elements are stable and take no interior penalty`);
   const symbols = new Map([...Object.entries(scales), ["h", cellSizeSymbol]]);
-  // A case's own name `h` must not change the meaning of the default.
-  const reader = given === undefined ? new CaseFormulas({}, formulas.dim) : formulas;
-  const weight = reader.scalar(given ?? defaultInteriorWeight, path, { symbols });
+  const weight = readWeight(formulas, given, standard, path, symbols);
   if (weight.op === "constant" && weight.value <= 0)
     throw new CaseError(path, "the weight must be positive");
   return weight;

@@ -4,6 +4,7 @@ import type { CellSet } from "../../mesh/sets.js";
 import { flowSpaces } from "../../methods/flow-elements.js";
 import { checkDomainAnchored } from "../anchoring.js";
 import { boundaryData, type BoundaryPiece, isOnCut } from "../boundary.js";
+import { layerCheck } from "../boundary-layer.js";
 import { checkPositive } from "../checks.js";
 import type { BoundaryFlux, Datum, Equation, Fields, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
@@ -14,7 +15,8 @@ import { wallsOf } from "../walls.js";
 import { readFlowElement } from "./element.js";
 import { balanceCheck, enclosedParts } from "./enclosure.js";
 import { forces } from "./forces.js";
-import { type FlowPhysics, readFlowPhysics } from "./physics.js";
+import { type FlowPhysics, readFlowPhysics, stress } from "./physics.js";
+import { flowScales } from "./scales.js";
 import type { FlowCase } from "./schema.js";
 import { pressureExtension } from "./stabilization.js";
 import { flowTerms } from "./terms.js";
@@ -47,7 +49,8 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
   const walls = wallsOf(setting, boundary, components);
   const unknowns = { ...spaces, ...walls.unknowns };
   const tests = { v: spaces.u, q: spaces.p, ...walls.tests };
-  const terms = flowTerms(setting, physics, element, spaces, walls);
+  const scales = flowScales(setting, physics);
+  const terms = flowTerms(setting, physics, element, spaces, walls, scales);
   const tractions = (pieces: readonly BoundaryPiece[], stage: Stage): BoundaryFlux[] =>
     pieces.flatMap((piece) => terms.traction(piece, stage));
   const onCut = boundary.filter(isOnCut);
@@ -59,6 +62,19 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     value: physics.viscosity,
     measure: cut.inside,
   });
+
+  const checkLayers = layerCheck(setting, {
+    diffusion: physics.viscosity,
+    excess: `(I - [${["x", "y", "z"].slice(0, components).map((axis) => `n.${axis}*n`)}])*(flux - ${stress("u", "0", "diffusion")}*n)`,
+    doubt: "the friction there, and any separation, may be far off",
+    range: scales.flowSpeed,
+  });
+
+  function loads(stage: Stage, fields: Fields): Metrics {
+    const reported = tractions(onCut, stage);
+    checkLayers(reported, stage, fields);
+    return forces(reported, fields);
+  }
 
   function check(stage: Stage, steady: boolean): void {
     const { cut, t } = stage;
@@ -73,6 +89,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     activeCells: (stage, unknown) =>
       walls.activeCells(stage.cut, unknown) ??
       (unknown === "u" ? stage.lasting : pressureExtension(spec, stage)).cells,
+    leaksThrough: (stage) => pressureExtension(spec, stage),
     judgedCells: setting.motion.changingCells && (({ cut }) => cut.activeCells),
     terms(stage) {
       check(stage, !stage.rate);
@@ -106,10 +123,10 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
         ...level,
         defectVaries: spec.stabilization.pressurePenalty === "mixed",
       })),
-    flux: { components, at: (stage) => tractions(boundary, stage) },
+    flux: { components, at: (stage) => tractions(boundary, stage), check: checkLayers },
     metrics: (stage, fields) => ({
       ...flowErrors(setting, physics, stage, fields),
-      ...(setting.shape && forces(tractions(onCut, stage), fields)),
+      ...(setting.shape && loads(stage, fields)),
     }),
     regions: ({ u, p }) => [{ name: "domain", side: "inside", fields: { u, p } }],
   };

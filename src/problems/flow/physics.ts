@@ -1,12 +1,12 @@
 // The data of a flow problem, as given or as an exact solution implies them.
-import { integrateByCell, integrateEach } from "../../fem/integrate.js";
+import { integrateEach } from "../../fem/integrate.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import type { Side } from "../../geometry/cut.js";
-import type { Measure } from "../../geometry/measure.js";
 import { type BoundaryPiece, readBoundary } from "../boundary.js";
 import { checkInitialHasTime } from "../checks.js";
 import { derive } from "../derive.js";
+import { sampleTimes } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import type { FlowCase } from "./schema.js";
 
@@ -25,18 +25,9 @@ export interface FlowPhysics {
 export const stress = (u: string, p: string, viscosity = "viscosity"): string =>
   `(2*${viscosity}*sym(grad(${u})) - (${p})*I)`;
 
-/** Turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0. */
-export const outflowTraction = "viscosity*dot(n, grad(u))";
-
-/** The times at which data are sampled to judge a whole run. */
-function sampleTimes({ schedule }: Setting, count: number): number[] {
-  const end = schedule?.timeOf(schedule.lastLevel) ?? 0;
-  return end === 0 ? [0] : Array.from({ length: count + 1 }, (_, i) => (end * i) / count);
-}
-
 export function dilationOf(setting: Setting, u: Tensor, side: Side = "inside"): Tensor {
   const fluid = setting.motion.at(0, 0).cut[side];
-  const solenoidal = sampleTimes(setting, 3).every((t) => {
+  const solenoidal = sampleTimes(setting, 3, u).every((t) => {
     const [divergence, gradient] = integrateEach(
       fluid,
       "[div(exact)^2, inner(grad(exact), grad(exact))]",
@@ -95,38 +86,4 @@ export function readFlowPhysics(setting: Setting<FlowCase>): FlowPhysics {
     initial: readInitial(setting, exact),
     boundary,
   };
-}
-
-/** The greatest root mean square of a velocity on any one cell's part of a measure. */
-function greatestSpeed(measure: Measure, velocity: Tensor, times: readonly number[]): number {
-  const sizes = integrateByCell(measure, "1");
-  let greatest = 0;
-  for (const t of times) {
-    integrateByCell(measure, "dot(velocity, velocity)", { velocity, t }).forEach((square, cell) => {
-      if (square > greatest * sizes[cell]) greatest = square / sizes[cell];
-    });
-  }
-  return Math.sqrt(greatest);
-}
-
-/**
- * One speed for the whole run, so that the ghost weights do not change in time: the greatest of the
- * moving boundary and, where the flow convects, of the boundary and initial data.
- */
-export function referenceSpeed(
-  setting: Setting,
-  { convects, boundary, initial }: FlowPhysics,
-): number {
-  if (!convects) return setting.boundarySpeed;
-  const { cut } = setting.motion.at(0, 0);
-  const speeds = boundary.map(({ condition, on, moves }) =>
-    condition.kind === "dirichlet"
-      ? greatestSpeed(on(cut), condition.value, moves ? [0] : sampleTimes(setting, 32))
-      : 0,
-  );
-  return Math.max(
-    setting.boundarySpeed,
-    ...speeds,
-    initial ? greatestSpeed(cut.inside, initial.u, [0]) : 0,
-  );
 }

@@ -16,7 +16,16 @@ function metricNames({ exact, time, domain, mesh }: FlowCase): string[] {
 /** Stokes or Navier–Stokes flow, as the case's `problem` says. */
 export const flow = problemOf({
   schema: flowSchema,
-  localNames: ["u", "p", "flux", "viscosity", "referenceSpeed", "extrapolation"],
+  localNames: [
+    "u",
+    "p",
+    "flux",
+    "viscosity",
+    "referenceSpeed",
+    "flowSpeed",
+    "stepRate",
+    "extrapolation",
+  ],
   metricNames,
   equation: flowEquation,
 });

@@ -1,14 +1,27 @@
 import * as z from "zod";
-import { discretizationKeys, loadKey, nitscheKey, shape, timeKey, withDefaults } from "../keys.js";
+import { needsInteriorPenalty } from "../../methods/flow-elements.js";
+import {
+  convectionKey,
+  discretizationKeys,
+  loadKey,
+  nitscheKey,
+  shape,
+  timeKey,
+  withDefaults,
+} from "../keys.js";
 import { formula } from "../schema.js";
-import { mentionsTime } from "../shapes.js";
 import { imposeKeys } from "../walls.js";
 import { exactFlowKey, flowElementKey, flowGhostKey, interiorPenaltyKey } from "./element.js";
 
+/** The viscosity, and what convection and inertia add to it on the scale of a cell. */
+const resistance = "abs(viscosity) + flowSpeed*h + stepRate*h^2";
+
 export const defaultWeights = {
-  velocity: "0.1*layers*(abs(viscosity) + referenceSpeed*h*(1 + extrapolation))",
-  pressure: "0.1/(abs(viscosity) + referenceSpeed*h)",
+  velocity: "0.1*layers*(abs(viscosity) + flowSpeed*h*(0.5 + extrapolation))",
+  pressure: `0.1/(${resistance})`,
 };
+
+export const defaultInteriorPenalty = `0.05/(${resistance})`;
 
 /** The mixed penalty extends −p div v, so its weight has no unit. */
 export const defaultWeightsFor = (pressurePenalty: string): typeof defaultWeights =>
@@ -37,17 +50,21 @@ export const flowSchema = z
           .enum(["plain", "mixed"])
           .default("plain")
           .describe("mixed keeps scott-vogelius velocities pointwise divergence-free"),
-        interiorPenalty: interiorPenaltyKey,
+        interiorPenalty: interiorPenaltyKey(defaultInteriorPenalty),
+        convection: convectionKey,
         ghost: flowGhostKey,
       })
       .prefault({}),
   })
-  .overwrite((spec) =>
-    withDefaults(
-      spec,
-      defaultWeightsFor(spec.stabilization.pressurePenalty),
-      spec.time && mentionsTime(spec.domain, spec.let) ? "swept" : "band",
-    ),
-  );
+  .overwrite((spec) => {
+    const { element, mesh, stabilization } = spec;
+    const interior = needsInteriorPenalty(element.family, mesh.box?.length ?? 2) && {
+      interiorPenalty: defaultInteriorPenalty,
+    };
+    return withDefaults(
+      { ...spec, stabilization: { ...interior, ...stabilization } },
+      defaultWeightsFor(stabilization.pressurePenalty),
+    );
+  });
 
 export type FlowCase = z.output<typeof flowSchema>;

@@ -1,6 +1,9 @@
 // The terms of a flow that vanish for the exact solution: ghost, interior and grad-div penalties.
 import type { Spaces } from "../../fem/form.js";
 import type { Term } from "../../fem/integrand.js";
+import { cellSizeSymbol } from "../../fem/symbols.js";
+import type { Tensor } from "../../formula/tensor.js";
+import { unresolvedSpeed } from "../../methods/convection.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
 import { cellMeasure } from "../../geometry/measure.js";
 import type { Extension, Placement } from "../../methods/extension.js";
@@ -10,25 +13,55 @@ import {
   mixedPressurePenalty,
 } from "../../methods/flow-elements.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
+import { derive } from "../derive.js";
 import { CaseError } from "../errors.js";
 import { extrapolationGrowth } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { readGhostWeight } from "../weights.js";
 import { readGradDiv, readInteriorWeight } from "./element.js";
-import { type FlowPhysics, referenceSpeed } from "./physics.js";
-import { defaultWeightsFor, type FlowCase } from "./schema.js";
+import type { FlowPhysics } from "./physics.js";
+import type { FlowScales } from "./scales.js";
+import { defaultInteriorPenalty, defaultWeightsFor, type FlowCase } from "./schema.js";
 
 /** Where the pressure lives. The mixed penalty ties it to the velocity, on the same facets. */
 export function pressureExtension({ stabilization }: FlowCase, placement: Placement): Extension {
   return stabilization.pressurePenalty === "mixed" ? placement.lasting : placement.present;
 }
 
+/** The weights that `convection: auto` gives to div u div v in the domain, and to (u·n)(v·n) on walls. */
+export function convectiveWeights(
+  { spec, formulas }: Setting<FlowCase>,
+  { family, order }: FlowElement,
+  viscosity: Expr,
+  { flowSpeed, stepRate }: FlowScales,
+): { gradDiv: Tensor; normalPenalty: Tensor } {
+  const speeds = [
+    ...(flowSpeed > 0 ? ["speed"] : []),
+    // A constant pressure holds only each cell's mean divergence, and inertia frees the rest.
+    ...(family === "p2-p0" && stepRate > 0 ? ["(rate*h)"] : []),
+  ];
+  if (spec.stabilization.convection === "none" || speeds.length === 0)
+    return { gradDiv: zero, normalPenalty: zero };
+  const names = {
+    speed: constant(flowSpeed),
+    rate: constant(stepRate),
+    viscosity,
+    h: cellSizeSymbol,
+  };
+  const unresolved = speeds.map((speed) => unresolvedSpeed(speed, "viscosity")).join(" + ");
+  const times = (factor: string): Tensor =>
+    derive(formulas.dim, `${factor}*(${unresolved})`, names);
+  // Few linear velocities are free of divergence, so the full weight would lock them.
+  return { gradDiv: times(order === 1 ? "0.1*h" : "h"), normalPenalty: times(`${order}^2`) };
+}
+
 export function flowStabilization(
   setting: Setting<FlowCase>,
-  physics: FlowPhysics,
+  { viscosity, dilation }: FlowPhysics,
   element: FlowElement,
   spaces: Spaces<"u" | "p">,
-): (placement: Placement) => Term[] {
+  { referenceSpeed, flowSpeed, stepRate }: FlowScales,
+): (placement: Placement, isStokesStart?: boolean) => Term[] {
   const { spec } = setting;
   const { ghost, pressurePenalty } = spec.stabilization;
   if (pressurePenalty === "mixed" && element.family !== "scott-vogelius") {
@@ -37,17 +70,26 @@ export function flowStabilization(
       `mixed needs scott-vogelius elements, not ${element.family}`,
     );
   }
-  const { viscosity, dilation } = physics;
-  const scales = { viscosity, referenceSpeed: constant(referenceSpeed(setting, physics)) };
+  const scales = {
+    viscosity,
+    referenceSpeed: constant(referenceSpeed),
+    flowSpeed: constant(flowSpeed),
+    stepRate: constant(stepRate),
+  };
   const extrapolation = extrapolationGrowth(setting, viscosity);
   const gradDiv = readGradDiv(setting, scales);
-  const [velocityWeight, pressureWeight] = (["velocity", "pressure"] as const).map((key) =>
-    readGhostWeight(setting, key, defaultWeightsFor(pressurePenalty), { ...scales, extrapolation }),
-  );
-  const interiorWeight = readInteriorWeight(setting, scales);
+  const weightOf = (key: "velocity" | "pressure", names: typeof scales): Expr =>
+    readGhostWeight(setting, key, defaultWeightsFor(pressurePenalty), { ...names, extrapolation });
+  const runningWeight = weightOf("velocity", scales);
+  const pressureWeight = weightOf("pressure", scales);
+  // A weight for convection would swamp a start from Stokes flow. Its pressure keeps the
+  // run's weight: under another constraint the first steps' pressure would grow like 1/Δt.
+  const startingWeight = weightOf("velocity", { ...scales, flowSpeed: zero, stepRate: zero });
+  const interiorWeight = readInteriorWeight(setting, scales, defaultInteriorPenalty);
   const { form } = ghost;
 
-  return (placement) => {
+  return (placement, isStokesStart) => {
+    const velocityWeight = isStokesStart ? startingWeight : runningWeight;
     const { lasting, layers, t } = placement;
     const { cells, facets } = pressureExtension(spec, placement);
     const weighted = (weight: Expr): Term["bindings"] => ({ weight, layers, t });

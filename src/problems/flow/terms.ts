@@ -1,16 +1,12 @@
 // The weak form of ∂u/∂t + (u·∇)u − div(2 viscosity sym∇u − pI) = force, div u = 0.
 import type { Spaces } from "../../fem/form.js";
 import type { Bindings, Term } from "../../fem/integrand.js";
-import { type Expr, zero } from "../../formula/expression.js";
+import { cellSizeSymbol } from "../../fem/symbols.js";
+import { constant, type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { totalWeight } from "../../geometry/measure.js";
 import type { FlowElement } from "../../methods/flow-elements.js";
-import {
-  type ImposedValue,
-  inflowPenalty,
-  inflowRate,
-  normalComponent,
-} from "../../methods/nitsche.js";
+import { type ImposedValue, inflowRate, normalComponent } from "../../methods/nitsche.js";
 import { type BoundaryPiece, isOnCut, isWall } from "../boundary.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Stage } from "../equation.js";
@@ -18,9 +14,11 @@ import { boundaryVelocity } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import type { Walls } from "../walls.js";
 import { readNitschePenalty } from "../weights.js";
-import { type FlowPhysics, outflowTraction, stress } from "./physics.js";
+import { openBoundary } from "./open-boundary.js";
+import { type FlowPhysics, stress } from "./physics.js";
 import type { FlowCase } from "./schema.js";
-import { flowStabilization } from "./stabilization.js";
+import type { FlowScales } from "./scales.js";
+import { convectiveWeights, flowStabilization } from "./stabilization.js";
 
 export interface FlowTerms {
   /** The whole weak form of a stage. */
@@ -40,7 +38,7 @@ interface Flow {
 const unknown: Flow = { u: "u", p: "p" };
 
 const stokes = ({ u, p }: Flow): string =>
-  `inner(${stress(u, p)}, grad(v)) - (div(u) - dilation)*q`;
+  `inner(${stress(u, p)}, grad(v)) + (div(u) - dilation)*(gradDiv*div(v) - q)`;
 
 const dirichlet = ({ u, p }: Flow, tests: Flow): ImposedValue => ({
   mismatch: `${u} - value`,
@@ -75,11 +73,14 @@ export function flowTerms(
   element: FlowElement,
   spaces: Spaces<"u" | "p">,
   walls: Walls,
+  scales: FlowScales,
 ): FlowTerms {
   const { spec, formulas } = setting;
   const { viscosity, force, dilation, boundary, initial } = physics;
   const nitschePenalty = readNitschePenalty(setting);
-  const stabilization = flowStabilization(setting, physics, element, spaces);
+  const stabilization = flowStabilization(setting, physics, element, spaces, scales);
+  const { gradDiv, normalPenalty } = convectiveWeights(setting, element, viscosity, scales);
+  const open = openBoundary(setting, physics);
   // The mixed penalty needs the constraint without its boundary term.
   const tests = { u: "v", p: spec.stabilization.pressurePenalty === "mixed" ? "0" : "q" };
   const rest = Array<Expr>(formulas.dim).fill(zero);
@@ -93,6 +94,7 @@ export function flowTerms(
   const bindingsOn = (piece: BoundaryPiece, { t, nonlinearity = 1 }: Stage): Bindings => ({
     viscosity,
     nitschePenalty,
+    normalPenalty,
     value: values.get(piece) as Tensor,
     wallNormal: normals.get(piece) as Tensor,
     nonlinearity,
@@ -107,41 +109,52 @@ export function flowTerms(
     isWall(piece)
       ? walls.of(piece).terms(cut, prescribedOn(piece, dirichlet(flow, tests)), bindings)
       : [];
-  const takesInflow = ({ condition, moves }: BoundaryPiece): boolean =>
-    condition.kind === "dirichlet" && !moves;
+
+  /**
+   * What holds a wall's value however small the viscosity is: in full where the given flow enters,
+   * and elsewhere along the normal.
+   */
+  function convectivePenalties({ condition, moves }: BoundaryPiece): [string, string][] {
+    const penalties: [factor: string, mismatch: string][] = [];
+    if (condition.kind === "dirichlet" && !moves)
+      penalties.push([inflowRate("nonlinearity*value"), "u - value"]);
+    if (normalPenalty !== zero)
+      penalties.push(["normalPenalty", "dot(u - value, wallNormal)*wallNormal"]);
+    return penalties;
+  }
 
   function onBoundary(piece: BoundaryPiece, stage: Stage, convects: boolean): Term[] {
     const [measure, bindings] = [piece.on(stage.cut), bindingsOn(piece, stage)];
-    const { kind } = piece.condition;
-    if (kind === "neumann") return [{ measure, text: "-dot(value, v)", bindings }];
-    if (kind === "outflow") return [{ measure, text: `-dot(${outflowTraction}, v)`, bindings }];
+    if (!isWall(piece)) return [open.term(piece, stage, bindings)];
     const terms = wallTerms(piece, unknown, stage, bindings);
-    if (!convects || !takesInflow(piece)) return terms;
-    return [
-      ...terms,
-      inflowPenalty(measure, dirichlet(unknown, tests), "nonlinearity*value", bindings),
-    ];
+    const held = convects ? convectivePenalties(piece) : [];
+    const text = held.map(([factor, mismatch]) => `${factor}*dot(${mismatch}, v)`).join(" + ");
+    return text ? [...terms, { measure, text, bindings }] : terms;
   }
 
   function traction(piece: BoundaryPiece, stage: Stage): BoundaryFlux[] {
     const { condition, parts } = piece;
     const bindings = bindingsOn(piece, stage);
-    if (!isWall(piece)) {
-      const text = condition.kind === "outflow" ? outflowTraction : "value";
-      return [{ measure: piece.on(stage.cut), text, bindings, parts }];
-    }
+    if (!isWall(piece)) return [{ ...open.traction(piece, stage, bindings), parts }];
     const value = prescribedOn(piece, dirichlet(unknown, tests));
-    const inflow =
-      physics.convects && takesInflow(piece) ? ` - ${inflowRate("value")}*(${value.mismatch})` : "";
+    const held = (physics.convects ? convectivePenalties(piece) : [])
+      .map(([factor, mismatch]) => ` - ${factor}*(${mismatch})`)
+      .join("");
     const whole = (text: string): string =>
-      condition.kind === "slip" ? `(${text} + p)*wallNormal - p*n` : text + inflow;
+      (condition.kind === "slip" ? `(${text} + p)*wallNormal - p*n` : text) + held;
     return walls
       .of(piece)
       .flux(stage.cut, value, bindings)
-      .map((term) => ({ ...term, text: whole(term.text), parts }));
+      .map((term) => ({
+        ...term,
+        text: whole(term.text),
+        parts,
+        isImposed: condition.kind === "dirichlet",
+      }));
   }
 
-  function all(stage: Stage, convects = physics.convects): Term[] {
+  function all(stage: Stage, isStokesStart = false): Term[] {
+    const convects = physics.convects && !isStokesStart;
     const { cut, t, rate, nonlinearity = 1 } = stage;
     const inertia = `${rate ? "rate*u + history" : "0*u"}${convects ? " + nonlinearity*(grad(u)*u)" : ""}`;
     return [
@@ -150,6 +163,7 @@ export function flowTerms(
         text: `dot(${inertia} - force, v) + ${stokes(unknown)}`,
         bindings: {
           viscosity,
+          gradDiv: isStokesStart ? zero : gradDiv,
           force,
           dilation,
           nonlinearity,
@@ -158,22 +172,28 @@ export function flowTerms(
         },
       },
       ...boundary.flatMap((piece) => onBoundary(piece, stage, convects)),
-      ...stabilization(stage),
+      ...stabilization(stage, isStokesStart),
     ];
   }
 
   /**
    * The Stokes projection of given values. Interpolated ones are not discretely divergence-free, and
-   * would make the first pressure grow like 1/Δt. The small mass term fixes rigid motions.
+   * would make the first pressure grow like 1/Δt. The small mass term fixes rigid motions, and
+   * the viscosity is raised to the scale of the run's penalties, which would swamp a small one.
    */
   function projection(stage: Stage, start: NonNullable<FlowPhysics["initial"]>): Term[] {
     const change: Flow = { u: "u - u0", p: "p - p0" };
     const mass = totalWeight(stage.cut.inside) ** (-2 / formulas.dim);
     const bindings = {
-      viscosity,
+      viscosity: derive(formulas.dim, "viscosity + speed*h", {
+        viscosity,
+        speed: constant(scales.flowSpeed),
+        h: cellSizeSymbol,
+      }),
       dilation,
       nitschePenalty,
       mass,
+      gradDiv,
       u0: start.u,
       p0: start.p,
       value: rest,
@@ -195,6 +215,6 @@ export function flowTerms(
   return {
     all,
     traction,
-    start: (stage) => (initial ? projection(stage, initial) : all(stage, false)),
+    start: (stage) => (initial ? projection(stage, initial) : all(stage, true)),
   };
 }

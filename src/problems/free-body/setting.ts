@@ -55,7 +55,7 @@ export function readBodySetting<Case extends BodyCase>(
   context: Context,
   localNames: readonly string[],
 ): Setting<Case> {
-  const { facets = "swept" } = spec.stabilization.ghost;
+  const { facets = "tapered" } = spec.stabilization.ghost;
   if (facets === "none") {
     const reason =
       "a moving body needs a ghost penalty to extend the solution: none does not work here";

@@ -21,10 +21,15 @@ export interface Solved {
   readonly state: Float64Array;
 }
 
-const readingOn = (equation: Equation, stage: Stage): Reading => ({
-  mesh: stage.cut.mesh,
-  cells: (unknown) => equation.activeCells({ ...stage, lasting: stage.present }, unknown),
-});
+/** Earlier states are read on the domain's own cells, and not where a taper fades out beyond them. */
+function readingOn(equation: Equation, stage: Stage): Reading {
+  const { cut, present } = stage;
+  const lasting = present.cells.taper ? { ...present, cells: cut.activeCells } : present;
+  return {
+    mesh: cut.mesh,
+    cells: (unknown) => equation.activeCells({ ...stage, lasting }, unknown),
+  };
+}
 
 function split({ evolution }: Equation, stage: Stage): ReturnType<Required<Evolution>["split"]> {
   if (evolution?.split) return evolution.split(stage);

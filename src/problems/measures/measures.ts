@@ -108,12 +108,10 @@ export function readMeasures(
     for (const { name, path, on, integrand, fluxesAmong } of parts) {
       const measure = on(stage);
       if (!measure) continue;
-      const value = fluxesAmong
-        ? integrateWithFlux(
-            fluxesAmong((fluxes ??= equation.flux?.at(stage) ?? [])),
-            integrand,
-            known,
-          )
+      const reported = fluxesAmong && fluxesAmong((fluxes ??= equation.flux?.at(stage) ?? []));
+      if (reported) equation.flux?.check?.(reported, stage, fields);
+      const value = reported
+        ? integrateWithFlux(reported, integrand, known)
         : integrate(measure, "integrand", { ...known, integrand });
       totals.set(name, finiteOrRefused(value, path) + (totals.get(name) ?? 0));
     }

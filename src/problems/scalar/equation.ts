@@ -1,19 +1,30 @@
 // ∂u/∂t + div(velocity u) − div(diffusion ∇u) + reaction u = source
 import type { Bindings, Term } from "../../fem/integrand.js";
+import { integrate } from "../../fem/integrate.js";
 import { lagrange } from "../../fem/space.js";
-import { constant, zero } from "../../formula/expression.js";
+import { constant, type Expr, zero } from "../../formula/expression.js";
 import { entries, type Tensor } from "../../formula/tensor.js";
+import { cellMeasure, facetMeasure } from "../../geometry/measure.js";
+import { facetsBetween } from "../../mesh/sets.js";
+import { dominance, gradientJumps } from "../../methods/convection.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
 import { explicitSchemes } from "../../methods/schedule.js";
 import { checkDomainAnchored, supportOf } from "../anchoring.js";
 import { boundaryData, type BoundaryPiece, readBoundary } from "../boundary.js";
+import { layerCheck } from "../boundary-layer.js";
 import { checkInitialHasTime, checkPositive } from "../checks.js";
 import { derive } from "../derive.js";
 import type { BoundaryFlux, Datum, Equation, Stage } from "../equation.js";
 import { errorNorms } from "../error-norms.js";
 import { CaseError } from "../errors.js";
-import { boundaryVelocity, extrapolationGrowth, startFrom, timeDerivative } from "../evolution.js";
+import {
+  boundaryVelocity,
+  extrapolationGrowth,
+  sampleTimes,
+  startFrom,
+  timeDerivative,
+} from "../evolution.js";
 import type { Setting } from "../setting.js";
 import { wallsOf } from "../walls.js";
 import { readGhostWeight, readNitschePenalty } from "../weights.js";
@@ -46,6 +57,20 @@ function readPhysics({ spec, formulas, schedule }: Setting<ScalarCase>): {
       ? derive(dim, operator, { ...coefficients, u: exact })
       : formulas.scalar(given.source ?? 0, ["physics", "source"]);
   return { physics: { ...coefficients, source }, exact };
+}
+
+/** Whether convection outweighs diffusion on some cell, at one of many times of the run. */
+function isConvective(
+  setting: Setting,
+  physics: Record<"diffusion" | "velocity", Tensor>,
+): boolean {
+  if (entries(physics.velocity).every((entry) => entry === zero)) return false;
+  const cells = cellMeasure(setting.motion.cover.cells);
+  const text = dominance("norm(velocity)", "diffusion");
+  return sampleTimes(setting, 31, [
+    ...entries(physics.velocity),
+    ...entries(physics.diffusion),
+  ]).some((t) => integrate(cells, text, { ...physics, t }) > 0);
 }
 
 export function scalarEquation(setting: Setting<ScalarCase>): Equation {
@@ -86,6 +111,8 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     spec.time !== undefined &&
     entries(physics.velocity).some((entry) => entry !== zero) &&
     Object.keys(walls.unknowns).length === 0;
+
+  const stabilizes = spec.stabilization.convection === "auto" && isConvective(setting, physics);
 
   const datum = (name: keyof typeof physics, { cut }: Stage): Datum => ({
     path:
@@ -130,11 +157,21 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     const bindings = bindingsOn(piece, t);
     if (condition.kind !== "dirichlet")
       return [{ measure: on(cut), text: "value", bindings, parts }];
-    const inflow = ` - ${inflowRate("drift")}*(${dirichlet.mismatch})`;
+    // Where a layer is too thin to show, u leaves with its outer value rather than the wall's.
+    const crossing = stabilizes ? "abs(dot(drift, n))" : inflowRate("drift");
+    const inflow = ` - ${crossing}*(${dirichlet.mismatch})`;
     return walls
       .of(piece)
       .flux(cut, dirichlet, bindings)
-      .map((term) => ({ ...term, text: term.text + inflow, parts }));
+      .map((term) => ({ ...term, text: term.text + inflow, parts, isImposed: true }));
+  }
+
+  function jumps({ lasting: { cells }, t }: Stage): Term[] {
+    if (!stabilizes) return [];
+    const text = gradientJumps("velocity", "diffusion", order);
+    return [
+      { measure: facetMeasure(facetsBetween(cells, cells)), text, bindings: { ...physics, t } },
+    ];
   }
 
   function split(stage: Stage): { inertia: Term[]; operator: Term[] } {
@@ -151,7 +188,7 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
       { weight, layers, t },
     );
     return {
-      inertia: [...timeDerivative(stage), extension],
+      inertia: [...timeDerivative(stage), extension, ...jumps(stage)],
       operator: [volume, ...boundary.flatMap((piece) => boundaryTerms(piece, stage))],
     };
   }
@@ -161,7 +198,15 @@ export function scalarEquation(setting: Setting<ScalarCase>): Equation {
     tests: { v: space, ...walls.tests },
     activeCells: ({ cut, lasting }, unknown) => walls.activeCells(cut, unknown) ?? lasting.cells,
     terms: (stage) => Object.values(split(stage)).flat(),
-    flux: { components: 1, at: (stage) => boundary.flatMap((piece) => fluxThrough(piece, stage)) },
+    flux: {
+      components: 1,
+      at: (stage) => boundary.flatMap((piece) => fluxThrough(piece, stage)),
+      check: layerCheck(setting, {
+        diffusion: physics.diffusion as Expr,
+        excess: `flux - ${dirichlet.flux}`,
+        doubt: "the flux there may be far off",
+      }),
+    },
     data: (stage) => [
       ...(["diffusion", "reaction", "velocity", "source"] as const).map((name) =>
         datum(name, stage),

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import {
   anySchemeTimeKey,
+  convectionKey,
   discretizationKeys,
   loadKey,
   nitscheKey,
@@ -22,23 +23,19 @@ const physicsKeys = {
   source: loadKey,
 };
 
+const stabilizationKeys = { ...imposeKeys, nitsche: nitscheKey(10), ghost: oneGhostWeightKey };
+
 const keys = {
   ...discretizationKeys,
   domain: shape.optional(),
   exact: z.strictObject({ u: formula }).optional(),
-  stabilization: z
-    .strictObject({
-      ...imposeKeys,
-      nitsche: nitscheKey(10),
-      ghost: oneGhostWeightKey,
-    })
-    .prefault({}),
 };
 
 export const poissonSchema = z
   .strictObject({
     ...keys,
     physics: z.strictObject(physicsKeys).prefault({}),
+    stabilization: z.strictObject(stabilizationKeys).prefault({}),
     time: z
       .never({ error: "poisson is steady: for a run in time, use problem: transport" })
       .optional(),
@@ -49,6 +46,7 @@ export const transportSchema = z
   .strictObject({
     ...keys,
     physics: z.strictObject({ ...physicsKeys, velocity: formula.default(0) }).prefault({}),
+    stabilization: z.strictObject({ ...stabilizationKeys, convection: convectionKey }).prefault({}),
     initial: z.strictObject({ u: formula }).optional(),
     time: anySchemeTimeKey.optional(),
   })
@@ -56,6 +54,8 @@ export const transportSchema = z
 
 type TransportCase = z.output<typeof transportSchema>;
 
-export type ScalarCase = Omit<TransportCase, "physics"> & {
+export type ScalarCase = Omit<TransportCase, "physics" | "stabilization"> & {
+  stabilization: z.output<typeof poissonSchema>["stabilization"] &
+    Partial<TransportCase["stabilization"]>;
   physics: z.output<typeof poissonSchema>["physics"] & Partial<TransportCase["physics"]>;
 };

@@ -15,7 +15,7 @@ import { bySide } from "../phases.js";
 import type { Setting } from "../setting.js";
 import { readJump } from "../two-phase/materials.js";
 import { readGhostWeight } from "../weights.js";
-import { defaultWeights, type TwoFluidCase } from "./schema.js";
+import { defaultInteriorPenalty, defaultWeights, type TwoFluidCase } from "./schema.js";
 
 export interface Fluid {
   readonly viscosity: Given<Expr>;
@@ -84,7 +84,11 @@ function readFluid(setting: Setting<TwoFluidCase>, side: Side): Fluid {
     weights: {
       velocity: readGhostWeight(setting, "velocity", defaultWeights, { viscosity }),
       pressure: readGhostWeight(setting, "pressure", defaultWeights, { viscosity }),
-      interior: readInteriorWeight(setting, { viscosity, referenceSpeed: zero }),
+      interior: readInteriorWeight(
+        setting,
+        { viscosity, referenceSpeed: zero },
+        defaultInteriorPenalty,
+      ),
       gradDiv: readGradDiv(setting, { viscosity }),
     },
   };

@@ -16,12 +16,15 @@ import {
   noDomainKey,
   shape,
   timeKey,
+  untaperedFacets,
   withDefaults,
 } from "../keys.js";
 import { formula } from "../schema.js";
 import { imposeKeys } from "../walls.js";
 
 export const defaultWeights = { velocity: "0.1*abs(viscosity)", pressure: "0.1/abs(viscosity)" };
+
+export const defaultInteriorPenalty = "0.05/abs(viscosity)";
 
 const fluid = z.strictObject({ viscosity: formula.default(1), force: loadKey }).prefault({});
 
@@ -71,8 +74,8 @@ export const twoPhaseStokesSchema = z
           .enum(tensionForms)
           .optional()
           .describe("laplace-beltrami, but curvature for linear geometry"),
-        interiorPenalty: interiorPenaltyKey,
-        ghost: flowGhostKey,
+        interiorPenalty: interiorPenaltyKey(defaultInteriorPenalty),
+        ghost: flowGhostKey.unwrap().extend({ facets: untaperedFacets }).prefault({}),
       })
       .prefault({}),
   })

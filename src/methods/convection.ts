@@ -1,0 +1,64 @@
+// What keeps a discretization stable where convection outweighs diffusion on the scale of a cell.
+// Each term fades out with the cell's Péclet number, so a resolved problem is left as it is.
+// The arguments and results are texts of the formula language.
+import { inflowRate } from "./nitsche.js";
+
+export const convectionChoices = ["auto", "none"] as const;
+
+/**
+ * The cell Péclet numbers up to which the Galerkin method needs no help. A scalar wiggles from 2 on.
+ * A flow's incompressibility keeps it stable far longer, and its forces suffer from a needless penalty.
+ */
+const stablePeclet = { scalar: 2, flow: 20 };
+
+/** 0 up to the cell Péclet number speed·h/diffusion = `onset`, and then rising towards 1. */
+export const dominance = (speed: string, diffusion: string, onset = stablePeclet.scalar): string =>
+  `if(${speed}*h > ${onset}*abs(${diffusion}), 1 - ${onset}*abs(${diffusion})/(${speed}*h), 0)`;
+
+/**
+ * For a scalar `u`: a penalty on the jumps of its gradient across facets (Burman and Hansbo, "Edge
+ * stabilization for Galerkin approximations of convection–diffusion–reaction problems"). The
+ * power of the order is that of Burman and Ern, "Continuous interior penalty hp-finite element
+ * methods for advection and advection–diffusion equations".
+ */
+export function gradientJumps(velocity: string, diffusion: string, order: number): string {
+  const speed = `norm(${velocity})`;
+  return `0.1/${order}^3.5*${dominance(speed, diffusion)}*${speed}*h^2*jump(dn(u))*jump(dn(v))`;
+}
+
+/**
+ * For a flow: the scale of the penalties on its divergence and on its flux through walls. Both vanish
+ * only weakly, and through both convection would make kinetic energy.
+ */
+export const unresolvedSpeed = (speed: string, viscosity: string): string =>
+  `${dominance(speed, viscosity, stablePeclet.flow)}*${speed}`;
+
+/**
+ * For a flow that enters where its traction is given. The weak form holds the shear there no more
+ * firmly than the viscosity does, and wiggles grow at the rate speed/h. So this penalizes the
+ * tangential part of `mismatch`, the condition divided by the viscosity; `test` is its variation.
+ */
+export function inflowShear(
+  velocity: string,
+  viscosity: string,
+  mismatch: string,
+  test: string,
+): string {
+  const inflow = inflowRate(velocity);
+  const product = `dot(${mismatch}, ${test}) - dot(${mismatch}, n)*dot(${test}, n)`;
+  return `${dominance(inflow, viscosity)}*${inflow}*h^2*(${product})`;
+}
+
+/**
+ * The traction that takes out the kinetic energy which a flow `u` brings back in through an outlet
+ * (Braack and Mucha, "Directional do-nothing condition for the Navier–Stokes equations"). It fades
+ * where the `recent` velocity is fully developed: where it varies little along the normal over `length`.
+ */
+export function backflowTraction(recent: string, viscosity: string, length: string): string {
+  const [variation, size] = [
+    `${length}^2*dot(dn(${recent}), dn(${recent}))`,
+    `dot(${recent}, ${recent})`,
+  ];
+  const undeveloped = `if(${variation} < ${size}, ${variation}/${size}, 1)`;
+  return `-${undeveloped}*${dominance(`norm(${recent})`, viscosity)}*${inflowRate("u")}/2*u`;
+}
