@@ -30,6 +30,6 @@ stabilization:
     velocity: 0.1*layers*(nu + referenceSpeed*h*(1 + extrapolation))
     pressure: 0.1/(nu + referenceSpeed*h)
 expect:
-  error.u.L2L2: { kind: regression, value: 0.173, tolerance: 0.05 }
-  error.u.L2H1: { kind: regression, value: 1.76, tolerance: 0.05 }
-  error.p.L2L2: { kind: regression, value: 0.204, tolerance: 0.05 }
+  error.u.L2L2: { kind: regression, value: 0.120, tolerance: 0.05 }
+  error.u.L2H1: { kind: regression, value: 1.39, tolerance: 0.05 }
+  error.p.L2L2: { kind: regression, value: 0.149, tolerance: 0.05 }

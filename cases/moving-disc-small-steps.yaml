@@ -28,7 +28,10 @@ plots:
     labels: *labels
 expect:
   - { rate: error.p.LinfL2, where: { stabilization.ghost.facets: band }, value: -1, tolerance: 0.1 }
+  # The error is greatest at the very start, which the two steps of 0.002 pass over.
   - spread: error.p.LinfL2
     along: time.step
-    where: { stabilization.ghost.facets: [global, swept, tapered] }
+    where:
+      stabilization.ghost.facets: [global, swept, tapered]
+      time.step: [0.0005, 0.000125, 0.00003125, 0.0000078125]
     max: 1.1

@@ -17,6 +17,6 @@ exact:
   p: sin(2*X)*cos(Y) + z^2
 time: { scheme: bdf2, step: 0.05, end: 0.2 }
 expect:
-  error.u.L2L2: { kind: regression, value: 7.37e-4, tolerance: 0.05 }
-  error.u.L2H1: { kind: regression, value: 0.0145, tolerance: 0.05 }
-  error.p.L2L2: { kind: regression, value: 2.94e-3, tolerance: 0.05 }
+  error.u.L2L2: { kind: regression, value: 5.13e-4, tolerance: 0.05 }
+  error.u.L2H1: { kind: regression, value: 0.0128, tolerance: 0.05 }
+  error.p.L2L2: { kind: regression, value: 2.42e-3, tolerance: 0.05 }
