@@ -14,7 +14,7 @@ export interface LayerPhysics {
   /** What is in doubt, for the message. */
   readonly doubt: string;
   /** How much `u` may vary, if that is known beforehand. */
-  readonly range?: number;
+  range?(stage: Stage): number;
 }
 
 /**
@@ -40,7 +40,7 @@ function gentleSlope({ cut }: Stage, u: Field, range: number): number {
 /** Gives a function to call with the fluxes on walls that are reported. It warns once for each part. */
 export function layerCheck(
   { context, schedule }: Setting,
-  { diffusion, excess, doubt, range = 0 }: LayerPhysics,
+  { diffusion, excess, doubt, range }: LayerPhysics,
 ): (fluxes: readonly BoundaryFlux[], stage: Stage, fields: Fields) => void {
   const warned = new Set<string>();
   const { step = 1, steps = 0 } = schedule ?? {};
@@ -51,7 +51,7 @@ export function layerCheck(
     for (const { measure, text, bindings, parts, isImposed } of fluxes) {
       const [part] = parts;
       if (!isImposed || warned.has(part)) continue;
-      gentle ??= gentleSlope(stage, fields.u, range);
+      gentle ??= gentleSlope(stage, fields.u, range?.(stage) ?? 0);
       const [unexplained, bySlope, h, size] = integrateEach(
         measure,
         `[norm(${excess}), abs(diffusion)*(norm(grad(u)) + gentle), h, 1]`,

@@ -137,6 +137,24 @@ describe("inflow through an open boundary stays exact", () => {
     expect((await metricsOf({ ...channel, physics, boundary })).miss).toBeLessThan(1e-8);
   });
 
+  test("where it comes back through an outlet whose true traction is given", async () => {
+    const { miss } = await metricsOf({
+      problem: "navier-stokes",
+      let: { nu: 0.01, flow: ["x + 2*y - 1.7", "2*x - y"] },
+      mesh: unitSquare(5),
+      element: { order: 3 },
+      physics: { viscosity: "nu" },
+      boundary: {
+        right: { neumann: "2*nu*grad(flow)*n + dot(flow, flow)/2*n" },
+        box: { dirichlet: "flow" },
+      },
+      initial: { u: "flow" },
+      time: { step: 0.1, end: 1 },
+      measure: { miss: { integral: "norm(u - flow)" } },
+    });
+    expect(miss).toBeLessThan(1e-8);
+  });
+
   test("where it speeds up towards a stagnation point", async () => {
     const { miss } = await metricsOf({
       problem: "navier-stokes",
@@ -167,6 +185,27 @@ describe("at a high Reynolds number", () => {
       measure: { miss: { integral: "norm(u - flow)/1.93" } },
     });
     expect(miss).toBeLessThan(0.05);
+  });
+
+  test("a flow that a pressure starts from rest is stabilized at the speed that it reaches", async () => {
+    const metrics = await metricsOf({
+      problem: "navier-stokes",
+      mesh: { box: box([0, 2], [0, 1]), h: 0.125 },
+      domain: "0.25 - hypot(x - 0.8, y - 0.4)",
+      physics: { viscosity: 1e-6 },
+      boundary: {
+        left: { neumann: [0.1, 0] },
+        right: "outflow",
+        cut: { dirichlet: 0 },
+        box: "slip",
+      },
+      time: { step: 0.25, end: 30 },
+      measure: { rate: { integral: "u.x", over: "right" } },
+      peaks: ["rate"],
+    });
+    // With nothing in its way, the fluid would gain the speed 0.1/2 in each unit of time.
+    expect(metrics["peak.rate"]).toBeLessThan(1.5);
+    expect(metrics.rate).toBeGreaterThan(0.1);
   });
 
   test("a drifting cylinder that spins up from rest sets the speed of the weights", async () => {

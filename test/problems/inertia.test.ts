@@ -109,6 +109,59 @@ describe("a cylinder that swings in a stream", () => {
   });
 });
 
+describe("a pressure that drives little flow stiffens no weight", () => {
+  const dragBeside = async (P, changes) =>
+    (
+      await metricsOf({
+        problem: "navier-stokes",
+        mesh: { box: box([0, 2], [0, 1.8]), h: 0.1 },
+        domain: {
+          intersect: [
+            { name: "body", levelset: "0.25 - hypot(x - 1, y - 0.52)" },
+            "0.25 - abs(y - 1.27)",
+          ],
+        },
+        physics: { viscosity: 1e-3 },
+        boundary: {
+          left: { dirichlet: ["if(y < 1.2, 1e-3, 0)", 0] },
+          right: { neumann: [`if(y > 1.2, -${P}, 0)`, 0] },
+          body: { dirichlet: 0 },
+          cut: "slip",
+          box: "slip",
+        },
+        ...changes,
+      })
+    )["body.force.x"];
+
+  test.each([{}, { time: { scheme: "bdf1", step: 100, end: 300 } }])(
+    "in a sealed chamber beside a channel, with %j",
+    async (changes) => {
+      const [pressed, plain] = [await dragBeside(100, changes), await dragBeside(0, changes)];
+      expect(pressed / plain).toBeCloseTo(1, 2);
+    },
+  );
+
+  test("and Stokes flow is linear in it", async () => {
+    const flowPer = async (P) =>
+      (
+        await metricsOf({
+          problem: "stokes",
+          mesh: { box: box([0, 2], [0, 1]), h: 0.2 },
+          domain: "0.25 - hypot(x - 1, y - 0.52)",
+          boundary: {
+            left: { neumann: [P, 0] },
+            right: "outflow",
+            cut: "slip",
+            box: { dirichlet: 0 },
+          },
+          time: { scheme: "bdf1", step: 0.1, end: 0.2 },
+          measure: { rate: { integral: "u.x", over: "right" } },
+        })
+      ).rate / P;
+    expect((await flowPer(1e8)) / (await flowPer(1))).toBeCloseTo(1, 7);
+  });
+});
+
 describe("a moving wall", () => {
   test.each([12, 4])("that is a piston %d cells thick is tight", async (cells) => {
     const { metrics, warnings } = await runCase({

@@ -67,7 +67,7 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     diffusion: physics.viscosity,
     excess: `(I - [${["x", "y", "z"].slice(0, components).map((axis) => `n.${axis}*n`)}])*(flux - ${stress("u", "0", "diffusion")}*n)`,
     doubt: "the friction there, and any separation, may be far off",
-    range: scales.flowSpeed,
+    range: (stage) => Math.max(scales.flowSpeed(stage), scales.forceRate * scales.length),
   });
 
   function loads(stage: Stage, fields: Fields): Metrics {
@@ -89,7 +89,11 @@ export function flowEquation(setting: Setting<FlowCase>): Equation {
     activeCells: (stage, unknown) =>
       walls.activeCells(stage.cut, unknown) ??
       (unknown === "u" ? stage.lasting : pressureExtension(spec, stage)).cells,
-    leaksThrough: (stage) => pressureExtension(spec, stage),
+    // Mass leaks with the pressure. The velocity is the same on both sides, unless it may slip.
+    leaksThrough: (stage) =>
+      onCut.every(({ condition }) => condition.kind === "dirichlet")
+        ? pressureExtension(spec, stage)
+        : stage.lasting,
     judgedCells: setting.motion.changingCells && (({ cut }) => cut.activeCells),
     terms(stage) {
       check(stage, !stage.rate);

@@ -8,7 +8,7 @@ import type { BoundaryPiece } from "../boundary.js";
 import type { Stage } from "../equation.js";
 import type { Setting } from "../setting.js";
 import type { FlowPhysics } from "./physics.js";
-import { lengthScale } from "./scales.js";
+import type { FlowScales } from "./scales.js";
 import type { FlowCase } from "./schema.js";
 
 /** Both take `bindings` that name `viscosity` and the condition's `value`. */
@@ -53,21 +53,41 @@ function backflowShare(measure: Measure, bindings: Bindings): number {
   return Math.max(excess(leaving, entering), balance * excess(energyIn, energyOut));
 }
 
-export function openBoundary(setting: Setting<FlowCase>, physics: FlowPhysics): OpenBoundary {
+/**
+ * Whether a traction varies along the boundary, other than as the pressure of fluid at rest. It then
+ * belongs to a particular flow, backflow and all, and does not stand for "let it leave".
+ */
+function isUneven(measure: Measure, bindings: Bindings): boolean {
+  const { dim } = measure.mesh;
+  const rows = ["x", "y", "z"].slice(0, dim).map((axis) => {
+    const slope = `grad(value.${axis}) + n.${axis}*force`;
+    return `${slope} - dot(${slope}, n)*n`;
+  });
+  const text = `[inner(along, along), inner(grad(value), grad(value))]`;
+  const [uneven, whole] = integrateEach(measure, text, { ...bindings, along: `[${rows}]` });
+  return whole > 0 && uneven > 1e-12 * whole;
+}
+
+export function openBoundary(
+  setting: Setting<FlowCase>,
+  physics: FlowPhysics,
+  { length }: FlowScales,
+): OpenBoundary {
   const stabilizes = physics.convects && setting.spec.stabilization.convection === "auto";
-  const length = stabilizes && setting.schedule ? lengthScale(setting) : NaN;
 
   /** What the stabilization of a piece reads, if it has any. On one that moves, u·n is no inflow. */
   function guard(
     { on, moves, condition }: BoundaryPiece,
-    { cut, rate }: Stage,
+    { cut, rate, t }: Stage,
   ): Bindings | undefined {
     const measure = on(cut);
     const isEmpty = measure.whole.length + measure.pieces.entities.length === 0;
     if (!stabilizes || !rate || moves || isEmpty) return undefined;
     const known = { recent, rate: rate.weight, history: rate.history.u };
-    const isExact = physics.exact !== undefined && condition.kind === "neumann";
-    return { ...known, length, share: isExact ? 0 : backflowShare(measure, known) };
+    const isMeant =
+      "value" in condition &&
+      isUneven(measure, { value: condition.value, force: physics.force, t });
+    return { ...known, length, share: isMeant ? 0 : backflowShare(measure, known) };
   }
 
   function traction(piece: BoundaryPiece, stage: Stage, bindings: Bindings): Term {

@@ -23,6 +23,7 @@ export const flow = problemOf({
     "viscosity",
     "referenceSpeed",
     "flowSpeed",
+    "forceRate",
     "stepRate",
     "extrapolation",
   ],

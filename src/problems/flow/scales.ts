@@ -1,15 +1,31 @@
-// The scales of a flow, which make its weights independent of units. Each is one number for the whole run, so that
-// no weight jumps in time.
-import { integrateByCell, integrateEach } from "../../fem/integrate.js";
+// The scales of a flow, which make its weights independent of units.
+import type { Bindings } from "../../fem/integrand.js";
+import { integrate, integrateByCell, integrateEach } from "../../fem/integrate.js";
+import type { Rate } from "../../fem/time-derivative.js";
 import { constant, zero } from "../../formula/expression.js";
 import { entries } from "../../formula/tensor.js";
-import type { Bindings } from "../../fem/integrand.js";
 import { cutMesh } from "../../geometry/cut-mesh.js";
 import { type Measure, totalWeight } from "../../geometry/measure.js";
 import { isWall } from "../boundary.js";
+import type { Stage } from "../equation.js";
 import { sampleTimes } from "../evolution.js";
 import type { Setting } from "../setting.js";
 import type { FlowPhysics } from "./physics.js";
+
+export interface FlowScales {
+  /** The greatest speed of the moving boundary and, with convection, of the boundary and initial data. */
+  readonly referenceSpeed: number;
+  /** The speed at a stage. It is one number for the whole run unless forces drive the flow. */
+  flowSpeed(stage: Stage): number;
+  /** No `flowSpeed` of the run is greater. */
+  readonly topSpeed: number;
+  /** The side of a square or cube as large as the fluid. */
+  readonly length: number;
+  /** The rate at which a force that varies in space would stir the fluid, as a buoyancy frequency does. */
+  readonly forceRate: number;
+  /** 1/Δt, or 0 for steady flow. */
+  readonly stepRate: number;
+}
 
 /** The least and the greatest mean of a scalar on any one cell's part of a measure. */
 function rangeOf(measure: Measure, text: string, bindings: Bindings): number[] {
@@ -26,7 +42,6 @@ function rangeOf(measure: Measure, text: string, bindings: Bindings): number[] {
 const greatestNorm = (measure: Measure, text: string, bindings: Bindings): number =>
   Math.sqrt(Math.max(0, rangeOf(measure, `dot(${text}, ${text})`, bindings)[1]));
 
-/** The greatest speed of the moving boundary and, where the flow convects, of the boundary and initial data. */
 function referenceSpeed(setting: Setting, { convects, boundary, initial }: FlowPhysics): number {
   if (!convects) return setting.boundarySpeed;
   const { cut } = setting.motion.at(0, 0);
@@ -60,62 +75,79 @@ function laterWallSpeed(setting: Setting, { convects, boundary, exact }: FlowPhy
   return Math.max(0, ...speeds);
 }
 
-/** The side of a square or cube as large as the fluid. */
-export function lengthScale({ motion, mesh }: Setting): number {
-  return totalWeight(motion.at(0, 0).cut.inside) ** (1 / mesh.dim);
-}
-
 /**
- * The speed that the force and the tractions on open boundaries can give the fluid: √(2H), for the
- * head H. The uniform part of the force counts only as far as the tractions do not balance it, so
- * neither a constant nor a hydrostatic pressure changes a weight.
+ * The pressure differences that may drive the flow: that of the force's `uneven` part, and that of
+ * the tractions on `open` boundaries. The uniform part of the force counts only as far as they do not
+ * balance it, so neither a constant nor a hydrostatic pressure changes a weight.
  */
-function drivenSpeed(setting: Setting, physics: FlowPhysics): number {
-  const { convects, force, boundary, exact } = physics;
-  if (!convects && !setting.schedule) return 0;
+function heads(
+  setting: Setting,
+  { force, boundary }: FlowPhysics,
+  length: number,
+): { uneven: number; open: number } {
   const { cut } = setting.motion.at(0, 0);
-  if (exact) return convects ? greatestNorm(cut.inside, "value", { value: exact.u, t: 0 }) : 0;
-  const open = boundary
+  const tractions = boundary
     .filter((piece) => !isWall(piece))
     .map(({ condition, on }) => ({
       measure: on(cut),
       value: "value" in condition ? condition.value : entries(force).map(() => zero),
     }));
-  const data = [force, ...open.map(({ value }) => value)].flatMap(entries);
-  if (data.every((entry) => entry === zero)) return 0;
-  const [volume, length] = [totalWeight(cut.inside), lengthScale(setting)];
-  const heads = sampleTimes(setting, 16, data).map((t) => {
+  const data = [force, ...tractions.map(({ value }) => value)].flatMap(entries);
+  let [uneven, open] = [0, 0];
+  for (const t of data.every((entry) => entry === zero) ? [] : sampleTimes(setting, 16, data)) {
     const totals = integrateEach(cut.inside, "force", { force, t });
-    if (!totals.every(Number.isFinite)) return 0;
-    const uniform = totals.map((total) => constant(total / volume));
+    if (!totals.every(Number.isFinite)) continue;
+    const uniform = totals.map((total) => constant(total / length ** totals.length));
     const pressure = `-dot(value, n) - dot(uniform, [${["x", "y", "z"].slice(0, totals.length)}])`;
-    const ranges = open.map(({ measure, value }) =>
+    const ranges = tractions.map(({ measure, value }) =>
       rangeOf(measure, pressure, { value, uniform, t }),
     );
     const drop =
       Math.max(...ranges.map(([, high]) => high)) - Math.min(...ranges.map(([low]) => low));
-    const shears = open.map(({ measure, value }) =>
+    const shears = tractions.map(({ measure, value }) =>
       greatestNorm(measure, "value - dot(value, n)*n", { value, t }),
     );
-    const uneven = greatestNorm(cut.inside, "force - uniform", { force, uniform, t });
-    return Math.max(0, drop, ...shears) + uneven * length;
-  });
-  return Math.sqrt(2 * Math.max(...heads));
+    open = Math.max(open, drop, ...shears);
+    const variation = greatestNorm(cut.inside, "force - uniform", { force, uniform, t });
+    uneven = Math.max(uneven, variation * length);
+  }
+  return { uneven, open };
 }
 
-export interface FlowScales {
-  readonly referenceSpeed: number;
-  /** The greatest of `referenceSpeed`, the speeds of moving walls, and that which forces can drive. */
-  readonly flowSpeed: number;
-  /** 1/Δt, or 0 for steady flow. */
-  readonly stepRate: number;
+/** A mean of the last steps' speed that is near its greatest and, unlike that, smooth in time. */
+function recentSpeed({ inside }: Stage["cut"], { weight, history }: Rate): number {
+  const power = integrate(inside, "dot(history/rate, history/rate)^4", {
+    history: history.u,
+    rate: weight,
+  });
+  return (Math.max(0, power) / totalWeight(inside)) ** (1 / 8);
 }
 
 export function flowScales(setting: Setting, physics: FlowPhysics): FlowScales {
-  const given = referenceSpeed(setting, physics);
+  const { convects, exact } = physics;
+  const { inside } = setting.motion.at(0, 0).cut;
+  const length = totalWeight(inside) ** (1 / setting.mesh.dim);
+  const reference = referenceSpeed(setting, physics);
+  const given = Math.max(
+    reference,
+    laterWallSpeed(setting, physics),
+    convects && exact ? greatestNorm(inside, "value", { value: exact.u, t: 0 }) : 0,
+  );
+  const { uneven, open } =
+    convects && !exact ? heads(setting, physics, length) : { uneven: 0, open: 0 };
+  // A head H can drive √(2H) at most. Whatever resists the flow makes it less, so that is measured.
+  const topSpeed = Math.max(given, setting.schedule ? Math.sqrt(2 * (uneven + open)) : 0);
+  const measured = new WeakMap<Rate, number>();
   return {
-    referenceSpeed: given,
-    flowSpeed: Math.max(given, laterWallSpeed(setting, physics), drivenSpeed(setting, physics)),
+    referenceSpeed: reference,
+    flowSpeed({ cut, rate }) {
+      if (!rate || topSpeed === given) return given;
+      if (!measured.has(rate)) measured.set(rate, recentSpeed(cut, rate));
+      return Math.max(given, Math.min(topSpeed, measured.get(rate) as number));
+    },
+    topSpeed,
+    length,
+    forceRate: Math.sqrt(2 * uneven) / length,
     stepRate: setting.schedule ? 1 / setting.schedule.step : 0,
   };
 }

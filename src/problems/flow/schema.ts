@@ -17,7 +17,7 @@ import { exactFlowKey, flowElementKey, flowGhostKey, interiorPenaltyKey } from "
 const resistance = "abs(viscosity) + flowSpeed*h + stepRate*h^2";
 
 export const defaultWeights = {
-  velocity: "0.1*layers*(abs(viscosity) + flowSpeed*h*(0.5 + extrapolation))",
+  velocity: "0.1*layers*(abs(viscosity) + flowSpeed*h*(0.5 + extrapolation) + forceRate*h^2)",
   pressure: `0.1/(${resistance})`,
 };
 

@@ -1,7 +1,7 @@
 // The terms of a flow that vanish for the exact solution: ghost, interior and grad-div penalties.
 import type { Spaces } from "../../fem/form.js";
 import type { Term } from "../../fem/integrand.js";
-import { cellSizeSymbol } from "../../fem/symbols.js";
+import { cellSizeSymbol, parameterSymbol } from "../../fem/symbols.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { unresolvedSpeed } from "../../methods/convection.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
@@ -14,6 +14,7 @@ import {
 } from "../../methods/flow-elements.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { derive } from "../derive.js";
+import type { Stage } from "../equation.js";
 import { CaseError } from "../errors.js";
 import { extrapolationGrowth } from "../evolution.js";
 import type { Setting } from "../setting.js";
@@ -22,6 +23,9 @@ import { readGradDiv, readInteriorWeight } from "./element.js";
 import type { FlowPhysics } from "./physics.js";
 import type { FlowScales } from "./scales.js";
 import { defaultInteriorPenalty, defaultWeightsFor, type FlowCase } from "./schema.js";
+
+/** A term that uses it must bind `flowSpeed` to a number. */
+const flowSpeedSymbol = parameterSymbol("flowSpeed");
 
 /** Where the pressure lives. The mixed penalty ties it to the velocity, on the same facets. */
 export function pressureExtension({ stabilization }: FlowCase, placement: Placement): Extension {
@@ -33,17 +37,19 @@ export function convectiveWeights(
   { spec, formulas }: Setting<FlowCase>,
   { family, order }: FlowElement,
   viscosity: Expr,
-  { flowSpeed, stepRate }: FlowScales,
+  { topSpeed, length, forceRate, stepRate }: FlowScales,
 ): { gradDiv: Tensor; normalPenalty: Tensor } {
   const speeds = [
-    ...(flowSpeed > 0 ? ["speed"] : []),
+    // A force that is a gradient moves the fluid by its divergence alone, even where it should rest.
+    ...(topSpeed > 0 || forceRate > 0 ? ["max(speed, forced)"] : []),
     // A constant pressure holds only each cell's mean divergence, and inertia frees the rest.
     ...(family === "p2-p0" && stepRate > 0 ? ["(rate*h)"] : []),
   ];
   if (spec.stabilization.convection === "none" || speeds.length === 0)
     return { gradDiv: zero, normalPenalty: zero };
   const names = {
-    speed: constant(flowSpeed),
+    speed: flowSpeedSymbol,
+    forced: constant(forceRate * length),
     rate: constant(stepRate),
     viscosity,
     h: cellSizeSymbol,
@@ -60,8 +66,8 @@ export function flowStabilization(
   { viscosity, dilation }: FlowPhysics,
   element: FlowElement,
   spaces: Spaces<"u" | "p">,
-  { referenceSpeed, flowSpeed, stepRate }: FlowScales,
-): (placement: Placement, isStokesStart?: boolean) => Term[] {
+  { referenceSpeed, flowSpeed, forceRate, stepRate }: FlowScales,
+): (stage: Stage, isStokesStart?: boolean) => Term[] {
   const { spec } = setting;
   const { ghost, pressurePenalty } = spec.stabilization;
   if (pressurePenalty === "mixed" && element.family !== "scott-vogelius") {
@@ -73,7 +79,8 @@ export function flowStabilization(
   const scales = {
     viscosity,
     referenceSpeed: constant(referenceSpeed),
-    flowSpeed: constant(flowSpeed),
+    flowSpeed: flowSpeedSymbol,
+    forceRate: constant(forceRate),
     stepRate: constant(stepRate),
   };
   const extrapolation = extrapolationGrowth(setting, viscosity);
@@ -84,15 +91,21 @@ export function flowStabilization(
   const pressureWeight = weightOf("pressure", scales);
   // A weight for convection would swamp a start from Stokes flow. Its pressure keeps the
   // run's weight: under another constraint the first steps' pressure would grow like 1/Δt.
-  const startingWeight = weightOf("velocity", { ...scales, flowSpeed: zero, stepRate: zero });
+  const startingWeight = weightOf("velocity", {
+    ...scales,
+    flowSpeed: zero,
+    forceRate: zero,
+    stepRate: zero,
+  });
   const interiorWeight = readInteriorWeight(setting, scales, defaultInteriorPenalty);
   const { form } = ghost;
 
-  return (placement, isStokesStart) => {
+  return (stage, isStokesStart) => {
     const velocityWeight = isStokesStart ? startingWeight : runningWeight;
-    const { lasting, layers, t } = placement;
-    const { cells, facets } = pressureExtension(spec, placement);
-    const weighted = (weight: Expr): Term["bindings"] => ({ weight, layers, t });
+    const { lasting, layers, t } = stage;
+    const { cells, facets } = pressureExtension(spec, stage);
+    const numbers = { layers, t, flowSpeed: flowSpeed(stage) };
+    const weighted = (weight: Expr): Term["bindings"] => ({ weight, ...numbers });
     const onPressure = { form, space: spaces.p, unknown: "p", test: "q", norm: "L2" } as const;
     const terms = [
       ghostPenalty(
@@ -119,7 +132,7 @@ export function flowStabilization(
     const text = "gradDiv*(div(u) - dilation)*div(v)";
     return [
       ...terms,
-      { measure: cellMeasure(lasting.cells), text, bindings: { gradDiv, dilation, t } },
+      { measure: cellMeasure(lasting.cells), text, bindings: { gradDiv, dilation, ...numbers } },
     ];
   };
 }

@@ -80,7 +80,7 @@ export function flowTerms(
   const nitschePenalty = readNitschePenalty(setting);
   const stabilization = flowStabilization(setting, physics, element, spaces, scales);
   const { gradDiv, normalPenalty } = convectiveWeights(setting, element, viscosity, scales);
-  const open = openBoundary(setting, physics);
+  const open = openBoundary(setting, physics, scales);
   // The mixed penalty needs the constraint without its boundary term.
   const tests = { u: "v", p: spec.stabilization.pressurePenalty === "mixed" ? "0" : "q" };
   const rest = Array<Expr>(formulas.dim).fill(zero);
@@ -91,14 +91,15 @@ export function flowTerms(
   const values = new Map(boundary.map((piece) => [piece, valueOn(piece)]));
   const normals = new Map(boundary.map((piece) => [piece, wallNormal(setting, piece)]));
 
-  const bindingsOn = (piece: BoundaryPiece, { t, nonlinearity = 1 }: Stage): Bindings => ({
+  const bindingsOn = (piece: BoundaryPiece, stage: Stage): Bindings => ({
     viscosity,
     nitschePenalty,
     normalPenalty,
     value: values.get(piece) as Tensor,
     wallNormal: normals.get(piece) as Tensor,
-    nonlinearity,
-    t,
+    nonlinearity: stage.nonlinearity ?? 1,
+    flowSpeed: scales.flowSpeed(stage),
+    t: stage.t,
   });
   const wallTerms = (
     piece: BoundaryPiece,
@@ -164,6 +165,7 @@ export function flowTerms(
         bindings: {
           viscosity,
           gradDiv: isStokesStart ? zero : gradDiv,
+          flowSpeed: scales.flowSpeed(stage),
           force,
           dilation,
           nonlinearity,
@@ -187,13 +189,14 @@ export function flowTerms(
     const bindings = {
       viscosity: derive(formulas.dim, "viscosity + speed*h", {
         viscosity,
-        speed: constant(scales.flowSpeed),
+        speed: constant(Math.max(scales.flowSpeed(stage), scales.forceRate * scales.length)),
         h: cellSizeSymbol,
       }),
       dilation,
       nitschePenalty,
       mass,
       gradDiv,
+      flowSpeed: scales.flowSpeed(stage),
       u0: start.u,
       p0: start.p,
       value: rest,
