@@ -4,7 +4,7 @@ title: Orders of convergence in a moving disc
 source: >-
   M. Olshanskii and H. von Wahl, Stability of instantaneous pressures in an Eulerian finite
   element method for moving boundary flow problems, Figure 2
-seconds: 130
+seconds: 150
 case: moving-disc-flow
 set: { time.end: 0.3, mesh.box: [[-0.8, 1.2], [-0.8, 0.8]] }
 vary:

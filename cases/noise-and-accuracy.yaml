@@ -5,7 +5,7 @@ description: >-
   A smooth force is not yet a right one. The velocity's ghost weight is c(ν + Uh/2), where the default
   has c = 0.1 and the weight of Olshanskii and von Wahl amounts to c ≈ 100.
   Errors are root mean squares in time, against a run with cubic elements on smaller cells.
-seconds: 130
+seconds: 100
 case: cylinder-in-a-stream
 set:
   let.c: 0.1

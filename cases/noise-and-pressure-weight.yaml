@@ -4,7 +4,7 @@ title: Noise and accuracy of the force, over a range of ghost weights for the pr
 description: >-
   The pressure's ghost weight is d/(ν + Uh + h²/Δt), where the default has d = 0.1.
   Errors are root mean squares in time, against a run with cubic elements on smaller cells.
-seconds: 130
+seconds: 90
 case: cylinder-in-a-stream
 set:
   let.d: 0.1

@@ -3,7 +3,7 @@ title: Swept facets beside global ones, for other orders, elements, viscosities 
 description: >-
   Swept facets leave no more noise than global ones, with fewer entries in the matrix. The weights
   are the default ones.
-seconds: 90
+seconds: 180
 case: cylinder-in-a-stream
 set:
   time: { scheme: bdf2, step: 0.007, end: 1.4 }

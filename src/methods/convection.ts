@@ -7,13 +7,25 @@ export const convectionChoices = ["auto", "none"] as const;
 
 /**
  * The cell Péclet numbers up to which the Galerkin method needs no help. A scalar wiggles from 2 on.
- * A flow's incompressibility keeps it stable far longer, and its forces suffer from a needless penalty.
+ * A flow's incompressibility keeps it stable far longer, the more so at a high order, and its forces suffer from a needless penalty.
  */
-const stablePeclet = { scalar: 2, flow: 20 };
+export const stablePeclet = {
+  scalar: 2,
+  flow: (order: number): number => Math.max(20, 5 * order ** 2),
+};
 
-/** 0 up to the cell Péclet number speed·h/diffusion = `onset`, and then rising towards 1. */
-export const dominance = (speed: string, diffusion: string, onset = stablePeclet.scalar): string =>
-  `if(${speed}*h > ${onset}*abs(${diffusion}), 1 - ${onset}*abs(${diffusion})/(${speed}*h), 0)`;
+/**
+ * By how much a speed exceeds that of the cell Péclet number speed·h/diffusion = `onset`. It is 0
+ * where the speed is not defined, as it need not be outside the domain.
+ */
+export function unresolvedSpeed(
+  speed: string,
+  diffusion: string,
+  onset = stablePeclet.scalar,
+): string {
+  const resolved = `${onset}*abs(${diffusion})/h`;
+  return `if(${speed} > ${resolved}, ${speed} - ${resolved}, 0)`;
+}
 
 /**
  * For a scalar `u`: a penalty on the jumps of its gradient across facets (Burman and Hansbo, "Edge
@@ -22,16 +34,9 @@ export const dominance = (speed: string, diffusion: string, onset = stablePeclet
  * methods for advection and advection–diffusion equations".
  */
 export function gradientJumps(velocity: string, diffusion: string, order: number): string {
-  const speed = `norm(${velocity})`;
-  return `0.1/${order}^3.5*${dominance(speed, diffusion)}*${speed}*h^2*jump(dn(u))*jump(dn(v))`;
+  const speed = unresolvedSpeed(`norm(${velocity})`, diffusion);
+  return `0.1/${order}^3.5*${speed}*h^2*jump(dn(u))*jump(dn(v))`;
 }
-
-/**
- * For a flow: the scale of the penalties on its divergence and on its flux through walls. Both vanish
- * only weakly, and through both convection would make kinetic energy.
- */
-export const unresolvedSpeed = (speed: string, viscosity: string): string =>
-  `${dominance(speed, viscosity, stablePeclet.flow)}*${speed}`;
 
 /**
  * For a flow that enters where its traction is given. The weak form holds the shear there no more
@@ -44,9 +49,8 @@ export function inflowShear(
   mismatch: string,
   test: string,
 ): string {
-  const inflow = inflowRate(velocity);
   const product = `dot(${mismatch}, ${test}) - dot(${mismatch}, n)*dot(${test}, n)`;
-  return `${dominance(inflow, viscosity)}*${inflow}*h^2*(${product})`;
+  return `${unresolvedSpeed(inflowRate(velocity), viscosity)}*h^2*(${product})`;
 }
 
 /**
@@ -60,5 +64,7 @@ export function backflowTraction(recent: string, viscosity: string, length: stri
     `dot(${recent}, ${recent})`,
   ];
   const undeveloped = `if(${variation} < ${size}, ${variation}/${size}, 1)`;
-  return `-${undeveloped}*${dominance(`norm(${recent})`, viscosity)}*${inflowRate("u")}/2*u`;
+  const speed = `norm(${recent})`;
+  const unresolved = `if(${size} > 0, ${unresolvedSpeed(speed, viscosity)}/${speed}, 0)`;
+  return `-${undeveloped}*${unresolved}*${inflowRate("u")}/2*u`;
 }

@@ -115,7 +115,7 @@ function describe(
     return `Two parts of the boundary touch near ${place}, and the solution couples across the gap beside that point at any h. Move them apart, or let them overlap.`;
   }
   if (kind === "joined wall") {
-    // A taper reaches half a cell farther on each side.
+    // A taper reaches a part of a cell farther on each side.
     const needed = across + Number(ghostFacets?.taper !== undefined || strip === Infinity);
     return `A wall of thickness ${thickness} near ${place} has its two sides joined by a cell or a ghost patch, so the solution leaks through it. ${cureForJoin(chord.length, h, needed, strip)}.`;
   }

@@ -3,7 +3,7 @@ import type { Spaces } from "../../fem/form.js";
 import type { Term } from "../../fem/integrand.js";
 import { cellSizeSymbol, parameterSymbol } from "../../fem/symbols.js";
 import type { Tensor } from "../../formula/tensor.js";
-import { unresolvedSpeed } from "../../methods/convection.js";
+import { stablePeclet, unresolvedSpeed } from "../../methods/convection.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
 import { cellMeasure } from "../../geometry/measure.js";
 import type { Extension, Placement } from "../../methods/extension.js";
@@ -32,7 +32,10 @@ export function pressureExtension({ stabilization }: FlowCase, placement: Placem
   return stabilization.pressurePenalty === "mixed" ? placement.lasting : placement.present;
 }
 
-/** The weights that `convection: auto` gives to div u div v in the domain, and to (u·n)(v·n) on walls. */
+/**
+ * The weights that `convection: auto` gives to div u div v in the domain, and to (u·n)(v·n) on walls.
+ * Both vanish only weakly, and through both convection would make kinetic energy.
+ */
 export function convectiveWeights(
   { spec, formulas }: Setting<FlowCase>,
   { family, order }: FlowElement,
@@ -54,7 +57,9 @@ export function convectiveWeights(
     viscosity,
     h: cellSizeSymbol,
   };
-  const unresolved = speeds.map((speed) => unresolvedSpeed(speed, "viscosity")).join(" + ");
+  const unresolved = speeds
+    .map((speed) => unresolvedSpeed(speed, "viscosity", stablePeclet.flow(order)))
+    .join(" + ");
   const times = (factor: string): Tensor =>
     derive(formulas.dim, `${factor}*(${unresolved})`, names);
   // Few linear velocities are free of divergence, so the full weight would lock them.

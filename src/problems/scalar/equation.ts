@@ -6,7 +6,7 @@ import { constant, type Expr, zero } from "../../formula/expression.js";
 import { entries, type Tensor } from "../../formula/tensor.js";
 import { cellMeasure, facetMeasure } from "../../geometry/measure.js";
 import { facetsBetween } from "../../mesh/sets.js";
-import { dominance, gradientJumps } from "../../methods/convection.js";
+import { gradientJumps, unresolvedSpeed } from "../../methods/convection.js";
 import { ghostPenalty } from "../../methods/ghost-penalty.js";
 import { inflowPenalty, inflowRate } from "../../methods/nitsche.js";
 import { explicitSchemes } from "../../methods/schedule.js";
@@ -66,7 +66,7 @@ function isConvective(
 ): boolean {
   if (entries(physics.velocity).every((entry) => entry === zero)) return false;
   const cells = cellMeasure(setting.motion.cover.cells);
-  const text = dominance("norm(velocity)", "diffusion");
+  const text = unresolvedSpeed("norm(velocity)", "diffusion");
   return sampleTimes(setting, 31, [
     ...entries(physics.velocity),
     ...entries(physics.diffusion),
