@@ -90,8 +90,13 @@ expect:
   - ratio: oscillation.secondDifference
     of: { stabilization.ghost.facets: band }
     to: { stabilization.ghost.facets: global }
-    where: { time.step: 0.0035 }
+    where: { time.step: 0.0035, weights: stiff }
     min: 10
+  - ratio: oscillation.secondDifference
+    of: { stabilization.ghost.facets: band }
+    to: { stabilization.ghost.facets: tapered }
+    where: { time.step: 0.0035, weights: default }
+    min: 5
   - ratio: oscillation.secondDifference
     of: { stabilization.ghost.facets: [swept, tapered] }
     to: { stabilization.ghost.facets: global }
