@@ -64,7 +64,7 @@ export default defineConfig(
   },
   // AssemblyScript has no `import type`.
   {
-    files: ["src/linalg/assembly/**"],
+    files: ["src/linalg/wasm/**"],
     rules: { "@typescript-eslint/consistent-type-imports": "off" },
   },
   layers.map(layerRules),

@@ -38,9 +38,9 @@ function withSharedMemory(binary) {
 try {
   const [single, double, ordering] = await Promise.all([
     ...["single", "double"].map((name) =>
-      compile(name, "assembly/index.ts", "--lib", `assembly/${name}.ts`),
+      compile(name, "wasm/index.ts", "--lib", `wasm/${name}.ts`),
     ),
-    compile("ordering", "assembly/ordering/index.ts"),
+    compile("ordering", "wasm/ordering/index.ts"),
   ]);
   const encode = (change) => ({
     single: change(single).toString("base64"),
@@ -53,7 +53,7 @@ try {
   };
   writeFileSync(
     join(linalg, "kernels.generated.ts"),
-    "// Written by scripts/build-kernels.js from src/linalg/assembly.\n" +
+    "// Written by scripts/build-kernels.js from src/linalg/wasm.\n" +
       `export const binaries = ${JSON.stringify(binaries, null, 2)};\n`,
   );
 } finally {

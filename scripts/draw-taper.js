@@ -3,12 +3,12 @@ import { writeFileSync } from "node:fs";
 import { facetMeasure, shareOf } from "../dist/geometry/measure.js";
 import { allCells, boxMesh, cut, facetsBetween } from "../dist/index.js";
 import { facetVertices } from "../dist/mesh/mesh.js";
-import { taperedExtensions } from "../dist/methods/tapered-extension.js";
+import { taperedExtensions } from "../dist/methods/extension/taper.js";
 
 const [cells, radius, strip, pixels] = [10, 6.3, 0.15, 32];
 const mesh = boxMesh({ box: Array(2).fill([0, cells]), cells: [cells, cells] });
 const everyFacet = facetsBetween(allCells(mesh), allCells(mesh));
-const extensionOf = (domain) => taperedExtensions(cut(mesh, domain), strip, everyFacet).lasting;
+const extensionOf = (domain) => taperedExtensions(cut(mesh, domain), strip, everyFacet).extended;
 const text = (x, y, words, anchor = "middle") =>
   `<text x="${x}" y="${y}" text-anchor="${anchor}">${words}</text>`;
 const line = (points, style) => `<polyline points="${points.join(" ")}" fill="none" ${style}/>`;

@@ -43,4 +43,35 @@ export { FormulaError } from "./formula/errors.js";
 export { GeometryError } from "./geometry/errors.js";
 export { SolveError } from "./linalg/errors.js";
 export { MeshError } from "./mesh/errors.js";
-export { CaseError } from "./problems/errors.js";
+export { CaseError } from "./model/errors.js";
+
+// A run is a loop over a model. `cutfem/toolkit` has what new parts are written with.
+export type { Domain } from "./model/geometry/domain.js";
+export type { Equation } from "./model/equation.js";
+export { type Loop, run, type State } from "./model/loop.js";
+export type { Model } from "./model/model.js";
+export type { Motion } from "./model/motion.js";
+export type { Output } from "./model/solution.js";
+export type { System } from "./model/system.js";
+export { scheduleOf as timeLevels } from "./methods/schedule.js";
+
+export { diffusion } from "./equations/diffusion.js";
+export { elasticity } from "./equations/elasticity.js";
+export { flow } from "./equations/flow/flow.js";
+
+export { fixed } from "./motions/fixed.js";
+export { freeShape } from "./motions/free-shape.js";
+export { carriedInterface } from "./motions/level-set/carried-interface.js";
+export { prescribed } from "./motions/prescribed.js";
+export { rigidBody } from "./motions/rigid-body/rigid-body.js";
+
+export { misfit } from "./loops/optimize/misfit.js";
+export { optimizeShape } from "./loops/optimize/optimize.js";
+export { steady } from "./loops/steady.js";
+export { inTime } from "./loops/time/time.js";
+
+export { errors, fieldNorms } from "./model/outputs/errors.js";
+export { forces } from "./model/outputs/forces.js";
+export { functionals } from "./model/outputs/functionals.js";
+
+export { defineProblem } from "./case/problems/defined.js";

@@ -29,13 +29,14 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
   };
   try {
     const inspection = inspectCase(job.spec, { files: inputFiles(job), onWarning });
-    const { cut, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
+    const { cuts, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
+    const fractions = cuts.flatMap((cut) => smallestCut(cut)?.fraction ?? []);
     const sizes = {
-      cells: cut.mesh.cellCount,
+      cells: activeCells.mesh.cellCount,
       activeCells: activeCells.indices.length,
-      cutCells: cut.cutCells.indices.length,
+      cutCells: inspection.cutCells.indices.length,
       ghostFacets: ghostFacets.indices.length,
-      smallestCut: smallestCut(cut)?.fraction,
+      smallestCut: fractions.length > 0 ? Math.min(...fractions) : undefined,
       unknowns,
       nonzeros,
     };

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { maxLevels } from "../study/limits.js";
+import { maxLevels } from "../case/limits.js";
 import type { Refinement } from "../study/result.js";
 import { type SweepFlags, varyFlag, wholeNumber, withCommonFlags, withExamples } from "./flags.js";
 

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { InputError, systemCode, systemReason } from "../io/errors.js";
 import { SolveError } from "../linalg/errors.js";
-import { CaseError } from "../problems/errors.js";
+import { CaseError } from "../model/errors.js";
 import { Interrupted } from "./interrupt.js";
 import { clearStatus, printable } from "./terminal.js";
 

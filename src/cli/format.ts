@@ -1,5 +1,5 @@
-import type { Metrics } from "../problems/problem.js";
-import { spell } from "../study/data.js";
+import { spell } from "../case/data.js";
+import type { Metrics } from "../model/solution.js";
 import { namesIn } from "../study/quantities.js";
 import type { RunResult, StudyResult, StudyRun, Verdict } from "../study/result.js";
 

@@ -2,8 +2,8 @@ import { parse } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { parseNumber } from "../io/csv-numbers.js";
 import { InputError } from "../io/errors.js";
-import { CaseError } from "../problems/errors.js";
-import type { Metrics } from "../problems/problem.js";
+import { CaseError } from "../model/errors.js";
+import type { Metrics } from "../model/solution.js";
 import type { Signal } from "../study/oscillation-samples.js";
 import { meanStep, oscillationMetrics, type OscillationOptions } from "../study/oscillation.js";
 import {

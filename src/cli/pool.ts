@@ -3,11 +3,11 @@ import { availableParallelism, freemem, totalmem } from "node:os";
 import { join } from "node:path";
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
+import { canonical, valueAt, wordsIn } from "../case/data.js";
+import type { RunSize } from "../case/problem.js";
+import type { CommonCase } from "../case/schema.js";
 import type { Failure, Task } from "../io/study-folder.js";
-import type { CommonCase } from "../problems/schema.js";
-import { canonical, valueAt, wordsIn } from "../study/data.js";
 import { timeConstant } from "../study/resolve.js";
-import type { Size } from "../study/rough-size.js";
 import type { Position } from "./progress.js";
 import { schedule } from "./schedule.js";
 import { failureOf, type Order, solve } from "./worker.js";
@@ -57,8 +57,8 @@ function stepsOf(spec: CommonCase): number {
   }
 }
 
-async function sizesOf(tasks: readonly Task[], pool: Piscina, share: number): Promise<Size[]> {
-  const sizes = new Map<string, Promise<Size>>();
+async function sizesOf(tasks: readonly Task[], pool: Piscina, share: number): Promise<RunSize[]> {
+  const sizes = new Map<string, Promise<RunSize>>();
   const unknown = { nonzeros: 0, bytes: Infinity };
   return Promise.all(
     tasks.map(({ job, run }) => {

@@ -1,12 +1,12 @@
-import { type Job, jobOf } from "../io/job.js";
-import type { InputFile } from "../io/input.js";
-import { readSettings } from "../io/load.js";
-import { describeFault, located } from "../io/sources.js";
+import { isMap, wordsIn } from "../case/data.js";
 import { InputError } from "../io/errors.js";
+import type { InputFile } from "../io/input.js";
+import { type Job, jobOf } from "../io/job.js";
+import { readSettings } from "../io/load.js";
 import { factorOnThreads } from "../io/solver-threads.js";
+import { describeFault, located } from "../io/sources.js";
 import { runIntoFolder } from "../io/stored-run.js";
-import { CaseError } from "../problems/errors.js";
-import { isMap, wordsIn } from "../study/data.js";
+import { CaseError } from "../model/errors.js";
 import { resolveVariation } from "../study/plan.js";
 import type { RunResult } from "../study/result.js";
 import { atOrigin, changeResults, checkNamesUsed } from "../study/settings.js";

@@ -1,15 +1,15 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import { groupBy } from "../case/data.js";
 import { InputError } from "../io/errors.js";
 import type { InputFile } from "../io/input.js";
-import { groupBy } from "../study/data.js";
 import type { Verdict } from "../study/result.js";
 import { explainError } from "./failure.js";
 import { type CommonFlags, withCommonFlags, withExamples } from "./flags.js";
 import { formatTable, formatVerdicts, paragraphs } from "./format.js";
 import { Interrupted } from "./interrupt.js";
 import { failOnMissed } from "./outcome.js";
-import { type Terminal, terminal } from "./terminal.js";
+import { terminal, type Terminal } from "./terminal.js";
 
 interface VerifyFlags extends CommonFlags {
   readonly all?: boolean;

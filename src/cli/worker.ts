@@ -2,13 +2,13 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
+import type { RunSize } from "../case/problem.js";
 import { checkpointFile } from "../io/checkpoint.js";
 import { inputFiles, type Job } from "../io/job.js";
 import { runIntoFolder } from "../io/stored-run.js";
 import type { Failure, Task } from "../io/study-folder.js";
-import { CaseError } from "../problems/errors.js";
-import type { DiscreteCase } from "../problems/keys.js";
-import { roughSize, type Size } from "../study/rough-size.js";
+import { CaseError } from "../model/errors.js";
+import { resolveCase } from "../study/resolve.js";
 import { inspectCase } from "../study/run.js";
 import { explainError } from "./failure.js";
 import type { Position } from "./progress.js";
@@ -67,10 +67,11 @@ export async function solveInThread({
  * A run is inspected only if it may need more than a thread's `share` of the memory. A faulty case
  * has no size; its run will say what is wrong.
  */
-export function measure({ job, share }: { job: Job; share: number }): Size {
+export function measure({ job, share }: { job: Job; share: number }): RunSize {
   try {
     const files = inputFiles(job);
-    const rough = roughSize(job.spec as DiscreteCase, files);
+    const { problem, spec } = resolveCase(job.spec);
+    const rough = problem.roughSize?.(spec, files) ?? { nonzeros: 0, bytes: Infinity };
     if (rough.bytes <= share) return rough;
     return { ...rough, bytes: inspectCase(job.spec, { files }).bytes };
   } catch {

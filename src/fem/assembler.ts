@@ -1,16 +1,29 @@
+import { sum } from "../formula/algebra.js";
+import { variation } from "../formula/differentiate.js";
 import { type Expr, zero } from "../formula/expression.js";
+import { lazy } from "../geometry/assemble-cut.js";
 import type { Measure } from "../geometry/measure.js";
-import { multiply, type SparseMatrix, type SparsePattern, zeroMatrix } from "../linalg/sparse.js";
+import type { Border } from "../linalg/bordering.js";
+import {
+  multiply,
+  type SparseMatrix,
+  type SparsePattern,
+  transpose,
+  zeroMatrix,
+} from "../linalg/sparse.js";
 import { add, addScaled } from "../linalg/vector.js";
 import type { FacetSet } from "../mesh/sets.js";
 import { bindKernel, fieldsOf, matrixKernel, type Operands, vectorKernel } from "./compiled.js";
 import { checkCoverage } from "./coverage.js";
 import type { Field } from "./field.js";
-import type { FormTerm, WeakForm } from "./form.js";
+import type { FormTerm, Spaces, WeakForm } from "./form.js";
 import { KeptSum } from "./kept-sums.js";
 import { type Block, fieldsOfVector, type Layout, layoutOf } from "./layout.js";
+import { factorsOf } from "./matrix-kernel.js";
 import { buildPattern, type Coupling } from "./pattern.js";
 import { addToMatrix, type MatrixTerm } from "./scatter.js";
+import type { Space } from "./space.js";
+import type { Parts } from "./split.js";
 import { hasTwoSides } from "./symbols.js";
 
 const nothing = new Float64Array(0);
@@ -33,6 +46,9 @@ function operandsOf(
   return { ...term, fields: new Map([...term.fields, ...unknowns, ...tests]) };
 }
 
+const localNames = (spaces: Spaces): string[] =>
+  Object.keys(spaces).filter((name) => !spaces[name].isGlobal);
+
 function matrixTerm(
   form: WeakForm,
   term: FormTerm,
@@ -43,8 +59,8 @@ function matrixTerm(
   const kernel = matrixKernel(
     [integrand],
     operands,
-    Object.keys(form.unknowns),
-    Object.keys(form.tests),
+    localNames(form.unknowns),
+    localNames(form.tests),
   );
   return { kernel, operands, uniform: integrand === term.parts.uniform };
 }
@@ -126,7 +142,7 @@ export class Assembler {
   residual(state: Float64Array, out: Float64Array): void {
     multiply(this.linear, state, out);
     addScaled(out, 1, this.source);
-    addToVector(this.form, "nonlinear", state, out);
+    addToVector(this.form, ({ nonlinear }) => nonlinear, state, out);
   }
 
   jacobian(state: Float64Array, out: SparseMatrix): void {
@@ -145,6 +161,34 @@ export class Assembler {
     for (const term of rest) addToMatrix(out, term, this.blockOf);
   }
 
+  /** The Jacobian's rows and columns for the global unknowns that are not held, if there are any. */
+  border(state: Float64Array, held: readonly number[]): Border | undefined {
+    const { form, layout } = this;
+    const tests = Object.keys(form.tests);
+    const tested = new Map(layout.blocks.map(({ name }, i) => [name, tests[i]]));
+    const [unknowns, rows, columns]: [number[], Float64Array[], Float64Array[]] = [[], [], []];
+    const lineOf = (derivative: (nonlinear: Expr) => Expr): Float64Array => {
+      const line = new Float64Array(layout.size);
+      addToVector(form, ({ nonlinear }) => derivative(nonlinear), state, line);
+      return line;
+    };
+    layout.blocks.forEach(({ name, space, first }, i) => {
+      if (!space.isGlobal || held.includes(first)) return;
+      for (let component = 0; component < space.components; component++) {
+        const by = (field: string, expr: Expr): Expr =>
+          sum(
+            factorsOf(expr, [field]).flatMap(([leaf, factor]) =>
+              leaf.component === component && !leaf.derivative ? [factor] : [],
+            ),
+          );
+        unknowns.push(first + component);
+        columns.push(lineOf((expr) => by(name, expr)));
+        rows.push(lineOf((expr) => variation(by(tests[i], expr), tested)));
+      }
+    });
+    return unknowns.length > 0 ? { unknowns, rows, columns } : undefined;
+  }
+
   private placeForLinear(storage: SparseMatrix | undefined): SparseMatrix {
     return storage && this.isLinear ? storage : (this.ownLinear ??= zeroMatrix(this.pattern));
   }
@@ -154,7 +198,7 @@ export class Assembler {
     for (const term of [...uniform, ...this.matrixTerms("varying")])
       addToMatrix(this.linear, term, this.blockOf);
     this.source.fill(0);
-    addToVector(this.form, "source", nothing, this.source);
+    addToVector(this.form, ({ source }) => source, nothing, this.source);
   }
 
   private matrixTerms(
@@ -180,17 +224,15 @@ function covered(form: WeakForm): WeakForm {
 
 function addToVector(
   form: WeakForm,
-  part: "source" | "nonlinear",
+  partOf: (parts: Parts) => Expr,
   state: Float64Array,
   out: Float64Array,
 ): void {
-  for (const term of form.terms.filter(({ parts }) => parts[part] !== zero)) {
+  for (const term of form.terms) {
+    const integrand = partOf(term.parts);
+    if (integrand === zero) continue;
     const operands = operandsOf(form, term, state, out);
-    const { points, traversal } = vectorKernel(
-      [term.parts[part]],
-      operands,
-      Object.keys(form.tests),
-    );
+    const { points, traversal } = vectorKernel([integrand], operands, Object.keys(form.tests));
     const kernel = bindKernel(points, operands);
     traversal.run(term.measure, (tabulation, cells, origin) =>
       kernel(tabulation, cells, origin, nothing),
@@ -201,6 +243,24 @@ function addToVector(
 /** The terms of a form that are free of its unknowns, tested with each basis function. */
 export function loadVector(form: WeakForm): Float64Array {
   const out = new Float64Array(layoutOf(form.unknowns).size);
-  addToVector(form, "source", nothing, out);
+  addToVector(form, ({ source }) => source, nothing, out);
   return out;
+}
+
+const cellPatterns = new WeakMap<Space, SparsePattern>();
+
+/** The matrix of a linear form in one unknown, which has no terms on facets, as a map and its transpose. */
+export function operatorOf(
+  form: WeakForm,
+): Record<"apply" | "applyTransposed", (x: Float64Array) => Float64Array> {
+  const [space] = Object.values(form.unknowns);
+  const pattern = cellPatterns.get(space) ?? patternOf(form);
+  cellPatterns.set(space, pattern);
+  const [matrix, vector] = [zeroMatrix(pattern), (): Float64Array => new Float64Array(space.size)];
+  new Assembler(form, pattern).jacobian(vector(), matrix);
+  const transposed = lazy(() => transpose(matrix));
+  return {
+    apply: (x) => multiply(matrix, x, vector()),
+    applyTransposed: (x) => multiply(transposed(), x, vector()),
+  };
 }

@@ -1,4 +1,6 @@
-import { facetNormal, localFacet, toPhysical } from "../mesh/cell-map.js";
+import { emptyMeasure, type Measure } from "../geometry/measure.js";
+import { facetNormal, localFacet, toPhysical, toReference } from "../mesh/cell-map.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { facetRule } from "../mesh/quadrature.js";
 import type { FacetSet } from "../mesh/sets.js";
 
@@ -34,4 +36,25 @@ export function quadratureSites({ mesh, indices }: FacetSet, degree: number): Bo
     }
   });
   return sites;
+}
+
+/** A measure that has the sites as its points, with the given weights. */
+export function siteMeasure(mesh: Mesh, sites: BoundarySites, weights: Float64Array): Measure {
+  const { dim } = mesh;
+  const points = new Float64Array(sites.points.length);
+  const [entities, offsets]: number[][] = [[], []];
+  sites.cells.forEach((cell, site) => {
+    toReference(mesh, cell, sites.points.subarray(site * dim), points.subarray(site * dim));
+    if (cell === entities.at(-1)) return;
+    entities.push(cell);
+    offsets.push(site);
+  });
+  const pieces = {
+    entities: Int32Array.from(entities),
+    offsets: Int32Array.from([...offsets, weights.length]),
+    points,
+    weights,
+    normals: sites.normals,
+  };
+  return { ...emptyMeasure(mesh, "surface"), pieces };
 }

@@ -1,4 +1,5 @@
 // Compiles each integrand once per choice of elements, and binds it to the arrays of a term.
+import { Cache } from "../formula/cache.js";
 import { type Expr, subexpressions } from "../formula/expression.js";
 import type { Measure } from "../geometry/measure.js";
 import { integrandDegree } from "./degree.js";
@@ -19,16 +20,13 @@ export interface Compiled {
   readonly traversal: Traversal;
 }
 
-const fieldsByIntegrand = new Map<Expr, string[]>();
+const fieldsByIntegrand = new Cache<Expr, string[]>();
 
 export function fieldsOf(integrand: Expr): string[] {
-  let names = fieldsByIntegrand.get(integrand);
-  if (!names) {
+  return fieldsByIntegrand.get(integrand, () => {
     const jets = subexpressions([integrand]).filter((leaf) => leaf.op === "jet");
-    names = [...new Set(jets.map((leaf) => leaf.jet.field))];
-    fieldsByIntegrand.set(integrand, names);
-  }
-  return names;
+    return [...new Set(jets.map((leaf) => leaf.jet.field))];
+  });
 }
 
 /** `margin` is how far the degree assumed for data exceeds that of the elements. */
@@ -44,7 +42,7 @@ function memoized<Kernel extends { points: PointKernel }>(
   operands: Operands,
   ...roles: (readonly string[])[]
 ) => Kernel & Compiled {
-  const cache = new Map<string, Kernel & Compiled>();
+  const cache = new Cache<string, Kernel & Compiled>(600);
   return (roots, { measure, fields }, ...roles) => {
     const spaceOf = (name: string): Field["space"] => (fields.get(name) as Field).space;
     const spaces = roots.flatMap(fieldsOf).map(spaceOf);
@@ -56,16 +54,13 @@ function memoized<Kernel extends { points: PointKernel }>(
       shapes,
       roles,
     ]);
-    let compiled = cache.get(key);
-    if (!compiled) {
+    return cache.get(key, () => {
       const kernel = compile(roots, new KernelLocals(measure.mesh.dim, spaceOf), ...roles);
       // With no field to take a degree from, constants aside, data get a rule that suits the highest order.
       const order = Math.max(0, ...spaces.map(({ element }) => element.degree)) || 8;
       const degree = integrandDegree(roots, (name) => spaceOf(name).element.degree, order + margin);
-      compiled = { ...kernel, traversal: new Traversal(kernel.points.tables, degree) };
-      cache.set(key, compiled);
-    }
-    return compiled;
+      return { ...kernel, traversal: new Traversal(kernel.points.tables, degree) };
+    });
   };
 }
 

@@ -1,3 +1,4 @@
+import type { LinearSolve } from "../linalg/bordering.js";
 import { findEntry, fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
 import { addScaled } from "../linalg/vector.js";
 
@@ -9,7 +10,7 @@ export interface FreeConstant {
   readonly weights: Float64Array;
   /** In which proportion their equations take up a net source; by default that of the weights. */
   readonly shares?: Float64Array;
-  /** Whether even what quadrature leaves of their equations' sum must not act at the anchor. */
+  /** Whether the sum of their equations changes with the state, so that each step spreads it anew. */
   readonly defectVaries?: boolean;
 }
 
@@ -56,8 +57,6 @@ export function spreadDefect(
   const density = unknowns.reduce((sum, unknown) => sum + residual[unknown], 0) / total(shares);
   unknowns.forEach((unknown, i) => (residual[unknown] -= density * shares[i]));
 }
-
-type LinearSolve = (residual: Float64Array) => Float64Array;
 
 /**
  * The sum of a constant's equations depends a little on the state, so a step changes the defect that

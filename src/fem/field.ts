@@ -72,3 +72,11 @@ export function combineFields(fields: readonly Field[], weights: readonly number
   fields.forEach(({ values }, i) => addScaled(result.values, weights[i], values));
   return result;
 }
+
+/** Refuses values that are not those of the field's space, which would be read as NaN. */
+export function checkLength(name: string, { space, values }: Field): void {
+  if (values.length === space.size) return;
+  throw new RangeError(
+    `${name} has ${values.length} values, but its space has ${space.size} degrees of freedom.`,
+  );
+}

@@ -1,9 +1,17 @@
 import { substitute } from "../formula/algebra.js";
+import { Cache } from "../formula/cache.js";
 import { partials } from "../formula/differentiate.js";
 import { type Expr, jet, subexpressions, zero } from "../formula/expression.js";
 import { describe, isScalar, mapEntries } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
-import { type Bindings, faultInTerm, type Integral, readTerm, type Term } from "./integrand.js";
+import {
+  type Bindings,
+  faultInTerm,
+  type Integral,
+  readTerm,
+  sidelessIn,
+  type Term,
+} from "./integrand.js";
 import type { Space } from "./space.js";
 import { type Parts, split } from "./split.js";
 
@@ -34,6 +42,16 @@ function isLinearIn(integrand: Expr, tests: readonly string[]): boolean {
   return untested === zero && !subexpressions(factors).some(isTest);
 }
 
+/** Why an integrand cannot be a term of a weak form, if it cannot. */
+export function faultInIntegrand(
+  integrand: Expr,
+  kind: Measure["kind"],
+  tests: readonly string[],
+): string | undefined {
+  const reason = `each product in a term needs ${tests.join(" or ")} as a factor, exactly once`;
+  return sidelessIn(integrand, kind) ?? (isLinearIn(integrand, tests) ? undefined : reason);
+}
+
 function withKnownFields(integral: Integral, known: Term["known"]): Integral {
   if (!known) return integral;
   const renamed = (name: string): string => `known_${name}`;
@@ -47,7 +65,7 @@ function withKnownFields(integral: Integral, known: Term["known"]): Integral {
   return { ...integral, integrand, fields };
 }
 
-const splits = new Map<string, Parts>();
+const splits = new Cache<string, Parts>();
 
 function readFormTerm(term: Term, unknowns: Spaces, tests: Spaces): FormTerm {
   const integral = withKnownFields(readTerm(term, { ...unknowns, ...tests }), term.known);
@@ -56,13 +74,14 @@ function readFormTerm(term: Term, unknowns: Spaces, tests: Spaces): FormTerm {
     throw faultInTerm(term.text, `a term must be a scalar, but this is ${describe(integrand)}`);
   }
   const [unknownNames, testNames] = [Object.keys(unknowns), Object.keys(tests)];
-  const key = JSON.stringify([integrand.id, unknownNames, testNames]);
-  if (!splits.has(key) && !isLinearIn(integrand, testNames)) {
-    const names = testNames.join(" or ");
-    throw faultInTerm(term.text, `each product in a term needs ${names} as a factor, exactly once`);
-  }
-  const parts = splits.get(key) ?? split(integrand, unknownNames, testNames);
-  splits.set(key, parts);
+  const globals = Object.entries({ ...unknowns, ...tests }).flatMap(([name, { isGlobal }]) =>
+    isGlobal ? [name] : [],
+  );
+  const parts = splits.get(JSON.stringify([integrand.id, unknownNames, testNames, globals]), () => {
+    const fault = faultInIntegrand(integrand, term.measure.kind, testNames);
+    if (fault) throw faultInTerm(term.text, fault);
+    return split(integrand, unknownNames, testNames, globals);
+  });
   return { ...integral, parts };
 }
 

@@ -1,10 +1,12 @@
+import { substitute } from "../formula/algebra.js";
+import { Cache } from "../formula/cache.js";
 import { FormulaError } from "../formula/errors.js";
-import { type Expr, subexpressions, time } from "../formula/expression.js";
+import { constant, dependsOn, type Expr, subexpressions, time } from "../formula/expression.js";
 import { parse } from "../formula/parse.js";
 import { Scope } from "../formula/scope.js";
-import { entries, shapeOf, type Tensor } from "../formula/tensor.js";
+import { entries, mapEntries, shapeOf, type Tensor } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
-import type { Field } from "./field.js";
+import { checkLength, type Field } from "./field.js";
 import type { Space } from "./space.js";
 import {
   fieldSymbol,
@@ -60,23 +62,15 @@ function evaluate(
     ),
     functions: geometricFunctions(kind).set("diff", diffInTime(evolving)),
   }).read(text);
-  for (const leaf of subexpressions(entries(integrand))) {
-    if (leaf === time && !symbols.has("t")) {
-      throw faultInTerm(text, "t has no value here: bind it, as in { t: 0.5 }");
-    }
-    if (leaf.op === "jet" && leaf.jet.side === undefined && hasTwoSides(kind)) {
-      const { field } = leaf.jet;
-      throw faultInTerm(
-        text,
-        `${field} has two values here: write jump(${field}) or avg(${field})`,
-      );
-    }
-  }
+  if (!symbols.has("t") && dependsOn(entries(integrand), time))
+    throw faultInTerm(text, "t has no value here: bind it, as in { t: 0.5 }");
+  const fault = sidelessIn(integrand, kind);
+  if (fault) throw faultInTerm(text, fault);
   return integrand;
 }
 
 // A time loop states the same terms at every step, so each is read only once.
-const evaluated = new Map<string, Tensor>();
+const evaluated = new Cache<string, Tensor>();
 
 /** Reads a term in which the names of `spaces` stand for functions that are not known. */
 export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {}): Integral {
@@ -102,6 +96,7 @@ export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {
       symbols.set(name, parameter);
       parameters.set(parameter, value);
     } else if (isField(value)) {
+      checkLength(name, value);
       symbols.set(name, fieldSymbol(name, value.space.components));
       fields.set(name, value);
     } else {
@@ -114,9 +109,35 @@ export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {
     entries(value).map(({ id }) => id),
   ]);
   const key = JSON.stringify([text, measure.kind, measure.mesh.dim, meanings, [...formulas]]);
-  const integrand =
-    evaluated.get(key) ??
-    evaluate(term, symbols, formulas, withHistory(Object.keys(spaces), bindings));
-  evaluated.set(key, integrand);
+  const integrand = evaluated.get(key, () =>
+    evaluate(term, symbols, formulas, withHistory(Object.keys(spaces), bindings)),
+  );
   return { measure, integrand, parameters, fields };
+}
+
+/** A term whose integrand has been read already. */
+export const termOf = (measure: Measure, integrand: Tensor, bindings?: Bindings): Term => ({
+  measure,
+  text: "integrand_",
+  bindings: { ...bindings, integrand_: integrand },
+});
+
+/** A tensor with numbers in place of the parameters that some bindings give, the time aside. */
+export function withNumbers(tensor: Tensor, bindings: Bindings): Tensor {
+  const numbers = new Map<Expr, Expr>();
+  for (const [name, value] of Object.entries(bindings))
+    if (typeof value === "number" && name !== "t")
+      numbers.set(parameterSymbol(name), constant(value));
+  return mapEntries(tensor, (entry) => substitute([entry], (leaf) => numbers.get(leaf) ?? leaf)[0]);
+}
+
+/** What is wrong with a field that has no side on a facet, if an integrand has one. */
+export function sidelessIn(integrand: Tensor, kind: Measure["kind"]): string | undefined {
+  const leaf =
+    hasTwoSides(kind) &&
+    subexpressions(entries(integrand)).find(
+      (each) => each.op === "jet" && each.jet.side === undefined,
+    );
+  const field = leaf && leaf.op === "jet" && leaf.jet.field;
+  return field ? `${field} has two values here: write jump(${field}) or avg(${field})` : undefined;
 }

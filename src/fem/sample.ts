@@ -1,5 +1,5 @@
-import type { Cut, Side } from "../geometry/cut.js";
 import { tessellate, tessellateBoundary } from "../geometry/boundary/tessellate.js";
+import type { Cut } from "../geometry/cut.js";
 import { deformAt } from "../mesh/deformation.js";
 import { latticePoints, latticeSimplices } from "../mesh/lattice.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -7,10 +7,10 @@ import { numberLattice } from "../mesh/numbering.js";
 import { type Field, fieldEvaluator } from "./field.js";
 import type { SampledRegion, Simplices, Snapshot } from "./snapshot.js";
 
-/** The fields that live on one side of a cut. */
+/** The fields that live inside a cut. */
 export interface RegionFields {
   readonly name: string;
-  readonly side: Side;
+  readonly cut: Cut;
   readonly fields: Readonly<Record<string, Field>>;
 }
 
@@ -64,14 +64,10 @@ class Samples {
   }
 }
 
-function sampleRegion(
-  cut: Cut,
-  { name, side, fields }: RegionFields,
-  divisions: number,
-): SampledRegion {
+function sampleRegion({ name, cut, fields }: RegionFields, divisions: number): SampledRegion {
   const { dim } = cut.mesh;
   const samples = new Samples(cut.mesh);
-  const whole = side === "inside" ? cut.interiorCells : cut.exteriorCells;
+  const whole = cut.interiorCells;
   const [points, simplices] = [latticePoints(dim, divisions), latticeSimplices(dim, divisions)];
   const size = points.length / dim;
   // Neighbours share their points unless a field jumps between them.
@@ -87,7 +83,7 @@ function sampleRegion(
     }
   });
   for (const cell of cut.cutCells.indices)
-    samples.addSimplices(cell, tessellate(cut, cell, side, divisions));
+    samples.addSimplices(cell, tessellate(cut, cell, "inside", divisions));
   const sampled = Object.entries(fields).map(([name, field]) => {
     const { components } = field.space;
     return { name, components, values: samples.tabulate(components, fieldEvaluator(field)) };
@@ -98,8 +94,10 @@ function sampleRegion(
 /** Coarse meshes are divided further than the order asks, up to about this many simplices. */
 const smoothSimplices = 8000;
 
-export function takeSnapshot(cut: Cut, regions: readonly RegionFields[]): Snapshot {
-  const { dim, cellCount } = cut.mesh;
+/** `cuts` are those whose boundaries are drawn. */
+export function takeSnapshot(cuts: readonly Cut[], regions: readonly RegionFields[]): Snapshot {
+  const { mesh } = cuts[0];
+  const { dim, cellCount } = mesh;
   const degree = Math.max(
     ...regions.flatMap(({ fields }) =>
       Object.values(fields).map(({ space }) => space.element.degree),
@@ -110,12 +108,14 @@ export function takeSnapshot(cut: Cut, regions: readonly RegionFields[]): Snapsh
     degree,
     Math.min(8, Math.floor((smoothSimplices / cellCount) ** (1 / dim))),
   );
-  const boundary = new Samples(cut.mesh);
-  for (const cell of cut.cutCells.indices)
-    boundary.addSimplices(cell, tessellateBoundary(cut, cell, divisions));
+  const boundary = new Samples(mesh);
+  for (const cut of cuts) {
+    for (const cell of cut.cutCells.indices)
+      boundary.addSimplices(cell, tessellateBoundary(cut, cell, divisions));
+  }
   return {
     dim,
-    regions: regions.map((region) => sampleRegion(cut, region, divisions)),
+    regions: regions.map((region) => sampleRegion(region, divisions)),
     boundary: boundary.simplices(),
   };
 }

@@ -1,3 +1,5 @@
+// The one solver of weak forms: Newton's method, and the factors of a Jacobian and its transpose.
+import { type Border, borderedSolve, pivotsOf, widened } from "../linalg/bordering.js";
 import { conditionNumber } from "../linalg/condition.js";
 import { SolveError } from "../linalg/errors.js";
 import {
@@ -21,28 +23,41 @@ import {
   spreadingExactly,
   withoutUnknowns,
 } from "./constraints.js";
+import { type FacetRoom, roomFor } from "./facet-room.js";
 import type { Field } from "./field.js";
 import type { WeakForm } from "./form.js";
 import { fieldsOfVector, layoutOf, unknownCoordinates, unknownsOn } from "./layout.js";
 
 /** Runs some work, and may add its time to a phase. */
-export type Timer = <Result>(phase: "assembly" | "solve", work: () => Result) => Result;
+export type Timer = <Result>(
+  phase: "geometry" | "assembly" | "solve",
+  work: () => Result,
+) => Result;
 
-export interface FormSolverOptions {
-  /** Facets that the facet terms of later forms may lie on. */
-  readonly reservedFacets?: FacetSet;
-  readonly timer?: Timer;
-}
-
-export interface SolveOptions extends NewtonOptions {
+export interface FormOptions {
   /** The cells on which each unknown field lives this time; it is zero on the rest of its space. */
   readonly activeCells?: (field: string) => CellSet;
   /** The cells in which this form differs strongly from earlier ones, as where a body moves. */
   readonly changingCells?: CellSet;
+  /** Where the facet terms of later forms may lie. Without it the pattern grows when they move. */
+  readonly reservedFacets?: FacetSet;
   /** Each is set so that its mean is zero. */
   readonly freeConstants?: readonly FreeConstant[];
+}
+
+export interface IterationOptions extends FormOptions, NewtonOptions {
   /** The relative residual to which a linear form is solved; by default to round-off. */
   readonly linearTolerance?: number;
+}
+
+/** A form's Jacobian J at some state. It holds until its solver turns to another form. */
+export interface Jacobian {
+  /** Unknowns that take no part, and global ones, have the rows and columns of the identity. */
+  readonly matrix: SparseMatrix;
+  readonly residual: Float64Array;
+  /** J⁻¹b, to round-off. The first solve factors the matrix. */
+  solve(b: Float64Array): Float64Array;
+  solveTransposed(b: Float64Array): Float64Array;
 }
 
 /** Data that are not finite somewhere. The caller may know which. */
@@ -59,113 +74,183 @@ const quickIterations = 2;
 /** About what it costs to refresh a lagged Jacobian. */
 const iterationsPerRefresh = 2;
 
-/** Solves a sequence of forms on the same spaces, keeping the pattern and, if it pays, the factors. */
-export class FormSolver {
-  /** The unknowns that the last solve left out, because no active cell has them. */
-  inactive: readonly number[] = [];
-  private held: readonly number[] = [];
+/** What serves every form on the same spaces whose facet terms keep within the pattern. */
+interface Structure {
+  readonly room: FacetRoom;
+  readonly assembler: Assembler;
+  readonly linearSolver: RecyclingSolver;
   /** The form that the assembler has, unless its matrix has been changed in place. */
-  private form?: WeakForm;
-  private changingCells?: CellSet;
-  private lagSlows = true;
+  form?: WeakForm;
+  changingCells?: CellSet;
+  isChecked?: boolean;
+  lagHelps?: boolean;
   /** Newton iterations beyond the quick ones, since the lagged Jacobian was last refreshed. */
-  private extraIterations = 0;
-  private isUnchecked = true;
-  private firstStep?: FirstStep;
-  private readonly assembler: Assembler;
-  private readonly linearSolver: RecyclingSolver;
-  private readonly timer: Timer;
+  extraIterations: number;
+  firstStep?: FirstStep;
+}
 
-  constructor(form: WeakForm, { reservedFacets, timer }: FormSolverOptions = {}) {
-    this.form = form;
-    this.timer = timer ?? ((_, work) => work());
-    const layout = layoutOf(form.unknowns);
-    const pattern = this.timer("assembly", () => patternOf(form, reservedFacets));
-    this.linearSolver = this.timer(
-      "solve",
-      () => new RecyclingSolver(pattern, unknownCoordinates(layout)),
-    );
-    const { storage } = this.linearSolver;
-    this.assembler = this.timer("assembly", () => new Assembler(form, pattern, storage));
-  }
+/** Solves a sequence of forms, keeping the pattern and, if it pays, the factors. */
+export class FormSolver {
+  /** Of the last form: the unknowns that took part, and the entries that its matrix stores. */
+  size = { unknowns: 0, nonzeros: 0 };
+  private held: readonly number[] = [];
+  private structure?: Structure;
 
-  get nonzeros(): number {
-    return this.assembler.pattern.columns.length;
-  }
+  constructor(private readonly timer: Timer = (_, work) => work()) {}
 
   /** Improves `state` in place until it solves the form. */
-  solve(form: WeakForm, state: Float64Array, options: SolveOptions = {}): void {
-    const { activeCells, freeConstants = [], linearTolerance = 0 } = options;
-    const { assembler } = this;
-    this.timer("assembly", () => {
-      if (form !== this.form) assembler.use((this.form = form), this.linearSolver.storage);
-      this.inactive = activeCells ? positionsOf(unknownsOn(assembler.layout, activeCells), 0) : [];
-      this.held = [...this.inactive, ...freeConstants.map(anchorOf)];
-      for (const unknown of this.inactive) state[unknown] = 0;
-    });
+  solve(form: WeakForm, state: Float64Array, options: IterationOptions = {}): void {
+    const { freeConstants = [], linearTolerance = 0, reuseJacobian } = options;
+    const structure = this.use(form, state, options);
+    const { isLinear } = structure.assembler;
     this.timer("solve", () => {
-      this.follow(options.changingCells);
-      const system = this.system(
-        freeConstants,
-        options.reuseJacobian === true && !assembler.isLinear,
-      );
-      if (assembler.isLinear) {
+      const system = this.system(structure, freeConstants, reuseJacobian === true && !isLinear);
+      if (isLinear) {
         const residual = new Float64Array(state.length);
         system.residual(state, residual);
         system.linearize(state);
         addScaled(state, -1, system.solveLinear(residual, linearTolerance));
       } else {
-        const expected = options.reuseJacobian ? this.firstStep : undefined;
+        const expected = reuseJacobian ? structure.firstStep : undefined;
         const { iterations, firstStep } = newton(system, state, { ...options, expected });
-        this.extraIterations =
-          (this.lagSlows ? 0 : this.extraIterations) + Math.max(0, iterations - quickIterations);
-        this.lagSlows = this.extraIterations >= iterationsPerRefresh;
-        this.firstStep = options.reuseJacobian ? firstStep : undefined;
+        structure.extraIterations =
+          (structure.lagHelps ? structure.extraIterations : 0) +
+          Math.max(0, iterations - quickIterations);
+        structure.lagHelps = structure.extraIterations < iterationsPerRefresh;
+        structure.firstStep = reuseJacobian ? firstStep : undefined;
       }
       for (const constant of freeConstants) removeMean(constant, state);
     });
   }
 
+  /** The Jacobian at a state, by default zero, with factors of its own for many right-hand sides. */
+  linearize(form: WeakForm, at?: Float64Array, options: FormOptions = {}): Jacobian {
+    const { freeConstants = [] } = options;
+    const state = at?.slice() ?? new Float64Array(layoutOf(form.unknowns).size);
+    const structure = this.use(form, state, options);
+    const system = this.system(structure, freeConstants, false);
+    const residual = new Float64Array(state.length);
+    system.residual(state, residual);
+    system.linearize(state);
+    structure.linearSolver.renew();
+    const solving = (transposed: boolean) => (given: Float64Array) =>
+      this.timer("solve", () => {
+        const b = given.slice();
+        for (const constant of freeConstants) spreadDefect(constant, b);
+        for (const unknown of this.held) b[unknown] = 0;
+        const x = system.solveLinear(b, 0, transposed);
+        for (const constant of freeConstants) removeMean(constant, x);
+        return x;
+      });
+    return {
+      get matrix() {
+        return structure.linearSolver.storage;
+      },
+      residual,
+      solve: solving(false),
+      solveTransposed: solving(true),
+    };
+  }
+
   /** Of the last Jacobian, on the free unknowns and before any scaling. */
   conditionNumber(): number {
-    const { dim, points } = unknownCoordinates(this.assembler.layout);
+    const { assembler, linearSolver } = this.structure as Structure;
+    const { dim, points } = unknownCoordinates(assembler.layout);
     const held = new Set(this.held);
     const coordinates = { dim, points: points.filter((_, i) => !held.has(Math.floor(i / dim))) };
-    return conditionNumber(withoutUnknowns(this.linearSolver.storage, this.held), { coordinates });
+    return conditionNumber(withoutUnknowns(linearSolver.storage, this.held), { coordinates });
   }
 
   dispose(): void {
-    this.linearSolver.dispose();
+    this.structure?.linearSolver.dispose();
+    this.structure = undefined;
   }
 
-  private follow(cells: CellSet | undefined): void {
-    if (!cells || cells === this.changingCells) return;
-    this.changingCells = cells;
-    const region = unknownsOn(this.assembler.layout, () => cells);
-    this.linearSolver.setRegion(Int32Array.from(positionsOf(region, 1)));
-  }
-
-  private system(freeConstants: readonly FreeConstant[], lags: boolean): NonlinearSystem {
-    const { assembler, linearSolver, held } = this;
-    const delicate = freeConstants.filter(({ defectVaries }) => defectVaries);
-    let solveSpreading: ReturnType<typeof spreadingExactly>;
-    let isFirst = true;
-    const load = (assemble: (jacobian: SparseMatrix) => void): void => {
-      const jacobian = linearSolver.storage;
-      this.timer("assembly", () => {
-        assemble(jacobian);
-        if (assembler.isLinear && held.length > 0) this.form = undefined;
-        if (this.isUnchecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
-          throw new SolveError(
-            "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",
-          );
-        }
-        this.isUnchecked = false;
-        solveSpreading = spreadingExactly(jacobian, delicate);
-        holdUnknowns(jacobian, held);
+  private use(form: WeakForm, state: Float64Array, options: FormOptions): Structure {
+    const { activeCells, changingCells, freeConstants = [] } = options;
+    const structure = this.structureFor(form, options.reservedFacets);
+    const { assembler, linearSolver } = structure;
+    const { layout, pattern } = assembler;
+    this.timer("assembly", () => {
+      if (form !== structure.form) assembler.use((structure.form = form), linearSolver.storage);
+      const inactive = activeCells ? positionsOf(unknownsOn(layout, activeCells), 0) : [];
+      for (const unknown of inactive) state[unknown] = 0;
+      this.held = [...inactive, ...freeConstants.map(anchorOf)];
+      this.size = { unknowns: layout.size - inactive.length, nonzeros: pattern.columns.length };
+    });
+    if (changingCells && changingCells !== structure.changingCells) {
+      structure.changingCells = changingCells;
+      this.timer("solve", () => {
+        const region = unknownsOn(layout, () => changingCells);
+        linearSolver.setRegion(Int32Array.from(positionsOf(region, 1)));
       });
-      linearSolver.update(jacobian);
+    }
+    return structure;
+  }
+
+  private structureFor(form: WeakForm, reserved: FacetSet | undefined): Structure {
+    const { timer, structure: old } = this;
+    const layout = layoutOf(form.unknowns);
+    const hasSpaces = old?.assembler.layout.blocks.every(
+      ({ space }, i) => layout.blocks[i]?.space === space,
+    );
+    const room = roomFor(form, reserved, hasSpaces ? old?.room : undefined);
+    if (room === old?.room) return old;
+    this.dispose();
+    const pattern = timer("assembly", () => patternOf(form, room.facets));
+    const linearSolver = timer(
+      "solve",
+      () => new RecyclingSolver(pattern, unknownCoordinates(layout)),
+    );
+    const assembler = timer("assembly", () => new Assembler(form, pattern, linearSolver.storage));
+    return (this.structure = { room, assembler, linearSolver, form, extraIterations: 0 });
+  }
+
+  private system(
+    structure: Structure,
+    freeConstants: readonly FreeConstant[],
+    lags: boolean,
+  ): NonlinearSystem & {
+    solveLinear(b: Float64Array, tolerance: number, transposed?: boolean): Float64Array;
+  } {
+    const { assembler, linearSolver } = structure;
+    const { held } = this;
+    const delicate = freeConstants.filter(({ defectVaries }) => defectVaries);
+    const constrain = (vector: Float64Array): void => {
+      for (const constant of freeConstants) spreadDefect(constant, vector);
+      for (const unknown of held) vector[unknown] = 0;
     };
+    let solveSpreading: ReturnType<typeof spreadingExactly>;
+    let border: Border | undefined;
+    let bordered: ReturnType<typeof borderedSolve>[] = [];
+    let isFirst = true;
+
+    function load(state: Float64Array, assemble: (jacobian: SparseMatrix) => void): void {
+      const jacobian = linearSolver.storage;
+      assemble(jacobian);
+      if (assembler.isLinear && held.length > 0) structure.form = undefined;
+      if (!structure.isChecked && !freeConstants.every((constant) => isFree(jacobian, constant))) {
+        throw new SolveError(
+          "A field is given a mean of zero, but the weak form does not leave it free up to a constant.",
+        );
+      }
+      structure.isChecked = true;
+      solveSpreading = spreadingExactly(jacobian, delicate);
+      holdUnknowns(jacobian, held);
+      [border, bordered] = [assembler.border(state, held), []];
+      if (border) {
+        [...border.rows, ...border.columns].forEach(constrain);
+        border = widened(border, jacobian, pivotsOf(border));
+        holdUnknowns(jacobian, border.unknowns);
+      }
+      linearSolver.update(jacobian);
+    }
+
+    const linearizing =
+      (assemble: (state: Float64Array, jacobian: SparseMatrix) => void) =>
+      (state: Float64Array): void =>
+        this.timer("assembly", () => load(state, (jacobian) => assemble(state, jacobian)));
+
     return {
       residual: (state, out) =>
         this.timer("assembly", () => {
@@ -176,22 +261,31 @@ export class FormSolver {
             );
           }
           isFirst = false;
-          for (const constant of freeConstants) spreadDefect(constant, out);
-          for (const unknown of held) out[unknown] = 0;
+          constrain(out);
         }),
-      linearize: (state) =>
-        load((jacobian) =>
-          lags
-            ? assembler.laggedJacobian(state, jacobian, true)
-            : assembler.jacobian(state, jacobian),
-        ),
+      linearize: linearizing((state, jacobian) =>
+        lags
+          ? assembler.laggedJacobian(state, jacobian, true)
+          : assembler.jacobian(state, jacobian),
+      ),
       ...(lags &&
-        !this.lagSlows && {
-          approximate: (state) =>
-            load((jacobian) => assembler.laggedJacobian(state, jacobian, false)),
+        structure.lagHelps && {
+          approximate: linearizing((state, out) => assembler.laggedJacobian(state, out, false)),
         }),
-      solveLinear: (residual, tolerance) =>
-        solveSpreading((b) => linearSolver.solve(b, tolerance), residual),
+      solveLinear(b: Float64Array, tolerance: number, transposed = false) {
+        const inner = (accuracy: number) => (given: Float64Array) =>
+          transposed
+            ? linearSolver.solveTransposed(given)
+            : solveSpreading((spread) => linearSolver.solve(spread, accuracy), given);
+        if (!border) return inner(tolerance)(b);
+        const lines = transposed
+          ? { ...border, rows: border.columns, columns: border.rows }
+          : border;
+        return (bordered[Number(transposed)] ??= borderedSolve(lines, inner(0)))(
+          b,
+          inner(tolerance),
+        );
+      },
     };
   }
 }
@@ -200,9 +294,9 @@ export class FormSolver {
 export function solve<Unknown extends string>(
   form: WeakForm<Unknown>,
   state: Float64Array = new Float64Array(layoutOf(form.unknowns).size),
-  options?: SolveOptions,
+  options?: IterationOptions,
 ): Record<Unknown, Field> {
-  const solver = new FormSolver(form);
+  const solver = new FormSolver();
   try {
     solver.solve(form, state, options);
     return fieldsOfVector(layoutOf(form.unknowns), state) as Record<Unknown, Field>;

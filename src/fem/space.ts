@@ -2,7 +2,7 @@ import { toPhysical } from "../mesh/cell-map.js";
 import { deformAt } from "../mesh/deformation.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { numberLattice } from "../mesh/numbering.js";
-import type { CellSet } from "../mesh/sets.js";
+import { allCells, type CellSet } from "../mesh/sets.js";
 import { type Element, lagrangeElement } from "./element.js";
 
 /** Piecewise polynomials on some cells. Component c at node i is unknown `i * components + c`. */
@@ -17,6 +17,8 @@ export interface Space {
   readonly size: number;
   /** `element.size` nodes for every cell of the mesh; −1 for cells outside the space. */
   readonly cellNodes: Int32Array;
+  /** Whether all cells share one node. Its unknowns border the sparse matrix. */
+  readonly isGlobal?: boolean;
 }
 
 export interface SpaceOptions {
@@ -31,7 +33,7 @@ export interface SpaceOptions {
 
 export const maxOrder = 4;
 
-function checkOptions(dim: number, options: Required<SpaceOptions>): void {
+export function checkSpaceOptions(dim: number, options: Required<SpaceOptions>): void {
   const { order, components, continuous, bubble } = options;
   if (!Number.isInteger(order) || order < 0 || order > maxOrder) {
     throw new RangeError(`The order must be a whole number from 0 to ${maxOrder}, not ${order}.`);
@@ -49,7 +51,7 @@ function checkOptions(dim: number, options: Required<SpaceOptions>): void {
 export function lagrange(cells: CellSet, options: SpaceOptions): Space {
   const { mesh } = cells;
   const { order, components = 1, continuous = order > 0, bubble = false } = options;
-  checkOptions(mesh.dim, { order, components, continuous, bubble });
+  checkSpaceOptions(mesh.dim, { order, components, continuous, bubble });
   const element = lagrangeElement(mesh.dim, order, bubble);
   const lattice = continuous ? numberLattice(cells, order) : undefined;
   const shared = continuous ? element.size - Number(bubble) : 0;
@@ -68,6 +70,13 @@ export function lagrange(cells: CellSet, options: SpaceOptions): Space {
   }
   const size = nodeCount * components;
   return { mesh, cells, element, components, continuous, nodeCount, size, cellNodes };
+}
+
+/** One number, or one vector, for the whole mesh. */
+export function globalSpace(mesh: Mesh, components = 1): Space {
+  const space = lagrange(allCells(mesh), { order: 0, components });
+  const cellNodes = space.cellNodes.fill(0);
+  return { ...space, cellNodes, continuous: true, nodeCount: 1, size: components, isGlobal: true };
 }
 
 /** Calls `visit` once per node, with a cell that has it and its place in that cell's element. */

@@ -52,15 +52,20 @@ function splitOperation(expr: Expr, operands: Analysed[]): Parts {
   return { ...none, nonlinear: expr };
 }
 
-/** Splits an integrand. Any field that is neither an unknown nor a test function is known. */
+/**
+ * Splits an integrand. Any field that is neither an unknown nor a test function is known. The sparse
+ * matrix has no place for `globals`, so their terms count as nonlinear.
+ */
 export function split(
   integrand: Expr,
   unknowns: readonly string[],
   tests: readonly string[],
+  globals: readonly string[] = [],
 ): Parts {
   return fold<Analysed>([integrand], (expr, operands) => {
     if (expr.op === "jet") {
       const { field } = expr.jet;
+      if (globals.includes(field)) return { ...none, nonlinear: expr, local: true };
       if (unknowns.includes(field)) return { ...none, uniform: expr, local: false };
       return { ...none, source: expr, local: !tests.includes(field) };
     }

@@ -1,6 +1,6 @@
 // The names and functions that integrands have beyond those of any formula.
 import { add, multiply, substitute, subtract } from "../formula/algebra.js";
-import { differentiateBy, raiseJet } from "../formula/differentiate.js";
+import { differentiate, differentiateBy, raiseJet } from "../formula/differentiate.js";
 import { OperandError } from "../formula/errors.js";
 import {
   constant,
@@ -12,7 +12,7 @@ import {
   zero,
 } from "../formula/expression.js";
 import { fixedArity, type FormulaFunction } from "../formula/functions.js";
-import { identity, mapEntries, type Tensor } from "../formula/tensor.js";
+import { entries, identity, mapEntries, type Tensor } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 
 /** The cell size; on a facet or patch, that of the larger cell. */
@@ -54,6 +54,20 @@ function onSide(expr: Expr, side: 0 | 1): Expr {
   return substitute([expr], (leaf) =>
     leaf.op === "jet" && leaf.jet.side === undefined ? jet({ ...leaf.jet, side }) : leaf,
   )[0];
+}
+
+/** A tensor with some of its fields replaced by formulas, whose derivatives are taken as needed. */
+export function replaceFields(tensor: Tensor, by: ReadonlyMap<string, Tensor>): Tensor {
+  const replace = (leaf: Expr): Expr => {
+    const value = leaf.op === "jet" && by.get(leaf.jet.field);
+    if (!value) return leaf;
+    const { component, derivative, side } = leaf.jet;
+    const along = (expr: Expr, axis: string): Expr =>
+      axis === "n" ? normalDerivative(expr) : differentiate(expr, coordinates["xyz".indexOf(axis)]);
+    const replaced = [...derivative].reduce(along, entries(value)[component]);
+    return side === undefined ? replaced : onSide(replaced, side);
+  };
+  return mapEntries(tensor, (entry) => substitute([entry], replace)[0]);
 }
 
 const jump = (expr: Expr): Expr => subtract(onSide(expr, 0), onSide(expr, 1));

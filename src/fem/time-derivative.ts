@@ -1,12 +1,13 @@
 // `diff(u, t)` in a weak form. A time scheme turns it into `weight * u + history`.
-import { add, multiply } from "../formula/algebra.js";
+import { add, divide, multiply, negate, substitute, sum } from "../formula/algebra.js";
 import { differentiateBy } from "../formula/differentiate.js";
 import { OperandError } from "../formula/errors.js";
 import { type Expr, jet, one, subexpressions, time, zero } from "../formula/expression.js";
 import { fixedArity, type FormulaFunction, standardFunctions } from "../formula/functions.js";
-import { mapEntries } from "../formula/tensor.js";
+import { mapEntries, type Tensor } from "../formula/tensor.js";
 import type { Field } from "./field.js";
-import { parameterSymbol } from "./symbols.js";
+import { factorsOf } from "./matrix-kernel.js";
+import { parameterSymbol, replaceFields } from "./symbols.js";
 
 /** The time derivative of an unknown `u` is `weight * u + history.u`. */
 export interface Rate {
@@ -34,13 +35,13 @@ export function evolvingIn(expr: Expr, fields: readonly string[]): string[] {
   return fields.filter((field) => read.includes(historyName(field)));
 }
 
-/** `diff`, extended by the chain rule to the time derivatives of some fields; zero if `steady`. */
-export function diffInTime(evolving: readonly string[], steady = false): FormulaFunction {
+/** `diff`, extended by the chain rule to the time derivatives of some fields. */
+export function diffInTime(evolving: readonly string[]): FormulaFunction {
   const ofLeaf = (leaf: Expr): Expr => {
     if (leaf.op !== "jet") return leaf === time ? one : zero;
     const { field } = leaf.jet;
     if (!evolving.includes(field)) throw new OperandError(`${field} has no time derivative here`);
-    if (steady) return zero;
+
     const history = jet({ ...leaf.jet, field: historyName(field) });
     return add(multiply(parameterSymbol(weightName), leaf), history);
   };
@@ -50,3 +51,42 @@ export function diffInTime(evolving: readonly string[], steady = false): Formula
       : (standardFunctions.get("diff") as FormulaFunction).call([value, by], dim),
   );
 }
+
+/** A tensor in which each field's `diff(·, t)` is the given formula, or else zero. */
+export function withRates(tensor: Tensor, rates: ReadonlyMap<string, Tensor> = new Map()): Tensor {
+  const weight = parameterSymbol(weightName);
+  const isDropped = (leaf: Expr): boolean =>
+    leaf === weight ||
+    (leaf.op === "jet" &&
+      leaf.jet.field.startsWith(historyName("")) &&
+      !histories.has(leaf.jet.field));
+  const histories = new Map([...rates].map(([field, rate]) => [historyName(field), rate]));
+  const kept = mapEntries(
+    tensor,
+    (entry) => substitute([entry], (leaf) => (isDropped(leaf) ? zero : leaf))[0],
+  );
+  return replaceFields(kept, histories);
+}
+
+/** The terms of an expression that hold time derivatives of the fields, in which it is linear. */
+export function inertiaOf(expr: Expr, fields: readonly string[]): Expr {
+  const rateOf = diffInTime(fields);
+  const parts = fields.flatMap((field) =>
+    factorsOf(expr, [historyName(field)]).map(([leaf, factor]) =>
+      multiply(factor, rateOf.call([jet({ ...leaf, field }), time], 0) as Expr),
+    ),
+  );
+  return sum(parts);
+}
+
+/** `recent(u)`: the mean of the earlier steps' values, with the weights that the scheme gives them. */
+export const recentValue: FormulaFunction = fixedArity(1, ([value]) => {
+  const earlier = (leaf: Expr): Expr =>
+    leaf.op === "jet"
+      ? divide(
+          negate(jet({ ...leaf.jet, field: historyName(leaf.jet.field) })),
+          parameterSymbol(weightName),
+        )
+      : leaf;
+  return mapEntries(value, (entry) => substitute([entry], earlier)[0]);
+});

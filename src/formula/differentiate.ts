@@ -1,5 +1,14 @@
-import { add, apply, divide, multiply, negate, power, select, subtract } from "./algebra.js";
-import { constant, coordinates, type Expr, fold, jet, one, zero } from "./expression.js";
+import { add, apply, divide, multiply, negate, power, select, subtract, sum } from "./algebra.js";
+import {
+  constant,
+  coordinates,
+  type Expr,
+  fold,
+  jet,
+  one,
+  subexpressions,
+  zero,
+} from "./expression.js";
 
 const square = (a: Expr): Expr => power(a, constant(2));
 
@@ -61,22 +70,50 @@ function chainRule(expr: Expr, [da, db, dc]: Expr[]): Expr {
   }
 }
 
+type ChainRule = typeof chainRule;
+
+/**
+ * For a Jacobian. A root such as `norm(grad(u))` has no derivative where its operand is 0, as it is
+ * at the usual first guess. It gets 0 there, which lets Newton's method start.
+ */
+const guardingRoots: ChainRule = (expr, derivatives) => {
+  const [base, exponent] = expr.args;
+  const isSmooth =
+    exponent?.op === "constant" && (exponent.value >= 1 || Number.isInteger(exponent.value));
+  const derivative = chainRule(expr, derivatives);
+  return expr.op === "sqrt" || (expr.op === "pow" && !isSmooth)
+    ? select(apply("equal", base, zero), zero, derivative)
+    : derivative;
+};
+
 /** The derivatives of expressions, given the derivative of each variable and jet. */
 export function differentiateBy(
   roots: readonly Expr[],
   ofLeaf: (leaf: Expr) => Expr,
   known?: Map<Expr, Expr>,
+  rule: ChainRule = chainRule,
 ): Expr[] {
   const step = (expr: Expr, derivatives: Expr[]): Expr => {
     if (expr.op === "variable" || expr.op === "jet") return ofLeaf(expr);
-    return derivatives.every((each) => each === zero) ? zero : chainRule(expr, derivatives);
+    return derivatives.every((each) => each === zero) ? zero : rule(expr, derivatives);
   };
   return fold(roots, step, known);
 }
 
 /** Partial derivatives: every other variable and jet is held fixed. */
 export function partials(roots: readonly Expr[], by: Expr): Expr[] {
-  return differentiateBy(roots, (leaf) => (leaf === by ? one : zero));
+  const rule = by.op === "jet" ? guardingRoots : chainRule;
+  return differentiateBy(roots, (leaf) => (leaf === by ? one : zero), undefined, rule);
+}
+
+/** The derivative by some fields, in the direction of the field that `directions` names for each. */
+export function variation(expr: Expr, directions: ReadonlyMap<string, string>): Expr {
+  return sum(
+    subexpressions([expr]).flatMap((leaf) => {
+      const field = leaf.op === "jet" && directions.get(leaf.jet.field);
+      return field ? [multiply(partials([expr], leaf)[0], jet({ ...leaf.jet, field }))] : [];
+    }),
+  );
 }
 
 /** A jet with one more derivative, along `x`, `y`, `z` or `n`. */

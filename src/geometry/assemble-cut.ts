@@ -23,7 +23,7 @@ interface Cutting {
   readonly cutCell: (cell: number) => CutCell;
 }
 
-function lazy<Value>(compute: () => Value): () => Value {
+export function lazy<Value>(compute: () => Value): () => Value {
   let value: Value | undefined;
   return () => (value ??= compute());
 }

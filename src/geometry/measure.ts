@@ -46,6 +46,13 @@ export const noPieces: Pieces = {
   normals: new Float64Array(0),
 };
 
+export function emptyMeasure(mesh: Mesh, kind: Measure["kind"]): Measure {
+  return { kind, mesh, whole: new Int32Array(0), pieces: noPieces };
+}
+
+export const isEmptyMeasure = ({ whole, pieces }: Measure): boolean =>
+  whole.length + pieces.entities.length === 0;
+
 export function cellMeasure({ mesh, indices, taper }: CellSet): Measure {
   return { kind: "volume", mesh, whole: indices, pieces: noPieces, taper };
 }

@@ -1,4 +1,4 @@
-// Measures over a boundary that derive from another.
+// Measures that derive from others.
 import { facetNormal, localFacet } from "../mesh/cell-map.js";
 import { facetRule } from "../mesh/quadrature.js";
 import type { FacetSet } from "../mesh/sets.js";
@@ -89,6 +89,62 @@ export function withFacetRule(boundary: Measure, degree: number): Measure {
       points: Float64Array.from(points),
       weights: Float64Array.from(weights),
       normals: Float64Array.from(normals),
+    },
+  };
+}
+
+/** The points of a cut's boundary that pass a test. */
+export function pointsWhere(boundary: Measure, keeps: (point: number) => boolean): Measure {
+  const { dim } = boundary.mesh;
+  const { pieces } = boundary;
+  const [entities, offsets, kept]: number[][] = [[], [0], []];
+  pieces.entities.forEach((cell, piece) => {
+    for (let q = pieces.offsets[piece]; q < pieces.offsets[piece + 1]; q++)
+      if (keeps(q)) kept.push(q);
+    if (kept.length === offsets.at(-1)) return;
+    entities.push(cell);
+    offsets.push(kept.length);
+  });
+  const gather = (values: Float64Array, size: number): Float64Array =>
+    new Float64Array(size * kept.length).map(
+      (_, i) => values[kept[Math.floor(i / size)] * size + (i % size)],
+    );
+  return {
+    ...boundary,
+    pieces: {
+      entities: Int32Array.from(entities),
+      offsets: Int32Array.from(offsets),
+      points: gather(pieces.points, dim),
+      weights: gather(pieces.weights, 1),
+      normals: gather(pieces.normals, dim),
+    },
+  };
+}
+
+/** A cut's boundary with its normal the other way. */
+export function reversed(boundary: Measure): Measure {
+  const { pieces } = boundary;
+  return { ...boundary, pieces: { ...pieces, normals: pieces.normals.map((entry) => -entry) } };
+}
+
+/** Two measures of one kind that share no whole entity. */
+export function joined(a: Measure, b: Measure): Measure {
+  const both = (key: "points" | "weights" | "normals"): Float64Array => {
+    const values = new Float64Array(a.pieces[key].length + b.pieces[key].length);
+    values.set(a.pieces[key]);
+    values.set(b.pieces[key], a.pieces[key].length);
+    return values;
+  };
+  const later = b.pieces.offsets.subarray(1).map((offset) => offset + a.pieces.weights.length);
+  return {
+    ...a,
+    whole: Int32Array.from([...a.whole, ...b.whole]).sort(),
+    pieces: {
+      entities: Int32Array.from([...a.pieces.entities, ...b.pieces.entities]),
+      offsets: Int32Array.from([...a.pieces.offsets, ...later]),
+      points: both("points"),
+      weights: both("weights"),
+      normals: both("normals"),
     },
   };
 }

@@ -2,7 +2,7 @@
 // this name, so the file counts as ours only if it has our heading.
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Table } from "../problems/problem.js";
+import type { Table } from "../model/loop.js";
 import { writeWhole } from "./atomic.js";
 import { csvLine } from "./csv.js";
 import { foreignFileError } from "./errors.js";

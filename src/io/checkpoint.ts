@@ -1,13 +1,16 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { KeyPath } from "../problems/errors.js";
-import type { CommonCase } from "../problems/schema.js";
-import { differences, spell, startsWith, valueAt } from "../study/data.js";
+import { type CaseData, differences, isMap, spell, startsWith, valueAt } from "../case/data.js";
+import { problems } from "../case/registry.js";
+import type { CommonCase } from "../case/schema.js";
+import type { KeyPath } from "../model/errors.js";
+import type { State } from "../model/loop.js";
+import { mapValues } from "../model/records.js";
 import { resolveCase, timeConstant } from "../study/resolve.js";
-import type { CaseData } from "../study/result.js";
 import type { Checkpoint, Progress } from "../study/run.js";
 import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
+import { stateOfFormat1 } from "./checkpoint-format-1.js";
 import { InputError } from "./errors.js";
 import { refuseNewer } from "./folder.js";
 import { fileHashes, hashOf, type Job } from "./job.js";
@@ -17,12 +20,12 @@ export const checkpointFile = "checkpoint.cutfem";
 
 /**
  * The file is a line with the SHA-256 of the rest, this header as a line of JSON, and then doubles:
- * the history row by row, followed by the driver's arrays. With the history inside, one atomic
+ * the history row by row, followed by the state's arrays. With the history inside, one atomic
  * write keeps rows and state in step. Later formats must keep the first two lines, so that every
  * version can tell a newer file from a damaged one.
  */
 interface Header {
-  readonly format: 1;
+  readonly format: 1 | 2;
   readonly version: string;
   readonly case: CaseData;
   /** As in `Job`. If it is absent, any of those keys may have been a default. */
@@ -31,13 +34,41 @@ interface Header {
   readonly progress: Omit<Progress, "history">;
   readonly columns: readonly string[];
   readonly rows: number;
-  readonly lengths: Record<string, number>;
+  /** The state, in which `{ "$doubles": n }` stands for the next n doubles. */
+  readonly state?: unknown;
+  /** In format 1: the state is arrays of these names and lengths. */
+  readonly lengths?: Record<string, number>;
+}
+
+const format = 2;
+
+/** JSON has neither typed arrays nor numbers that are not finite. */
+function encode(value: unknown, arrays: Float64Array[]): unknown {
+  if (value instanceof Float64Array) return { $doubles: arrays[arrays.push(value) - 1].length };
+  if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
+  if (Array.isArray(value)) return value.map((item) => encode(item, arrays));
+  if (typeof value !== "object" || value === null) return value;
+  if (Object.getPrototypeOf(value) !== Object.prototype)
+    throw new TypeError(
+      `A state is plain data and Float64Arrays, but this one holds a ${value.constructor.name}.`,
+    );
+  return mapValues(value as Record<string, unknown>, (item) => encode(item, arrays));
+}
+
+function decode(value: unknown, take: (count: number) => Float64Array): unknown {
+  if (Array.isArray(value)) return value.map((item) => decode(item, take));
+  if (!isMap(value)) return value;
+  if (typeof value.$doubles === "number") return take(value.$doubles);
+  return "$number" in value
+    ? Number(value.$number)
+    : mapValues(value, (item) => decode(item, take));
 }
 
 export function writeCheckpoint(dir: string, job: Job, { progress, state }: Checkpoint): void {
   const { history, ...rest } = progress;
+  const arrays = [Float64Array.from(history.rows.flat())];
   const header: Header = {
-    format: 1,
+    format,
     version,
     case: job.spec,
     defaulted: job.defaulted,
@@ -45,9 +76,9 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
     progress: rest,
     columns: history.columns,
     rows: history.rows.length,
-    lengths: Object.fromEntries(Object.entries(state).map(([name, { length }]) => [name, length])),
+    state: encode(state, arrays),
   };
-  const arrays = [Float64Array.from(history.rows.flat()), ...Object.values(state)];
+
   const body = Buffer.concat([
     Buffer.from(`${JSON.stringify(header)}\n`),
     ...arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)),
@@ -58,7 +89,7 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
 /** What may change between a checkpoint and its resumption, since no finished step depends on it. */
 const freePaths: readonly KeyPath[] = [
   ["time", "end"],
-  ["optimize", "iterations"],
+
   ["statistics"],
   ...["title", "source", "seconds", "output", "limits", "expect", "oscillation", "peaks"].map(
     (key) => [key],
@@ -76,8 +107,9 @@ function withPresentDefaults(stored: CaseData): CaseData {
 
 function changeSince(header: Header, before: CaseData, job: Job): string | undefined {
   const shown = (spec: CaseData, path: KeyPath): string => spell(valueAt(spec, path) ?? "absent");
+  const free = [...freePaths, ...(problems.get(String(job.spec.problem))?.freeKeys ?? [])];
   const changes = differences(before, job.spec)
-    .filter((path) => !freePaths.some((free) => startsWith(path, free)))
+    .filter((path) => !free.some((key) => startsWith(path, key)))
     .map(
       (path) => `${path.join(".")} was ${shown(before, path)} and is now ${shown(job.spec, path)}`,
     );
@@ -111,7 +143,7 @@ export function readCheckpoint(dir: string, given: Job): Resumption | undefined 
   if (!bytes.toString("latin1", 0, 65).startsWith(`${hashOf(body)}\n`)) refuse("it is damaged");
   const headerEnd = body.indexOf("\n") + 1;
   const header = JSON.parse(body.toString("utf8", 0, headerEnd)) as Header;
-  refuseNewer(file, header.format);
+  refuseNewer(file, header.format, format);
   const before = withPresentDefaults(withFormerMeanings(header.case, given.spec));
   const defaulted = given.defaulted?.filter((key) => header.defaulted?.includes(key) ?? true) ?? [];
   const { spec, kept } = keeping(given.spec, before, defaulted);
@@ -124,7 +156,9 @@ export function readCheckpoint(dir: string, given: Job): Resumption | undefined 
   const take = (count: number): Float64Array => numbers.slice(taken, (taken += count));
   const { columns, lengths } = header;
   const rows = Array.from({ length: header.rows }, () => [...take(columns.length)]);
-  const state = Object.fromEntries(Object.entries(lengths).map(([name, n]) => [name, take(n)]));
+  const state = lengths
+    ? stateOfFormat1(mapValues(lengths, take), before)
+    : (decode(header.state, take) as State);
   const mixed = `the steps up to ${header.progress.step} were taken by cutfem ${header.version}`;
   const warnings = [...header.progress.warnings, ...(header.version === version ? [] : [mixed])];
   if (kept.length > 0)

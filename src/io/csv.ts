@@ -1,4 +1,4 @@
-import type { Table } from "../problems/problem.js";
+import type { Table } from "../model/loop.js";
 import { numericColumn, readSheet } from "./csv-sheet.js";
 
 export type Cell = string | number | boolean | null | undefined;

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { isMap } from "../study/data.js";
+import { isMap } from "../case/data.js";
 import { unfinishedFile, writeWhole } from "./atomic.js";
 import { foreignFileError, InputError } from "./errors.js";
 import { type Lock, lockFolder } from "./lock.js";
@@ -27,8 +27,8 @@ function readJson(file: string): unknown {
 }
 
 /** Refuses what a later version has stored in a format that this one does not know. */
-export function refuseNewer(file: string, format: unknown): void {
-  if (typeof format === "number" && format > 1)
+export function refuseNewer(file: string, format: unknown, newest = 1): void {
+  if (typeof format === "number" && format > newest)
     throw new InputError(`${file} has format ${format}, which needs a newer cutfem`);
 }
 

@@ -1,6 +1,5 @@
-import { CaseError } from "../problems/errors.js";
-import { checkedCopy, isMap } from "../study/data.js";
-import type { CaseData } from "../study/result.js";
+import { type CaseData, checkedCopy, isMap } from "../case/data.js";
+import { CaseError } from "../model/errors.js";
 import { InputError } from "./errors.js";
 import { stemOf } from "./paths.js";
 import { findCaseFile } from "./shipped.js";

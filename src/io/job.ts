@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import type { InputFiles } from "../problems/problem.js";
-import { isMap } from "../study/data.js";
-import type { CaseData } from "../study/result.js";
+import { type CaseData, isMap } from "../case/data.js";
+import type { InputFiles } from "../case/problem.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import { applySettings, originOf, type Variation } from "../study/settings.js";
 import { readTable } from "./csv.js";
 import { systemReason } from "./errors.js";

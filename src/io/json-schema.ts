@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { problems } from "../problems/registry.js";
-import type { CaseData } from "../study/result.js";
+import type { CaseData } from "../case/data.js";
+import { problems } from "../case/registry.js";
 import { studySchema } from "../study/schema.js";
 
 /** One JSON Schema for case files and study files. The key `problem` picks the keys on offer. */

@@ -1,10 +1,11 @@
-import type { Field } from "../fem/field.js";
+import type { CaseData } from "../case/data.js";
+import type { InputFiles } from "../case/problem.js";
 import { checkCoverage } from "../fem/coverage.js";
+import type { Field } from "../fem/field.js";
 import { takeSnapshot } from "../fem/sample.js";
 import type { Cut, Side } from "../geometry/cut.js";
-import type { InputFiles } from "../problems/problem.js";
+import { complement } from "../geometry/views.js";
 import { resolveCase } from "../study/resolve.js";
-import type { CaseData } from "../study/result.js";
 import { writeWhole } from "./atomic.js";
 import { readCase } from "./input.js";
 import { inputFiles, jobOf } from "./job.js";
@@ -28,6 +29,9 @@ export function writeVtu(
   side: Side = "inside",
 ): void {
   for (const [name, { space }] of Object.entries(fields)) checkCoverage(name, space, cut[side]);
-  const { dim, regions } = takeSnapshot(cut, [{ name: side, side, fields }]);
+  const { dim, regions } = takeSnapshot(
+    [cut],
+    [{ name: side, cut: side === "inside" ? cut : complement(cut), fields }],
+  );
   writeWhole(file, formatGrid({ ...regions[0], dim, corners: dim + 1 }));
 }

@@ -1,9 +1,8 @@
 import { dirname } from "node:path";
-import { blaming } from "../problems/errors.js";
+import { type CaseData, checkedCopy } from "../case/data.js";
+import { blaming } from "../model/errors.js";
 import { planChecks } from "../study/checks.js";
-import { checkedCopy } from "../study/data.js";
 import { type Plan, planStudy } from "../study/plan.js";
-import type { CaseData } from "../study/result.js";
 import { readStudy, type Study } from "../study/schema.js";
 import type { Setting } from "../study/settings.js";
 import { InputError } from "./errors.js";

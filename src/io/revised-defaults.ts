@@ -1,7 +1,6 @@
 // Defaults that differ between versions. A resumed run keeps those that it began with.
 import { isDeepStrictEqual } from "node:util";
-import { isMap, spell, valueAt } from "../study/data.js";
-import type { CaseData } from "../study/result.js";
+import { type CaseData, isMap, spell, valueAt } from "../case/data.js";
 import { applySettings } from "../study/settings.js";
 
 /** For each key under `stabilization`: its meaning in a stored case that lacks it, if it has one. */

@@ -1,7 +1,7 @@
 import { dirname, resolve } from "node:path";
+import { startsWith, valueAt } from "../case/data.js";
 import { underline } from "../formula/errors.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { startsWith, valueAt } from "../study/data.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import { InputError } from "./errors.js";
 import { pointAt, type YamlDocument } from "./yaml.js";
 

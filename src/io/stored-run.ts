@@ -1,9 +1,9 @@
 import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { CaseError } from "../problems/errors.js";
-import { caseConstant } from "../problems/formulas.js";
-import type { FoundShape, Frame } from "../problems/problem.js";
-import type { CommonCase } from "../problems/schema.js";
+import { caseConstant } from "../case/constants.js";
+import type { CommonCase } from "../case/schema.js";
+import { CaseError } from "../model/errors.js";
+import type { FoundShape, Frame } from "../model/loop.js";
 import type { RunResult } from "../study/result.js";
 import { type Progress, runCase, type RunOptions } from "../study/run.js";
 import { writeWhole } from "./atomic.js";
@@ -80,9 +80,9 @@ class Recorder {
     }
   }
 
-  private writeFound({ dim, boundary, truth }: FoundShape): void {
+  private writeFound({ dim, boundary, reference }: FoundShape): void {
     writeBoundaryFile(this.dir, boundary);
-    if (truth) writeTruth(this.dir, dim, truth);
+    if (reference) writeTruth(this.dir, dim, reference);
   }
 
   private isSpaced({ step, steps, clock }: Frame): boolean {

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { CommonCase } from "../problems/schema.js";
-import { canonical, spell } from "../study/data.js";
+import { canonical, type CaseData, spell } from "../case/data.js";
+import type { CommonCase } from "../case/schema.js";
 import { type PlannedRun, runsToSolve } from "../study/plan.js";
 import { namesIn } from "../study/quantities.js";
-import type { CaseData, RunResult, StudyResult } from "../study/result.js";
+import type { RunResult, StudyResult } from "../study/result.js";
 import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
 import { csvLine } from "./csv.js";
@@ -34,7 +34,8 @@ export interface Failure {
   readonly fault?: Fault;
 }
 
-const solverFolders = ["formula", "linalg", "mesh", "geometry", "fem", "methods", "problems"];
+const solverFolders =
+  "formula linalg mesh geometry fem methods model equations motions loops case".split(" ");
 
 /** Whoever edits the solver keeps its version number, and must not get the old results back. */
 function solverHash(): string {

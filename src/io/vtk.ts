@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
+import { groupBy } from "../case/data.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
-import { groupBy } from "../study/data.js";
 import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
 import { escapeMarkup, fileStem } from "./markup.js";
 import { readText } from "./text.js";
-import { attribute, formatGrid, parseGrid, type Grid } from "./vtk-grid.js";
+import { attribute, formatGrid, type Grid, parseGrid } from "./vtk-grid.js";
 
 /** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
 type Collection = "solution" | "boundary";

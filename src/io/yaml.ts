@@ -9,10 +9,10 @@ import {
   parseDocument,
   type YAMLError,
 } from "yaml";
+import { isMap } from "../case/data.js";
+import { maxDataDepth, maxFileLength } from "../case/limits.js";
 import { underline } from "../formula/errors.js";
-import type { KeyPath } from "../problems/errors.js";
-import { isMap } from "../study/data.js";
-import { maxDataDepth, maxFileLength } from "../study/limits.js";
+import type { KeyPath } from "../model/errors.js";
 import { InputError } from "./errors.js";
 import { maskFormulas, syntaxHint, unmask } from "./yaml-formulas.js";
 

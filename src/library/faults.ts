@@ -1,5 +1,5 @@
 import { underline } from "../formula/errors.js";
-import { CaseError } from "../problems/errors.js";
+import { CaseError } from "../model/errors.js";
 
 /** A program has no file to point into, so the message names the key and shows the caret itself. */
 export function explained(error: unknown): unknown {

@@ -1,8 +1,10 @@
+import { shape as shapeSchema } from "../case/keys.js";
+import { validate } from "../case/validate.js";
 import type { Field } from "../fem/field.js";
 import { pointMeasure as locatePoint } from "../fem/point-measure.js";
 import { suggestion } from "../formula/suggest.js";
-import type { Cut, CutOptions } from "../geometry/cut.js";
 import { cutMesh } from "../geometry/cut-mesh.js";
+import type { Cut, CutOptions } from "../geometry/cut.js";
 import { diagnose } from "../geometry/diagnosis/diagnose.js";
 import { GeometryError } from "../geometry/errors.js";
 import { gradeMesh as grade } from "../geometry/grading.js";
@@ -16,12 +18,10 @@ import {
   type FacetSet,
   facetSetOf,
 } from "../mesh/sets.js";
-import { cutByField } from "../methods/discrete-level-set.js";
-import { redistance as distanceTo } from "../methods/redistance.js";
-import { CaseFormulas } from "../problems/formulas.js";
-import { shape as shapeSchema } from "../problems/keys.js";
-import { readShape } from "../problems/shapes.js";
-import { validate } from "../study/validate.js";
+import { cutByField } from "../methods/level-set/discrete-level-set.js";
+import { redistance as distanceTo } from "../methods/level-set/redistance.js";
+import { Formulas } from "../model/formulas.js";
+import { readShape } from "../model/geometry/shapes.js";
 import { explaining } from "./faults.js";
 
 /** A formula that is negative inside, or a tree of them. A `name` names that part of the boundary. */
@@ -40,7 +40,7 @@ const mostGradedCells = 1e7;
 
 function shapeOf({ dim }: Mesh, region: Region, t = 0): Shape {
   return explaining(() =>
-    readShape(validate(shapeSchema, region), [], new CaseFormulas({}, dim)).at(t),
+    readShape(validate(shapeSchema, region), [], new Formulas({}, dim)).at(t),
   );
 }
 

@@ -1,5 +1,8 @@
+import type { InputFiles, Problem } from "../case/problem.js";
+import { problems } from "../case/registry.js";
 import type { Snapshot } from "../fem/snapshot.js";
-import type { Frame, InputFiles, Metrics } from "../problems/problem.js";
+import type { Frame } from "../model/loop.js";
+import type { Metrics } from "../model/solution.js";
 import { type Run, runCase as run } from "../study/run.js";
 import { explained } from "./faults.js";
 
@@ -13,6 +16,8 @@ export interface CaseProgress extends Pick<Frame, "step" | "steps" | "clock"> {
 export interface CaseOptions {
   /** Readers for the mesh and data files that the case names. */
   readonly files?: InputFiles;
+  /** More problems, from `defineProblem`, by the names that a case gives under `problem`. */
+  readonly problems?: Readonly<Record<string, Problem>>;
   /** The run stops before its next step, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called for a steady solution, and after every step or iteration. */
@@ -29,6 +34,7 @@ export async function runCase(data: unknown, options: CaseOptions = {}): Promise
     return await run(data, {
       files,
       signal,
+      problems: new Map([...problems, ...Object.entries(options.problems ?? {})]),
       onProgress: ({ step, steps, clock, metrics }, frame) =>
         onProgress?.({ step, steps, clock, metrics, snapshot: () => frame.snapshot() }),
     });

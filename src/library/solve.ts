@@ -1,18 +1,14 @@
-import { Assembler } from "../fem/assembler.js";
-import { cellsOf } from "../fem/coverage.js";
 import type { FreeConstant } from "../fem/constraints.js";
-import type { Field } from "../fem/field.js";
+import { cellsOf } from "../fem/coverage.js";
+import { checkLength, type Field } from "../fem/field.js";
 import type { WeakForm } from "../fem/form.js";
-import { freeLevels } from "../fem/free-levels.js";
 import { fieldsOfVector, layoutOf, unknownCoordinates, vectorOfFields } from "../fem/layout.js";
-import { solve as solveForm } from "../fem/solve.js";
+import { nullSpace } from "../fem/null-space.js";
+import { FormSolver, type Jacobian, solve as solveForm } from "../fem/solve.js";
 import type { Measure } from "../geometry/measure.js";
-import { analyze } from "../linalg/analysis.js";
 import { conditionNumber } from "../linalg/condition.js";
-import { type Factorization, factorize } from "../linalg/factorization.js";
 import { advising } from "../linalg/newton.js";
-import { zeroMatrix } from "../linalg/sparse.js";
-import { partsWithout } from "../problems/anchoring.js";
+import { partsWithout } from "../model/geometry/connected-parts.js";
 
 export interface SolveOptions<Unknown extends string> {
   /** Where Newton's method starts; zero by default. */
@@ -37,6 +33,8 @@ export interface AssembledForm<Unknown extends string> {
   readonly residual: Float64Array;
   /** The fields x for which matrix · x = `rightHandSide`. The first call factors the matrix. */
   solve(rightHandSide: Float64Array): Record<Unknown, Field>;
+  /** The same with the transposed matrix, by the same factors. */
+  solveTransposed(rightHandSide: Float64Array): Record<Unknown, Field>;
   /** An estimate in the 2-norm. */
   conditionNumber(): number;
 }
@@ -49,6 +47,7 @@ function checkUnknown(form: WeakForm, name: string): void {
 function stateOf(form: WeakForm, fields: Partial<Record<string, Field>>): Float64Array {
   for (const [name, field] of Object.entries(fields)) {
     checkUnknown(form, name);
+    if (field) checkLength(name, field);
     if (field && field.space !== form.unknowns[name]) {
       throw new RangeError(`The value given for ${name} must lie in that unknown's space.`);
     }
@@ -70,7 +69,7 @@ function freeConstantsOf(
     if (partsWithout(cells, [cellsOf(measure)]).length > 0) {
       throw new RangeError(`The measure for the mean of ${unknown} misses a part of its space.`);
     }
-    return freeLevels(partsWithout(cells, []), unknowns, tests, [{ unknown, test, measure }]);
+    return nullSpace(partsWithout(cells, []), unknowns, tests, [{ unknown, test, measure }]);
   });
 }
 
@@ -91,21 +90,28 @@ export function assemble<Unknown extends string>(
   form: WeakForm<Unknown>,
   at: Partial<Record<NoInfer<Unknown>, Field>> = {},
 ): AssembledForm<Unknown> {
-  const state = stateOf(form, at);
-  const assembler = new Assembler(form);
-  const { layout, pattern } = assembler;
-  const [matrix, residual] = [zeroMatrix(pattern), new Float64Array(layout.size)];
-  assembler.jacobian(state, matrix);
-  assembler.residual(state, residual);
-  const coordinates = unknownCoordinates(layout);
-  let factors: Factorization | undefined;
+  const solver = new FormSolver();
+  const jacobian = solver.linearize(form, stateOf(form, at));
+  const { pattern } = jacobian.matrix;
+  const values = jacobian.matrix.values.slice();
+  let isLoaded = false;
+  /** A program may change the values until they are first used. */
+  function loaded(): Jacobian {
+    if (!isLoaded) jacobian.matrix.values.set(values);
+    isLoaded = true;
+    return jacobian;
+  }
+  const fieldsOf = (vector: Float64Array): Record<Unknown, Field> =>
+    fieldsOfVector(layoutOf(form.unknowns), vector) as Record<Unknown, Field>;
   return {
-    matrix: { ...pattern, values: matrix.values },
-    residual,
-    solve(rightHandSide) {
-      factors ??= factorize(matrix, analyze(pattern, coordinates));
-      return fieldsOfVector(layout, factors.solve(rightHandSide)) as Record<Unknown, Field>;
-    },
-    conditionNumber: () => conditionNumber(matrix, { coordinates }),
+    matrix: { ...pattern, values },
+    residual: jacobian.residual,
+    solve: (rightHandSide) => fieldsOf(loaded().solve(rightHandSide)),
+    solveTransposed: (rightHandSide) => fieldsOf(loaded().solveTransposed(rightHandSide)),
+    conditionNumber: () =>
+      conditionNumber(
+        { pattern, values },
+        { coordinates: unknownCoordinates(layoutOf(form.unknowns)) },
+      ),
   };
 }

@@ -1,28 +1,36 @@
 // The time loop of the shipped problems, round a program's own terms.
+import { formulasOf, givenUnder } from "../case/constants.js";
+import { withoutNulls } from "../case/data.js";
+import { readMethod, readSchedule } from "../case/method.js";
+import { atItsKey } from "../case/preset.js";
+import { customSchema } from "../case/problems/custom.js";
+import { hasMovingShape, shapesOf } from "../case/regions.js";
+import { checkFields } from "../case/spaces.js";
+import { validate } from "../case/validate.js";
 import type { Field } from "../fem/field.js";
 import type { Term } from "../fem/integrand.js";
-import type { Space } from "../fem/space.js";
-import { rateBindings } from "../fem/time-derivative.js";
+import type { Space, SpaceOptions } from "../fem/space.js";
 import type { Cut, CutOptions } from "../geometry/cut.js";
+import { inTime } from "../loops/time/time.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
-import { customSchema, type CustomCase } from "../problems/custom/schema.js";
-import {
-  extensionOf,
-  ownSpaces,
-  ownUnknowns,
-  perUnknown,
-  type UnknownOptions,
-} from "../problems/custom/unknowns.js";
-import { problemOf } from "../problems/driver.js";
-import type { Equation } from "../problems/equation.js";
-import { CaseError } from "../problems/errors.js";
-import { startFrom } from "../problems/evolution.js";
-import type { Setting } from "../problems/setting.js";
-import { Stopwatch } from "../problems/stopwatch.js";
-import { validate } from "../study/validate.js";
+import type { Equation, Supplement } from "../model/equation.js";
+import { CaseError } from "../model/errors.js";
+import { run } from "../model/loop.js";
+import type { Model } from "../model/model.js";
+import { mapValues } from "../model/records.js";
+import type { Solution } from "../model/solution.js";
+import { fixed } from "../motions/fixed.js";
+import { prescribed } from "../motions/prescribed.js";
 import { explained } from "./faults.js";
 import type { Region } from "./geometry.js";
+
+export interface UnknownOptions extends SpaceOptions {
+  /** The name of its test function. */
+  readonly test: string;
+  /** For a scalar that the equations leave free up to a constant, such as an enclosed pressure. */
+  readonly zeroMean?: boolean;
+}
 
 /** What the terms of one solve are built from. */
 export interface Moment<Unknown extends string> {
@@ -65,56 +73,40 @@ export interface TimeStep<Unknown extends string> {
   readonly fields: Readonly<Record<Unknown, Field>>;
 }
 
-function equationOf(problem: TimeProblem<string>, setting: Setting): Equation {
-  const spaces = ownSpaces(setting, problem.spaces);
-  const given = problem.initial as Record<string, string>;
-  const initial = perUnknown(problem.spaces, given, ["initial"], (value, path, components) => ({
-    path,
-    value: setting.formulas.withComponents(components, value, path),
-  }));
-  const evolving = [...initial.keys()];
-  const each = <Value>(valueOf: (name: string) => Value): Record<string, Value> =>
-    Object.fromEntries(Object.keys(spaces.unknowns).map((name) => [name, valueOf(name)]));
-  return {
-    ...ownUnknowns(spaces, problem.spaces, evolving),
-    terms(stage) {
-      const { t, cut, layers, rate } = stage;
-      const terms = problem.terms({
-        t,
-        cut,
-        spaces: spaces.unknowns,
-        activeCells: each((name) => extensionOf(stage, name, evolving).cells),
-        ghostFacets: each((name) => extensionOf(stage, name, evolving).facets),
-      });
-      const supplied = { t, layers, ...(rate && rateBindings(rate)) };
-      return terms.map((term) => ({ ...term, bindings: { ...supplied, ...term.bindings } }));
-    },
-    evolution: {
-      unknowns: evolving,
-      start: (stage) =>
-        Object.fromEntries(
-          [...initial].map(([name, datum]) => [
-            name,
-            startFrom(spaces.unknowns[name], datum, stage),
-          ]),
-        ),
-    },
-    data: () => [],
-    metrics: () => ({}),
+function equationOf({ spaces, initial, terms }: TimeProblem<string>): Equation {
+  const fields = mapValues(spaces, (options, name) => ({ ...options, evolves: name in initial }));
+  const ownTerms: Supplement["terms"] = ({ t, whole: { cut, current, extended } }, own) => {
+    const extensions = mapValues(fields, ({ evolves }) => (evolves ? extended : current));
+    const [activeCells, ghostFacets] = [
+      mapValues(extensions, ({ cells }) => cells),
+      mapValues(extensions, ({ facets }) => facets),
+    ];
+    return terms({ t, cut, spaces: own, activeCells, ghostFacets });
   };
+  return { name: "the program's terms", fields, supplement: () => ({ terms: ownTerms }) };
 }
 
-function caseOf({ domain, time, spaces, geometry, ghostFacets }: TimeProblem<string>): CustomCase {
-  return validate(customSchema, {
-    problem: "custom",
-    mesh: { file: "the program's own" },
-    element: { order: Math.max(1, ...Object.values(spaces).map(({ order }) => order)) },
-    spaces,
-    time,
-    ...(domain !== undefined && { domain }),
-    geometry: geometry ?? {},
-    stabilization: { ghost: { facets: ghostFacets ?? "band" } },
-  });
+/** Its options are checked as the same keys of a case are. */
+function modelOf(problem: TimeProblem<string>, warn: (message: string) => void): Model {
+  const { mesh, domain, time, spaces, geometry = {}, ghostFacets: facets = "band" } = problem;
+  const element = { order: Math.max(1, ...Object.values(spaces).map(({ order }) => order)) };
+  const keys = { element, spaces, time, domain, geometry, stabilization: { ghost: { facets } } };
+  const spec = validate(
+    customSchema,
+    withoutNulls({ problem: "custom", mesh: {}, ...keys, domain: domain ?? null }),
+  );
+  const formulas = formulasOf(spec, mesh.dim);
+  const equation = equationOf(problem);
+  checkFields(equation.fields, mesh.dim);
+  return {
+    ...shapesOf(spec),
+    mesh,
+    equation,
+    initial: givenUnder(problem.initial, "initial"),
+    motion: hasMovingShape(spec) ? prescribed : fixed,
+    schedule: readSchedule(spec, formulas, warn),
+    method: readMethod(spec, formulas),
+  };
 }
 
 function refuseWarning(message: string): never {
@@ -125,22 +117,25 @@ function refuseWarning(message: string): never {
 export function* timeSteps<Unknown extends string>(
   problem: TimeProblem<Unknown>,
 ): Generator<TimeStep<Unknown>, void> {
-  const driver = problemOf({
-    schema: customSchema,
-    localNames: [],
-    metricNames: () => [],
-    equation: (setting) => equationOf(problem, setting),
-  });
-  const context = {
-    files: { mesh: () => problem.mesh, table: () => ({ columns: [], rows: [] }) },
-    stopwatch: new Stopwatch(),
-    warn: problem.onWarning ?? refuseWarning,
-  };
+  const warn = problem.onWarning ?? refuseWarning;
   try {
-    for (const { step, clock, solution } of driver.solve(caseOf(problem), context)) {
-      yield { step, t: clock?.value, ...solution } as TimeStep<Unknown>;
+    for (const { step, solution } of run(modelOf(problem, warn), inTime, { warn })) {
+      const {
+        instant: {
+          t,
+          whole: { cut },
+        },
+        fields: own,
+      } = solution as Solution;
+      // An isoparametric cut has a mesh of its own at each step.
+      const fields = mapValues(own, ({ space, values }) => ({
+        space:
+          space.mesh === cut.mesh || !cut.mesh.deformation ? space : { ...space, mesh: cut.mesh },
+        values,
+      }));
+      yield { step, t, cut, fields } as TimeStep<Unknown>;
     }
   } catch (error) {
-    throw explained(error);
+    throw explained(atItsKey(error));
   }
 }

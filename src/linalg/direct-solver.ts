@@ -1,8 +1,9 @@
 import type { Analysis } from "./analysis.js";
 import { SingularMatrixError, SolveError } from "./errors.js";
+import type { LinearMap } from "./gmres.js";
 import type { Precision } from "./heap.js";
 import { Factors } from "./multifrontal.js";
-import { Refinement } from "./refinement.js";
+import { Refinement, transposedOperator } from "./refinement.js";
 import type { ScaledMatrix, Scaling } from "./scaled-matrix.js";
 import { assertRegular, refinementConverges } from "./singularity.js";
 
@@ -22,6 +23,7 @@ export class DirectSolver {
   scaling: Scaling = "symmetric";
   /** How often the factors were applied in `solve`. */
   iterations = 0;
+  private ofTranspose?: Refinement;
 
   constructor(analysis: Analysis) {
     this.factors = new Factors(analysis);
@@ -36,11 +38,15 @@ export class DirectSolver {
     this.factorUntilRegular();
   }
 
-  solve(b: Float64Array, tolerance: number): Float64Array {
-    const inverse = this.factors.apply.bind(this.factors);
+  solve(b: Float64Array, tolerance: number, transposed = false): Float64Array {
+    const inverse: LinearMap = (r, out) => this.factors.apply(r, out, transposed);
     for (;;) {
       const x = new Float64Array(this.matrix.pattern.size);
-      const result = this.refinement.improve(x, b, inverse, tolerance, MOST_REFINEMENTS);
+      const refinement =
+        transposed && this.scaling !== "symmetric"
+          ? (this.ofTranspose ??= new Refinement(transposedOperator(this.matrix)))
+          : this.refinement;
+      const result = refinement.improve(x, b, inverse, tolerance, MOST_REFINEMENTS);
       this.iterations += result.iterations;
       if (result.converged) return x;
       if (!this.escalate()) {
@@ -60,6 +66,7 @@ export class DirectSolver {
   private factorUntilRegular(): void {
     const { factors } = this;
     let verdict: SingularMatrixError | undefined;
+    this.ofTranspose = undefined;
     do {
       try {
         factors.compute({ precision: this.precision, symmetric: this.scaling === "symmetric" });

@@ -5,7 +5,7 @@ export type Precision = "single" | "double";
 
 export const REAL_BYTES = { single: 4, double: 8 };
 
-/** The exports of assembly/index.ts, where they are described. Arrays go by their addresses. */
+/** The exports of wasm/index.ts, where they are described. Arrays go by their addresses. */
 export interface Kernels {
   bindMatrix(size: number, ...arrays: number[]): void;
   findMirrors(cursors: number, isRecorded: boolean): number;
@@ -29,7 +29,7 @@ export interface Kernels {
   backward(first: number, end: number, x: number, yEnd: number, work: number): void;
 }
 
-/** Likewise, those of assembly/ordering/index.ts. */
+/** Likewise, those of wasm/ordering/index.ts. */
 export interface OrderingKernels {
   useMemory(start: number, end: number): void;
   bindPattern(size: number, rowStart: number, columns: number, dim: number, points: number): void;

@@ -98,7 +98,7 @@ export class RecyclingSolver {
 
   /** The scaled residual falls to `relativeTolerance` times the scaled b; 0 means to round-off. */
   solve(b: Float64Array, relativeTolerance: number): Float64Array {
-    const direct = this.live();
+    this.live();
     if (this.whole === "no matrix") throw new Error("Call update(matrix) before the first solve.");
     if (!(relativeTolerance >= 0)) throw new RangeError("The tolerance must be zero or more.");
     if (this.whole === "old") {
@@ -106,6 +106,25 @@ export class RecyclingSolver {
       if (x) return x;
       this.wholeRenewal.fail();
     }
+    return this.solveWithFreshFactors(b, relativeTolerance, false);
+  }
+
+  /** Solves with the transpose, to round-off. */
+  solveTransposed(b: Float64Array): Float64Array {
+    return this.solveWithFreshFactors(b, 0, true);
+  }
+
+  /** Makes the next solve factor the present matrix, which pays for many right-hand sides. */
+  renew(): void {
+    if (this.whole === "old") this.whole = "due";
+  }
+
+  private solveWithFreshFactors(
+    b: Float64Array,
+    tolerance: number,
+    transposed: boolean,
+  ): Float64Array {
+    const direct = this.live();
     const isFresh = this.whole === "fresh";
     // They stay due if this throws.
     this.whole = this.block = "due";
@@ -115,7 +134,7 @@ export class RecyclingSolver {
       this.wholeRenewal.renew(factorCost(this.analysis));
     }
     const before = direct.iterations;
-    const x = direct.solve(b, relativeTolerance);
+    const x = direct.solve(b, tolerance, transposed);
     this.whole = "fresh";
     this.wholeRenewal.charge((direct.iterations - before) * iterationCost(this.analysis));
     return x;

@@ -1,5 +1,6 @@
 import { SolveError } from "./errors.js";
 import { gmres, type LinearMap } from "./gmres.js";
+import { multiply as multiplySparse, transpose } from "./sparse.js";
 import type { ScaledMatrix } from "./scaled-matrix.js";
 import { addScaled, divide, maxNorm, norm } from "./vector.js";
 
@@ -21,6 +22,27 @@ export interface RefinementResult {
   readonly reduction: number;
 }
 
+/** What refinement reads of a matrix. */
+type ScaledOperator = Pick<
+  ScaledMatrix,
+  "pattern" | "rowScale" | "columnScale" | "product" | "longestRow" | "largestEntry"
+>;
+
+/** The transpose of a matrix's present values. Its pattern is symmetric. */
+export function transposedOperator(matrix: ScaledMatrix): ScaledOperator {
+  const transposed = transpose(matrix.storage);
+  const [rowScale, columnScale] = [matrix.columnScale.slice(), matrix.rowScale.slice()];
+  return {
+    pattern: matrix.pattern,
+    rowScale,
+    columnScale,
+    product: (x) =>
+      multiplySparse(transposed, x, new Float64Array(x.length)).map((y, i) => y * rowScale[i]),
+    longestRow: () => matrix.longestRow(),
+    largestEntry: () => matrix.largestEntry(),
+  };
+}
+
 /** Iterative refinement by GMRES. Near round-off it believes only residuals that it has computed anew. */
 export class Refinement {
   private readonly workspace: Float64Array[] = [];
@@ -28,7 +50,7 @@ export class Refinement {
   private readonly residual: Float64Array;
   private readonly unscaled: Float64Array;
 
-  constructor(private readonly matrix: ScaledMatrix) {
+  constructor(private readonly matrix: ScaledOperator) {
     const { size } = matrix.pattern;
     this.scaledB = new Float64Array(size);
     this.residual = new Float64Array(size);

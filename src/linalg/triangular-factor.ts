@@ -23,7 +23,7 @@ export function appendPanel(target: Heap, limit: number, source: Heap, panel: nu
   return source.words[panel / 4 + 1];
 }
 
-/** L or Uᵀ, with D, as the panels of assembly/panel.ts, spread over as many memories as it takes. */
+/** L or Uᵀ, with D, as the panels of wasm/panel.ts, spread over as many memories as it takes. */
 export class TriangularFactor {
   private segments: Segment[] = [];
   private unused: Heap[] = [];

@@ -18,13 +18,21 @@ export interface GhostPenalty {
   readonly norm?: "H1" | "L2";
 }
 
+type GhostIntegrand = Omit<GhostPenalty, "space"> & {
+  space: Pick<Space, "continuous" | "element">;
+};
+
+/** On the same facets, `derivative-jump` is about ten times as stiff as `direct`. */
+export const defaultWeightFor = (form: GhostForm, direct: string): string =>
+  form === "direct" ? direct : `0.1*${direct}`;
+
 export const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
 
 export const normalDerivative = (order: number, text: string): string =>
   `${"dn(".repeat(order)}${text}${")".repeat(order)}`;
 
 /** Σ h^(2j+1)/j!² [∂ⁿʲu]·[∂ⁿʲv] over every order j at which the space can jump. */
-function derivativeJumps({ unknown, test, space }: GhostPenalty): string {
+function derivativeJumps({ unknown, test, space }: GhostIntegrand): string {
   const terms: string[] = [];
   for (let j = Number(space.continuous); j <= space.element.degree; j++) {
     const jump = (name: string): string => `jump(${normalDerivative(j, name)})`;
@@ -33,16 +41,20 @@ function derivativeJumps({ unknown, test, space }: GhostPenalty): string {
   return terms.join(" + ");
 }
 
+/** For the patches of the facets if the form is `direct`, and otherwise for the facets. */
+export function ghostIntegrand(penalty: GhostIntegrand): string {
+  const { form = "direct", unknown, test, weight, norm = "H1" } = penalty;
+  const jumps =
+    form === "direct" ? `dot(jump(${unknown}), jump(${test}))` : derivativeJumps(penalty);
+  return `(${weight})${norm === "H1" ? "/h^2" : ""}*(${jumps})`;
+}
+
 /**
  * Ties the polynomials on the two sides of each facet together: `direct` by their difference on
  * both cells (Preuß, "Higher order unfitted isoparametric space-time FEM on moving domains"), and
  * `derivative-jump` by that difference's Taylor coefficients on the facet (Burman, "Ghost penalty").
  */
 export function ghostPenalty(facets: FacetSet, penalty: GhostPenalty, bindings?: Bindings): Term {
-  const { form = "direct", unknown, test, weight, norm = "H1" } = penalty;
-  const [measure, jumps] =
-    form === "direct"
-      ? [patchMeasure(facets), `dot(jump(${unknown}), jump(${test}))`]
-      : [facetMeasure(facets), derivativeJumps(penalty)];
-  return { measure, text: `(${weight})${norm === "H1" ? "/h^2" : ""}*(${jumps})`, bindings };
+  const measure = penalty.form === "derivative-jump" ? facetMeasure(facets) : patchMeasure(facets);
+  return { measure, text: ghostIntegrand(penalty), bindings };
 }

@@ -71,7 +71,7 @@ export const defaultMultiplierWeight = (
   order: number,
 ): number | undefined => multiplierKinds[choice]?.weights?.slice(0, order).at(-1);
 
-export interface Method {
+export interface ImpositionMethod {
   readonly choice: ImpositionChoice;
   /** γ in a multiplier's stabilization. */
   readonly weight: number;
@@ -80,13 +80,13 @@ export interface Method {
 }
 
 /** Where one condition holds. */
-export interface Wall {
-  /** Tells its multipliers from those of other walls. */
+export interface EssentialBoundary {
+  /** Tells its multipliers from those of other boundaries. */
   readonly name: string;
   readonly components: number;
   on(cut: Cut): Measure;
   /** The same boundary, divided at its corners. Only multipliers ask for this. */
-  faces(): readonly Face[];
+  faces(first: Cut): readonly Face[];
 }
 
 /** What imposing a value adds to a problem. Nitsche's methods add no unknowns. */
@@ -96,11 +96,11 @@ export interface Imposition {
   /** Undefined if the unknown is none of its own. */
   activeCells(cut: Cut, unknown: string): CellSet | undefined;
   terms(cut: Cut, value: ImposedValue, bindings?: Bindings): Term[];
-  /** The outward flux that balances the discrete equations, as an integrand on each part of the wall. */
+  /** The outward flux that balances the discrete equations, as an integrand on each part of the boundary. */
   flux(cut: Cut, value: ImposedValue, bindings?: Bindings): Term[];
 }
 
-function byNitsche(choice: ImpositionChoice, wall: Wall): Imposition {
+function byNitsche(choice: ImpositionChoice, boundary: EssentialBoundary): Imposition {
   const adapted = (value: ImposedValue): ImposedValue =>
     choice === "nitsche-penalty-free" ? { ...value, penalty: "0" } : value;
   const term = choice === "nitsche" ? nitsche : nonsymmetricNitsche;
@@ -108,9 +108,9 @@ function byNitsche(choice: ImpositionChoice, wall: Wall): Imposition {
     unknowns: {},
     tests: {},
     activeCells: () => undefined,
-    terms: (cut, value, bindings) => [term(wall.on(cut), adapted(value), bindings)],
+    terms: (cut, value, bindings) => [term(boundary.on(cut), adapted(value), bindings)],
     flux: (cut, value, bindings) => [
-      { measure: wall.on(cut), text: nitscheFlux(adapted(value)), bindings },
+      { measure: boundary.on(cut), text: nitscheFlux(adapted(value)), bindings },
     ],
   };
 }
@@ -195,26 +195,27 @@ export function unknownsOfAll(all: readonly AddedUnknowns[]): AddedUnknowns {
   };
 }
 
-/** Whether an unknown is one that `impose` added. No formula can spell their names. */
-export const isMultiplier = (unknown: string): boolean => /multiplier \d+ on /.test(unknown);
-
-/** Prepares to impose a value on a wall, which the given cut is the first to place. */
-export function impose({ choice, weight, order }: Method, wall: Wall, cut: Cut): Imposition {
+/** Prepares to impose a value on a boundary, which the given cut is the first to place. */
+export function impose(
+  { choice, weight, order }: ImpositionMethod,
+  boundary: EssentialBoundary,
+  cut: Cut,
+): Imposition {
   const kind = multiplierKinds[choice];
-  if (!kind) return byNitsche(choice, wall);
-  const faces = wall
-    .faces()
+  if (!kind) return byNitsche(choice, boundary);
+  const faces = boundary
+    .faces(cut)
     .filter((face) => face.reach ?? cellsOf(face.on(cut)).indices.length > 0);
-  const { components } = wall;
-  // A wall that is empty still has a flux, whose integral is zero.
-  if (faces.length === 0) return byNitsche(choice, wall);
+  const { components } = boundary;
+  // A boundary that is empty still has a flux, whose integral is zero.
+  if (faces.length === 0) return byNitsche(choice, boundary);
   const all = faces.map((face, i) =>
     byMultiplier(kind, weight, {
       face,
       cut,
       order,
       components,
-      name: `multiplier ${i} on ${wall.name}`,
+      name: `multiplier ${i} on ${boundary.name}`,
     }),
   );
   return {

@@ -19,45 +19,45 @@ export const variesByCell = (weights: FluxWeights): boolean =>
   weights === "volume" || weights === "majority";
 
 /** One material at the interface, as texts of the formula language. */
-export interface Material {
+export interface CoupledSide {
   readonly unknown: string;
   readonly test: string;
   /** The flux along n, of the unknowns and of the test functions. */
   readonly flux: string;
   readonly testFlux: string;
   /** The coefficient that the flux scales with. */
-  readonly stiffness: string;
+  readonly coefficient: string;
   /** What a pressure adds to both fluxes. Either both materials have one, or neither has. */
   readonly pressure?: ImposedValue["pressure"];
 }
 
-export interface Coupling {
-  readonly materials: Readonly<Record<Side, Material>>;
+export interface InterfaceCoupling {
+  readonly materials: Readonly<Record<Side, CoupledSide>>;
   readonly weights: FluxWeights;
-  /** The penalty for unit stiffness, such as `40/h`. */
+  /** The penalty for unit coefficient, such as `40/h`. */
   readonly penalty: string;
   readonly valueJump: string;
   readonly fluxJump: string;
 }
 
 /** The inside's share in the average flux. `volume` and `majority` need the name `insideFraction` bound. */
-function insideWeight({ materials: { inside, outside }, weights }: Coupling): string {
+function insideWeight({ materials: { inside, outside }, weights }: InterfaceCoupling): string {
   switch (weights) {
     case "harmonic":
-      return `(${outside.stiffness})/((${inside.stiffness}) + (${outside.stiffness}))`;
+      return `(${outside.coefficient})/((${inside.coefficient}) + (${outside.coefficient}))`;
     case "volume":
       return "insideFraction";
     case "majority":
       return "insideFraction > 1/2";
     case "one-sided":
-      return `(${inside.stiffness}) <= (${outside.stiffness})`;
+      return `(${inside.coefficient}) <= (${outside.coefficient})`;
     case "arithmetic":
       return "1/2";
   }
 }
 
 /** The weights of the two sides. At a high contrast, 1 − w would lose the digits of the small one. */
-function weightsOf(coupling: Coupling): [string, string] {
+function weightsOf(coupling: InterfaceCoupling): [string, string] {
   const { inside, outside } = coupling.materials;
   const mirrored = { ...coupling, materials: { inside: outside, outside: inside } };
   const weight = insideWeight(coupling);
@@ -68,9 +68,9 @@ const blend = ([a, b]: [string, string], first: string, second: string): string 
   `(${a})*(${first}) + (${b})*(${second})`;
 
 /** The jump of the value, as a condition that is imposed like any boundary value. */
-export function interfaceValue(coupling: Coupling): ImposedValue {
+export function interfaceValue(coupling: InterfaceCoupling): ImposedValue {
   const { inside, outside } = coupling.materials;
-  const average = (key: "flux" | "testFlux" | "stiffness"): string =>
+  const average = (key: "flux" | "testFlux" | "coefficient"): string =>
     blend(weightsOf(coupling), inside[key], outside[key]);
   return {
     mismatch: `${inside.unknown} - ${outside.unknown} + (${coupling.valueJump})`,
@@ -82,23 +82,23 @@ export function interfaceValue(coupling: Coupling): ImposedValue {
         flux: blend(weightsOf(coupling), inside.pressure.flux, outside.pressure.flux),
         testFlux: blend(weightsOf(coupling), inside.pressure.testFlux, outside.pressure.testFlux),
       },
-    penalty: `(${coupling.penalty})*(${average("stiffness")})`,
-    stiffness: `2/(1/(${inside.stiffness}) + 1/(${outside.stiffness}))`,
+    penalty: `(${coupling.penalty})*(${average("coefficient")})`,
+    coefficient: `2/(1/(${inside.coefficient}) + 1/(${outside.coefficient}))`,
   };
 }
 
 /** The test function of a load on the interface. It takes the weights the other way round. */
-export function interfaceTest(coupling: Coupling): string {
+export function interfaceTest(coupling: InterfaceCoupling): string {
   const { inside, outside } = coupling.materials;
   return blend(weightsOf(coupling), outside.test, inside.test);
 }
 
 /** The integrand that brings in the jump of the flux. */
-export const fluxJumpLoad = (coupling: Coupling): string =>
+export const fluxJumpLoad = (coupling: InterfaceCoupling): string =>
   `dot(${coupling.fluxJump}, ${interfaceTest(coupling)})`;
 
 /** The mean of the two sides' fluxes, given the weighted average that the coupling implies. */
-export function meanFlux(coupling: Coupling, average: string): string {
+export function meanFlux(coupling: InterfaceCoupling, average: string): string {
   const [inside, outside] = weightsOf(coupling);
   return `${average} + ((${inside}) - (${outside}))/2*(${coupling.fluxJump})`;
 }

@@ -49,11 +49,11 @@ export const testNameOf = (field: string): string => `test of ${field}`;
  * The multiplier that a shape stands for, which is minus the flux. With `width` the size of a cell,
  * all blocks of the matrix scale alike, so its condition number is independent of the units.
  */
-export const multiplierOf = ({ stiffness }: ImposedValue, shape: string): string =>
-  `((${stiffness})/width*(${shape}))`;
+export const multiplierOf = ({ coefficient }: ImposedValue, shape: string): string =>
+  `((${coefficient})/width*(${shape}))`;
 
-const stabilizationWeight = ({ stiffness }: ImposedValue): string =>
-  `-gamma*abs(${stiffness})/width^2`;
+const stabilizationWeight = ({ coefficient }: ImposedValue): string =>
+  `-gamma*abs(${coefficient})/width^2`;
 
 /** A multiplier with the cells' own polynomials, which a normal derivative pins down off the face. */
 function volumeMultiplier(site: MultiplierSite, degree: number, continuous: boolean): Multiplier {
@@ -167,7 +167,7 @@ export function residualMultiplier(site: MultiplierSite): Multiplier {
       const residual = `${multiplierOf(value, "trialShape")} + ${value.flux}`;
       const tested = `${multiplierOf(value, "testShape")} + ${value.testFlux}`;
       return [
-        { measure: boundary, text: `gamma*h/(${value.stiffness})*dot(${residual}, ${tested})` },
+        { measure: boundary, text: `gamma*h/(${value.coefficient})*dot(${residual}, ${tested})` },
       ];
     };
     return { ...fine.on(cut, boundary), stabilization };

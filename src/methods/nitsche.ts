@@ -25,7 +25,7 @@ export interface BoundaryValue {
 /** A boundary value that multipliers can impose too. */
 export interface ImposedValue extends BoundaryValue {
   /** The coefficient that the flux scales with. It is also read in the cells round the boundary. */
-  readonly stiffness: string;
+  readonly coefficient: string;
 }
 
 /** What a pressure adds to the flux, tested. It is symmetric however the rest is imposed. */
@@ -85,19 +85,5 @@ export function normalComponent<Value extends BoundaryValue>(value: Value, direc
   };
 }
 
-/** The coefficient of `inflowPenalty`. */
+/** The speed at which a velocity enters the domain, or 0 where it leaves. */
 export const inflowRate = (velocity: string): string => `max(0, -dot(${velocity}, n))`;
-
-/** Imposes the value where `velocity` enters the domain, however weak the diffusion is. */
-export function inflowPenalty(
-  boundary: Measure,
-  { mismatch, test }: BoundaryValue,
-  velocity: string,
-  bindings?: Bindings,
-): Term {
-  return {
-    measure: boundary,
-    text: `${inflowRate(velocity)}*dot(${mismatch}, ${test})`,
-    bindings,
-  };
-}

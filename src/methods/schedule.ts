@@ -1,5 +1,5 @@
 /** How the state of a level follows from earlier ones. */
-export interface Rule {
+export interface StepRule {
   /** Whether the operator acts on the new state, on its own domain. */
   readonly implicit: boolean;
   /** An earlier level on whose state and domain the operator acts. */
@@ -21,7 +21,7 @@ export interface Schedule {
   timeOf(level: number): number;
   /** The level that ends a step. */
   levelOfStep(step: number): number;
-  ruleOf(level: number): Rule;
+  ruleOf(level: number): StepRule;
   /** The earlier levels in a level's difference quotient, the latest first. */
   historyOf(level: number): number[];
   /** The later levels that have a level in their history. */
@@ -29,7 +29,7 @@ export interface Schedule {
 }
 
 /** One solve of a one-step scheme. Its levels count from the one that the step starts with. */
-interface Substep extends Rule {
+interface Substep extends StepRule {
   readonly position: number;
   readonly from: number;
 }
@@ -176,16 +176,4 @@ export function interpolationWeights(nodes: readonly number[], point: number): n
 export function backwardWeights(lags: readonly number[]): number[] {
   const ofHistory = interpolationWeights(lags, 0).map((weight, i) => -weight / lags[i]);
   return [-ofHistory.reduce((sum, weight) => sum + weight), ...ofHistory];
-}
-
-/**
- * The weights of the time derivative at a level: for the level itself, then for its history. They
- * are doubled where the derivative balances the sum of an implicit and an explicit operator.
- */
-export function derivativeWeights(schedule: Schedule, level: number): number[] {
-  const { positionOf, historyOf, ruleOf, step } = schedule;
-  const { implicit, explicit } = ruleOf(level);
-  const operators = Number(implicit) + Number(explicit !== undefined);
-  const lags = historyOf(level).map((earlier) => positionOf(level) - positionOf(earlier));
-  return backwardWeights(lags).map((weight) => (operators * weight) / step);
 }

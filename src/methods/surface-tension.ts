@@ -14,7 +14,7 @@ import { boundaryFacets, difference, type FacetSet } from "../mesh/sets.js";
 
 export const tensionForms = ["laplace-beltrami", "curvature"] as const;
 
-export interface Tension {
+export interface SurfaceTension {
   readonly form: (typeof tensionForms)[number];
   readonly coefficient: Expr;
   readonly levelSet: Expr | Field;
@@ -44,7 +44,7 @@ const traction = "tension*div(slope/norm(slope))*n - grad(tension) + dn(tension)
 /** The jump of the traction that the tension causes. */
 export function tensionJump(
   cut: Cut,
-  { coefficient, levelSet }: Pick<Tension, "coefficient" | "levelSet">,
+  { coefficient, levelSet }: Pick<SurfaceTension, "coefficient" | "levelSet">,
 ): Term {
   const bindings = { ...gradientOf(levelSet, cut), tension: coefficient };
   return { measure: cut.boundary, text: traction, bindings };
@@ -53,7 +53,7 @@ export function tensionJump(
 /** That jump, times a test function. */
 export function curvatureLoad(
   cut: Cut,
-  tension: Pick<Tension, "coefficient" | "levelSet">,
+  tension: Pick<SurfaceTension, "coefficient" | "levelSet">,
   test: string,
   bindings: Bindings,
 ): Term {
@@ -102,7 +102,7 @@ function meetsBoundary(cut: Cut): boolean {
  * and vanishes where the interface ends; the curvature acts on the rest. Along a slip wall the end
  * is left free, which pulls the interface towards a right angle.
  */
-export function surfaceTension(cut: Cut, tension: Tension, bindings: Bindings): Term[] {
+export function surfaceTension(cut: Cut, tension: SurfaceTension, bindings: Bindings): Term[] {
   const { form, coefficient, test, continuousTest, slipFacets } = tension;
   if (cut.cutCells.indices.length === 0) return [];
   if (form === "curvature") return [curvatureLoad(cut, tension, test, bindings)];

@@ -1,6 +1,6 @@
+import { canonical, spell } from "../case/data.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { canonical, spell } from "./data.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import { type Bounds, type Expectation, readBounds } from "./expect.js";
 import { checkAxis, describeSet, type Plan } from "./plan.js";
 import { publishedRuns } from "./published.js";

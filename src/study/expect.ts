@@ -1,6 +1,6 @@
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { caseConstant } from "../problems/formulas.js";
-import type { CommonCase } from "../problems/schema.js";
+import { caseConstant } from "../case/constants.js";
+import type { CommonCase } from "../case/schema.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import type { ExpectationKind, Verdict } from "./result.js";
 
 /** An entry of `expect` as it was written. */

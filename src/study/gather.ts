@@ -1,4 +1,5 @@
-import type { Metrics } from "../problems/problem.js";
+import { problems } from "../case/registry.js";
+import type { Metrics } from "../model/solution.js";
 import { planChecks } from "./checks.js";
 import { judge } from "./expect.js";
 import type { Plan, PlannedRun } from "./plan.js";
@@ -45,11 +46,12 @@ function rowOf(plan: Plan, { set, resolved }: PlannedRun, outcome: Outcome): Stu
 
 /** A rate means something only for a quantity that tends to zero or to infinity. */
 function ratedNames({ metricNames, study }: Plan): string[] {
+  const vanishing = [...problems.values()].flatMap((problem) => problem.vanishing ?? []);
   const asked = study.expect.flatMap((expectation) =>
     "rate" in expectation ? expectation.rate : [],
   );
   return metricNames.filter(
-    (name) => /error|^conditionNumber$|^distance$/i.test(name) || asked.includes(name),
+    (name) => /error|^conditionNumber$/i.test(name) || [...vanishing, ...asked].includes(name),
   );
 }
 

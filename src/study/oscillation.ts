@@ -1,5 +1,5 @@
-import { CaseError } from "../problems/errors.js";
-import type { Metrics } from "../problems/problem.js";
+import { CaseError } from "../model/errors.js";
+import type { Metrics } from "../model/solution.js";
 import { fewestSamples, highPass } from "./butterworth.js";
 
 export interface OscillationOptions {

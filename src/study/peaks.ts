@@ -1,5 +1,5 @@
 // The greatest value of a metric over a run, and when it occurs.
-import type { Metrics } from "../problems/problem.js";
+import type { Metrics } from "../model/solution.js";
 import type { History } from "./result.js";
 
 export const peakNames = (metric: string): string[] => [`peak.${metric}`, `peak.${metric}.t`];

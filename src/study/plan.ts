@@ -1,12 +1,13 @@
+import { canonical, type CaseData, spell, wordsIn } from "../case/data.js";
+import { maxRuns } from "../case/limits.js";
+import { refinementSettings } from "../case/refine.js";
+import type { Problems } from "../case/registry.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { refinementSettings } from "../problems/refine.js";
-import { canonical, spell, wordsIn } from "./data.js";
-import { maxRuns } from "./limits.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import { checkPresentation } from "./presentation.js";
 import { referenceErrorName } from "./reference.js";
-import { checkMetricName, type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
-import type { CaseData, Refinement, Settings } from "./result.js";
+import { checkMetricName, resolveCase, type ResolvedCase } from "./resolve.js";
+import type { Refinement, Settings } from "./result.js";
 import type { Study } from "./schema.js";
 import {
   applySettings,

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { text } from "../case/schema.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { text } from "../problems/schema.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import { costNames } from "./quantities.js";
 import { statisticNames } from "./statistics.js";
 

@@ -1,7 +1,7 @@
+import { canonical, valueAt } from "../case/data.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import type { Metrics } from "../problems/problem.js";
-import { canonical, valueAt } from "./data.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
+import type { Metrics } from "../model/solution.js";
 import { describeSet, type Plan } from "./plan.js";
 import type { Published } from "./presentation.js";
 import type { Settings, StudyRun } from "./result.js";

@@ -1,5 +1,5 @@
 // The numbers that a run records, by the names that studies, tables and plots give them.
-import { valueAt } from "./data.js";
+import { valueAt } from "../case/data.js";
 import type { StudyRun } from "./result.js";
 
 /** What `expect` can bound beside the metrics. */

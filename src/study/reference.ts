@@ -1,5 +1,5 @@
 // Errors against a finer run, for cases that have no exact solution.
-import type { Metrics } from "../problems/problem.js";
+import type { Metrics } from "../model/solution.js";
 import type { Signal } from "./oscillation-samples.js";
 
 /** Metrics by name over increasing times. */

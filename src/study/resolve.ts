@@ -1,10 +1,11 @@
+import { caseConstant } from "../case/constants.js";
+import { type CaseData, checkedCopy, isMap, spell, valueAt, withoutNulls } from "../case/data.js";
+import type { Problem } from "../case/problem.js";
+import { problems as shippedProblems, type Problems } from "../case/registry.js";
+import type { CommonCase } from "../case/schema.js";
+import { checkFormat, checkRemovedKeys, sameWord, validate } from "../case/validate.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { caseConstant } from "../problems/formulas.js";
-import type { Problem } from "../problems/problem.js";
-import { problems as shippedProblems } from "../problems/registry.js";
-import type { CommonCase } from "../problems/schema.js";
-import { checkedCopy, isMap, spell, valueAt, withoutNulls } from "./data.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 import { type Bounds, readBounds } from "./expect.js";
 import {
   checkOscillation,
@@ -13,11 +14,7 @@ import {
 } from "./oscillation.js";
 import { peakNames } from "./peaks.js";
 import { costNames, countNames, hasHistory } from "./quantities.js";
-import type { CaseData } from "./result.js";
 import { statisticNames, type StatisticsOptions } from "./statistics.js";
-import { checkFormat, checkRemovedKeys, sameWord, validate } from "./validate.js";
-
-export type Problems = ReadonlyMap<string, Problem>;
 
 /** A case that has passed every check that needs no mesh. */
 export interface ResolvedCase {

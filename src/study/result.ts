@@ -1,8 +1,7 @@
-import type { Metrics, Stopped } from "../problems/problem.js";
-import type { CommonCase } from "../problems/schema.js";
-
-/** A case or a part of one as plain data, as YAML or JSON gives it. */
-export type CaseData = Record<string, unknown>;
+import type { CaseData } from "../case/data.js";
+import type { CommonCase } from "../case/schema.js";
+import type { Stopped } from "../model/loop.js";
+import type { Metrics } from "../model/solution.js";
 
 /** Dotted paths into a case, such as `element.order`, with the values to put there. */
 export type Settings = Record<string, unknown>;

@@ -1,20 +1,17 @@
+import type { Context, InputFiles } from "../case/problem.js";
+import type { Problems } from "../case/registry.js";
 import { SolveError } from "../linalg/errors.js";
-import { CaseError } from "../problems/errors.js";
-import type {
-  Context,
-  Frame,
-  InputFiles,
-  Inspection,
-  Metrics,
-  SavedState,
-} from "../problems/problem.js";
-import { Stopwatch } from "../problems/stopwatch.js";
+import { CaseError } from "../model/errors.js";
+import type { Inspection } from "../model/inspection.js";
+import type { Frame, State } from "../model/loop.js";
+import type { Metrics } from "../model/solution.js";
+import { Stopwatch } from "../model/stopwatch.js";
 import { judge } from "./expect.js";
 import { placed, withFaultsPlaced } from "./kernel-faults.js";
 import { oscillationMetrics } from "./oscillation.js";
 import { peakMetrics } from "./peaks.js";
 import { hasHistory } from "./quantities.js";
-import { type Problems, resolveCase, type ResolvedCase } from "./resolve.js";
+import { resolveCase, type ResolvedCase } from "./resolve.js";
 import type { History, RunResult, Seconds } from "./result.js";
 import { statisticsMetrics } from "./statistics.js";
 import { version } from "./version.js";
@@ -34,7 +31,7 @@ export interface Progress extends Pick<
 /** Everything that a run needs to go on: its progress, and what `frame.save()` gave with it. */
 export interface Checkpoint {
   readonly progress: Progress;
-  readonly state: SavedState;
+  readonly state: State;
 }
 
 export interface RunOptions {

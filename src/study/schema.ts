@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { commonKeys, expectation as caseExpectation } from "../problems/schema.js";
-import { checkedCopy } from "./data.js";
-import { maxLevels } from "./limits.js";
+import { checkedCopy } from "../case/data.js";
+import { maxLevels } from "../case/limits.js";
+import { commonKeys, expectation as caseExpectation } from "../case/schema.js";
+import { checkFormat, validate } from "../case/validate.js";
 import { interval, presentationKeys } from "./presentation.js";
-import { checkFormat, validate } from "./validate.js";
 
 const settings = z.record(z.string(), z.unknown());
 const where = settings.describe("Varied keys, each with its value or a list of values");

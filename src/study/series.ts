@@ -1,4 +1,4 @@
-import { canonical, groupBy } from "./data.js";
+import { canonical, groupBy } from "../case/data.js";
 import { axisGroups, type Plan } from "./plan.js";
 import type { Settings } from "./result.js";
 

@@ -1,7 +1,6 @@
+import { type CaseData, isMap, startsWith, valueAt } from "../case/data.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../problems/errors.js";
-import { isMap, startsWith, valueAt } from "./data.js";
-import type { CaseData } from "./result.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
 
 /** A value to put into a case. Null removes the key. */
 export interface Setting {

@@ -1,5 +1,5 @@
 // The mean, root mean square, extremes and frequency of a metric over a window of time.
-import type { Metrics } from "../problems/problem.js";
+import type { Metrics } from "../model/solution.js";
 import { peakOf } from "./peaks.js";
 import type { History } from "./result.js";
 

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { FormSolver } from "../../src/fem/solve.js";
 import { allCells, boxMesh, cut, lagrange, weakForm } from "../../src/index.js";
 import { distance } from "../linalg/systems.js";
-import { unitSquare } from "../problems/helpers.js";
+import { unitSquare } from "../case/helpers.js";
 
 const mesh = boxMesh(unitSquare([8, 8]));
 const V = lagrange(allCells(mesh), { order: 2 });
@@ -18,7 +18,7 @@ function solved(solver, form, options) {
 }
 
 it("solves each form of a sequence as a new solver would, though they share one matrix", () => {
-  const solver = new FormSolver(linear);
+  const solver = new FormSolver();
   for (const [form, options] of [
     [linear, half],
     [linear, {}],
@@ -29,7 +29,7 @@ it("solves each form of a sequence as a new solver would, though they share one 
     [linear, half],
     [linear, half],
   ]) {
-    const expected = solved(new FormSolver(form), form, options);
+    const expected = solved(new FormSolver(), form, options);
     expect(distance(solved(solver, form, options), expected)).toBeLessThan(1e-9);
   }
 });

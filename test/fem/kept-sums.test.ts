@@ -3,7 +3,7 @@ import { Assembler, patternOf } from "../../src/fem/assembler.js";
 import { allCells, boxMesh, cut, interpolate, lagrange, weakForm } from "../../src/index.js";
 import { zeroMatrix } from "../../src/linalg/sparse.js";
 import { distance } from "../linalg/systems.js";
-import { unitSquare } from "../problems/helpers.js";
+import { unitSquare } from "../case/helpers.js";
 
 const mesh = boxMesh(unitSquare([8, 8]));
 const V = lagrange(allCells(mesh), { order: 2 });

@@ -110,8 +110,8 @@ describe("a newer format is refused", () => {
 
   test("in a checkpoint", async () => {
     const dir = copyOf("flow");
-    editCheckpoint(dir, (header) => Object.assign(header, { format: 2, case: undefined }));
-    await expect(resume(dir)).rejects.toThrow(newer);
+    editCheckpoint(dir, (header) => Object.assign(header, { format: 3, case: undefined }));
+    await expect(resume(dir)).rejects.toThrow(/has format 3, which needs a newer cutfem/);
   });
 
   test("in a result, which a run then leaves alone", async () => {

@@ -10,7 +10,7 @@ import { inputFiles } from "../../src/io/job.js";
 import { loadStudy } from "../../src/io/load.js";
 import { parseYaml } from "../../src/io/yaml.js";
 import { SolveError } from "../../src/linalg/errors.js";
-import { problems } from "../../src/problems/registry.js";
+import { problems } from "../../src/case/registry.js";
 import { runCase } from "../../src/study/run.js";
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 40);

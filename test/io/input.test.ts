@@ -121,7 +121,7 @@ describe("a fault is shown at its place", () => {
     ["r - hypot", "r - hypto", "5:13", "hypto", /did you mean "hypot"/],
     ['"atan2(y, x)"', "atan2(y, 2x)", "9:35", "x", /to multiply/],
     ["hypot(x, y)\n", "hypot(x, y\n", "5:18", "(", /never closed/],
-    ["r: 0.5", "r: s, s: r", "3:11", "s", /cycle: s → r → s/],
+    ["r: 0.5", "r: s, s: r", "3:17", "r", /cycle: r → s → r/],
     ["[0, ", "[0, 0, ", "9:10", "dirichlet", /vector/],
     ["[4, 4] }", "[4, 4]", "4:46", "]", /no partner/],
     ["  top", "\ttop", "10:1", " ", /spaces, not tabs/],

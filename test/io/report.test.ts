@@ -94,7 +94,9 @@ it.each([
   [{ inside: { viscosity: 1 }, outside: { viscosity: "1 + x" } }, undefined],
   [{ diffusion: 1 }, undefined],
 ])("takes the viscosity of %j as %s", (physics, viscosity) => {
-  expect(fluidOf({ case: { let: { nu: 3 }, physics } })?.viscosity).toBe(viscosity);
+  const problem = physics.diffusion ? "poisson" : physics.inside ? "two-phase-stokes" : "stokes";
+  const spec = { let: { nu: 3 }, physics, ...(physics.inside && { interface: "x" }) };
+  expect(fluidOf({ problem, case: spec })?.viscosity).toBe(viscosity);
 });
 
 describe("a study's report", () => {

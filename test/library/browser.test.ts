@@ -1,7 +1,7 @@
 import { build } from "esbuild";
 import { expect, it } from "vitest";
 import { offlinePage } from "../browser.js";
-import { metricsOf, shipped, withCells } from "../problems/helpers.js";
+import { metricsOf, shipped, withCells } from "../case/helpers.js";
 
 it("bundles with no Node shims, and solves a cut problem in a browser", async () => {
   const { outputFiles } = await build({

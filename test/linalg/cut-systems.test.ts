@@ -5,7 +5,7 @@ import { Assembler } from "../../src/fem/assembler.js";
 import { unknownCoordinates } from "../../src/fem/layout.js";
 import { SingularMatrixError } from "../../src/linalg/errors.js";
 import { zeroMatrix } from "../../src/linalg/sparse.js";
-import { unitSquare } from "../problems/helpers.js";
+import { unitSquare } from "../case/helpers.js";
 import { backwardError, randomVector, solveSparse } from "./systems.js";
 
 const mesh = boxMesh(unitSquare([24, 24]));

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { allCells, boxMesh, cut } from "../../src/index.js";
 import { difference, growCells } from "../../src/mesh/sets.js";
-import { followingPays, followingRegion } from "../../src/methods/changing-region.js";
-import { unitSquare } from "../problems/helpers.js";
+import { followingPays, followingRegion } from "../../src/methods/extension/changing-region.js";
+import { unitSquare } from "../case/helpers.js";
 
 const mesh = boxMesh(unitSquare([30, 30]));
 const everything = allCells(mesh);
@@ -13,7 +13,7 @@ test("a following region holds the strip at every step, and moves about once a c
   const regions = new Set();
   for (let step = 0; step <= 100; step++) {
     const disc = discAt(0.3 + (step * 10) / 30 / 100);
-    const region = regionFor({ cut: disc, layers: 1 });
+    const region = regionFor(disc, 1);
     expect(difference(growCells(disc.cutCells, 1), region).indices).toHaveLength(0);
     expect(region.indices.length).toBeLessThan(mesh.cellCount / 3);
     regions.add(region);

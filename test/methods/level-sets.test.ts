@@ -6,9 +6,9 @@ import { cut } from "../../src/library/geometry.js";
 import { cellMeasure } from "../../src/geometry/measure.js";
 import { boxMesh } from "../../src/mesh/box.js";
 import { allCells } from "../../src/mesh/sets.js";
-import { cutByField, distortion } from "../../src/methods/discrete-level-set.js";
-import { LevelSetTransport } from "../../src/methods/level-set-transport.js";
-import { redistance } from "../../src/methods/redistance.js";
+import { cutByField, distortion } from "../../src/methods/level-set/discrete-level-set.js";
+import { LevelSetTransport } from "../../src/methods/level-set/transport.js";
+import { redistance } from "../../src/methods/level-set/redistance.js";
 
 function field(formula, cells, order, dim = 2, size = 1) {
   const mesh = boxMesh({ box: Array(dim).fill([0, size]), cells: Array(dim).fill(cells) });

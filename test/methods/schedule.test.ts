@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
-import { bdfSchedule, derivativeWeights } from "../../src/methods/schedule.js";
+import { backwardWeights, bdfSchedule } from "../../src/methods/schedule.js";
+
+function derivativeWeights({ historyOf, timeOf }, level) {
+  return backwardWeights(historyOf(level).map((earlier) => timeOf(level) - timeOf(earlier)));
+}
 
 test.each([
   [1, [1, -1]],

@@ -6,7 +6,7 @@ import { cellMeasure, facetMeasure, shareOf, totalWeight } from "../../src/geome
 import { cellCentroid, cellVolume } from "../../src/mesh/cell-map.js";
 import { alfeldSplit, wholeMacroCells } from "../../src/mesh/refine.js";
 import { allCells, difference, facetsBetween } from "../../src/mesh/sets.js";
-import { taperedExtensions } from "../../src/methods/tapered-extension.js";
+import { taperedExtensions } from "../../src/methods/extension/taper.js";
 import { cube, fixed } from "../geometry/formula-shapes.js";
 
 const square = cube(20);
@@ -20,7 +20,7 @@ const fall = (s) => (s <= 0 ? 1 : s >= 1 ? 0 : (1 - s) ** 2 * (1 + 2 * s));
 test.each(["0.53 - hypot(x, y)", "tanh(40*(0.53^2 - x^2 - y^2))"])(
   "the weights follow the true distance from %s",
   (formula) => {
-    const { taper } = taperOf(formula, 0.02).lasting.facets;
+    const { taper } = taperOf(formula, 0.02).extended.facets;
     taper.forEach((weight, vertex) => {
       const depth = 0.53 - Math.hypot(...square.vertices.subarray(2 * vertex, 2 * vertex + 2));
       const length = depth > 0 ? 0.1 / 3 : 0.075;
@@ -31,7 +31,7 @@ test.each(["0.53 - hypot(x, y)", "tanh(40*(0.53^2 - x^2 - y^2))"])(
 
 test("an integral over a tapered set is weighted", () => {
   // The vertices at x = 0.1 lie halfway down the outer taper, and those at x = 0 in the domain.
-  const { cells } = taperOf(`x - 0.1 + 0.1/6`).present;
+  const { cells } = taperOf(`x - 0.1 + 0.1/6`).current;
   // Of the two triangles in a square beyond them, one has two such vertices and the other one.
   const area = 2 * 1.1 + 2 * 0.05 * (0.75 + 0.5);
   expect(integrate(cellMeasure(cells), "1")).toBeCloseTo(area, 9);
@@ -41,7 +41,7 @@ test("an integral over a tapered set is weighted", () => {
 test("the penalised length is twice differentiable but for jumps of its second derivative", () => {
   const largestSecondDifference = (step) => {
     const lengths = Array.from({ length: 0.04 / step }, (_, i) =>
-      totalWeight(facetMeasure(taperOf(`0.5 - hypot(x - ${i * step}, y - 0.013)`).present.facets)),
+      totalWeight(facetMeasure(taperOf(`0.5 - hypot(x - ${i * step}, y - 0.013)`).current.facets)),
     );
     return Math.max(
       ...lengths.slice(2).map((last, i) => Math.abs(last - 2 * lengths[i + 1] + lengths[i])),
@@ -66,8 +66,8 @@ describe.each([
         return `${sign}*(${size} - ${r})`;
       });
     const isHeld = (formula) => {
-      const { cut, present } = taperOf(formula, 0, mesh);
-      const { cells, facets } = present;
+      const { cut, current } = taperOf(formula, 0, mesh);
+      const { cells, facets } = current;
       expect(difference(wholeMacroCells(cut.activeCells), cells).indices).toHaveLength(0);
       expect(difference(facets, facetsBetween(cells, cells)).indices).toHaveLength(0);
       const measure = facetMeasure(facets);
@@ -94,7 +94,7 @@ test("the two sides of a wall three cells thick share no vertex, wherever it sta
   const centre = new Float64Array(2);
   for (let middle = 0; middle < 0.1; middle += 0.007) {
     const sides = new Map();
-    for (const cell of taperOf(`0.15 - abs(x - ${middle})`).present.cells.indices) {
+    for (const cell of taperOf(`0.15 - abs(x - ${middle})`).current.cells.indices) {
       cellCentroid(square, cell, centre);
       for (const vertex of square.cells.subarray(3 * cell, 3 * cell + 3)) {
         expect(sides.get(vertex) ?? centre[0] > middle).toBe(centre[0] > middle);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { withoutNulls } from "../../src/study/data.js";
+import { withoutNulls } from "../../src/case/data.js";
 import { applySettings, originOf } from "../../src/study/settings.js";
 
 const base = {

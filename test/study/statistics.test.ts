@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { runCase } from "../../src/study/run.js";
 import { statisticsMetrics } from "../../src/study/statistics.js";
-import { checkpointOf, metricsOf, refusal, shipped, unitSquare } from "../problems/helpers.js";
+import { checkpointOf, metricsOf, refusal, shipped, unitSquare } from "../case/helpers.js";
 
 const { PI, sin, cos, sqrt } = Math;
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { SolveError } from "../../src/linalg/errors.js";
-import { caseConstant } from "../../src/problems/formulas.js";
-import { commonKeys, constant } from "../../src/problems/schema.js";
+import { caseConstant } from "../../src/case/constants.js";
+import { commonKeys, constant } from "../../src/case/schema.js";
 
 const snapshot = (value) => ({
   dim: 2,

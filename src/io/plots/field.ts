@@ -1,19 +1,20 @@
 import { createHash } from "node:crypto";
 import { contours } from "d3-contour";
+import type { Fluid } from "../../case/problem.js";
 import { suggestion } from "../../formula/suggest.js";
 import { extent, type Interval } from "./axes.js";
 import { boundaryLine } from "./boundary.js";
-import { colourBar, colourScale, robustRange, type ColourScale } from "./colour-bar.js";
+import { colourBar, colourScale, type ColourScale, robustRange } from "./colour-bar.js";
 import { PlotError } from "./errors.js";
 import { fieldNames, valuesOf, vectorNames } from "./field-values.js";
 import { drawFigure } from "./figure.js";
-import { type Fluid, restNote, roundOffSpeed, streamingVector, streamlineLayer } from "./flow.js";
+import { restNote, roundOffSpeed, streamingVector, streamlineLayer } from "./flow.js";
 import { outline, pathData, polyline, signedArea } from "./paths.js";
-import { coveredValues, rasterize, type Raster, type Surface } from "./raster.js";
+import { coveredValues, type Raster, rasterize, type Surface } from "./raster.js";
 import { axisNames, pictureAxes, planeLabel, type Section } from "./section.js";
 import type { Flow } from "./streamlines.js";
 import { typeset } from "./text.js";
-import { toPixels, viewAxes, viewOf, wholeWindow, type View, type Window } from "./view.js";
+import { toPixels, type View, viewAxes, viewOf, wholeWindow, type Window } from "./view.js";
 
 export interface FieldOptions {
   /** A scalar field, a vector field for its length, or a component such as `u.x`. */

@@ -1,4 +1,5 @@
 // The streamlines over a field's picture: of which vector, where, and in what ink.
+import type { Fluid } from "../../case/problem.js";
 import { extent, type Interval } from "./axes.js";
 import { PlotError } from "./errors.js";
 import { fieldNames, valuesOf, vectorNames } from "./field-values.js";
@@ -6,13 +7,6 @@ import { pathData } from "./paths.js";
 import type { Section } from "./section.js";
 import { arrowhead, type Flow, streamlines, topSpeed } from "./streamlines.js";
 import { longerSide, windowOf } from "./view.js";
-
-export interface Fluid {
-  /** The largest, if there are two fluids. */
-  readonly viscosity: number;
-  /** Its density is then 1. */
-  readonly hasInertia: boolean;
-}
 
 /** The share of a solution's size that round-off, quadrature and Newton's tolerance leave open. */
 const noiseLevel = 1e-10;

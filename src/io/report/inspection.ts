@@ -1,12 +1,12 @@
 import type { Simplices } from "../../fem/snapshot.js";
-import { tessellateBoundary } from "../../geometry/boundary/tessellate.js";
-import { cellSize, toPhysical } from "../../mesh/cell-map.js";
+import { boundarySimplices } from "../../geometry/boundary/tessellate.js";
+import { cellSize } from "../../mesh/cell-map.js";
 import { facetVertices, type Mesh } from "../../mesh/mesh.js";
-import { intersection } from "../../mesh/sets.js";
-import type { Inspection } from "../../problems/problem.js";
+import { difference, union } from "../../mesh/sets.js";
+import type { Inspection } from "../../model/inspection.js";
 import { meshFigure, type MeshSection } from "../plots/mesh.js";
 import { middlePlane, sliceSimplices } from "../plots/section.js";
-import { longerSide, overlap, viewOf, widened, windowOf, type Window } from "../plots/view.js";
+import { longerSide, overlap, viewOf, widened, type Window, windowOf } from "../plots/view.js";
 import type { Page } from "./page.js";
 import { cellText, counted } from "./wording.js";
 
@@ -27,26 +27,18 @@ function facetsOf(mesh: Mesh, facets: Int32Array): Simplices {
   return { points: mesh.vertices, cells: corners };
 }
 
-function boundaryOf({ cut }: Inspection): Simplices {
-  const { dim } = cut.mesh;
-  const points: number[] = [];
-  const place = new Float64Array(dim);
-  for (const cell of cut.cutCells.indices) {
-    const reference = tessellateBoundary(cut, cell, dim === 2 ? 4 : 2);
-    for (let i = 0; i < reference.length; i += dim) {
-      toPhysical(cut.mesh, cell, reference.subarray(i, i + dim), place);
-      points.push(...place);
-    }
-  }
-  return {
-    points: Float64Array.from(points),
-    cells: new Int32Array(points.length / dim).map((_, i) => i),
-  };
+function boundaryOf({ cuts }: Inspection): Simplices {
+  const { dim } = cuts[0].mesh;
+  const points = Float64Array.from(
+    cuts.flatMap((cut) => [...boundarySimplices(cut, dim === 2 ? 4 : 2)]),
+  );
+  return { points, cells: new Int32Array(points.length / dim).map((_, i) => i) };
 }
 
 function meshSection(inspection: Inspection): MeshSection {
-  const { cut, activeCells, ghostFacets } = inspection;
-  const { mesh } = cut;
+  const { cuts, cutCells, activeCells, ghostFacets } = inspection;
+  const { mesh } = cutCells;
+  const inside = difference(cuts.map((cut) => cut.interiorCells).reduce(union), cutCells);
   const boundary = boundaryOf(inspection);
   const whole = { points: mesh.vertices, cells: mesh.cells };
   const plane =
@@ -54,10 +46,10 @@ function meshSection(inspection: Inspection): MeshSection {
   const flat = (simplices: Simplices, corners: number): Simplices =>
     plane ? sliceSimplices(simplices, corners, plane) : simplices;
   const allFacets = new Int32Array(mesh.facetCount).map((_, facet) => facet);
-  const outside = intersection(activeCells, cut.exteriorCells);
+  const outside = difference(activeCells, union(inside, cutCells));
   return {
-    inside: flat(cellsOf(mesh, cut.interiorCells.indices), 4),
-    cut: flat(cellsOf(mesh, cut.cutCells.indices), 4),
+    inside: flat(cellsOf(mesh, inside.indices), 4),
+    cut: flat(cellsOf(mesh, cutCells.indices), 4),
     extension: flat(cellsOf(mesh, outside.indices), 4),
     facets: flat(facetsOf(mesh, allFacets), 3),
     ghostFacets: flat(facetsOf(mesh, ghostFacets.indices), 3),
@@ -67,10 +59,14 @@ function meshSection(inspection: Inspection): MeshSection {
 }
 
 /** All of the ghost facets if they are legible so, or else a stretch of the boundary. */
-function closeUp({ cut }: Inspection, section: MeshSection, whole: Window): Window | undefined {
+function closeUp(
+  { cutCells }: Inspection,
+  section: MeshSection,
+  whole: Window,
+): Window | undefined {
   const { points, cells } = section.boundary;
   if (cells.length === 0) return undefined;
-  const sizes = Float64Array.from(cut.cutCells.indices, (cell) => cellSize(cut.mesh, cell)).sort();
+  const sizes = Float64Array.from(cutCells.indices, (cell) => cellSize(cutCells.mesh, cell)).sort();
   const size = sizes[sizes.length >> 1];
   const isLegible = (window: Window): boolean =>
     size * viewOf(window).pixelsPerUnit >= legiblePixels;
@@ -88,14 +84,14 @@ function closeUp({ cut }: Inspection, section: MeshSection, whole: Window): Wind
 }
 
 export function inspectionPage(inspection: Inspection, warnings: readonly string[]): Page {
-  const { cut, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
+  const { cutCells, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
   const section = meshSection(inspection);
   const whole = windowOf([section.facets]);
   const near = closeUp(inspection, section, whole);
   const counts = {
-    cells: cut.mesh.cellCount,
+    cells: cutCells.mesh.cellCount,
     "active cells": activeCells.indices.length,
-    "cut cells": cut.cutCells.indices.length,
+    "cut cells": cutCells.indices.length,
     "ghost facets": ghostFacets.indices.length,
     unknowns,
     nonzeros,

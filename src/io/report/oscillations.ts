@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import type { Metrics } from "../../problems/problem.js";
+import type { Metrics } from "../../model/solution.js";
 import { meanStep, type OscillationOptions } from "../../study/oscillation.js";
 import type { NamedSignal } from "../csv-signal.js";
 import { typeset } from "../plots/text.js";

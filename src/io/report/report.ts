@@ -1,4 +1,4 @@
-import type { Inspection } from "../../problems/problem.js";
+import type { Inspection } from "../../model/inspection.js";
 import { inspectionPage } from "./inspection.js";
 import { publish, publishAlone } from "./publish.js";
 import { runPage } from "./run.js";

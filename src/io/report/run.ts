@@ -1,5 +1,5 @@
+import type { CommonCase } from "../../case/schema.js";
 import type { Simplices } from "../../fem/snapshot.js";
-import type { CommonCase } from "../../problems/schema.js";
 import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult } from "../../study/result.js";
 import { motionFigure } from "../plots/boundary.js";
@@ -8,11 +8,11 @@ import { fieldFigures, type FieldOptions } from "../plots/field.js";
 import { sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
 import { storedFrames, storedTruth } from "../vtk.js";
-import { fieldSlider, sliderFrames, stillsOf, type Still } from "./fields.js";
+import { fieldSlider, sliderFrames, type Still, stillsOf } from "./fields.js";
 import { attempt, type Page, type Picture, type Warn } from "./page.js";
 import { caseListing, expectationTables, metricsTable, missedWarnings } from "./parts.js";
 import { historyPlots, signalChart, signalName } from "./signals.js";
-import { readHistory, type StoredHistory, fluidOf } from "./stored.js";
+import { fluidOf, readHistory, type StoredHistory } from "./stored.js";
 import { cellText, counted, labelOf } from "./wording.js";
 
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {

@@ -1,8 +1,8 @@
-import { canonical, groupBy, valueAt } from "../../study/data.js";
+import { canonical, groupBy, valueAt } from "../../case/data.js";
 import { quantityOf } from "../../study/quantities.js";
 import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
 import { PlotError } from "../plots/errors.js";
-import { labelOf, valueLabel, type Labels } from "./wording.js";
+import { labelOf, type Labels, valueLabel } from "./wording.js";
 
 /** The runs that a table or a plot shows. */
 export interface Selection {

@@ -1,4 +1,4 @@
-import { CaseError } from "../../problems/errors.js";
+import { CaseError } from "../../model/errors.js";
 import type { Signal } from "../../study/oscillation-samples.js";
 import { meanStep, noise, type OscillationOptions } from "../../study/oscillation.js";
 import type { HistoryPlot } from "../../study/presentation.js";

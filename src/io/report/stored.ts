@@ -1,14 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { CaseError } from "../../problems/errors.js";
-import { caseConstant } from "../../problems/formulas.js";
-import type { CommonCase } from "../../problems/schema.js";
-import { isMap, valueAt } from "../../study/data.js";
+import { isMap } from "../../case/data.js";
+import type { Fluid } from "../../case/problem.js";
+import { problems } from "../../case/registry.js";
+import type { CommonCase } from "../../case/schema.js";
 import type { RunResult, StudyResult } from "../../study/result.js";
 import { readTable } from "../csv.js";
 import { InputError } from "../errors.js";
 import { readStored } from "../folder.js";
-import type { Fluid } from "../plots/flow.js";
 import { readText } from "../text.js";
 
 /** A history by columns. */
@@ -45,20 +44,6 @@ export function readHistory(dir: string): StoredHistory | undefined {
   return { clock: columns[0], times: values[0], metrics };
 }
 
-/** The fluid of a run's case, if it has viscosities and all are constants. */
-export function fluidOf(result: RunResult): Fluid | undefined {
-  const spec = result.case as CommonCase;
-  const given = [["physics"], ["physics", "inside"], ["physics", "outside"]]
-    .map((fluid) => valueAt(spec, [...fluid, "viscosity"]))
-    .filter((value) => typeof value === "number" || typeof value === "string");
-  const { problem, time } = result.case;
-  const hasInertia = problem === "navier-stokes" || (problem === "stokes" && time !== undefined);
-  try {
-    const sizes = given.map((value) => Math.abs(caseConstant(spec, value, ["physics"])));
-    const viscosity = Math.max(0, ...sizes);
-    return viscosity > 0 ? { viscosity, hasInertia } : undefined;
-  } catch (error) {
-    if (error instanceof CaseError) return undefined;
-    throw error;
-  }
-}
+/** The fluid of a run's case, if its problem has one. */
+export const fluidOf = ({ problem, case: spec }: RunResult): Fluid | undefined =>
+  problems.get(problem)?.fluid?.(spec as CommonCase);

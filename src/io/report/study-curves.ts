@@ -1,9 +1,9 @@
-import { canonical } from "../../study/data.js";
+import { canonical } from "../../case/data.js";
 import type { MetricsPlot } from "../../study/presentation.js";
 import { publishedFor } from "../../study/published.js";
 import type { StudyResult } from "../../study/result.js";
 import { extent, type Point } from "../plots/axes.js";
-import { curveChart, type Curve } from "../plots/chart.js";
+import { type Curve, curveChart } from "../plots/chart.js";
 import { lastSlope } from "../plots/slopes.js";
 import {
   axesBeside,

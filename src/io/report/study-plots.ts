@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { CommonCase } from "../../problems/schema.js";
+import type { CommonCase } from "../../case/schema.js";
 import type { FieldPlot, HistoryPlot, PlotSpec } from "../../study/presentation.js";
 import { namesIn } from "../../study/quantities.js";
 import { deviation } from "../../study/reference.js";
@@ -21,7 +21,7 @@ import {
   type Selection,
 } from "./selection.js";
 import { historyPlots, signalChart, signalName, type Trace } from "./signals.js";
-import { readHistory, readResult, type StoredHistory, fluidOf } from "./stored.js";
+import { fluidOf, readHistory, readResult, type StoredHistory } from "./stored.js";
 import { metricsChart } from "./study-curves.js";
 import { isError, labelOf } from "./wording.js";
 

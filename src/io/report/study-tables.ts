@@ -1,4 +1,4 @@
-import { valueAt } from "../../study/data.js";
+import { valueAt } from "../../case/data.js";
 import type { TableSpec } from "../../study/presentation.js";
 import { publishedFor } from "../../study/published.js";
 import { costNames, namesIn, orderOf } from "../../study/quantities.js";

@@ -1,4 +1,4 @@
-import { spell } from "../../study/data.js";
+import { spell } from "../../case/data.js";
 import { typeset } from "../plots/text.js";
 
 export type Labels = Readonly<Record<string, string>> | undefined;

@@ -24,7 +24,7 @@ export function orderingHeap({ size, rowStart }: SparsePattern): Heap {
   return Heap.acquire((isShared ? 56 : 28) * entries + 200 * size + 2 ** 17, isShared);
 }
 
-/** Orders by nested dissection, in assembly/ordering. The result owes nothing to the heap. */
+/** Orders by nested dissection, in wasm/ordering. The result owes nothing to the heap. */
 export function frontTree(
   heap: Heap,
   pattern: SparsePattern,

@@ -1,0 +1,52 @@
+// Resuming with a later `time.end`, which may sweep more cells and so change the mesh and the spaces.
+import { fieldsOfVector, type Layout, vectorOfFields } from "../fem/layout.js";
+import { transfer } from "../fem/transfer.js";
+import type { Resume, State } from "../model/loop.js";
+import type { System } from "../model/system.js";
+
+/** A case's state knows the end that its spaces were built for. */
+export interface CaseState extends State {
+  readonly end?: number;
+}
+
+const sameNumbers = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
+  a.length === b.length && Array.prototype.every.call(a, (value, i) => value === b[i]);
+
+const sameSpaces = (a: Layout, b: Layout): boolean =>
+  a.blocks.length === b.blocks.length &&
+  a.blocks.every(({ space }, i) => {
+    const other = b.blocks[i].space;
+    return (
+      sameNumbers(space.mesh.vertices, other.mesh.vertices) &&
+      sameNumbers(space.cellNodes, other.cellNodes)
+    );
+  });
+
+/** A checkpoint's levels on the spaces of a system. `systemUntil` rebuilds those that it was written for. */
+export function carriedOver(
+  resume: Resume,
+  system: System,
+  end: number | undefined,
+  systemUntil: (end: number) => System,
+): Resume {
+  const { levels = [], end: before = end } = resume.state as CaseState;
+  if (levels.length === 0 || before === undefined || before === end) return resume;
+  const [from, to] = [systemUntil(before), system].map((each) => each.layout(each.setup.start));
+  if (sameSpaces(from, to)) return resume;
+  system.setup.warn(
+    `The longer run sweeps more cells, so the solution of step ${resume.step} was interpolated to their spaces. A run from the start would differ by a discretization error.`,
+  );
+  // No step reads an earlier multiplier, and a longer run may have them on more faces.
+  const blocks = to.blocks.slice(0, system.formulation.unknowns.length);
+  const carried = levels.map((level) => {
+    const fields = fieldsOfVector(from, level.values);
+    return {
+      ...level,
+      values: vectorOfFields(
+        to,
+        Object.fromEntries(blocks.map(({ name, space }) => [name, transfer(fields[name], space)])),
+      ),
+    };
+  });
+  return { ...resume, state: { ...resume.state, levels: carried } };
+}

@@ -1,0 +1,84 @@
+// The keys that hold an equation's data, for the whole domain and for each region.
+import { z } from "zod";
+import { valueAt } from "./data.js";
+import { type DiscreteCase, type RegionCase, shape } from "./keys.js";
+import { commonKeys, formula } from "./schema.js";
+
+interface EquationKeys {
+  /** Coefficients that the case gives for all regions, and that each may give for itself. */
+  readonly physics: Record<string, z.ZodType>;
+  /** Coefficients that only a region gives, and keys under `physics` that only the case gives. */
+  readonly inRegions?: readonly string[];
+  readonly common?: Record<string, z.ZodType>;
+  readonly exact: z.ZodType;
+  readonly initial?: z.ZodType;
+  /** The key for the jump of the flux. */
+  readonly fluxJump: "flux" | "traction";
+}
+
+const jumpKey = formula.optional().describe("Outside minus inside; derived from exact, or else 0");
+
+interface DataKeys {
+  domain: z.ZodOptional<typeof shape>;
+  interface: z.ZodOptional<typeof shape>;
+  regions: z.ZodOptional<z.ZodType<Record<string, RegionCase>>>;
+  physics: z.ZodType<object>;
+  exact: z.ZodOptional;
+}
+
+export function equationKeys({
+  physics,
+  inRegions = [],
+  common,
+  exact,
+  initial,
+  fluxJump,
+}: EquationKeys): DataKeys {
+  const names = [...inRegions, ...Object.keys(physics)];
+  const own = z
+    .strictObject(Object.fromEntries(names.map((name) => [name, formula.optional()])))
+    .optional();
+  const starts = initial && { initial: initial.optional() };
+  const region = z.strictObject({
+    where: shape
+      .optional()
+      .describe("Negative in the region. One region may have none, and is the rest"),
+    let: commonKeys.let.unwrap().optional(),
+    physics: own,
+    exact: exact.optional(),
+    ...starts,
+  });
+  const jump = z.strictObject({ value: jumpKey, [fluxJump]: jumpKey }).optional();
+  return {
+    domain: shape.optional(),
+    interface: shape.optional().describe("Negative in the region inside; the rest is outside"),
+    regions: z
+      .record(z.string(), region)
+      .optional()
+      .describe("The first that holds a point has it"),
+    physics: z
+      .strictObject({ inside: own, outside: own, ...physics, ...common, jump })
+      .prefault({}),
+    exact: z.union([exact, z.strictObject({ inside: exact, outside: exact })]).optional(),
+    ...starts,
+  };
+}
+
+/** For a problem that is about an interface. */
+export const hasRegions = (spec: Pick<DiscreteCase, "interface" | "regions">): boolean =>
+  spec.interface !== undefined || Object.keys(spec.regions ?? {}).length > 1;
+
+export const needsRegions = { path: ["interface"], error: '"interface" is missing' };
+
+/** Spells out `physics.inside`, `physics.outside` and `physics.jump` of a case with an `interface`. */
+export function withSideDefaults<Case extends DiscreteCase>(spec: Case, defaults: object): Case {
+  if (spec.interface === undefined) return spec;
+  const filled = (side: string): object => ({
+    ...defaults,
+    ...(valueAt(spec, ["physics", side]) as object),
+  });
+  return {
+    ...spec,
+    physics: { jump: {}, ...spec.physics, inside: filled("inside"), outside: filled("outside") },
+  };
+}

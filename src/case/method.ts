@@ -1,0 +1,92 @@
+// The keys that say how a case is discretized in space and in time.
+import { maxOrder } from "../fem/space.js";
+import { type Schedule, scheduleOf } from "../methods/schedule.js";
+import { CaseError, type KeyPath } from "../model/errors.js";
+import type { Formulas, FormulaValue, NumberRange } from "../model/formulas.js";
+import type { Discretization } from "../model/setup.js";
+import { valueAt } from "./data.js";
+import type { DiscreteCase } from "./keys.js";
+
+export function readSchedule(
+  { time, limits }: DiscreteCase,
+  formulas: Formulas,
+  warn: (message: string) => void,
+): Schedule | undefined {
+  if (!time) return undefined;
+  const step = formulas.number(time.step, ["time", "step"], { above: 0 });
+  const end = formulas.number(time.end, ["time", "end"], { above: 0 });
+  const limit = formulas.number(limits.steps, ["limits", "steps"], { min: 1 });
+  const steps = Math.floor((end / step) * (1 + 1e-10));
+  if (steps < 1)
+    throw new CaseError(
+      ["time", "step"],
+      `the step is longer than the whole run, which ends at ${end}`,
+    );
+  if (steps > limit) {
+    const reason = `this makes ${steps.toPrecision(3)} steps, above the limit of ${limit}`;
+    throw new CaseError(["time", "step"], `${reason}: take longer steps or raise limits.steps`);
+  }
+  const schedule = scheduleOf(time.scheme, step, steps);
+  const last = schedule.timeOf(schedule.lastLevel);
+  if (end - last > 1e-9 * end)
+    warn(
+      `time.step ${step} does not divide time.end ${end}: the run stops at the last whole step, t = ${last}.`,
+    );
+  return schedule;
+}
+
+/** A number that the case may leave out. */
+function numberAt(
+  spec: DiscreteCase,
+  formulas: Formulas,
+  path: KeyPath,
+  range: NumberRange,
+): number | undefined {
+  const value = valueAt(spec, path) as FormulaValue | undefined;
+  return value === undefined ? undefined : formulas.number(value, path, range);
+}
+
+/** What the case leaves out is left to the model's defaults. */
+export function readMethod(
+  spec: DiscreteCase,
+  formulas: Formulas,
+): Partial<Discretization> & { order: number } {
+  const number = (range: NumberRange, ...path: KeyPath): number | undefined =>
+    numberAt(spec, formulas, path, range);
+  const order = number({ whole: true, min: 1, max: maxOrder }, "element", "order") ?? 2;
+  const { method } = spec.geometry;
+  const { impose, fluxWeights, ghost } = spec.stabilization;
+  const subdivisions =
+    number({ whole: true, min: 0, max: formulas.dim === 2 ? 8 : 4 }, "geometry", "subdivisions") ??
+    0;
+  if (subdivisions > 0 && method !== "linear")
+    throw new CaseError(
+      ["geometry", "subdivisions"],
+      `only the linear method subdivides, not ${method}`,
+    );
+  if (method === "isoparametric" && order > 1 && ghost.form === "derivative-jump") {
+    throw new CaseError(
+      ["stabilization", "ghost", "form"],
+      "derivative-jump does not work with isoparametric geometry above order 1: use direct",
+    );
+  }
+  const given = {
+    geometry: {
+      method,
+      subdivisions,
+      order: number({ whole: true, min: 1, max: 40 }, "geometry", "order") ?? 2 * order + 2,
+    },
+    impose,
+    nitsche: number({ min: 0 }, "stabilization", "nitsche"),
+    multiplier: number({ above: 0 }, "stabilization", "multiplier"),
+    fluxWeights,
+    ghostFacets: ghost.facets,
+    ghostForm: ghost.form,
+    tolerance: number({ above: 0, max: 0.1 }, "solver", "tolerance"),
+    maxIterations: number({ whole: true, min: 1 }, "solver", "iterations"),
+  };
+  return {
+    order,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+  };
+}

@@ -1,0 +1,264 @@
+// A `problem` is a preset of parts. This makes a model and a loop out of a case and its preset.
+import { steady } from "../loops/steady.js";
+import { inTime } from "../loops/time/time.js";
+import type { InterfaceData } from "../model/conditions/interface-conditions.js";
+import type { Equation } from "../model/equation.js";
+import { asGiven, CaseError, type KeyPath, ModelError, type Subject } from "../model/errors.js";
+import type { Formulas, FormulaValue } from "../model/formulas.js";
+import { inspect } from "../model/inspection.js";
+import { type Frame, framesOf, type Loop, systemFor } from "../model/loop.js";
+import type { Model } from "../model/model.js";
+import type { Motion } from "../model/motion.js";
+import { conditioning } from "../model/outputs/forces.js";
+import { functionals } from "../model/outputs/functionals.js";
+import type { Discretization } from "../model/setup.js";
+import type { Output } from "../model/solution.js";
+import type { System } from "../model/system.js";
+import type { ExtraTerm } from "../model/weak-form.js";
+import { fixed } from "../motions/fixed.js";
+import { prescribed } from "../motions/prescribed.js";
+import { coarseMesh, finalMesh, possibleDimensions } from "./background.js";
+import { carriedOver, type CaseState } from "./carry-over.js";
+import { caseConstant, formulasOf, givenUnder } from "./constants.js";
+import { valueAt } from "./data.js";
+import type { DiscreteCase } from "./keys.js";
+import { readMethod, readSchedule } from "./method.js";
+import type { Context, Problem } from "./problem.js";
+import { dataOfCase, hasMovingShape } from "./regions.js";
+import { roughSize } from "./rough-size.js";
+import { globalOutputs, withSpaces } from "./spaces.js";
+
+export interface RunPlan {
+  readonly model: Model;
+  readonly loop: Loop;
+  /** How many times the memory of the model's own system the run takes. */
+  readonly systems?: number;
+}
+
+export interface Preset<Case extends DiscreteCase = DiscreteCase> extends Pick<
+  Problem<Case>,
+  "schema" | "freeKeys" | "vanishing" | "fluid"
+> {
+  equation(spec: Case, formulas: Formulas): Equation;
+  /** By default a motion that is prescribed if a shape depends on t, and otherwise none. */
+  motion?(spec: Case): Motion | undefined;
+  /** By default the time loop if the case has `time`, and otherwise a steady solve. */
+  loop?(spec: Case): Loop | undefined;
+  /** They come before the case's measures. */
+  outputs?(spec: Case): Output[];
+  /** The weights that the case's `stabilization` gives. */
+  weights?(spec: Case): Partial<Pick<Discretization, "ghostWeights" | "weights">>;
+  /** Whether `initial` is Newton's first guess in a steady case. */
+  readonly takesGuess?: boolean;
+  /** Whether it takes no `time`, though its equation has a time derivative. */
+  readonly isSteady?: boolean;
+  /** For keys that no other problem has. */
+  complete?(plan: RunPlan, spec: Case, context: Context): RunPlan;
+  /** The metrics of a loop that `complete` gives. */
+  readonly loopMetrics?: readonly string[];
+  /** Refuses what only this problem does not allow. */
+  check?(system: System, spec: Case): void;
+  /** The cells of another mesh on which it solves. */
+  otherCells?(spec: Case, formulas: Formulas): number;
+}
+
+const keysOfSubjects: Record<Subject, KeyPath> = {
+  parts: ["problem"],
+  order: ["element", "order"],
+  coefficients: ["physics"],
+  domain: ["domain"],
+  regions: ["regions"],
+  fields: ["spaces"],
+  boundary: ["boundary"],
+  terms: ["terms"],
+  exact: ["exact"],
+  step: ["time", "step"],
+  scheme: ["time", "scheme"],
+  volume: ["time", "conserveVolume"],
+  geometry: ["geometry", "method"],
+  ghostFacets: ["stabilization", "ghost", "facets"],
+  impose: ["stabilization", "impose"],
+  fluxWeights: ["stabilization", "fluxWeights"],
+  conditionNumber: ["report"],
+};
+
+/** A fault in a model as a fault at the key of its subject. Others pass. */
+export function atItsKey(error: unknown, spec: Pick<DiscreteCase, "interface"> = {}): unknown {
+  if (!(error instanceof ModelError)) return error;
+  const isInterface = error.subject === "regions" && spec.interface !== undefined;
+  return new CaseError(isInterface ? ["interface"] : keysOfSubjects[error.subject], error.message);
+}
+
+function blamingKeys<Result>(spec: DiscreteCase, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw atItsKey(error, spec);
+  }
+}
+
+function partsFor<Case extends DiscreteCase>(
+  preset: Preset<Case>,
+  spec: Case,
+): { motion: Motion; loop: Loop; outputs: Output[] } {
+  const cures = ({ formulation }: System): string[] => [
+    ...(preset.takesGuess ? ['give a better first guess under "initial"'] : []),
+    ...(preset.isSteady || formulation.evolving.length === 0 ? [] : ['run the case with "time"']),
+  ];
+  return {
+    motion: preset.motion?.(spec) ?? (spec.time && hasMovingShape(spec) ? prescribed : fixed),
+    loop: preset.loop?.(spec) ?? (spec.time ? inTime : steady(cures)),
+    outputs: [
+      ...(preset.outputs?.(spec) ?? []),
+      globalOutputs(spec),
+      functionals(givenUnder(spec.measure, "measure")),
+      ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
+    ],
+  };
+}
+
+function metricNames<Case extends DiscreteCase>(preset: Preset<Case>, spec: Case): string[] {
+  const { motion, loop, outputs } = partsFor(preset, spec);
+  const inDimension = (dim: number): string[] => [
+    ...(motion.metricNames?.(dim) ?? []),
+    ...outputs.flatMap((output) => output.names(dim)),
+    "h",
+  ];
+  const all = possibleDimensions(spec).map(inDimension);
+  const isTaken = (name: string): boolean =>
+    name === "t" ||
+    /^(error|oscillation)\./.test(name) ||
+    all.some((names) => names.indexOf(name) !== names.lastIndexOf(name));
+  const taken = Object.keys(spec.measure).find(isTaken);
+  if (taken)
+    throw new CaseError(
+      ["measure", taken],
+      `"${taken}" names a built-in metric: choose another name`,
+    );
+  const names = [...new Set(all.flat())];
+  return [...(preset.loopMetrics ?? []), ...names, ...(loop.metricNames?.(names) ?? [])];
+}
+
+function termsOf({ terms }: DiscreteCase): ExtraTerm[] {
+  return Object.entries(terms).map(([name, { over, ...formulas }]) => {
+    if ((formulas.integral === undefined) === (formulas.energy === undefined))
+      throw new CaseError(["terms", name], "give either integral or energy");
+    return {
+      ...givenUnder(formulas, "terms", name),
+      over: { value: over ?? "domain", path: ["terms", name, "over"] },
+    };
+  });
+}
+
+function interfacesOf(spec: DiscreteCase): InterfaceData {
+  const { value, flux, traction } = givenUnder(
+    valueAt(spec, ["physics", "jump"]) as Record<string, FormulaValue>,
+    "physics",
+    "jump",
+  );
+  const { surfaceTension } = givenUnder(spec.physics as Record<string, FormulaValue>, "physics");
+  const [given] = Object.values({ value, flux, traction }).filter(Boolean);
+  if (given && spec.interface === undefined && !spec.regions)
+    throw new CaseError(
+      given.path,
+      'there is no interface to jump across: add "interface" or "regions"',
+    );
+  return {
+    valueJump: value,
+    fluxJump: flux ?? traction,
+    tension: surfaceTension,
+    tensionForm: spec.stabilization.tensionForm,
+  };
+}
+
+function planOf<Case extends DiscreteCase>(
+  preset: Preset<Case>,
+  spec: Case,
+  context: Context,
+): RunPlan {
+  metricNames(preset, spec);
+  const coarse = coarseMesh(spec, context.files);
+  const formulas = formulasOf(spec, coarse.dim);
+  const method = { ...readMethod(spec, formulas), ...preset.weights?.(spec) };
+  const schedule = readSchedule(spec, formulas, context.warn);
+  const { motion, loop, outputs } = partsFor(preset, spec);
+  const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, method.order);
+  const data = dataOfCase(spec, equation);
+  // Without a guess of its own a steady problem starts from zero, and brings in its nonlinear terms by degrees.
+  const [guess] = [data, ...Object.values(data.regions ?? {})].flatMap(({ initial = {} }) =>
+    Object.values(initial),
+  );
+  if (guess && !spec.time && !preset.takesGuess)
+    throw new CaseError(
+      asGiven(guess).path.slice(0, -1),
+      'a steady problem has no initial value: add "time"',
+    );
+  const model = {
+    ...data,
+    mesh: finalMesh(spec, coarse, formulas, motion),
+    let: givenUnder(spec.let, "let"),
+    equation,
+    boundary: givenUnder(spec.boundary, "boundary"),
+    interfaces: interfacesOf(spec),
+    terms: termsOf(spec),
+    motion,
+    schedule,
+    outputs,
+    method,
+  };
+  return preset.complete?.({ model, loop }, spec, context) ?? { model, loop };
+}
+
+export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Problem<Case> {
+  function prepare(spec: Case, context: Context): RunPlan & { system: System } {
+    const plan = context.stopwatch.time("geometry", () => planOf(preset, spec, context));
+    const system = systemFor(plan.model, plan.loop, context);
+    preset.check?.(system, spec);
+    return { ...plan, system };
+  }
+
+  function* solve(spec: Case, context: Context): Generator<Frame, void> {
+    try {
+      const { system, loop } = prepare(spec, context);
+      const end = spec.time && caseConstant(spec, spec.time.end, ["time", "end"]);
+      const systemUntil = (end: number): System =>
+        prepare({ ...spec, time: { ...spec.time, end } }, { ...context, warn: () => {} }).system;
+      const resume = context.resume && carriedOver(context.resume, system, end, systemUntil);
+      for (const frame of framesOf(system, loop, resume)) {
+        const { save } = frame;
+        yield { ...frame, save: save && ((): CaseState => ({ ...save(), end })) };
+      }
+    } catch (error) {
+      throw atItsKey(error, spec);
+    }
+  }
+
+  return {
+    ...preset,
+    metricNames: (spec) => blamingKeys(spec, () => metricNames(preset, spec)),
+    roughSize(spec, files) {
+      const coarse = coarseMesh(spec, files);
+      const formulas = formulasOf(spec, coarse.dim);
+      const { order } = readMethod(spec, formulas);
+      const unrefined = { ...spec, mesh: { ...spec.mesh, refine: 0 } };
+      const graded = finalMesh(unrefined, coarse, formulas, partsFor(preset, spec).motion);
+      const cells =
+        graded.cellCount *
+        2 ** (coarse.dim * formulas.number(spec.mesh.refine, ["mesh", "refine"]));
+      const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, order);
+      return roughSize(
+        equation,
+        coarse.dim,
+        order,
+        Math.max(cells, preset.otherCells?.(spec, formulas) ?? 0),
+      );
+    },
+    inspect: (spec, context) =>
+      blamingKeys(spec, () => {
+        const { system, systems = 1 } = prepare(spec, context);
+        const inspection = inspect(system);
+        return { ...inspection, bytes: systems * inspection.bytes };
+      }),
+    solve,
+  };
+}

@@ -1,0 +1,41 @@
+// Diffusion of a vector round a rigid body, whose velocity it has on the boundary.
+import { z } from "zod";
+import { diffusion } from "../../equations/diffusion.js";
+import { rigidBody } from "../../motions/rigid-body/rigid-body.js";
+import { givenUnder } from "../constants.js";
+import { type GhostKeys, ghostWeightsOf, withDefaults } from "../defaults.js";
+import {
+  discretizationKeys,
+  imposeKeys,
+  initialKey,
+  nitscheKey,
+  oneGhostWeightKey,
+  shape,
+  timeKey,
+} from "../keys.js";
+import { problemOf } from "../preset.js";
+import { formula } from "../schema.js";
+
+/** With σ = 40 these are von Wahl and Richter's. A weight of 1 makes the force five times less accurate. */
+const ghostKeys: GhostKeys = { u: ["weight", "0.1*layers"] };
+
+const schema = z
+  .strictObject({
+    ...discretizationKeys,
+    domain: shape.describe("At the start. The body is where this is positive"),
+    physics: z.strictObject({ gravity: formula.default(0) }).prefault({}),
+    initial: initialKey.optional(),
+    time: timeKey,
+    stabilization: z
+      .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
+      .prefault({}),
+  })
+  .overwrite((spec) => withDefaults(spec, ghostKeys, true));
+
+export const coupledHeat = problemOf({
+  schema,
+  equation: () => diffusion({ components: "dim", upwinds: false }),
+  motion: ({ physics, mesh }) =>
+    rigidBody({ ...givenUnder(physics, "physics"), isGraded: mesh.grade !== undefined }),
+  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, ghostKeys) }),
+});

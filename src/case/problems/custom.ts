@@ -1,0 +1,139 @@
+// An equation whose unknowns and terms all stand in the case.
+import { z } from "zod";
+import { suggestion } from "../../formula/suggest.js";
+import type { Equation } from "../../model/equation.js";
+import { CaseError } from "../../model/errors.js";
+import { mapValues } from "../../model/records.js";
+import type { Weight } from "../../model/setup.js";
+import type { System } from "../../model/system.js";
+import type { Unknown } from "../../model/unknowns.js";
+import { givenUnder } from "../constants.js";
+import { isMap } from "../data.js";
+import { withDefaults } from "../defaults.js";
+import { equationKeys } from "../equation-keys.js";
+import {
+  discretizationKeys,
+  fluxWeightsKey,
+  ghostChoiceKeys,
+  imposeKeys,
+  spacesKey,
+  timeKey,
+} from "../keys.js";
+import { problemOf } from "../preset.js";
+import { constant, formula } from "../schema.js";
+import { errorOutputs } from "./outputs.js";
+
+const byUnknown = z.record(z.string(), formula);
+
+const flux = z.strictObject({
+  of: z.string().describe("The unknown whose value dirichlet gives"),
+  text: z.string().describe("The outward flux, such as k*dn(u)"),
+  coefficient: constant.describe("What it scales with, such as k"),
+});
+
+export const customSchema = z
+  .strictObject({
+    ...discretizationKeys,
+    ...equationKeys({ physics: {}, exact: byUnknown, initial: byUnknown, fluxJump: "flux" }),
+    spaces: spacesKey.describe("The unknowns, by name"),
+    flux: flux
+      .optional()
+      .describe("Gives the case boundary conditions, coupled regions and flux in measures"),
+    exact: z
+      .record(z.string(), z.union([formula, byUnknown]))
+      .optional()
+      .describe("For error norms and initial values"),
+    initial: byUnknown.optional().describe("In a steady problem, Newton's first guess"),
+    time: timeKey.optional(),
+    stabilization: z
+      .strictObject({
+        impose: imposeKeys.impose.unwrap().optional(),
+        multiplier: imposeKeys.multiplier,
+        nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
+        fluxWeights: fluxWeightsKey.optional(),
+        ghost: z
+          .strictObject({
+            ...ghostChoiceKeys,
+            weight: z.union([formula, byUnknown]).optional().describe("One, or one per unknown"),
+          })
+          .prefault({}),
+      })
+      .prefault({}),
+  })
+  .overwrite((spec) => withDefaults(spec, {}));
+
+type CustomCase = z.output<typeof customSchema>;
+
+const weightPath = ["stabilization", "ghost", "weight"];
+
+function ghostWeights({
+  spaces,
+  stabilization: {
+    ghost: { weight = {} },
+  },
+}: CustomCase): Record<string, Weight> {
+  if (!isMap(weight)) return mapValues(spaces, () => ({ value: weight, path: weightPath }));
+  const stray = Object.keys(weight).find((name) => !(name in spaces));
+  if (stray)
+    throw new CaseError(
+      [...weightPath, stray],
+      `no unknown is named "${stray}": ${suggestion(stray, Object.keys(spaces))}`,
+    );
+  return givenUnder(weight, ...weightPath);
+}
+
+function equation({ flux, spaces, stabilization }: CustomCase): Equation {
+  const idle = flux
+    ? undefined
+    : (["impose", "multiplier", "nitsche", "fluxWeights"] as const).find(
+        (key) => stabilization[key] !== undefined,
+      );
+  if (idle)
+    throw new CaseError(
+      ["stabilization", idle],
+      'this belongs to the conditions that "flux" gives: add that, or remove this',
+    );
+  if (flux && !(flux.of in spaces))
+    throw new CaseError(
+      ["flux", "of"],
+      `no unknown is named "${flux.of}": ${suggestion(flux.of, Object.keys(spaces))}`,
+    );
+  if (!flux) return { name: "custom", fields: {} };
+  const formulas = givenUnder({ text: flux.text, coefficient: flux.coefficient }, "flux");
+  return {
+    name: "custom",
+    fields: {},
+    flux: { field: flux.of, text: "flux_", coefficient: "coefficient_" },
+    written: { flux_: formulas.text, coefficient_: formulas.coefficient },
+  };
+}
+
+function check({ formulation, setup }: System, spec: CustomCase): void {
+  const { unknowns, evolving } = formulation;
+  if (spec.time && evolving.length === 0)
+    throw new CaseError(
+      ["time"],
+      `no term has a time derivative, such as diff(${unknowns[0].field}, t)`,
+    );
+  // No default suits an equation of unknown sign and scale, so cut cells must be given their weights.
+  const isCut = ({ isGlobal, region }: Unknown): boolean =>
+    !isGlobal &&
+    (spec.domain !== undefined || (region !== undefined && setup.geometry.regions.length > 1));
+  const missing = unknowns.find(
+    (unknown) => isCut(unknown) && !(unknown.field in setup.method.ghostWeights),
+  );
+  if (!missing || setup.method.ghostFacets === "none") return;
+  throw new CaseError(
+    weightPath,
+    `give ${missing.field} a ghost weight: about its diffusion coefficient, for a pressure -0.1*h^2 over the viscosity, or 0 for no penalty`,
+  );
+}
+
+export const custom = problemOf({
+  schema: customSchema,
+  takesGuess: true,
+  equation,
+  weights: (spec) => ({ ghostWeights: ghostWeights(spec) }),
+  outputs: (spec) => errorOutputs(spec),
+  check,
+});

@@ -1,0 +1,96 @@
+// The problems whose equation is diffusion of a scalar in a domain, or in its regions.
+import { z } from "zod";
+import { diffusion, diffusionGhostWeight } from "../../equations/diffusion.js";
+import { type GhostKeys, ghostWeightsOf, withDefaults } from "../defaults.js";
+import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
+import {
+  anySchemeTimeKey,
+  convectionKey,
+  discretizationKeys,
+  fluxWeightsKey,
+  imposeKeys,
+  initialKey,
+  loadKey,
+  nitscheKey,
+  oneGhostWeightKey,
+} from "../keys.js";
+import { type Preset, problemOf } from "../preset.js";
+import { formula } from "../schema.js";
+import { errorOutputs } from "./outputs.js";
+
+const ghostKeys: GhostKeys = { u: ["weight", diffusionGhostWeight] };
+const exact = z.strictObject({ u: formula });
+const physics = { diffusion: formula.default(1), reaction: formula.default(0), source: loadKey };
+const stabilization = { ...imposeKeys, nitsche: nitscheKey(10), ghost: oneGhostWeightKey };
+
+const preset: Omit<Preset, "schema"> = {
+  equation: ({ problem, stabilization: { convection = "none" } }) =>
+    diffusion({ upwinds: problem === "transport", convection }),
+  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, ghostKeys) }),
+  outputs: (spec) => errorOutputs(spec),
+};
+
+export const poisson = problemOf({
+  ...preset,
+  isSteady: true,
+  schema: z
+    .strictObject({
+      ...discretizationKeys,
+      ...equationKeys({ physics, exact, fluxJump: "flux" }),
+      stabilization: z.strictObject(stabilization).prefault({}),
+      time: z
+        .never({ error: "poisson is steady: for a run in time, use problem: transport" })
+        .optional(),
+    })
+    .overwrite((spec) => withDefaults(spec, ghostKeys)),
+});
+
+export const transport = problemOf({
+  ...preset,
+  schema: z
+    .strictObject({
+      ...discretizationKeys,
+      ...equationKeys({
+        physics: { ...physics, velocity: formula.default(0) },
+        exact,
+        initial: initialKey,
+        fluxJump: "flux",
+      }),
+      stabilization: z.strictObject({ ...stabilization, convection: convectionKey }).prefault({}),
+      time: anySchemeTimeKey.optional(),
+    })
+    .overwrite((spec) => withDefaults(spec, ghostKeys)),
+});
+
+/** The same for `two-phase-elasticity`. */
+export const twoPhaseGhostKeys: GhostKeys = { u: ["weight", "abs(stiffness)"] };
+
+export const twoPhaseKeys = {
+  stabilization: z
+    .strictObject({ ...stabilization, fluxWeights: fluxWeightsKey.default("harmonic") })
+    .prefault({}),
+};
+
+export const twoPhasePoisson = problemOf({
+  isSteady: true,
+  schema: z
+    .strictObject({
+      ...discretizationKeys,
+      ...equationKeys({
+        physics: { source: loadKey },
+        inRegions: ["diffusion"],
+        exact,
+        fluxJump: "flux",
+      }),
+      ...twoPhaseKeys,
+    })
+    .refine(hasRegions, needsRegions)
+    .overwrite((spec) => withDefaults(withSideDefaults(spec, { diffusion: 1 }), twoPhaseGhostKeys)),
+  equation: () => diffusion({ upwinds: false, convection: "none" }),
+  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, twoPhaseGhostKeys) }),
+  outputs: (spec) =>
+    errorOutputs(spec, {
+      "error.u.energy": { square: "diffusion*dot(grad(u), grad(u))" },
+      "error.flux.L2": { square: "dot(diffusion*grad(u), diffusion*grad(u))" },
+    }),
+});

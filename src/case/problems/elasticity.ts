@@ -1,0 +1,90 @@
+// The problems whose equation is elasticity.
+import { z } from "zod";
+import { elasticity, type ElasticityOptions, lockingRatio } from "../../equations/elasticity.js";
+import type { Equation } from "../../model/equation.js";
+import { asGiven } from "../../model/errors.js";
+import type { Formulas } from "../../model/formulas.js";
+import type { RegionData } from "../../model/material.js";
+import { valueAt } from "../data.js";
+import { type GhostKeys, ghostWeightsOf, withDefaults } from "../defaults.js";
+import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
+import {
+  type DiscreteCase,
+  discretizationKeys,
+  imposeKeys,
+  loadKey,
+  nitscheKey,
+  oneGhostWeightKey,
+  timeKey,
+} from "../keys.js";
+import { problemOf } from "../preset.js";
+import { dataOfCase } from "../regions.js";
+import { formula } from "../schema.js";
+import { twoPhaseGhostKeys, twoPhaseKeys } from "./diffusion.js";
+import { errorOutputs } from "./outputs.js";
+
+const exact = z.strictObject({ u: formula });
+const plane = z.enum(["strain", "stress"]).optional().describe("In 2D; strain by default");
+const ghostKeys: GhostKeys = { u: ["weight", "0.1*abs(stiffness)"] };
+
+/** With a pressure, unless every Poisson's ratio is a number that does not lock. */
+function equation(spec: DiscreteCase, formulas: Formulas): Equation {
+  const options = { plane: valueAt(spec, ["physics", "plane"]) as ElasticityOptions["plane"] };
+  const data = dataOfCase(spec, elasticity());
+  const regions = Object.values(data.regions ?? {});
+  const locks = (regions.length > 0 ? regions : [{}]).some((region: RegionData) => {
+    const { value, path } = asGiven(region.physics?.poisson ?? data.physics?.poisson ?? 0);
+    const ratio = formulas.with(region.let).scalar(value, path);
+    return ratio.op !== "constant" || ratio.value > lockingRatio;
+  });
+  return elasticity({ ...options, mixed: locks && options.plane !== "stress" });
+}
+
+export const solid = problemOf({
+  schema: z
+    .strictObject({
+      ...discretizationKeys,
+      ...equationKeys({
+        physics: { young: formula.optional(), poisson: formula.optional(), force: loadKey },
+        common: { plane },
+        exact,
+        fluxJump: "traction",
+      }),
+      time: timeKey.optional().describe("The solid has no inertia: each step is a steady problem"),
+      stabilization: z
+        .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
+        .prefault({}),
+    })
+    .overwrite((spec) => withDefaults(spec, ghostKeys)),
+  equation,
+  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, ghostKeys) }),
+  outputs: (spec) =>
+    errorOutputs(spec, {
+      "error.u.energy": { square: "energy" },
+      "error.stress.L2": { square: "inner(stress, stress)" },
+    }),
+});
+
+export const twoPhaseElasticity = problemOf({
+  schema: z
+    .strictObject({
+      ...discretizationKeys,
+      ...equationKeys({
+        physics: { force: loadKey },
+        inRegions: ["young", "poisson"],
+        common: { plane },
+        exact,
+        fluxJump: "traction",
+      }),
+      ...twoPhaseKeys,
+    })
+    .refine(hasRegions, needsRegions)
+    .overwrite((spec) => withDefaults(withSideDefaults(spec, {}), twoPhaseGhostKeys)),
+  equation,
+  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, twoPhaseGhostKeys) }),
+  outputs: (spec) =>
+    errorOutputs(spec, {
+      "error.u.energy": { square: "energy" },
+      "error.flux.L2": { square: "inner(stress, stress)" },
+    }),
+});

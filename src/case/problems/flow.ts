@@ -1,0 +1,159 @@
+// `stokes` and `navier-stokes`, and the keys that they share with `two-phase-stokes`.
+import { z } from "zod";
+import {
+  flowFamilies,
+  type FlowFamily,
+  needsInteriorPenalty,
+} from "../../equations/flow/elements.js";
+import { flow, type FlowOptions, flowWeights } from "../../equations/flow/flow.js";
+import type { Equation } from "../../model/equation.js";
+import { asGiven, CaseError } from "../../model/errors.js";
+import type { Formulas } from "../../model/formulas.js";
+import { caseConstant } from "../constants.js";
+import { type GhostKeys, ghostWeightsOf, weightAt, withDefaults } from "../defaults.js";
+import { equationKeys } from "../equation-keys.js";
+import {
+  convectionKey,
+  type DiscreteCase,
+  discretizationKeys,
+  ghostChoiceKeys,
+  imposeKeys,
+  initialKey,
+  loadKey,
+  nitscheKey,
+  timeKey,
+} from "../keys.js";
+import { type Preset, problemOf } from "../preset.js";
+import type { Fluid, Problem } from "../problem.js";
+import { dataOfCase } from "../regions.js";
+import { constant, formula } from "../schema.js";
+import { errorOutputs, forceOutputs } from "./outputs.js";
+
+export const flowElementKeys = {
+  family: z.enum(flowFamilies).default("taylor-hood"),
+  order: constant.optional().describe("Of the velocity: 2 by default, and 1 for mini"),
+};
+
+export const withDefaultOrder = <Element extends { family: FlowFamily; order?: number | string }>(
+  element: Element,
+): Element & { order: number | string } => ({
+  ...element,
+  order: element.order ?? (element.family === "mini" ? 1 : 2),
+});
+
+export const flowGhostKeys = {
+  ...ghostChoiceKeys,
+  velocity: formula.optional(),
+  pressure: formula.optional(),
+};
+export const exactFlowKey = z.strictObject({ u: formula, p: formula.optional() });
+
+export const flowStabilizationKeys = (interiorPenalty: string): Record<string, z.ZodType> => ({
+  ...imposeKeys,
+  nitsche: nitscheKey(40),
+  gradDiv: formula.default(0).describe("The coefficient of div u div v on the active cells"),
+  interiorPenalty: formula
+    .optional()
+    .describe(`For equal-order elements, and p2-p0 in 3D: ${interiorPenalty} by default`),
+});
+
+export function flowWeightsOf(
+  spec: DiscreteCase,
+  ghost: GhostKeys,
+  interiorPenalty: string,
+): ReturnType<Required<Preset>["weights"]> {
+  const weights = {
+    gradDiv: weightAt(spec, ["gradDiv"], "0"),
+    interiorPenalty: weightAt(spec, ["interiorPenalty"], interiorPenalty),
+  };
+  return { ghostWeights: ghostWeightsOf(spec, ghost), weights };
+}
+
+/** The flow of a case, if its element and its penalties go together. */
+export function flowOf(spec: DiscreteCase, { dim }: Formulas, options: FlowOptions): Equation {
+  const { family = "taylor-hood" } = spec.element;
+  const { interiorPenalty, pressurePenalty, convection } = spec.stabilization;
+  if (interiorPenalty !== undefined && !needsInteriorPenalty(family, dim))
+    throw new CaseError(
+      ["stabilization", "interiorPenalty"],
+      `${family} elements are stable and take no interior penalty`,
+    );
+  if (pressurePenalty === "mixed" && family !== "scott-vogelius")
+    throw new CaseError(
+      ["stabilization", "pressurePenalty"],
+      `mixed needs scott-vogelius elements, not ${family}`,
+    );
+  return flow({ family, pressurePenalty, convection, ...options });
+}
+
+/** The largest viscosity of a case, if all are constants. */
+export function fluidOfCase(spec: DiscreteCase, hasInertia: boolean): Fluid | undefined {
+  try {
+    const data = dataOfCase(spec, flow());
+    const sizes = [data, ...Object.values(data.regions ?? {})].map(({ physics }) =>
+      Math.abs(caseConstant(spec, asGiven(physics?.viscosity ?? 0).value, [])),
+    );
+    return Math.max(...sizes) > 0 ? { viscosity: Math.max(...sizes), hasInertia } : undefined;
+  } catch (error) {
+    if (error instanceof CaseError) return undefined;
+    throw error;
+  }
+}
+
+const ghostKeysOf = ({
+  stabilization: { pressurePenalty = "plain" },
+}: DiscreteCase): GhostKeys => ({
+  u: ["velocity", flowWeights.velocity],
+  p: ["pressure", flowWeights.pressure[pressurePenalty]],
+});
+
+const schema = z
+  .strictObject({
+    ...discretizationKeys,
+    ...equationKeys({
+      physics: { viscosity: formula.default(1), force: loadKey },
+      exact: exactFlowKey,
+      initial: initialKey,
+      fluxJump: "traction",
+    }),
+    interface: z
+      .never({
+        error:
+          'for two fluids use problem: two-phase-stokes; for parts of one fluid that stay in place, use "regions"',
+      })
+      .optional(),
+    element: z.strictObject(flowElementKeys).transform(withDefaultOrder).prefault({}),
+    initial: z.union([z.enum(["stokes"]), initialKey]).optional(),
+    time: timeKey.optional(),
+    stabilization: z
+      .strictObject({
+        ...flowStabilizationKeys(flowWeights.interiorPenalty),
+        pressurePenalty: z
+          .enum(["plain", "mixed"])
+          .default("plain")
+          .describe("mixed keeps scott-vogelius velocities pointwise divergence-free"),
+        convection: convectionKey,
+        ghost: z.strictObject(flowGhostKeys).prefault({}),
+      })
+      .prefault({}),
+  })
+  .overwrite((spec) => {
+    const { element, mesh, stabilization } = spec;
+    const interior = needsInteriorPenalty(element.family, mesh.box?.length ?? 2) && {
+      interiorPenalty: flowWeights.interiorPenalty,
+    };
+    return withDefaults(
+      { ...spec, stabilization: { ...interior, ...stabilization } },
+      ghostKeysOf(spec),
+    );
+  });
+
+export const flowProblem = (inertia: "stokes" | "navier-stokes"): Problem<DiscreteCase> =>
+  problemOf<DiscreteCase>({
+    schema,
+    equation: (spec, formulas) =>
+      flowOf(spec, formulas, { inertia, startsFromStokes: spec.initial === "stokes" }),
+    weights: (spec) => flowWeightsOf(spec, ghostKeysOf(spec), flowWeights.interiorPenalty),
+    outputs: (spec) => [...errorOutputs(spec, {}, ["u", "p"]), ...forceOutputs(spec)],
+    fluid: (spec) => fluidOfCase(spec, inertia === "navier-stokes" || spec.time !== undefined),
+  });

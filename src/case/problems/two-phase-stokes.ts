@@ -1,0 +1,170 @@
+// Two fluids without inertia. With `time`, they carry their interface.
+import { z } from "zod";
+import { subexpressions, zero } from "../../formula/expression.js";
+import { tensionForms } from "../../methods/surface-tension.js";
+import { CaseError } from "../../model/errors.js";
+import { partNamesOf } from "../../model/geometry/shapes.js";
+import { greatestSpeed, regionShapes } from "../../model/outputs/two-regions.js";
+import type { Output } from "../../model/solution.js";
+import type { System } from "../../model/system.js";
+import { carriedInterface } from "../../motions/level-set/carried-interface.js";
+import { caseConstant } from "../constants.js";
+import { type GhostKeys, withDefaults } from "../defaults.js";
+import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
+import {
+  type DiscreteCase,
+  discretizationKeys,
+  fluxWeightsKey,
+  loadKey,
+  timeKey,
+  untaperedFacets,
+} from "../keys.js";
+import { problemOf } from "../preset.js";
+import { exactFields } from "../regions.js";
+import { formula } from "../schema.js";
+import {
+  exactFlowKey,
+  flowElementKeys,
+  flowGhostKeys,
+  flowOf,
+  flowStabilizationKeys,
+  flowWeightsOf,
+  fluidOfCase,
+  withDefaultOrder,
+} from "./flow.js";
+import { errorOutputs, forceOutputs } from "./outputs.js";
+
+const ghostKeys: GhostKeys = {
+  u: ["velocity", "0.1*abs(viscosity)"],
+  p: ["pressure", "0.1/abs(viscosity)"],
+};
+const interiorPenalty = "0.05/abs(viscosity)";
+
+const schema = z
+  .strictObject({
+    ...discretizationKeys,
+    ...equationKeys({
+      physics: { force: loadKey },
+      inRegions: ["viscosity"],
+      common: { surfaceTension: formula.default(0) },
+      exact: exactFlowKey,
+      fluxJump: "traction",
+    }),
+    element: z
+      .strictObject({
+        ...flowElementKeys,
+        enrichVelocity: z
+          .boolean()
+          .default(true)
+          .describe("Whether each phase has its own velocity in cut cells"),
+      })
+      .transform(withDefaultOrder)
+      .prefault({}),
+    time: timeKey
+      .extend({
+        scheme: timeKey.shape.scheme.refine((scheme) => scheme !== "bdf3", {
+          error: "an interface that the flow carries has at most second order: use bdf2 or bdf1",
+        }),
+        conserveVolume: z
+          .boolean()
+          .default(false)
+          .describe("Shifts the level set after each step to keep the phases' volumes"),
+      })
+      .optional(),
+    stabilization: z
+      .strictObject({
+        ...flowStabilizationKeys(interiorPenalty),
+        fluxWeights: fluxWeightsKey.default("harmonic"),
+        tensionForm: z
+          .enum(tensionForms)
+          .optional()
+          .describe("laplace-beltrami, but curvature for linear geometry"),
+        ghost: z.strictObject({ ...flowGhostKeys, facets: untaperedFacets }).prefault({}),
+      })
+      .prefault({}),
+  })
+  .refine(hasRegions, needsRegions)
+  .overwrite((spec) => {
+    // The weak form pulls at a polygon's corners, which drives currents of order h.
+    const { tensionForm = spec.geometry.method === "linear" ? "curvature" : "laplace-beltrami" } =
+      spec.stabilization;
+    const filled = { ...spec, stabilization: { ...spec.stabilization, tensionForm } };
+    return withDefaults(withSideDefaults(filled, { viscosity: 1 }), ghostKeys, false);
+  });
+
+/** A steady case has more norms than the usual ones. */
+function errorsOf(spec: DiscreteCase): Output[] {
+  if (spec.time) return errorOutputs(spec, {}, ["u", "p"]);
+  const hasPressure = exactFields(spec).includes("p");
+  const stress = "norm(2*viscosity*sym(grad(u)))";
+  const norms = {
+    "error.stress.L2": { square: `${stress}^2` },
+    "error.stress.Linf": { greatest: stress },
+    "error.div.L2": { square: "div(u)^2" },
+    ...(hasPressure && { "error.p.Linf": { greatest: "p" } }),
+  };
+  const withEnergy = ({ names, prepare }: Output): Output => ({
+    names: (dim) => [...names(dim), "error.energy"],
+    prepare: (data) => (solution) => {
+      const all = prepare(data)(solution);
+      return {
+        ...all,
+        "error.energy": all["error.p.L2"] + Math.hypot(all["error.u.L2"], all["error.u.H1"]),
+      };
+    },
+  });
+  return errorOutputs(spec, norms, ["u", "p"]).map((output) =>
+    hasPressure ? withEnergy(output) : output,
+  );
+}
+
+const topSpeed: Output = {
+  names: () => ["speed.max"],
+  prepare: () => (solution) => ({ "speed.max": greatestSpeed(solution) }),
+};
+
+/** A corner has a force of its own, which no curvature of the sides holds. */
+function warnOfCorners({ setup, formulation }: System, spec: DiscreteCase): void {
+  const levelSets = setup.geometry.regions.map(({ where }) => where?.levelSet ?? zero);
+  const pulls = formulation.jumps.some(
+    (jumps) => jumps?.tensionForm === "curvature" && jumps.tension.value !== zero,
+  );
+  if (
+    spec.time ||
+    !pulls ||
+    !subexpressions(levelSets).some(({ op }) => ["min", "max", "abs", "if"].includes(op))
+  )
+    return;
+  setup.warn(
+    "stabilization.tensionForm: curvature puts no force on corners. If the interface has any, use laplace-beltrami.",
+  );
+}
+
+export const twoPhaseStokes = problemOf<DiscreteCase>({
+  schema,
+  equation: (spec, formulas) =>
+    flowOf(spec, formulas, { inertia: "none", sharesVelocity: !spec.element.enrichVelocity }),
+  weights: (spec) => flowWeightsOf(spec, ghostKeys, interiorPenalty),
+  motion(spec) {
+    if (!spec.time) return undefined;
+    const parts = partNamesOf(spec.interface, ["interface"]);
+    const [name] =
+      Object.entries(spec.measure).find(([, { over }]) => parts.has(String(over))) ?? [];
+    if (name)
+      throw new CaseError(
+        ["measure", name, "over"],
+        "an interface that the flow carries keeps no named parts: use interface",
+      );
+    const maxSteps = caseConstant(spec, spec.limits.steps, ["limits", "steps"]);
+    const isGraded = [spec.mesh.grade ?? []].flat().some(({ where }) => where === undefined);
+    return carriedInterface({ conservesVolume: spec.time.conserveVolume, maxSteps, isGraded });
+  },
+  outputs: (spec) => [
+    ...errorsOf(spec),
+    ...(Object.keys(spec.regions ?? {}).length > 2 ? [] : [regionShapes]),
+    topSpeed,
+    ...forceOutputs(spec),
+  ],
+  check: warnOfCorners,
+  fluid: (spec) => fluidOfCase(spec, false),
+});

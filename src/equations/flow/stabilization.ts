@@ -1,0 +1,154 @@
+// What a flow adds to its equation: the scales in its weights, terms that vanish for the exact
+// solution, and its start.
+import {
+  type Bindings,
+  type BoundaryAddition,
+  type BoundaryPart,
+  inflowRate,
+  type InitialProblem,
+  type Instant,
+  integrateEach,
+  ModelError,
+  type Physics,
+  sampleTimes,
+  type Supplement,
+  type Tensor,
+} from "../../toolkit.js";
+import { stablePeclet, unresolvedSpeed } from "../convection.js";
+import { extrapolationGrowth } from "../extrapolation.js";
+import { backflowGuard } from "./backflow.js";
+import { type FlowFamily, interiorPenalty, needsInteriorPenalty, orderFault } from "./elements.js";
+import { flowScales } from "./scales.js";
+
+/** What the stabilization reads of a flow's options. */
+interface FlowMethod {
+  readonly inertia: "navier-stokes" | "stokes" | "none";
+  readonly family: FlowFamily;
+  readonly convection?: "auto" | "none";
+  readonly startsFromStokes?: boolean;
+}
+
+/** The divergence of the exact velocity, unless that is zero to round-off. */
+function dilationOf(physics: Physics): Tensor | undefined {
+  const { exact, start, index, known, read, warn } = physics;
+  const u = exact.u?.value;
+  const dilates = (t: number): boolean => {
+    const text = "[div(exact)^2, inner(grad(exact), grad(exact))]";
+    const [divergence, gradient] = integrateEach(start.regions[index].cut.inside, text, {
+      ...known(t),
+      exact: u as Tensor,
+    });
+    return divergence > 1e-20 * gradient;
+  };
+  if (!u || !sampleTimes(physics, 3, u).some(dilates)) return undefined;
+  warn("exact.u is not divergence-free: its divergence is imposed as a source of mass.");
+  return read("div(u)", { u });
+}
+
+/**
+ * The Stokes projection of the initial values. Interpolated ones are not discretely divergence-free,
+ * and would make the first pressure grow like 1/Δt. The small mass term fixes rigid motions, and the
+ * viscosity is raised to the scale of the run's penalties, which would swamp a small one.
+ */
+const projection: InitialProblem = {
+  residual: `viscosity/flowLength^2*dot(u - u0, v) + inner(2*viscosity*sym(grad(u - u0)) - (p - p0)*I, grad(v))
+    + (div(u) - dilation)*(convectiveGradDiv*div(v) - q)`,
+  ofChange: true,
+  names: { viscosity: "viscosity + density*startSpeed*h", convectiveGradDiv: "convectiveGradDiv" },
+};
+
+/**
+ * A velocity weight for convection would swamp a Stokes flow. The pressure keeps the run's weight:
+ * under another constraint the first steps' pressure would grow like 1/Δt.
+ */
+const stokesStart: InitialProblem = {
+  names: { acceleration: "0*u" },
+  ghostNames: { u: { flowSpeed: "0", forceRate: "0", stepRate: "0" } },
+};
+
+export function flowStabilization(physics: Physics, options: FlowMethod): Supplement {
+  const { inertia, family, convection = "auto" } = options;
+  const { schedule, method, movement, mesh } = physics;
+  const { order } = method;
+  const fault = orderFault(family, order, mesh.dim);
+  if (fault) throw new ModelError("order", fault);
+  const convects = inertia === "navier-stokes";
+  const steps = schedule !== undefined && inertia !== "none";
+  const scales = flowScales(physics, convects, steps ? (movement.speed ?? 0) : 0);
+  const { speed, length, forceRate } = scales;
+  const growth = extrapolationGrowth(
+    steps ? physics : { ...physics, schedule: undefined },
+    "kinematic",
+  );
+  const dilation = dilationOf(physics);
+
+  // div u div v in the domain and (u·n)(v·n) on walls vanish only weakly, and through both
+  // convection would make kinetic energy. They are penalized where these speeds are not resolved.
+  const speeds = [
+    // A force that is a gradient moves the fluid by its divergence alone, even where it should rest.
+    ...(scales.topSpeed > 0 || forceRate > 0 ? ["max(speed, forcedRate*flowLength)"] : []),
+    // A constant pressure holds only each cell's mean divergence, and inertia frees the rest.
+    ...(family === "p2-p0" && steps ? ["(perStep*h)"] : []),
+  ];
+  const unresolved = (convection === "auto" ? speeds : []).map((each) =>
+    unresolvedSpeed(each, "kinematic", stablePeclet.flow(order)),
+  );
+
+  function onBoundary(
+    part: BoundaryPart,
+    instant: Instant,
+    numbers: Bindings,
+  ): BoundaryAddition | undefined {
+    const { kind } = part.condition;
+    if (kind !== "dirichlet" && kind !== "slip")
+      return convection === "auto" ? backflowGuard(physics, part, instant, numbers) : undefined;
+    // These hold a wall's value however small the viscosity is: in full where the given flow enters,
+    // and elsewhere along the normal.
+    const entering = kind === "dirichlet" && !part.moves ? inflowRate("nonlinearity*value") : "0";
+    return {
+      restraints: [
+        [`density*${entering}`, "u - value"],
+        ["normalPenalty", "dot(u - value, wallNormal)*wallNormal"],
+      ],
+    };
+  }
+
+  return {
+    numbers: {
+      ...growth.numbers,
+      speed,
+      wallSpeed: scales.referenceSpeed,
+      startSpeed: Math.max(scales.givenSpeed, forceRate * length),
+      forcedRate: forceRate,
+      perStep: steps ? 1 / schedule.step : 0,
+      flowLength: length,
+    },
+    definitions: {
+      ...growth.definitions,
+      ...(dilation && { dilation }),
+      kinematic: "viscosity/density",
+      // The names for weights have the density in them, so that flowSpeed*h is a viscosity.
+      flowSpeed: "density*speed",
+      referenceSpeed: "density*wallSpeed",
+      forceRate: "density*forcedRate",
+      stepRate: "density*perStep",
+      unresolved: `density*(${unresolved.join(" + ") || 0})`,
+      // Few linear velocities are free of divergence, so the full weight would lock them.
+      convectiveGradDiv: order === 1 ? "0.1*h*unresolved" : "h*unresolved",
+      normalPenalty: `${order}^2*unresolved`,
+    },
+    residual: "convectiveGradDiv*(div(u) - dilation)*div(v)",
+    penalties: [
+      ...(needsInteriorPenalty(family, mesh.dim)
+        ? [{ integral: interiorPenalty(family, order), over: "activeFacets" }]
+        : []),
+      // On whole cells, so that the velocity is nearly divergence-free where later steps read it too.
+      { integral: "gradDiv*(div(u) - dilation)*div(v)", over: "activeCells" },
+    ],
+    onBoundary: convects ? onBoundary : undefined,
+    start: options.startsFromStokes ? stokesStart : projection,
+    dilates: dilation !== undefined,
+    range: (instant) =>
+      Math.max(typeof speed === "number" ? speed : speed(instant), forceRate * length),
+  };
+}

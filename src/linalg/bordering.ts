@@ -1,0 +1,99 @@
+// A sparse matrix with a few dense rows and columns, solved by block elimination.
+import { Matrix, SingularValueDecomposition, solve as solveDense } from "ml-matrix";
+import { SingularMatrixError } from "./errors.js";
+import { findEntry, type SparseMatrix } from "./sparse.js";
+import { addScaled, dot, maxNorm } from "./vector.js";
+
+/** Some unknowns, each with its whole row and its whole column of a matrix. */
+export interface Border {
+  readonly unknowns: readonly number[];
+  readonly rows: readonly Float64Array[];
+  readonly columns: readonly Float64Array[];
+}
+
+export type LinearSolve = (b: Float64Array) => Float64Array;
+
+/**
+ * As many inner unknowns as the border has independent columns, by Gaussian elimination with
+ * pivoting. The inner block may be singular, as that of a Neumann problem is. If the whole matrix
+ * is not, the block without these is regular but for an accident.
+ */
+export function pivotsOf({ unknowns, columns }: Border): number[] {
+  const pivots: number[] = [];
+  const reduced: Float64Array[] = [];
+  for (const given of columns) {
+    const column = given.slice();
+    for (const unknown of unknowns) column[unknown] = 0;
+    const size = maxNorm(column);
+    pivots.forEach((pivot, i) => addScaled(column, -column[pivot] / reduced[i][pivot], reduced[i]));
+    const greatest = maxNorm(column);
+    if (!(greatest > 1e-8 * size)) continue;
+    pivots.push(column.findIndex((entry) => Math.abs(entry) === greatest));
+    reduced.push(column);
+  }
+  return pivots;
+}
+
+/** The border with some more unknowns, whose other entries the sparse matrix has. */
+export function widened(border: Border, matrix: SparseMatrix, more: readonly number[]): Border {
+  const { size, rowStart, columns } = matrix.pattern;
+  const lineOf = (unknown: number, isRow: boolean): Float64Array => {
+    const line = new Float64Array(size);
+    for (let entry = rowStart[unknown]; entry < rowStart[unknown + 1]; entry++) {
+      const other = columns[entry];
+      line[other] = matrix.values[isRow ? entry : findEntry(matrix.pattern, other, unknown)];
+    }
+    const crossing = isRow ? border.columns : border.rows;
+    border.unknowns.forEach((other, i) => (line[other] = crossing[i][unknown]));
+    return line;
+  };
+  return {
+    unknowns: [...border.unknowns, ...more],
+    rows: [...border.rows, ...more.map((unknown) => lineOf(unknown, true))],
+    columns: [...border.columns, ...more.map((unknown) => lineOf(unknown, false))],
+  };
+}
+
+/** Beside the products that its entries are sums of, a Schur complement this small is round-off. */
+const leastSingularValue = 1e-12;
+
+/**
+ * Solves with a bordered matrix. `inner` solves with the same matrix, in which the border's rows and
+ * columns are those of the identity. The result takes a cheaper stand-in for it.
+ */
+export function borderedSolve(
+  { unknowns, rows, columns }: Border,
+  inner: LinearSolve,
+): (b: Float64Array, roughly?: LinearSolve) => Float64Array {
+  const innerPart = (vector: Float64Array): Float64Array => {
+    const part = vector.slice();
+    for (const unknown of unknowns) part[unknown] = 0;
+    return part;
+  };
+  const responses = columns.map((column) => inner(innerPart(column)));
+  const entries = (of: (corner: number, row: Float64Array, z: Float64Array) => number): Matrix =>
+    new Matrix(rows.map((row) => responses.map((z, j) => of(row[unknowns[j]], row, z))));
+  const schur = entries((corner, row, z) => corner - dot(row, z));
+  const sizes = entries(
+    (corner, row, z) => Math.abs(corner) + dot(row.map(Math.abs), z.map(Math.abs)),
+  );
+  // The unknowns and equations may have any units, so rows and columns are scaled to their sizes.
+  const rowScale = sizes.to2DArray().map((row) => 1 / (Math.max(...row) || 1));
+  sizes.mulColumnVector(rowScale);
+  const columnScale = unknowns.map((_, j) => 1 / (sizes.maxColumn(j) || 1));
+  schur.mulColumnVector(rowScale).mulRowVector(columnScale);
+  if (!(Math.min(...new SingularValueDecomposition(schur).diagonal) > leastSingularValue))
+    throw new SingularMatrixError();
+
+  return (b, roughly = inner) => {
+    const x = roughly(innerPart(b));
+    const defects = rows.map((row, i) => rowScale[i] * (b[unknowns[i]] - dot(row, x)));
+    solveDense(schur, Matrix.columnVector(defects))
+      .to1DArray()
+      .forEach((scaled, j) => {
+        addScaled(x, -scaled * columnScale[j], responses[j]);
+        x[unknowns[j]] = scaled * columnScale[j];
+      });
+    return x;
+  };
+}

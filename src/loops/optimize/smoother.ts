@@ -1,0 +1,53 @@
+import {
+  boundaryFacetMeasure,
+  boundaryFacets,
+  cellMeasure,
+  type Field,
+  FormSolver,
+  type Jacobian,
+  loadVector,
+  weakForm,
+} from "../../toolkit.js";
+import type { Designs } from "./designs.js";
+import { fixedBoundary, sobolevProduct } from "./metric.js";
+
+/** Solves (w, v)/length² + (∇w, ∇v) = load with w = 0 on the mesh's boundary, factoring only once. */
+export class Smoother {
+  private readonly solver: FormSolver;
+  private system?: Jacobian;
+
+  constructor(
+    private readonly designs: Designs,
+    private readonly length: number,
+  ) {
+    this.solver = new FormSolver(designs.timer);
+  }
+
+  solve(load: Float64Array): Float64Array {
+    const { space } = this.designs;
+    this.system ??= this.solver.linearize(
+      weakForm({ w: space }, { v: space }).addAll([
+        sobolevProduct(cellMeasure(space.cells), "w", "v", this.length),
+        fixedBoundary(space.mesh, "w", "v", space.element.degree),
+      ]),
+    );
+    return this.system.solve(load);
+  }
+
+  /**
+   * What one implicit step of the heat equation, of duration length², adds to a level set. A signed
+   * distance moves by its curvature, and its kinks in cracks and narrow gaps fill up.
+   */
+  diffusion(levelSet: Field): Float64Array {
+    const { space, timer } = this.designs;
+    const boundary = boundaryFacetMeasure(boundaryFacets(space.mesh));
+    const laplacian = weakForm({ w: space }, { v: space })
+      .add(cellMeasure(space.cells), "-dot(grad(levelSet), grad(v))", { levelSet })
+      .add(boundary, "dn(levelSet)*v", { levelSet });
+    return this.solve(timer("assembly", () => loadVector(laplacian)));
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+}

@@ -1,0 +1,125 @@
+// The extension of fields round a body whose way is not known beforehand.
+import { cellsNearBoundary } from "../../geometry/boundary/distance.js";
+import type { Cut } from "../../geometry/cut.js";
+import { sweepThrough, type SweptCells } from "../../geometry/motion/sweep.js";
+import type { Shape } from "../../geometry/shape.js";
+import { type CellSet, difference, growCells, intersection, union } from "../../mesh/sets.js";
+import {
+  type Cover,
+  coverBy,
+  extendOverSweep,
+  extendTo,
+  type Extension,
+  followsBoundary,
+  type GhostFacetChoice,
+  layersOf,
+} from "./extension.js";
+import { smoothLayers, taperedExtensions } from "./taper.js";
+
+type Vector = readonly number[];
+
+const distance = (a: Vector, b: Vector): number => Math.hypot(...a.map((x, axis) => x - b[axis]));
+
+/** The displacements within `radius` of a segment. */
+export interface Corridor {
+  readonly from: Vector;
+  readonly to: Vector;
+  readonly radius: number;
+}
+
+/** A new corridor is at least this many cells and strips long, and is wider by this share of that. */
+const foresight = { length: 10, width: 1 / 8 };
+
+const between = ({ from, to }: Corridor, share: number): number[] =>
+  from.map((start, axis) => start + share * (to[axis] - start));
+
+function holds(corridor: Corridor, centre: Vector, radius: number): boolean {
+  const { from, to } = corridor;
+  const along = from.reduce((sum, x, axis) => sum + (centre[axis] - x) * (to[axis] - x), 0);
+  const share = Math.min(1, Math.max(0, along / distance(from, to) ** 2 || 0));
+  return distance(centre, between(corridor, share)) + radius <= corridor.radius;
+}
+
+/**
+ * The same corridors if one holds a strip of some width round the body, or else one more, along the
+ * body's heading. Each is at least as long as the way so far, so there are few.
+ */
+export function corridorsFor(
+  corridors: readonly Corridor[],
+  {
+    offset,
+    heading,
+    width,
+    cellSize,
+  }: Record<"offset" | "heading", Vector> & Record<"width" | "cellSize", number>,
+): readonly Corridor[] {
+  if (corridors.some((corridor) => holds(corridor, offset, width))) return corridors;
+  const length = Math.max(foresight.length * Math.max(width, cellSize), Math.hypot(...offset));
+  const scale = length / Math.hypot(...heading);
+  const to = offset.map((x, axis) => x + (scale * heading[axis] || 0));
+  return [...corridors, { from: offset, to, radius: 2 * width + foresight.width * length }];
+}
+
+/**
+ * Gives the cover of a cut round a translated shape, with a strip of some width. It reserves every
+ * cell, and the facets that the boundary meets anywhere in the corridors.
+ */
+export function corridorCovers(
+  everything: CellSet,
+  shapeAt: (offset: Vector) => Shape,
+  choice: Exclude<GhostFacetChoice, "none">,
+  cellSize: number,
+): (corridors: readonly Corridor[], cut: Cut, width: number) => Cover {
+  const sweeps = new WeakMap<Corridor, SweptCells>();
+  function sweepOf(corridor: Corridor): SweptCells {
+    const length = distance(corridor.from, corridor.to);
+    const count = Math.max(1, Math.ceil((2 * length) / corridor.radius));
+    const shapes = Array.from({ length: count + 1 }, (_, i) =>
+      shapeAt(between(corridor, i / count)),
+    );
+    const swept =
+      sweeps.get(corridor) ??
+      sweepThrough(everything.mesh, shapes, corridor.radius + length / count / 2);
+    sweeps.set(corridor, swept);
+    return swept;
+  }
+
+  let last: { corridors: readonly Corridor[]; changing: CellSet; swept: Extension } | undefined;
+  function roomIn(corridors: readonly Corridor[]): NonNullable<typeof last> {
+    const all = corridors.map(sweepOf);
+    const everActive = all.map((each) => each.everActive).reduce(union);
+    const alwaysInterior = all.map((each) => each.alwaysInterior).reduce(intersection);
+    const changing = growCells(
+      difference(everActive, alwaysInterior),
+      choice === "tapered" ? 2 : 1,
+    );
+    const swept = followsBoundary(choice)
+      ? extendTo(everything, difference(everything, changing), "band")
+      : extendOverSweep({ everActive, alwaysInterior }, choice);
+    return { corridors, changing, swept };
+  }
+
+  return (corridors, cut, width) => {
+    if (last?.corridors !== corridors) last = roomIn(corridors);
+    const { changing, swept } = last;
+    const reserved = { cells: everything, facets: swept.facets };
+    if (!followsBoundary(choice)) return { ...coverBy(swept, cut, reserved), changing };
+    if (choice === "tapered") {
+      const layers = smoothLayers(width, cellSize);
+      return { ...taperedExtensions(cut, width, swept.facets), layers, reserved, changing };
+    }
+    const strip = intersection(cellsNearBoundary(cut, width), changing);
+    const extended = extendTo(
+      union(cut.activeCells, strip),
+      difference(cut.interiorCells, strip),
+      choice,
+    );
+    return {
+      current: extendTo(cut.activeCells, cut.interiorCells, choice),
+      extended: { ...extended, strip: width },
+      layers: layersOf(width, cut),
+      reserved,
+      changing,
+    };
+  };
+}

@@ -1,0 +1,166 @@
+// The Eulerian treatment of a moving domain (Lehrenfeld and Olshanskii, "An Eulerian finite element
+// method for PDEs in time-dependent domains"): each solution is extended to where later steps read it.
+import { cellsNearBoundary } from "../../geometry/boundary/distance.js";
+import type { Cut } from "../../geometry/cut.js";
+import { sweep, type Sweep } from "../../geometry/motion/sweep.js";
+import type { Shape } from "../../geometry/shape.js";
+import { cellCentroid } from "../../mesh/cell-map.js";
+import { formatPoint } from "../../mesh/errors.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import {
+  type CellSet,
+  cellSetOf,
+  difference,
+  facetsBetween,
+  growCells,
+  intersection,
+  union,
+} from "../../mesh/sets.js";
+import { smallestSize } from "../boundary-cells.js";
+import { domainsOf, posedOn, type Schedule } from "../schedule.js";
+import { followingPays, followingRegion } from "./changing-region.js";
+import {
+  type Cover,
+  coverBy,
+  extendOverSweep,
+  extendTo,
+  type Extension,
+  followsBoundary,
+  type GhostFacetChoice,
+  layersOf,
+  onMesh,
+} from "./extension.js";
+import { smoothLayers, taperedExtensions, taperLayers } from "./taper.js";
+import { birthplace, strayCells } from "./topology.js";
+
+/** The covers of a region whose whole path is known. */
+export interface KnownPath {
+  /** The cells whose terms change at some time. */
+  readonly changingCells: CellSet;
+  at(level: number): Cover;
+}
+
+type CutOf = (level: number) => Cut;
+
+/** Spaces and facets that are the same at every step, which is what keeps the pressure smooth. */
+function unchangingExtension(
+  cutOf: CutOf,
+  sweep: Sweep,
+  schedule: Schedule,
+  choice: GhostFacetChoice,
+): KnownPath {
+  const { everActive, alwaysInterior } = sweep;
+  const reserved = extendOverSweep(sweep, choice);
+  const firstCell = cellSetOf(everActive.mesh, everActive.indices.subarray(0, 1));
+  const isOnePart = strayCells(reserved.cells, firstCell).indices.length === 0;
+  // Nothing would determine the solution where a part of the domain has vanished.
+  const withoutVanishedParts = (level: number): Extension => {
+    const stray = strayCells(reserved.cells, cutOf(posedOn(schedule, level)).activeCells);
+    if (stray.indices.length === 0) return reserved;
+    const facets = difference(reserved.facets, facetsBetween(stray, stray));
+    return { ...reserved, cells: difference(reserved.cells, stray), facets };
+  };
+  const at = (level: number): Cover =>
+    coverBy(isOnePart ? reserved : withoutVanishedParts(level), cutOf(level), reserved);
+  return { changingCells: growCells(difference(everActive, alwaysInterior), 2), at };
+}
+
+/** A strip round the boundary that is as wide as the boundary can move while a solution is needed. */
+function followingExtension(
+  cutOf: CutOf,
+  sweep: Sweep,
+  schedule: Schedule,
+  choice: GhostFacetChoice,
+): KnownPath {
+  const width = schedule.order * schedule.step * sweep.speed;
+  const reach = layersOf(width, cutOf(0));
+  const cells = growCells(sweep.everActive, reach);
+  const changing = intersection(growCells(difference(cells, sweep.alwaysInterior), reach), cells);
+  const at = (level: number): Cover => {
+    const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
+    const strip = intersection(cellsNearBoundary(cut, width), changing);
+    // The domains to come are taken as they are, so no estimate of the speed can leave a gap.
+    const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
+    const wanted = needed.reduce(union, strip);
+    const extendedCells = difference(wanted, strayCells(wanted, posed.activeCells));
+    return {
+      reserved,
+      current: extendTo(cut.activeCells, cut.interiorCells, choice),
+      extended: onMesh(
+        {
+          ...extendTo(extendedCells, difference(posed.interiorCells, strip), choice),
+          strip: width,
+        },
+        cut.mesh,
+      ),
+      layers: layersOf(width, cut),
+    };
+  };
+  const reserved = extendTo(cells, difference(cells, changing), "band");
+  return { changingCells: growCells(changing, 1), at };
+}
+
+/** The same strip, with weights that fade beyond it. */
+function taperedExtension(cutOf: CutOf, sweep: Sweep, schedule: Schedule): KnownPath {
+  const width = schedule.order * schedule.step * sweep.speed;
+  const path = difference(sweep.everActive, sweep.alwaysInterior);
+  const size = smallestSize(path);
+  const changing = growCells(path, taperLayers(width, size));
+  const cells = union(sweep.everActive, changing);
+  const reserved = extendTo(cells, difference(cells, changing), "band");
+  const layers = smoothLayers(width, size);
+  const at = (level: number): Cover => {
+    const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
+    const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
+    const { current, extended } = taperedExtensions(
+      posed,
+      width,
+      reserved.facets,
+      needed.reduce(union),
+    );
+    return {
+      reserved,
+      current: posed === cut ? current : taperedExtensions(cut, 0, reserved.facets).current,
+      extended: onMesh(extended, cut.mesh),
+      layers,
+    };
+  };
+  return { changingCells: changing, at };
+}
+
+/** Extends the fields of a region along a path that is known in advance. */
+export function knownPath(
+  mesh: Mesh,
+  region: { shapeAt(t: number): Shape; cutAt(t: number): Cut },
+  schedule: Schedule,
+  choice: Exclude<GhostFacetChoice, "none">,
+  warn: (message: string) => void,
+): KnownPath & { readonly speed: number } {
+  const { timeOf, step, lastLevel } = schedule;
+  const times = Float64Array.from({ length: lastLevel + 1 }, (_, level) => timeOf(level));
+  const swept = sweep(mesh, region.shapeAt, times);
+  const cutOf: CutOf = (level) => region.cutAt(timeOf(level));
+  const following = choice === "tapered" ? taperedExtension : followingExtension;
+  const extension = followsBoundary(choice) ? following : unchangingExtension;
+  const path = extension(cutOf, swept, schedule, choice);
+  const { changingCells } = path;
+  const stepsPerCell = smallestSize(cutOf(0).cutCells) / (step * swept.speed);
+  const regionFor = followingRegion(changingCells);
+
+  function at(level: number): Cover {
+    const [cover, t, cut] = [path.at(level), timeOf(level), cutOf(level)];
+    const before = level > 0 && { t: timeOf(level - 1), cut: cutOf(level - 1) };
+    const cell = before ? birthplace(region.cutAt, before, { t, cut }) : undefined;
+    if (cell !== undefined) {
+      const point = new Float64Array(mesh.dim);
+      cellCentroid(mesh, cell, point);
+      warn(
+        `At t = ${t} a part of the domain has appeared near ${formatPoint(point)}. It has no past, so its first values can only be continued from the rest.`,
+      );
+    }
+    const follows = followingPays(changingCells, cover.reserved.cells, stepsPerCell);
+    return { ...cover, changing: follows ? regionFor(cut, cover.layers) : changingCells };
+  }
+
+  return { changingCells, speed: swept.speed, at };
+}

@@ -1,0 +1,255 @@
+// Where two regions meet: the jumps of the value and of the flux, and surface tension.
+import type { Bindings, Term } from "../../fem/integrand.js";
+import { geometricSymbols } from "../../fem/symbols.js";
+import { subtract } from "../../formula/algebra.js";
+import { coordinates, dependsOn, type Expr, zero } from "../../formula/expression.js";
+import { entries, type Tensor, zipEntries } from "../../formula/tensor.js";
+import type { Cut } from "../../geometry/cut.js";
+import { facetSetOf, union } from "../../mesh/sets.js";
+import { impose, multiplierKinds, unknownsOfAll } from "../../methods/imposition.js";
+import {
+  fluxJumpLoad,
+  insideFraction,
+  type InterfaceCoupling,
+  interfaceTest,
+  interfaceValue,
+  meanFlux,
+  variesByCell,
+} from "../../methods/interface-coupling.js";
+import { inflowRate } from "../../methods/nitsche.js";
+import {
+  curvatureLoad,
+  surfaceTension,
+  type SurfaceTension,
+  tensionJump,
+} from "../../methods/surface-tension.js";
+import type { InitialProblem } from "../equation.js";
+import { asGiven, CaseError, type Given, ModelError } from "../errors.js";
+import { type Formula, type Formulas, isZero, zeroWith } from "../formulas.js";
+import type { Domain, Instant } from "../geometry/domain.js";
+import { normalVelocity } from "../geometry/shapes.js";
+import { type Material, meanCoefficient } from "../material.js";
+import type { Discretization } from "../setup.js";
+import type { Unknown } from "../unknowns.js";
+import { interfaceParts, subsetsOfCut } from "./boundary.js";
+import { type Conditions, imposedIn, impositionFor, namedFlux, type NamedFlux } from "./flux.js";
+
+/** At every interface. A jump is the later region's value less the earlier one's. */
+export interface InterfaceData {
+  /** Each is derived from the exact solution if there is one, and is otherwise 0. */
+  readonly valueJump?: Formula;
+  readonly fluxJump?: Formula;
+  readonly tension?: Formula;
+  readonly tensionForm?: SurfaceTension["form"];
+}
+
+/** The data of one interface. A jump that is derived has the tension's share in it. */
+export interface Jumps {
+  readonly value: Given & { readonly isDerived: boolean };
+  readonly flux: Given & { readonly isDerived: boolean };
+  readonly tension: Given<Expr>;
+  readonly tensionForm: SurfaceTension["form"];
+}
+
+/** Nothing unless the field that has the flux lives on both sides. */
+export function readJumps(
+  pair: readonly Material[],
+  data: InterfaceData,
+  formulas: Formulas,
+): Jumps | undefined {
+  const [a, b] = pair.map(imposedIn);
+  if (!a || !b) return undefined;
+  const symbols = geometricSymbols(formulas.dim, "surface");
+  const read = (
+    name: "valueJump" | "fluxJump",
+    [inside, outside]: (Tensor | undefined)[],
+  ): Jumps["value"] => {
+    if (data[name] === undefined && inside && outside) {
+      const path = pair[0].exact[a.field]?.path ?? [];
+      return { path, value: zipEntries(outside, inside, subtract), isDerived: true };
+    }
+    const { value, path } = asGiven(data[name] ?? 0, name);
+    return {
+      path,
+      value: formulas.withComponents(a.space.components, value, path, { symbols }),
+      isDerived: false,
+    };
+  };
+  const value = read("valueJump", a === b ? [] : pair.map(({ exact }) => exact[a.field]?.value));
+  if (a === b && !isZero(value.value))
+    throw new CaseError(
+      value.path,
+      `the regions share one ${a.field}, so it cannot jump: give each its own (element.enrichVelocity)`,
+    );
+  const { value: tension, path } = asGiven(data.tension ?? 0, "tension");
+  return {
+    value,
+    flux: read(
+      "fluxJump",
+      pair.map(({ exactFlux }) => exactFlux),
+    ),
+    tension: { path, value: formulas.scalar(tension, path) },
+    tensionForm: data.tensionForm ?? "laplace-beltrami",
+  };
+}
+
+/** Each side's share in the velocity of an interface: the more viscous one has the say. */
+export function velocityShares(
+  pair: readonly Material[],
+  { boundary }: Cut,
+  numbers: Bindings,
+): number[] {
+  const [a, b] = pair.map((material) => meanCoefficient(material, boundary, numbers));
+  return [a / (a + b), b / (a + b)];
+}
+
+function checkMethod({ impose: choice, fluxWeights }: Discretization, isShared: boolean): void {
+  if (multiplierKinds[choice] && isShared) {
+    throw new ModelError(
+      "impose",
+      `${choice} couples two velocities, but without element.enrichVelocity there is one: use nitsche`,
+    );
+  }
+  if (variesByCell(fluxWeights) && choice.startsWith("multiplier")) {
+    throw new ModelError(
+      "fluxWeights",
+      `${fluxWeights} weights jump from cell to cell, so ${choice} cannot smooth the flux that they average: use harmonic`,
+    );
+  }
+}
+
+/** Those of one interface, for the spaces of the given domain. */
+export function interfaceConditions(
+  pair: readonly Material[],
+  jumps: Jumps,
+  index: number,
+  first: Domain,
+): Conditions {
+  const [{ method, movement, mesh, equation }] = pair;
+  const [unknown, other] = pair.map(imposedIn) as Unknown[];
+  const { components } = unknown.space;
+  checkMethod(method, unknown === other);
+  const imposing = impositionFor(pair[0], unknown.space);
+  const { cut: firstCut, levelSet, between: regions } = first.interfaces[index];
+  const parts = subsetsOfCut(interfaceParts(pair[0]), "interface", movement.changingCells).map(
+    (subset, i) => ({
+      ...impose(
+        imposing,
+        { ...subset, name: `part ${i} of interface ${index}`, components },
+        firstCut,
+      ),
+      names: subset.names,
+    }),
+  );
+  const sidesIn = (start?: InitialProblem): NamedFlux[] => [
+    namedFlux(pair[0], "a", start),
+    namedFlux(pair[1], "b", start),
+  ];
+  const [a, b] = sidesIn();
+  const coupling: InterfaceCoupling = {
+    materials: { inside: a, outside: b },
+    weights: method.fluxWeights,
+    penalty: "penalty_a/h",
+    valueJump: "valueJump_a",
+    fluxJump: "fluxJump_a",
+  };
+  const speed =
+    "space" in levelSet || !pair[0].schedule
+      ? zeroWith(mesh.dim)
+      : normalVelocity(levelSet, mesh.dim);
+
+  function bindingsAt(
+    { interfaces }: Instant,
+    numbers: Bindings,
+    start?: InitialProblem,
+  ): Bindings {
+    const sides = start ? sidesIn(start) : [a, b];
+    return {
+      ...numbers,
+      ...sides[0].bindings,
+      ...sides[1].bindings,
+      penalty_a: imposing.penalty,
+      valueJump_a: start?.ofChange ? zeroWith(components) : jumps.value.value,
+      fluxJump_a: start?.ofChange ? zeroWith(components) : jumps.flux.value,
+      speed_a: speed,
+      ...(variesByCell(method.fluxWeights) && {
+        insideFraction: insideFraction(interfaces[index].cut),
+      }),
+    };
+  }
+
+  const hasTension = ({ cutCells }: Cut): boolean =>
+    jumps.tension.value !== zero && cutCells.indices.length > 0;
+
+  function tensionTerms(instant: Instant, bindings: Bindings): Term[] {
+    const { cut, levelSet } = instant.interfaces[index];
+    if (!hasTension(cut)) return [];
+    const test = interfaceTest(coupling);
+    const isUniform = ({ bindings, coefficient }: NamedFlux): boolean =>
+      !coordinates.some((axis) => dependsOn(entries(bindings[coefficient]), axis));
+    const isContinuous =
+      unknown === other || (!variesByCell(coupling.weights) && [a, b].every(isUniform));
+    const [share_a, share_b] = velocityShares(pair, cut, bindings);
+    // The weak form would pull at the interface's ends, unless they lie on the mesh's boundary.
+    const others = [instant.whole, ...instant.interfaces].filter((each) => each.cut !== cut);
+    const ends = others.some((each) =>
+      cut.cutCells.indices.some((cell) => each.cut.cutCells.mask[cell]),
+    );
+    const slips = pair[0].boundary.flatMap(
+      ({ condition, facets }) => (condition.kind === "slip" && facets) || [],
+    );
+    const tension = {
+      form: ends ? "curvature" : jumps.tensionForm,
+      coefficient: jumps.tension.value,
+      levelSet,
+      test,
+      continuousTest: isContinuous ? test : `share_a*${a.test} + share_b*${b.test}`,
+      slipFacets: slips.reduce(union, facetSetOf(mesh, [])),
+    };
+    return [
+      ...surfaceTension(cut, tension, { ...bindings, share_a, share_b }),
+      ...(jumps.flux.isDerived ? [curvatureLoad(cut, tension, `-(${test})`, bindings)] : []),
+    ];
+  }
+
+  // Each side takes the other's value where the drift enters it.
+  const { mismatch } = interfaceValue(coupling);
+  const upwind = `dot(${mismatch}, ${inflowRate(`${a.drift} - speed_a`)}*${a.test} - ${inflowRate(`speed_a - ${b.drift}`)}*${b.test})`;
+  const load = equation.flux?.drift
+    ? `${fluxJumpLoad(coupling)} + ${upwind}`
+    : fluxJumpLoad(coupling);
+
+  return {
+    ...unknownsOfAll(parts),
+    terms(instant, numbers, start) {
+      const { cut } = instant.interfaces[index];
+      const bindings = bindingsAt(instant, numbers, start);
+      return [
+        ...parts.flatMap(({ terms }) => terms(cut, interfaceValue(coupling), bindings)),
+        { measure: cut.boundary, text: load, bindings },
+        ...(start?.ofChange ? [] : tensionTerms(instant, bindings)),
+      ];
+    },
+    fluxes(instant, numbers) {
+      const { cut, levelSet } = instant.interfaces[index];
+      let bindings = bindingsAt(instant, numbers);
+      if (hasTension(cut) && !jumps.flux.isDerived) {
+        const pull = tensionJump(cut, { coefficient: jumps.tension.value, levelSet });
+        bindings = {
+          ...bindings,
+          ...pull.bindings,
+          given_a: jumps.flux.value,
+          fluxJump_a: `given_a + ${pull.text}`,
+        };
+      }
+      return parts.flatMap(({ flux, names }) =>
+        flux(cut, interfaceValue(coupling), bindings).map((term) => ({
+          ...term,
+          text: meanFlux(coupling, term.text),
+          names,
+          regions,
+        })),
+      );
+    },
+  };
+}

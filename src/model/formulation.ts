@@ -1,0 +1,292 @@
+// A model's weak form on any of its domains.
+import { fieldsOf } from "../fem/compiled.js";
+import type { FreeConstant } from "../fem/constraints.js";
+import { type Bindings, type Term, termOf } from "../fem/integrand.js";
+import { nullSpace } from "../fem/null-space.js";
+import { hasTwoSides, parameterSymbol } from "../fem/symbols.js";
+import { evolvingIn, inertiaOf, rateBindings, withRates } from "../fem/time-derivative.js";
+import { Cache } from "../formula/cache.js";
+import { type Expr, zero } from "../formula/expression.js";
+import { scalarOf } from "../formula/tensor.js";
+import { isEmptyMeasure } from "../geometry/measure.js";
+import { type CellSet, union } from "../mesh/sets.js";
+import type { Extension } from "../methods/extension/extension.js";
+import { checkFinite, dataIn } from "./checks.js";
+import { isEssential } from "./conditions/boundary.js";
+import { checkRigidlyHeld } from "./conditions/rigid-motions.js";
+import {
+  boundaryOf,
+  checkAnchored,
+  checkBalance,
+  checkSigns,
+  dataOf,
+  freeParts,
+  type ModelData,
+  sinkOf,
+} from "./conditions/well-posed.js";
+import type { FieldDeclaration, InitialProblem } from "./equation.js";
+import { CaseError, ModelError } from "./errors.js";
+import { type Domain, type Instant, subdomainOf } from "./geometry/domain.js";
+import type { Integrand } from "./integrands.js";
+import { meanCoefficient } from "./material.js";
+import { type Model, readData } from "./model.js";
+import type { Known, Setup } from "./setup.js";
+import { type DiscreteSpaces, spacesOn, whileSame } from "./spaces.js";
+import { type Unknown, unknownsIn, unknownsOf } from "./unknowns.js";
+import { equationIntegrands, extraIntegrands, weakened } from "./weak-form.js";
+
+/** The parameter that scales the nonlinear terms on the way to a steady solution. */
+const strength = "share of the nonlinear terms";
+
+export class Formulation implements ModelData {
+  readonly materials: ModelData["materials"];
+  readonly jumps: ModelData["jumps"];
+  readonly unknowns: readonly Unknown[];
+  /** The names of the unknowns that have a time derivative, whether or not the run is in time. */
+  readonly evolving: readonly string[];
+  private readonly own: readonly Integrand[];
+  private readonly extra: readonly Integrand[];
+  private readonly spacesWhileSame = whileSame<DiscreteSpaces>();
+  private readonly steadyParts = new Cache<Expr, Expr>();
+
+  constructor(
+    model: Model,
+    readonly setup: Setup,
+  ) {
+    const unknowns = (this.unknowns = unknownsOf(
+      model.equation,
+      setup.geometry,
+      setup.method.order,
+    ));
+    ({ materials: this.materials, jumps: this.jumps } = readData(model, setup, unknowns));
+    const { materials } = this;
+    this.own = materials.flatMap((material) => equationIntegrands(material));
+    this.extra = (model.terms ?? []).flatMap((term) => extraIntegrands(materials, unknowns, term));
+    const all = [...this.own, ...this.extra];
+    const hasRate = (name: string): boolean =>
+      all.some(({ expr }) => evolvingIn(expr, [name]).length > 0);
+    this.evolving = unknowns.flatMap(({ name, declaration }) =>
+      declaration.evolves || hasRate(name) ? [name] : [],
+    );
+
+    const used = all.flatMap(({ expr, over }) =>
+      over.ofWhole && this.own.some((own) => own.expr === expr) ? [] : fieldsOf(expr),
+    );
+    const idle = [...unknowns.map(({ name }) => name), ...unknowns.map(({ test }) => test)].find(
+      (name) => !used.includes(name),
+    );
+    if (idle && !materials[0].supplement.terms)
+      throw new ModelError("terms", `no term has ${idle} in it`);
+    const timed = this.extra.find(({ expr }) => evolvingIn(expr, this.evolving).length > 0);
+    if (timed && setup.schedule && model.motion.needs?.includes("an equation without inertia"))
+      throw new CaseError(
+        timed.path ?? [],
+        `${model.motion.name} needs an equation without inertia, so u has no time derivative here`,
+      );
+    checkSigns(this, setup.start);
+    const isLoose = ({
+      facets,
+      measure,
+      ...part
+    }: ReturnType<typeof boundaryOf>[number]): boolean =>
+      !facets && !isEssential(part) && !isEmptyMeasure(measure);
+    const loose = setup.geometry.isFictitious && boundaryOf(this, setup.start).find(isLoose);
+    if (loose) {
+      const reason =
+        "the multiplier of a fictitious domain imposes a value, so all of the cut needs a dirichlet condition";
+      throw loose.condition.kind === "free"
+        ? new ModelError("boundary", reason)
+        : new CaseError(loose.condition.path.slice(0, -1), reason);
+    }
+    const { start } = materials[0].supplement;
+    const startsSteadily = !this.hasInertia || (typeof start === "object" && !start.ofChange);
+    if (
+      startsSteadily &&
+      this.isPlain &&
+      materials.every((material) => sinkOf(material) === zero)
+    ) {
+      const cure = setup.schedule ? "start from a given initial.u" : 'add "time"';
+      checkRigidlyHeld(materials, this.evolving.length > 0 ? cure : undefined);
+    }
+  }
+
+  /** Whether a step reads earlier ones. If not, each is a steady problem. */
+  get hasInertia(): boolean {
+    return this.setup.schedule !== undefined && this.evolving.length > 0;
+  }
+
+  /** A model's own terms may fix the solution, and if they do not, the matrix is found singular. */
+  private get isPlain(): boolean {
+    return this.extra.length === 0;
+  }
+
+  /** They are built anew when the motion reserves other cells. */
+  spaces(domain: Domain): DiscreteSpaces {
+    const reserved = this.unknowns.map(({ region }) => subdomainOf(domain, region).reserved.cells);
+    return this.spacesWhileSame(reserved, () => spacesOn(this, this.unknowns, domain));
+  }
+
+  /** Only the fields that later steps read, and a pressure that is tied to one, reach their domains. */
+  private isExtended({ name, isGlobal, declaration }: Unknown): boolean {
+    return (
+      isGlobal ||
+      (this.hasInertia &&
+        (this.evolving.includes(name) || declaration.pressure?.against !== undefined))
+    );
+  }
+
+  /** Where an unknown lives, and the facets that extend it there. */
+  extensionOf(domain: Domain, unknown: Unknown): Extension {
+    const { current, extended } = subdomainOf(domain, unknown.region);
+    return this.isExtended(unknown) ? extended : current;
+  }
+
+  activeCells(domain: Domain, name: string): CellSet {
+    const { conditions, unknowns: spaces } = this.spaces(domain);
+    const unknown = this.unknowns.find((each) => each.name === name);
+    if (unknown)
+      return unknown.isGlobal ? spaces[name].cells : this.extensionOf(domain, unknown).cells;
+    const owner = conditions.find(({ unknowns }) => name in unknowns);
+    return owner?.activeCells(owner.cutOf(domain), name) as CellSet;
+  }
+
+  /** What the integrands must bind. */
+  numbers(instant: Instant): Known {
+    return Object.assign(
+      { ...this.setup.known(instant.t), ...instant.numbers, [strength]: instant.nonlinearity ?? 1 },
+      ...this.materials.map((material) => material.numbers(instant)),
+      instant.rate && rateBindings(instant.rate),
+    );
+  }
+
+  private place(integrands: readonly Integrand[], instant: Instant, numbers: Bindings): Term[] {
+    const { rate, nonlinearity = 1 } = instant;
+    return integrands.flatMap(({ expr: given, over }) => {
+      const expr = rate ? given : this.steadyParts.get(given, () => scalarOf(withRates(given)));
+      if (expr === zero) return [];
+      const measure = over.on(
+        instant,
+        unknownsIn(given, this.unknowns).every((unknown) => this.isExtended(unknown)),
+      );
+      return [
+        termOf(
+          measure,
+          nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr,
+          numbers,
+        ),
+      ];
+    });
+  }
+
+  /** The terms of the conditions, and those that an equation makes itself. */
+  private others(instant: Instant, numbers: Known, start?: InitialProblem): Term[] {
+    const { conditions, unknowns } = this.spaces(instant);
+    const made = this.materials.flatMap(
+      ({ supplement }) => supplement.terms?.(instant, unknowns) ?? [],
+    );
+    const known = {
+      t: numbers.t,
+      layers: instant.whole.layers,
+      ...(instant.rate && rateBindings(instant.rate)),
+    };
+    return [
+      ...conditions.flatMap(({ terms }) => terms(instant, numbers, start)),
+      ...made.map((term) => ({ ...term, bindings: { ...known, ...term.bindings } })),
+    ];
+  }
+
+  /** Refuses an instant at which there is no unique solution. */
+  private check(instant: Instant, numbers: Bindings, isSteady: boolean): void {
+    checkSigns(this, instant);
+    if (isSteady && this.isPlain) checkAnchored(this, instant);
+    for (const [{ zeroMean }, parts] of this.freeFields(instant))
+      if (zeroMean === "enclosed") checkBalance(this, instant, parts, numbers);
+  }
+
+  terms(instant: Instant): Term[] {
+    const numbers = this.numbers(instant);
+    this.check(instant, numbers, !instant.rate);
+    return [
+      ...this.place([...this.own, ...this.extra], instant, numbers),
+      ...this.others(instant, numbers),
+    ];
+  }
+
+  /** Of the model's further terms, a start takes the penalties on facets. */
+  startTerms(instant: Instant): Term[] {
+    const numbers = this.numbers(instant);
+    const problems = this.materials.map(({ supplement }) => supplement.start as InitialProblem);
+    this.check(instant, numbers, !problems[0].ofChange);
+    const integrands = [
+      ...this.materials.flatMap((material, i) => equationIntegrands(material, problems[i])),
+      ...this.extra.filter(({ over }) => hasTwoSides(over.kind)),
+    ];
+    return [
+      ...this.place(integrands, instant, numbers),
+      ...this.others(instant, numbers, problems[0]),
+    ];
+  }
+
+  /** For schemes with an explicit part: the time derivatives, with the penalties on facets. */
+  inertia(instant: Instant): Term[] {
+    const integrands = [...this.own, ...this.extra].map((integrand) =>
+      hasTwoSides(integrand.over.kind)
+        ? integrand
+        : { ...integrand, expr: inertiaOf(integrand.expr, this.evolving) },
+    );
+    return this.place(integrands, instant, this.numbers(instant));
+  }
+
+  /** All the other terms, which those schemes apply to a known state. */
+  operator(instant: Instant): Term[] {
+    const numbers = this.numbers(instant);
+    this.check(instant, numbers, false);
+    const integrands = [...this.own, ...this.extra].filter(({ over }) => !hasTwoSides(over.kind));
+    return [
+      ...this.place(integrands, { ...instant, rate: undefined }, numbers),
+      ...this.others(instant, numbers),
+    ];
+  }
+
+  /** Each field that is free up to a constant, with the parts on which it is and with its copies. */
+  private freeFields(domain: Domain): [FieldDeclaration, CellSet[], Unknown[]][] {
+    const declarations = new Set(
+      this.unknowns.map(({ declaration }) => declaration).filter(({ zeroMean }) => zeroMean),
+    );
+    return [...declarations].map((declaration) => {
+      const copies = this.unknowns.filter((unknown) => unknown.declaration === declaration);
+      const cells = copies.map(({ name }) => this.activeCells(domain, name)).reduce(union);
+      return [declaration, freeParts(this, domain, declaration, cells), copies];
+    });
+  }
+
+  freeConstants(instant: Instant): FreeConstant[] {
+    const { unknowns, tests } = this.spaces(instant);
+    return this.freeFields(instant).flatMap(([{ pressure }, parts, copies]) => {
+      const fields = copies.map(({ name, test, region = -1 }) => {
+        const measure = (instant.regions[region] ?? instant.whole).cut.inside;
+        const isAlone = copies.length === 1 || parts.length === 0;
+        const coefficient = isAlone
+          ? 1
+          : meanCoefficient(this.materials[region], measure, this.numbers(instant));
+        return { unknown: name, test, measure, coefficient };
+      });
+      const defectVaries = pressure?.against !== undefined;
+      return nullSpace(parts, unknowns, tests, fields).map((constant) => ({
+        ...constant,
+        defectVaries,
+      }));
+    });
+  }
+
+  /** Refuses the first datum that is not finite, if there is one. */
+  checkData(instant: Instant): void {
+    const written = this.extra.map(({ expr, over, path = [] }) => ({
+      path,
+      value: dataIn(expr),
+      measure: over.on(instant),
+    }));
+    for (const datum of [...dataOf(this, instant), ...written])
+      checkFinite(datum, this.setup.known(instant.t));
+  }
+}

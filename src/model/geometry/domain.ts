@@ -1,0 +1,71 @@
+// A domain at one instant: its regions and interfaces, and the cells on which fields live.
+import type { Rate } from "../../fem/time-derivative.js";
+import type { Cut } from "../../geometry/cut.js";
+import { largestCell } from "../../mesh/cell-map.js";
+import { union } from "../../mesh/sets.js";
+import {
+  type Cover,
+  coverAtRest,
+  type GhostFacetChoice,
+} from "../../methods/extension/extension.js";
+import type { Partition, RegionCuts, RegionInterface } from "./partition.js";
+
+export interface Subdomain extends RegionCuts, Cover {}
+
+export interface Domain {
+  readonly t: number;
+  /** All regions together. If there is one, this is that region. */
+  readonly whole: Subdomain;
+  readonly regions: readonly Subdomain[];
+  readonly interfaces: readonly RegionInterface[];
+  /** Cuts that hold every boundary between them: those of the first regions. */
+  readonly cuts: readonly Cut[];
+  /** The values of the parameters in the motion's wall velocity. */
+  readonly numbers?: Readonly<Record<string, number>>;
+}
+
+/** What one solve belongs to. */
+export interface Instant extends Domain {
+  /** Given in a time step. */
+  readonly rate?: Rate;
+  /** Scales the nonlinear terms. It is below 1 only on the way to a steady solution. */
+  readonly nonlinearity?: number;
+}
+
+/** `coverOf` gets each region's cut and number, and, beside several, the whole domain's with none. */
+export function domainOf(
+  partition: Partition,
+  t: number,
+  coverOf: (cut: Cut, region?: number) => Cover,
+): Domain {
+  const regions = partition.regions.map((region, i) => ({ ...region, ...coverOf(region.cut, i) }));
+  const cut = partition.whole;
+  const whole = regions.length === 1 ? regions[0] : { cut, outline: cut, ...coverOf(cut) };
+  return { ...partition, t, whole, regions };
+}
+
+/** A domain whose fields reach no further than its cut cells. */
+export const domainAtRest = (partition: Partition, t: number, facets: GhostFacetChoice): Domain =>
+  domainOf(partition, t, (cut) => coverAtRest(cut, facets));
+
+/** A region by its number, or without one the whole domain. */
+export const subdomainOf = (domain: Domain, region?: number): Subdomain =>
+  region === undefined ? domain.whole : domain.regions[region];
+
+/** The same domain with other covers. */
+export function withCovers<Like extends Domain>(
+  domain: Like,
+  change: (subdomain: Subdomain, region?: number) => Partial<Cover>,
+): Like {
+  const regions = domain.regions.map((region, i) => ({ ...region, ...change(region, i) }));
+  const whole = regions.length === 1 ? regions[0] : { ...domain.whole, ...change(domain.whole) };
+  return { ...domain, whole, regions };
+}
+
+/** The size of the largest cut cell or, if no cell is cut, of the largest in use. */
+export function sizeAtCut({ cuts }: Pick<Domain, "cuts">): number {
+  const [{ mesh, activeCells, exteriorCells }] = cuts;
+  const cutCells = cuts.map((cut) => cut.cutCells).reduce(union);
+  const cells = [cutCells, activeCells].find(({ indices }) => indices.length > 0) ?? exteriorCells;
+  return largestCell(mesh, cells.indices);
+}

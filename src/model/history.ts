@@ -1,0 +1,71 @@
+// The earlier values of anything that is stepped in time: fields, a body's position, a level set.
+import { addScaled } from "../linalg/vector.js";
+import { backwardWeights, interpolationWeights, type Schedule } from "../methods/schedule.js";
+
+export interface TimeLevel {
+  /** Its number in the schedule. Steps that a motion chooses have that of the step they are part of. */
+  readonly index: number;
+  readonly t: number;
+  readonly endsStep: boolean;
+}
+
+export function levelOf({ timeOf, positionOf, levelOfStep }: Schedule, index: number): TimeLevel {
+  return {
+    index,
+    t: timeOf(index),
+    endsStep: levelOfStep(Math.round(positionOf(index))) === index,
+  };
+}
+
+export const startLevel: TimeLevel = { index: 0, t: 0, endsStep: true };
+
+export interface Recorded {
+  readonly index: number;
+  /** The time, in any unit. Whole numbers give every step of one length the very same weights. */
+  readonly position: number;
+  readonly values: Float64Array;
+}
+
+/** The latest first. The steps between them may have any lengths. */
+export type History = readonly Recorded[];
+
+/** With a new latest level, in place of an earlier attempt at it, and those others that pass a test. */
+export const recorded = (
+  history: History,
+  level: Recorded,
+  keeps: (earlier: Recorded) => boolean,
+): History => [
+  level,
+  ...history.filter((earlier) => earlier.index !== level.index && keeps(earlier)),
+];
+
+/** The levels of some numbers, as far as the history has them. */
+export const levelsIn = (history: History, indices: readonly number[]): History =>
+  indices.flatMap((index) => history.filter((level) => level.index === index));
+
+function combination(levels: History, weights: readonly number[]): Float64Array {
+  const sum = new Float64Array(levels[0].values.length);
+  levels.forEach(({ values }, i) => addScaled(sum, weights[i], values));
+  return sum;
+}
+
+/** The polynomial through some levels, at a position. */
+export const extrapolated = (levels: History, position: number): Float64Array =>
+  combination(
+    levels,
+    interpolationWeights(
+      levels.map((level) => level.position),
+      position,
+    ),
+  );
+
+/** The time derivative at a position is `weight * value + rest`. A position of 1 is the time `unit`. */
+export function backwardDifference(
+  levels: History,
+  position: number,
+  unit = 1,
+): { weight: number; rest: Float64Array } {
+  const lags = levels.map((level) => position - level.position);
+  const [weight, ...weights] = backwardWeights(lags).map((each) => each / unit);
+  return { weight, rest: combination(levels, weights) };
+}

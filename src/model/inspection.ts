@@ -1,0 +1,63 @@
+// What solving a model would take, with nothing assembled.
+import { isLinear, patternOf } from "../fem/assembler.js";
+import type { WeakForm } from "../fem/form.js";
+import { fieldsOfVector, unknownCoordinates, unknownsOn } from "../fem/layout.js";
+import type { Cut } from "../geometry/cut.js";
+import { analyze } from "../linalg/analysis.js";
+import { type CellSet, type FacetSet, union } from "../mesh/sets.js";
+import type { System } from "./system.js";
+
+/** The discretization that a model starts from. */
+export interface Inspection {
+  /** Those that hold every boundary between them. */
+  readonly cuts: readonly Cut[];
+  readonly cutCells: CellSet;
+  readonly activeCells: CellSet;
+  readonly ghostFacets: FacetSet;
+  readonly unknowns: number;
+  readonly nonzeros: number;
+  /** An estimate of the peak memory of a run. */
+  readonly bytes: number;
+}
+
+const bytesPerCell = 300;
+
+/**
+ * Matrices beside the solver's own. A sequence of forms keeps the sum of its uniform terms, and so
+ * may a continuation. A nonlinear form also keeps its linear terms, and in time its lagged ones.
+ */
+function keptMatrices(form: WeakForm, isSequence: boolean): number {
+  if (isLinear(form)) return Number(isSequence);
+  return isSequence ? 3 : 2;
+}
+
+export function inspect(system: System): Inspection {
+  const { formulation, setup } = system;
+  const domain = system.domain();
+  const layout = system.layout(domain);
+  const history = fieldsOfVector(layout, new Float64Array(layout.size));
+  const form = system.form({
+    ...domain,
+    rate: formulation.hasInertia ? { weight: 1, history } : undefined,
+  });
+  formulation.checkData(domain);
+  const pattern = patternOf(form, system.reservedFacets(domain));
+  const nonzeros = pattern.columns.length;
+  const bytesPerEntry = 4 + 8 * keptMatrices(form, setup.schedule !== undefined);
+  const extensions = domain.cuts.map((_, i) => domain.regions[i].extended);
+  return {
+    cuts: domain.cuts,
+    cutCells: domain.cuts.map(({ cutCells }) => cutCells).reduce(union),
+    activeCells: extensions.map(({ cells }) => cells).reduce(union),
+    ghostFacets: extensions.map(({ facets }) => facets).reduce(union),
+    unknowns: unknownsOn(layout, (name) => formulation.activeCells(domain, name)).reduce(
+      (count, active) => count + active,
+      0,
+    ),
+    nonzeros,
+    bytes:
+      analyze(pattern, unknownCoordinates(layout)).estimatedBytes +
+      bytesPerEntry * nonzeros +
+      bytesPerCell * setup.mesh.cellCount,
+  };
+}

@@ -1,0 +1,189 @@
+// Reads a user's formula for each region or interface that it is integrated over.
+import { fieldsOf } from "../fem/compiled.js";
+import { geometricFunctions, geometricSymbols, replaceFields } from "../fem/symbols.js";
+import { diffInTime } from "../fem/time-derivative.js";
+import { add, multiply, subtract } from "../formula/algebra.js";
+import { OperandError } from "../formula/errors.js";
+import { constant, type Expr, jet } from "../formula/expression.js";
+import { fixedArity } from "../formula/functions.js";
+import { entries, mapEntries, scalarOf, type Tensor, zipEntries } from "../formula/tensor.js";
+import { CaseError, type Given, type KeyPath } from "./errors.js";
+import type { FormulaValue, LocalNames } from "./formulas.js";
+import type { IntegrationDomain } from "./integration-domains.js";
+import type { Material } from "./material.js";
+import { nameIn, symbolsOf, type Unknown, unknownsIn } from "./unknowns.js";
+
+export interface Integrand {
+  readonly expr: Expr;
+  readonly over: IntegrationDomain;
+  /** Given if a user wrote it. */
+  readonly path?: KeyPath;
+}
+
+const allUnknowns = (materials: readonly Material[]): Unknown[] => [
+  ...new Set(materials.flatMap(({ unknowns }) => Object.values(unknowns))),
+];
+
+/** A region's names for the fields. A field that lives elsewhere has its name too. */
+function fieldsIn(
+  material: Material,
+  unknowns: readonly Unknown[],
+  hasTests: boolean,
+): Map<string, Tensor> {
+  const seen = [...unknowns, ...Object.values(material.unknowns)].filter(
+    ({ declaration }) => !declaration.auxiliary,
+  );
+  const symbols = [...symbolsOf(seen)];
+  return new Map(symbols.filter(([name]) => hasTests || seen.some(({ field }) => field === name)));
+}
+
+/** What has a value of its own in a region: fields, derived quantities, and `let` names that regions set. */
+function valuesIn(
+  materials: readonly Material[],
+  material: Material,
+  names: LocalNames,
+): Map<string, Tensor> {
+  const values = new Map([...(names.fields ?? []), ...(names.symbols ?? [])]);
+  for (const name of values.keys())
+    if (!names.fields?.has(name) && !material.equation.derived?.includes(name)) values.delete(name);
+  for (const name of new Set(materials.flatMap(({ ownLetNames }) => ownLetNames))) {
+    try {
+      values.set(name, material.formulas.read(name, [], names));
+    } catch (error) {
+      // It is not set here, or means nothing here. A formula that uses it is told so.
+      if (!(error instanceof CaseError)) throw error;
+    }
+  }
+  return values;
+}
+
+/** Names at an interface. A plain one is the mean of its two sides, and `jump` is the first less the second. */
+function atInterface(
+  sides: readonly ReadonlyMap<string, Tensor>[],
+  names: LocalNames,
+): LocalNames & { mean(expr: Expr): Expr } {
+  const either = (name: string): string => `${name} on either side`;
+  const all = new Map([...sides[1], ...sides[0]]);
+  const [first, second] = sides.map(
+    (side) => new Map([...side].map(([name, value]) => [either(name), value])),
+  );
+  const lone = [...all.keys()].filter((name) => !sides.every((side) => side.has(name)));
+  const across =
+    (combine: (a: Expr, b: Expr) => Expr) =>
+    (value: Tensor): Tensor =>
+      zipEntries(
+        replaceFields(value, new Map([...second, ...first])),
+        replaceFields(value, new Map([...first, ...second])),
+        combine,
+      );
+  const mean = across((a, b) => (a === b ? a : multiply(constant(0.5), add(a, b))));
+  const jump = fixedArity(1, ([value]) => {
+    const name = lone.find((each) => entries(value).flatMap(fieldsOf).includes(either(each)));
+    if (name) throw new OperandError(`${name} has a value on one side alone, so it has no jump`);
+    return across(subtract)(value);
+  });
+  const placeholders = [...all].map(([name, value]): [string, Tensor] => {
+    let component = 0;
+    return [
+      name,
+      mapEntries(value, () => jet({ field: either(name), component: component++, derivative: "" })),
+    ];
+  });
+  const isField = ([name]: [string, Tensor]): boolean => names.fields?.has(name) ?? false;
+  return {
+    fields: new Map([...(names.fields ?? []), ...placeholders.filter(isField)]),
+    replaced: new Map(placeholders.filter((each) => !isField(each))),
+    functions: new Map([
+      ...(names.functions ?? []),
+      ["jump", jump],
+      ["avg", fixedArity(1, ([value]) => mean(value))],
+    ]),
+    mean: (expr) => scalarOf(mean(expr)),
+  };
+}
+
+export interface IntegrandOptions {
+  readonly hasTests?: boolean;
+  /** Whether those names take the place of fields of the same spelling. */
+  readonly hidesFields?: boolean;
+  /** More names, which a `let` name of the same spelling replaces. */
+  symbols?(over: IntegrationDomain): Iterable<[string, Tensor]>;
+}
+
+function readOver(
+  materials: readonly Material[],
+  { value, path }: Given<FormulaValue>,
+  over: IntegrationDomain,
+  options: IntegrandOptions,
+): Expr {
+  const { hasTests = false } = options;
+  const unknowns = allUnknowns(materials);
+  const functions = geometricFunctions(over.kind);
+  if (hasTests) functions.set("diff", diffInTime(unknowns.map(({ name }) => name)));
+  const namesIn = (material: Material): LocalNames => {
+    const own = [...(material.equation.derived ?? []), ...(hasTests ? ["layers"] : [])].filter(
+      (name) => !material.formulas.defines(name),
+    );
+    const symbols = new Map([
+      ...geometricSymbols(material.mesh.dim, over.kind),
+      ...own.map((name) => [name, material.read(name)] as const),
+      ...(options.symbols?.(over) ?? []),
+    ]);
+    const fields = fieldsIn(material, unknowns, hasTests);
+    for (const [name] of options.hidesFields ? (options.symbols?.(over) ?? []) : [])
+      fields.delete(name);
+    return { symbols, functions, fields };
+  };
+  const values = materials.map((material) => {
+    const elsewhere = symbolsOf(unknowns.filter(({ field }) => !material.unknowns[field]));
+    const all = materials.length > 1 ? [...valuesIn(materials, material, namesIn(material))] : [];
+    return new Map(all.filter(([name]) => !elsewhere.has(name)));
+  });
+  const [first = 0, second] = over.regions;
+  const sides =
+    second === undefined
+      ? []
+      : [["inside", values[first]] as const, ["outside", values[second]] as const];
+  const copies = [...sides, ...materials.map(({ name }, i) => [name, values[i]] as const)].flatMap(
+    ([region, own]) => [...own].map(([name, each]) => [nameIn(region, name), each] as const),
+  );
+  const names = namesIn(materials[first]);
+  const scope = { ...names, symbols: new Map([...(names.symbols ?? []), ...copies]) };
+  const { formulas } = materials[first];
+  if (second === undefined) return formulas.scalar(value, path, scope);
+  const sided = atInterface([values[first], values[second]], names);
+  return sided.mean(formulas.scalar(value, path, { ...scope, ...sided }));
+}
+
+/** A formula over each of some domains, but for those in which one of its fields has no values. */
+export function readIntegrands(
+  materials: readonly Material[],
+  formula: Given<FormulaValue>,
+  domains: readonly IntegrationDomain[],
+  options: IntegrandOptions = {},
+): Integrand[] {
+  const { path } = formula;
+  const unknowns = allUnknowns(materials);
+  const all = domains.map((over) => ({
+    expr: readOver(materials, formula, over, options),
+    over,
+    path,
+  }));
+  const absent = all.map(({ expr, over }) =>
+    unknownsIn(expr, unknowns).find(
+      ({ isGlobal, regions }) => !isGlobal && !regions.some((i) => over.regions.includes(i)),
+    ),
+  );
+  const kept = all.filter((_, i) => !absent[i]);
+  if (kept.length === 0)
+    throw new CaseError(
+      path,
+      `${absent[0]?.field} has no values where this is taken: see "over" and "on"`,
+    );
+  // The regions' cells overlap, so a shared field's would count twice.
+  const [{ expr, over }] = kept;
+  const isShared = unknownsIn(expr, unknowns).every(({ region }) => region === undefined);
+  return over.ofWhole && isShared && materials.length > 1
+    ? [{ expr, over: over.ofWhole, path }]
+    : kept;
+}

@@ -1,0 +1,180 @@
+// What `over` may name in a term or an output.
+import { readTerm, termOf } from "../fem/integrand.js";
+import { pointMeasure } from "../fem/point-measure.js";
+import { normalSymbols } from "../fem/symbols.js";
+import { negate, substitute } from "../formula/algebra.js";
+import type { Expr } from "../formula/expression.js";
+import { suggestion } from "../formula/suggest.js";
+import { mapEntries } from "../formula/tensor.js";
+import type { Cut } from "../geometry/cut.js";
+import { cellMeasure, facetMeasure, type Measure, patchMeasure } from "../geometry/measure.js";
+import { boundaryOn, reversed } from "../geometry/restrict.js";
+import { cellCentroid } from "../mesh/cell-map.js";
+import { boundaryFacets, cellSetOf, difference, facetsBetween } from "../mesh/sets.js";
+import type { Extension } from "../methods/extension/extension.js";
+import { hasOutline, interfaceParts, meshSides, outlineParts } from "./conditions/boundary.js";
+import type { ImpliedFlux } from "./conditions/flux.js";
+import { CaseError, type Given } from "./errors.js";
+import { type Domain, subdomainOf } from "./geometry/domain.js";
+import type { Material } from "./material.js";
+
+/** Somewhere to integrate, throughout which the fields' names keep one meaning. */
+export interface IntegrationDomain {
+  readonly kind: Measure["kind"];
+  /** One region, or two at an interface with the normal out of the first, or none at the global point. */
+  readonly regions: readonly number[];
+  /** On whole cells and facets, `isExtended` chooses those that later steps read. */
+  on(domain: Domain, isExtended?: boolean): Measure;
+  /** Given on whole cells and facets: the same for a field that all regions share. */
+  readonly ofWhole?: IntegrationDomain;
+  /** On a boundary: its share of all implied fluxes. */
+  fluxesAmong?(all: readonly ImpliedFlux[]): ImpliedFlux[];
+}
+
+export type Over = string | readonly string[];
+
+const onCells: Record<string, [Measure["kind"], (extension: Extension, cut: Cut) => Measure]> = {
+  activeCells: ["volume", ({ cells }) => cellMeasure(cells)],
+  activeFacets: ["facet", ({ cells }) => facetMeasure(facetsBetween(cells, cells))],
+  domainFacets: ["facet", ({ cells }, cut) => cut.onInteriorFacets(facetsBetween(cells, cells))],
+  ghostFacets: ["facet", ({ facets }) => facetMeasure(facets)],
+  ghostPatches: ["patch", ({ facets }) => patchMeasure(facets)],
+};
+
+/** The names that no region can have. */
+export const reservedOvers = [
+  ...Object.keys(onCells),
+  "domain",
+  "cut",
+  "box",
+  "interface",
+  "global",
+  "overlap",
+];
+
+export function overCells(name: string, region: number): IntegrationDomain {
+  const [kind, measureOf] = onCells[name];
+  const of = (own?: number): IntegrationDomain => ({
+    kind,
+    regions: [region],
+    on(domain, isExtended) {
+      const { current, extended, cut, physical = cut } = subdomainOf(domain, own);
+      return measureOf(isExtended ? extended : current, physical);
+    },
+  });
+  return { ...of(region), ofWhole: of() };
+}
+
+export const overRegion = (region: number): IntegrationDomain => ({
+  kind: "volume",
+  regions: [region],
+  on: ({ regions }) => regions[region].cut.inside,
+});
+
+/** Every name, and where it leads. `hasCells` adds those on whole cells and on facets. */
+function namedDomains(
+  materials: readonly Material[],
+  hasCells: boolean,
+): Map<string, IntegrationDomain[]> {
+  const [setup] = materials;
+  const { geometry, start, mesh } = setup;
+  const inEach = (of: (region: number) => IntegrationDomain): IntegrationDomain[] =>
+    materials.map(({ index }) => of(index));
+  const all = new Map(
+    Object.keys(hasCells ? onCells : {}).map((name) => [name, inEach((i) => overCells(name, i))]),
+  );
+
+  const sides = meshSides(setup);
+  const listed = setup.boundary.flatMap(
+    ({ names, facets }) => (names[0] !== "box" && facets) || [],
+  );
+  for (const [name, facets] of sides.set("box", listed.reduce(difference, boundaryFacets(mesh)))) {
+    all.set(
+      name,
+      inEach((i) => ({
+        kind: "surface",
+        regions: [i],
+        on: ({ regions }) => regions[i].outline.onBoundaryFacets(facets),
+        fluxesAmong: (fluxes) =>
+          fluxes
+            .filter(({ isOnMesh, regions }) => isOnMesh && regions[0] === i)
+            .map((flux) => ({ ...flux, measure: boundaryOn(flux.measure, facets) })),
+      })),
+    );
+  }
+
+  const onCut = (
+    name: string,
+    regions: readonly number[],
+    cutOf: (domain: Domain) => Cut,
+  ): IntegrationDomain => ({
+    kind: "surface",
+    regions,
+    on: (domain) =>
+      reservedOvers.includes(name) ? cutOf(domain).boundary : cutOf(domain).boundaryPart(name),
+    fluxesAmong: (fluxes) =>
+      fluxes.filter((flux) => flux.names.includes(name) && `${flux.regions}` === `${regions}`),
+  });
+  for (const name of hasOutline(geometry) ? ["cut", ...outlineParts(setup).keys()] : [])
+    all.set(
+      name,
+      inEach((i) => onCut(name, [i], ({ regions }) => regions[i].outline)),
+    );
+  for (const name of start.interfaces.length > 0
+    ? ["interface", ...interfaceParts(setup).keys()]
+    : [])
+    all.set(
+      name,
+      start.interfaces.map(({ between }, i) =>
+        onCut(name, between, ({ interfaces }) => interfaces[i].cut),
+      ),
+    );
+
+  all.set("domain", inEach(overRegion));
+  for (const { name, index } of materials) all.set(name, [overRegion(index)]);
+  for (const side of geometry.isFictitious ? (["inside", "outside"] as const) : []) {
+    const over = [{ ...overRegion(0), on: ({ cuts }: Domain) => cuts[0][side] }];
+    all.set(side, over).set("domain", all.get("inside") ?? over);
+  }
+  const centre = new Float64Array(mesh.dim);
+  cellCentroid(mesh, 0, centre);
+  const point = pointMeasure(cellSetOf(mesh, [0]), [...centre]) as Measure;
+  return all.set("global", [{ kind: "volume", regions: [], on: () => point }]);
+}
+
+/** The same interface, seen from its other side. */
+const turned = (over: IntegrationDomain): IntegrationDomain => ({
+  kind: over.kind,
+  regions: over.regions.toReversed(),
+  on: (domain) => reversed(over.on(domain)),
+  fluxesAmong: (all) =>
+    (over.fluxesAmong?.(all) ?? []).map((flux) => {
+      const opposite = (leaf: Expr): Expr => (normalSymbols.includes(leaf) ? negate(leaf) : leaf);
+      const value = mapEntries(readTerm(flux).integrand, (entry) =>
+        negate(substitute([entry], opposite)[0]),
+      );
+      return { ...flux, ...termOf(reversed(flux.measure), value, flux.bindings) };
+    }),
+});
+
+export function domainsNamed(
+  materials: readonly Material[],
+  { value: over, path }: Given<Over>,
+  hasCells: boolean,
+): IntegrationDomain[] {
+  const all = namedDomains(materials, hasCells);
+  const refuse = (name: string, valid: Iterable<string>): never => {
+    throw new CaseError(path, `nothing is named "${name}": ${suggestion(name, valid)}`);
+  };
+  if (typeof over === "string") return all.get(over) ?? refuse(over, all.keys());
+  const names = materials.map(({ name }) => name);
+  const pair = over.map((name) =>
+    names.includes(name) ? names.indexOf(name) : refuse(name, names),
+  );
+  const between = (regions: readonly number[]): IntegrationDomain | undefined =>
+    all.get("interface")?.find((each) => `${each.regions}` === `${regions}`);
+  const [straight, reverse] = [between(pair), between(pair.toReversed())];
+  if (straight) return [straight];
+  if (reverse) return [turned(reverse)];
+  throw new CaseError(path, "a list names two regions, and stands for where they meet");
+}

@@ -1,0 +1,169 @@
+// A run is a loop over a model: a generator of frames.
+import { takeSnapshot } from "../fem/sample.js";
+import type { Simplices, Snapshot } from "../fem/snapshot.js";
+import { lagrange } from "../fem/space.js";
+import { extendTo } from "../methods/extension/extension.js";
+import { project } from "../methods/extension/projection.js";
+import { CaseError, ModelError } from "./errors.js";
+import type { History } from "./history.js";
+import { type Model, partsOf } from "./model.js";
+import { type Part, refusalOf } from "./parts.js";
+import type { Metrics, Solution } from "./solution.js";
+import { checkScheme } from "./stepping.js";
+import { Stopwatch } from "./stopwatch.js";
+import { type Surroundings, System } from "./system.js";
+
+/** All that a run needs to go on from a frame, as plain data. It is the checkpoint. */
+export interface State {
+  /** The fields of the time levels that later steps read. */
+  readonly levels?: History;
+  readonly motion?: unknown;
+  /** The loop's own. */
+  readonly memory?: unknown;
+  readonly parameters?: Readonly<Record<string, number>>;
+}
+
+/** Where a run goes on from. The first frame to yield is the one after this step. */
+export interface Resume {
+  readonly step: number;
+  readonly state: State;
+}
+
+/** The columns of a data file; each row has a number per column. */
+export interface Table {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly number[])[];
+}
+
+/** Why an iteration ended. */
+export interface Stopped {
+  /** One word, for programs. */
+  readonly reason: string;
+  readonly message: string;
+  /** If false, the message is also among the run's warnings. */
+  readonly converged: boolean;
+}
+
+/** The shape that an iteration has found, and one to compare it with. */
+export interface FoundShape {
+  readonly dim: 2 | 3;
+  readonly boundary: Table;
+  readonly reference?: Simplices;
+}
+
+/** A solution that a loop has reached. Its functions hold until the loop is asked for more. */
+export interface Frame {
+  /** 0 for a steady solution and for a starting state. */
+  readonly step: number;
+  /** The last step that the loop may reach. On its last frame it equals `step`. */
+  readonly steps: number;
+  /** The first column of the history. A steady problem has none. */
+  readonly clock?: { readonly name: string; readonly value: number };
+  readonly unknowns: number;
+  /** The entries that the matrix stores. */
+  readonly nonzeros: number;
+  /** Absent for a starting state, which has fields but no row in the history. */
+  readonly metrics?: Metrics;
+  /** On the last frame of an iteration. */
+  readonly stopped?: Stopped;
+  readonly found?: FoundShape;
+  readonly solution?: Solution;
+  snapshot(): Snapshot;
+  /** Absent where the run cannot be resumed. */
+  save?(): State;
+}
+
+export interface Loop extends Part {
+  /** Those that it adds to the others. */
+  metricNames?(others: readonly string[]): string[];
+  frames(system: System, resume?: Resume): Generator<Frame, void>;
+}
+
+function snapshotOf(
+  { formulation }: System,
+  { instant, fields, materials, bindings }: Solution,
+): Snapshot {
+  const regions = materials.map(({ name, index, unknowns, equation, read, method }) => {
+    const { cut, physical = cut, current } = instant.regions[index];
+    const own = Object.values(unknowns).filter(
+      ({ isGlobal, declaration }) => !isGlobal && !declaration.auxiliary,
+    );
+    const pictured = (equation.pictured ?? []).map((text) => {
+      const space = lagrange(current.cells, { order: method.order });
+      const data = [{ measure: cut.inside, value: read(text) }];
+      return [
+        text,
+        project(space, data, extendTo(current.cells, cut.interiorCells, "band"), bindings),
+      ];
+    });
+    const shown = Object.fromEntries([
+      ...own.map(({ field, name }) => [field, fields[name]]),
+      ...pictured,
+    ]);
+    return { name, cut: physical, fields: shown };
+  });
+  const drawn = regions.filter((region) => Object.keys(region.fields).length > 0);
+  return takeSnapshot(
+    instant.cuts,
+    formulation.unknowns.every(({ isGlobal }) => isGlobal) ? regions : drawn,
+  );
+}
+
+/** What every frame has of its solution. */
+export const frameOf = (
+  system: System,
+  solution: Solution,
+): Pick<Frame, "unknowns" | "nonzeros" | "solution" | "snapshot"> => ({
+  ...system.size(solution.instant),
+  solution,
+  snapshot: () => snapshotOf(system, solution),
+});
+
+/** The system of a model, if its parts combine with a loop. */
+export function systemFor(
+  model: Model,
+  loop: Part,
+  surroundings: Partial<Surroundings> = {},
+): System {
+  const { stopwatch = new Stopwatch(), warn = refuseWarning } = surroundings;
+  const refusal = refusalOf([loop, ...partsOf(model)]);
+  if (refusal) throw new ModelError("parts", refusal);
+  const isInTime = loop.gives?.includes("steps in time") ?? false;
+  if (isInTime !== (model.schedule !== undefined))
+    throw new ModelError(
+      "parts",
+      `${loop.name} ${isInTime ? "needs a" : "takes no"} schedule of time levels`,
+    );
+  const system = new System(model, { stopwatch, warn });
+  checkScheme(system);
+  return system;
+}
+
+function refuseWarning(message: string): never {
+  throw new CaseError([], `${message} To go on regardless, pass a function for warnings.`);
+}
+
+/** The frames of a loop, with the live parameters in their states. It disposes of the system. */
+export function* framesOf(system: System, loop: Loop, resume?: Resume): Generator<Frame, void> {
+  Object.assign(system.parameters, resume?.state.parameters);
+  try {
+    for (const frame of loop.frames(system, resume)) {
+      const { save } = frame;
+      yield {
+        ...frame,
+        save: save && (() => ({ ...save(), parameters: { ...system.parameters } })),
+      };
+    }
+  } finally {
+    system.dispose();
+  }
+}
+
+/** Runs a loop over a model. Each frame is solved when it is asked for. Without `warn`, a warning is an error. */
+export function run(
+  model: Model,
+  loop: Loop,
+  options: { warn?(message: string): void; resume?: Resume } = {},
+): Generator<Frame, void> {
+  return framesOf(systemFor(model, loop, options), loop, options.resume);
+}

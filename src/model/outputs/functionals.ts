@@ -1,0 +1,205 @@
+// Outputs that a user writes as formulas: integrals, values at points, and formulas of those.
+import { fieldsOf } from "../../fem/compiled.js";
+import { readTerm, type Term, termOf, withNumbers } from "../../fem/integrand.js";
+import { integrate } from "../../fem/integrate.js";
+import { pointMeasure } from "../../fem/point-measure.js";
+import { cellSizeSymbol, fieldSymbol, parameterSymbol, replaceFields } from "../../fem/symbols.js";
+import { compileScalar } from "../../formula/compile.js";
+import {
+  coordinates,
+  dependsOn,
+  type Expr,
+  subexpressions,
+  time,
+} from "../../formula/expression.js";
+import { entries, shapeOf } from "../../formula/tensor.js";
+import type { Measure } from "../../geometry/measure.js";
+import { probeOf } from "../../geometry/probe.js";
+import { formatPoint } from "../../mesh/errors.js";
+import { imposedIn } from "../conditions/flux.js";
+import {
+  asGiven,
+  atTime,
+  CaseError,
+  finiteOrRefused,
+  type Given,
+  type Input,
+  type KeyPath,
+} from "../errors.js";
+import type { FormulaValue } from "../formulas.js";
+import type { Domain } from "../geometry/domain.js";
+import { type Integrand, readIntegrands } from "../integrands.js";
+import { domainsNamed, type Over, overRegion } from "../integration-domains.js";
+import type { Material } from "../material.js";
+import type { Metrics, Output, Solution } from "../solution.js";
+import { checkLayers } from "./boundary-layer.js";
+
+/** An `integral` over something, a `value` at a point, or a `value` made of the functionals above it. */
+export interface Functional {
+  readonly integral?: FormulaValue;
+  readonly over?: Over;
+  readonly value?: FormulaValue;
+  readonly at?: FormulaValue;
+}
+
+type Evaluator = (solution: Solution, above: Metrics) => number;
+
+/** Stands for `flux` until the terms that imply it are known. */
+const fluxField = "the implied flux";
+
+/** How far outside the domain, in cell sizes, a point still counts as on its boundary. */
+const boundaryTolerance = 0.01;
+
+function readIntegral(
+  materials: readonly Material[],
+  formula: Given<FormulaValue>,
+  over: Given<Over>,
+): Evaluator {
+  const components = materials.map(imposedIn).find(Boolean)?.space.components;
+  const integrands = readIntegrands(materials, formula, domainsNamed(materials, over, false), {
+    symbols: ({ fluxesAmong }) =>
+      fluxesAmong && components ? [["flux", fieldSymbol(fluxField, components)]] : [],
+  });
+  const isDerivative = (leaf: Expr): boolean =>
+    leaf.op === "jet" && leaf.jet.field === fluxField && leaf.jet.derivative !== "";
+  if (subexpressions(integrands.map(({ expr }) => expr)).some(isDerivative))
+    throw new CaseError(
+      formula.path,
+      "flux exists on the boundary alone, so it has no derivatives",
+    );
+  function termsOf({ expr, over }: Integrand, solution: Solution): Term[] {
+    if (!fieldsOf(expr).includes(fluxField))
+      return [termOf(over.on(solution.instant), expr, solution.bindings)];
+    const fluxes = over.fluxesAmong?.(solution.fluxes()) ?? [];
+    checkLayers(fluxes, solution);
+    return fluxes.map((flux) =>
+      termOf(
+        flux.measure,
+        replaceFields(expr, new Map([[fluxField, readTerm(flux).integrand]])),
+        flux.bindings,
+      ),
+    );
+  }
+  return (solution) =>
+    integrands
+      .flatMap((integrand) => termsOf(integrand, solution))
+      .reduce(
+        (total, { measure, text, bindings }) => total + integrate(measure, text, bindings),
+        0,
+      );
+}
+
+function readPointValue(
+  materials: readonly Material[],
+  formula: Given<FormulaValue>,
+  { value: at, path }: Given<FormulaValue>,
+): Evaluator {
+  const [{ formulas, start, known }] = materials;
+  const given = formulas.read(at, path);
+  if (shapeOf(given).join() !== `${formulas.dim}`)
+    throw new CaseError(path, `expected ${formulas.dim} coordinates`);
+  if (coordinates.some((axis) => dependsOn(entries(given), axis)))
+    throw new CaseError(path, "a point may depend on t alone");
+  const integrands = readIntegrands(
+    materials,
+    formula,
+    materials.map(({ index }) => overRegion(index)),
+  );
+  /** In the region that the point lies deepest in. */
+  function locate({ regions, t }: Domain): { expr: Expr; measure: Measure } {
+    const point = entries(withNumbers(given, known(t))).map((coordinate) =>
+      compileScalar(coordinate, [time])(t),
+    );
+    const candidates = integrands.flatMap(({ expr, over }) => {
+      const { cut, physical } = regions[over.regions[0]];
+      const measure = pointMeasure(cut.activeCells, point);
+      const beyond =
+        !measure || physical
+          ? 0
+          : probeOf(cut.shape, cut.mesh).evaluate(Float64Array.from(point)) /
+            integrate(measure, "h");
+      return measure && !(beyond > boundaryTolerance) ? [{ expr, measure, beyond }] : [];
+    });
+    if (candidates.length > 0)
+      return candidates.reduce((best, each) => (each.beyond < best.beyond ? each : best));
+    throw new CaseError(
+      path,
+      `the point ${formatPoint(point)} lies outside the domain${atTime(t)}`,
+    );
+  }
+  locate(start);
+  return ({ instant, bindings }) => {
+    const { expr, measure } = locate(instant);
+    return integrate(measure, "value_", { ...bindings, value_: expr });
+  };
+}
+
+/** A formula of the functionals above it and of global unknowns. */
+function readCombination(
+  materials: readonly Material[],
+  formula: Given<FormulaValue>,
+  above: readonly string[],
+): Evaluator {
+  const bound = (name: string): string => `the output ${name}`;
+  const [{ expr, over }] = readIntegrands(
+    materials,
+    formula,
+    domainsNamed(materials, { value: "global", path: [] }, false),
+    {
+      symbols: () => above.map((name) => [name, parameterSymbol(bound(name))]),
+      hidesFields: true,
+    },
+  );
+  if ([...coordinates, cellSizeSymbol].some((axis) => dependsOn([expr], axis)))
+    throw new CaseError(
+      formula.path,
+      'a formula of measures has no place: remove x, y and z, or add "at"',
+    );
+  return ({ instant, bindings }, values) => {
+    const numbers = Object.fromEntries(above.map((name) => [bound(name), values[name]]));
+    return integrate(over.on(instant), "value_", { ...bindings, ...numbers, value_: expr });
+  };
+}
+
+export function functionals(given: Readonly<Record<string, Input<Functional>>>): Output {
+  const names = Object.keys(given);
+  function read(materials: readonly Material[], name: string): [Evaluator, KeyPath] {
+    const { value: functional, path } = asGiven(given[name], name);
+    const at = <Key extends keyof Functional>(key: Key): Given<NonNullable<Functional[Key]>> => ({
+      value: (functional[key] ?? "domain") as NonNullable<Functional[Key]>,
+      path: [...path, key],
+    });
+    const keys = (["integral", "over", "value", "at"] as const)
+      .filter((key) => functional[key] !== undefined)
+      .join(" ");
+    const above = names.slice(0, names.indexOf(name));
+    const globals = Object.values(materials[0].unknowns).flatMap(({ isGlobal, field }) =>
+      isGlobal ? [field] : [],
+    );
+    const words = String(functional.value).split(/[^\p{L}\p{N}_]+/u);
+    if (keys === "integral" || keys === "integral over")
+      return [readIntegral(materials, at("integral"), at("over")), at("integral").path];
+    if (keys === "value at")
+      return [readPointValue(materials, at("value"), at("at")), at("value").path];
+    if (keys === "value" && [...above, ...globals].some((each) => words.includes(each)))
+      return [readCombination(materials, at("value"), above), at("value").path];
+    throw new CaseError(
+      path,
+      "give either { integral, over } or { value, at }, or a value made of the measures above",
+    );
+  }
+  return {
+    names: () => names,
+    prepare({ materials }) {
+      const evaluators = names.map((name) => read(materials, name));
+      return (solution) => {
+        const metrics: Metrics = {};
+        evaluators.forEach(
+          ([evaluate, path], i) =>
+            (metrics[names[i]] = finiteOrRefused(evaluate(solution, metrics), path)),
+        );
+        return metrics;
+      };
+    },
+  };
+}

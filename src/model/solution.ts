@@ -1,0 +1,30 @@
+import type { Field } from "../fem/field.js";
+import type { Bindings } from "../fem/integrand.js";
+import type { ImpliedFlux } from "./conditions/flux.js";
+import type { ModelData } from "./conditions/well-posed.js";
+import type { Instant } from "./geometry/domain.js";
+
+export type Metrics = Record<string, number>;
+
+/** By the names of the unknowns: `u`, or `uSteel` for one region's copy. */
+export type Fields = Readonly<Record<string, Field>>;
+
+/** A model's fields at one instant. */
+export interface Solution extends ModelData {
+  readonly instant: Instant;
+  /** All degrees of freedom, one unknown after the other. The fields are views of it. */
+  readonly vector: Float64Array;
+  readonly fields: Fields;
+  /** Binds all that a text read by a material needs: the time, numbers and fields. */
+  readonly bindings: Bindings;
+  /** They cover the whole boundary and every interface, and have their bindings. */
+  fluxes(): readonly ImpliedFlux[];
+  conditionNumber(): number;
+}
+
+/** Some named numbers that a run reports of each solution. */
+export interface Output {
+  /** Known before anything is solved. The names `error.FIELD.L2` and `.H1` get norms in time too. */
+  names(dim: number): string[];
+  prepare(data: ModelData): (solution: Solution) => Metrics;
+}

@@ -1,0 +1,71 @@
+// The solution of an instant that has no time derivative.
+import { interpolate } from "../fem/field.js";
+import { withNumbers } from "../fem/integrand.js";
+import { vectorOfFields } from "../fem/layout.js";
+import { advising, NewtonError } from "../linalg/newton.js";
+import type { Domain } from "./geometry/domain.js";
+import type { Solution } from "./solution.js";
+import type { System } from "./system.js";
+
+const mostFailures = 6;
+const mostSolves = 30;
+
+/** Newton's method from zero; if that fails, with the nonlinear terms brought in by degrees. */
+function solveByDegrees(system: System, domain: Domain): Solution {
+  let vector = new Float64Array(system.layout(domain).size);
+  let [reached, increment] = [0, 1];
+  const failures: NewtonError[] = [];
+  for (let solves = 0; reached < 1; solves++) {
+    if (failures.length >= mostFailures || solves >= mostSolves) {
+      // Rounded down, so that there is a solution at the share that is named.
+      const percent = Math.floor(1000 * reached) / 10;
+      failures[0].message +=
+        reached > 0
+          ? ` Bringing in the nonlinear terms by degrees reached ${percent} % of their size.`
+          : " Bringing in the nonlinear terms by degrees failed at every size that was tried.";
+      throw failures[0];
+    }
+    const nonlinearity = Math.min(1, reached + increment);
+    const trial = vector.slice();
+    try {
+      system.solve({ ...domain, nonlinearity }, trial);
+      [vector, reached, increment] = [trial, nonlinearity, 2 * increment];
+    } catch (error) {
+      if (!(error instanceof NewtonError)) throw error;
+      failures.push(error);
+      increment = (nonlinearity - reached) / 4;
+    }
+  }
+  return system.solution(domain, vector);
+}
+
+/** The initial values at the nodes, or nothing if the model gives none. */
+export function interpolatedStart(
+  { formulation, setup }: System,
+  domain: Domain,
+): Float64Array | undefined {
+  const { layout, unknowns: spaces } = formulation.spaces(domain);
+  const fields = formulation.unknowns.flatMap(({ name, field, regions: [region] }) => {
+    const initial = formulation.materials[region].initial[field];
+    return initial
+      ? [[name, interpolate(spaces[name], withNumbers(initial.value, setup.known(0)))]]
+      : [];
+  });
+  return fields.length > 0 ? vectorOfFields(layout, Object.fromEntries(fields)) : undefined;
+}
+
+/** `cures` is further advice for when Newton's method fails. */
+export function steadyState(
+  system: System,
+  domain: Domain,
+  cures: readonly string[] = [],
+): Solution {
+  const all = ["check the nonlinear terms", "refine the mesh", ...cures];
+  return advising(
+    `There may be no steady solution that this mesh resolves: ${all.join(", or ")}.`,
+    () => {
+      const guess = system.setup.schedule ? undefined : interpolatedStart(system, domain);
+      return guess ? system.solve(domain, guess) : solveByDegrees(system, domain);
+    },
+  );
+}

@@ -1,0 +1,232 @@
+// One level of a time scheme: its fields from those of earlier levels, on a domain that may move.
+// A recorded vector is NaN on the degrees of freedom that took no part in its level, so that reading
+// one of those cannot go unnoticed.
+import { type Field, interpolate } from "../fem/field.js";
+import { type Term, withNumbers } from "../fem/integrand.js";
+import { fieldsOfVector, unknownsOn, vectorOfFields } from "../fem/layout.js";
+import { redeform } from "../fem/redeform.js";
+import { advising } from "../linalg/newton.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { onMesh } from "../methods/extension/extension.js";
+import { fillGaps, project } from "../methods/extension/projection.js";
+import { explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
+import { checkFinite } from "./checks.js";
+import { ModelError } from "./errors.js";
+import { isZero, zeroWith } from "./formulas.js";
+import { type Domain, subdomainOf, withCovers } from "./geometry/domain.js";
+import {
+  backwardDifference,
+  extrapolated,
+  type History,
+  levelOf,
+  levelsIn,
+  recorded,
+  type Recorded,
+} from "./history.js";
+import type { Solution } from "./solution.js";
+import { interpolatedStart } from "./steady-state.js";
+import type { System } from "./system.js";
+
+export interface Stepping {
+  readonly system: System;
+  readonly schedule: Schedule;
+  /** The domain of a level of the schedule. */
+  domainAt(index: number): Domain;
+}
+
+export interface Stepped {
+  readonly solution: Solution;
+  readonly history: History;
+}
+
+/** The deformed mesh that a vector belongs to, if its cut has one. */
+const meshes = new WeakMap<Float64Array, Mesh>();
+
+function withLevel(
+  { system, schedule }: Stepping,
+  history: History,
+  index: number,
+  domain: Domain,
+  vector: Float64Array,
+): History {
+  const active = unknownsOn(system.layout(domain), (name) =>
+    system.formulation.activeCells(domain, name),
+  );
+  const values = vector.slice();
+  for (let i = active.indexOf(0); i >= 0; i = active.indexOf(0, i + 1)) values[i] = NaN;
+  meshes.set(values, domain.whole.cut.mesh);
+  const position = schedule.positionOf(index);
+  // The oldest is kept one step longer than the scheme needs it, for the guess.
+  const isNeeded = (earlier: Recorded): boolean =>
+    (levelOf(schedule, earlier.index).endsStep
+      ? position - earlier.position
+      : index - earlier.index) <= schedule.order;
+  return recorded(history, { index, position, values }, isNeeded);
+}
+
+/** A level's values for reading on a domain. Where its fields do not reach that far, they are continued. */
+function readOn(
+  { system, schedule, domainAt }: Stepping,
+  level: Recorded,
+  domain: Domain,
+): Recorded {
+  const { formulation } = system;
+  const { mesh } = domain.whole.cut;
+  const own = mesh.deformation
+    ? (meshes.get(level.values) ?? domainAt(posedOn(schedule, level.index)).whole.cut.mesh)
+    : mesh;
+  const layout = system.layout(domain);
+  const fields = fieldsOfVector(layout, level.values);
+  for (const { name, region, isGlobal } of formulation.unknowns) {
+    if (isGlobal || !formulation.evolving.includes(name)) continue;
+    // They are read on the region's own cells, and not where a taper fades out beyond them.
+    const { current, cut } = subdomainOf(domain, region);
+    fillGaps(fields[name], current.cells.taper ? cut.activeCells : current.cells, own);
+    fields[name] = redeform(fields[name], own, mesh);
+  }
+  return own === mesh ? level : { ...level, values: vectorOfFields(layout, fields) };
+}
+
+/** A level's vector as an earlier attempt or the earlier levels suggest it, finite everywhere. */
+function guessOf(
+  { positionOf, historyOf, levelOfStep, order }: Schedule,
+  history: History,
+  index: number,
+): Float64Array {
+  const earlier = historyOf(index);
+  const oldest = positionOf(earlier[0]) - order;
+  const older = Number.isInteger(oldest) && oldest >= 1 ? [levelOfStep(oldest)] : [];
+  const levels = levelsIn(history, history[0].index === index ? [index] : [...earlier, ...older]);
+  const guess = extrapolated(levels, positionOf(index));
+  for (let i = 0; i < guess.length; i++)
+    if (Number.isNaN(guess[i])) guess[i] = levels[0].values[i] || 0;
+  return guess;
+}
+
+/** The L² projection of the initial values. They are read in their region alone: beyond it they may mean nothing. */
+function projectedStart({ formulation, setup }: System, domain: Domain): Record<string, Field> {
+  const { unknowns: spaces } = formulation.spaces(domain);
+  const known = setup.known(domain.t);
+  const fields = formulation.unknowns.flatMap((unknown) => {
+    const { name, field, regions, isGlobal } = unknown;
+    const data = regions.flatMap((i) => {
+      const initial = formulation.materials[i].initial[field];
+      const value = initial?.value ?? zeroWith(unknown.space.components);
+      return [{ path: initial?.path ?? [], value, measure: domain.regions[i].cut.inside }];
+    });
+    if (data.every(({ value }) => isZero(value))) return [];
+    if (isGlobal) return [[name, interpolate(spaces[name], withNumbers(data[0].value, known))]];
+    for (const datum of data) checkFinite(datum, known);
+    return [[name, project(spaces[name], data, formulation.extensionOf(domain, unknown), known)]];
+  });
+  return Object.fromEntries(fields);
+}
+
+function startOn(system: System, domain: Domain): Solution {
+  const { formulation, setup } = system;
+  const layout = system.layout(domain);
+  const [
+    {
+      supplement: { start },
+      equation,
+    },
+  ] = formulation.materials;
+  const vector = new Float64Array(layout.size);
+  if (start === "interpolation")
+    return system.solution(domain, interpolatedStart(system, domain) ?? vector);
+  if (!start)
+    return system.solution(
+      domain,
+      vectorOfFields(
+        layout,
+        setup.timer("geometry", () => projectedStart(system, domain)),
+      ),
+    );
+  // The equation's start knows nothing of global unknowns that a model has added.
+  const added = formulation.unknowns.filter(
+    ({ isGlobal, test }) => isGlobal && !equation.residual?.includes(test),
+  );
+  const only = layout.blocks
+    .map(({ name }) => name)
+    .filter((name) => !added.some((each) => each.name === name));
+  const solution = system.solve(domain, vector, {
+    only,
+    terms: setup.timer("geometry", () => formulation.startTerms(domain)),
+  });
+  const given = added.length > 0 && interpolatedStart(system, domain);
+  for (const { name } of given ? added : [])
+    solution.fields[name].values.set(fieldsOfVector(layout, given as Float64Array)[name].values);
+  return solution;
+}
+
+/** Solves a level, and records it in place of any earlier attempt. Level 0 is the initial condition. */
+export function advance(stepping: Stepping, history: History, index: number): Stepped {
+  const { system, schedule, domainAt } = stepping;
+  const { formulation } = system;
+  const own = domainAt(index);
+  if (index === 0) {
+    const solution = startOn(system, own);
+    return { solution, history: withLevel(stepping, [], 0, own, solution.vector) };
+  }
+  const { implicit, explicit, averagedWith } = schedule.ruleOf(index);
+  const layout = system.layout(own);
+  const read = (indices: number[], domain: Domain): History =>
+    levelsIn(history, indices).map((level) => readOn(stepping, level, domain));
+  const posed = implicit
+    ? own
+    : withCovers(domainAt(posedOn(schedule, index)), ({ cut }, region) => {
+        const { extended, layers } = subdomainOf(own, region);
+        return { extended: onMesh(extended, cut.mesh), layers };
+      });
+  // The derivative balances the sum of an implicit and an explicit operator, if there are both.
+  const unit = schedule.step / (Number(implicit) + Number(explicit !== undefined));
+  const { weight, rest } = backwardDifference(
+    read(schedule.historyOf(index), posed),
+    schedule.positionOf(index),
+    unit,
+  );
+  const all = fieldsOfVector(layout, rest);
+  const rate = {
+    weight,
+    history: Object.fromEntries(formulation.evolving.map((name) => [name, all[name]])),
+  };
+  const instant = { ...posed, rate };
+
+  let terms: Term[] | undefined;
+  if (explicit !== undefined) {
+    const earlier = domainAt(explicit);
+    const known = fieldsOfVector(layout, read([explicit], earlier)[0].values);
+    terms = [
+      ...(implicit ? formulation.terms(instant) : formulation.inertia(instant)),
+      ...formulation.operator({ ...earlier, rate }).map((term) => ({ ...term, known })),
+    ];
+  }
+  const vector = guessOf(schedule, history, index);
+  advising("Try a smaller time step.", () =>
+    system.solve(instant, vector, { terms, kind: implicit ? "" : "explicit" }),
+  );
+  if (averagedWith !== undefined)
+    read([averagedWith], own)[0].values.forEach(
+      (value, i) => (vector[i] += (value - vector[i]) / 2),
+    );
+  const next = withLevel(stepping, history, index, posed, vector);
+  if (posed.whole.cut.mesh !== own.whole.cut.mesh)
+    vector.set(readOn(stepping, next[0], own).values);
+  return { solution: system.solution({ ...own, rate }, vector), history: next };
+}
+
+/** Refuses a scheme with an explicit part for unknowns that no time derivative determines. */
+export function checkScheme({ formulation, setup }: System): void {
+  const scheme = explicitSchemes.find((name) => name === setup.schedule?.scheme);
+  const { blocks } = formulation.spaces(setup.start).layout;
+  const constraint = blocks.find(({ name }) => !formulation.evolving.includes(name));
+  if (!scheme || !constraint) return;
+  const isField = formulation.unknowns.some(({ name }) => name === constraint.name);
+  const what = isField
+    ? `${constraint.name}, which has no time derivative,`
+    : `the multiplier of ${setup.method.impose}`;
+  throw new ModelError(
+    "scheme",
+    `${scheme} has an explicit part, which ${what} cannot take: use bdf1, bdf2 or bdf3${isField ? "" : ", or impose by nitsche"}`,
+  );
+}

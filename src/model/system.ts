@@ -1,0 +1,243 @@
+// A model on its domains: solves it, linearizes it, and keeps pattern and factors from solve to solve.
+import { weakForm, type WeakForm } from "../fem/form.js";
+import type { Term } from "../fem/integrand.js";
+import { fieldsOfVector, type Layout, unknownsOn } from "../fem/layout.js";
+import {
+  type FormOptions,
+  FormSolver,
+  type Jacobian,
+  NonFiniteError,
+  type Timer,
+} from "../fem/solve.js";
+import { parameterSymbol } from "../fem/symbols.js";
+import { lazy } from "../geometry/assemble-cut.js";
+import { diagnose } from "../geometry/diagnosis/diagnose.js";
+import { cellSetOf, type FacetSet, union } from "../mesh/sets.js";
+import { pressureOf } from "./equation.js";
+import { atMoment } from "./errors.js";
+import { Formulas } from "./formulas.js";
+import { Formulation } from "./formulation.js";
+import { type Domain, type Instant, sizeAtCut, subdomainOf } from "./geometry/domain.js";
+import { startLevel, type TimeLevel } from "./history.js";
+import { geometryOf, methodOf, type Model } from "./model.js";
+import type { Kinematics } from "./motion.js";
+import type { Known, Scene, Setup } from "./setup.js";
+import type { Metrics, Solution } from "./solution.js";
+import { whileSame } from "./spaces.js";
+import type { Stopwatch } from "./stopwatch.js";
+
+export interface Surroundings {
+  readonly stopwatch: Stopwatch;
+  warn(message: string): void;
+}
+
+/** In a time step, where the guess is already close, a linear solve need not reach round-off. */
+const stepTolerance = 1e-10;
+
+/** How many levels of a moving domain are searched for features that the mesh does not resolve. */
+const diagnoses = 40;
+
+export interface SolveRequest {
+  /** In place of the model's own. */
+  readonly terms?: readonly Term[];
+  /** The unknowns that are solved for; by default all. The others become zero. */
+  readonly only?: readonly string[];
+  /** Forms of one kind share a matrix and its factors. */
+  readonly kind?: string;
+}
+
+export class System {
+  readonly setup: Setup;
+  readonly kinematics: Kinematics;
+  readonly formulation: Formulation;
+  /** The values of the model's live parameters. A change holds from the next solve on. */
+  readonly parameters: Record<string, number>;
+  private readonly outputs: ((solution: Solution) => Metrics)[];
+  private readonly solvers = new Map<string, FormSolver>();
+  /** The one that was used last. */
+  private solver?: FormSolver;
+  private readonly facetsWhileSame = whileSame<FacetSet | undefined>();
+  /** The last level that was searched; Infinity once a search has found something. */
+  private diagnosed = -1;
+
+  constructor(
+    readonly model: Model,
+    { stopwatch, warn }: Surroundings,
+  ) {
+    const { mesh, schedule } = model;
+    const timer: Timer = (phase, work) => stopwatch.time(phase, work);
+    const parameters = (this.parameters = { ...model.parameters });
+    const liveName = (name: string): string => `${name}, which is live`;
+    const live = Object.keys(parameters).map(
+      (name) => [name, parameterSymbol(liveName(name))] as const,
+    );
+    const formulas = new Formulas(model.let ?? {}, mesh.dim, new Map(live));
+    const method = methodOf(model);
+    const kinds = new Set<string | undefined>();
+    const scene: Scene = {
+      geometry: geometryOf(model, formulas, method.geometry),
+      method,
+      formulas,
+      schedule,
+      timer,
+      warn(message, kind) {
+        if (kind === undefined || !kinds.has(kind)) warn(message);
+        kinds.add(kind);
+      },
+    };
+    const kinematics = (this.kinematics = timer("geometry", () => model.motion.prepare(scene)));
+    const start = timer("geometry", () => kinematics.domain(kinematics.start, startLevel));
+    const known = (t: number): Known => ({
+      ...Object.fromEntries(live.map(([name]) => [liveName(name), parameters[name]])),
+      ...start.numbers,
+      t,
+    });
+    this.setup = { ...scene, mesh, start, movement: kinematics, known };
+    this.formulation = timer("assembly", () => new Formulation(model, this.setup));
+    timer("assembly", () => this.formulation.spaces(start));
+    this.outputs = (model.outputs ?? []).map((output) => output.prepare(this.formulation));
+  }
+
+  /** The domain of a motion's state. What the mesh does not resolve is reported the first time. */
+  domain(state: unknown = this.kinematics.start, level: TimeLevel = startLevel): Domain {
+    const { schedule, timer, warn } = this.setup;
+    const { formulation, model } = this;
+    const isStart = state === this.kinematics.start && level.index === 0;
+    const domain = isStart
+      ? this.setup.start
+      : timer("geometry", () => this.kinematics.domain(state, level));
+    const rests = !schedule || model.motion.gives?.includes("a domain at rest");
+    const interval = rests ? Infinity : Math.ceil(schedule.lastLevel / diagnoses);
+    if (level.index % interval !== 0 || level.index <= this.diagnosed) return domain;
+    const warnings = domain.cuts.flatMap((cut, i) => {
+      const { boundary, unknowns, equation } = formulation.materials[i];
+      // Mass leaks with a pressure. The velocity is the same on both sides, unless it may slip.
+      const sticks = boundary.every(
+        ({ facets, condition }) => facets || condition.kind === "dirichlet",
+      );
+      const pressure = sticks && unknowns[pressureOf(equation) ?? ""];
+      const { cells, facets, strip } = pressure
+        ? formulation.extensionOf(domain, pressure)
+        : domain.regions[i].extended;
+      const coupling = domain.whole.physical
+        ? {}
+        : { activeCells: cells, ghostFacets: facets, strip };
+      return [...cut.warnings, ...diagnose(cut, coupling)];
+    });
+    for (const warning of warnings) warn(atMoment(level.t, warning));
+    this.diagnosed = warnings.length > 0 ? Infinity : level.index;
+    return domain;
+  }
+
+  layout(domain: Domain): Layout {
+    return this.setup.timer("assembly", () => this.formulation.spaces(domain).layout);
+  }
+
+  /** Improves `vector` in place until it solves the weak form of an instant. */
+  solve(instant: Instant, vector: Float64Array, request: SolveRequest = {}): Solution {
+    const { tolerance, maxIterations } = this.setup.method;
+    // Far beyond the domain an extension is so weakly held that its round-off alone can exceed the tolerance.
+    const judged =
+      this.kinematics.changingCells &&
+      unknownsOn(this.layout(instant), (name) => {
+        const unknown = this.formulation.unknowns.find((each) => each.name === name);
+        return subdomainOf(instant, unknown?.region).cut.activeCells;
+      });
+    this.withForm(instant, request, (solver, form, options) =>
+      solver.solve(form, vector, {
+        ...options,
+        tolerance,
+        maxIterations,
+        judged,
+        reuseJacobian: instant.rate !== undefined,
+        linearTolerance: instant.rate ? stepTolerance : 0,
+      }),
+    );
+    return this.solution(instant, vector);
+  }
+
+  /** The residual and the Jacobian at some degrees of freedom; by default at zero. */
+  linearize(instant: Instant, vector?: Float64Array): Jacobian {
+    return this.withForm(instant, {}, (solver, form, options) =>
+      solver.linearize(form, vector, options),
+    );
+  }
+
+  /** The weak form of an instant, or that of the given terms on the same spaces. */
+  form(instant: Instant, given?: readonly Term[]): WeakForm {
+    const { timer } = this.setup;
+    const { unknowns, tests } = timer("assembly", () => this.formulation.spaces(instant));
+    // Reading the terms is what computes the cut's quadrature.
+    const terms = given ?? timer("geometry", () => this.formulation.terms(instant));
+    return timer("assembly", () => weakForm(unknowns, tests).addAll(terms));
+  }
+
+  solution(instant: Instant, vector: Float64Array): Solution {
+    const { formulation } = this;
+    const { layout, conditions } = formulation.spaces(instant);
+    const fields = fieldsOfVector(layout, vector);
+    const bindings = { ...formulation.numbers(instant), ...fields };
+    return {
+      materials: formulation.materials,
+      jumps: formulation.jumps,
+      instant,
+      vector,
+      fields,
+      bindings,
+      fluxes: lazy(() => conditions.flatMap(({ fluxes }) => fluxes(instant, bindings))),
+      conditionNumber: () => this.solver?.conditionNumber() ?? NaN,
+    };
+  }
+
+  metrics(solution: Solution): Metrics {
+    return Object.assign({}, ...this.outputs.map((output) => output(solution)), {
+      h: sizeAtCut(solution.instant),
+    });
+  }
+
+  /** Of the last solve: the degrees of freedom that took part, and the entries that the matrix stores. */
+  size(domain: Domain): { unknowns: number; nonzeros: number } {
+    return this.solver?.size ?? { unknowns: this.layout(domain).size, nonzeros: 0 };
+  }
+
+  /** The facets that the pattern needs room for, as the very same set while they stay. */
+  reservedFacets(domain: Domain): FacetSet | undefined {
+    const all = new Set(
+      this.formulation.unknowns.map(({ region }) => subdomainOf(domain, region).reserved.facets),
+    );
+    return this.facetsWhileSame([...all], () =>
+      all.has(undefined) ? undefined : ([...all] as FacetSet[]).reduce(union),
+    );
+  }
+
+  dispose(): void {
+    for (const solver of this.solvers.values()) solver.dispose();
+    this.kinematics.dispose?.();
+  }
+
+  private withForm<Result>(
+    instant: Instant,
+    { terms, only, kind = "" }: SolveRequest,
+    work: (solver: FormSolver, form: WeakForm, options: FormOptions) => Result,
+  ): Result {
+    const { formulation, setup } = this;
+    const form = this.form(instant, terms);
+    const solver = (this.solver = this.solvers.get(kind) ?? new FormSolver(setup.timer));
+    this.solvers.set(kind, solver);
+    try {
+      return work(solver, form, {
+        reservedFacets: this.reservedFacets(instant),
+        changingCells:
+          instant.regions.length === 1 ? instant.whole.changing : this.kinematics.changingCells,
+        activeCells: (name) =>
+          only?.includes(name) === false
+            ? cellSetOf(setup.mesh, [])
+            : formulation.activeCells(instant, name),
+        freeConstants: setup.timer("assembly", () => formulation.freeConstants(instant)),
+      });
+    } catch (error) {
+      if (error instanceof NonFiniteError) formulation.checkData(instant);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+// The shapes of the domain and of its regions are formulas in t.
+import {
+  blaming,
+  type Cover,
+  coverAtRest,
+  coverBy,
+  type Cut,
+  type Domain,
+  domainOf,
+  extendingFacets,
+  GeometryError,
+  type Kinematics,
+  knownPath,
+  ModelError,
+  type Motion,
+  normalVelocity,
+  type Partition,
+  partitionOf,
+  regionShape,
+  type Scene,
+  type Schedule,
+  type Shape,
+  type TimeLevel,
+  union,
+} from "../toolkit.js";
+
+function prepare(scene: Scene): Kinematics<null> {
+  const { geometry, warn } = scene;
+  const { mesh, domain, regions } = geometry;
+  const schedule = scene.schedule as Schedule;
+  const facets = extendingFacets(scene, "domain");
+  const partitions = new Map<number, Partition>();
+  const partitionAt = (t: number): Partition => {
+    if (!partitions.has(t)) partitions.set(t, partitionOf(geometry, t));
+    return partitions.get(t) as Partition;
+  };
+  const pathOf = (
+    shapeAt: (t: number) => Shape,
+    cutOf: (partition: Partition) => Cut,
+  ): ReturnType<typeof knownPath> =>
+    blaming((domain?.moves ? domain : regions[0].where)?.path ?? [], [GeometryError], () =>
+      knownPath(mesh, { shapeAt, cutAt: (t) => cutOf(partitionAt(t)) }, schedule, facets, warn),
+    );
+  const paths = regions.map((_, i) =>
+    pathOf(
+      (t) =>
+        regionShape(
+          domain?.at(t),
+          regions.map(({ where }) => where?.at(t)),
+          i,
+        ),
+      (partition) => partition.regions[i].cut,
+    ),
+  );
+  const ofWhole =
+    regions.length > 1 && domain?.moves ? pathOf(domain.at, ({ whole }) => whole) : undefined;
+  let atRest: Cover | undefined;
+
+  // The schemes with an explicit part go back to the last levels.
+  const domains = new Map<number, Domain>();
+  function domainAt({ index, t }: TimeLevel): Domain {
+    for (const earlier of domains.keys()) if (earlier < index - 2) domains.delete(earlier);
+    const oldest = schedule.timeOf(Math.max(0, index - 1)) - schedule.step / 4;
+    for (const time of partitions.keys()) if (time < oldest) partitions.delete(time);
+    const found =
+      domains.get(index) ??
+      domainOf(partitionAt(t), t, (cut, region) => {
+        const path = region === undefined ? ofWhole : paths[region];
+        atRest ??= path ? undefined : coverAtRest(cut, facets);
+        return (
+          path?.at(index) ?? coverBy((atRest as Cover).current, cut, (atRest as Cover).reserved)
+        );
+      });
+    domains.set(index, found);
+    return found;
+  }
+
+  return {
+    start: null,
+    domain: (_, level) => domainAt(level),
+    speed: Math.max(...paths.map(({ speed }) => speed)),
+    wallVelocity: domain?.moves ? normalVelocity(domain.levelSet, mesh.dim) : undefined,
+    changingCells: paths.map(({ changingCells }) => changingCells).reduce(union),
+  };
+}
+
+export const prescribed: Motion<null> = {
+  name: "a prescribed motion",
+  needs: ["steps in time"],
+  gives: ["a boundary speed that is known beforehand", "a motion in time"],
+  prepare(scene) {
+    if (!scene.geometry.isFictitious) return prepare(scene);
+    throw new ModelError("domain", "a fictitious domain stands still");
+  },
+};

@@ -1,0 +1,125 @@
+// `cutfem/toolkit`: all that the shipped equations, motions and loops are written with. They import
+// nothing else, so a program can do whatever they do. What is listed here must keep working.
+
+export { add, multiply, substitute, subtract, sum } from "./formula/algebra.js";
+export { differentiate, differentiateBy } from "./formula/differentiate.js";
+export { constant, coordinates, type Expr, jet } from "./formula/expression.js";
+export { entries, type Tensor } from "./formula/tensor.js";
+
+export { SolveError } from "./linalg/errors.js";
+export { addScaled, dot, maxNorm, norm, scaleBy } from "./linalg/vector.js";
+
+export { longestSide, meshBounds } from "./mesh/bounds.js";
+export { cellSize, largestCell, localFacet, shortestEdge } from "./mesh/cell-map.js";
+export { latticeIndices, latticeSimplices } from "./mesh/lattice.js";
+export type { Mesh } from "./mesh/mesh.js";
+export {
+  allCells,
+  boundaryFacets,
+  type CellSet,
+  difference,
+  facetsBetween,
+  growCells,
+  intersection,
+  union,
+} from "./mesh/sets.js";
+
+export { boundaryCloud } from "./geometry/boundary/closest-point.js";
+export { contourOf, contourPieces } from "./geometry/boundary/contour.js";
+export { cutMesh } from "./geometry/cut-mesh.js";
+export type { Cut, Side } from "./geometry/cut.js";
+export { diagnose } from "./geometry/diagnosis/diagnose.js";
+export { DisjointSets } from "./geometry/disjoint-sets.js";
+export { GeometryError } from "./geometry/errors.js";
+export {
+  boundaryFacetMeasure,
+  cellMeasure,
+  facetMeasure,
+  isEmptyMeasure,
+  type Measure,
+  totalWeight,
+} from "./geometry/measure.js";
+export { nearestSearch } from "./geometry/nearest-search.js";
+export { boundaryIn } from "./geometry/restrict.js";
+export type { Shape } from "./geometry/shape.js";
+
+export { isLinear, loadVector, operatorOf } from "./fem/assembler.js";
+export { cellsOf } from "./fem/coverage.js";
+export { combineFields, type Field, fieldEvaluator, interpolate, zeroField } from "./fem/field.js";
+export { weakForm, type WeakForm } from "./fem/form.js";
+export { type Bindings, readTerm, type Term, termOf } from "./fem/integrand.js";
+export { greatestMean, integrate, integrateByCell, integrateEach } from "./fem/integrate.js";
+export { pointValues, type PointValues } from "./fem/point-values.js";
+export { FormSolver, type Jacobian, type Timer } from "./fem/solve.js";
+export { forEachNode, lagrange, maxOrder, nodePoints, type Space } from "./fem/space.js";
+export { fieldSymbol, normalSymbols, parameterSymbol } from "./fem/symbols.js";
+export { type Rate, rateBindings } from "./fem/time-derivative.js";
+
+export { smallestSize } from "./methods/boundary-cells.js";
+export { type Corridor, corridorCovers, corridorsFor } from "./methods/extension/corridors.js";
+export { type Cover, coverAtRest, coverBy } from "./methods/extension/extension.js";
+export { knownPath } from "./methods/extension/known-path.js";
+export { factorial, ghostPenalty, normalDerivative } from "./methods/ghost-penalty.js";
+export { cutByField, distortion, shapeOfField } from "./methods/level-set/discrete-level-set.js";
+export { redistance } from "./methods/level-set/redistance.js";
+export { LevelSetTransport } from "./methods/level-set/transport.js";
+export { inflowRate, nitsche } from "./methods/nitsche.js";
+export { type Schedule, scheduleOf, type Scheme } from "./methods/schedule.js";
+
+export type { BoundaryPart } from "./model/conditions/boundary.js";
+export { imposedIn } from "./model/conditions/flux.js";
+export { velocityShares } from "./model/conditions/interface-conditions.js";
+export { boundaryOf, type ModelData } from "./model/conditions/well-posed.js";
+export type {
+  BoundaryAddition,
+  Equation,
+  FieldDeclaration,
+  InitialProblem,
+  Supplement,
+} from "./model/equation.js";
+export { asGiven, atMoment, blaming, CaseError, type Given, ModelError } from "./model/errors.js";
+export { type Formula, Formulas, isZero } from "./model/formulas.js";
+export { pointIn } from "./model/geometry/connected-parts.js";
+export {
+  type Domain,
+  domainAtRest,
+  domainOf,
+  type Instant,
+  sizeAtCut,
+  subdomainOf,
+} from "./model/geometry/domain.js";
+export {
+  type NamedShape,
+  type Partition,
+  partitionOf,
+  regionShape,
+} from "./model/geometry/partition.js";
+export { normalVelocity, type ShapeFormula } from "./model/geometry/shapes.js";
+export {
+  backwardDifference,
+  extrapolated,
+  type History,
+  levelOf,
+  levelsIn,
+  recorded,
+  startLevel,
+  type TimeLevel,
+} from "./model/history.js";
+export {
+  type FoundShape,
+  type Frame,
+  frameOf,
+  type Loop,
+  type Resume,
+  type Stopped,
+} from "./model/loop.js";
+export { extendingFacets, type Kinematics, type Motion } from "./model/motion.js";
+export { greatestSpeed, shapeMetrics } from "./model/outputs/two-regions.js";
+export type { Physics } from "./model/physics.js";
+export { axesOf } from "./model/records.js";
+export { sampleTimes, type Scene } from "./model/setup.js";
+export type { Metrics, Solution } from "./model/solution.js";
+export { whileSame } from "./model/spaces.js";
+export { steadyState } from "./model/steady-state.js";
+export { advance, type Stepping } from "./model/stepping.js";
+export { System } from "./model/system.js";
