@@ -1,7 +1,7 @@
 // Bundles the command line into a few files, since Node takes longer to load some five hundred
 // modules than a small case takes to solve. The plotting packages stay outside and load on demand.
 import { build } from "esbuild";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const bundled = ["commander", "ml-matrix", "yaml", "zod"];
@@ -19,11 +19,11 @@ function licenceNotices(inputs) {
 
 export async function bundleCli() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-  rmSync("dist/cli", { recursive: true, force: true });
+
   const { metafile } = await build({
     entryPoints: ["src/cli/main.ts", "src/cli/worker.ts", "src/io/factor-thread.ts"],
     entryNames: "[name]",
-    outdir: "dist/cli",
+    outdir: "dist/bundle",
     bundle: true,
     splitting: true,
     format: "esm",
@@ -38,6 +38,11 @@ export async function bundleCli() {
     metafile: true,
     logLevel: "warning",
   });
-  writeFileSync("dist/cli/LICENCES.txt", licenceNotices(Object.keys(metafile.inputs)).join("\n\n"));
+  writeFileSync(
+    "dist/bundle/LICENCES.txt",
+    licenceNotices(Object.keys(metafile.inputs)).join("\n\n"),
+  );
+  // The other modules of dist/cli serve a user's own program, which shares the library with them.
+  writeFileSync("dist/cli/main.js", '#!/usr/bin/env node\nimport "../bundle/main.js";\n');
   chmodSync("dist/cli/main.js", 0o755);
 }

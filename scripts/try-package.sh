@@ -7,7 +7,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 tarball=$work/$(cd "$work" && npm pack --silent "git+file://$repository" | tail -n 1)
-stray=$(tar -tzf "$tarball" | grep -vE '^package/(dist/|cases/|package\.json|README\.md|LICENSE)' || true)
+stray=$(tar -tzf "$tarball" | grep -vE '^package/(dist/|cases/|examples/|package\.json|README\.md|LICENSE)' || true)
 [ -z "$stray" ] || { echo "The tarball holds more than it needs: $stray"; exit 1; }
 
 for source in "$tarball" "git+file://$repository"; do

@@ -25,9 +25,9 @@ export {
 } from "./library/geometry.js";
 
 export { type Field, interpolate } from "./fem/field.js";
-export { type WeakForm, weakForm } from "./fem/form.js";
+export type { WeakForm } from "./fem/form.js";
 export type { Bindings, Term } from "./fem/integrand.js";
-export { integrate } from "./fem/integrate.js";
+export { integrate, weakForm } from "./library/forms.js";
 export type { Snapshot } from "./fem/snapshot.js";
 export { lagrange, nodePoints, type Space, type SpaceOptions } from "./fem/space.js";
 

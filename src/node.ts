@@ -2,3 +2,5 @@
 export { InputError } from "./io/errors.js";
 export { readMesh } from "./io/gmsh.js";
 export { loadCase, writeVtu } from "./io/library-files.js";
+
+export { commandLine } from "./cli/command-line.js";

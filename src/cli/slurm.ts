@@ -5,6 +5,7 @@ import { writeWhole } from "../io/atomic.js";
 import { InputError, systemCode } from "../io/errors.js";
 import { claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
+import { ownProgram } from "../io/own-program.js";
 import { shortPath } from "../io/paths.js";
 import { storedResult, tasksOf } from "../io/study-folder.js";
 import { plural } from "./format.js";
@@ -66,7 +67,7 @@ export async function submit(
   const shards = [...new Set(missing)].sort((a, b) => a - b);
   const indices = shards.length === count ? `1-${count}` : shards.join(",");
 
-  const main = fileURLToPath(new URL("./main.js", import.meta.url));
+  const main = ownProgram() ?? fileURLToPath(new URL("./main.js", import.meta.url));
   const sets = (flags.set ?? []).map((setting) => `--set=${setting}`);
   const words = [process.execPath, main, "study", resolve(file), `--out=${resolve(dir)}`, ...sets];
   const command = words.map(quoted).join(" ");

@@ -1,10 +1,12 @@
 // What a thread of the pool does. With one thread, the main one calls these functions itself.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import type { MessagePort } from "node:worker_threads";
+import { pathToFileURL } from "node:url";
+import { isMainThread, type MessagePort } from "node:worker_threads";
 import type { RunSize } from "../case/problem.js";
 import { checkpointFile } from "../io/checkpoint.js";
 import { inputFiles, type Job } from "../io/job.js";
+import { ownProgram } from "../io/own-program.js";
 import { runIntoFolder } from "../io/stored-run.js";
 import type { Failure, Task } from "../io/study-folder.js";
 import { CaseError } from "../model/errors.js";
@@ -16,6 +18,9 @@ import type { Position } from "./progress.js";
 export interface Order extends Pick<Task, "job" | "fields"> {
   readonly dir: string;
 }
+
+const program = ownProgram();
+if (program && !isMainThread) await import(pathToFileURL(program).href);
 
 export function failureOf(error: unknown): Failure {
   const failure = { format: 1, ...explainError(error) } as const;

@@ -58,3 +58,11 @@ function areMarked(cells: Int32Array, mask: Uint8Array): boolean {
   for (let i = 0; i < cells.length; i++) if (!mask[cells[i]]) return false;
   return true;
 }
+
+/** Refuses a space whose nodes are not where a measure's mesh has them, as after an isoparametric cut. */
+export function checkDeformation(name: string, { mesh, element }: Space, measure: Measure): void {
+  if (mesh.deformation === measure.mesh.deformation || element.degree === 0) return;
+  throw new RangeError(
+    `${name} and its measure lie on different deformations of the mesh. An isoparametric cut has a mesh of its own: build spaces on that cut's cells, or on allCells(cut.mesh).`,
+  );
+}

@@ -1,6 +1,6 @@
 import type { CaseData } from "../case/data.js";
 import type { InputFiles } from "../case/problem.js";
-import { checkCoverage } from "../fem/coverage.js";
+import { checkCoverage, checkDeformation } from "../fem/coverage.js";
 import type { Field } from "../fem/field.js";
 import { takeSnapshot } from "../fem/sample.js";
 import type { Cut, Side } from "../geometry/cut.js";
@@ -28,7 +28,10 @@ export function writeVtu(
   fields: Readonly<Record<string, Field>>,
   side: Side = "inside",
 ): void {
-  for (const [name, { space }] of Object.entries(fields)) checkCoverage(name, space, cut[side]);
+  for (const [name, { space }] of Object.entries(fields)) {
+    checkCoverage(name, space, cut[side]);
+    checkDeformation(name, space, cut[side]);
+  }
   const { dim, regions } = takeSnapshot(
     [cut],
     [{ name: side, cut: side === "inside" ? cut : complement(cut), fields }],

@@ -13,6 +13,7 @@ import { readStored, writeJson } from "./folder.js";
 import { fileHashes, hashOf, type Job, jobOf } from "./job.js";
 import type { LoadedStudy } from "./load.js";
 import { fileStem } from "./markup.js";
+import { ownProgram } from "./own-program.js";
 import { type Fault, located } from "./sources.js";
 
 /** One run of a study, and where it is kept. Runs that come to the same case share a task. */
@@ -46,7 +47,8 @@ function solverHash(): string {
       .sort()
       .map((file) => readFileSync(join(root, folder, file))),
   );
-  return hashOf(Buffer.concat(code));
+  const program = ownProgram();
+  return hashOf(Buffer.concat(program ? [...code, readFileSync(program)] : code));
 }
 
 /** A case without what leaves its stored results the same. */

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { parse } from "yaml";
+import { shippedFiles } from "../../src/io/shipped.js";
 import { runCase } from "../../src/study/run.js";
 
 export const shipped = (name) => ({
-  ...parse(readFileSync(`cases/${name}.yaml`, "utf8")),
+  ...parse(readFileSync(shippedFiles().get(name), "utf8")),
   expect: {},
 });
 

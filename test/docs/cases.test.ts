@@ -9,6 +9,7 @@ import { promisify } from "node:util";
 import { expect, it } from "vitest";
 import { parse, stringify } from "yaml";
 import { main } from "../cli/cutfem.js";
+import { shippedFiles } from "../../src/io/shipped.js";
 import { scratchFolder } from "../io/scratch.js";
 import { pages, snippetsOf } from "./snippets.js";
 
@@ -16,7 +17,7 @@ import { pages, snippetsOf } from "./snippets.js";
 const mostSeconds = 5;
 
 const shipped = (name) =>
-  existsSync(`cases/${name}.yaml`) ? parse(readFileSync(`cases/${name}.yaml`, "utf8")) : undefined;
+  shippedFiles().has(name) ? parse(readFileSync(shippedFiles().get(name), "utf8")) : undefined;
 
 const isDear = (data) => data?.seconds > mostSeconds;
 

@@ -1,5 +1,4 @@
 // For a longer search: FUZZ_RUNS=5000 FUZZ_SEED=2 npx vitest run test/io/fuzz.test.ts
-import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
@@ -10,6 +9,7 @@ import { inputFiles } from "../../src/io/job.js";
 import { loadStudy } from "../../src/io/load.js";
 import { parseYaml } from "../../src/io/yaml.js";
 import { SolveError } from "../../src/linalg/errors.js";
+import { shippedFiles } from "../../src/io/shipped.js";
 import { problems } from "../../src/case/registry.js";
 import { runCase } from "../../src/study/run.js";
 
@@ -17,9 +17,7 @@ const numRuns = Number(process.env.FUZZ_RUNS ?? 40);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 const timeout = 60_000 + 2000 * numRuns;
 
-const shipped = readdirSync("cases")
-  .filter((file) => file.endsWith(".yaml"))
-  .map((file) => readInput(`cases/${file}`).data);
+const shipped = [...shippedFiles().values()].map((file) => readInput(file).data);
 const studies = shipped.filter(isStudy);
 const flow = readInput("kovasznay").data;
 const cases = [...shipped, { ...flow, problem: "stokes" }]
