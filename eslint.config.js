@@ -3,48 +3,68 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { noCycles } from "./scripts/lint-cycles.js";
 
-// The three foundations import no other layer. Each later layer imports only those before it.
-const foundations = ["formula", "linalg", "mesh"];
-const layers = [
-  ...foundations,
-  "geometry",
-  "fem",
-  "methods",
-  "problems",
-  "study",
-  "library",
-  "io",
-  "cli",
+// Each layer imports only those of earlier rows. Those of one row import nothing of each other.
+const rows = [
+  ["formula", "linalg", "mesh"],
+  ["geometry"],
+  ["fem"],
+  ["methods"],
+  ["model"],
+  ["equations", "motions", "loops"],
+  ["case"],
+  ["study"],
+  ["library"],
+  ["io"],
+  ["cli"],
 ];
-const platformLayers = ["io", "cli"];
+const rowOf = (layer) => rows.findIndex((row) => row.includes(layer));
 
-function layerRules(layer, index) {
-  const forbidden = foundations.includes(layer)
-    ? layers.filter((other) => other !== layer)
-    : layers.slice(index + 1);
-  const portable = !platformLayers.includes(layer);
+const keyPath = "ArrayExpression[elements.0.type='Literal']";
+const caseKeys = [
+  `NewExpression[callee.name='CaseError'] > ${keyPath}`,
+  `CallExpression[callee.name='blaming'] > ${keyPath}`,
+  `Property[key.name='path'] > ${keyPath}`,
+  `VariableDeclarator[id.name='path'] > ${keyPath}`,
+].map((selector) => ({
+  selector,
+  message: "Only case/ knows a case's keys: use the path that a value came with, or a ModelError.",
+}));
+
+function layerRules(layer) {
+  const row = rowOf(layer);
+  const isPart = row === rowOf("equations");
+  const [isBelowCase, isPortable] = [row < rowOf("case"), row < rowOf("io")];
+  const forbidden = rows
+    .flat()
+    .filter((other) => other !== layer && (isPart || rowOf(other) >= row));
+  const entries = `(index|node${row < rowOf("equations") ? "|toolkit" : ""})\\.js$`;
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${[...forbidden.map((name) => `${name}/`), "(index|node)\\.js$"].join("|")})`,
-      message: `${layer}/ may import only the layers below it: see docs/architecture.md.`,
+      regex: `^(\\.\\./)+(${[...forbidden.map((name) => `${name}/`), entries].join("|")})`,
+      message: isPart
+        ? `${layer}/ may use only what a program can: import it from toolkit.js.`
+        : `${layer}/ may import only the layers below it: see docs/architecture.md.`,
     },
-  ];
-  if (portable) {
-    patterns.push({
+    isBelowCase && {
+      regex: "^(zod|yaml)($|/)",
+      message: "Only case/ and the layers above it read cases.",
+    },
+    isPortable && {
       regex: `^(node:.*|${builtinModules.join("|")})$`,
       message: `${layer}/ must run in a browser: hand files and threads in from io/ or cli/.`,
-    });
-  }
+    },
+  ];
   return {
     files: [`src/${layer}/**/*.ts`],
     rules: {
-      "no-restricted-imports": ["error", { patterns }],
-      ...(portable && {
+      "no-restricted-imports": ["error", { patterns: patterns.filter(Boolean) }],
+      ...(isPortable && {
         "no-console": "error",
         "no-restricted-globals": ["error", "process", "Buffer", "require"],
         // A dynamic import would slip past the rule above.
-        "no-restricted-syntax": ["error", "ImportExpression"],
+        "no-restricted-syntax": ["error", "ImportExpression", ...(isBelowCase ? caseKeys : [])],
       }),
     },
   };
@@ -57,7 +77,9 @@ export default defineConfig(
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
   {
     files: ["src/**/*.ts"],
+    plugins: { cutfem: { rules: { "no-cycles": noCycles } } },
     rules: {
+      "cutfem/no-cycles": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/consistent-type-imports": "error",
     },
@@ -67,5 +89,5 @@ export default defineConfig(
     files: ["src/linalg/wasm/**"],
     rules: { "@typescript-eslint/consistent-type-imports": "off" },
   },
-  layers.map(layerRules),
+  rows.flat().map(layerRules),
 );

@@ -94,7 +94,7 @@ export {
   partitionOf,
   regionShape,
 } from "./model/geometry/partition.js";
-export { normalVelocity, type ShapeFormula } from "./model/geometry/shapes.js";
+export { normalVelocity, readShape, type ShapeFormula } from "./model/geometry/shapes.js";
 export {
   backwardDifference,
   extrapolated,
@@ -111,14 +111,16 @@ export {
   frameOf,
   type Loop,
   type Resume,
+  type State,
   type Stopped,
 } from "./model/loop.js";
+export type { Model } from "./model/model.js";
 export { extendingFacets, type Kinematics, type Motion } from "./model/motion.js";
 export { greatestSpeed, shapeMetrics } from "./model/outputs/two-regions.js";
 export type { Physics } from "./model/physics.js";
 export { axesOf } from "./model/records.js";
 export { sampleTimes, type Scene } from "./model/setup.js";
-export type { Metrics, Solution } from "./model/solution.js";
+export type { Metrics, Output, Solution } from "./model/solution.js";
 export { whileSame } from "./model/spaces.js";
 export { steadyState } from "./model/steady-state.js";
 export { advance, type Stepping } from "./model/stepping.js";

@@ -129,12 +129,14 @@ function metricNames<Case extends DiscreteCase>(preset: Preset<Case>, spec: Case
     name === "t" ||
     /^(error|oscillation)\./.test(name) ||
     all.some((names) => names.indexOf(name) !== names.lastIndexOf(name));
-  const taken = Object.keys(spec.measure).find(isTaken);
+  const globals = Object.entries(spec.spaces ?? {}).flatMap(([name, { on }]) =>
+    on === "global" ? [["spaces", name]] : [],
+  );
+  const taken = [...Object.keys(spec.measure).map((name) => ["measure", name]), ...globals].find(
+    ([, name]) => isTaken(name),
+  );
   if (taken)
-    throw new CaseError(
-      ["measure", taken],
-      `"${taken}" names a built-in metric: choose another name`,
-    );
+    throw new CaseError(taken, `"${taken[1]}" names a built-in metric: choose another name`);
   const names = [...new Set(all.flat())];
   return [...(preset.loopMetrics ?? []), ...names, ...(loop.metricNames?.(names) ?? [])];
 }

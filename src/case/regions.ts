@@ -84,7 +84,12 @@ export function dataOfCase(
   const ownData = (name: string): RegionData =>
     mapValues(valid, (names, key) => ({
       ...formulasIn(valueAt(spec, [key, name]), names, key, name),
-      ...formulasIn(valueAt(spec, ["regions", name, key]), names, "regions", name, key),
+      ...givenUnder(
+        valueAt(spec, ["regions", name, key]) as Record<string, FormulaValue>,
+        "regions",
+        name,
+        key,
+      ),
     }));
   return {
     // A name that the equation lacks is refused when the model is read.

@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
 import { maxLevels } from "../case/limits.js";
-import type { Refinement } from "../study/result.js";
+import type { RefinementAxis } from "../study/result.js";
 import { type SweepFlags, varyFlag, wholeNumber, withCommonFlags, withExamples } from "./flags.js";
 
 interface ConvergeFlags extends SweepFlags {
   readonly levels: number;
-  readonly in: Refinement["in"];
+  readonly in: RefinementAxis["in"];
 }
 
 async function converge(name: string, flags: ConvergeFlags): Promise<void> {

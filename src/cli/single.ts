@@ -21,7 +21,7 @@ export interface PreparedCase {
   readonly job: Job;
   /** Whether the file's `expect` block was left out, since `--set` made it another case. */
   readonly dropsExpectations: boolean;
-  /** Shows a driver's `CaseError` at its place in the file or the flag. Other errors pass. */
+  /** Shows a problem's `CaseError` at its place in the file or the flag. Other errors pass. */
   locate(error: unknown): unknown;
 }
 

@@ -20,7 +20,7 @@ import type { FormTerm, Spaces, WeakForm } from "./form.js";
 import { KeptSum } from "./kept-sums.js";
 import { type Block, fieldsOfVector, type Layout, layoutOf } from "./layout.js";
 import { factorsOf } from "./matrix-kernel.js";
-import { buildPattern, type Coupling } from "./pattern.js";
+import { buildPattern, type BlockCoupling } from "./pattern.js";
 import { addToMatrix, type MatrixTerm } from "./scatter.js";
 import type { Space } from "./space.js";
 import type { Parts } from "./split.js";
@@ -72,7 +72,7 @@ export const isLinear = ({ terms }: WeakForm): boolean =>
 export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
   const layout = layoutOf(form.unknowns);
   const blockOf = blockFinder(form, layout);
-  const couplings = new Map<string, Coupling>();
+  const couplings = new Map<string, BlockCoupling>();
   const couple = (row: Block, column: Block, { kind, mesh, whole, pieces }: Measure): void => {
     const key = JSON.stringify([row.name, column.name]);
     let facets = couplings.get(key)?.facets;

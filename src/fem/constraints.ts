@@ -15,7 +15,7 @@ export interface FreeConstant {
 }
 
 /** The best supported unknown: holding it fixed removes the constant from the matrix. */
-export function anchorOf({ unknowns, weights, shares = weights }: FreeConstant): number {
+export function pinnedIn({ unknowns, weights, shares = weights }: FreeConstant): number {
   const greatest = shares.reduce((a, b) => Math.max(a, b));
   return unknowns[shares.findIndex((share) => share >= greatest / 2)];
 }
@@ -48,7 +48,7 @@ const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0
 
 /**
  * Makes a residual solvable by spreading its net source evenly, as a Lagrange multiplier for the
- * mean would, but with no dense row. Left alone, the source would all act at the anchor.
+ * mean would, but with no dense row. Left alone, the source would all act at the pinned unknown.
  */
 export function spreadDefect(
   { unknowns, weights, shares = weights }: FreeConstant,
@@ -60,8 +60,8 @@ export function spreadDefect(
 
 /**
  * The sum of a constant's equations depends a little on the state, so a step changes the defect that
- * `spreadDefect` took out. The returned function makes a solve with held anchors spread that change
- * too, by a second right-hand side. Call this before the anchors' rows are replaced.
+ * `spreadDefect` took out. The returned function makes a solve with pinned unknowns spread that change
+ * too, by a second right-hand side. Call this before their rows are replaced.
  */
 export function spreadingExactly(
   { pattern, values }: SparseMatrix,
@@ -69,24 +69,24 @@ export function spreadingExactly(
 ): (solve: LinearSolve, residual: Float64Array) => Float64Array {
   const parts = constants.map((constant) => {
     const { unknowns, weights, shares = weights } = constant;
-    const anchor = anchorOf(constant);
-    const [from, to] = pattern.rowStart.subarray(anchor, anchor + 2);
+    const pinned = pinnedIn(constant);
+    const [from, to] = pattern.rowStart.subarray(pinned, pinned + 2);
     const [columns, row] = [pattern.columns.subarray(from, to), values.slice(from, to)];
     const source = new Float64Array(pattern.size);
     unknowns.forEach((unknown, i) => (source[unknown] = shares[i]));
-    const share = source[anchor];
-    source[anchor] = 0;
-    const atAnchor = (x: Float64Array): number =>
+    const share = source[pinned];
+    source[pinned] = 0;
+    const atPinned = (x: Float64Array): number =>
       row.reduce((sum, a, i) => sum + a * x[columns[i]], 0);
-    return { unknowns, source, share, atAnchor };
+    return { unknowns, source, share, atPinned };
   });
   return (solve, residual) => {
     const step = solve(residual);
-    for (const { unknowns, source, share, atAnchor } of parts) {
+    for (const { unknowns, source, share, atPinned } of parts) {
       const response = solve(source);
-      // A spread residual adds up to zero, which gives the entry that the anchor had.
+      // A spread residual adds up to zero, which gives the entry that the pinned unknown had.
       const own = -unknowns.reduce((sum, unknown) => sum + residual[unknown], 0);
-      addScaled(step, -(own - atAnchor(step)) / (share - atAnchor(response)), response);
+      addScaled(step, -(own - atPinned(step)) / (share - atPinned(response)), response);
     }
     return step;
   };

@@ -3,7 +3,7 @@ import { CodeWriter } from "../formula/compile.js";
 import { coordinates, type Expr, fold, type Jet, subexpressions } from "../formula/expression.js";
 import type { Element } from "./element.js";
 import { cellSizeSymbol, normalSymbols } from "./symbols.js";
-import type { TableSpec, Tabulation } from "./tabulate.js";
+import type { BasisTable, Tabulation } from "./tabulate.js";
 
 export interface FieldShape {
   readonly element: Element;
@@ -27,13 +27,13 @@ export type EntityKernel = (
 export interface PointKernel {
   readonly fields: readonly string[];
   readonly parameters: readonly Expr[];
-  readonly tables: readonly TableSpec[];
+  readonly tables: readonly BasisTable[];
   /** Takes the arrays of `fields` and the values of `parameters`, in their order. */
   bind(fields: readonly FieldArrays[], parameters: readonly number[]): EntityKernel;
 }
 
 /** What a kernel does with its weighted values. */
-export type Output =
+export type KernelOutput =
   /** Adds value i, over all points, to `out[i]`. */
   | { readonly kind: "sums" }
   /** Writes them to `out`, point after point. */
@@ -47,7 +47,7 @@ const range = (count: number): number[] => Array.from({ length: count }, (_, i) 
 export class KernelLocals {
   readonly fields: string[] = [];
   readonly parameters: Expr[] = [];
-  readonly tables: TableSpec[] = [];
+  readonly tables: BasisTable[] = [];
   readonly perEntity = new Set<string>();
   readonly perPoint = new Set<string>();
 
@@ -127,7 +127,11 @@ function invariants(values: readonly Expr[]): Expr[] {
 }
 
 /** The statements that use the weighted values `w0`, `w1`, … in the loop, and those after it. */
-function outputCode(output: Output, count: number, locals: KernelLocals): [string[], string[]] {
+function outputCode(
+  output: KernelOutput,
+  count: number,
+  locals: KernelLocals,
+): [string[], string[]] {
   if (output.kind === "values")
     return [range(count).map((i) => `out[q * ${count} + ${i}] = w${i};`), []];
   const sums = new Map<string, { entry: string; products: string[] }>();
@@ -154,7 +158,7 @@ function outputCode(output: Output, count: number, locals: KernelLocals): [strin
 /** A kernel that evaluates `values` at each point and multiplies them by its weight. */
 export function compileKernel(
   values: readonly Expr[],
-  output: Output,
+  output: KernelOutput,
   locals: KernelLocals,
 ): PointKernel {
   const writer = new CodeWriter((leaf) => locals.leaf(leaf));

@@ -4,7 +4,7 @@ import type { Block, Layout } from "./layout.js";
 import type { Space } from "./space.js";
 
 /** Two fields that meet in every cell that they share, and also across the marked facets. */
-export interface Coupling {
+export interface BlockCoupling {
   readonly row: Block;
   readonly column: Block;
   readonly facets?: Uint8Array;
@@ -79,7 +79,7 @@ class RowBuilder {
     this.count = count;
   }
 
-  addCoupled({ column, facets }: Coupling, cell: number): void {
+  addCoupled({ column, facets }: BlockCoupling, cell: number): void {
     this.addCell(column, cell);
     if (!facets) return;
     const { dim, cellFacets } = this.mesh;
@@ -97,7 +97,7 @@ class RowBuilder {
 }
 
 /** The entries of all cells' element matrices, which is more than they fill together. */
-function entriesOfCells(couplings: readonly Coupling[]): number {
+function entriesOfCells(couplings: readonly BlockCoupling[]): number {
   const perCell = ({ space }: Block): number => space.element.size * space.components;
   return couplings.reduce(
     (sum, { row, column }) => sum + row.space.cells.indices.length * perCell(row) * perCell(column),
@@ -118,7 +118,7 @@ function withRoom(array: Int32Array<ArrayBuffer>, length: number): Int32Array<Ar
  */
 export function buildPattern(
   { blocks, size }: Layout,
-  couplings: readonly Coupling[],
+  couplings: readonly BlockCoupling[],
 ): SparsePattern {
   const rowStart = new Int32Array(size + 1);
   const builder = new RowBuilder(blocks[0].space.mesh, size);

@@ -14,7 +14,7 @@ import { addScaled, norm } from "../linalg/vector.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import { Assembler, patternOf } from "./assembler.js";
 import {
-  anchorOf,
+  pinnedIn,
   type FreeConstant,
   holdUnknowns,
   isFree,
@@ -175,7 +175,7 @@ export class FormSolver {
       if (form !== structure.form) assembler.use((structure.form = form), linearSolver.storage);
       const inactive = activeCells ? positionsOf(unknownsOn(layout, activeCells), 0) : [];
       for (const unknown of inactive) state[unknown] = 0;
-      this.held = [...inactive, ...freeConstants.map(anchorOf)];
+      this.held = [...inactive, ...freeConstants.map(pinnedIn)];
       this.size = { unknowns: layout.size - inactive.length, nonzeros: pattern.columns.length };
     });
     if (changingCells && changingCells !== structure.changingCells) {

@@ -3,7 +3,7 @@ import type { Element } from "./element.js";
 import type { MappedPoints } from "./points.js";
 
 /** One physical derivative of an element's basis, in one of an entity's cells. */
-export interface TableSpec {
+export interface BasisTable {
   readonly element: Element;
   readonly side: number;
   readonly derivative: string;
@@ -38,7 +38,7 @@ interface Group {
   readonly members: Member[];
 }
 
-function groupTables(specs: readonly TableSpec[]): Group[] {
+function groupTables(specs: readonly BasisTable[]): Group[] {
   const groups: Group[] = [];
   specs.forEach(({ element, side, derivative }, table) => {
     const order = derivative.length;
@@ -64,7 +64,7 @@ export class Tabulator {
   private reference = new Float64Array(0);
   private capacity = 0;
 
-  constructor(private readonly specs: readonly TableSpec[]) {
+  constructor(private readonly specs: readonly BasisTable[]) {
     this.groups = groupTables(specs);
   }
 

@@ -3,7 +3,7 @@ import { localFacet } from "../mesh/cell-map.js";
 import { congruenceClasses } from "../mesh/congruence.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { MappedPoints } from "./points.js";
-import { type TableSpec, type Tabulation, Tabulator } from "./tabulate.js";
+import { type BasisTable, type Tabulation, Tabulator } from "./tabulate.js";
 
 /** `shared` says that congruent entities get this very tabulation, and that it stays valid. */
 export type Visitor = (
@@ -24,7 +24,7 @@ export class Traversal {
   private readonly kept = new WeakMap<Mesh["vertices"], Map<number, Tabulation>>();
 
   constructor(
-    tables: readonly TableSpec[],
+    tables: readonly BasisTable[],
     private readonly degree: number,
   ) {
     this.tabulator = new Tabulator(tables);

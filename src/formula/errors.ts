@@ -1,12 +1,12 @@
 /** A formula's text, and where it came from: for a case, the keys that lead to it. */
-export interface Source {
+export interface FormulaSource {
   readonly text: string;
   readonly origin: readonly (string | number)[];
 }
 
 /** A stretch of a formula, from `start` up to `end`. */
 export interface Span {
-  readonly source: Source;
+  readonly source: FormulaSource;
   readonly start: number;
   readonly end: number;
 }

@@ -1,4 +1,4 @@
-import { FormulaError, type Source, type Span } from "./errors.js";
+import { FormulaError, type FormulaSource, type Span } from "./errors.js";
 import { type Token, tokenReader } from "./tokens.js";
 
 /** A formula as it was written. A `chain` is a run of operators of one precedence. */
@@ -28,7 +28,7 @@ class Parser {
   private consumed = 0;
   private depth = 0;
 
-  constructor(private readonly source: Source) {
+  constructor(private readonly source: FormulaSource) {
     this.read = tokenReader(source);
     this.token = this.read();
   }
@@ -162,7 +162,7 @@ class Parser {
   }
 }
 
-export function parse(source: Source): Syntax {
+export function parse(source: FormulaSource): Syntax {
   const syntax = source.text.length > maxFormulaLength ? undefined : new Parser(source).formula();
   if (syntax) return syntax;
   throw new FormulaError(

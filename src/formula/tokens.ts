@@ -1,4 +1,4 @@
-import { FormulaError, type Source } from "./errors.js";
+import { FormulaError, type FormulaSource } from "./errors.js";
 
 export interface Token {
   readonly kind: "number" | "name" | "symbol" | "power" | "end";
@@ -43,7 +43,7 @@ export function isName(text: string): boolean {
   return /^[\p{L}_][\p{L}\d_₀-₉]*$/u.test(text) && !plainSpelling.has(text);
 }
 
-function tokenAt(source: Source, start: number): Token {
+function tokenAt(source: FormulaSource, start: number): Token {
   for (const [kind, pattern] of patterns) {
     pattern.lastIndex = start;
     const typed = pattern.exec(source.text)?.[0];
@@ -64,7 +64,7 @@ function tokenAt(source: Source, start: number): Token {
 }
 
 /** Reads a formula one token per call, and then `end` for ever. */
-export function tokenReader(source: Source): () => Token {
+export function tokenReader(source: FormulaSource): () => Token {
   let position = 0;
   return () => {
     blank.lastIndex = position;

@@ -10,8 +10,8 @@ import { GeometryError } from "./errors.js";
 import { type Measure, patchMeasure } from "./measure.js";
 import { boundaryOf, type PackedDivision, regionOf } from "./cell/packed-division.js";
 import { PieceWriter } from "./cell/pieces.js";
-import { everywhere, namesIn, type Part, type Shape } from "./shape.js";
-import { Frame, wholeCell } from "./simplex.js";
+import { everywhere, namesIn, type ShapePart, type Shape } from "./shape.js";
+import { CellFrame, wholeCell } from "./simplex.js";
 
 interface Cutting {
   readonly mesh: Mesh;
@@ -31,7 +31,7 @@ export function lazy<Value>(compute: () => Value): () => Value {
 export function assembleCut(
   cutting: Cutting,
   shape: Shape | undefined,
-  parts: readonly Part[],
+  parts: readonly ShapePart[],
   warnings: readonly string[],
 ): Cut {
   const { mesh, cells } = cutting;
@@ -50,7 +50,7 @@ export function assembleCut(
     if (name !== undefined && !partNames.includes(name)) {
       throw new GeometryError(`The shape has no part named "${name}".`);
     }
-    const isWanted = ({ names }: Part): boolean =>
+    const isWanted = ({ names }: ShapePart): boolean =>
       (name === undefined || names.includes(name)) && !names.some((one) => except.includes(one));
     return boundaryMeasure(cutting, parts.map(isWanted));
   };
@@ -112,7 +112,7 @@ function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side:
   cells.forEach((division) => (size += writer.sizeOf(regionOf(division, side))));
   writer.reserve(size);
   cells.forEach((division, cell) => {
-    writer.addRegion(new Frame(mesh, cell), regionOf(division, side));
+    writer.addRegion(new CellFrame(mesh, cell), regionOf(division, side));
     writer.close(cell);
   });
   return { kind: "volume", mesh, whole, pieces: writer.finish() };
@@ -121,7 +121,7 @@ function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side:
 function boundaryMeasure({ mesh, order, cells }: Cutting, wanted: readonly boolean[]): Measure {
   const writer = new PieceWriter(mesh.dim, order, true);
   cells.forEach((division, cell) => {
-    writer.addBoundary(new Frame(mesh, cell), boundaryOf(division), wanted);
+    writer.addBoundary(new CellFrame(mesh, cell), boundaryOf(division), wanted);
     writer.close(cell);
   });
   return { kind: "surface", mesh, whole: new Int32Array(0), pieces: writer.finish() };

@@ -12,7 +12,7 @@ import { precisionOf } from "./cell/precision.js";
 import { GeometryError } from "./errors.js";
 import { isoparametricMesh } from "./isoparametric.js";
 import { conditionOf, everywhere, type Shape, subshapes } from "./shape.js";
-import { Frame } from "./simplex.js";
+import { CellFrame } from "./simplex.js";
 
 /** Divides a mesh by a shape. Without one, the whole mesh is inside. */
 export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOptions = {}): Cut {
@@ -23,7 +23,7 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
   const { inside, undecided } = classify(mesh, condition);
   const divisions = method === "curved" ? undefined : 2 ** subdivisions;
   const cutCell = (cell: number): CutCell => {
-    const frame = new Frame(mesh, cell);
+    const frame = new CellFrame(mesh, cell);
     return { frame, patches: cellPatches(frame, undecided.get(cell) ?? false, divisions) };
   };
   const cells = new Map<number, PackedDivision>();
@@ -45,7 +45,7 @@ export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOption
   const dividePlainly = (cell: number): Division | boolean | undefined => {
     const rest = undecided.get(cell);
     if (mesh.dim > 2 || divisions || typeof rest !== "object" || rest.kind !== "literal") return;
-    return cutPlainTriangle(new Frame(mesh, cell), rest, precision);
+    return cutPlainTriangle(new CellFrame(mesh, cell), rest, precision);
   };
   for (const cell of Int32Array.from(undecided.keys()).sort()) {
     const division = dividePlainly(cell) ?? divideFully(cell);

@@ -2,8 +2,8 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import type { Patch } from "./cell/cell-cut.js";
 import type { Measure } from "./measure.js";
-import type { Part, Shape } from "./shape.js";
-import type { Frame } from "./simplex.js";
+import type { ShapePart, Shape } from "./shape.js";
+import type { CellFrame } from "./simplex.js";
 
 export type Side = "inside" | "outside";
 
@@ -19,7 +19,7 @@ export interface CutOptions {
 
 /** What one cell was cut by. */
 export interface CutCell {
-  readonly frame: Frame;
+  readonly frame: CellFrame;
   readonly patches: readonly Patch[];
 }
 
@@ -48,7 +48,7 @@ export interface Cut {
   /** The boundary that belongs to a named part and to none of the parts in `except`. */
   boundaryPart(name: string | undefined, except?: readonly string[]): Measure;
   /** The boundary, divided at its corners: what each level set gives it, which may be nothing. */
-  readonly faces: readonly (Part & { measure(): Measure })[];
+  readonly faces: readonly (ShapePart & { measure(): Measure })[];
   /** What lies on one side of the given facets of the mesh's boundary. */
   onBoundaryFacets(facets: FacetSet, side?: Side): Measure;
   /** What lies on one side of the given interior facets. */

@@ -6,7 +6,7 @@ import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
 import { assign, type Condition, leavesOf, mapLeaves } from "./condition.js";
 import type { CellLevelSet, LevelSet } from "./level-sets/level-set.js";
 import { conditionOf, type Shape } from "./shape.js";
-import { Frame, newVector, norm } from "./simplex.js";
+import { CellFrame, newVector, norm } from "./simplex.js";
 
 export interface Probe {
   readonly dim: number;
@@ -104,7 +104,7 @@ class LevelSetProbe implements Probe {
   /** Set by `measure`: value/|gradient|, and the gradient's direction. */
   distance = NaN;
   readonly normal = newVector();
-  private frame: Frame | undefined;
+  private frame: CellFrame | undefined;
   private onCell: CellLevelSet | undefined;
 
   constructor(
@@ -139,16 +139,16 @@ class LevelSetProbe implements Probe {
 /** Where on a mesh the probes last looked. Successive points are usually close together. */
 class Cursor {
   readonly walker: CellWalker;
-  private frame: Frame;
+  private frame: CellFrame;
 
   constructor(readonly mesh: Mesh) {
     this.walker = new CellWalker(mesh);
-    this.frame = new Frame(mesh, 0);
+    this.frame = new CellFrame(mesh, 0);
   }
 
-  frameAt(point: Float64Array): Frame {
+  frameAt(point: Float64Array): CellFrame {
     const cell = this.walker.moveTo(point);
-    if (cell !== this.frame.cell) this.frame = new Frame(this.mesh, cell);
+    if (cell !== this.frame.cell) this.frame = new CellFrame(this.mesh, cell);
     return this.frame;
   }
 }

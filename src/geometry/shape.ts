@@ -24,14 +24,14 @@ export function subshapes(shape: Shape): readonly Shape[] {
 }
 
 /** The boundary that one level set gives a shape, and the names that it goes by. */
-export interface Part {
+export interface ShapePart {
   readonly levelSet: LevelSet;
   readonly names: readonly string[];
 }
 
 /** Being inside a shape, and the smooth parts of its boundary. */
-export function conditionOf(shape: Shape): { condition: Condition<LevelSet>; parts: Part[] } {
-  const parts: Part[] = [];
+export function conditionOf(shape: Shape): { condition: Condition<LevelSet>; parts: ShapePart[] } {
+  const parts: ShapePart[] = [];
   const numbered = new Map<LevelSet, Map<string, number>>();
   // A level set may recur in a shape; under one sign and the same names it is one part.
   const partOf = (levelSet: LevelSet, names: readonly string[], sign: number): number => {

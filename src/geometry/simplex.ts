@@ -95,7 +95,7 @@ const coordinateMagnitudes = cachedPerMesh((mesh): Vector => {
 });
 
 /** One cell of a mesh, as the map from its points to physical space. */
-export class Frame {
+export class CellFrame {
   readonly dim: number;
   /** Three coordinates for each of four vertices. */
   private readonly corners = [-0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0];

@@ -5,6 +5,7 @@ import {
   difference,
   facetsBetween,
   type FacetSet,
+  facetSetOf,
   intersection,
   union,
 } from "../mesh/sets.js";
@@ -13,7 +14,7 @@ import type { Patch } from "./cell/cell-cut.js";
 import { negation } from "./condition.js";
 import type { Cut, Side } from "./cut.js";
 import { emptyMeasure, type Measure, patchMeasure } from "./measure.js";
-import { joined, reversed } from "./restrict.js";
+import { boundaryIn, joined, reversed } from "./restrict.js";
 import { everywhere } from "./shape.js";
 
 type Overrides = { readonly [Key in keyof Cut]?: () => Cut[Key] };
@@ -73,18 +74,47 @@ export function complement(cut: Cut): Cut {
   return view;
 }
 
+function withOtherCutCells(cut: Cut, cutCells: CellSet, more: Overrides = {}): Cut {
+  const view: Cut = viewOf(cut, {
+    cutCells: () => cutCells,
+    activeCells: () => union(cut.interiorCells, cutCells),
+    exteriorCells: () => difference(allCells(cut.mesh), view.activeCells),
+    ghostFacets: () => facetsBetween(cutCells, view.activeCells),
+    ghostPatches: () => patchMeasure(view.ghostFacets),
+    ...more,
+  });
+  return view;
+}
+
 /** With some exterior cells counted as cut, though nothing of them is inside. */
 export function withCutCells(cut: Cut, cells: CellSet): Cut {
   const added = intersection(cells, cut.exteriorCells);
-  if (added.indices.length === 0) return cut;
-  const view: Cut = viewOf(cut, {
-    cutCells: () => union(cut.cutCells, added),
-    activeCells: () => union(cut.activeCells, added),
-    exteriorCells: () => difference(cut.exteriorCells, added),
-    ghostFacets: () => facetsBetween(view.cutCells, view.activeCells),
-    ghostPatches: () => patchMeasure(view.ghostFacets),
+  return added.indices.length === 0 ? cut : withOtherCutCells(cut, union(cut.cutCells, added));
+}
+
+/** With some cut cells counted as exterior. What was inside them must be negligible. */
+export function withoutCutCells(cut: Cut, cells: CellSet): Cut {
+  if (cells.indices.length === 0) return cut;
+  const { mask, mesh } = cells;
+  const kept = (measure: Measure): Measure => ({
+    ...boundaryIn(measure, (cell) => !mask[cell]),
+    whole: measure.whole,
   });
-  return view;
+  const isClear = (facet: number): boolean =>
+    !mask[mesh.facetCells[2 * facet]] && !mask[mesh.facetCells[2 * facet + 1]];
+  const onClear =
+    (key: "onBoundaryFacets" | "onInteriorFacets") =>
+    () =>
+    (facets: FacetSet, side?: Side): Measure =>
+      cut[key](
+        side === "outside" ? facets : facetSetOf(mesh, facets.indices.filter(isClear)),
+        side,
+      );
+  return withOtherCutCells(withBoundary(cut, kept), difference(cut.cutCells, cells), {
+    inside: () => kept(cut.inside),
+    onBoundaryFacets: onClear("onBoundaryFacets"),
+    onInteriorFacets: onClear("onInteriorFacets"),
+  });
 }
 
 /** With both sides counted as inside. Each keeps its own rules, for data that jump at the cut. */

@@ -1,7 +1,7 @@
 import type { Lines } from "./gmsh-lines.js";
 
 /** The elements of one dimension, by the file's node numbers. */
-export interface Simplices {
+export interface GmshSimplices {
   readonly nodes: number[];
   /** Per element: the physical groups that it belongs to. */
   readonly groups: (readonly number[])[];
@@ -13,7 +13,7 @@ export interface GmshContent {
   /** From a node's number to its position in `coordinates`, which has three numbers per node. */
   readonly nodes: Map<number, number>;
   readonly coordinates: number[];
-  readonly simplices: readonly Simplices[];
+  readonly simplices: readonly GmshSimplices[];
   readonly groupNames: readonly Map<number, string>[];
   readonly entityGroups: readonly Map<number, number[]>[];
 }

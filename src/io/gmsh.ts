@@ -3,7 +3,7 @@ import { MeshError } from "../mesh/errors.js";
 import { createMesh, type Mesh } from "../mesh/mesh.js";
 import { InputError } from "./errors.js";
 import { GmshError, Lines } from "./gmsh-lines.js";
-import { type GmshContent, readSections, type Simplices } from "./gmsh-sections.js";
+import { type GmshContent, readSections, type GmshSimplices } from "./gmsh-sections.js";
 import { readText } from "./text.js";
 
 /** Reads a Gmsh file. Throws `InputError`, naming file and line. */
@@ -56,7 +56,10 @@ export function parseGmsh(text: string): Mesh {
 }
 
 /** Format 2.2 repeats a cell for each physical group that it belongs to. */
-function distinctCells({ nodes, lines }: Simplices, size: number): Omit<Simplices, "groups"> {
+function distinctCells(
+  { nodes, lines }: GmshSimplices,
+  size: number,
+): Omit<GmshSimplices, "groups"> {
   const seen = new Set<string>();
   const distinct = { nodes: [] as number[], lines: [] as number[] };
   lines.forEach((line, cell) => {

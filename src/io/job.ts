@@ -65,7 +65,7 @@ export function fileHashes({ files }: Job): Record<string, string> {
   return Object.fromEntries([...files].map(([name, { hash }]) => [name, hash]));
 }
 
-/** The readers that a driver gets. They throw `InputError`, naming file and line. */
+/** The readers that a problem gets. They throw `InputError`, naming file and line. */
 export function inputFiles({ files }: Job): InputFiles {
   const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
   return { table: (name) => readTable(pathOf(name)), mesh: (name) => readMesh(pathOf(name)) };

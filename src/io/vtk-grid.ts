@@ -4,7 +4,7 @@ import { determinant } from "../mesh/cell-map.js";
 import { escapeMarkup, unescapeMarkup } from "./markup.js";
 
 /** The content of one `.vtu` file. */
-export interface Grid extends Simplices {
+export interface VtkGrid extends Simplices {
   readonly dim: 2 | 3;
   /** Points per cell. */
   readonly corners: number;
@@ -42,7 +42,7 @@ function resized(values: Float64Array, from: number, to: number): Float64Array {
 }
 
 /** ParaView integrates with signed volumes, so the cells of a region must all be positive. */
-function positiveCells({ dim, corners, points, cells }: Grid): Int32Array {
+function positiveCells({ dim, corners, points, cells }: VtkGrid): Int32Array {
   if (corners !== dim + 1) return cells;
   const result = cells.slice();
   const edges = new Float64Array(dim * dim);
@@ -76,7 +76,7 @@ function tupleArray({ name, components, values }: SampledField): string {
   return dataArray(name, resized(values, components, stored), attributes);
 }
 
-export function formatGrid(grid: Grid): string {
+export function formatGrid(grid: VtkGrid): string {
   const { dim, corners, points, fields } = grid;
   const cellCount = grid.cells.length / corners;
   const offsets = new Int32Array(cellCount).map((_, cell) => (cell + 1) * corners);
@@ -109,7 +109,7 @@ export function attribute(tag: string, name: string): string | undefined {
 }
 
 /** Reads what `formatGrid` wrote, and no other VTK file. */
-export function parseGrid(text: string): Grid {
+export function parseGrid(text: string): VtkGrid {
   if (!text.trimEnd().endsWith("</VTKFile>")) throw new Error("it is cut short");
   const arrays = Array.from(text.matchAll(/(<DataArray[^>]*)>([^<]*)/g), ([, tag, data]) => ({
     tag,

@@ -6,7 +6,7 @@ import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
 import { escapeMarkup, fileStem } from "./markup.js";
 import { readText } from "./text.js";
-import { attribute, formatGrid, type Grid, parseGrid } from "./vtk-grid.js";
+import { attribute, formatGrid, type VtkGrid, parseGrid } from "./vtk-grid.js";
 
 /** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
 type Collection = "solution" | "boundary";
@@ -65,7 +65,7 @@ export function writeFields(
   time: number | undefined,
   { dim, regions, boundary }: Snapshot,
 ): void {
-  const collections: [Collection, (Grid & { name: string })[]][] = [
+  const collections: [Collection, (VtkGrid & { name: string })[]][] = [
     ["boundary", [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }]],
     ["solution", regions.map((region) => ({ ...region, dim, corners: dim + 1 }))],
   ];
@@ -106,7 +106,7 @@ export function dropFieldsAfter(dir: string, step: number): void {
   }
 }
 
-function readGrid(dir: string, { file }: Pick<Entry, "file">): Grid {
+function readGrid(dir: string, { file }: Pick<Entry, "file">): VtkGrid {
   const path = inFields(dir, file);
   const text = readText(path);
   try {

@@ -1,18 +1,19 @@
 import type { Analysis } from "./analysis.js";
 import {
-  FrontSweep,
-  sweepBytes,
   type Elimination,
+  FrontSweep,
   type PanelSink,
+  sweepBytes,
   type SweepPlan,
   type Update,
 } from "./front-sweep.js";
 import { LARGEST_HEAP } from "./heap.js";
-import { frontCosts, shareSubtrees, type FrontCosts, type Subtree } from "./ordering/costs.js";
-import { closeBoard, type ProductBoard, productBoard } from "./product-board.js";
+import { frontCosts, type FrontCosts, shareSubtrees } from "./ordering/costs.js";
+import type { Subtree } from "./ordering/subtree.js";
+import { closeBoard, productBoard, type ProductBoard } from "./product-board.js";
 import { ScaledMatrix } from "./scaled-matrix.js";
-import { offerProducts, runShares, threadsFor, type SolverThreads } from "./threads.js";
-import { TriangularFactor, type Reals } from "./triangular-factor.js";
+import { offerProducts, runShares, type SolverThreads, threadsFor } from "./threads.js";
+import { type Reals, TriangularFactor } from "./triangular-factor.js";
 
 const SEGMENT_BYTES = 2 ** 32 - 2 ** 29;
 

@@ -2,7 +2,7 @@
 // gets the same arithmetic as on one thread.
 import { FrontSweep, type PanelSink, type SweepPlan, type Update } from "./front-sweep.js";
 import { Heap, type SharedHeap } from "./heap.js";
-import type { Subtree } from "./ordering/costs.js";
+import type { Subtree } from "./ordering/subtree.js";
 import { assist, type ProductBoard, shareProduct, wake } from "./product-board.js";
 import { appendPanel } from "./triangular-factor.js";
 

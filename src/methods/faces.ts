@@ -6,7 +6,7 @@ import { lagrange } from "../fem/space.js";
 import type { Cut } from "../geometry/cut.js";
 import type { LevelSet } from "../geometry/level-sets/level-set.js";
 import type { Measure } from "../geometry/measure.js";
-import { Frame, fromReference, newVector, norm } from "../geometry/simplex.js";
+import { CellFrame, fromReference, newVector, norm } from "../geometry/simplex.js";
 import { facetNormal, localFacet } from "../mesh/cell-map.js";
 import { facetVertices } from "../mesh/mesh.js";
 import {
@@ -26,7 +26,7 @@ export interface Face {
   /** Whether the face has no rim, as a whole circle or sphere has none. */
   isClosed(cut: Cut): boolean;
   /** Given if the face moves: all the cells that it will ever be in or next to. */
-  readonly reach?: CellSet;
+  readonly sweptCells?: CellSet;
 }
 
 function levelSetNormal(levelSet: LevelSet, cells: CellSet, order: number): Field {
@@ -36,7 +36,7 @@ function levelSetNormal(levelSet: LevelSet, cells: CellSet, order: number): Fiel
   const { element, cellNodes } = normal.space;
   const gradient = newVector();
   for (const cell of cells.indices) {
-    const onCell = levelSet.onCell(new Frame(mesh, cell));
+    const onCell = levelSet.onCell(new CellFrame(mesh, cell));
     for (let i = 0; i < element.size; i++) {
       onCell.evaluate(fromReference(dim, element.nodes, i * dim), gradient);
       const length = norm(gradient);
@@ -62,11 +62,11 @@ function cellsBehind({ mesh, indices }: FacetSet): CellSet {
 export function cutFaces(
   first: Cut,
   isWanted: (names: readonly string[]) => boolean = () => true,
-  reach?: CellSet,
+  sweptCells?: CellSet,
 ): Face[] {
   const rim = cellsBehind(boundaryFacets(first.mesh));
   const face = (index: number): Face => ({
-    reach,
+    sweptCells,
     on: (cut) => cut.faces[index].measure(),
     normalOn: (cut, cells, order) => levelSetNormal(cut.faces[index].levelSet, cells, order),
     isClosed(cut) {
@@ -142,7 +142,7 @@ export function meshFaces(
   return smoothParts(facets).map((part) => {
     const cells = cellsBehind(part);
     return {
-      reach: changing && meet(cells, changing) ? growCells(cells, 1) : undefined,
+      sweptCells: changing && meet(cells, changing) ? growCells(cells, 1) : undefined,
       on: (cut) => measureOf(cut, part),
       normalOn: (cut, on) => meanNormal(measureOf(cut, part), on),
       isClosed: () => false,

@@ -145,7 +145,7 @@ function byMultiplier(
   const multiplier = kind.create({ ...site, boundary: divide(site.cut).carrier });
   const { spaces, sign } = multiplier;
   const width = meanSize(
-    [cellsOf(face.on(site.cut)), face.reach].find((cells) => cells?.indices.length) ??
+    [cellsOf(face.on(site.cut)), face.sweptCells].find((cells) => cells?.indices.length) ??
       site.cut.activeCells,
   );
   const place = (cut: Cut): DividedFace & PlacedMultiplier => {
@@ -205,7 +205,7 @@ export function impose(
   if (!kind) return byNitsche(choice, boundary);
   const faces = boundary
     .faces(cut)
-    .filter((face) => face.reach ?? cellsOf(face.on(cut)).indices.length > 0);
+    .filter((face) => face.sweptCells ?? cellsOf(face.on(cut)).indices.length > 0);
   const { components } = boundary;
   // A boundary that is empty still has a flux, whose integral is zero.
   if (faces.length === 0) return byNitsche(choice, boundary);

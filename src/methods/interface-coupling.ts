@@ -36,14 +36,23 @@ export interface InterfaceCoupling {
   readonly weights: FluxWeights;
   /** The penalty for unit coefficient, such as `40/h`. */
   readonly penalty: string;
+  /** The speed along n at which the field is carried across. Harmonic weights then lean upstream. */
+  readonly crossing?: string;
   readonly valueJump: string;
   readonly fluxJump: string;
 }
 
 /** The inside's share in the average flux. `volume` and `majority` need the name `insideFraction` bound. */
-function insideWeight({ materials: { inside, outside }, weights }: InterfaceCoupling): string {
+function insideWeight({
+  materials: { inside, outside },
+  weights,
+  crossing,
+}: InterfaceCoupling): string {
+  const total = `${inside.coefficient} + ${outside.coefficient} + h*abs(${crossing})`;
   switch (weights) {
     case "harmonic":
+      if (crossing)
+        return `if(${total} > 0, (${outside.coefficient} + h*max(0, ${crossing}))/max(${total}, 1e-300), 1/2)`;
       return `(${outside.coefficient})/((${inside.coefficient}) + (${outside.coefficient}))`;
     case "volume":
       return "insideFraction";
@@ -59,7 +68,8 @@ function insideWeight({ materials: { inside, outside }, weights }: InterfaceCoup
 /** The weights of the two sides. At a high contrast, 1 − w would lose the digits of the small one. */
 function weightsOf(coupling: InterfaceCoupling): [string, string] {
   const { inside, outside } = coupling.materials;
-  const mirrored = { ...coupling, materials: { inside: outside, outside: inside } };
+  const crossing = coupling.crossing && `-(${coupling.crossing})`;
+  const mirrored = { ...coupling, crossing, materials: { inside: outside, outside: inside } };
   const weight = insideWeight(coupling);
   return [weight, coupling.weights === "harmonic" ? insideWeight(mirrored) : `1 - (${weight})`];
 }

@@ -63,7 +63,7 @@ function volumeMultiplier(site: MultiplierSite, degree: number, continuous: bool
     const jumps = !continuous || !face.isClosed(cut);
     return { cells: jumps ? bridged(cellsOf(boundary)) : cellsOf(boundary), jumps };
   };
-  const space = lagrange(face.reach ?? bandOf(site.cut, site.boundary).cells, {
+  const space = lagrange(face.sweptCells ?? bandOf(site.cut, site.boundary).cells, {
     order: degree,
     components,
     continuous,
@@ -130,7 +130,7 @@ function traceMultiplier(site: MultiplierSite, patches?: number[][]): Multiplier
       stabilization: () => [],
     };
   }
-  const space = traceSpace(face.reach ?? cellsOf(site.boundary), shape, patches);
+  const space = traceSpace(face.sweptCells ?? cellsOf(site.boundary), shape, patches);
   return { spaces: { [name]: space }, sign: "+", on };
 }
 

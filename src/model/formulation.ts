@@ -2,6 +2,7 @@
 import { fieldsOf } from "../fem/compiled.js";
 import type { FreeConstant } from "../fem/constraints.js";
 import { type Bindings, type Term, termOf } from "../fem/integrand.js";
+import { factorsOf } from "../fem/matrix-kernel.js";
 import { nullSpace } from "../fem/null-space.js";
 import { hasTwoSides, parameterSymbol } from "../fem/symbols.js";
 import { evolvingIn, inertiaOf, rateBindings, withRates } from "../fem/time-derivative.js";
@@ -60,6 +61,7 @@ export class Formulation implements ModelData {
     ));
     ({ materials: this.materials, jumps: this.jumps } = readData(model, setup, unknowns));
     const { materials } = this;
+    checkSigns(this, setup.start);
     this.own = materials.flatMap((material) => equationIntegrands(material));
     this.extra = (model.terms ?? []).flatMap((term) => extraIntegrands(materials, unknowns, term));
     const all = [...this.own, ...this.extra];
@@ -83,7 +85,6 @@ export class Formulation implements ModelData {
         timed.path ?? [],
         `${model.motion.name} needs an equation without inertia, so u has no time derivative here`,
       );
-    checkSigns(this, setup.start);
     const isLoose = ({
       facets,
       measure,
@@ -212,14 +213,28 @@ export class Formulation implements ModelData {
     ];
   }
 
-  /** Of the model's further terms, a start takes the penalties on facets. */
+  /** The global unknowns that the initial problem solves for. The others keep their initial values. */
+  get globalsOfStart(): Unknown[] {
+    const { start } = this.materials[0].supplement;
+    const isSteady = typeof start === "object" && !start.ofChange;
+    return this.unknowns.filter(
+      ({ isGlobal, name }) => isGlobal && isSteady && !this.evolving.includes(name),
+    );
+  }
+
+  /** Of the model's further terms, a start takes the penalties on facets, and a steady one those with a global unknown. */
   startTerms(instant: Instant): Term[] {
     const numbers = this.numbers(instant);
     const problems = this.materials.map(({ supplement }) => supplement.start as InitialProblem);
     this.check(instant, numbers, !problems[0].ofChange);
     const integrands = [
       ...this.materials.flatMap((material, i) => equationIntegrands(material, problems[i])),
-      ...this.extra.filter(({ over }) => hasTwoSides(over.kind)),
+      ...this.extra.filter(
+        ({ expr, over }) =>
+          hasTwoSides(over.kind) ||
+          (!problems[0].ofChange &&
+            unknownsIn(expr, this.unknowns).some(({ isGlobal }) => isGlobal)),
+      ),
     ];
     return [
       ...this.place(integrands, instant, numbers),
@@ -253,10 +268,22 @@ export class Formulation implements ModelData {
     const declarations = new Set(
       this.unknowns.map(({ declaration }) => declaration).filter(({ zeroMean }) => zeroMean),
     );
-    return [...declarations].map((declaration) => {
+    return [...declarations].flatMap((declaration) => {
       const copies = this.unknowns.filter((unknown) => unknown.declaration === declaration);
       const cells = copies.map(({ name }) => this.activeCells(domain, name)).reduce(union);
-      return [declaration, freeParts(this, domain, declaration, cells), copies];
+      const globalTests = this.unknowns.flatMap(({ isGlobal, test }) => (isGlobal ? [test] : []));
+      // A global unknown's equation may fix the constant.
+      const isFixed = this.extra.some(({ expr }) =>
+        factorsOf(expr, globalTests).some(([, factor]) =>
+          factorsOf(
+            factor,
+            copies.map(({ name }) => name),
+          ).some(([{ derivative }]) => !derivative),
+        ),
+      );
+      return isFixed && declaration.zeroMean === "enclosed"
+        ? []
+        : [[declaration, freeParts(this, domain, declaration, cells), copies]];
     });
   }
 

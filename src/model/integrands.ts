@@ -1,14 +1,27 @@
 // Reads a user's formula for each region or interface that it is integrated over.
 import { fieldsOf } from "../fem/compiled.js";
-import { geometricFunctions, geometricSymbols, replaceFields } from "../fem/symbols.js";
+import {
+  cellSizeSymbol,
+  geometricFunctions,
+  geometricSymbols,
+  replaceFields,
+} from "../fem/symbols.js";
 import { diffInTime } from "../fem/time-derivative.js";
-import { add, multiply, subtract } from "../formula/algebra.js";
+import { add, multiply, substitute, subtract } from "../formula/algebra.js";
 import { OperandError } from "../formula/errors.js";
-import { constant, type Expr, jet } from "../formula/expression.js";
+import {
+  constant,
+  coordinates,
+  dependsOn,
+  type Expr,
+  jet,
+  one,
+  zero,
+} from "../formula/expression.js";
 import { fixedArity } from "../formula/functions.js";
 import { entries, mapEntries, scalarOf, type Tensor, zipEntries } from "../formula/tensor.js";
 import { CaseError, type Given, type KeyPath } from "./errors.js";
-import type { FormulaValue, LocalNames } from "./formulas.js";
+import { type FormulaValue, type LocalNames, zeroWith } from "./formulas.js";
 import type { IntegrationDomain } from "./integration-domains.js";
 import type { Material } from "./material.js";
 import { nameIn, symbolsOf, type Unknown, unknownsIn } from "./unknowns.js";
@@ -106,6 +119,8 @@ export interface IntegrandOptions {
   readonly hasTests?: boolean;
   /** Whether those names take the place of fields of the same spelling. */
   readonly hidesFields?: boolean;
+  /** Whether it is taken in one of the domains alone, and not summed over them. */
+  readonly isPointValue?: boolean;
   /** More names, which a `let` name of the same spelling replaces. */
   symbols?(over: IntegrationDomain): Iterable<[string, Tensor]>;
 }
@@ -155,7 +170,10 @@ function readOver(
   return sided.mean(formulas.scalar(value, path, { ...scope, ...sided }));
 }
 
-/** A formula over each of some domains, but for those in which one of its fields has no values. */
+/**
+ * A formula over each of some domains. One in which a field of it has no values is left out, if the
+ * formula vanishes with that field. Otherwise it is refused, since to leave it out would lose the rest.
+ */
 export function readIntegrands(
   materials: readonly Material[],
   formula: Given<FormulaValue>,
@@ -164,26 +182,49 @@ export function readIntegrands(
 ): Integrand[] {
   const { path } = formula;
   const unknowns = allUnknowns(materials);
-  const all = domains.map((over) => ({
-    expr: readOver(materials, formula, over, options),
-    over,
-    path,
-  }));
-  const absent = all.map(({ expr, over }) =>
-    unknownsIn(expr, unknowns).find(
-      ({ isGlobal, regions }) => !isGlobal && !regions.some((i) => over.regions.includes(i)),
-    ),
-  );
-  const kept = all.filter((_, i) => !absent[i]);
-  if (kept.length === 0)
+  const all = domains.map((over) => {
+    const expr = readOver(materials, formula, over, options);
+    const lives = ({ isGlobal, regions }: Unknown): boolean =>
+      isGlobal || regions.some((i) => over.regions.includes(i));
+    if (
+      over.regions.length === 0 &&
+      [...coordinates, cellSizeSymbol].some((leaf) => dependsOn([expr], leaf))
+    )
+      throw new CaseError(
+        path,
+        'this is taken at no place: remove x, y, z and h, or say where with "over" or "at"',
+      );
+    return {
+      expr,
+      over,
+      path,
+      absent: unknownsIn(expr, unknowns).filter((unknown) => !lives(unknown)),
+    };
+  });
+  const kept = all.filter(({ absent }) => absent.length === 0);
+  for (const { expr, over, absent } of all.filter((each) => !kept.includes(each))) {
+    const zeros = absent.flatMap(({ name, test, space }) =>
+      [name, test].map((each) => [each, zeroWith(space.components)] as const),
+    );
+    if (kept.length > 0 && (options.isPointValue || replaceFields(expr, new Map(zeros)) === zero))
+      continue;
+    const where = over.regions.map((i) => ` in ${materials[i].name}`).join(" or");
     throw new CaseError(
       path,
-      `${absent[0]?.field} has no values where this is taken: see "over" and "on"`,
+      `${absent[0].field} has no values${where || " here"}: name where this is taken with "over"`,
     );
+  }
   // The regions' cells overlap, so a shared field's would count twice.
   const [{ expr, over }] = kept;
   const isShared = unknownsIn(expr, unknowns).every(({ region }) => region === undefined);
-  return over.ofWhole && isShared && materials.length > 1
-    ? [{ expr, over: over.ofWhole, path }]
-    : kept;
+  if (!over.ofWhole || !isShared || materials.length === 1) return kept;
+  const layers = materials.map(({ read }) => read("layers"));
+  const [first, ...others] = kept.map(
+    (each) => substitute([each.expr], (leaf) => (layers.includes(leaf) ? one : leaf))[0],
+  );
+  if (others.every((other) => other === first)) return [{ expr, over: over.ofWhole, path }];
+  throw new CaseError(
+    path,
+    "the cells of a shared field belong to no one region, so this must not use a name that regions set",
+  );
 }

@@ -6,10 +6,12 @@ import { negate, substitute } from "../formula/algebra.js";
 import type { Expr } from "../formula/expression.js";
 import { suggestion } from "../formula/suggest.js";
 import { mapEntries } from "../formula/tensor.js";
+import { lazy } from "../geometry/assemble-cut.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellMeasure, facetMeasure, type Measure, patchMeasure } from "../geometry/measure.js";
 import { boundaryOn, reversed } from "../geometry/restrict.js";
 import { cellCentroid } from "../mesh/cell-map.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { boundaryFacets, cellSetOf, difference, facetsBetween } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
 import { hasOutline, interfaceParts, meshSides, outlineParts } from "./conditions/boundary.js";
@@ -71,6 +73,14 @@ export const overRegion = (region: number): IntegrationDomain => ({
   on: ({ regions }) => regions[region].cut.inside,
 });
 
+/** One point of weight 1, for global unknowns. */
+export function overGlobal(mesh: Mesh): IntegrationDomain {
+  const centre = new Float64Array(mesh.dim);
+  cellCentroid(mesh, 0, centre);
+  const point = lazy(() => pointMeasure(cellSetOf(mesh, [0]), [...centre]) as Measure);
+  return { kind: "volume", regions: [], on: point };
+}
+
 /** Every name, and where it leads. `hasCells` adds those on whole cells and on facets. */
 function namedDomains(
   materials: readonly Material[],
@@ -84,6 +94,13 @@ function namedDomains(
     Object.keys(hasCells ? onCells : {}).map((name) => [name, inEach((i) => overCells(name, i))]),
   );
 
+  all.set("global", [overGlobal(mesh)]).set("domain", inEach(overRegion));
+  for (const side of geometry.isFictitious ? (["inside", "outside"] as const) : []) {
+    const over = [{ ...overRegion(0), on: ({ cuts }: Domain) => cuts[0][side] }];
+    all.set(side, over).set("domain", all.get("inside") ?? over);
+  }
+
+  // A name that the model gives takes the place of a built-in one.
   const sides = meshSides(setup);
   const listed = setup.boundary.flatMap(
     ({ names, facets }) => (names[0] !== "box" && facets) || [],
@@ -111,7 +128,9 @@ function namedDomains(
     kind: "surface",
     regions,
     on: (domain) =>
-      reservedOvers.includes(name) ? cutOf(domain).boundary : cutOf(domain).boundaryPart(name),
+      name === "cut" || name === "interface"
+        ? cutOf(domain).boundary
+        : cutOf(domain).boundaryPart(name),
     fluxesAmong: (fluxes) =>
       fluxes.filter((flux) => flux.names.includes(name) && `${flux.regions}` === `${regions}`),
   });
@@ -130,16 +149,9 @@ function namedDomains(
       ),
     );
 
-  all.set("domain", inEach(overRegion));
-  for (const { name, index } of materials) all.set(name, [overRegion(index)]);
-  for (const side of geometry.isFictitious ? (["inside", "outside"] as const) : []) {
-    const over = [{ ...overRegion(0), on: ({ cuts }: Domain) => cuts[0][side] }];
-    all.set(side, over).set("domain", all.get("inside") ?? over);
-  }
-  const centre = new Float64Array(mesh.dim);
-  cellCentroid(mesh, 0, centre);
-  const point = pointMeasure(cellSetOf(mesh, [0]), [...centre]) as Measure;
-  return all.set("global", [{ kind: "volume", regions: [], on: () => point }]);
+  for (const { name, index } of materials)
+    if (name !== "domain") all.set(name, [overRegion(index)]);
+  return all;
 }
 
 /** The same interface, seen from its other side. */
@@ -149,7 +161,11 @@ const turned = (over: IntegrationDomain): IntegrationDomain => ({
   on: (domain) => reversed(over.on(domain)),
   fluxesAmong: (all) =>
     (over.fluxesAmong?.(all) ?? []).map((flux) => {
-      const opposite = (leaf: Expr): Expr => (normalSymbols.includes(leaf) ? negate(leaf) : leaf);
+      const normalsIn = (leaf: Expr): number =>
+        leaf.op === "jet"
+          ? leaf.jet.derivative.split("n").length - 1
+          : Number(normalSymbols.includes(leaf));
+      const opposite = (leaf: Expr): Expr => (normalsIn(leaf) % 2 === 1 ? negate(leaf) : leaf);
       const value = mapEntries(readTerm(flux).integrand, (entry) =>
         negate(substitute([entry], opposite)[0]),
       );

@@ -149,8 +149,8 @@ export function readData(model: Model, setup: Setup, unknowns: readonly Unknown[
       (i) => !materials[i].exact[field] && !equation.fields[field].pressure,
     );
     if (having && lacking !== undefined)
-      throw new ModelError(
-        "exact",
+      throw new CaseError(
+        having.exact[field]?.path ?? [],
         `${having.name} has an exact ${field}, so ${materials[lacking].name} needs one too`,
       );
   }

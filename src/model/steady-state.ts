@@ -2,6 +2,10 @@
 import { interpolate } from "../fem/field.js";
 import { withNumbers } from "../fem/integrand.js";
 import { vectorOfFields } from "../fem/layout.js";
+import { split } from "../fem/split.js";
+import { zero } from "../formula/expression.js";
+import { scalarOf } from "../formula/tensor.js";
+import { SingularMatrixError } from "../linalg/errors.js";
 import { advising, NewtonError } from "../linalg/newton.js";
 import type { Domain } from "./geometry/domain.js";
 import type { Solution } from "./solution.js";
@@ -54,6 +58,14 @@ export function interpolatedStart(
   return fields.length > 0 ? vectorOfFields(layout, Object.fromEntries(fields)) : undefined;
 }
 
+const isLinearModel = (system: System, domain: Domain): boolean => {
+  const { unknowns, tests, terms } = system.form(domain);
+  return terms.every(
+    ({ integrand }) =>
+      split(scalarOf(integrand), Object.keys(unknowns), Object.keys(tests)).nonlinear === zero,
+  );
+};
+
 /** `cures` is further advice for when Newton's method fails. */
 export function steadyState(
   system: System,
@@ -65,7 +77,13 @@ export function steadyState(
     `There may be no steady solution that this mesh resolves: ${all.join(", or ")}.`,
     () => {
       const guess = system.setup.schedule ? undefined : interpolatedStart(system, domain);
-      return guess ? system.solve(domain, guess) : solveByDegrees(system, domain);
+      try {
+        return guess ? system.solve(domain, guess) : solveByDegrees(system, domain);
+      } catch (error) {
+        if (error instanceof SingularMatrixError && !isLinearModel(system, domain))
+          error.message += ` The equations are nonlinear, so their derivative may also vanish at the first guess${guess ? "" : ", which is 0"}.`;
+        throw error;
+      }
     },
   );
 }

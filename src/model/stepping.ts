@@ -128,7 +128,6 @@ function startOn(system: System, domain: Domain): Solution {
   const [
     {
       supplement: { start },
-      equation,
     },
   ] = formulation.materials;
   const vector = new Float64Array(layout.size);
@@ -142,20 +141,22 @@ function startOn(system: System, domain: Domain): Solution {
         setup.timer("geometry", () => projectedStart(system, domain)),
       ),
     );
-  // The equation's start knows nothing of global unknowns that a model has added.
-  const added = formulation.unknowns.filter(
-    ({ isGlobal, test }) => isGlobal && !equation.residual?.includes(test),
+
+  const held = formulation.unknowns.filter(
+    (unknown) => unknown.isGlobal && !formulation.globalsOfStart.includes(unknown),
   );
-  const only = layout.blocks
-    .map(({ name }) => name)
-    .filter((name) => !added.some((each) => each.name === name));
+  const initial = fieldsOfVector(
+    layout,
+    (held.length > 0 && interpolatedStart(system, domain)) || vector.slice(),
+  );
+  const known = Object.fromEntries(held.map(({ name }) => [name, initial[name]]));
+  const only = layout.blocks.map(({ name }) => name).filter((name) => !(name in known));
+  const terms = setup.timer("geometry", () => formulation.startTerms(domain));
   const solution = system.solve(domain, vector, {
     only,
-    terms: setup.timer("geometry", () => formulation.startTerms(domain)),
+    terms: held.length > 0 ? terms.map((term) => ({ ...term, known })) : terms,
   });
-  const given = added.length > 0 && interpolatedStart(system, domain);
-  for (const { name } of given ? added : [])
-    solution.fields[name].values.set(fieldsOfVector(layout, given as Float64Array)[name].values);
+  for (const { name } of held) solution.fields[name].values.set(known[name].values);
   return solution;
 }
 

@@ -1,7 +1,7 @@
 import { canonical, spell } from "../case/data.js";
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
-import { type Bounds, type Expectation, readBounds } from "./expect.js";
+import { type ExpectedBounds, type Expectation, readBounds } from "./expect.js";
 import { checkAxis, describeSet, type Plan } from "./plan.js";
 import { publishedRuns } from "./published.js";
 import { countNames, observedRate, quantityOf } from "./quantities.js";
@@ -13,7 +13,7 @@ import { otherAxes, seriesAlong } from "./series.js";
 /** One number that a study's `expect` bounds. */
 export interface Check {
   readonly name: string;
-  readonly bounds: Bounds;
+  readonly bounds: ExpectedBounds;
   measure(runs: readonly StudyRun[]): number | undefined;
 }
 

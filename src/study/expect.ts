@@ -7,7 +7,7 @@ import type { ExpectationKind, Verdict } from "./result.js";
 export type Expectation = CommonCase["expect"][string];
 
 /** An expectation with its formulas evaluated. */
-export interface Bounds {
+export interface ExpectedBounds {
   readonly kind?: ExpectationKind;
   readonly value?: number;
   /** Relative to `value`. */
@@ -20,7 +20,7 @@ export interface Bounds {
   readonly reason?: string;
 }
 
-type Numbers = Omit<Bounds, "kind" | "reason">;
+type Numbers = Omit<ExpectedBounds, "kind" | "reason">;
 
 /** The formulas may use the case's `let`, and the name `published`. */
 function evaluate(spec: CommonCase, expectation: Expectation, path: KeyPath): Numbers {
@@ -38,7 +38,11 @@ function evaluate(spec: CommonCase, expectation: Expectation, path: KeyPath): Nu
 }
 
 /** Evaluates an expectation, and refuses one that could not fail or pass. */
-export function readBounds(spec: CommonCase, expectation: Expectation, path: KeyPath): Bounds {
+export function readBounds(
+  spec: CommonCase,
+  expectation: Expectation,
+  path: KeyPath,
+): ExpectedBounds {
   const numbers = evaluate(spec, expectation, path);
   const { value, tolerance, min, max, published, within } = numbers;
   if ((value ?? min ?? max ?? within) === undefined) {
@@ -74,7 +78,14 @@ export function readBounds(spec: CommonCase, expectation: Expectation, path: Key
   return { kind: expectation.kind ?? (isPublished ? "published" : undefined), ...numbers, reason };
 }
 
-function inWords({ value, tolerance = 0, min, max, published = 0, within }: Bounds): string {
+function inWords({
+  value,
+  tolerance = 0,
+  min,
+  max,
+  published = 0,
+  within,
+}: ExpectedBounds): string {
   const short = (number: number): string => {
     const rounded = Number(number.toPrecision(10));
     return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
@@ -89,7 +100,7 @@ function inWords({ value, tolerance = 0, min, max, published = 0, within }: Boun
 }
 
 /** A number that is absent or not finite misses every expectation. */
-export function judge(name: string, measured: number | undefined, bounds: Bounds): Verdict {
+export function judge(name: string, measured: number | undefined, bounds: ExpectedBounds): Verdict {
   const { kind, value, tolerance = 0, min = -Infinity, max = Infinity } = bounds;
   const { published, within, reason } = bounds;
   const ours = Number.isFinite(measured) ? measured : undefined;

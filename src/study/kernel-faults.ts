@@ -1,4 +1,4 @@
-// The kernel knows nothing of case keys. Its faults that no driver has traced to one are placed here.
+// The kernel knows nothing of case keys. Its faults that no problem has traced to one are placed here.
 import type { CaseData } from "../case/data.js";
 import { FormulaError } from "../formula/errors.js";
 import { GeometryError } from "../geometry/errors.js";
@@ -18,7 +18,7 @@ export function placed(error: unknown, spec: CaseData): unknown {
   return error;
 }
 
-/** A driver's frames. Once a step is done, a geometry that gives out is a failure of the solve. */
+/** A problem's frames. Once a step is done, a geometry that gives out is a failure of the solve. */
 export function* withFaultsPlaced(solve: () => Iterable<Frame>, spec: CaseData): Generator<Frame> {
   let step = 0;
   try {

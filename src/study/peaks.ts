@@ -1,6 +1,6 @@
 // The greatest value of a metric over a run, and when it occurs.
 import type { Metrics } from "../model/solution.js";
-import type { History } from "./result.js";
+import type { MetricHistory } from "./result.js";
 
 export const peakNames = (metric: string): string[] => [`peak.${metric}`, `peak.${metric}.t`];
 
@@ -17,7 +17,7 @@ export function peakOf(times: readonly number[], values: readonly number[]): [nu
 }
 
 /** For a history with equally spaced times. A metric without a history has no peak. */
-export function peakMetrics(metrics: readonly string[], { columns, rows }: History): Metrics {
+export function peakMetrics(metrics: readonly string[], { columns, rows }: MetricHistory): Metrics {
   const column = (index: number): number[] => rows.map((row) => row[index]);
   return Object.fromEntries(
     metrics

@@ -7,7 +7,7 @@ import { CaseError, type KeyPath } from "../model/errors.js";
 import { checkPresentation } from "./presentation.js";
 import { referenceErrorName } from "./reference.js";
 import { checkMetricName, resolveCase, type ResolvedCase } from "./resolve.js";
-import type { Refinement, Settings } from "./result.js";
+import type { RefinementAxis, Settings } from "./result.js";
 import type { Study } from "./schema.js";
 import {
   applySettings,
@@ -28,7 +28,7 @@ export interface PlannedRun {
 export interface Plan {
   readonly study: Study;
   readonly axes: readonly string[];
-  readonly refinement?: Refinement;
+  readonly refinement?: RefinementAxis;
   readonly runs: readonly PlannedRun[];
   /** One more run, against which the others are measured. */
   readonly reference?: PlannedRun;
@@ -166,7 +166,7 @@ function checkHasEffect(setting: Setting, runs: readonly PlannedRun[]): void {
 }
 
 /** The settings that refine a run `level` times. */
-function levelSettings(run: PlannedRun, direction: Refinement["in"], level: number): Setting[] {
+function levelSettings(run: PlannedRun, direction: RefinementAxis["in"], level: number): Setting[] {
   const finer = tracedToOrigin(run.variation, () =>
     refinementSettings(run.resolved.spec, direction, level),
   );
@@ -174,7 +174,7 @@ function levelSettings(run: PlannedRun, direction: Refinement["in"], level: numb
   return Object.entries(finer).map(([path, value]) => ({ path, value, origin }));
 }
 
-function refinementOf({ converge }: Study, varied: readonly string[]): Refinement | undefined {
+function refinementOf({ converge }: Study, varied: readonly string[]): RefinementAxis | undefined {
   if (!converge) return undefined;
   if ("along" in converge) {
     checkAxis(converge.along, varied, ["converge", "along"]);

@@ -14,7 +14,7 @@ export const costNames = [
   "seconds.solve",
 ] as const;
 
-/** Of a driver's metrics, the cell size alone is no column of the history. */
+/** Of a problem's metrics, the cell size alone is no column of the history. */
 export const hasHistory = (metric: string): boolean => metric !== "h";
 
 /** A run's metric, cost or `size`, if it has that. */

@@ -6,7 +6,7 @@ import type { CommonCase } from "../case/schema.js";
 import { checkFormat, checkRemovedKeys, sameWord, validate } from "../case/validate.js";
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
-import { type Bounds, readBounds } from "./expect.js";
+import { type ExpectedBounds, readBounds } from "./expect.js";
 import {
   checkOscillation,
   oscillationMetricNames,
@@ -25,7 +25,7 @@ export interface ResolvedCase {
   readonly metricNames: readonly string[];
   readonly oscillation?: OscillationOptions & { readonly of: string };
   readonly statistics?: StatisticsOptions;
-  readonly expectations: ReadonlyMap<string, Bounds>;
+  readonly expectations: ReadonlyMap<string, ExpectedBounds>;
   readonly warnings: readonly string[];
 }
 
@@ -53,6 +53,12 @@ export function checkMetricName(name: string, valid: readonly string[], path: Ke
 }
 
 function checkMeasureNames(spec: CommonCase, metricNames: readonly string[]): void {
+  const global = reservedNames.find((name) => valueAt(spec, ["spaces", name, "on"]) === "global");
+  if (global)
+    throw new CaseError(
+      ["spaces", global],
+      `results already have a "${global}": rename the unknown`,
+    );
   const measures = valueAt(spec, ["measure"]);
   for (const name of Object.keys(isMap(measures) ? measures : {})) {
     const isTaken = metricNames.indexOf(name) !== metricNames.lastIndexOf(name);
@@ -101,7 +107,7 @@ function readOscillation(
   if (step === undefined || end === undefined) {
     return { warnings: ["no oscillation metrics: a steady run has no history"] };
   }
-  // The driver refuses these, in better words.
+  // The problem refuses these, in better words.
   if (!(step > 0 && end > 0)) return { warnings: [] };
   try {
     checkOscillation(step, end, oscillation);
@@ -147,7 +153,7 @@ function readStatistics(
     last,
   ];
   const options: StatisticsOptions = { of: [...new Set(of)], window: [from, to] };
-  // The driver refuses these, in better words.
+  // The problem refuses these, in better words.
   if (!(step > 0 && last > 0)) return options;
   if (!(from < to)) throw new CaseError(path, "expected [from, to] with from below to");
   if (from < 0 || to > last * slack) {

@@ -56,7 +56,7 @@ export interface RunResult {
 }
 
 /** A row per step or iteration. The first column is `t` or `iteration`, the others are metrics. */
-export interface History {
+export interface MetricHistory {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly number[])[];
 }
@@ -87,7 +87,7 @@ export interface StudyRun {
 }
 
 /** The axis of a study along which the mesh, the time step or both get finer. */
-export interface Refinement {
+export interface RefinementAxis {
   readonly axis: string;
   readonly in: "space" | "time" | "both";
 }
@@ -101,7 +101,7 @@ export interface StudyResult {
   readonly description?: string;
   /** The keys of every run's `set`, from the slowest to the fastest changing. */
   readonly axes: readonly string[];
-  readonly refinement?: Refinement;
+  readonly refinement?: RefinementAxis;
   readonly runs: readonly StudyRun[];
   /** The run that errors were taken against. Its `set` is empty. */
   readonly reference?: StudyRun;

@@ -12,7 +12,7 @@ import { oscillationMetrics } from "./oscillation.js";
 import { peakMetrics } from "./peaks.js";
 import { hasHistory } from "./quantities.js";
 import { resolveCase, type ResolvedCase } from "./resolve.js";
-import type { History, RunResult, Seconds } from "./result.js";
+import type { MetricHistory, RunResult, Seconds } from "./result.js";
 import { statisticsMetrics } from "./statistics.js";
 import { version } from "./version.js";
 
@@ -23,7 +23,7 @@ export interface Progress extends Pick<
 > {
   readonly metrics: Metrics;
   /** Later frames add to these rows in place. */
-  readonly history: History;
+  readonly history: MetricHistory;
   readonly warnings: readonly string[];
   readonly seconds: Seconds;
 }
@@ -43,13 +43,13 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress, frame: Frame) => void;
   readonly onWarning?: (message: string) => void;
   readonly resume?: Checkpoint;
-  /** The drivers to choose from, by the case's `problem`. The default is those of this package. */
+  /** The problems to choose from, by the case's `problem`. The default is those of this package. */
   readonly problems?: Problems;
 }
 
 export interface Run extends RunResult {
   /** Without rows for a steady problem. */
-  readonly history: History;
+  readonly history: MetricHistory;
 }
 
 const maxWarnings = 100;
@@ -59,7 +59,7 @@ function refuseFile(file: string): never {
   throw new CaseError([], `the case names the file ${file}: pass readers in the option "files"`);
 }
 
-function driverContext({ files, onWarning, resume }: RunOptions, warnings: string[]): Context {
+function contextOf({ files, onWarning, resume }: RunOptions, warnings: string[]): Context {
   const stopwatch = new Stopwatch();
   for (const phase of ["geometry", "assembly", "solve"] as const) {
     stopwatch.seconds[phase] = resume?.progress.seconds[phase] ?? 0;
@@ -91,7 +91,7 @@ function checkFinite(metrics: Metrics, names: readonly string[], { step, clock }
   );
 }
 
-function noiseMetrics({ oscillation }: ResolvedCase, { columns, rows }: History): Metrics {
+function noiseMetrics({ oscillation }: ResolvedCase, { columns, rows }: MetricHistory): Metrics {
   if (!oscillation) return {};
   const column = columns.indexOf(oscillation.of);
   if (column < 1) throw new CaseError(["oscillation", "of"], `"${oscillation.of}" has no history`);
@@ -140,7 +140,7 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
   signal?.throwIfAborted();
   const resolved = resolveCase(input, options.problems);
   const warnings: string[] = [];
-  const context = driverContext(options, warnings);
+  const context = contextOf(options, warnings);
   [...resolved.warnings, ...(resume?.progress.warnings ?? [])].forEach(context.warn);
 
   const columns = [...(resume?.progress.history.columns ?? [])];
@@ -183,7 +183,7 @@ export function inspectCase(
   options: Pick<RunOptions, "files" | "problems" | "onWarning"> = {},
 ): Inspection {
   const { problem, spec, warnings } = resolveCase(input, options.problems);
-  const context = driverContext(options, []);
+  const context = contextOf(options, []);
   warnings.forEach(context.warn);
   try {
     return problem.inspect(spec, context);

@@ -1,7 +1,7 @@
 // The mean, root mean square, extremes and frequency of a metric over a window of time.
 import type { Metrics } from "../model/solution.js";
 import { peakOf } from "./peaks.js";
-import type { History } from "./result.js";
+import type { MetricHistory } from "./result.js";
 
 export interface StatisticsOptions {
   readonly of: readonly string[];
@@ -91,7 +91,10 @@ function frequencyOf(signal: Signal, mean: number): number | undefined {
 }
 
 /** For a history with equally spaced times. The window is cut to it: it has no row at t = 0. */
-export function statisticsMetrics(options: StatisticsOptions, { columns, rows }: History): Metrics {
+export function statisticsMetrics(
+  options: StatisticsOptions,
+  { columns, rows }: MetricHistory,
+): Metrics {
   const times = rows.map(([t]) => t);
   const [from, to] = options.window;
   const window: Window = [Math.max(from, times[0]), Math.min(to, times[times.length - 1])];

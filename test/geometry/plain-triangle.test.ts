@@ -6,7 +6,7 @@ import { boundaryOf, DivisionPacker, regionOf } from "../../src/geometry/cell/pa
 import { cutPlainTriangle } from "../../src/geometry/cell/plain-triangle.js";
 import { precisionOf } from "../../src/geometry/cell/precision.js";
 import { conditionOf } from "../../src/geometry/shape.js";
-import { Frame } from "../../src/geometry/simplex.js";
+import { CellFrame } from "../../src/geometry/simplex.js";
 import { boxMesh, cut } from "../../src/index.js";
 
 const cube = (cells) => boxMesh({ box: cells.map(() => [-1, 1]), cells });
@@ -27,7 +27,7 @@ test("the short way gives the very rule of the general one, and takes most cells
     const formula = `${sign}*(hypot(x - ${x0}, 1.2*y) - ${radius} + ${ripple}*sin(5*x + 3*y))`;
     const literal = conditionFor(mesh, formula);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
-      const frame = new Frame(mesh, cell);
+      const frame = new CellFrame(mesh, cell);
       const plain = cutPlainTriangle(frame, literal, precisionOf(order));
       if (typeof plain !== "boolean") taken[plain ? "plain" : "left"]++;
       if (plain !== undefined) expect(plain).toEqual(dividedFully(frame, literal, order));
@@ -50,7 +50,7 @@ test.each([
   const mesh = cube(cells);
   const condition = conditionFor(mesh, "max(x^2 + y^2 - 0.6, x - 0.41)");
   const all = Array.from({ length: mesh.cellCount }, (_, cell) =>
-    dividedFully(new Frame(mesh, cell), condition, 2, divisions),
+    dividedFully(new CellFrame(mesh, cell), condition, 2, divisions),
   ).filter((division) => typeof division !== "boolean");
   const packer = new DivisionPacker();
   const packed = all.map((division) => packer.pack(division));

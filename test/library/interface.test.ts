@@ -25,8 +25,16 @@ it("exports what has been released", () => {
     boundaryFacets boxMesh cellMeasure createMesh cut difference facetMeasure facetsBetween
     ghostPenalty gradeMesh growCells integrate interpolate intersection lagrange nitsche nodePoints
     patchMeasure pointMeasure redistance refineMesh runCase solve timeSteps union weakForm`;
-  expect(Object.keys(fem).sort()).toEqual(released.split(/\s+/));
-  expect(Object.keys(files).sort()).toEqual(["InputError", "loadCase", "readMesh", "writeVtu"]);
+  const parts = `carriedInterface defineProblem diffusion elasticity errors fieldNorms fixed flow forces freeShape
+    functionals inTime misfit optimizeShape prescribed rigidBody run steady timeLevels`;
+  expect(Object.keys(fem).sort()).toEqual(`${released} ${parts}`.split(/\s+/).sort());
+  expect(Object.keys(files).sort()).toEqual([
+    "InputError",
+    "commandLine",
+    "loadCase",
+    "readMesh",
+    "writeVtu",
+  ]);
   const manual = readFileSync("docs/library.md", "utf8");
   const undocumented = Object.keys({ ...fem, ...files }).filter(
     (name) => !manual.includes(`\`${name}`),
@@ -151,4 +159,34 @@ it("finds the mesh file beside a case", async () => {
   expect(result.metrics["error.u.H1"]).toBeLessThan(1e-11);
   expect(files.readMesh(join(dir, "channel.msh")).cellCount).toBeLessThan(result.unknowns);
   expect(() => files.loadCase(join(dir, "bad.yaml"))).toThrow(/bad.yaml:2:.*cannot read/);
+});
+
+it("refuses a space that an isoparametric cut has not deformed, and a field of the wrong length", () => {
+  const mesh = meshOf(8);
+  const disc = fem.cut(mesh, "hypot(x, y) - 1", { method: "isoparametric" });
+  const [plain, own] = [mesh, disc.mesh].map((each) =>
+    fem.lagrange(fem.allCells(each), { order: 2 }),
+  );
+  const secondMoment = (space) =>
+    fem.integrate(disc.inside, "x*u", { u: fem.interpolate(space, "x") });
+  expect(secondMoment(own)).toBeCloseTo(Math.PI / 4, 2);
+  expect(() => secondMoment(plain)).toThrow(/u and its measure lie on different deformations/);
+  expect(() => fem.weakForm({ u: plain }, { v: plain }).add(disc.inside, "u*v")).toThrow(
+    /deformations/,
+  );
+  const short = { space: own, values: new Float64Array(3) };
+  expect(() => fem.integrate(disc.inside, "u", { u: short })).toThrow(
+    /u has 3 values, but its space has 289/,
+  );
+});
+
+it("solves with the transpose of an assembled form", () => {
+  const cells = fem.allCells(meshOf(4));
+  const V = fem.lagrange(cells, { order: 1 });
+  const assembled = (text) =>
+    fem.assemble(fem.weakForm({ u: V }, { v: V }).add(fem.cellMeasure(cells), text));
+  const load = new Float64Array(V.size).map((_, i) => Math.sin(i));
+  const { values } = assembled("(u + diff(u, x)/3)*v").solveTransposed(load).u;
+  const expected = assembled("(v + diff(v, x)/3)*u").solve(load).u.values;
+  values.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 9));
 });

@@ -62,7 +62,7 @@ function checkCombination(
     );
   }
   for (const key of optimize.method === "gradient" ? [] : (["derivative", "rate"] as const))
-    if (optimize[key] !== undefined)
+    if (optimize[key] !== undefined && optimize[key] !== "derived")
       warn(`optimize.${key} belongs to method: gradient, and has no effect on gauss-newton.`);
 }
 

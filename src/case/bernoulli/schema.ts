@@ -47,7 +47,7 @@ const optimize = z.strictObject({
   derivative: z
     .enum([...derivativeChoices, "derived"])
     .optional()
-    .describe("For gradient: continuous by default"),
+    .describe("For gradient: continuous by default. derived also serves gauss-newton"),
   rate: constant.optional().describe("For gradient: the learning rate, 1 by default"),
   tolerance: constant
     .optional()

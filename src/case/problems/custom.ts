@@ -1,6 +1,10 @@
 // An equation whose unknowns and terms all stand in the case.
 import { z } from "zod";
+import { fieldsOf } from "../../fem/compiled.js";
 import { suggestion } from "../../formula/suggest.js";
+import { entries } from "../../formula/tensor.js";
+import { checkPositive } from "../../model/checks.js";
+import { imposedIn } from "../../model/conditions/flux.js";
 import type { Equation } from "../../model/equation.js";
 import { CaseError } from "../../model/errors.js";
 import { mapValues } from "../../model/records.js";
@@ -115,6 +119,19 @@ function check({ formulation, setup }: System, spec: CustomCase): void {
       ["time"],
       `no term has a time derivative, such as diff(${unknowns[0].field}, t)`,
     );
+  for (const material of formulation.materials.filter(imposedIn)) {
+    const [path, value] = [["flux", "coefficient"], material.plain("coefficient_")];
+    if (entries(value).flatMap(fieldsOf).length > 0)
+      throw new CaseError(
+        path,
+        "this scales the penalties, so it must not depend on the unknowns: give a typical value",
+      );
+    checkPositive(
+      { path, value, measure: setup.start.regions[material.index].cut.inside },
+      setup.known(0),
+      "positive",
+    );
+  }
   // No default suits an equation of unknown sign and scale, so cut cells must be given their weights.
   const isCut = ({ isGlobal, region }: Unknown): boolean =>
     !isGlobal &&

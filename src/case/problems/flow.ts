@@ -119,7 +119,7 @@ const schema = z
     interface: z
       .never({
         error:
-          'for two fluids use problem: two-phase-stokes; for parts of one fluid that stay in place, use "regions"',
+          'for two fluids use problem: two-phase-stokes; for parts of one fluid, use "regions"',
       })
       .optional(),
     element: z.strictObject(flowElementKeys).transform(withDefaultOrder).prefault({}),

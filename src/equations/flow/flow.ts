@@ -83,7 +83,8 @@ export function flow(options: FlowOptions = {}): Equation {
       coefficient: "viscosity",
       // It turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0.
       outflow: "viscosity*dot(n, grad(u))",
-      doubt: "the friction there, and any separation, may be far off",
+      doubt:
+        inertia === "none" ? undefined : "the friction there, and any separation, may be far off",
     },
     weights: { gradDiv: "0", interiorPenalty: flowWeights.interiorPenalty },
     supplement: (physics) => flowStabilization(physics, { ...options, inertia, family }),

@@ -3,7 +3,7 @@ import { toPhysical } from "../../mesh/cell-map.js";
 import { divideCell, subdivide } from "../cell/cell-cut.js";
 import { divideSegment } from "../cell/curved.js";
 import type { Cut, Side } from "../cut.js";
-import { divideLinearly, type Task } from "../cell/divide.js";
+import { divideLinearly, type DivisionTask } from "../cell/divide.js";
 import { type Division, emptyDivision } from "../cell/division.js";
 import { type Simplex, wholeCell } from "../simplex.js";
 
@@ -47,7 +47,7 @@ export function boundarySimplices(cut: Cut, divisions: number): Float64Array {
 function straightDivision(cut: Cut, cell: number, divisions: number): Division | undefined {
   const cutCell = cut.cutCell(cell);
   if (!cutCell) return undefined;
-  const task: Task = {
+  const task: DivisionTask = {
     frame: cutCell.frame,
     // A drawing needs less than a rule does, and is made one cell at a time.
     budget: { left: 1000 },

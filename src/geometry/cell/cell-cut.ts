@@ -1,12 +1,12 @@
 // The cut of one cell and of its facets.
 import { latticeIndices, latticeSimplices } from "../../mesh/lattice.js";
 import { assign, type Condition, join, leavesOf, mapLeaves } from "../condition.js";
-import { divide, type Task } from "./divide.js";
+import { divide, type DivisionTask } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
 import { flushSigns, signBeyond, splitAtBranches } from "./flush.js";
 import { Leaf } from "./leaf.js";
 import type { LevelSet } from "../level-sets/level-set.js";
-import { combine, type Frame, type Simplex, wholeCell } from "../simplex.js";
+import { combine, type CellFrame, type Simplex, wholeCell } from "../simplex.js";
 
 /** A simplex of a cell, with level sets that are smooth on it. */
 export interface Patch {
@@ -35,7 +35,7 @@ export function subdivide(simplex: Simplex, divisions: number): Simplex[] {
  * with their linear interpolants.
  */
 export function cellPatches(
-  frame: Frame,
+  frame: CellFrame,
   condition: Condition<LevelSet>,
   divisions: number | undefined,
 ): Patch[] {
@@ -66,14 +66,18 @@ export function cellPatches(
   }));
 }
 
-export function divideCell(task: Task, patches: readonly Patch[]): Division {
+export function divideCell(task: DivisionTask, patches: readonly Patch[]): Division {
   const out = emptyDivision();
   for (const { simplex, condition } of patches) divide(task, simplex, condition, out);
   return out;
 }
 
 /** A facet is inside where both its sides are, so a boundary that lies on it is not. */
-export function divideFacet(task: Task, patches: readonly Patch[], localFacet: number): Division {
+export function divideFacet(
+  task: DivisionTask,
+  patches: readonly Patch[],
+  localFacet: number,
+): Division {
   const out = emptyDivision();
   for (const { simplex, condition } of patches) {
     const opposite = simplex.findIndex((vertex) => vertex[localFacet] !== 0);

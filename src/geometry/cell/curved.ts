@@ -1,23 +1,27 @@
 // Quadrature on a simplex that is divided by graphs, in each dimension.
 import { assign } from "../condition.js";
-import type { Graphs, Task } from "./divide.js";
+import type { Graphs, DivisionTask } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
 import { trianglePanel } from "./graph.js";
 import { dividePanel } from "./panel.js";
-import { type Precision, precisionOf } from "./precision.js";
+import { type RulePrecision, precisionOf } from "./precision.js";
 import { partitionOfUnit, signAt, signPattern } from "./roots.js";
-import { between, type Frame } from "../simplex.js";
+import { between, type CellFrame } from "../simplex.js";
 import { divideTetrahedron } from "./slices.js";
 
 /** Bounds the time and memory that a level set with no smooth zero set can take. */
-export function budgetFor(dim: number, cellCount: number): Task["budget"] {
+export function budgetFor(dim: number, cellCount: number): DivisionTask["budget"] {
   return { left: (dim === 2 ? 200_000 : 40_000) + 20 * cellCount };
 }
 
 /** The task of dividing simplices within a cell for rules of the given degree. */
-export function quadratureTask(frame: Frame, order: number, budget: Task["budget"]): Task {
+export function quadratureTask(
+  frame: CellFrame,
+  order: number,
+  budget: DivisionTask["budget"],
+): DivisionTask {
   const precision = precisionOf(order);
-  const task: Task = {
+  const task: DivisionTask = {
     frame,
     budget,
     divideCurved: (graphs) => {
@@ -43,7 +47,7 @@ export function divideSegment({ simplex: [from, to], condition, leaves }: Graphs
   return out;
 }
 
-function divideTriangle(frame: Frame, graphs: Graphs, precision: Precision): Division {
+function divideTriangle(frame: CellFrame, graphs: Graphs, precision: RulePrecision): Division {
   const out = emptyDivision();
   dividePanel(trianglePanel(frame, graphs.simplex, graphs.upright), graphs, precision, out);
   return out;

@@ -8,7 +8,7 @@ import {
   centroid,
   edgeCount,
   edges,
-  type Frame,
+  type CellFrame,
   type Simplex,
   splitEdge,
   wholeCell,
@@ -25,8 +25,8 @@ export interface Graphs {
   readonly rising: readonly number[];
 }
 
-export interface Task {
-  readonly frame: Frame;
+export interface DivisionTask {
+  readonly frame: CellFrame;
   /** How many more simplices bisection may make, shared by the tasks of one cut. */
   readonly budget: { left: number };
   /** Divides a simplex by graphs, or gives undefined to ask for smaller simplices. */
@@ -35,7 +35,7 @@ export interface Task {
 
 /** Adds both sides of a simplex to `out`, and the boundary if the simplex has full dimension. */
 export function divide(
-  task: Task,
+  task: DivisionTask,
   simplex: Simplex,
   condition: Condition<Leaf>,
   out: Division = emptyDivision(),
@@ -58,7 +58,7 @@ export function divide(
 
 /** As `divide`, with every leaf replaced by its linear interpolant. */
 export function divideLinearly(
-  task: Task,
+  task: DivisionTask,
   simplex: Simplex,
   condition: Condition<Leaf>,
   out: Division,
@@ -80,7 +80,12 @@ function splitOnPlane(simplex: Simplex, plane: Leaf, planes: readonly Leaf[]): S
 }
 
 /** A face is boundary where the region holds on this side of it and not on the other. */
-function addFaces(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: Division): void {
+function addFaces(
+  task: DivisionTask,
+  simplex: Simplex,
+  condition: Condition<Leaf>,
+  out: Division,
+): void {
   const leaves = leavesOf(condition).filter((leaf) => leaf.zerosOn(simplex) >= simplex.length - 1);
   if (leaves.length === 0) return;
   for (let opposite = 0; opposite < simplex.length; opposite++) {
@@ -105,7 +110,12 @@ const [mostSimplices, fewSimplices] = [4000, 32];
 const splitShare = 0.4837;
 
 /** Works level by level, so that the limit on simplices leaves only small ones unresolved. */
-function bisect(task: Task, simplex: Simplex, condition: Condition<Leaf>, out: Division): void {
+function bisect(
+  task: DivisionTask,
+  simplex: Simplex,
+  condition: Condition<Leaf>,
+  out: Division,
+): void {
   const { frame } = task;
   const queue = [{ piece: simplex, rest: condition }];
   for (const { piece, rest } of queue) {

@@ -1,8 +1,8 @@
 // What cutting a simplex yields, before it is turned into quadrature points or a drawing.
-import type { Frame, Point, Simplex, Vector } from "../simplex.js";
+import type { CellFrame, Point, Simplex, Vector } from "../simplex.js";
 
 /** A part of a simplex, made of whole simplices and of weighted segments that sample the rest. */
-export interface Region {
+export interface CellRegion {
   readonly simplices: Simplex[];
   /** Per segment: three reference coordinates of each end, and the measure that it stands for. */
   readonly columns: number[];
@@ -10,16 +10,16 @@ export interface Region {
 export const columnSize = 7;
 
 /** A flat piece of the boundary. */
-export interface Face {
-  readonly region: Region;
+export interface CellFace {
+  readonly region: CellRegion;
   readonly normal: Vector;
   readonly part: number;
 }
 
 export interface Division {
-  readonly inside: Region;
-  readonly outside: Region;
-  readonly faces: Face[];
+  readonly inside: CellRegion;
+  readonly outside: CellRegion;
+  readonly faces: CellFace[];
   /** Per point of the curved boundary: three reference coordinates, weight, normal and part. */
   readonly surface: number[];
   /** Where a limit of subdivision was reached. */
@@ -56,7 +56,7 @@ export function append(to: Division, more: Division): void {
   extend(to.doubts, more.doubts);
 }
 
-export function isEmpty({ simplices, columns }: Region): boolean {
+export function isEmpty({ simplices, columns }: CellRegion): boolean {
   return simplices.length + columns.length === 0;
 }
 
@@ -66,7 +66,7 @@ export function hasBoundary({ faces, surface }: Division): boolean {
 
 const factorials = [1, 1, 2, 6];
 
-export function regionMeasure(frame: Frame, { simplices, columns }: Region): number {
+export function regionMeasure(frame: CellFrame, { simplices, columns }: CellRegion): number {
   let total = 0;
   for (const simplex of simplices)
     total += frame.jacobian(simplex) / factorials[simplex.length - 1];

@@ -9,7 +9,7 @@ import {
   centroid,
   dot,
   edges,
-  Frame,
+  CellFrame,
   newVector,
   norm,
   type Point,
@@ -78,7 +78,7 @@ function signToward(leaf: Leaf, zero: Point, target: Point): number {
 
 /** The outward normal of a flush face. That of a sliver's face is poorly determined by its vertices. */
 export function flushNormal(
-  frame: Frame,
+  frame: CellFrame,
   simplex: Simplex,
   opposite: number,
   { leaves, near }: Flush,
@@ -139,7 +139,7 @@ export function signBeyond(
   const facet = mesh.cellFacets[cell * (dim + 1) + local];
   const neighbour = cellAcross(mesh, facet, cell);
   if (neighbour < 0) return undefined;
-  const frame = new Frame(mesh, neighbour);
+  const frame = new CellFrame(mesh, neighbour);
   const leaf = new Leaf(frame, levelSet.onCell(frame));
   const theirs = localFacet(mesh, neighbour, facet);
   // The vertices of every cell ascend, so those of the facet keep their order.

@@ -1,13 +1,13 @@
 // The zero set of a monotone leaf as a height over the lower edge of a panel.
 import { gaussLegendre } from "../../mesh/quadrature.js";
 import type { Leaf } from "./leaf.js";
-import type { Precision } from "./precision.js";
+import type { RulePrecision } from "./precision.js";
 import { rootBetween } from "./roots.js";
 import {
   between,
   dot,
   edges,
-  type Frame,
+  type CellFrame,
   newVector,
   norm,
   type Point,
@@ -34,7 +34,7 @@ export interface Panel {
 }
 
 /** A triangle as a panel whose columns are parallel to the edge `upright`. */
-export function trianglePanel(frame: Frame, triangle: Simplex, upright: number): Panel {
+export function trianglePanel(frame: CellFrame, triangle: Simplex, upright: number): Panel {
   const foot = triangle[edges[upright][0]];
   const top = triangle[edges[upright][1]];
   const apex = triangle[2 - upright];
@@ -49,14 +49,14 @@ export function trianglePanel(frame: Frame, triangle: Simplex, upright: number):
   };
 }
 
-export interface Column {
+export interface GraphColumn {
   readonly place: number;
   readonly foot: Point;
   readonly top: Point;
   readonly height: number;
 }
 
-export function columnAt({ lower, upper, heights }: Panel, place: number): Column {
+export function columnAt({ lower, upper, heights }: Panel, place: number): GraphColumn {
   return {
     place,
     foot: between(lower[0], lower[1], place),
@@ -81,7 +81,7 @@ export function sampleGraph(
   panel: Panel,
   leaf: Leaf,
   rising: number,
-  column: Column,
+  column: GraphColumn,
   expectedHeight = column.height / 2,
 ): Sample {
   const gradient = newVector();
@@ -110,7 +110,7 @@ export function traceGraph(
   panel: Panel,
   leaf: Leaf,
   rising: number,
-  columns: readonly Column[],
+  columns: readonly GraphColumn[],
 ): Graph {
   const samples = [sampleGraph(panel, leaf, rising, columns[0])];
   for (let i = 1; i < columns.length; i++) {
@@ -125,7 +125,7 @@ export function traceGraph(
   return { leaf, rising, samples, noise };
 }
 
-export function isRough(graph: Graph, width: number, { tolerance }: Precision): boolean {
+export function isRough(graph: Graph, width: number, { tolerance }: RulePrecision): boolean {
   return graphError(graph, width) > tolerance + 2 * graph.noise;
 }
 

@@ -11,7 +11,7 @@ import {
   edgeBetween,
   edgeCount,
   edges,
-  type Frame,
+  type CellFrame,
   newVector,
   type Point,
   type Simplex,
@@ -46,7 +46,7 @@ export class Leaf {
   private readonly recentValues: number[] = [];
 
   constructor(
-    readonly frame: Frame,
+    readonly frame: CellFrame,
     readonly field: CellLevelSet,
     readonly flat = false,
   ) {}
@@ -176,7 +176,7 @@ class Plane implements CellLevelSet {
   private readonly slope: Vector;
 
   constructor(
-    private readonly frame: Frame,
+    private readonly frame: CellFrame,
     private readonly simplex: Simplex,
     private readonly values: readonly number[],
   ) {

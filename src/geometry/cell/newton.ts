@@ -1,7 +1,7 @@
 import { invert } from "../../mesh/cell-map.js";
 import { combine, type Point, type Simplex } from "../simplex.js";
 
-export type Equation = (at: Point) => number;
+export type LeafEquation = (at: Point) => number;
 
 const differenceStep = 1e-6;
 
@@ -9,7 +9,7 @@ const differenceStep = 1e-6;
  * Common zeros of two equations on a triangle or of three on a tetrahedron, as weights of its
  * vertices. Newton's method starts from the centre and from near each vertex, so it can miss some.
  */
-export function commonZeros(simplex: Simplex, equations: readonly Equation[]): number[][] {
+export function commonZeros(simplex: Simplex, equations: readonly LeafEquation[]): number[][] {
   const count = simplex.length;
   const starts = [-1, ...simplex.keys()].map((near) =>
     simplex.map((_, i) => (near < 0 ? 1 / count : 0.2 / count + (i === near ? 0.8 : 0))),
@@ -26,7 +26,7 @@ export function commonZeros(simplex: Simplex, equations: readonly Equation[]): n
 
 function newton(
   simplex: Simplex,
-  equations: readonly Equation[],
+  equations: readonly LeafEquation[],
   weights: number[],
 ): number[] | undefined {
   const size = equations.length;

@@ -1,7 +1,7 @@
 // A cut keeps its divisions as runs of numbers. As objects they would be thousands of small arrays,
 // and the garbage collector would spend longer on moving those than the cut takes to make them.
 import type { Simplex } from "../simplex.js";
-import type { Division, Region } from "./division.js";
+import type { Division, CellRegion } from "./division.js";
 
 export interface PackedRegion {
   readonly simplices: readonly Simplex[];
@@ -58,7 +58,7 @@ export class DivisionPacker {
     return start;
   }
 
-  private addRegion({ simplices, columns }: Region): number {
+  private addRegion({ simplices, columns }: CellRegion): number {
     const start = this.addList(columns);
     this.numbers[this.end++] = simplices.length;
     for (const simplex of simplices) {
@@ -77,7 +77,7 @@ function packedSize({ inside, outside, faces, surface }: Division): number {
   return size;
 }
 
-const regionSize = ({ simplices, columns }: Region): number =>
+const regionSize = ({ simplices, columns }: CellRegion): number =>
   2 + columns.length + 17 * simplices.length;
 
 class Reader {

@@ -5,7 +5,7 @@ import { assign, exits } from "../condition.js";
 import type { Graphs } from "./divide.js";
 import type { Division } from "./division.js";
 import {
-  type Column,
+  type GraphColumn,
   columnAt,
   type Graph,
   isRough,
@@ -14,7 +14,7 @@ import {
   traceGraph,
 } from "./graph.js";
 import type { Leaf } from "./leaf.js";
-import type { Precision } from "./precision.js";
+import type { RulePrecision } from "./precision.js";
 import { bracketedZero, partitionOfUnit, signAt, signPattern } from "./roots.js";
 import {
   addLayer,
@@ -29,7 +29,7 @@ import { between } from "../simplex.js";
 interface Job {
   readonly panel: Panel;
   readonly graphs: Graphs;
-  readonly precision: Precision;
+  readonly precision: RulePrecision;
   readonly out: Division;
   splitsLeft: number;
 }
@@ -46,7 +46,7 @@ interface Strip {
 export function dividePanel(
   panel: Panel,
   graphs: Graphs,
-  precision: Precision,
+  precision: RulePrecision,
   out: Division,
 ): void {
   const { leaves, rising } = graphs;
@@ -113,7 +113,7 @@ function divideStrip(job: Job, strip: Strip, attempt = 0): void {
 function findMeeting(
   panel: Panel,
   traced: readonly Graph[],
-  columns: readonly Column[],
+  columns: readonly GraphColumn[],
 ): number | undefined {
   for (let i = 1; i < traced.length; i++) {
     for (let j = 0; j < i; j++) {
@@ -128,7 +128,7 @@ function meetingOf(
   panel: Panel,
   a: Graph,
   b: Graph,
-  columns: readonly Column[],
+  columns: readonly GraphColumn[],
 ): number | undefined {
   if (coincide(a, b)) return undefined;
   const differenceAt = (place: number, of: "height" | "slope"): number => {

@@ -3,7 +3,7 @@ import { columnSize, surfacePointSize } from "./division.js";
 import type { PackedBoundary, PackedRegion } from "./packed-division.js";
 import type { Pieces } from "../measure.js";
 import { gaussCount } from "./precision.js";
-import type { Frame, Simplex } from "../simplex.js";
+import type { CellFrame, Simplex } from "../simplex.js";
 
 /** Collects the quadrature points of one piece after another. */
 export class PieceWriter {
@@ -20,7 +20,11 @@ export class PieceWriter {
     private readonly hasNormals: boolean,
   ) {}
 
-  addRegion(frame: Frame, { simplices, columns }: PackedRegion, normal?: ArrayLike<number>): void {
+  addRegion(
+    frame: CellFrame,
+    { simplices, columns }: PackedRegion,
+    normal?: ArrayLike<number>,
+  ): void {
     const first = this.count;
     for (const simplex of simplices) this.addSimplex(simplex, frame.jacobian(simplex));
     this.addColumns(columns);
@@ -36,7 +40,11 @@ export class PieceWriter {
     return size;
   }
 
-  addBoundary(frame: Frame, { faces, surface }: PackedBoundary, wanted: readonly boolean[]): void {
+  addBoundary(
+    frame: CellFrame,
+    { faces, surface }: PackedBoundary,
+    wanted: readonly boolean[],
+  ): void {
     for (const { region, normal, part } of faces) {
       if (wanted[part]) this.addRegion(frame, region, normal);
     }

@@ -3,12 +3,12 @@
 // patches and bisection, which a first cut would have to run before the engine has compiled them.
 import type { Literal } from "../condition.js";
 import type { LevelSet } from "../level-sets/level-set.js";
-import { type Frame, wholeCell } from "../simplex.js";
+import { type CellFrame, wholeCell } from "../simplex.js";
 import { leastSteepness, steepness } from "./divide.js";
 import { type Division, emptyDivision } from "./division.js";
 import { isRough, traceGraph, trianglePanel } from "./graph.js";
 import { Leaf } from "./leaf.js";
-import type { Precision } from "./precision.js";
+import type { RulePrecision } from "./precision.js";
 import { partitionOfUnit, signAt, signPattern } from "./roots.js";
 import { addLayer, addSurface, columnCount, lastTriangle, sampledStrip } from "./strip.js";
 
@@ -16,9 +16,9 @@ const cell = wholeCell(2);
 
 /** Whether the literal holds, if the curve misses the cell. Undefined if the cell is not plain. */
 export function cutPlainTriangle(
-  frame: Frame,
+  frame: CellFrame,
   literal: Literal<LevelSet>,
-  precision: Precision,
+  precision: RulePrecision,
 ): Division | boolean | undefined {
   const leaf = new Leaf(frame, literal.leaf.onCell(frame));
   if (leaf.zerosOn(cell) > 0) return undefined;
@@ -30,7 +30,7 @@ export function cutPlainTriangle(
 function divideByGraph(
   leaf: Leaf,
   { sign, part }: Literal<LevelSet>,
-  precision: Precision,
+  precision: RulePrecision,
 ): Division | undefined {
   const scores = steepness(leaf, cell);
   const upright = scores.indexOf(Math.max(scores[0], scores[1], scores[2]));

@@ -1,7 +1,7 @@
 // Chooses how to slice a tetrahedron, and finds the slices at which their pattern changes.
 import { type Graphs, steepness } from "./divide.js";
 import type { Leaf } from "./leaf.js";
-import { commonZeros, type Equation } from "./newton.js";
+import { commonZeros, type LeafEquation } from "./newton.js";
 import { partitionOfUnit, signPattern } from "./roots.js";
 import {
   centroid,
@@ -26,7 +26,7 @@ interface Corner {
 }
 
 /** Slices between which the integrand is smooth. */
-export interface Span {
+export interface SliceSpan {
   readonly from: number;
   readonly to: number;
   /** Whether a curve is tangent to the slice at that end. */
@@ -42,7 +42,7 @@ interface Direction {
 }
 
 export interface SlicePlan extends Direction {
-  readonly spans: readonly Span[];
+  readonly spans: readonly SliceSpan[];
   /** Whether bounds prove that the spans miss nothing. */
   readonly certain: boolean;
   /** The least steepness of a curve across the slices: 0 if one turns back. */
@@ -123,7 +123,7 @@ function slicesOfZeros(
   { simplex }: Graphs,
   { apex }: Direction,
   vertices: readonly number[],
-  equations: readonly Equation[],
+  equations: readonly LeafEquation[],
 ): number[] {
   const face = vertices.map((vertex) => simplex[vertex]);
   return commonZeros(face, equations).map((weights) =>
@@ -131,7 +131,7 @@ function slicesOfZeros(
   );
 }
 
-const valueOf = (leaf: Leaf): Equation => {
+const valueOf = (leaf: Leaf): LeafEquation => {
   return (at) => leaf.field.evaluate(at, newVector());
 };
 
@@ -147,7 +147,7 @@ function faceTurns(graphs: Graphs, direction: Direction, curves: readonly FaceCu
   return curves.flatMap(({ leaf, side }) => {
     const face = [start, end, apex].map(({ vertices }) => vertices[side]);
     const along = leaf.frame.vector(graphs.simplex[face[0]], graphs.simplex[face[1]]);
-    const slope: Equation = (at) => dot(gradientOf(leaf, at), along);
+    const slope: LeafEquation = (at) => dot(gradientOf(leaf, at), along);
     return slicesOfZeros(graphs, direction, face, [valueOf(leaf), slope]);
   });
 }
@@ -160,7 +160,11 @@ function choices<Item>(items: readonly Item[], count: number): Item[][] {
 }
 
 /** For the crease where two zero sets meet: the sine of its angle with the slices. */
-function creaseSlope({ simplex, upright }: Graphs, direction: Direction, pair: Leaf[]): Equation {
+function creaseSlope(
+  { simplex, upright }: Graphs,
+  direction: Direction,
+  pair: Leaf[],
+): LeafEquation {
   const { frame } = pair[0];
   const across = cross(
     frame.edgeVector(simplex, upright),

@@ -1,7 +1,7 @@
 // Quadrature on a tetrahedron as an integral over parallel slices, each of which is a panel.
 import { gaussLegendre } from "../../mesh/quadrature.js";
 import { assign } from "../condition.js";
-import { divide, type Graphs, type Task } from "./divide.js";
+import { divide, type Graphs, type DivisionTask } from "./divide.js";
 import {
   append,
   type Division,
@@ -13,18 +13,18 @@ import {
 import { flushSigns } from "./flush.js";
 import { type Panel, seriesError } from "./graph.js";
 import { dividePanel } from "./panel.js";
-import { gaussCount, type Precision } from "./precision.js";
+import { gaussCount, type RulePrecision } from "./precision.js";
 import { addScaled, between, centroid, newVector, norm } from "../simplex.js";
-import { planSlices, type Span } from "./slice-plan.js";
+import { planSlices, type SliceSpan } from "./slice-plan.js";
 
 const mostSplits = 60;
 const steepEnough = 0.2;
 
 /** Undefined if the result cannot be trusted, so that the tetrahedron must be subdivided. */
 export function divideTetrahedron(
-  task: Task,
+  task: DivisionTask,
   graphs: Graphs,
-  precision: Precision,
+  precision: RulePrecision,
 ): Division | undefined {
   const { frame } = task;
   const { simplex } = graphs;
@@ -34,7 +34,7 @@ export function divideTetrahedron(
   const size = frame.diameter(simplex);
 
   /** Also gives the surface's area per unit of place at each slice. */
-  const integrate = (span: Span, count: number, densities: number[] = []): Division => {
+  const integrate = (span: SliceSpan, count: number, densities: number[] = []): Division => {
     const division = emptyDivision();
     const { surface } = division;
     for (const { place: u, weight } of spanRule(span, count)) {
@@ -100,7 +100,7 @@ function positionNoise({ simplex, leaves }: Graphs): number {
   }, 0);
 }
 
-function halves(span: Span): Span[] {
+function halves(span: SliceSpan): SliceSpan[] {
   const middle = (span.from + span.to) / 2;
   return [
     { ...span, to: middle, turnsAtEnd: false },
@@ -113,7 +113,7 @@ function halves(span: Span): Span[] {
  * which a substitution with zero slope makes smooth at the price of a higher degree.
  */
 function spanRule(
-  { from, to, turnsAtStart, turnsAtEnd }: Span,
+  { from, to, turnsAtStart, turnsAtEnd }: SliceSpan,
   count: number,
 ): { place: number; weight: number }[] {
   const degree = 1 + Number(turnsAtStart) + Number(turnsAtEnd);
@@ -135,7 +135,7 @@ function spanRule(
  * The size of ∮ n dS around the inside, with the faces integrated on their own. It is zero unless
  * the slices missed something.
  */
-function closureError(task: Task, graphs: Graphs, division: Division): number {
+function closureError(task: DivisionTask, graphs: Graphs, division: Division): number {
   const { simplex, condition, leaves } = graphs;
   // A face that the surface touches along a curve could be bisected for ever, and needs none of it.
   const quick = { ...task, budget: { left: 100 } };

@@ -1,13 +1,13 @@
 // The columns at Gauss's points of a strip of a panel, and their division into layers.
 import { gaussLegendre } from "../../mesh/quadrature.js";
 import { norm, type Simplex } from "../simplex.js";
-import type { Division, Region } from "./division.js";
-import { type Column, columnAt, type Graph, type Panel } from "./graph.js";
-import { gaussCount, type Precision } from "./precision.js";
+import type { Division, CellRegion } from "./division.js";
+import { type GraphColumn, columnAt, type Graph, type Panel } from "./graph.js";
+import { gaussCount, type RulePrecision } from "./precision.js";
 
 export interface SampledStrip {
   /** At its start, at its Gauss points and at its end. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly GraphColumn[];
   /** For each column but the last: the measure per unit of height that it stands for. */
   readonly weights: readonly number[];
   /** Likewise, the share of it that layers have taken. */
@@ -15,7 +15,11 @@ export interface SampledStrip {
 }
 
 /** The Gauss points that a strip gets at first, in a simplex with this many vertices. */
-export function columnCount({ order }: Precision, vertices: number, isCrossed: boolean): number {
+export function columnCount(
+  { order }: RulePrecision,
+  vertices: number,
+  isCrossed: boolean,
+): number {
   const least = gaussCount(order, 2);
   // A triangle can afford a margin everywhere; a tetrahedron takes one where the estimate asks.
   return isCrossed ? Math.max(4, least + Number(vertices === 3)) : least;
@@ -50,7 +54,7 @@ export function lastTriangle(panel: Panel, start: number): Simplex {
 
 /** Gives a region what is left of the columns below a graph, or up to their tops. */
 export function addLayer(
-  region: Region,
+  region: CellRegion,
   { columns, weights, floors }: SampledStrip,
   ceiling: Graph | undefined,
 ): void {
@@ -83,6 +87,6 @@ export function addSurface(
 }
 
 /** Adds the three reference coordinates of a point on a column. */
-function addPoint(list: number[], { foot, top }: Column, share: number): void {
+function addPoint(list: number[], { foot, top }: GraphColumn, share: number): void {
   for (let i = 1; i < 4; i++) list.push((1 - share) * foot[i] + share * top[i]);
 }

@@ -8,7 +8,7 @@ import { joinedWalls } from "./joined-walls.js";
 import { type Feature, thinFeatures } from "./thin-features.js";
 
 /** The cells that carry unknowns and the facets that couple them, if they are not the cut's own. */
-export interface Coupling {
+export interface CoupledCells {
   readonly activeCells?: CellSet;
   readonly ghostFacets?: FacetSet;
   /** How far they reach beyond the boundary for later time steps; Infinity if over its whole path. */
@@ -18,7 +18,7 @@ export interface Coupling {
 const mostWarnings = 5;
 
 /** Warnings about what the mesh is too coarse for: one for each feature, with its place and a cure. */
-export function diagnose(cut: Cut, coupling: Coupling = {}): string[] {
+export function diagnose(cut: Cut, coupling: CoupledCells = {}): string[] {
   const { activeCells = cut.activeCells, ghostFacets = cut.ghostFacets } = coupling;
   const probe = probeOf(cut.shape, cut.mesh);
   const found = [
@@ -102,7 +102,7 @@ function cureForJoin(thickness: number, h: number, across: number, strip: number
 function describe(
   cut: Cut,
   { kind, chord, cell, cellWidth }: Feature,
-  { ghostFacets, strip = 0 }: Coupling,
+  { ghostFacets, strip = 0 }: CoupledCells,
 ): string {
   const place = formatPoint(chord.middle);
   const thickness = Number(chord.length.toPrecision(2));

@@ -20,7 +20,7 @@ import {
   centroid,
   dot,
   edgeCount,
-  type Frame,
+  type CellFrame,
   newVector,
   type Point,
   type Simplex,
@@ -113,7 +113,7 @@ export function boundOnNode(
 /** Runs a function of `spaceAndTime` on the box around a simplex. */
 export function boundOnSimplex(
   f: IntervalFunction,
-  frame: Frame,
+  frame: CellFrame,
   simplex: Simplex,
   t: number,
   offset: Offset = noOffset,
@@ -141,7 +141,7 @@ class FormulaOnCell implements CellLevelSet {
 
   constructor(
     private readonly program: Program,
-    private readonly frame: Frame,
+    private readonly frame: CellFrame,
     private readonly t: number,
     private readonly offset: Offset,
   ) {

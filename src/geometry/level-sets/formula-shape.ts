@@ -18,7 +18,7 @@ import { negativeRegion } from "./formula-pieces.js";
 import { normalize, totalized } from "./formula-rewrites.js";
 import type { LevelSet } from "./level-set.js";
 import type { Shape } from "../shape.js";
-import { edges, Frame, type Simplex, splitEdge, wholeCell } from "../simplex.js";
+import { edges, CellFrame, type Simplex, splitEdge, wholeCell } from "../simplex.js";
 
 /**
  * The region where a formula in x, y, z and t is negative, at any time and offset. The formula is
@@ -62,7 +62,7 @@ function searchForUndefined(formula: Expr): (mesh: Mesh, t: number, offset: Offs
       return bounds.mayBeUndefined(0);
     };
     searchTree(tree, mayFail, (cell) => {
-      const frame = new Frame(mesh, cell);
+      const frame = new CellFrame(mesh, cell);
       const queue: Simplex[] = [wholeCell(mesh.dim)];
       for (const simplex of queue) {
         boundOnSimplex(bounds, frame, simplex, t, offset);

@@ -1,5 +1,5 @@
 import type { BoxTree } from "../../mesh/box-tree.js";
-import type { Frame, Point, Simplex, Vector } from "../simplex.js";
+import type { CellFrame, Point, Simplex, Vector } from "../simplex.js";
 
 /** A function of space that is smooth within each cell. It need not be a distance. */
 export interface LevelSet {
@@ -8,7 +8,7 @@ export interface LevelSet {
    * the mesh's box tree; 0 if it may not.
    */
   signOnNode(tree: BoxTree, node: number): number;
-  onCell(frame: Frame): CellLevelSet;
+  onCell(frame: CellFrame): CellLevelSet;
 }
 
 export interface CellLevelSet {

@@ -14,7 +14,7 @@ import {
   combine,
   edgeCount,
   edges,
-  Frame,
+  CellFrame,
   newVector,
   type Point,
   type Simplex,
@@ -88,7 +88,7 @@ export function nodalLevelSet(mesh: Mesh, order: number, cellValues: Float64Arra
   }
   for (let bad = 0; bad < cellValues.length; bad++) {
     if (Number.isFinite(cellValues[bad])) continue;
-    const frame = new Frame(mesh, Math.floor(bad / size));
+    const frame = new CellFrame(mesh, Math.floor(bad / size));
     throw undefinedAt(frame.position(combine(wholeCell(dim), table.nodes[bad % size])), dim);
   }
   const values = cellValues.slice();
@@ -139,7 +139,7 @@ function survey(
       signs[cell] = Math.sign(low + high);
       continue;
     }
-    const frame = new Frame(mesh, cell);
+    const frame = new CellFrame(mesh, cell);
     const reach = Math.max(...frame.magnitudes()) / frame.diameter(wholeCell(dim));
     const roundOff = 8 * relativeRoundOff * (high - low) * (1 + reach);
     for (const vertex of cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1))) {
@@ -158,7 +158,7 @@ class PolynomialOnCell implements CellLevelSet {
   private readonly axes: Vector[];
 
   constructor(
-    private readonly frame: Frame,
+    private readonly frame: CellFrame,
     private readonly order: number,
     private readonly values: Float64Array,
     private readonly roundOffs: Float64Array,

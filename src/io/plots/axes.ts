@@ -1,6 +1,6 @@
 import { powerOfTen, textWidth, typeset } from "./text.js";
 
-export type Point = [number, number];
+export type PlotPoint = [number, number];
 export type Interval = readonly [number, number];
 
 export interface Tick {

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { axisFor, extent, share, type Axis, type Point } from "./axes.js";
+import { axisFor, extent, share, type Axis, type PlotPoint } from "./axes.js";
 import { PlotError } from "./errors.js";
 import { drawFigure } from "./figure.js";
 import type { LegendEntry } from "./legend.js";
@@ -30,7 +30,7 @@ export interface Curve extends Series {
   /** Curves of one family share a colour and differ in their dashes. */
   readonly family?: number;
   /** Drawn as filled markers in the curve's colour. */
-  readonly published?: readonly Point[];
+  readonly published?: readonly PlotPoint[];
 }
 
 export interface CurveOptions extends ChartOptions {
@@ -52,8 +52,8 @@ function withTicksAt(axis: Axis, values: readonly number[]): Axis {
 }
 
 function horizontalAxis(
-  lines: readonly Point[][],
-  all: readonly Point[],
+  lines: readonly PlotPoint[][],
+  all: readonly PlotPoint[],
   options: CurveOptions,
 ): Axis {
   const { xLabel: label, categories, logX: log } = options;
@@ -75,16 +75,16 @@ function horizontalAxis(
 /** Lines with a marker at each of their few points: one quantity against another. */
 export function curveChart(curves: readonly Curve[], options: CurveOptions): string {
   const { categories, logX, logY } = options;
-  const drawable = ([x, y]: Point): boolean =>
+  const drawable = ([x, y]: PlotPoint): boolean =>
     Number.isFinite(x + y) && (!logX || x > 0) && (!logY || y > 0);
   // Within a category the curves stand side by side.
-  const shifted = (points: readonly Point[], index: number): Point[] => {
+  const shifted = (points: readonly PlotPoint[], index: number): PlotPoint[] => {
     const shift = categories
       ? (index - (curves.length - 1) / 2) * Math.min(0.1, 0.7 / curves.length)
       : 0;
     return points.filter(drawable).map(([x, y]) => [x + shift, y]);
   };
-  const given = curves.map(({ x, y }) => Array.from(x, (value, i): Point => [value, y[i]]));
+  const given = curves.map(({ x, y }) => Array.from(x, (value, i): PlotPoint => [value, y[i]]));
   const lines = given.map(shifted);
   const published = curves.map((curve, index) => shifted(curve.published ?? [], index));
   const all = [...lines, ...published].flat();

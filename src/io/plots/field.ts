@@ -32,7 +32,7 @@ export interface FieldOptions {
 }
 
 /** A section, and what tells it from others: its time, or its run. */
-export interface Moment {
+export interface PlottedMoment {
   readonly section: Section;
   readonly note?: string;
 }
@@ -105,7 +105,7 @@ function flowOf(
 }
 
 /** A picture of a field for each moment, all with one window and one colour scale. */
-export function fieldFigures(moments: readonly Moment[], options: FieldOptions): string[] {
+export function fieldFigures(moments: readonly PlottedMoment[], options: FieldOptions): string[] {
   const view = viewOf(options.window ?? wholeWindow(moments.map(({ section }) => section)));
   const prepared = moments.map(({ section }) => {
     const surfacesOf = surfaceMaker(section, view);

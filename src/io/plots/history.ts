@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { axisFor, extent, share, type Axis, type Interval, type Point } from "./axes.js";
+import { axisFor, extent, share, type Axis, type Interval, type PlotPoint } from "./axes.js";
 import { chartHeight, chartWidth, type ChartOptions, type Series } from "./chart.js";
 import { PlotError } from "./errors.js";
 import { drawFigure } from "./figure.js";
@@ -39,7 +39,7 @@ function visible(
 const leastSpike = 2.5;
 
 /** The pixels by which spikes stick out from between their neighbours, in all. */
-function jaggedness(points: readonly Point[], y: Axis): number {
+function jaggedness(points: readonly PlotPoint[], y: Axis): number {
   const heights = points.map((point) => share(y, point[1]) * chartHeight);
   let sum = 0;
   for (let i = 1; i + 1 < heights.length; i++) {
@@ -67,10 +67,10 @@ function strokes(colours: readonly string[], jagged: readonly number[]): Stroke[
 }
 
 /** A few points along a line, at places that differ from line to line. */
-function staggered(points: readonly Point[], x: Axis, phase: number): Point[] {
+function staggered(points: readonly PlotPoint[], x: Axis, phase: number): PlotPoint[] {
   return Array.from({ length: markersPerLine }, (_, index) => (index + phase) / markersPerLine)
     .map((place) => points.find((point) => share(x, point[0]) >= place))
-    .filter((point) => point !== undefined && point[0] <= x.domain[1]) as Point[];
+    .filter((point) => point !== undefined && point[0] <= x.domain[1]) as PlotPoint[];
 }
 
 /** Lines through many samples each, in ascending x: histories and spectra. */

@@ -1,33 +1,33 @@
 import * as Plot from "@observablehq/plot";
-import { extent, type Point } from "./axes.js";
+import { extent, type PlotPoint } from "./axes.js";
 import { typeset } from "./text.js";
 
 export interface SlopeTriangle {
   /** One end of the slope, the right angle, and the other end. */
-  readonly corners: Point[];
+  readonly corners: PlotPoint[];
   readonly marks: Plot.Markish[];
 }
 
 /** A place for a triangle, in logarithms. */
 interface Placement {
-  readonly centre: Point;
+  readonly centre: PlotPoint;
   readonly half: number;
   readonly slope: number;
   /** −1 below its line, 1 above. */
   readonly side: number;
 }
 
-const logarithm = ([x, y]: Point): Point => [Math.log(x), Math.log(y)];
-const slopeOf = (from: Point, to: Point): number => (to[1] - from[1]) / (to[0] - from[0]);
+const logarithm = ([x, y]: PlotPoint): PlotPoint => [Math.log(x), Math.log(y)];
+const slopeOf = (from: PlotPoint, to: PlotPoint): number => (to[1] - from[1]) / (to[0] - from[0]);
 
 /** The slope of a line's last segment on log-log axes. */
-export function lastSlope(line: readonly Point[]): number {
+export function lastSlope(line: readonly PlotPoint[]): number {
   if (line.length < 2) return NaN;
   const [from, to] = line.slice(-2).map(logarithm);
   return slopeOf(from, to);
 }
 
-function cornersOf({ centre: [x, y], half, slope, side }: Placement): Point[] {
+function cornersOf({ centre: [x, y], half, slope, side }: Placement): PlotPoint[] {
   const towards = side * Math.sign(slope || 1) * half;
   return [
     [x + towards, y + towards * slope],
@@ -36,9 +36,9 @@ function cornersOf({ centre: [x, y], half, slope, side }: Placement): Point[] {
   ];
 }
 
-function pointsAlong(line: readonly Point[]): Point[] {
+function pointsAlong(line: readonly PlotPoint[]): PlotPoint[] {
   return line.slice(1).flatMap((to, segment) =>
-    Array.from({ length: 33 }, (_, i): Point => {
+    Array.from({ length: 33 }, (_, i): PlotPoint => {
       const from = line[segment];
       return [from[0] + ((to[0] - from[0]) * i) / 32, from[1] + ((to[1] - from[1]) * i) / 32];
     }),
@@ -48,8 +48,8 @@ function pointsAlong(line: readonly Point[]): Point[] {
 /** How many of the points lie on a triangle or its labels. `span` is the size of the whole chart. */
 function clashes(
   { centre, half, slope, side }: Placement,
-  points: readonly Point[],
-  span: Point,
+  points: readonly PlotPoint[],
+  span: PlotPoint,
 ): number {
   const rise = half * Math.abs(slope);
   return points.filter(([x, y]) => {
@@ -62,7 +62,7 @@ function clashes(
 }
 
 /** Places beside a line, best first: near it, at its fine end, below it. */
-function placements(line: readonly Point[], slope: number, span: Point): Placement[] {
+function placements(line: readonly PlotPoint[], slope: number, span: PlotPoint): Placement[] {
   const segments = line
     .slice(1)
     .map((to, i) => [line[i], to])
@@ -85,8 +85,8 @@ function placements(line: readonly Point[], slope: number, span: Point): Placeme
 }
 
 function triangleAt(placement: Placement): SlopeTriangle {
-  const corners = cornersOf(placement).map(([x, y]): Point => [Math.exp(x), Math.exp(y)]);
-  const [base, upright] = [0, 1].map((i): Point => [
+  const corners = cornersOf(placement).map(([x, y]): PlotPoint => [Math.exp(x), Math.exp(y)]);
+  const [base, upright] = [0, 1].map((i): PlotPoint => [
     Math.sqrt(corners[i][0]) * Math.sqrt(corners[i + 1][0]),
     Math.sqrt(corners[i][1]) * Math.sqrt(corners[i + 1][1]),
   ]);
@@ -108,9 +108,9 @@ function triangleAt(placement: Placement): SlopeTriangle {
  * rises or falls as that line does, so the sign of an order does not matter.
  */
 export function slopeTriangles(
-  lines: readonly Point[][],
+  lines: readonly PlotPoint[][],
   orders: readonly number[],
-  all: readonly Point[],
+  all: readonly PlotPoint[],
 ): SlopeTriangle[] {
   const sloped = lines.filter((line) => Number.isFinite(lastSlope(line)));
   if (sloped.length === 0) return [];
@@ -118,13 +118,13 @@ export function slopeTriangles(
     const [from, to] = extent([all.map((point) => Math.log(point[axis]))]);
     return to - from || 1;
   });
-  const span: Point = [width, height];
+  const span: PlotPoint = [width, height];
   const taken = [
     ...all.map(logarithm),
     ...lines.flatMap((line) => pointsAlong(line.map(logarithm))),
   ];
   return orders.map(Math.abs).map((order) => {
-    const misfit = (line: Point[]): number => Math.abs(Math.abs(lastSlope(line)) - order);
+    const misfit = (line: PlotPoint[]): number => Math.abs(Math.abs(lastSlope(line)) - order);
     const nearest = sloped.reduce((best, line) => (misfit(line) < misfit(best) ? line : best));
     const places = placements(
       nearest.map(logarithm),
@@ -134,7 +134,7 @@ export function slopeTriangles(
     const counts = places.map((place) => clashes(place, taken, span));
     const chosen = places[counts.indexOf(Math.min(...counts))];
     const corners = cornersOf(chosen);
-    const belowLabel: Point = [chosen.centre[0], corners[0][1] + 0.06 * chosen.side * height];
+    const belowLabel: PlotPoint = [chosen.centre[0], corners[0][1] + 0.06 * chosen.side * height];
     taken.push(...pointsAlong([...corners, corners[0], belowLabel]));
     return triangleAt(chosen);
   });

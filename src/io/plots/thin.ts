@@ -1,4 +1,4 @@
-import type { Point } from "./axes.js";
+import type { PlotPoint } from "./axes.js";
 
 /**
  * The first, lowest, highest and last point of each column of a picture, in their order. A line
@@ -8,8 +8,8 @@ export function thinned(
   x: ArrayLike<number>,
   y: ArrayLike<number>,
   columnOf: (x: number) => number,
-): Point[] {
-  const points: Point[] = [];
+): PlotPoint[] {
+  const points: PlotPoint[] = [];
   for (let first = 0, next = 1; first < x.length; first = next++) {
     const column = columnOf(x[first]);
     let lowest = first;

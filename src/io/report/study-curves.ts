@@ -2,7 +2,7 @@ import { canonical } from "../../case/data.js";
 import type { MetricsPlot } from "../../study/presentation.js";
 import { publishedFor } from "../../study/published.js";
 import type { StudyResult } from "../../study/result.js";
-import { extent, type Point } from "../plots/axes.js";
+import { extent, type PlotPoint } from "../plots/axes.js";
 import { type Curve, curveChart } from "../plots/chart.js";
 import { lastSlope } from "../plots/slopes.js";
 import {
@@ -29,7 +29,9 @@ function suitsLogarithm(lists: readonly ArrayLike<number>[], ratio: number): boo
 /** The whole orders that the curves show at their fine ends. */
 function observedOrders(curves: readonly Curve[]): number[] {
   const slopes = curves.map(({ x, y }) =>
-    lastSlope(Array.from(x, (value, i): Point => [value, y[i]]).filter(([a, b]) => a > 0 && b > 0)),
+    lastSlope(
+      Array.from(x, (value, i): PlotPoint => [value, y[i]]).filter(([a, b]) => a > 0 && b > 0),
+    ),
   );
   const whole = slopes
     .filter((slope) => Math.abs(slope - Math.round(slope)) < 0.35)
@@ -64,7 +66,7 @@ export function metricsChart(study: StudyResult, spec: MetricsPlot): string {
   );
   const curves = lines.flatMap((line, index) =>
     names.map((name): Curve => {
-      const points = line.map((run): Point => [
+      const points = line.map((run): PlotPoint => [
         categories ? place(run.set[x]) : numberOf(run, x),
         numberOf(run, name),
       ]);
@@ -77,7 +79,7 @@ export function metricsChart(study: StudyResult, spec: MetricsPlot): string {
         x: points.map((point) => point[0]),
         y: points.map((point) => point[1]),
         family: lines.length > 1 ? families.findIndex((runs) => runs.includes(line[0])) : undefined,
-        published: rows.map((row): Point => [
+        published: rows.map((row): PlotPoint => [
           place(row[x]),
           typeof row[name] === "number" ? row[name] : NaN,
         ]),

@@ -1,4 +1,5 @@
 import type { FrontTree } from "./front-tree.js";
+import type { Subtree } from "./subtree.js";
 
 export interface FrontCosts {
   /** The entries that dense fronts store for one triangular factor, zeros and indices included. */
@@ -7,12 +8,6 @@ export interface FrontCosts {
   readonly workEntries: number;
   /** The flops that LU spends on dense fronts, zeros included. */
   readonly frontFlops: number;
-}
-
-/** The fronts from `first` to `root`, both included. */
-export interface Subtree {
-  readonly first: number;
-  readonly root: number;
 }
 
 /** What it takes to eliminate some subtrees in turn, if no pivot is delayed. */

@@ -25,7 +25,7 @@ export type BoundaryCondition =
   "slip" | "outflow" | { readonly dirichlet?: FormulaValue; readonly neumann?: FormulaValue };
 
 /** `free` is a flux of zero, where nothing is given. */
-export interface Condition extends Given {
+export interface PartCondition extends Given {
   readonly kind: "dirichlet" | "neumann" | "slip" | "outflow" | "free";
 }
 
@@ -41,7 +41,7 @@ export interface BoundarySubset {
 }
 
 export interface BoundaryPart extends BoundarySubset {
-  readonly condition: Condition;
+  readonly condition: PartCondition;
   readonly moves: boolean;
 }
 
@@ -60,7 +60,7 @@ export interface BoundaryRules {
 export const isEssential = ({ condition }: BoundaryPart): boolean =>
   condition.kind === "dirichlet" || condition.kind === "slip";
 
-function readCondition(rules: BoundaryRules, name: string, wallVelocity?: Tensor): Condition {
+function readCondition(rules: BoundaryRules, name: string, wallVelocity?: Tensor): PartCondition {
   const { formulas, components, exact } = rules;
   const { value: given, path: own } = asGiven(rules.conditions[name], name);
   if (typeof given === "string") {
@@ -81,7 +81,11 @@ function readCondition(rules: BoundaryRules, name: string, wallVelocity?: Tensor
 }
 
 /** A cut's boundary, divided among its innermost names. The last name of each is `whole`. */
-export function subsetsOfCut(parts: PartNames, whole: string, reach?: CellSet): BoundarySubset[] {
+export function subsetsOfCut(
+  parts: PartNames,
+  whole: string,
+  sweptCells?: CellSet,
+): BoundarySubset[] {
   const names = [...parts].sort(([, a], [, b]) => b.length - a.length).map(([name]) => name);
   return [...names, undefined].map((name, i) => {
     const isOwn = (given: readonly string[]): boolean =>
@@ -89,7 +93,7 @@ export function subsetsOfCut(parts: PartNames, whole: string, reach?: CellSet): 
     return {
       names: name === undefined ? [whole] : [name, ...(parts.get(name) ?? []), whole],
       on: oncePerCut((cut) => cut.boundaryPart(name, names.slice(0, i))),
-      faces: (first) => cutFaces(first, isOwn, reach),
+      faces: (first) => cutFaces(first, isOwn, sweptCells),
     };
   });
 }
@@ -158,7 +162,7 @@ export function readBoundary(setup: Setup, rules: BoundaryRules): BoundaryPart[]
   function withCondition(subset: BoundarySubset): BoundaryPart {
     const name = subset.names.find((each) => listed.includes(each));
     const wallVelocity = subset.facets ? undefined : movement.wallVelocity;
-    let condition: Condition = exact
+    let condition: PartCondition = exact
       ? { kind: "dirichlet", value: exact.value, path: exact.path }
       : { kind: "free", value: zeroWith(components), path: [] };
     if (wallVelocity && movement.sticks) {

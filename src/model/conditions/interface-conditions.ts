@@ -16,7 +16,6 @@ import {
   meanFlux,
   variesByCell,
 } from "../../methods/interface-coupling.js";
-import { inflowRate } from "../../methods/nitsche.js";
 import {
   curvatureLoad,
   surfaceTension,
@@ -118,6 +117,29 @@ function checkMethod({ impose: choice, fluxWeights }: Discretization, isShared: 
   }
 }
 
+/**
+ * For a field that a drift carries across the interface. What is continuous, or jumps as given, is
+ * then the whole flux: the equation's own, less what is carried. Each side takes the other's value
+ * where the drift enters it, and what that adds is taken from the jump, so that nothing is lost.
+ */
+function carriedAcross(
+  a: NamedFlux,
+  b: NamedFlux,
+  isDerived: boolean,
+): { crossing: string; fluxJump: string; upwinding: string } {
+  const [fromA, intoB] = [a, b].map(({ drift }) => `dot(${drift} - speed_a, n)`);
+  const mismatch = `(${a.unknown} - ${b.unknown} + valueJump_a)`;
+  const [entersA, entersB] = [`max(0, -${fromA})`, `max(0, ${intoB})`];
+  const jumpOf = (first: string, second: string): string =>
+    `(${intoB}*${second} - ${fromA}*${first})`;
+  const given = isDerived ? `fluxJump_a - ${jumpOf("exact_a", "exact_b")}` : "fluxJump_a";
+  return {
+    crossing: `(${fromA} + ${intoB})/2`,
+    fluxJump: `${given} + ${jumpOf(a.unknown, b.unknown)} - (${entersA} - ${entersB})*${mismatch}`,
+    upwinding: `${entersA}*dot(${mismatch}, ${a.test}) - ${entersB}*dot(${mismatch}, ${b.test})`,
+  };
+}
+
 /** Those of one interface, for the spaces of the given domain. */
 export function interfaceConditions(
   pair: readonly Material[],
@@ -146,17 +168,24 @@ export function interfaceConditions(
     namedFlux(pair[1], "b", start),
   ];
   const [a, b] = sidesIn();
+  const speed =
+    "space" in levelSet || !pair[0].schedule
+      ? zeroWith(mesh.dim)
+      : normalVelocity(levelSet, mesh.dim);
+  const { upwinding, ...carried } = equation.flux?.drift
+    ? carriedAcross(a, b, jumps.flux.isDerived)
+    : { upwinding: "0" };
   const coupling: InterfaceCoupling = {
     materials: { inside: a, outside: b },
     weights: method.fluxWeights,
     penalty: "penalty_a/h",
     valueJump: "valueJump_a",
     fluxJump: "fluxJump_a",
+    ...carried,
   };
-  const speed =
-    "space" in levelSet || !pair[0].schedule
-      ? zeroWith(mesh.dim)
-      : normalVelocity(levelSet, mesh.dim);
+  const [exact_a, exact_b] = [unknown, other].map(
+    ({ name }, i) => pair[i].exactSolution.get(name) as Tensor,
+  );
 
   function bindingsAt(
     { interfaces }: Instant,
@@ -172,6 +201,8 @@ export function interfaceConditions(
       valueJump_a: start?.ofChange ? zeroWith(components) : jumps.value.value,
       fluxJump_a: start?.ofChange ? zeroWith(components) : jumps.flux.value,
       speed_a: speed,
+      exact_a,
+      exact_b,
       ...(variesByCell(method.fluxWeights) && {
         insideFraction: insideFraction(interfaces[index].cut),
       }),
@@ -212,13 +243,6 @@ export function interfaceConditions(
     ];
   }
 
-  // Each side takes the other's value where the drift enters it.
-  const { mismatch } = interfaceValue(coupling);
-  const upwind = `dot(${mismatch}, ${inflowRate(`${a.drift} - speed_a`)}*${a.test} - ${inflowRate(`speed_a - ${b.drift}`)}*${b.test})`;
-  const load = equation.flux?.drift
-    ? `${fluxJumpLoad(coupling)} + ${upwind}`
-    : fluxJumpLoad(coupling);
-
   return {
     ...unknownsOfAll(parts),
     terms(instant, numbers, start) {
@@ -226,7 +250,7 @@ export function interfaceConditions(
       const bindings = bindingsAt(instant, numbers, start);
       return [
         ...parts.flatMap(({ terms }) => terms(cut, interfaceValue(coupling), bindings)),
-        { measure: cut.boundary, text: load, bindings },
+        { measure: cut.boundary, text: `${fluxJumpLoad(coupling)} + ${upwinding}`, bindings },
         ...(start?.ofChange ? [] : tensionTerms(instant, bindings)),
       ];
     },

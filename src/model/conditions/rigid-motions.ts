@@ -10,7 +10,7 @@ import { ModelError } from "../errors.js";
 import { insidePartsWithout, pointIn } from "../geometry/connected-parts.js";
 import { type Partition, partitionOf } from "../geometry/partition.js";
 import type { Physics } from "../physics.js";
-import type { Condition } from "./boundary.js";
+import type { PartCondition } from "./boundary.js";
 
 const axes = ["x", "y", "z"];
 
@@ -121,7 +121,7 @@ function freeMotion(slips: readonly Measure[], outflows: readonly Measure[]): st
 /** Refuses a steady flow or solid with a part whose only conditions are `slip`, and let it move rigidly. */
 export function checkRigidlyHeld(materials: readonly Physics[], otherCure?: string): void {
   const [{ geometry, start }] = materials;
-  const having = (kind: Condition["kind"], domain: Partition): Measure[] =>
+  const having = (kind: PartCondition["kind"], domain: Partition): Measure[] =>
     materials.flatMap(({ boundary, index }) =>
       boundary.flatMap(({ condition, on }) =>
         condition.kind === kind ? [on(domain.regions[index].outline)] : [],
@@ -134,7 +134,7 @@ export function checkRigidlyHeld(materials: readonly Physics[], otherCure?: stri
   // The polygon that stands for a circle stops a rotation, but only by its error.
   const exact = partitionOf({ ...geometry, options: {} }, 0);
   for (const part of parts) {
-    const within = (kind: Condition["kind"]): Measure[] =>
+    const within = (kind: PartCondition["kind"]): Measure[] =>
       having(kind, exact).map((measure) => boundaryIn(measure, (cell) => part.mask[cell] === 1));
     const free = freeMotion(within("slip"), within("outflow"));
     if (!free) continue;

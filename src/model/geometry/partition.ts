@@ -1,6 +1,7 @@
 // Divides a mesh into a domain's regions and the interfaces between them, at one instant.
 import { cellsOf } from "../../fem/coverage.js";
 import type { Field } from "../../fem/field.js";
+import { integrateByCell } from "../../fem/integrate.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import { cutMesh } from "../../geometry/cut-mesh.js";
 import type { Cut, CutOptions } from "../../geometry/cut.js";
@@ -15,13 +16,16 @@ import {
   withBothSides,
   withBoundary,
   withCutCells,
+  withoutCutCells,
 } from "../../geometry/views.js";
 import { cellCentroid, cellSize, toPhysical } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { cachedPerMesh, type Mesh } from "../../mesh/mesh.js";
-import { boundaryFacets, difference, growCells, intersection } from "../../mesh/sets.js";
+import { boundaryFacets, cellSetOf, difference, growCells, intersection } from "../../mesh/sets.js";
 import { shapeOfField } from "../../methods/level-set/discrete-level-set.js";
 import { atTime, blaming, CaseError, type KeyPath, ModelError } from "../errors.js";
+import { axesOf } from "../records.js";
+import { pointIn } from "./connected-parts.js";
 import type { PartNames, ShapeFormula } from "./shapes.js";
 
 /** A shape of a model, with its place and the names of its parts. */
@@ -158,6 +162,29 @@ function regionsBeyond(
   return regions;
 }
 
+/** Two formulas for one face leave crumbs of round-off between them, on which no field is determined. */
+function withoutCrumbs(cut: Cut): Cut {
+  const { mesh, boundary, inside, cutCells } = cut;
+  const normals = axesOf(mesh.dim).map((axis) =>
+    integrateByCell(boundary, `n.${axis}/h^${mesh.dim - 1}`),
+  );
+  const volumes = integrateByCell({ ...inside, whole: new Int32Array(0) }, `1/h^${mesh.dim}`);
+  const isCrumb = (cell: number): boolean =>
+    volumes[cell] < 1e-12 && normals.every((sums) => Math.abs(sums[cell]) < 1e-12);
+  return withoutCutCells(cut, cellSetOf(mesh, cutCells.indices.filter(isCrumb)));
+}
+
+/** The straight cuts of two such formulas differ by far more, and leave a skin that the curved cut lacks. */
+function checkNoSkin(straight: Cut, name: string): void {
+  const { activeCells } = withoutCrumbs(cutMesh(straight.mesh, straight.shape, { order: 2 }));
+  const skin = difference(straight.activeCells, growCells(activeCells, 1));
+  if (skin.indices.length === 0) return;
+  throw new ModelError(
+    "regions",
+    `two shapes share a face near ${pointIn(skin)} but spell it differently, so their straight cuts leave ${name} a skin: write the face the same way in both, or use curved geometry`,
+  );
+}
+
 function checkCovering(whole: Cut, regions: readonly RegionCuts[]): void {
   const sides = boundaryFacets(whole.mesh);
   const lacks = (measureOf: (cut: Cut) => Measure): boolean =>
@@ -183,6 +210,7 @@ function manyRegions(
   whole: Cut,
   shapes: readonly (Shape | undefined)[],
   levelSets: readonly (Expr | Field)[],
+  isStart: boolean,
 ): Partition {
   if (options.method === "isoparametric") {
     const reason =
@@ -191,9 +219,11 @@ function manyRegions(
   }
   const cuts = given.map(({ where }, i) =>
     blaming(where?.path ?? [], [GeometryError], () =>
-      cutMesh(mesh, regionShape(whole.shape, shapes, i), options),
+      withoutCrumbs(cutMesh(mesh, regionShape(whole.shape, shapes, i), options)),
     ),
   );
+  if (isStart && options.method === "linear")
+    cuts.forEach((cut, i) => checkNoSkin(cut, given[i].name));
   const probes = shapes.map((shape) => probeOf(shape, mesh));
   const interfaces = cuts.flatMap((later, b) =>
     cuts.slice(0, b).map((earlier, a): RegionInterface => {
@@ -242,7 +272,8 @@ export function partitionOf(geometry: Geometry, t: number, displaced: Displaced 
     );
   }
   const cut = cutDomain(geometry, domain, t);
-  if (shapes[0]) return manyRegions(geometry, cut, shapes, levelSets);
+  if (shapes[0])
+    return manyRegions(geometry, cut, shapes, levelSets, t === 0 && !displaced.levelSet);
   const whole = isFictitious ? withBothSides(cut) : cut;
   const region = { cut: whole, outline: whole, physical: isFictitious ? cut : undefined };
   return { whole, regions: [region], interfaces: [], cuts: [cut] };

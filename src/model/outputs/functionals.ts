@@ -3,7 +3,7 @@ import { fieldsOf } from "../../fem/compiled.js";
 import { readTerm, type Term, termOf, withNumbers } from "../../fem/integrand.js";
 import { integrate } from "../../fem/integrate.js";
 import { pointMeasure } from "../../fem/point-measure.js";
-import { cellSizeSymbol, fieldSymbol, parameterSymbol, replaceFields } from "../../fem/symbols.js";
+import { fieldSymbol, parameterSymbol, replaceFields } from "../../fem/symbols.js";
 import { compileScalar } from "../../formula/compile.js";
 import {
   coordinates,
@@ -29,9 +29,10 @@ import {
 import type { FormulaValue } from "../formulas.js";
 import type { Domain } from "../geometry/domain.js";
 import { type Integrand, readIntegrands } from "../integrands.js";
-import { domainsNamed, type Over, overRegion } from "../integration-domains.js";
+import { domainsNamed, type Over, overGlobal, overRegion } from "../integration-domains.js";
 import type { Material } from "../material.js";
 import type { Metrics, Output, Solution } from "../solution.js";
+import { whileSame } from "../spaces.js";
 import { checkLayers } from "./boundary-layer.js";
 
 /** An `integral` over something, a `value` at a point, or a `value` made of the functionals above it. */
@@ -104,11 +105,14 @@ function readPointValue(
     materials,
     formula,
     materials.map(({ index }) => overRegion(index)),
+    { isPointValue: true },
   );
+  const compiled = whileSame<((t: number) => number)[]>();
   /** In the region that the point lies deepest in. */
   function locate({ regions, t }: Domain): { expr: Expr; measure: Measure } {
-    const point = entries(withNumbers(given, known(t))).map((coordinate) =>
-      compileScalar(coordinate, [time])(t),
+    const position = entries(withNumbers(given, known(t)));
+    const point = compiled(position, () => position.map((each) => compileScalar(each, [time]))).map(
+      (coordinate) => coordinate(t),
     );
     const candidates = integrands.flatMap(({ expr, over }) => {
       const { cut, physical } = regions[over.regions[0]];
@@ -141,20 +145,10 @@ function readCombination(
   above: readonly string[],
 ): Evaluator {
   const bound = (name: string): string => `the output ${name}`;
-  const [{ expr, over }] = readIntegrands(
-    materials,
-    formula,
-    domainsNamed(materials, { value: "global", path: [] }, false),
-    {
-      symbols: () => above.map((name) => [name, parameterSymbol(bound(name))]),
-      hidesFields: true,
-    },
-  );
-  if ([...coordinates, cellSizeSymbol].some((axis) => dependsOn([expr], axis)))
-    throw new CaseError(
-      formula.path,
-      'a formula of measures has no place: remove x, y and z, or add "at"',
-    );
+  const [{ expr, over }] = readIntegrands(materials, formula, [overGlobal(materials[0].mesh)], {
+    symbols: () => above.map((name) => [name, parameterSymbol(bound(name))]),
+    hidesFields: true,
+  });
   return ({ instant, bindings }, values) => {
     const numbers = Object.fromEntries(above.map((name) => [bound(name), values[name]]));
     return integrate(over.on(instant), "value_", { ...bindings, ...numbers, value_: expr });

@@ -10,13 +10,13 @@ import {
 } from "../../toolkit.js";
 import { aitkenFactor } from "./aitken.js";
 
-export type Vector = readonly number[];
+export type BodyVector = readonly number[];
 
 export interface BodyPose {
-  readonly displacement: Vector;
-  readonly velocity: Vector;
+  readonly displacement: BodyVector;
+  readonly velocity: BodyVector;
   /** The displacement that the mesh is cut for. It does not follow changes far below a cell's size. */
-  readonly offset: Vector;
+  readonly offset: BodyVector;
 }
 
 export interface BodyDynamics {
@@ -24,12 +24,12 @@ export interface BodyDynamics {
   readonly levels: History;
   /** Of the relaxation. The best one is much the same from step to step. */
   readonly factor: number;
-  readonly force: Vector;
+  readonly force: BodyVector;
 }
 
 export interface BodyLaw {
   readonly schedule: Schedule;
-  readonly gravity: Vector;
+  readonly gravity: BodyVector;
   /** The size of the cells round the body. */
   readonly cellSize: number;
   /** Of the velocity, relative to its size. */
@@ -46,7 +46,8 @@ const unnoticed = { first: 1e-6, most: 1e-3 };
 /** In cells per step: a speed below which the tolerance is no longer relative. */
 const creeping = 1e-4;
 
-const plus = (a: Vector, b: Vector, times = 1): number[] => a.map((x, axis) => x + times * b[axis]);
+const plus = (a: BodyVector, b: BodyVector, times = 1): number[] =>
+  a.map((x, axis) => x + times * b[axis]);
 
 export function poseOf(values: Float64Array): BodyPose {
   const [displacement, velocity, offset] = [0, 1, 2].map((i) => [
@@ -60,7 +61,7 @@ export function settleBody(
   before: BodyDynamics,
   index: number,
   law: BodyLaw,
-  forceOn: (levels: History) => Vector,
+  forceOn: (levels: History) => BodyVector,
 ): BodyDynamics {
   const { schedule, gravity, cellSize, tolerance, maxIterations } = law;
   const { historyOf, step, order } = schedule;
@@ -69,9 +70,9 @@ export function settleBody(
   const { weight, rest } = backwardDifference(levelsIn(before.levels, earlier), position, step);
   const past = poseOf(rest);
   /** The value that has the given time derivative at this level. */
-  const integral = (of: keyof BodyPose, rate: Vector): number[] =>
+  const integral = (of: keyof BodyPose, rate: BodyVector): number[] =>
     plus(rate, past[of], -1).map((x) => x / weight);
-  const withPose = (...pose: Vector[]): History =>
+  const withPose = (...pose: BodyVector[]): History =>
     recorded(
       before.levels,
       { index, position, values: Float64Array.from(pose.flat()) },
@@ -86,7 +87,7 @@ export function settleBody(
   let offset = integral("displacement", velocity);
   // The secant through two residuals that are mostly round-off may be anything.
   let factor = before.factor > 0 && before.factor <= 1 ? before.factor : 1;
-  let [error, last]: [number, Vector?] = [NaN];
+  let [error, last]: [number, BodyVector?] = [NaN];
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     const displacement = integral("displacement", velocity);
     const slack = cellSize * Math.min(unnoticed.most, unnoticed.first * 2 ** iteration);

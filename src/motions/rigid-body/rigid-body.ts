@@ -38,7 +38,7 @@ import {
   type TimeLevel,
   whileSame,
 } from "../../toolkit.js";
-import { type BodyDynamics, poseOf, settleBody, type Vector } from "./dynamics.js";
+import { type BodyDynamics, poseOf, settleBody, type BodyVector } from "./dynamics.js";
 
 export interface RigidBodyOptions {
   readonly gravity?: Formula;
@@ -72,7 +72,7 @@ function readGravity({ gravity = 0 }: RigidBodyOptions, formulas: Formulas): num
   });
 }
 
-const moved = (shape: ShapeFormula, [x, y, z = 0]: Vector): Shape => shape.at(0, [x, y, z]);
+const moved = (shape: ShapeFormula, [x, y, z = 0]: BodyVector): Shape => shape.at(0, [x, y, z]);
 
 /** A point at which the body covers some of the mesh's boundary. */
 function contactOf(cut: Cut): string | undefined {
@@ -135,13 +135,13 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
   const lastDomain = whileSame<Domain>();
   function domain({ levels, corridors, width }: BodyState, { index, t }: TimeLevel): Domain {
     const { offset, velocity } = poseOf(levelsIn(levels, [index])[0].values);
-    const placement = lastDomain([t, corridors, width, ...offset], () =>
+    const around = lastDomain([t, corridors, width, ...offset], () =>
       domainOf(partitionOf(geometry, t, { domain: moved(shape, offset) }), t, (cut) =>
         coverOf(corridors, cut, width),
       ),
     );
     return {
-      ...placement,
+      ...around,
       numbers: Object.fromEntries(speeds.map((name, axis) => [name, velocity[axis]])),
     };
   }
@@ -152,7 +152,7 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
     solve: (state: BodyState) => Solution,
   ): BodyState {
     let [state, cut] = [before, first];
-    function forceOn(levels: History): Vector {
+    function forceOn(levels: History): BodyVector {
       state = withRoom({ ...state, levels }, state === before);
       const solution = solve(state);
       cut = solution.instant.whole.cut;

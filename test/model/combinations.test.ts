@@ -1,0 +1,142 @@
+// Every equation with every motion and loop, on one to three regions, in 2D and 3D. Each passes a patch
+// test or is refused by name. docs/combinations.md is written from the same declarations: `npx vitest -u`.
+import { format } from "prettier";
+import { describe, expect, test } from "vitest";
+import { quadratureSites } from "../../src/fem/boundary-sites.js";
+import * as fem from "../../src/index.js";
+import { partsOf } from "../../src/model/model.js";
+import { refusalOf } from "../../src/model/parts.js";
+import { unitCube, unitSquare } from "../case/helpers.js";
+
+const ofFluid = (i) => ({ viscosity: 1 + i });
+/** Each with the coefficients of region i. */
+const equations = [
+  [
+    "diffusion",
+    fem.diffusion(),
+    (i, dim) => ({ diffusion: 1 + i, velocity: [1, -1, 0.5].slice(0, dim) }),
+  ],
+  ["diffusion of a velocity", fem.diffusion({ components: "dim" }), (i) => ({ diffusion: 1 + i })],
+  ["creeping flow", fem.flow({ inertia: "none" }), ofFluid],
+  ["Stokes flow", fem.flow({ inertia: "stokes" }), ofFluid],
+  ["Navier–Stokes flow", fem.flow(), (i) => ({ ...ofFluid(i), density: 2 })],
+  ["elasticity", fem.elasticity(), (i) => ({ young: 1 + i, poisson: [0.499, 0.2, -0.1][i] })],
+];
+const gravity = (dim) => [0.1, -0.2, 0.05].slice(0, dim);
+const motions = (dim) => [
+  fem.fixed,
+  fem.prescribed,
+  fem.rigidBody({ gravity: gravity(dim) }),
+  fem.carriedInterface(),
+  fem.freeShape,
+];
+const loops = (objective) => [fem.steady(), fem.inTime, fem.optimizeShape({ objective })];
+const counts = [1, 2, 3];
+
+const ball = (dim, radius) =>
+  `hypot(x - 0.52, y - 0.49${dim === 3 ? ", z - 0.51" : ""}) - ${radius}`;
+
+/** The elements and the schemes hold these solutions, whatever the shapes are. */
+function modelOf([, equation, physicsOf], motion, loop, count, dim) {
+  const isInTime = loop === fem.inTime;
+  const t = isInTime ? "t" : "0";
+  const isBody = motion.name === "a rigid body";
+  const surrounds = isBody || motion === fem.freeShape;
+  const moved = motion === fem.prescribed ? " - t/3" : "";
+  const vector = isBody
+    ? gravity(dim).map((g) => `${g}*t`)
+    : [`0.1*(y + ${t})`, `0.1*(x - ${t})`, "0.1*x"].slice(0, dim);
+  const u = equation.fields.u.components === "dim" ? vector : `1 + x - 2*y + ${t}`;
+  const wheres = [`x + y/5 - 0.45${moved}`, "y - x/7 - 0.4"];
+  const regions = [...Array(count).keys()].map((i) => [
+    "abc"[i],
+    { ...(i < count - 1 && { where: wheres[i] }), physics: physicsOf(i, dim) },
+  ]);
+  const cells = surrounds ? (dim === 2 ? 8 : 4) : dim === 2 ? 5 : 2;
+  return {
+    mesh: fem.boxMesh((dim === 2 ? unitSquare : unitCube)(Array(dim).fill(cells))),
+    domain: surrounds
+      ? `-(${ball(dim, 0.27)})`
+      : `y + x/9${dim === 3 ? " + z/11" : ""} - 0.93${moved}`,
+    regions: Object.fromEntries(regions),
+    equation,
+    exact: { u, ...(equation.fields.p && { p: isBody ? 0 : "x - y" }) },
+    motion,
+    schedule: isInTime ? fem.timeLevels("bdf1", 0.05, 2) : undefined,
+    outputs: [fem.errors(fem.fieldNorms("u"))],
+    method: { tolerance: 1e-10, geometry: { method: surrounds ? "linear" : "curved" } },
+  };
+}
+
+/** The misfit with the exact solution on the box. */
+function objectiveOn(mesh) {
+  const sites = quadratureSites(fem.boundaryFacets(mesh), 2);
+  const values = sites.weights.map(
+    (_, i) => 1 + sites.points[i * mesh.dim] - 2 * sites.points[i * mesh.dim + 1],
+  );
+  return { cost: fem.misfit({ ...sites, values }), target: 1e-16 };
+}
+
+const refusalFor = (model, loop) => refusalOf([loop, ...partsOf(model)]);
+
+describe.each([2, 3])("in %dD", (dim) => {
+  const pairs = equations.flatMap((equation) =>
+    motions(dim).map((motion) => [equation[0], motion.name, equation, motion]),
+  );
+  test.each(pairs)("%s on %s", (_, __, equation, motion) => {
+    let model;
+    for (const loop of loops(() => objectiveOn(model.mesh))) {
+      for (const count of counts) {
+        model = modelOf(equation, motion, loop, count, dim);
+        const frames = () => [...fem.run(model, loop, { warn() {} })];
+        if (refusalFor(model, loop)) {
+          for (const { name } of [equation[1], motion, loop]) expect(frames).toThrow(name);
+          continue;
+        }
+        const { metrics, step, stopped } = frames().at(-1);
+        expect(metrics["error.u.H1"], `${loop.name}, ${count} regions`).toBeLessThan(1e-7);
+        expect(metrics["error.u.L2"]).toBeLessThan(1e-8);
+        expect(step).toBe(loop === fem.inTime ? 2 : 0);
+        if (motion === fem.freeShape) expect(stopped.converged).toBe(true);
+        if ("body.velocity.y" in metrics) expect(metrics["body.velocity.y"]).toBeCloseTo(-0.02, 8);
+      }
+    }
+  });
+});
+
+test("the manual's table says what combines", async () => {
+  const columns = motions(2).flatMap((motion) => loops().map((loop) => [motion, loop]));
+  const rows = equations.map((equation) =>
+    columns.map(([motion, loop]) => {
+      const valid = counts.filter(
+        (count) => !refusalFor(modelOf(equation, motion, loop, count, 2), loop),
+      );
+      return valid.length === counts.length ? "any" : valid.join(", ");
+    }),
+  );
+  const used = [...columns.keys()].filter((i) => rows.some((row) => row[i]));
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  const needs = (part) => `- ${part.name}: ${part.needs.join("; ")}`;
+  const page = [
+    "# What combines",
+    "",
+    "Each entry is the number of regions with which an equation runs on a motion in a loop, in 2D and 3D. A dash, and any",
+    "pair of a motion and a loop that has no column, is refused with the names of the parts. `test/model/combinations.test.ts`",
+    "writes this page from what the parts declare, and gives each entry a patch test.",
+    "",
+    line(["", ...used.map((i) => `${columns[i][1].name}, on ${columns[i][0].name}`)]),
+    line(Array(used.length + 1).fill("-")),
+    ...rows.map((row, k) => line([equations[k][0], ...used.map((i) => row[i] || "–")])),
+    "",
+    "These are the needs that the other parts of a run must meet:",
+    "",
+    ...[...equations.map(([, equation]) => equation), ...motions(2), ...loops()]
+      .filter((part) => part.needs?.length)
+      .map(needs),
+    "",
+    "A case reaches the combinations that its `problem` names. A [program](parts.md) reaches all of them.",
+  ];
+  await expect(await format(page.join("\n"), { parser: "markdown" })).toMatchFileSnapshot(
+    "../../docs/combinations.md",
+  );
+});
