@@ -1,70 +1,71 @@
 // `cutfem/toolkit`: all that the shipped equations, motions and loops are written with. They import
 // nothing else, so a program can do whatever they do. What is listed here must keep working.
 
-export { add, multiply, substitute, subtract, sum } from "./formula/algebra.js";
-export { differentiate, differentiateBy } from "./formula/differentiate.js";
-export { constant, coordinates, type Expr, jet } from "./formula/expression.js";
+export type { Expr } from "./formula/expression.js";
 export { entries, type Tensor } from "./formula/tensor.js";
 
 export { SolveError } from "./linalg/errors.js";
 export { addScaled, dot, maxNorm, norm, scaleBy } from "./linalg/vector.js";
 
 export { longestSide, meshBounds } from "./mesh/bounds.js";
-export { cellSize, largestCell, localFacet, shortestEdge } from "./mesh/cell-map.js";
-export { latticeIndices, latticeSimplices } from "./mesh/lattice.js";
-export type { Mesh } from "./mesh/mesh.js";
+export { cellSize, largestCell, shortestEdge } from "./mesh/cell-map.js";
 export {
   allCells,
   boundaryFacets,
-  type CellSet,
   difference,
   facetsBetween,
-  growCells,
   intersection,
   union,
 } from "./mesh/sets.js";
 
-export { boundaryCloud } from "./geometry/boundary/closest-point.js";
 export { contourOf, contourPieces } from "./geometry/boundary/contour.js";
 export { cutMesh } from "./geometry/cut-mesh.js";
 export type { Cut, Side } from "./geometry/cut.js";
 export { diagnose } from "./geometry/diagnosis/diagnose.js";
-export { DisjointSets } from "./geometry/disjoint-sets.js";
 export { GeometryError } from "./geometry/errors.js";
 export {
-  boundaryFacetMeasure,
   cellMeasure,
   facetMeasure,
   isEmptyMeasure,
   type Measure,
   totalWeight,
 } from "./geometry/measure.js";
-export { nearestSearch } from "./geometry/nearest-search.js";
 export { boundaryIn } from "./geometry/restrict.js";
 export type { Shape } from "./geometry/shape.js";
 
-export { isLinear, loadVector, operatorOf } from "./fem/assembler.js";
+export { isLinear, operatorOf } from "./fem/assembler.js";
 export { cellsOf } from "./fem/coverage.js";
-export { combineFields, type Field, fieldEvaluator, interpolate, zeroField } from "./fem/field.js";
-export { weakForm, type WeakForm } from "./fem/form.js";
+export { combineFields, type Field, interpolate } from "./fem/field.js";
+export { weakForm } from "./fem/form.js";
 export { type Bindings, readTerm, type Term, termOf } from "./fem/integrand.js";
 export { greatestMean, integrate, integrateByCell, integrateEach } from "./fem/integrate.js";
-export { pointValues, type PointValues } from "./fem/point-values.js";
-export { FormSolver, type Jacobian, type Timer } from "./fem/solve.js";
-export { forEachNode, lagrange, maxOrder, nodePoints, type Space } from "./fem/space.js";
-export { fieldSymbol, normalSymbols, parameterSymbol } from "./fem/symbols.js";
+export { pointValues } from "./fem/point-values.js";
+export type { Jacobian } from "./fem/solve.js";
+export { lagrange, maxOrder, type Space } from "./fem/space.js";
+export { fieldSymbol, parameterSymbol } from "./fem/symbols.js";
 export { type Rate, rateBindings } from "./fem/time-derivative.js";
 
 export { smallestSize } from "./methods/boundary-cells.js";
 export { type Corridor, corridorCovers, corridorsFor } from "./methods/extension/corridors.js";
 export { type Cover, coverAtRest, coverBy } from "./methods/extension/extension.js";
 export { knownPath } from "./methods/extension/known-path.js";
-export { factorial, ghostPenalty, normalDerivative } from "./methods/ghost-penalty.js";
 export { cutByField, distortion, shapeOfField } from "./methods/level-set/discrete-level-set.js";
+export { joinedVelocity } from "./methods/level-set/joined-velocity.js";
 export { redistance } from "./methods/level-set/redistance.js";
 export { LevelSetTransport } from "./methods/level-set/transport.js";
-export { inflowRate, nitsche } from "./methods/nitsche.js";
+export { inflowRate } from "./methods/nitsche.js";
 export { type Schedule, scheduleOf, type Scheme } from "./methods/schedule.js";
+export { DescentField } from "./methods/shape/descent-field.js";
+export { holesIn } from "./methods/shape/holes.js";
+export type { ShapeSpace } from "./methods/shape/metric.js";
+export {
+  movingDerivativeJumps,
+  movingFlux,
+  rateOnSurface,
+  surfaceDivergence,
+} from "./methods/shape/moving-terms.js";
+export { normalExtension } from "./methods/shape/normal-extension.js";
+export { Smoother } from "./methods/shape/smoother.js";
 
 export type { BoundaryPart } from "./model/conditions/boundary.js";
 export { imposedIn } from "./model/conditions/flux.js";

@@ -7,7 +7,6 @@ import { mapValues } from "../model/records.js";
 import type { Weight } from "../model/setup.js";
 import { valueAt } from "./data.js";
 import type { DiscreteCase } from "./keys.js";
-import { hasMovingShape } from "./regions.js";
 
 /** For each field, its key under `stabilization.ghost` and the default there for the `direct` form. */
 export type GhostKeys = Readonly<Record<string, readonly [key: string, standard: string]>>;
@@ -15,7 +14,7 @@ export type GhostKeys = Readonly<Record<string, readonly [key: string, standard:
 export function withDefaults<Case extends DiscreteCase>(
   spec: Case,
   weights: GhostKeys,
-  moves = spec.time !== undefined && hasMovingShape(spec),
+  moves: boolean,
 ): Case {
   const { order } = spec.element;
   const { geometry, stabilization } = spec;

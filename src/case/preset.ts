@@ -3,7 +3,7 @@ import { steady } from "../loops/steady.js";
 import { inTime } from "../loops/time/time.js";
 import type { InterfaceData } from "../model/conditions/interface-conditions.js";
 import type { Equation } from "../model/equation.js";
-import { asGiven, CaseError, type KeyPath, ModelError, type Subject } from "../model/errors.js";
+import { asGiven, CaseError } from "../model/errors.js";
 import type { Formulas, FormulaValue } from "../model/formulas.js";
 import { inspect } from "../model/inspection.js";
 import { type Frame, framesOf, type Loop, systemFor } from "../model/loop.js";
@@ -21,12 +21,14 @@ import { coarseMesh, finalMesh, possibleDimensions } from "./background.js";
 import { carriedOver, type CaseState } from "./carry-over.js";
 import { caseConstant, formulasOf, givenUnder } from "./constants.js";
 import { valueAt } from "./data.js";
+import { type GhostKeys, ghostWeightsOf, withDefaults } from "./defaults.js";
 import type { DiscreteCase } from "./keys.js";
 import { readMethod, readSchedule } from "./method.js";
 import type { Context, Problem } from "./problem.js";
 import { dataOfCase, hasMovingShape } from "./regions.js";
 import { roughSize } from "./rough-size.js";
 import { globalOutputs, withSpaces } from "./spaces.js";
+import { atItsKey, blamingKeys } from "./subjects.js";
 
 export interface RunPlan {
   readonly model: Model;
@@ -46,12 +48,16 @@ export interface Preset<Case extends DiscreteCase = DiscreteCase> extends Pick<
   loop?(spec: Case): Loop | undefined;
   /** They come before the case's measures. */
   outputs?(spec: Case): Output[];
-  /** The weights that the case's `stabilization` gives. */
+  /** Its ghost weights. A resolved case spells out their defaults. */
+  ghost?(spec: Case): GhostKeys;
+  /** Any other weights that the case's `stabilization` gives. */
   weights?(spec: Case): Partial<Pick<Discretization, "ghostWeights" | "weights">>;
   /** Whether `initial` is Newton's first guess in a steady case. */
   readonly takesGuess?: boolean;
   /** Whether it takes no `time`, though its equation has a time derivative. */
   readonly isSteady?: boolean;
+  /** Whether its ghost facets are tapered by default in time. Otherwise they are if a shape depends on t. */
+  readonly moves?: boolean;
   /** For keys that no other problem has. */
   complete?(plan: RunPlan, spec: Case, context: Context): RunPlan;
   /** The metrics of a loop that `complete` gives. */
@@ -60,41 +66,6 @@ export interface Preset<Case extends DiscreteCase = DiscreteCase> extends Pick<
   check?(system: System, spec: Case): void;
   /** The cells of another mesh on which it solves. */
   otherCells?(spec: Case, formulas: Formulas): number;
-}
-
-const keysOfSubjects: Record<Subject, KeyPath> = {
-  parts: ["problem"],
-  order: ["element", "order"],
-  coefficients: ["physics"],
-  domain: ["domain"],
-  regions: ["regions"],
-  fields: ["spaces"],
-  boundary: ["boundary"],
-  terms: ["terms"],
-  exact: ["exact"],
-  step: ["time", "step"],
-  scheme: ["time", "scheme"],
-  volume: ["time", "conserveVolume"],
-  geometry: ["geometry", "method"],
-  ghostFacets: ["stabilization", "ghost", "facets"],
-  impose: ["stabilization", "impose"],
-  fluxWeights: ["stabilization", "fluxWeights"],
-  conditionNumber: ["report"],
-};
-
-/** A fault in a model as a fault at the key of its subject. Others pass. */
-export function atItsKey(error: unknown, spec: Pick<DiscreteCase, "interface"> = {}): unknown {
-  if (!(error instanceof ModelError)) return error;
-  const isInterface = error.subject === "regions" && spec.interface !== undefined;
-  return new CaseError(isInterface ? ["interface"] : keysOfSubjects[error.subject], error.message);
-}
-
-function blamingKeys<Result>(spec: DiscreteCase, work: () => Result): Result {
-  try {
-    return work();
-  } catch (error) {
-    throw atItsKey(error, spec);
-  }
 }
 
 function partsFor<Case extends DiscreteCase>(
@@ -181,7 +152,11 @@ function planOf<Case extends DiscreteCase>(
   metricNames(preset, spec);
   const coarse = coarseMesh(spec, context.files);
   const formulas = formulasOf(spec, coarse.dim);
-  const method = { ...readMethod(spec, formulas), ...preset.weights?.(spec) };
+  const method = {
+    ...readMethod(spec, formulas),
+    ghostWeights: ghostWeightsOf(spec, preset.ghost?.(spec) ?? {}),
+    ...preset.weights?.(spec),
+  };
   const schedule = readSchedule(spec, formulas, context.warn);
   const { motion, loop, outputs } = partsFor(preset, spec);
   const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, method.order);
@@ -237,6 +212,13 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
 
   return {
     ...preset,
+    schema: preset.schema.overwrite((spec) =>
+      withDefaults(
+        spec,
+        preset.ghost?.(spec) ?? {},
+        spec.time !== undefined && (preset.moves ?? hasMovingShape(spec)),
+      ),
+    ),
     metricNames: (spec) => blamingKeys(spec, () => metricNames(preset, spec)),
     roughSize(spec, files) {
       const coarse = coarseMesh(spec, files);

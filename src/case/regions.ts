@@ -2,9 +2,9 @@
 import type { Equation } from "../model/equation.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import type { Formula, FormulaValue } from "../model/formulas.js";
-import type { RegionData } from "../model/material.js";
 import { type Model, namedShape } from "../model/model.js";
 import { mapValues } from "../model/records.js";
+import type { RegionData } from "../model/region-data.js";
 import { formulasOf, givenUnder } from "./constants.js";
 import { isMap, valueAt } from "./data.js";
 import type { DiscreteCase, RegionCase } from "./keys.js";

@@ -2,10 +2,10 @@
 import { formulasOf, givenUnder } from "../case/constants.js";
 import { withoutNulls } from "../case/data.js";
 import { readMethod, readSchedule } from "../case/method.js";
-import { atItsKey } from "../case/preset.js";
 import { customSchema } from "../case/problems/custom.js";
 import { hasMovingShape, shapesOf } from "../case/regions.js";
 import { checkFields } from "../case/spaces.js";
+import { atItsKey } from "../case/subjects.js";
 import { validate } from "../case/validate.js";
 import type { Field } from "../fem/field.js";
 import type { Term } from "../fem/integrand.js";

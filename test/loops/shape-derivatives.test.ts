@@ -18,7 +18,7 @@ import {
 } from "../../src/index.js";
 import { addScaled, dot, norm } from "../../src/linalg/vector.js";
 import { bernoulliDerivatives } from "../../src/loops/optimize/bernoulli-derivatives.js";
-import { DescentField } from "../../src/loops/optimize/descent-field.js";
+import { DescentField } from "../../src/methods/shape/descent-field.js";
 import { holeDesigns } from "../../src/loops/optimize/designs.js";
 import { extendTo } from "../../src/methods/extension/extension.js";
 import { cutByField } from "../../src/methods/level-set/discrete-level-set.js";

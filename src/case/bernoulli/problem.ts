@@ -25,7 +25,6 @@ import { methodOf } from "../../model/model.js";
 import type { Output } from "../../model/solution.js";
 import { freeShape } from "../../motions/free-shape.js";
 import { formulasOf } from "../constants.js";
-import { ghostWeightsOf } from "../defaults.js";
 import { readMethod } from "../method.js";
 import { problemOf, type RunPlan } from "../preset.js";
 import type { Context } from "../problem.js";
@@ -144,7 +143,7 @@ export const bernoulli = problemOf<BernoulliCase>({
   equation: () => diffusion({ upwinds: false }),
   motion: () => freeShape,
   loopMetrics: optimizeMetrics,
-  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, bernoulliGhostKeys) }),
+  ghost: () => bernoulliGhostKeys,
   outputs: (spec) => (spec.truth === undefined ? [] : [distanceTo(spec)]),
   otherCells: dataCells,
   complete,

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { derivativeChoices } from "../../loops/optimize/bernoulli-derivatives.js";
 import type { Formulas } from "../../model/formulas.js";
 import type { Model } from "../../model/model.js";
-import { type GhostKeys, withDefaults } from "../defaults.js";
+import type { GhostKeys } from "../defaults.js";
 import {
   discretizationKeys,
   ghostChoiceKeys,
@@ -99,10 +99,7 @@ export const bernoulliSchema = z
     const isDiscrete = optimize.method === "gradient" && optimize.derivative === "discrete";
     const form = stabilization.ghost.form ?? (isDiscrete ? "derivative-jump" : "direct");
     const ghost = { ...stabilization.ghost, form };
-    return withDefaults(
-      { ...spec, optimize, stabilization: { ...stabilization, ghost } },
-      bernoulliGhostKeys,
-    );
+    return { ...spec, optimize, stabilization: { ...stabilization, ghost } };
   });
 
 export type BernoulliCase = z.output<typeof bernoulliSchema>;

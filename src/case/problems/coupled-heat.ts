@@ -3,7 +3,7 @@ import { z } from "zod";
 import { diffusion } from "../../equations/diffusion.js";
 import { rigidBody } from "../../motions/rigid-body/rigid-body.js";
 import { givenUnder } from "../constants.js";
-import { type GhostKeys, ghostWeightsOf, withDefaults } from "../defaults.js";
+import type { GhostKeys } from "../defaults.js";
 import {
   discretizationKeys,
   imposeKeys,
@@ -19,23 +19,22 @@ import { formula } from "../schema.js";
 /** With σ = 40 these are von Wahl and Richter's. A weight of 1 makes the force five times less accurate. */
 const ghostKeys: GhostKeys = { u: ["weight", "0.1*layers"] };
 
-const schema = z
-  .strictObject({
-    ...discretizationKeys,
-    domain: shape.describe("At the start. The body is where this is positive"),
-    physics: z.strictObject({ gravity: formula.default(0) }).prefault({}),
-    initial: initialKey.optional(),
-    time: timeKey,
-    stabilization: z
-      .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
-      .prefault({}),
-  })
-  .overwrite((spec) => withDefaults(spec, ghostKeys, true));
+const schema = z.strictObject({
+  ...discretizationKeys,
+  domain: shape.describe("At the start. The body is where this is positive"),
+  physics: z.strictObject({ gravity: formula.default(0) }).prefault({}),
+  initial: initialKey.optional(),
+  time: timeKey,
+  stabilization: z
+    .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
+    .prefault({}),
+});
 
 export const coupledHeat = problemOf({
   schema,
+  moves: true,
   equation: () => diffusion({ components: "dim", upwinds: false }),
   motion: ({ physics, mesh }) =>
     rigidBody({ ...givenUnder(physics, "physics"), isGraded: mesh.grade !== undefined }),
-  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, ghostKeys) }),
+  ghost: () => ghostKeys,
 });

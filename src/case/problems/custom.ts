@@ -13,7 +13,6 @@ import type { System } from "../../model/system.js";
 import type { Unknown } from "../../model/unknowns.js";
 import { givenUnder } from "../constants.js";
 import { isMap } from "../data.js";
-import { withDefaults } from "../defaults.js";
 import { equationKeys } from "../equation-keys.js";
 import {
   discretizationKeys,
@@ -35,36 +34,34 @@ const flux = z.strictObject({
   coefficient: constant.describe("What it scales with, such as k"),
 });
 
-export const customSchema = z
-  .strictObject({
-    ...discretizationKeys,
-    ...equationKeys({ physics: {}, exact: byUnknown, initial: byUnknown, fluxJump: "flux" }),
-    spaces: spacesKey.describe("The unknowns, by name"),
-    flux: flux
-      .optional()
-      .describe("Gives the case boundary conditions, coupled regions and flux in measures"),
-    exact: z
-      .record(z.string(), z.union([formula, byUnknown]))
-      .optional()
-      .describe("For error norms and initial values"),
-    initial: byUnknown.optional().describe("In a steady problem, Newton's first guess"),
-    time: timeKey.optional(),
-    stabilization: z
-      .strictObject({
-        impose: imposeKeys.impose.unwrap().optional(),
-        multiplier: imposeKeys.multiplier,
-        nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
-        fluxWeights: fluxWeightsKey.optional(),
-        ghost: z
-          .strictObject({
-            ...ghostChoiceKeys,
-            weight: z.union([formula, byUnknown]).optional().describe("One, or one per unknown"),
-          })
-          .prefault({}),
-      })
-      .prefault({}),
-  })
-  .overwrite((spec) => withDefaults(spec, {}));
+export const customSchema = z.strictObject({
+  ...discretizationKeys,
+  ...equationKeys({ physics: {}, exact: byUnknown, initial: byUnknown, fluxJump: "flux" }),
+  spaces: spacesKey.describe("The unknowns, by name"),
+  flux: flux
+    .optional()
+    .describe("Gives the case boundary conditions, coupled regions and flux in measures"),
+  exact: z
+    .record(z.string(), z.union([formula, byUnknown]))
+    .optional()
+    .describe("For error norms and initial values"),
+  initial: byUnknown.optional().describe("In a steady problem, Newton's first guess"),
+  time: timeKey.optional(),
+  stabilization: z
+    .strictObject({
+      impose: imposeKeys.impose.unwrap().optional(),
+      multiplier: imposeKeys.multiplier,
+      nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
+      fluxWeights: fluxWeightsKey.optional(),
+      ghost: z
+        .strictObject({
+          ...ghostChoiceKeys,
+          weight: z.union([formula, byUnknown]).optional().describe("One, or one per unknown"),
+        })
+        .prefault({}),
+    })
+    .prefault({}),
+});
 
 type CustomCase = z.output<typeof customSchema>;
 

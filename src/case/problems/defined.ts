@@ -8,7 +8,7 @@ import { mapValues } from "../../model/records.js";
 import type { Output } from "../../model/solution.js";
 import { givenUnder } from "../constants.js";
 import { valueAt } from "../data.js";
-import { weightAt, withDefaults } from "../defaults.js";
+import { weightAt } from "../defaults.js";
 import { equationKeys } from "../equation-keys.js";
 import {
   anySchemeTimeKey,
@@ -21,7 +21,6 @@ import {
 } from "../keys.js";
 import { problemOf } from "../preset.js";
 import type { Problem } from "../problem.js";
-import { hasMovingShape } from "../regions.js";
 import { formula } from "../schema.js";
 import { errorOutputs, forceOutputs } from "./outputs.js";
 
@@ -47,23 +46,19 @@ export function defineProblem({ equation, motion, loop, outputs = [] }: ProblemP
         ? formula.optional()
         : formula.default(value),
   );
-  const schema = z
-    .strictObject({
-      ...discretizationKeys,
-      ...equationKeys({ physics, exact: byField, initial: byField, fluxJump: "flux" }),
-      time: anySchemeTimeKey.optional(),
-      stabilization: z
-        .strictObject({
-          ...mapValues(weights, () => formula.optional()),
-          ...imposeKeys,
-          nitsche: nitscheKey(40),
-          ghost: z.strictObject({ ...ghostChoiceKeys, weight: byField.optional() }).prefault({}),
-        })
-        .prefault({}),
-    })
-    .overwrite((spec) =>
-      withDefaults(spec, {}, spec.time && (motion !== undefined || hasMovingShape(spec))),
-    );
+  const schema = z.strictObject({
+    ...discretizationKeys,
+    ...equationKeys({ physics, exact: byField, initial: byField, fluxJump: "flux" }),
+    time: anySchemeTimeKey.optional(),
+    stabilization: z
+      .strictObject({
+        ...mapValues(weights, () => formula.optional()),
+        ...imposeKeys,
+        nitsche: nitscheKey(40),
+        ghost: z.strictObject({ ...ghostChoiceKeys, weight: byField.optional() }).prefault({}),
+      })
+      .prefault({}),
+  });
   const exerts =
     flux &&
     fields[flux.field]?.components === "dim" &&
@@ -71,6 +66,7 @@ export function defineProblem({ equation, motion, loop, outputs = [] }: ProblemP
   return problemOf<DiscreteCase>({
     schema,
     takesGuess: true,
+    moves: motion && true,
     equation: () => equation,
     motion: ({ time }) => (time || loop ? motion : undefined),
     loop: () => loop,

@@ -1,7 +1,7 @@
 // The problems whose equation is diffusion of a scalar in a domain, or in its regions.
 import { z } from "zod";
 import { diffusion, diffusionGhostWeight } from "../../equations/diffusion.js";
-import { type GhostKeys, ghostWeightsOf, withDefaults } from "../defaults.js";
+import type { GhostKeys } from "../defaults.js";
 import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
 import {
   anySchemeTimeKey,
@@ -26,40 +26,36 @@ const stabilization = { ...imposeKeys, nitsche: nitscheKey(10), ghost: oneGhostW
 const preset: Omit<Preset, "schema"> = {
   equation: ({ problem, stabilization: { convection = "none" } }) =>
     diffusion({ upwinds: problem === "transport", convection }),
-  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, ghostKeys) }),
+  ghost: () => ghostKeys,
   outputs: (spec) => errorOutputs(spec),
 };
 
 export const poisson = problemOf({
   ...preset,
   isSteady: true,
-  schema: z
-    .strictObject({
-      ...discretizationKeys,
-      ...equationKeys({ physics, exact, fluxJump: "flux" }),
-      stabilization: z.strictObject(stabilization).prefault({}),
-      time: z
-        .never({ error: "poisson is steady: for a run in time, use problem: transport" })
-        .optional(),
-    })
-    .overwrite((spec) => withDefaults(spec, ghostKeys)),
+  schema: z.strictObject({
+    ...discretizationKeys,
+    ...equationKeys({ physics, exact, fluxJump: "flux" }),
+    stabilization: z.strictObject(stabilization).prefault({}),
+    time: z
+      .never({ error: "poisson is steady: for a run in time, use problem: transport" })
+      .optional(),
+  }),
 });
 
 export const transport = problemOf({
   ...preset,
-  schema: z
-    .strictObject({
-      ...discretizationKeys,
-      ...equationKeys({
-        physics: { ...physics, velocity: formula.default(0) },
-        exact,
-        initial: initialKey,
-        fluxJump: "flux",
-      }),
-      stabilization: z.strictObject({ ...stabilization, convection: convectionKey }).prefault({}),
-      time: anySchemeTimeKey.optional(),
-    })
-    .overwrite((spec) => withDefaults(spec, ghostKeys)),
+  schema: z.strictObject({
+    ...discretizationKeys,
+    ...equationKeys({
+      physics: { ...physics, velocity: formula.default(0) },
+      exact,
+      initial: initialKey,
+      fluxJump: "flux",
+    }),
+    stabilization: z.strictObject({ ...stabilization, convection: convectionKey }).prefault({}),
+    time: anySchemeTimeKey.optional(),
+  }),
 });
 
 /** The same for `two-phase-elasticity`. */
@@ -85,9 +81,9 @@ export const twoPhasePoisson = problemOf({
       ...twoPhaseKeys,
     })
     .refine(hasRegions, needsRegions)
-    .overwrite((spec) => withDefaults(withSideDefaults(spec, { diffusion: 1 }), twoPhaseGhostKeys)),
+    .overwrite((spec) => withSideDefaults(spec, { diffusion: 1 })),
   equation: () => diffusion({ upwinds: false, convection: "none" }),
-  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, twoPhaseGhostKeys) }),
+  ghost: () => twoPhaseGhostKeys,
   outputs: (spec) =>
     errorOutputs(spec, {
       "error.u.energy": { square: "diffusion*dot(grad(u), grad(u))" },

@@ -4,9 +4,9 @@ import { elasticity, type ElasticityOptions, lockingRatio } from "../../equation
 import type { Equation } from "../../model/equation.js";
 import { asGiven } from "../../model/errors.js";
 import type { Formulas } from "../../model/formulas.js";
-import type { RegionData } from "../../model/material.js";
+import type { RegionData } from "../../model/region-data.js";
 import { valueAt } from "../data.js";
-import { type GhostKeys, ghostWeightsOf, withDefaults } from "../defaults.js";
+import type { GhostKeys } from "../defaults.js";
 import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
 import {
   type DiscreteCase,
@@ -41,23 +41,21 @@ function equation(spec: DiscreteCase, formulas: Formulas): Equation {
 }
 
 export const solid = problemOf({
-  schema: z
-    .strictObject({
-      ...discretizationKeys,
-      ...equationKeys({
-        physics: { young: formula.optional(), poisson: formula.optional(), force: loadKey },
-        common: { plane },
-        exact,
-        fluxJump: "traction",
-      }),
-      time: timeKey.optional().describe("The solid has no inertia: each step is a steady problem"),
-      stabilization: z
-        .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
-        .prefault({}),
-    })
-    .overwrite((spec) => withDefaults(spec, ghostKeys)),
+  schema: z.strictObject({
+    ...discretizationKeys,
+    ...equationKeys({
+      physics: { young: formula.optional(), poisson: formula.optional(), force: loadKey },
+      common: { plane },
+      exact,
+      fluxJump: "traction",
+    }),
+    time: timeKey.optional().describe("The solid has no inertia: each step is a steady problem"),
+    stabilization: z
+      .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
+      .prefault({}),
+  }),
   equation,
-  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, ghostKeys) }),
+  ghost: () => ghostKeys,
   outputs: (spec) =>
     errorOutputs(spec, {
       "error.u.energy": { square: "energy" },
@@ -79,9 +77,9 @@ export const twoPhaseElasticity = problemOf({
       ...twoPhaseKeys,
     })
     .refine(hasRegions, needsRegions)
-    .overwrite((spec) => withDefaults(withSideDefaults(spec, {}), twoPhaseGhostKeys)),
+    .overwrite((spec) => withSideDefaults(spec, {})),
   equation,
-  weights: (spec) => ({ ghostWeights: ghostWeightsOf(spec, twoPhaseGhostKeys) }),
+  ghost: () => twoPhaseGhostKeys,
   outputs: (spec) =>
     errorOutputs(spec, {
       "error.u.energy": { square: "energy" },

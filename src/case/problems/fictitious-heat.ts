@@ -10,7 +10,6 @@ import { coordinates, type Expr, zero } from "../../formula/expression.js";
 import { scalarOf, type Tensor } from "../../formula/tensor.js";
 import { derive } from "../../model/formulas.js";
 import type { Output } from "../../model/solution.js";
-import { withDefaults } from "../defaults.js";
 import { discretizationKeys, ghostChoiceKeys, imposeKeys, shape, timeKey } from "../keys.js";
 import { problemOf } from "../preset.js";
 import { hasMovingShape } from "../regions.js";
@@ -72,8 +71,7 @@ const schema = z
   .refine((spec) => spec.time || !spec.initial, {
     path: ["initial"],
     error: 'a steady problem has no initial value: add "time"',
-  })
-  .overwrite((spec) => withDefaults(spec, {}));
+  });
 
 /** ∂u/∂n just inside the cut less that just outside it: zero, unless the formula has a kink there. */
 function kinkOf(u: Tensor, dim: number): Expr {

@@ -10,7 +10,7 @@ import type { Equation } from "../../model/equation.js";
 import { asGiven, CaseError } from "../../model/errors.js";
 import type { Formulas } from "../../model/formulas.js";
 import { caseConstant } from "../constants.js";
-import { type GhostKeys, ghostWeightsOf, weightAt, withDefaults } from "../defaults.js";
+import { type GhostKeys, weightAt } from "../defaults.js";
 import { equationKeys } from "../equation-keys.js";
 import {
   convectionKey,
@@ -57,17 +57,14 @@ export const flowStabilizationKeys = (interiorPenalty: string): Record<string, z
     .describe(`For equal-order elements, and p2-p0 in 3D: ${interiorPenalty} by default`),
 });
 
-export function flowWeightsOf(
-  spec: DiscreteCase,
-  ghost: GhostKeys,
-  interiorPenalty: string,
-): ReturnType<Required<Preset>["weights"]> {
-  const weights = {
-    gradDiv: weightAt(spec, ["gradDiv"], "0"),
-    interiorPenalty: weightAt(spec, ["interiorPenalty"], interiorPenalty),
-  };
-  return { ghostWeights: ghostWeightsOf(spec, ghost), weights };
-}
+export const flowWeightsOf =
+  (interiorPenalty: string): Preset["weights"] =>
+  (spec) => ({
+    weights: {
+      gradDiv: weightAt(spec, ["gradDiv"], "0"),
+      interiorPenalty: weightAt(spec, ["interiorPenalty"], interiorPenalty),
+    },
+  });
 
 /** The flow of a case, if its element and its penalties go together. */
 export function flowOf(spec: DiscreteCase, { dim }: Formulas, options: FlowOptions): Equation {
@@ -142,10 +139,7 @@ const schema = z
     const interior = needsInteriorPenalty(element.family, mesh.box?.length ?? 2) && {
       interiorPenalty: flowWeights.interiorPenalty,
     };
-    return withDefaults(
-      { ...spec, stabilization: { ...interior, ...stabilization } },
-      ghostKeysOf(spec),
-    );
+    return { ...spec, stabilization: { ...interior, ...stabilization } };
   });
 
 export const flowProblem = (inertia: "stokes" | "navier-stokes"): Problem<DiscreteCase> =>
@@ -153,7 +147,8 @@ export const flowProblem = (inertia: "stokes" | "navier-stokes"): Problem<Discre
     schema,
     equation: (spec, formulas) =>
       flowOf(spec, formulas, { inertia, startsFromStokes: spec.initial === "stokes" }),
-    weights: (spec) => flowWeightsOf(spec, ghostKeysOf(spec), flowWeights.interiorPenalty),
+    ghost: ghostKeysOf,
+    weights: flowWeightsOf(flowWeights.interiorPenalty),
     outputs: (spec) => [...errorOutputs(spec, {}, ["u", "p"]), ...forceOutputs(spec)],
     fluid: (spec) => fluidOfCase(spec, inertia === "navier-stokes" || spec.time !== undefined),
   });

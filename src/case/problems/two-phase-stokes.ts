@@ -9,7 +9,7 @@ import type { Output } from "../../model/solution.js";
 import type { System } from "../../model/system.js";
 import { carriedInterface } from "../../motions/level-set/carried-interface.js";
 import { caseConstant } from "../constants.js";
-import { type GhostKeys, withDefaults } from "../defaults.js";
+import type { GhostKeys } from "../defaults.js";
 import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
 import {
   type DiscreteCase,
@@ -89,7 +89,7 @@ const schema = z
     const { tensionForm = spec.geometry.method === "linear" ? "curvature" : "laplace-beltrami" } =
       spec.stabilization;
     const filled = { ...spec, stabilization: { ...spec.stabilization, tensionForm } };
-    return withDefaults(withSideDefaults(filled, { viscosity: 1 }), ghostKeys, false);
+    return withSideDefaults(filled, { viscosity: 1 });
   });
 
 /** A steady case has more norms than the usual ones. */
@@ -144,7 +144,9 @@ export const twoPhaseStokes = problemOf<DiscreteCase>({
   schema,
   equation: (spec, formulas) =>
     flowOf(spec, formulas, { inertia: "none", sharesVelocity: !spec.element.enrichVelocity }),
-  weights: (spec) => flowWeightsOf(spec, ghostKeys, interiorPenalty),
+  ghost: () => ghostKeys,
+  moves: false,
+  weights: flowWeightsOf(interiorPenalty),
   motion(spec) {
     if (!spec.time) return undefined;
     const parts = partNamesOf(spec.interface, ["interface"]);

@@ -8,11 +8,13 @@ import {
   facetsBetween,
   type Field,
   intersection,
+  movingDerivativeJumps,
+  movingFlux,
   type Side,
   type Solution,
+  surfaceDivergence,
   type Term,
 } from "../../toolkit.js";
-import { movingDerivativeJumps, movingFlux, surfaceDivergence } from "./moving-terms.js";
 import type { ShapeDerivatives } from "./shape-derivative.js";
 
 export const derivativeChoices = ["continuous", "discrete", "boundary"] as const;

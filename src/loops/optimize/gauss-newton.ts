@@ -2,12 +2,10 @@
 // ‖r + A w‖²/‖r‖² + ‖w‖²/reach² least, in the H¹ norm of w's extension, so a long step must remove
 // much of the residual. What the data hardly see would keep every wrinkle and crack of earlier
 // shapes. A long step therefore starts from a smoothed shape, and w undoes what the data see of that.
-import { addScaled, dot, maxNorm, smallestSize } from "../../toolkit.js";
+import { addScaled, dot, maxNorm, normalExtension, smallestSize, Smoother } from "../../toolkit.js";
 import type { DeadEnd, Design, LeastSquares, Optimizer } from "./cost.js";
 import { dampedSteps } from "./damped-steps.js";
 import { type Designs, isVanishing } from "./designs.js";
-import { normalExtension } from "./normal-extension.js";
-import { Smoother } from "./smoother.js";
 
 /** In units of the mesh's size. The longest step is also the length over which shapes are smoothed. */
 const longest = { radius: 1, step: 0.05 };
@@ -113,7 +111,7 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
       current.residual,
       damping(largestRadius),
     );
-    const extension = timer("geometry", () => normalExtension(current));
+    const extension = timer("geometry", () => normalExtension(space, current.cut));
     return (radius, smoothing, defect) =>
       timer("solve", () => {
         const residual = current.residual.slice();

@@ -3,77 +3,28 @@
 // change only where a cell changes sides, so they have no derivative. It leaves out what an integrand
 // jumps by from cell to cell, which is of the size of the discretization's error.
 import {
-  add,
   type Bindings,
   boundaryOf,
-  constant,
-  coordinates,
-  differentiate,
-  differentiateBy,
   entries,
   type Expr,
   type Field,
   fieldSymbol,
-  jet,
-  multiply,
-  normalSymbols,
+  rateOnSurface,
   readTerm,
   type Side,
   type Solution,
-  substitute,
-  subtract,
-  sum,
   type System,
   type Tensor,
   type Term,
   termOf,
 } from "../../toolkit.js";
 
-/** The rate of an integrand on a surface, and of the surface's area, when each point moves along θ. */
-function carried(integrand: Expr, theta: readonly Expr[]): Expr {
-  const axes = coordinates.slice(0, theta.length);
-  const normal = normalSymbols.slice(0, theta.length);
-  const gradient = theta.map((component) => axes.map((axis) => differentiate(component, axis)));
-  const dotted = (a: readonly Expr[], b: readonly Expr[]): Expr =>
-    sum(a.map((entry, i) => multiply(entry, b[i])));
-  const normalStrain = dotted(
-    normal,
-    gradient.map((row) => dotted(row, normal)),
-  );
-  // ∂ₙu holds the normal too, which turns.
-  const [cartesian] = substitute([integrand], (leaf) => {
-    if (leaf.op !== "jet" || leaf.jet.derivative !== "n") return leaf;
-    return dotted(
-      normal,
-      axes.map((axis) => differentiate(jet({ ...leaf.jet, derivative: "" }), axis)),
-    );
-  });
-  const [rate] = differentiateBy([cartesian], (leaf) => {
-    const i = normal.indexOf(leaf);
-    if (i >= 0)
-      return subtract(
-        multiply(leaf, normalStrain),
-        dotted(
-          normal,
-          gradient.map((row) => row[i]),
-        ),
-      );
-    return dotted(
-      theta,
-      axes.map((axis) => differentiate(leaf, axis)),
-    );
-  });
-  const stretch = subtract(sum(gradient.map((row, i) => row[i])), normalStrain);
-  return add(rate, multiply(cartesian, stretch));
-}
-
-/** The terms of ∂(residual)/∂(shape) along a vector θ. `known` binds θ's fields and those that are not to be tested. */
-export function residualDerivative(
+/** The terms of −∂(residual)/∂(shape) along a vector θ. `known` binds θ's fields and those that are not to be tested. */
+function residualDerivative(
   { formulation }: System,
   solution: Solution,
   theta: Tensor,
   known: Bindings,
-  sign = 1,
 ): Term[] {
   const { instant } = solution;
   const { cut } = instant.whole;
@@ -82,15 +33,18 @@ export function residualDerivative(
     cut.boundary,
     ...boundaryOf(solution, instant).flatMap(({ facets, measure }) => (facets ? [] : [measure])),
   ];
-  const speed = sum(entries(theta).map((component, i) => multiply(component, normalSymbols[i])));
   return formulation.terms(instant).flatMap((term) => {
     const isVolume = term.measure === cut.inside;
     if (!isVolume && !moving.includes(term.measure)) return [];
     const integrand = readTerm(term, { ...unknowns, ...tests }).integrand as Expr;
-    const derivative = isVolume ? multiply(integrand, speed) : carried(integrand, entries(theta));
+    const rate = isVolume ? integrand : rateOnSurface(integrand, entries(theta));
+    const derivative = solution.materials[0].plain(isVolume ? "-rate*dot(theta, n)" : "-rate", {
+      rate,
+      theta,
+    });
     const measure = isVolume ? cut.boundary : term.measure;
     return [
-      termOf(measure, multiply(constant(sign), derivative), {
+      termOf(measure, derivative, {
         ...term.bindings,
         ...solution.fields,
         ...known,
@@ -119,19 +73,15 @@ const recession = "-w*grad(f)/max(dot(grad(f), grad(f)), 1/16)";
 export const derivedDerivatives: ShapeDerivatives = {
   gradient(system, solution, adjoint, names) {
     const [{ test }] = system.formulation.unknowns;
-    return residualDerivative(
-      system,
-      solution,
-      fieldSymbol(names.inside, adjoint.space.mesh.dim),
-      { [test]: adjoint },
-      -1,
-    );
+    return residualDerivative(system, solution, fieldSymbol(names.inside, adjoint.space.mesh.dim), {
+      [test]: adjoint,
+    });
   },
   displacementLoad(system, solution, levelSet) {
     const theta = solution.materials[0].plain(recession, {
       w: fieldSymbol("w_", 1),
       f: fieldSymbol("levelSet_", 1),
     });
-    return residualDerivative(system, solution, theta, { levelSet_: levelSet }, -1);
+    return residualDerivative(system, solution, theta, { levelSet_: levelSet });
   },
 };

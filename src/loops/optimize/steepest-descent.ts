@@ -1,8 +1,13 @@
 // Algorithm 5.1 of Burman, He and Larson, "Comparison of shape derivatives using CutFEM for ill-posed
 // Bernoulli free boundary problem". It has no line search, so the cost may rise.
-import { combineFields, largestCell, LevelSetTransport, maxNorm } from "../../toolkit.js";
+import {
+  combineFields,
+  DescentField,
+  largestCell,
+  LevelSetTransport,
+  maxNorm,
+} from "../../toolkit.js";
 import type { Evaluation, Optimizer } from "./cost.js";
-import { DescentField } from "./descent-field.js";
 import { type Designs, isVanishing } from "./designs.js";
 
 export interface DescentOptions {

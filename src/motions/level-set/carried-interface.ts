@@ -9,6 +9,7 @@ import {
   greatestSpeed,
   imposedIn,
   interpolate,
+  joinedVelocity,
   type Kinematics,
   lagrange,
   LevelSetTransport,
@@ -25,13 +26,7 @@ import {
   type Solution,
   velocityShares,
 } from "../../toolkit.js";
-import {
-  advect,
-  historyFrom,
-  joinedVelocity,
-  type LevelSetHistory,
-  nextStepEnd,
-} from "./advection.js";
+import { advect, historyFrom, type LevelSetHistory, nextStepEnd } from "./advection.js";
 import {
   capillaryStep,
   checkNoTransfer,
@@ -239,7 +234,8 @@ function prepare(
       const sides = materials.map((material) => fields[imposedIn(material)?.name ?? ""]);
       const values = joinedVelocity(
         vectors,
-        instant,
+        instant.regions,
+        instant.interfaces[0].cut,
         sides,
         velocityShares(materials, instant.interfaces[0].cut, bindings),
       );

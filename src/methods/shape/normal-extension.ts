@@ -1,17 +1,14 @@
-import {
-  boundaryCloud,
-  nearestSearch,
-  nodePoints,
-  pointValues,
-  type PointValues,
-} from "../../toolkit.js";
-import type { Design } from "./cost.js";
+import { pointValues, type PointValues } from "../../fem/point-values.js";
+import { nodePoints, type Space } from "../../fem/space.js";
+import { boundaryCloud } from "../../geometry/boundary/closest-point.js";
+import type { Cut } from "../../geometry/cut.js";
+import { nearestSearch } from "../../geometry/nearest-search.js";
 
 /**
  * Gives each node the value that a function has at the nearest point of the boundary. Added to a
  * signed distance, that moves the boundary along its normals, however many cells it crosses.
  */
-export function normalExtension({ levelSet: { space }, cut }: Design): PointValues {
+export function normalExtension(space: Space, cut: Cut): PointValues {
   const { dim } = space.mesh;
   const { normals } = cut.boundary.pieces;
   const { points, cells, sizes } = boundaryCloud(cut);

@@ -1,30 +1,19 @@
 // The steepest descent in H¹, as an unfitted interface problem: the field may have a kink at the cut.
 // Burman, He and Larson, "Comparison of shape derivatives using CutFEM for ill-posed Bernoulli free
 // boundary problem", (5.10), with the mass term of (5.2).
-import {
-  type CellSet,
-  type Cut,
-  dot,
-  facetsBetween,
-  type Field,
-  forEachNode,
-  FormSolver,
-  ghostPenalty,
-  growCells,
-  lagrange,
-  latticeIndices,
-  loadVector,
-  nitsche,
-  type Side,
-  type Space,
-  union,
-  weakForm,
-  type WeakForm,
-  zeroField,
-} from "../../toolkit.js";
-import type { Evaluation } from "./cost.js";
-import type { Designs } from "./designs.js";
-import { fixedBoundary, metricPenalty, sobolevProduct } from "./metric.js";
+import { loadVector } from "../../fem/assembler.js";
+import { type Field, zeroField } from "../../fem/field.js";
+import { weakForm, type WeakForm } from "../../fem/form.js";
+import type { Term } from "../../fem/integrand.js";
+import { FormSolver } from "../../fem/solve.js";
+import { forEachNode, lagrange, type Space } from "../../fem/space.js";
+import type { Cut, Side } from "../../geometry/cut.js";
+import { dot } from "../../linalg/vector.js";
+import { latticeIndices } from "../../mesh/lattice.js";
+import { type CellSet, facetsBetween, growCells, union } from "../../mesh/sets.js";
+import { ghostPenalty } from "../ghost-penalty.js";
+import { nitsche } from "../nitsche.js";
+import { fixedBoundary, metricPenalty, type ShapeSpace, sobolevProduct } from "./metric.js";
 
 export interface Descent {
   /** Continuous and piecewise linear: each vertex has the value of its own side. */
@@ -85,12 +74,12 @@ export class DescentField {
   private readonly solver: FormSolver;
   private readonly merged: Space;
 
-  constructor(private readonly designs: Designs) {
+  constructor(private readonly designs: ShapeSpace) {
     this.solver = new FormSolver(designs.timer);
     this.merged = asVectors(lagrange(designs.space.cells, { order: 1 }));
   }
 
-  at(evaluation: Evaluation): Descent {
+  at(evaluation: { cut: Cut; levelSet: Field; derivative(field: Sided<string>): Term[] }): Descent {
     const { cut, levelSet } = evaluation;
     const { dim } = cut.mesh;
     const cells = { inside: cut.activeCells, outside: union(cut.exteriorCells, cut.cutCells) };

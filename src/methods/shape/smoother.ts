@@ -1,15 +1,10 @@
-import {
-  boundaryFacetMeasure,
-  boundaryFacets,
-  cellMeasure,
-  type Field,
-  FormSolver,
-  type Jacobian,
-  loadVector,
-  weakForm,
-} from "../../toolkit.js";
-import type { Designs } from "./designs.js";
-import { fixedBoundary, sobolevProduct } from "./metric.js";
+import { loadVector } from "../../fem/assembler.js";
+import type { Field } from "../../fem/field.js";
+import { weakForm } from "../../fem/form.js";
+import { FormSolver, type Jacobian } from "../../fem/solve.js";
+import { boundaryFacetMeasure, cellMeasure } from "../../geometry/measure.js";
+import { boundaryFacets } from "../../mesh/sets.js";
+import { fixedBoundary, type ShapeSpace, sobolevProduct } from "./metric.js";
 
 /** Solves (w, v)/length² + (∇w, ∇v) = load with w = 0 on the mesh's boundary, factoring only once. */
 export class Smoother {
@@ -17,7 +12,7 @@ export class Smoother {
   private system?: Jacobian;
 
   constructor(
-    private readonly designs: Designs,
+    private readonly designs: ShapeSpace,
     private readonly length: number,
   ) {
     this.solver = new FormSolver(designs.timer);

@@ -1,11 +1,18 @@
-import {
-  boundaryFacetMeasure,
-  boundaryFacets,
-  type Measure,
-  type Mesh,
-  nitsche,
-  type Term,
-} from "../../toolkit.js";
+import type { Term } from "../../fem/integrand.js";
+import type { Timer } from "../../fem/solve.js";
+import type { Space } from "../../fem/space.js";
+import { boundaryFacetMeasure, type Measure } from "../../geometry/measure.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { boundaryFacets } from "../../mesh/sets.js";
+import { nitsche } from "../nitsche.js";
+
+/** Where the level sets of shapes live. */
+export interface ShapeSpace {
+  readonly space: Space;
+  /** The longest side of the box round the mesh: the unit of length for metrics and step limits. */
+  readonly size: number;
+  readonly timer: Timer;
+}
 
 /** Nitsche's σ in the metric's penalties σk²/h. */
 export const metricPenalty = 10;
