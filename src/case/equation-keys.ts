@@ -1,5 +1,5 @@
 // The keys that hold an equation's data, for the whole domain and for each region.
-import { z } from "zod";
+import * as z from "zod";
 import { valueAt } from "./data.js";
 import { type DiscreteCase, type RegionCase, shape } from "./keys.js";
 import { commonKeys, formula } from "./schema.js";

@@ -1,5 +1,5 @@
 // What the runner knows of a case's `problem`.
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Mesh } from "../mesh/mesh.js";
 import type { KeyPath } from "../model/errors.js";
 import type { Inspection } from "../model/inspection.js";

@@ -61,7 +61,7 @@ export class Formulation implements ModelData {
     ));
     ({ materials: this.materials, jumps: this.jumps } = readData(model, setup, unknowns));
     const { materials } = this;
-    checkSigns(this, setup.start);
+    setup.timer("geometry", () => checkSigns(this, setup.start));
     this.own = materials.flatMap((material) => equationIntegrands(material));
     this.extra = (model.terms ?? []).flatMap((term) => extraIntegrands(materials, unknowns, term));
     const all = [...this.own, ...this.extra];

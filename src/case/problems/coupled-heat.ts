@@ -1,5 +1,5 @@
 // Diffusion of a vector round a rigid body, whose velocity it has on the boundary.
-import { z } from "zod";
+import * as z from "zod";
 import { diffusion } from "../../equations/diffusion.js";
 import { rigidBody } from "../../motions/rigid-body/rigid-body.js";
 import { givenUnder } from "../constants.js";

@@ -1,5 +1,5 @@
 // An equation whose unknowns and terms all stand in the case.
-import { z } from "zod";
+import * as z from "zod";
 import { fieldsOf } from "../../fem/compiled.js";
 import { suggestion } from "../../formula/suggest.js";
 import { entries } from "../../formula/tensor.js";

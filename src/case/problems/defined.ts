@@ -1,5 +1,5 @@
 // The problem for a program's own parts. Its keys follow from what the equation states.
-import { z } from "zod";
+import * as z from "zod";
 import type { Equation } from "../../model/equation.js";
 import type { FormulaValue } from "../../model/formulas.js";
 import type { Loop } from "../../model/loop.js";

@@ -1,5 +1,5 @@
 // The problems whose equation is diffusion of a scalar in a domain, or in its regions.
-import { z } from "zod";
+import * as z from "zod";
 import { diffusion, diffusionGhostWeight } from "../../equations/diffusion.js";
 import type { GhostKeys } from "../defaults.js";
 import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";

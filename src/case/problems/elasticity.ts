@@ -1,5 +1,5 @@
 // The problems whose equation is elasticity.
-import { z } from "zod";
+import * as z from "zod";
 import { elasticity, type ElasticityOptions, lockingRatio } from "../../equations/elasticity.js";
 import type { Equation } from "../../model/equation.js";
 import { asGiven } from "../../model/errors.js";

@@ -1,7 +1,7 @@
 // The heat equation on the whole mesh, with a multiplier that gives u its value on the cut
 // (Barrenechea, Chouly and Gonzalez, "A stabilised finite element method for a time-dependent
 // problem solved using a fictitious domain method").
-import { z } from "zod";
+import * as z from "zod";
 import { diffusion } from "../../equations/diffusion.js";
 import { integrate } from "../../fem/integrate.js";
 import { normalSymbols } from "../../fem/symbols.js";

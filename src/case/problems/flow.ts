@@ -1,5 +1,5 @@
 // `stokes` and `navier-stokes`, and the keys that they share with `two-phase-stokes`.
-import { z } from "zod";
+import * as z from "zod";
 import {
   flowFamilies,
   type FlowFamily,

@@ -1,5 +1,5 @@
 // Two fluids without inertia. With `time`, they carry their interface.
-import { z } from "zod";
+import * as z from "zod";
 import { subexpressions, zero } from "../../formula/expression.js";
 import { tensionForms } from "../../methods/surface-tension.js";
 import { CaseError } from "../../model/errors.js";
