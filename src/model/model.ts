@@ -63,7 +63,7 @@ export function methodOf({ method = {}, schedule, motion }: Model): Discretizati
 }
 
 /** With the one that is the rest last. A model without regions has one, which is named `domain`. */
-export function regionsOf({
+function regionsOf({
   regions = {},
 }: Pick<Model, "regions">): [string, NonNullable<Model["regions"]>[string]][] {
   const all = Object.entries(regions);

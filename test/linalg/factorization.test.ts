@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
 import { DirectSolver } from "../../src/linalg/direct-solver.js";
 import { SingularMatrixError, SolveError } from "../../src/linalg/errors.js";
-import { factorize } from "../../src/linalg/factorization.js";
+import { factorize } from "./factorization.js";
 import { Factors } from "../../src/linalg/multifrontal.js";
 import { transpose } from "../../src/linalg/sparse.js";
 import {

@@ -1,6 +1,6 @@
 // Finite element matrices on a box of right triangles, assembled without the rest of the library.
 import { analyze } from "../../src/linalg/analysis.js";
-import { factorize } from "../../src/linalg/factorization.js";
+import { factorize } from "./factorization.js";
 import { fromTriplets, multiply } from "../../src/linalg/sparse.js";
 import { maxNorm } from "../../src/linalg/vector.js";
 

@@ -2,7 +2,7 @@ import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, it } from "vitest";
 import { analyze } from "../../src/linalg/analysis.js";
 import { SingularMatrixError } from "../../src/linalg/errors.js";
-import { factorize } from "../../src/linalg/factorization.js";
+import { factorize } from "./factorization.js";
 import { fromTriplets } from "../../src/linalg/sparse.js";
 import { runSolverTask, useSolverThreads } from "../../src/linalg/threads.js";
 import { distance, oseen, poisson, randomMatrix, randomVector, solveSparse } from "./systems.js";

@@ -36,7 +36,7 @@ export interface ShapeFormula {
 export type PartNames = Map<string, readonly string[]>;
 
 const nodeKinds = ["levelset", "union", "intersect", "not"] as const;
-export const reservedParts = ["cut", "box", "domain", "inside", "outside", "interface"];
+const reservedParts = ["cut", "box", "domain", "inside", "outside", "interface"];
 
 function kindOf(node: ShapeNode, path: KeyPath): (typeof nodeKinds)[number] {
   const kinds = nodeKinds.filter((kind) => node[kind] !== undefined);

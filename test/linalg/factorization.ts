@@ -1,6 +1,7 @@
-import type { Analysis } from "./analysis.js";
-import { DirectSolver } from "./direct-solver.js";
-import type { SparseMatrix } from "./sparse.js";
+// The direct solver as one call, for the tests.
+import type { Analysis } from "../../src/linalg/analysis.js";
+import { DirectSolver } from "../../src/linalg/direct-solver.js";
+import type { SparseMatrix } from "../../src/linalg/sparse.js";
 
 export interface FactorizeOptions {
   /** Whether to use LDLᵀ. By default it is used if the matrix is symmetric to round-off. */
