@@ -5,7 +5,7 @@ export type { Expr } from "./formula/expression.js";
 export { entries, type Tensor } from "./formula/tensor.js";
 
 export { SolveError } from "./linalg/errors.js";
-export { addScaled, dot, maxNorm, norm, scaleBy } from "./linalg/vector.js";
+export { addScaled, combination, dot, maxNorm, norm, scaleBy } from "./linalg/vector.js";
 
 export { longestSide, meshBounds } from "./mesh/bounds.js";
 export { cellSize, largestCell, shortestEdge } from "./mesh/cell-map.js";
@@ -93,7 +93,7 @@ export {
   type NamedShape,
   type Partition,
   partitionOf,
-  regionShape,
+  regionShapeAt,
 } from "./model/geometry/partition.js";
 export { normalVelocity, readShape, type ShapeFormula } from "./model/geometry/shapes.js";
 export {

@@ -1,5 +1,5 @@
 // The text of docs/validation.md, from the shipped cases and studies with their verdicts.
-import { groupBy } from "../../dist/case/data.js";
+import { groupBy } from "../../dist/model/records.js";
 import { describeSet } from "../../dist/study/plan.js";
 
 const tightTolerance = 0.03;

@@ -8,7 +8,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import { alfeldSplit, refineUniformly } from "../mesh/refine.js";
 import { blaming, CaseError, type KeyPath } from "../model/errors.js";
 import type { Formulas } from "../model/formulas.js";
-import { regionShape } from "../model/geometry/partition.js";
+import { regionShapeAt } from "../model/geometry/partition.js";
 import { readShape } from "../model/geometry/shapes.js";
 import { geometryOf } from "../model/model.js";
 import type { Motion } from "../model/motion.js";
@@ -94,14 +94,9 @@ function coursesOf(
   const shapes = regions.map(({ where }) => where);
   const moves = spec.time && [domain, ...shapes].some((shape) => shape?.moves);
   const end = moves ? formulas.number(spec.time?.end ?? 0, ["time", "end"]) : 0;
-  const ofRegions = shapes.slice(0, -1).map(
-    (_, i) => (t: number) =>
-      regionShape(
-        domain?.at(t),
-        shapes.map((shape) => shape?.at(t)),
-        i,
-      ),
-  );
+  const ofRegions = shapes
+    .slice(0, -1)
+    .map((_, i) => (t: number) => regionShapeAt({ domain, regions }, i, t));
   return [...(domain ? [domain.at] : []), ...ofRegions].map((shapeAt) => ({ shapeAt, end }));
 }
 

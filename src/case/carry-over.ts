@@ -40,13 +40,8 @@ export function carriedOver(
   const blocks = to.blocks.slice(0, system.formulation.unknowns.length);
   const carried = levels.map((level) => {
     const fields = fieldsOfVector(from, level.values);
-    return {
-      ...level,
-      values: vectorOfFields(
-        to,
-        Object.fromEntries(blocks.map(({ name, space }) => [name, transfer(fields[name], space)])),
-      ),
-    };
+    const moved = blocks.map(({ name, space }) => [name, transfer(fields[name], space)]);
+    return { ...level, values: vectorOfFields(to, Object.fromEntries(moved)) };
   });
   return { ...resume, state: { ...resume.state, levels: carried } };
 }

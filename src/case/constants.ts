@@ -1,6 +1,7 @@
 // A case's `let` names, for the numbers that are needed before there is a mesh.
 import type { Given, KeyPath } from "../model/errors.js";
 import { Formulas, type FormulaValue, type NumberRange } from "../model/formulas.js";
+import { valueAt } from "./data.js";
 import type { CommonCase } from "./schema.js";
 
 type Lets = Pick<CommonCase, "let">;
@@ -16,6 +17,10 @@ export function givenUnder<Value>(
     ),
   );
 }
+
+/** The same for the section at a path, which may be absent. */
+export const formulasAt = (spec: unknown, ...path: KeyPath): Record<string, Given<FormulaValue>> =>
+  givenUnder(valueAt(spec, path) as Record<string, FormulaValue> | undefined, ...path);
 
 export const formulasOf = (spec: Lets, dim: number): Formulas =>
   new Formulas(givenUnder(spec.let, "let"), dim);

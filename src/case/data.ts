@@ -85,18 +85,3 @@ export function spell(value: unknown): string {
   const pairs = Object.entries(value).map(([key, item]) => `${key}: ${spell(item)}`);
   return `{ ${pairs.join(", ")} }`;
 }
-
-/** The items that share a key, in the order in which the keys first come. */
-export function groupBy<Item, Key>(
-  items: Iterable<Item>,
-  keyOf: (item: Item) => Key,
-): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

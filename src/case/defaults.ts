@@ -54,11 +54,9 @@ export function weightAt(spec: DiscreteCase, keys: KeyPath, standard: string): W
     : { value, path };
 }
 
-export const ghostWeightsOf = (spec: DiscreteCase, keys: GhostKeys): Record<string, Weight> =>
-  mapValues(keys, ([key, standard]) =>
-    weightAt(
-      spec,
-      ["ghost", key],
-      defaultWeightFor(spec.stabilization.ghost.form ?? "direct", standard),
-    ),
+export function ghostWeightsOf(spec: DiscreteCase, keys: GhostKeys): Record<string, Weight> {
+  const { form = "direct" } = spec.stabilization.ghost;
+  return mapValues(keys, ([key, direct]) =>
+    weightAt(spec, ["ghost", key], defaultWeightFor(form, direct)),
   );
+}

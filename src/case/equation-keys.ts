@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { valueAt } from "./data.js";
 import { type DiscreteCase, type RegionCase, shape } from "./keys.js";
-import { commonKeys, formula } from "./schema.js";
+import { commonKeys, formula, section } from "./schema.js";
 
 interface EquationKeys {
   /** Coefficients that the case gives for all regions, and that each may give for itself. */
@@ -26,14 +26,8 @@ interface DataKeys {
   exact: z.ZodOptional;
 }
 
-export function equationKeys({
-  physics,
-  inRegions = [],
-  common,
-  exact,
-  initial,
-  fluxJump,
-}: EquationKeys): DataKeys {
+export function equationKeys(keys: EquationKeys): DataKeys {
+  const { physics, inRegions = [], common, exact, initial, fluxJump } = keys;
   const names = [...inRegions, ...Object.keys(physics)];
   const own = z
     .strictObject(Object.fromEntries(names.map((name) => [name, formula.optional()])))
@@ -56,9 +50,7 @@ export function equationKeys({
       .record(z.string(), region)
       .optional()
       .describe("The first that holds a point has it"),
-    physics: z
-      .strictObject({ inside: own, outside: own, ...physics, ...common, jump })
-      .prefault({}),
+    physics: section({ inside: own, outside: own, ...physics, ...common, jump }),
     exact: z.union([exact, z.strictObject({ inside: exact, outside: exact })]).optional(),
     ...starts,
   };

@@ -10,7 +10,7 @@ import { bdfSchemes, explicitSchemes } from "../methods/schedule.js";
 import type { SurfaceTension } from "../methods/surface-tension.js";
 import type { FormulaValue } from "../model/formulas.js";
 import type { ShapeTree } from "../model/geometry/shapes.js";
-import { type CommonCase, commonKeys, constant, formula } from "./schema.js";
+import { type CommonCase, commonKeys, constant, formula, section } from "./schema.js";
 
 export const shape: z.ZodType<ShapeTree> = z.lazy(() =>
   z.union([
@@ -135,9 +135,7 @@ export const untaperedFacets = z
   .optional();
 
 /** `stabilization.ghost` of a problem with one field. */
-export const oneGhostWeightKey = z
-  .strictObject({ ...ghostChoiceKeys, weight: formula.optional() })
-  .prefault({});
+export const oneGhostWeightKey = section({ ...ghostChoiceKeys, weight: formula.optional() });
 
 export const convectionKey = z
   .enum(convectionChoices)
@@ -160,21 +158,17 @@ export const discretizationKeys = {
   ...commonKeys,
   mesh,
   geometry: geometry.prefault({}),
-  element: z.strictObject({ order: constant.default(2) }).prefault({}),
+  element: section({ order: constant.default(2) }),
   boundary: z.record(z.string(), condition).default({}),
   spaces: spacesKey.optional().describe("Global unknowns, for the terms to use"),
   terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
   report: z.array(z.enum(["conditionNumber"])).default([]),
-  solver: z
-    .strictObject({
-      tolerance: constant.default(1e-8).describe("Of Newton's method, relative to the solution"),
-      iterations: constant.default(30),
-    })
-    .prefault({}),
-  limits: z
-    .strictObject({ cells: constant.default(1e7), steps: constant.default(1e6) })
-    .prefault({}),
+  solver: section({
+    tolerance: constant.default(1e-8).describe("Of Newton's method, relative to the solution"),
+    iterations: constant.default(30),
+  }),
+  limits: section({ cells: constant.default(1e7), steps: constant.default(1e6) }),
 };
 
 export interface RegionCase {

@@ -35,24 +35,15 @@ export function readSchedule(
   return schedule;
 }
 
-/** A number that the case may leave out. */
-function numberAt(
-  spec: DiscreteCase,
-  formulas: Formulas,
-  path: KeyPath,
-  range: NumberRange,
-): number | undefined {
-  const value = valueAt(spec, path) as FormulaValue | undefined;
-  return value === undefined ? undefined : formulas.number(value, path, range);
-}
-
 /** What the case leaves out is left to the model's defaults. */
 export function readMethod(
   spec: DiscreteCase,
   formulas: Formulas,
 ): Partial<Discretization> & { order: number } {
-  const number = (range: NumberRange, ...path: KeyPath): number | undefined =>
-    numberAt(spec, formulas, path, range);
+  function number(range: NumberRange, ...path: KeyPath): number | undefined {
+    const value = valueAt(spec, path) as FormulaValue | undefined;
+    return value === undefined ? undefined : formulas.number(value, path, range);
+  }
   const order = number({ whole: true, min: 1, max: maxOrder }, "element", "order") ?? 2;
   const { method } = spec.geometry;
   const { impose, fluxWeights, ghost } = spec.stabilization;

@@ -4,12 +4,12 @@ import { inTime } from "../loops/time/time.js";
 import type { InterfaceData } from "../model/conditions/interface-conditions.js";
 import type { Equation } from "../model/equation.js";
 import { asGiven, CaseError } from "../model/errors.js";
-import type { Formulas, FormulaValue } from "../model/formulas.js";
+import type { Formulas } from "../model/formulas.js";
 import { inspect } from "../model/inspection.js";
 import { type Frame, framesOf, type Loop, systemFor } from "../model/loop.js";
 import type { Model } from "../model/model.js";
 import type { Motion } from "../model/motion.js";
-import { conditioning } from "../model/outputs/forces.js";
+
 import { functionals } from "../model/outputs/functionals.js";
 import type { Discretization } from "../model/setup.js";
 import type { Output } from "../model/solution.js";
@@ -19,8 +19,7 @@ import { fixed } from "../motions/fixed.js";
 import { prescribed } from "../motions/prescribed.js";
 import { coarseMesh, finalMesh, possibleDimensions } from "./background.js";
 import { carriedOver, type CaseState } from "./carry-over.js";
-import { caseConstant, formulasOf, givenUnder } from "./constants.js";
-import { valueAt } from "./data.js";
+import { caseConstant, formulasAt, formulasOf, givenUnder } from "./constants.js";
 import { type GhostKeys, ghostWeightsOf, withDefaults } from "./defaults.js";
 import type { DiscreteCase } from "./keys.js";
 import { readMethod, readSchedule } from "./method.js";
@@ -67,6 +66,18 @@ export interface Preset<Case extends DiscreteCase = DiscreteCase> extends Pick<
   /** The cells of another mesh on which it solves. */
   otherCells?(spec: Case, formulas: Formulas): number;
 }
+
+/** An estimate in the 2-norm, of the last Jacobian. */
+const conditioning: Output = {
+  names: () => ["conditionNumber"],
+  prepare({ materials: [{ unknowns }] }) {
+    const reason =
+      "conditionNumber is that of the sparse matrix, so it does not work with global unknowns";
+    if (Object.values(unknowns).some(({ isGlobal }) => isGlobal))
+      throw new CaseError(["report"], reason);
+    return (solution) => ({ conditionNumber: solution.conditionNumber() });
+  },
+};
 
 function partsFor<Case extends DiscreteCase>(
   preset: Preset<Case>,
@@ -124,13 +135,8 @@ function termsOf({ terms }: DiscreteCase): ExtraTerm[] {
 }
 
 function interfacesOf(spec: DiscreteCase): InterfaceData {
-  const { value, flux, traction } = givenUnder(
-    valueAt(spec, ["physics", "jump"]) as Record<string, FormulaValue>,
-    "physics",
-    "jump",
-  );
-  const { surfaceTension } = givenUnder(spec.physics as Record<string, FormulaValue>, "physics");
-  const [given] = Object.values({ value, flux, traction }).filter(Boolean);
+  const { value, flux, traction } = formulasAt(spec, "physics", "jump");
+  const given = value ?? flux ?? traction;
   if (given && spec.interface === undefined && !spec.regions)
     throw new CaseError(
       given.path,
@@ -139,7 +145,7 @@ function interfacesOf(spec: DiscreteCase): InterfaceData {
   return {
     valueJump: value,
     fluxJump: flux ?? traction,
-    tension: surfaceTension,
+    tension: formulasAt(spec, "physics").surfaceTension,
     tensionForm: spec.stabilization.tensionForm,
   };
 }
@@ -212,13 +218,10 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
 
   return {
     ...preset,
-    schema: preset.schema.overwrite((spec) =>
-      withDefaults(
-        spec,
-        preset.ghost?.(spec) ?? {},
-        spec.time !== undefined && (preset.moves ?? hasMovingShape(spec)),
-      ),
-    ),
+    schema: preset.schema.overwrite((spec) => {
+      const moves = spec.time !== undefined && (preset.moves ?? hasMovingShape(spec));
+      return withDefaults(spec, preset.ghost?.(spec) ?? {}, moves);
+    }),
     metricNames: (spec) => blamingKeys(spec, () => metricNames(preset, spec)),
     roughSize(spec, files) {
       const coarse = coarseMesh(spec, files);
@@ -226,16 +229,11 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
       const { order } = readMethod(spec, formulas);
       const unrefined = { ...spec, mesh: { ...spec.mesh, refine: 0 } };
       const graded = finalMesh(unrefined, coarse, formulas, partsFor(preset, spec).motion);
-      const cells =
-        graded.cellCount *
-        2 ** (coarse.dim * formulas.number(spec.mesh.refine, ["mesh", "refine"]));
+      const halvings = formulas.number(spec.mesh.refine, ["mesh", "refine"]);
+      const cells = graded.cellCount * 2 ** (coarse.dim * halvings);
+      const most = Math.max(cells, preset.otherCells?.(spec, formulas) ?? 0);
       const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, order);
-      return roughSize(
-        equation,
-        coarse.dim,
-        order,
-        Math.max(cells, preset.otherCells?.(spec, formulas) ?? 0),
-      );
+      return roughSize(equation, coarse.dim, order, most);
     },
     inspect: (spec, context) =>
       blamingKeys(spec, () => {

@@ -1,63 +1,30 @@
 // The shapes of a case, and the data of each region. `interface` is the regions `inside` and `outside`.
 import type { Equation } from "../model/equation.js";
-import { CaseError, type KeyPath } from "../model/errors.js";
-import type { Formula, FormulaValue } from "../model/formulas.js";
+import { CaseError } from "../model/errors.js";
+import type { Formula } from "../model/formulas.js";
 import { type Model, namedShape } from "../model/model.js";
 import { mapValues } from "../model/records.js";
 import type { RegionData } from "../model/region-data.js";
-import { formulasOf, givenUnder } from "./constants.js";
+import { formulasAt, formulasOf } from "./constants.js";
 import { isMap, valueAt } from "./data.js";
-import type { DiscreteCase, RegionCase } from "./keys.js";
-
-type Section = Readonly<Record<string, unknown>>;
+import type { DiscreteCase } from "./keys.js";
 
 const sides = ["inside", "outside"];
 
-/** Each region's name and keys, and the key of its shape. */
-function regionsIn(spec: DiscreteCase): [name: string, keys: RegionCase, where: KeyPath][] {
-  if (spec.interface === undefined)
-    return Object.entries(spec.regions ?? {}).map(([name, keys]) => [
-      name,
-      keys,
-      ["regions", name, "where"],
-    ]);
-  if (spec.regions)
-    throw new CaseError(
-      ["regions"],
-      '"interface" is the regions inside and outside: give one of the two keys',
-    );
-  return [
-    ["inside", { where: spec.interface }, ["interface"]],
-    ["outside", {}, []],
-  ];
-}
-
-/** The entries of a section that are formulas for some names. */
-const formulasIn = (
-  section: unknown,
-  names: readonly string[],
-  ...path: KeyPath
-): Record<string, Formula> =>
-  givenUnder(
-    Object.fromEntries(
-      Object.entries(isMap(section) ? section : {}).filter(([name]) => names.includes(name)),
-    ) as Record<string, FormulaValue>,
-    ...path,
-  );
-
 /** The domain and the regions of a case, without their equation's data. */
 export function shapesOf(spec: DiscreteCase): Pick<Model, "domain" | "regions"> {
-  const regions = regionsIn(spec).map(([name, keys, path]) => [
-    name,
-    {
-      let: givenUnder(keys.let, "regions", name, "let"),
-      ...(keys.where !== undefined && { where: { value: keys.where, path } }),
-    },
-  ]);
-  return {
-    domain: spec.domain === undefined ? undefined : { value: spec.domain, path: ["domain"] },
-    regions: Object.fromEntries(regions),
-  };
+  const domain = spec.domain === undefined ? undefined : { value: spec.domain, path: ["domain"] };
+  if (spec.interface === undefined) {
+    const regions = mapValues(spec.regions ?? {}, ({ where }, name) => ({
+      let: formulasAt(spec, "regions", name, "let"),
+      where: where === undefined ? undefined : { value: where, path: ["regions", name, "where"] },
+    }));
+    return { domain, regions };
+  }
+  const reason = '"interface" is the regions inside and outside: give one of the two keys';
+  if (spec.regions) throw new CaseError(["regions"], reason);
+  const where = { value: spec.interface, path: ["interface"] };
+  return { domain, regions: { inside: { where }, outside: {} } };
 }
 
 /** A region takes each value from its own keys, or else from `physics.inside` and the like, or else from the case's. */
@@ -66,43 +33,35 @@ export function dataOfCase(
   { coefficients = {}, fields }: Equation,
 ): RegionData & Pick<Model, "domain" | "regions"> {
   const { domain, regions = {} } = shapesOf(spec);
-  const valid = {
-    physics: Object.keys(coefficients),
-    exact: Object.keys(fields),
-    initial: Object.keys(fields),
-  };
-  for (const key of ["physics", "exact"] as const) {
-    const stray = sides.find(
-      (side) => isMap((spec[key] as Section | undefined)?.[side]) && !(side in regions),
-    );
-    if (stray)
-      throw new CaseError(
-        [key, stray],
-        `no region is named ${stray}: add "interface", or put this under "regions"`,
-      );
+  for (const key of ["physics", "exact"]) {
+    const stray = sides.find((side) => isMap(valueAt(spec, [key, side])) && !(side in regions));
+    const reason = `no region is named ${stray}: add "interface", or put this under "regions"`;
+    if (stray) throw new CaseError([key, stray], reason);
   }
-  const ownData = (name: string): RegionData =>
-    mapValues(valid, (names, key) => ({
-      ...formulasIn(valueAt(spec, [key, name]), names, key, name),
-      ...givenUnder(
-        valueAt(spec, ["regions", name, key]) as Record<string, FormulaValue>,
-        "regions",
-        name,
-        key,
-      ),
-    }));
+  // Any other name that the equation lacks is refused when the model is read.
+  const isDatum = (key: string, name: string): boolean =>
+    key === "physics" ? name in coefficients : name in fields || name !== "method";
+  function formulasIn(key: string, ...path: string[]): Record<string, Formula> {
+    const all = Object.entries(isMap(valueAt(spec, path)) ? formulasAt(spec, ...path) : {});
+    return Object.fromEntries(
+      all.filter(([name, { value }]) => !isMap(value) && isDatum(key, name)),
+    );
+  }
+  const dataBy = (of: (key: string) => Record<string, Formula>): RegionData => ({
+    physics: of("physics"),
+    exact: of("exact"),
+    initial: of("initial"),
+  });
   return {
-    // A name that the equation lacks is refused when the model is read.
-    ...mapValues(valid, (names, key) => {
-      const section = valueAt(spec, [key]);
-      const others =
-        key === "physics" || !isMap(section)
-          ? []
-          : Object.keys(section).filter((name) => !isMap(section[name]) && name !== "method");
-      return formulasIn(section, [...names, ...others], key);
-    }),
+    ...dataBy((key) => formulasIn(key, key)),
     domain,
-    regions: mapValues(regions, (region, name) => ({ ...region, ...ownData(name) })),
+    regions: mapValues(regions, (region, name) => ({
+      ...region,
+      ...dataBy((key) => ({
+        ...formulasIn(key, key, name),
+        ...formulasAt(spec, "regions", name, key),
+      })),
+    })),
   };
 }
 

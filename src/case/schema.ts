@@ -13,6 +13,11 @@ export const formula: z.ZodType<FormulaValue> = z.union(
 /** A formula without x, y, z or t. Its range is checked once it is evaluated. */
 export const constant = scalarFormula;
 
+/** Keys that a case may leave out altogether, since each is optional or has a default. */
+export const section = <Keys extends z.ZodRawShape>(
+  keys: Keys,
+): z.ZodPrefault<z.ZodObject<Keys, z.core.$strict>> => z.strictObject(keys).prefault({} as never);
+
 export const text = z.union([z.string(), z.number()]).transform(String);
 
 export const expectation = z.strictObject({
@@ -54,12 +59,10 @@ export const commonKeys = {
       window: z.tuple([constant, constant]).optional().describe("By default the whole run"),
     })
     .optional(),
-  output: z
-    .strictObject({
-      every: constant.optional().describe("Steps between stored fields"),
-      checkpoint: constant.default(30).describe("Seconds between checkpoints"),
-    })
-    .prefault({}),
+  output: section({
+    every: constant.optional().describe("Steps between stored fields"),
+    checkpoint: constant.default(30).describe("Seconds between checkpoints"),
+  }),
   expect: z.record(z.string(), expectation).default({}),
 };
 

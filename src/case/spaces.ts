@@ -1,17 +1,16 @@
 // The unknowns that a case declares itself, under `spaces`.
 import { checkSpaceOptions, maxOrder } from "../fem/space.js";
+import { constant } from "../formula/expression.js";
 import { reservedNames } from "../formula/scope.js";
 import { isName } from "../formula/tokens.js";
 import type { Equation, FieldDeclaration } from "../model/equation.js";
 import { blaming, CaseError } from "../model/errors.js";
 import type { Formulas } from "../model/formulas.js";
-import { globalValues } from "../model/outputs/forces.js";
-import { mapValues } from "../model/records.js";
-import type { Output } from "../model/solution.js";
+import { axesOf, mapValues } from "../model/records.js";
+import type { Metrics, Output, Solution } from "../model/solution.js";
 import { componentsIn } from "../model/unknowns.js";
 import { caseConstant } from "./constants.js";
 import type { DiscreteCase } from "./keys.js";
-import { constant } from "../formula/expression.js";
 
 const takenNames = [...reservedNames, "h", "n", "I", "layers"];
 
@@ -22,10 +21,15 @@ export function checkFields(
   taken: readonly string[] = [],
 ): void {
   const seen = new Set([...takenNames, ...taken]);
-  for (const [
-    name,
-    { test, zeroMean, components = 1, order, continuous, bubble, on },
-  ] of Object.entries(fields)) {
+  for (const [name, field] of Object.entries(fields)) {
+    const {
+      test,
+      zeroMean,
+      components = 1,
+      order,
+      continuous = order !== 0,
+      bubble = false,
+    } = field;
     for (const [word, ...keys] of [[name], [test, "test"]]) {
       const path = ["spaces", name, ...keys];
       if (!isName(word)) throw new CaseError(path, "a name has only letters, digits and _");
@@ -33,13 +37,13 @@ export function checkFields(
         throw new CaseError(path, `"${word}" already has a meaning: choose another name`);
       seen.add(word);
     }
-    if (zeroMean && (components !== 1 || on === "global"))
+    if (zeroMean && (components !== 1 || field.on === "global"))
       throw new CaseError(["spaces", name, "zeroMean"], "this works for a scalar field alone");
     const options = {
       order: Number(order),
       components: componentsIn(dim, components),
-      continuous: continuous ?? order !== 0,
-      bubble: bubble ?? false,
+      continuous,
+      bubble,
     };
     blaming(["spaces", name], [RangeError], () => checkSpaceOptions(dim, options));
   }
@@ -52,22 +56,15 @@ export function withSpaces(
   formulas: Formulas,
   order: number,
 ): Equation {
-  const symbols = new Map([
-    ["k", constant(order)],
-    ["dim", constant(formulas.dim)],
-  ]);
+  const symbols = new Map(Object.entries({ k: constant(order), dim: constant(formulas.dim) }));
   const hasOwn = Object.keys(equation.fields).length > 0;
   const fields = mapValues(spec.spaces ?? {}, (space, name): FieldDeclaration => {
+    const path = ["spaces", name];
     const whole = (key: "order" | "components", min: number, max: number): number =>
-      formulas.number(
-        space[key] ?? order,
-        ["spaces", name, key],
-        { whole: true, min, max },
-        { symbols },
-      );
+      formulas.number(space[key] ?? order, [...path, key], { whole: true, min, max }, { symbols });
     if (hasOwn && space.on !== "global")
       throw new CaseError(
-        ["spaces", name],
+        path,
         `${spec.problem} takes further unknowns only with "on: global": for more fields, use problem: custom`,
       );
     const odd =
@@ -75,7 +72,7 @@ export function withSpaces(
       (["order", "continuous", "bubble", "shared"] as const).find((key) => space[key]);
     if (odd)
       throw new CaseError(
-        ["spaces", name, odd],
+        [...path, odd],
         "a global unknown is one number, and has no elements: remove this",
       );
     const components = whole("components", 1, 3);
@@ -100,11 +97,23 @@ export function globalOutputs(spec: DiscreteCase): Output {
   const globals = Object.entries(spec.spaces ?? {}).filter(
     ([name, { on }]) => on === "global" && !(name in spec.measure),
   );
-  const countOf = (name: string, given: number | string): number | "dim" =>
+  const namesOf = (name: string, count: number): string[] =>
+    count === 1 ? [name] : axesOf(count).map((axis) => `${name}.${axis}`);
+  const countOf = (name: string, given: number | string, dim: number): number =>
     given === "dim" && !("dim" in spec.let)
-      ? given
+      ? dim
       : caseConstant(spec, given, ["spaces", name, "components"]);
-  return globalValues(
-    Object.fromEntries(globals.map(([name, { components }]) => [name, countOf(name, components)])),
-  );
+  function valuesOf({ fields }: Solution): Metrics {
+    const metrics: Metrics = {};
+    for (const [name] of globals) {
+      const { values } = fields[name];
+      namesOf(name, values.length).forEach((metric, i) => (metrics[metric] = values[i]));
+    }
+    return metrics;
+  }
+  return {
+    names: (dim) =>
+      globals.flatMap(([name, { components }]) => namesOf(name, countOf(name, components, dim))),
+    prepare: () => valuesOf,
+  };
 }

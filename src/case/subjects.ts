@@ -19,7 +19,6 @@ const keysOfSubjects: Record<Subject, KeyPath> = {
   ghostFacets: ["stabilization", "ghost", "facets"],
   impose: ["stabilization", "impose"],
   fluxWeights: ["stabilization", "fluxWeights"],
-  conditionNumber: ["report"],
 };
 
 /** A fault in a model as a fault at the key of its subject. Others pass. */

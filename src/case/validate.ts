@@ -6,7 +6,7 @@ import { type CaseData, isMap, spell, valueAt } from "./data.js";
 type Issue = z.core.$ZodIssue;
 
 /** What is wrong at one place, in a form in which the branches of a union can be compared. */
-interface Fault {
+interface SchemaFault {
   readonly path: KeyPath;
   readonly kind: "key" | "missing" | "type" | "value" | "other";
   /** The valid keys, the valid values, or the kinds of value that would do. */
@@ -39,8 +39,8 @@ const kindNames: Record<string, string> = {
   boolean: "true or false",
 };
 
-function faultsOf(issues: readonly Issue[], above: KeyPath, data: unknown): Fault[] {
-  return issues.flatMap((issue): Fault[] => {
+function faultsOf(issues: readonly Issue[], above: KeyPath, data: unknown): SchemaFault[] {
+  return issues.flatMap((issue): SchemaFault[] => {
     const path = [...above, ...(issue.path as KeyPath)];
     const message = issue.message === unworded ? undefined : issue.message;
     if (issue.code === "unrecognized_keys") {
@@ -85,12 +85,12 @@ function sizeMessage(issue: Issue): string | undefined {
 
 /** The faults of the branch that the user most likely meant. */
 function unionFaults(
-  branches: Fault[][],
+  branches: SchemaFault[][],
   path: KeyPath,
   value: unknown,
   message?: string,
-): Fault[] {
-  const isRefusal = (fault: Fault): boolean =>
+): SchemaFault[] {
+  const isRefusal = (fault: SchemaFault): boolean =>
     fault.path.length === path.length && (fault.kind === "type" || fault.kind === "value");
   const entered = branches.filter((faults) => !faults.some(isRefusal));
   if (entered.length === 0) {
@@ -107,9 +107,10 @@ function unionFaults(
       },
     ];
   }
-  const isStray = (fault: Fault): boolean =>
+  const isStray = (fault: SchemaFault): boolean =>
     fault.kind === "key" && fault.path.length === path.length + 1;
-  const badness = (faults: Fault[]): number => 100 * faults.filter(isStray).length + faults.length;
+  const badness = (faults: SchemaFault[]): number =>
+    100 * faults.filter(isStray).length + faults.length;
   const best = entered.reduce((a, b) => (badness(b) < badness(a) ? b : a));
   const strays = entered.flat().filter(isStray);
   const valid = [...new Set(strays.flatMap((fault) => fault.valid))];
@@ -140,7 +141,7 @@ function strayKeyHint(key: string): string | undefined {
   return /^\d/.test(key) ? "a decimal number takes a point, and a list takes brackets" : undefined;
 }
 
-function explain({ path, kind, valid, message }: Fault, data: unknown): string {
+function explain({ path, kind, valid, message }: SchemaFault, data: unknown): string {
   const [key, value] = [String(path.at(-1)), valueAt(data, path)];
   const names = valid.map(String);
   switch (kind) {
@@ -180,7 +181,7 @@ function numberIn(typed: unknown): number | undefined {
 }
 
 /** Puts a word or number that was typed in another way into its proper form, if that is the fault. */
-function respell({ path, kind, valid }: Fault, data: unknown): boolean {
+function respell({ path, kind, valid }: SchemaFault, data: unknown): boolean {
   const typed = valueAt(data, path);
   const wantsNumber = valid.includes(kindNames.number) || valid.includes(kindNames.int);
   const word =

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { groupBy } from "../case/data.js";
+import { groupBy } from "../model/records.js";
 import { InputError } from "../io/errors.js";
 import type { InputFile } from "../io/input.js";
 import type { Verdict } from "../study/result.js";

@@ -39,7 +39,7 @@ export function factorsOf(expr: Expr, fields: readonly string[]): [Jet, Expr][] 
   });
 }
 
-interface Entry {
+interface KernelEntry {
   readonly test: Jet;
   readonly trial: Jet;
   readonly coefficient: number;
@@ -76,7 +76,11 @@ interface BlockPlace {
   readonly coefficientCount: number;
 }
 
-function compileBlock(entries: Entry[], place: BlockPlace, locals: KernelLocals): BlockKernel {
+function compileBlock(
+  entries: KernelEntry[],
+  place: BlockPlace,
+  locals: KernelLocals,
+): BlockKernel {
   const [test, trial] = [
     locals.shapes(entries[0].test.field),
     locals.shapes(entries[0].trial.field),
@@ -86,7 +90,7 @@ function compileBlock(entries: Entry[], place: BlockPlace, locals: KernelLocals)
     entries.flatMap((entry) => [locals.table(entry.test), locals.table(entry.trial)]),
   );
   const columns = Array.from({ length: trial.element.size }, (_, j) => j);
-  const tested = (group: Entry[]): string =>
+  const tested = (group: KernelEntry[]): string =>
     group
       .map(
         (entry) => `coefficients[c + ${entry.coefficient}] * table${locals.table(entry.test)}[a]`,
@@ -127,7 +131,7 @@ export function compileMatrixKernel(
 ): MatrixKernel {
   const coefficients: Expr[] = [];
   const entries = factorsOf(integrand, tests).flatMap(([test, residual]) =>
-    factorsOf(residual, unknowns).map(([trial, value]): Entry => {
+    factorsOf(residual, unknowns).map(([trial, value]): KernelEntry => {
       if (!coefficients.includes(value)) coefficients.push(value);
       return { test, trial, coefficient: coefficients.indexOf(value) };
     }),

@@ -152,6 +152,11 @@ export class FormSolver {
     };
   }
 
+  /** The relative error that round-off may have left in the last solution. */
+  get roundOff(): number {
+    return this.structure?.linearSolver.roundOff ?? 0;
+  }
+
   /** Of the last Jacobian, on the free unknowns and before any scaling. */
   conditionNumber(): number {
     const { assembler, linearSolver } = this.structure as Structure;

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { groupBy } from "../case/data.js";
+import { groupBy } from "../model/records.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";

@@ -77,10 +77,8 @@ function equationOf({ spaces, initial, terms }: TimeProblem<string>): Equation {
   const fields = mapValues(spaces, (options, name) => ({ ...options, evolves: name in initial }));
   const ownTerms: Supplement["terms"] = ({ t, whole: { cut, current, extended } }, own) => {
     const extensions = mapValues(fields, ({ evolves }) => (evolves ? extended : current));
-    const [activeCells, ghostFacets] = [
-      mapValues(extensions, ({ cells }) => cells),
-      mapValues(extensions, ({ facets }) => facets),
-    ];
+    const activeCells = mapValues(extensions, ({ cells }) => cells);
+    const ghostFacets = mapValues(extensions, ({ facets }) => facets);
     return terms({ t, cut, spaces: own, activeCells, ghostFacets });
   };
   return { name: "the program's terms", fields, supplement: () => ({ terms: ownTerms }) };
@@ -120,13 +118,8 @@ export function* timeSteps<Unknown extends string>(
   const warn = problem.onWarning ?? refuseWarning;
   try {
     for (const { step, solution } of run(modelOf(problem, warn), inTime, { warn })) {
-      const {
-        instant: {
-          t,
-          whole: { cut },
-        },
-        fields: own,
-      } = solution as Solution;
+      const { instant, fields: own } = solution as Solution;
+      const [t, { cut }] = [instant.t, instant.whole];
       // An isoparametric cut has a mesh of its own at each step.
       const fields = mapValues(own, ({ space, values }) => ({
         space:

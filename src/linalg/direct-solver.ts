@@ -5,7 +5,7 @@ import type { Precision } from "./heap.js";
 import { Factors } from "./multifrontal.js";
 import { Refinement, transposedOperator } from "./refinement.js";
 import type { ScaledMatrix, Scaling } from "./scaled-matrix.js";
-import { assertRegular, refinementConverges } from "./singularity.js";
+import { refinementConverges, roundOffError } from "./singularity.js";
 
 /** Below this many unknowns, refinement costs more than single precision saves. */
 const SMALLEST_SINGLE = 1000;
@@ -23,6 +23,8 @@ export class DirectSolver {
   scaling: Scaling = "symmetric";
   /** How often the factors were applied in `solve`. */
   iterations = 0;
+  /** The relative error that round-off may leave in a solution with the present factors. */
+  roundOff = 0;
   private ofTranspose?: Refinement;
 
   constructor(analysis: Analysis) {
@@ -70,8 +72,9 @@ export class DirectSolver {
     do {
       try {
         factors.compute({ precision: this.precision, symmetric: this.scaling === "symmetric" });
-        if (this.precision === "double") return assertRegular(factors);
-        if (refinementConverges(factors, this.refinement.vectors)) return;
+        const isDouble = this.precision === "double";
+        this.roundOff = isDouble ? roundOffError(factors) : 0;
+        if (isDouble || refinementConverges(factors, this.refinement.vectors)) return;
       } catch (error) {
         if (!(error instanceof SingularMatrixError)) throw error;
         if (verdict?.unknown === undefined) verdict = error;

@@ -23,7 +23,7 @@ interface Share extends FrontCosts {
 }
 
 /** Subtrees that threads have eliminated, by their first fronts, and where their updates end. */
-interface Progress {
+interface EliminatedSubtrees {
   readonly finished: Map<number, { root: number; update: Update }>;
   readonly end: number;
 }
@@ -115,7 +115,7 @@ export class Factors {
   }
 
   /** Eliminates the fronts that no thread has. */
-  private eliminateRest(plan: SweepPlan, progress?: Progress): void {
+  private eliminateRest(plan: SweepPlan, progress?: EliminatedSubtrees): void {
     const { lower, upper } = this;
     const { heap } = this.matrix;
     if (!progress) for (const factor of [lower, upper]) factor.restart(plan.precision);
@@ -137,7 +137,7 @@ export class Factors {
     plan: SweepPlan,
     threads: SolverThreads,
     board: ProductBoard,
-  ): Progress | undefined {
+  ): EliminatedSubtrees | undefined {
     const { shares } = this;
     const { heap } = this.matrix;
     const { size, precision } = plan;
@@ -168,7 +168,7 @@ export class Factors {
         stores: segments[k].map((segment) => segment.heap.share(precision)),
       })),
     );
-    const finished: Progress["finished"] = new Map();
+    const finished: EliminatedSubtrees["finished"] = new Map();
     results?.forEach(({ pivots, storeTops, updates }, k) => {
       segments[k].forEach((segment, which) => {
         segment.pivots = pivots;

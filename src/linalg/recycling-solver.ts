@@ -53,6 +53,10 @@ export class RecyclingSolver {
     return { factorizations: this.factorizations, iterations };
   }
 
+  get roundOff(): number {
+    return this.live().roundOff;
+  }
+
   /** Names the unknowns whose rows change strongly from one matrix to the next. */
   setRegion(region?: Int32Array): void {
     const { matrix } = this.live();

@@ -14,7 +14,7 @@ const SLOWEST_CONTRACTION = 0.25;
 const FAINT = 0.03;
 
 /** Solves and residuals in terms of the scaled matrix. */
-class Probe {
+class ScaledSolver {
   constructor(
     private readonly factors: Factors,
     private readonly unscaled: Float64Array = new Float64Array(factors.matrix.pattern.size),
@@ -44,7 +44,7 @@ export function refinementConverges(
   factors: Factors,
   [residual, correction, unscaled]: readonly Float64Array[],
 ): boolean {
-  const probe = new Probe(factors, unscaled);
+  const probe = new ScaledSolver(factors, unscaled);
   scatteredVector(residual.length, residual);
   for (let previous = Infinity; ;) {
     const length = norm(probe.solve(residual, correction));
@@ -55,13 +55,16 @@ export function refinementConverges(
   }
 }
 
-/** Throws if double-precision factors show the matrix to be singular. */
-export function assertRegular(factors: Factors): void {
+/**
+ * Throws if double-precision factors show the matrix to be singular. Otherwise it estimates the
+ * relative error that the round-off of the entries leaves in a solution; 0 if that is far below 10⁻⁶.
+ */
+export function roundOffError(factors: Factors): number {
   const { matrix } = factors;
-  const probe = new Probe(factors);
+  const probe = new ScaledSolver(factors);
   const residual = scatteredVector(matrix.pattern.size);
   const solution = new Float64Array(residual.length);
-  if (norm(probe.solve(residual, solution)) < 1e9) return;
+  if (norm(probe.solve(residual, solution)) < 1e9) return 0;
 
   const slivers = sliverUnknowns(matrix);
   const withoutSlivers = (x: Float64Array): Float64Array =>
@@ -69,12 +72,13 @@ export function assertRegular(factors: Factors): void {
   const b = withoutSlivers(residual);
   const response = withoutSlivers(probe.solve(b, solution));
   const length = norm(response);
-  if (length < 1e9) return;
+  if (length < 1e9) return 0;
   probe.subtractProduct(b);
   const contraction = norm(withoutSlivers(probe.solve(b, solution))) / length;
   scaleBy(response, 1 / length);
   const singularValue = 1 / norm(withoutSlivers(probe.solve(response, solution, true)));
-  if (contraction < SLOWEST_CONTRACTION && singularValue > SMALLEST_SINGULAR_VALUE) return;
+  if (contraction < SLOWEST_CONTRACTION && singularValue > SMALLEST_SINGULAR_VALUE)
+    return Number.EPSILON / singularValue;
   const largest = maxNorm(response);
   const unknown = response.findIndex((value) => Math.abs(value) === largest);
   throw new SingularMatrixError(unknown < 0 ? undefined : unknown);

@@ -56,6 +56,17 @@ export function addScaled(y: Float64Array, a: number, x: Float64Array): void {
   for (; i < y.length; i++) y[i] += a * x[i];
 }
 
+/** The sum of some vectors, each times its weight. */
+export function combination(
+  vectors: readonly Float64Array[],
+  weights: readonly number[],
+  size = vectors[0].length,
+): Float64Array {
+  const sum = new Float64Array(size);
+  weights.forEach((weight, i) => addScaled(sum, weight, vectors[i]));
+  return sum;
+}
+
 /** x *= a */
 export function scaleBy(x: Float64Array, a: number): void {
   for (let i = 0; i < x.length; i++) x[i] *= a;

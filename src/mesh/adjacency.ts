@@ -18,6 +18,15 @@ export const vertexCells = cachedPerMesh((mesh): VertexCells => {
   return { offsets, cells };
 });
 
+export const verticesOf = ({ dim, cells }: Mesh, cell: number): Int32Array =>
+  cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1));
+
+/** The cells round a vertex. */
+export function starOf(mesh: Mesh, vertex: number): Int32Array {
+  const { offsets, cells } = vertexCells(mesh);
+  return cells.subarray(offsets[vertex], offsets[vertex + 1]);
+}
+
 /** The cells that share a facet with a cell. */
 export function facetNeighbours(mesh: Mesh, cell: number): number[] {
   const neighbours: number[] = [];
@@ -33,16 +42,15 @@ export function facetNeighbours(mesh: Mesh, cell: number): number[] {
  * An edge or face may move in any other direction without leaving the mesh's boundary.
  */
 export function boundaryNormalsAt(mesh: Mesh, vertices: readonly number[]): Float64Array[] {
-  const { offsets, cells } = vertexCells(mesh);
   const basis: Float64Array[] = [];
-  for (let i = offsets[vertices[0]]; i < offsets[vertices[0] + 1]; i++) {
+  for (const cell of starOf(mesh, vertices[0])) {
     for (let local = 0; local <= mesh.dim; local++) {
-      const facet = mesh.cellFacets[cells[i] * (mesh.dim + 1) + local];
+      const facet = mesh.cellFacets[cell * (mesh.dim + 1) + local];
       if (mesh.facetCells[2 * facet + 1] >= 0) continue;
       const corners = facetVertices(mesh, facet);
       if (!vertices.every((vertex) => corners.includes(vertex))) continue;
       const normal = new Float64Array(mesh.dim);
-      facetNormal(mesh, cells[i], local, normal);
+      facetNormal(mesh, cell, local, normal);
       const rest = orthogonalPart(normal, basis);
       const length = Math.hypot(...rest);
       if (length > 1e-8) basis.push(rest.map((component) => component / length));

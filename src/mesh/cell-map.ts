@@ -99,8 +99,13 @@ export function cellCorners(
   }
 }
 
-export function cellCentroid(mesh: Mesh, cell: number, out: Numbers): void {
+export function cellCentroid(
+  mesh: Mesh,
+  cell: number,
+  out = new Float64Array(mesh.dim),
+): Float64Array {
   toPhysical(mesh, cell, offset.fill(1 / (mesh.dim + 1)), out);
+  return out;
 }
 
 export function cellVolume(mesh: Mesh, cell: number): number {

@@ -31,6 +31,9 @@ export function facetSetOf(mesh: Mesh, indices: Iterable<number>): FacetSet {
   return listedSet("facets", mesh, Int32Array.from(indices));
 }
 
+export const cellsWhere = ({ mesh, indices }: CellSet, test: (cell: number) => boolean): CellSet =>
+  cellSetOf(mesh, indices.filter(test));
+
 export function allCells(mesh: Mesh): CellSet {
   return cellSet(mesh, new Uint8Array(mesh.cellCount).fill(1));
 }

@@ -2,19 +2,10 @@
 import { cellsOf } from "../fem/coverage.js";
 import { integrateByCell } from "../fem/integrate.js";
 import type { Measure } from "../geometry/measure.js";
-import { facetNeighbours, vertexCells } from "../mesh/adjacency.js";
+import { facetNeighbours, starOf, verticesOf } from "../mesh/adjacency.js";
 import { cellSize } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type CellSet, cellSet } from "../mesh/sets.js";
-
-const verticesOf = ({ dim, cells }: Mesh, cell: number): number[] => [
-  ...cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1)),
-];
-
-function cellsAround(mesh: Mesh, vertex: number): number[] {
-  const { offsets, cells } = vertexCells(mesh);
-  return [...cells.subarray(offsets[vertex], offsets[vertex + 1])];
-}
 
 function areJoinedByFacets(mesh: Mesh, cells: readonly number[]): boolean {
   const reached = new Set(cells.slice(0, 1));
@@ -30,8 +21,8 @@ function areJoinedByFacets(mesh: Mesh, cells: readonly number[]): boolean {
  */
 export function bridged({ mesh, indices, mask }: CellSet): CellSet {
   const grown = mask.slice();
-  for (const vertex of new Set([...indices].flatMap((cell) => verticesOf(mesh, cell)))) {
-    const star = cellsAround(mesh, vertex);
+  for (const vertex of new Set([...indices].flatMap((cell) => [...verticesOf(mesh, cell)]))) {
+    const star = [...starOf(mesh, vertex)];
     const members = star.filter((cell) => mask[cell]);
     if (!areJoinedByFacets(mesh, members)) for (const cell of star) grown[cell] = 1;
   }
@@ -59,8 +50,8 @@ export function boundaryPatches(boundary: Measure): number[][] {
   const distance = (a: number, b: number): number =>
     Math.hypot(...moments.map((moment) => moment[a] / sizes[a] - moment[b] / sizes[b])) || 0;
   const neighbours = (cell: number): number[] =>
-    verticesOf(mesh, cell)
-      .flatMap((vertex) => cellsAround(mesh, vertex))
+    [...verticesOf(mesh, cell)]
+      .flatMap((vertex) => [...starOf(mesh, vertex)])
       .filter((other) => mask[other]);
   // Rounding must decide neither whether a patch is full nor which cell is nearest.
   const slack = 1 - 1e-9;

@@ -52,10 +52,8 @@ function levelSetNormal(levelSet: LevelSet, cells: CellSet, order: number): Fiel
 const meet = (a: CellSet, b: CellSet): boolean => a.indices.some((cell) => b.mask[cell]);
 
 function cellsBehind({ mesh, indices }: FacetSet): CellSet {
-  return cellSetOf(
-    mesh,
-    indices.map((facet) => mesh.facetCells[2 * facet]),
-  );
+  const cells = indices.map((facet) => mesh.facetCells[2 * facet]);
+  return cellSetOf(mesh, cells);
 }
 
 /** The faces of a cut whose part names are wanted. Later cuts must be of a shape built the same way. */
@@ -106,12 +104,7 @@ function smoothParts({ mesh, indices }: FacetSet): FacetSet[] {
         part.push([next, other]);
       }
     }
-    parts.push(
-      facetSetOf(
-        mesh,
-        part.map(([facet]) => facet),
-      ),
-    );
+    parts.push(facetSetOf(mesh, new Map(part).keys()));
   }
   return parts;
 }
@@ -122,10 +115,7 @@ function meanNormal(measure: Measure, cells: CellSet): Field {
   const sums = ["n.x", "n.y", "n.z"].slice(0, dim).map((text) => integrateByCell(measure, text));
   cells.indices.forEach((cell, i) => {
     const sum = sums.map((byCell) => byCell[cell]);
-    normal.values.set(
-      sum.map((entry) => entry / Math.hypot(...sum)),
-      i * dim,
-    );
+    sum.forEach((entry, axis) => (normal.values[i * dim + axis] = entry / Math.hypot(...sum)));
   });
   return normal;
 }

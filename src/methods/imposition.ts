@@ -206,17 +206,11 @@ export function impose(
   const faces = boundary
     .faces(cut)
     .filter((face) => face.sweptCells ?? cellsOf(face.on(cut)).indices.length > 0);
-  const { components } = boundary;
   // A boundary that is empty still has a flux, whose integral is zero.
   if (faces.length === 0) return byNitsche(choice, boundary);
+  const site = { cut, order, components: boundary.components };
   const all = faces.map((face, i) =>
-    byMultiplier(kind, weight, {
-      face,
-      cut,
-      order,
-      components,
-      name: `multiplier ${i} on ${boundary.name}`,
-    }),
+    byMultiplier(kind, weight, { ...site, face, name: `multiplier ${i} on ${boundary.name}` }),
   );
   return {
     ...unknownsOfAll(all),

@@ -43,11 +43,8 @@ export interface InterfaceCoupling {
 }
 
 /** The inside's share in the average flux. `volume` and `majority` need the name `insideFraction` bound. */
-function insideWeight({
-  materials: { inside, outside },
-  weights,
-  crossing,
-}: InterfaceCoupling): string {
+function insideWeight({ materials, weights, crossing }: InterfaceCoupling): string {
+  const { inside, outside } = materials;
   const total = `${inside.coefficient} + ${outside.coefficient} + h*abs(${crossing})`;
   switch (weights) {
     case "harmonic":

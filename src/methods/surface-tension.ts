@@ -30,13 +30,8 @@ export interface SurfaceTension {
 function gradientOf(levelSet: Expr | Field, { cutCells, mesh }: Cut): Bindings {
   if (!("space" in levelSet)) return { levelSet, slope: "grad(levelSet)" };
   const space = lagrange(cutCells, { order: levelSet.space.element.degree, components: mesh.dim });
-  return solve(
-    weakForm({ slope: space }, { w: space }).add(
-      cellMeasure(cutCells),
-      "dot(slope - grad(levelSet), w)",
-      { levelSet },
-    ),
-  );
+  const form = weakForm({ slope: space }, { w: space });
+  return solve(form.add(cellMeasure(cutCells), "dot(slope - grad(levelSet), w)", { levelSet }));
 }
 
 const traction = "tension*div(slope/norm(slope))*n - grad(tension) + dn(tension)*n";
@@ -57,12 +52,8 @@ export function curvatureLoad(
   test: string,
   bindings: Bindings,
 ): Term {
-  const jump = tensionJump(cut, tension);
-  return {
-    ...jump,
-    text: `dot(${jump.text}, ${test})`,
-    bindings: { ...bindings, ...jump.bindings },
-  };
+  const { measure, text, bindings: own } = tensionJump(cut, tension);
+  return { measure, text: `dot(${text}, ${test})`, bindings: { ...bindings, ...own } };
 }
 
 /**

@@ -6,20 +6,18 @@ import { isScalar } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 import { formatPoint } from "../mesh/errors.js";
 import { atTime, CaseError, type Given } from "./errors.js";
-import type { Known } from "./setup.js";
+import type { Known, Setup } from "./setup.js";
 
 /** A formula of a model, and where the weak form evaluates it. */
 export interface Datum extends Given {
   readonly measure: Measure;
 }
 
+const placeOf = (point: number[], { t }: Known): string => `near ${formatPoint(point)}${atTime(t)}`;
+
 export function checkFinite({ path, value, measure }: Datum, known: Known): void {
   const point = findFault(measure, "value", { ...known, value }, Number.isFinite);
-  if (point)
-    throw new CaseError(
-      path,
-      `this is not a finite number near ${formatPoint(point)}${atTime(known.t)}`,
-    );
+  if (point) throw new CaseError(path, `this is not a finite number ${placeOf(point, known)}`);
 }
 
 export function checkPositive(
@@ -33,10 +31,17 @@ export function checkPositive(
   }
   const point = findFault(measure, "value <= 0", { ...known, value }, (integral) => integral === 0);
   if (point)
-    throw new CaseError(
-      path,
-      `this must be ${meaning}, but it is not near ${formatPoint(point)}${atTime(known.t)}`,
-    );
+    throw new CaseError(path, `this must be ${meaning}, but it is not ${placeOf(point, known)}`);
+}
+
+/** The usual cause is nested layers that are listed from the outside in. A region that moves may appear later. */
+export function warnOfEmptyRegions({ geometry, start, movement, warn }: Setup): void {
+  geometry.regions.forEach(({ name }, i) => {
+    if (movement.speed !== 0 || start.regions[i].cut.activeCells.indices.length > 0) return;
+    const rule =
+      'A point belongs to the first region whose "where" is negative there, so list nested regions from the inside out';
+    warn(`The region ${name} is empty, so its data have no effect. ${rule}.`);
+  });
 }
 
 /** Any number will do for which no usual formula is singular. */

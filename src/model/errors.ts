@@ -55,7 +55,6 @@ export type Subject =
   | "ghostFacets"
   | "impose"
   | "fluxWeights"
-  | "conditionNumber"
   | "volume";
 
 /** A fault in a model. Whoever built the model from a case knows the key for its subject. */

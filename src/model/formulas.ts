@@ -53,11 +53,8 @@ function asCaseFault<Result>(work: () => Result, hint?: (text: string) => string
   } catch (error) {
     if (!(error instanceof FormulaError)) throw error;
     const { source, start, end } = error.span;
-    throw new CaseError(source.origin, error.reason + (hint?.(source.text) ?? ""), {
-      text: source.text,
-      start,
-      end,
-    });
+    const { text, origin } = source;
+    throw new CaseError(origin, error.reason + (hint?.(text) ?? ""), { text, start, end });
   }
 }
 
@@ -89,10 +86,8 @@ export class Formulas {
         );
       if (reservedNames.includes(name))
         throw new CaseError(path, `"${name}" has a fixed meaning: choose another name`);
-      this.definitions.set(
-        name,
-        asCaseFault(() => syntaxOf(value, path)),
-      );
+      const syntax = asCaseFault(() => syntaxOf(value, path));
+      this.definitions.set(name, syntax);
     }
   }
 
@@ -130,12 +125,8 @@ export class Formulas {
     const fixed = new Map([...this.live, ...(replaced ?? [])]);
     const definitions = new Map([...this.definitions].filter(([name]) => !fixed.has(name)));
     const visible = [...symbols].filter(([name]) => !definitions.has(name));
-    const scope = new Scope({
-      dim,
-      definitions,
-      functions,
-      values: new Map([...visible, ...fixed, ...(fields ?? [])]),
-    });
+    const values = new Map([...visible, ...fixed, ...(fields ?? [])]);
+    const scope = new Scope({ dim, definitions, functions, values });
     const hidesNormal = symbols.has("n") && definitions.has("n");
     const hint = (text: string): string =>
       hidesNormal && /\bn\b/.test(text) ? ' (the "let" name n hides the normal: rename it)' : "";

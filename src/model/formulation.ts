@@ -12,7 +12,7 @@ import { scalarOf } from "../formula/tensor.js";
 import { isEmptyMeasure } from "../geometry/measure.js";
 import { type CellSet, union } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
-import { checkFinite, dataIn } from "./checks.js";
+import { checkFinite, dataIn, warnOfEmptyRegions } from "./checks.js";
 import { isEssential } from "./conditions/boundary.js";
 import { checkRigidlyHeld } from "./conditions/rigid-motions.js";
 import {
@@ -54,11 +54,8 @@ export class Formulation implements ModelData {
     model: Model,
     readonly setup: Setup,
   ) {
-    const unknowns = (this.unknowns = unknownsOf(
-      model.equation,
-      setup.geometry,
-      setup.method.order,
-    ));
+    const unknowns = unknownsOf(model.equation, setup.geometry, setup.method.order);
+    this.unknowns = unknowns;
     ({ materials: this.materials, jumps: this.jumps } = readData(model, setup, unknowns));
     const { materials } = this;
     setup.timer("geometry", () => checkSigns(this, setup.start));
@@ -71,7 +68,15 @@ export class Formulation implements ModelData {
       declaration.evolves || hasRate(name) ? [name] : [],
     );
 
-    const used = all.flatMap(({ expr, over }) =>
+    warnOfEmptyRegions(setup);
+    this.checkTerms(model);
+    this.checkBoundary();
+  }
+
+  /** Every field must be in a term, and the motion must allow their time derivatives. */
+  private checkTerms({ motion }: Model): void {
+    const { unknowns, materials, setup } = this;
+    const used = [...this.own, ...this.extra].flatMap(({ expr, over }) =>
       over.ofWhole && this.own.some((own) => own.expr === expr) ? [] : fieldsOf(expr),
     );
     const idle = [...unknowns.map(({ name }) => name), ...unknowns.map(({ test }) => test)].find(
@@ -80,18 +85,18 @@ export class Formulation implements ModelData {
     if (idle && !materials[0].supplement.terms)
       throw new ModelError("terms", `no term has ${idle} in it`);
     const timed = this.extra.find(({ expr }) => evolvingIn(expr, this.evolving).length > 0);
-    if (timed && setup.schedule && model.motion.needs?.includes("an equation without inertia"))
+    if (timed && setup.schedule && motion.needs?.includes("an equation without inertia"))
       throw new CaseError(
         timed.path ?? [],
-        `${model.motion.name} needs an equation without inertia, so u has no time derivative here`,
+        `${motion.name} needs an equation without inertia, so u has no time derivative here`,
       );
-    const isLoose = ({
-      facets,
-      measure,
-      ...part
-    }: ReturnType<typeof boundaryOf>[number]): boolean =>
-      !facets && !isEssential(part) && !isEmptyMeasure(measure);
-    const loose = setup.geometry.isFictitious && boundaryOf(this, setup.start).find(isLoose);
+  }
+
+  private checkBoundary(): void {
+    const { materials, setup } = this;
+    const loose = (setup.geometry.isFictitious ? boundaryOf(this, setup.start) : []).find(
+      (part) => !part.facets && !isEssential(part) && !isEmptyMeasure(part.measure),
+    );
     if (loose) {
       const reason =
         "the multiplier of a fictitious domain imposes a value, so all of the cut needs a dirichlet condition";
@@ -101,14 +106,9 @@ export class Formulation implements ModelData {
     }
     const { start } = materials[0].supplement;
     const startsSteadily = !this.hasInertia || (typeof start === "object" && !start.ofChange);
-    if (
-      startsSteadily &&
-      this.isPlain &&
-      materials.every((material) => sinkOf(material) === zero)
-    ) {
-      const cure = setup.schedule ? "start from a given initial.u" : 'add "time"';
-      checkRigidlyHeld(materials, this.evolving.length > 0 ? cure : undefined);
-    }
+    if (!startsSteadily || !this.isPlain || materials.some((each) => sinkOf(each) !== zero)) return;
+    const cure = setup.schedule ? "start from a given initial.u" : 'add "time"';
+    checkRigidlyHeld(materials, this.evolving.length > 0 ? cure : undefined);
   }
 
   /** Whether a step reads earlier ones. If not, each is a steady problem. */
@@ -129,11 +129,8 @@ export class Formulation implements ModelData {
 
   /** Only the fields that later steps read, and a pressure that is tied to one, reach their domains. */
   private isExtended({ name, isGlobal, declaration }: Unknown): boolean {
-    return (
-      isGlobal ||
-      (this.hasInertia &&
-        (this.evolving.includes(name) || declaration.pressure?.against !== undefined))
-    );
+    const isRead = this.evolving.includes(name) || declaration.pressure?.against !== undefined;
+    return isGlobal || (this.hasInertia && isRead);
   }
 
   /** Where an unknown lives, and the facets that extend it there. */
@@ -165,17 +162,10 @@ export class Formulation implements ModelData {
     return integrands.flatMap(({ expr: given, over }) => {
       const expr = rate ? given : this.steadyParts.get(given, () => scalarOf(withRates(given)));
       if (expr === zero) return [];
-      const measure = over.on(
-        instant,
-        unknownsIn(given, this.unknowns).every((unknown) => this.isExtended(unknown)),
-      );
-      return [
-        termOf(
-          measure,
-          nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr,
-          numbers,
-        ),
-      ];
+      const isExtended = unknownsIn(given, this.unknowns).every((each) => this.isExtended(each));
+      const scaled =
+        nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr;
+      return [termOf(over.on(instant, isExtended), scaled, numbers)];
     });
   }
 
@@ -270,15 +260,13 @@ export class Formulation implements ModelData {
     );
     return [...declarations].flatMap((declaration) => {
       const copies = this.unknowns.filter((unknown) => unknown.declaration === declaration);
-      const cells = copies.map(({ name }) => this.activeCells(domain, name)).reduce(union);
+      const names = copies.map(({ name }) => name);
+      const cells = names.map((name) => this.activeCells(domain, name)).reduce(union);
       const globalTests = this.unknowns.flatMap(({ isGlobal, test }) => (isGlobal ? [test] : []));
       // A global unknown's equation may fix the constant.
       const isFixed = this.extra.some(({ expr }) =>
         factorsOf(expr, globalTests).some(([, factor]) =>
-          factorsOf(
-            factor,
-            copies.map(({ name }) => name),
-          ).some(([{ derivative }]) => !derivative),
+          factorsOf(factor, names).some(([{ derivative }]) => !derivative),
         ),
       );
       return isFixed && declaration.zeroMean === "enclosed"
@@ -299,10 +287,7 @@ export class Formulation implements ModelData {
         return { unknown: name, test, measure, coefficient };
       });
       const defectVaries = pressure?.against !== undefined;
-      return nullSpace(parts, unknowns, tests, fields).map((constant) => ({
-        ...constant,
-        defectVaries,
-      }));
+      return nullSpace(parts, unknowns, tests, fields).map((each) => ({ ...each, defectVaries }));
     });
   }
 

@@ -1,5 +1,5 @@
 // The earlier values of anything that is stepped in time: fields, a body's position, a level set.
-import { addScaled } from "../linalg/vector.js";
+import { combination } from "../linalg/vector.js";
 import { backwardWeights, interpolationWeights, type Schedule } from "../methods/schedule.js";
 
 export interface TimeLevel {
@@ -10,11 +10,8 @@ export interface TimeLevel {
 }
 
 export function levelOf({ timeOf, positionOf, levelOfStep }: Schedule, index: number): TimeLevel {
-  return {
-    index,
-    t: timeOf(index),
-    endsStep: levelOfStep(Math.round(positionOf(index))) === index,
-  };
+  const endsStep = levelOfStep(Math.round(positionOf(index))) === index;
+  return { index, t: timeOf(index), endsStep };
 }
 
 export const startLevel: TimeLevel = { index: 0, t: 0, endsStep: true };
@@ -43,21 +40,13 @@ export const recorded = (
 export const levelsIn = (history: History, indices: readonly number[]): History =>
   indices.flatMap((index) => history.filter((level) => level.index === index));
 
-function combination(levels: History, weights: readonly number[]): Float64Array {
-  const sum = new Float64Array(levels[0].values.length);
-  levels.forEach(({ values }, i) => addScaled(sum, weights[i], values));
-  return sum;
-}
+const valuesOf = (levels: History): Float64Array[] => levels.map(({ values }) => values);
 
 /** The polynomial through some levels, at a position. */
-export const extrapolated = (levels: History, position: number): Float64Array =>
-  combination(
-    levels,
-    interpolationWeights(
-      levels.map((level) => level.position),
-      position,
-    ),
-  );
+export function extrapolated(levels: History, position: number): Float64Array {
+  const nodes = levels.map((level) => level.position);
+  return combination(valuesOf(levels), interpolationWeights(nodes, position));
+}
 
 /** The time derivative at a position is `weight * value + rest`. A position of 1 is the time `unit`. */
 export function backwardDifference(
@@ -67,5 +56,5 @@ export function backwardDifference(
 ): { weight: number; rest: Float64Array } {
   const lags = levels.map((level) => position - level.position);
   const [weight, ...weights] = backwardWeights(lags).map((each) => each / unit);
-  return { weight, rest: combination(levels, weights) };
+  return { weight, rest: combination(valuesOf(levels), weights) };
 }

@@ -1,7 +1,7 @@
 // What solving a model would take, with nothing assembled.
 import { isLinear, patternOf } from "../fem/assembler.js";
 import type { WeakForm } from "../fem/form.js";
-import { fieldsOfVector, unknownCoordinates, unknownsOn } from "../fem/layout.js";
+import { fieldsOfVector, unknownCoordinates } from "../fem/layout.js";
 import type { Cut } from "../geometry/cut.js";
 import { analyze } from "../linalg/analysis.js";
 import { type CellSet, type FacetSet, union } from "../mesh/sets.js";
@@ -36,10 +36,8 @@ export function inspect(system: System): Inspection {
   const domain = system.domain();
   const layout = system.layout(domain);
   const history = fieldsOfVector(layout, new Float64Array(layout.size));
-  const form = system.form({
-    ...domain,
-    rate: formulation.hasInertia ? { weight: 1, history } : undefined,
-  });
+  const rate = formulation.hasInertia ? { weight: 1, history } : undefined;
+  const form = system.form({ ...domain, rate });
   formulation.checkData(domain);
   const pattern = patternOf(form, system.reservedFacets(domain));
   const nonzeros = pattern.columns.length;
@@ -50,10 +48,7 @@ export function inspect(system: System): Inspection {
     cutCells: domain.cuts.map(({ cutCells }) => cutCells).reduce(union),
     activeCells: extensions.map(({ cells }) => cells).reduce(union),
     ghostFacets: extensions.map(({ facets }) => facets).reduce(union),
-    unknowns: unknownsOn(layout, (name) => formulation.activeCells(domain, name)).reduce(
-      (count, active) => count + active,
-      0,
-    ),
+    unknowns: system.activeUnknowns(domain).reduce((count, active) => count + active, 0),
     nonzeros,
     bytes:
       analyze(pattern, unknownCoordinates(layout)).estimatedBytes +

@@ -97,10 +97,8 @@ function atInterface(
   });
   const placeholders = [...all].map(([name, value]): [string, Tensor] => {
     let component = 0;
-    return [
-      name,
-      mapEntries(value, () => jet({ field: either(name), component: component++, derivative: "" })),
-    ];
+    const next = (): Expr => jet({ field: either(name), component: component++, derivative: "" });
+    return [name, mapEntries(value, next)];
   });
   const isField = ([name]: [string, Tensor]): boolean => names.fields?.has(name) ?? false;
   return {
@@ -186,20 +184,11 @@ export function readIntegrands(
     const expr = readOver(materials, formula, over, options);
     const lives = ({ isGlobal, regions }: Unknown): boolean =>
       isGlobal || regions.some((i) => over.regions.includes(i));
-    if (
-      over.regions.length === 0 &&
-      [...coordinates, cellSizeSymbol].some((leaf) => dependsOn([expr], leaf))
-    )
-      throw new CaseError(
-        path,
-        'this is taken at no place: remove x, y, z and h, or say where with "over" or "at"',
-      );
-    return {
-      expr,
-      over,
-      path,
-      absent: unknownsIn(expr, unknowns).filter((unknown) => !lives(unknown)),
-    };
+    const isLocal = [...coordinates, cellSizeSymbol].some((leaf) => dependsOn([expr], leaf));
+    const cure = 'remove x, y, z and h, or say where with "over" or "at"';
+    if (over.regions.length === 0 && isLocal)
+      throw new CaseError(path, `this is taken at no place: ${cure}`);
+    return { expr, over, path, absent: unknownsIn(expr, unknowns).filter((each) => !lives(each)) };
   });
   const kept = all.filter(({ absent }) => absent.length === 0);
   for (const { expr, over, absent } of all.filter((each) => !kept.includes(each))) {

@@ -12,7 +12,13 @@ import { cellMeasure, facetMeasure, type Measure, patchMeasure } from "../geomet
 import { boundaryOn, reversed } from "../geometry/restrict.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { boundaryFacets, cellSetOf, difference, facetsBetween } from "../mesh/sets.js";
+import {
+  boundaryFacets,
+  cellSetOf,
+  difference,
+  facetsBetween,
+  type FacetSet,
+} from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
 import { hasOutline, interfaceParts, meshSides, outlineParts } from "./conditions/boundary.js";
 import type { ImpliedFlux } from "./conditions/flux.js";
@@ -75,11 +81,36 @@ export const overRegion = (region: number): IntegrationDomain => ({
 
 /** One point of weight 1, for global unknowns. */
 export function overGlobal(mesh: Mesh): IntegrationDomain {
-  const centre = new Float64Array(mesh.dim);
-  cellCentroid(mesh, 0, centre);
-  const point = lazy(() => pointMeasure(cellSetOf(mesh, [0]), [...centre]) as Measure);
+  const point = lazy(
+    () => pointMeasure(cellSetOf(mesh, [0]), [...cellCentroid(mesh, 0)]) as Measure,
+  );
   return { kind: "volume", regions: [], on: point };
 }
+
+const overSide = (facets: FacetSet, region: number): IntegrationDomain => ({
+  kind: "surface",
+  regions: [region],
+  on: ({ regions }) => regions[region].outline.onBoundaryFacets(facets),
+  fluxesAmong: (fluxes) =>
+    fluxes
+      .filter(({ isOnMesh, regions }) => isOnMesh && regions[0] === region)
+      .map((flux) => ({ ...flux, measure: boundaryOn(flux.measure, facets) })),
+});
+
+const overCut = (
+  name: string,
+  regions: readonly number[],
+  cutOf: (domain: Domain) => Cut,
+): IntegrationDomain => ({
+  kind: "surface",
+  regions,
+  on: (domain) =>
+    name === "cut" || name === "interface"
+      ? cutOf(domain).boundary
+      : cutOf(domain).boundaryPart(name),
+  fluxesAmong: (fluxes) =>
+    fluxes.filter((flux) => flux.names.includes(name) && `${flux.regions}` === `${regions}`),
+});
 
 /** Every name, and where it leads. `hasCells` adds those on whole cells and on facets. */
 function namedDomains(
@@ -105,50 +136,26 @@ function namedDomains(
   const listed = setup.boundary.flatMap(
     ({ names, facets }) => (names[0] !== "box" && facets) || [],
   );
-  for (const [name, facets] of sides.set("box", listed.reduce(difference, boundaryFacets(mesh)))) {
+  sides.set("box", listed.reduce(difference, boundaryFacets(mesh)));
+  for (const [name, facets] of sides)
     all.set(
       name,
-      inEach((i) => ({
-        kind: "surface",
-        regions: [i],
-        on: ({ regions }) => regions[i].outline.onBoundaryFacets(facets),
-        fluxesAmong: (fluxes) =>
-          fluxes
-            .filter(({ isOnMesh, regions }) => isOnMesh && regions[0] === i)
-            .map((flux) => ({ ...flux, measure: boundaryOn(flux.measure, facets) })),
-      })),
+      inEach((i) => overSide(facets, i)),
     );
+  const onOutline = hasOutline(geometry) ? ["cut", ...outlineParts(setup).keys()] : [];
+  for (const name of onOutline)
+    all.set(
+      name,
+      inEach((i) => overCut(name, [i], ({ regions }) => regions[i].outline)),
+    );
+  const onInterfaces =
+    start.interfaces.length > 0 ? ["interface", ...interfaceParts(setup).keys()] : [];
+  for (const name of onInterfaces) {
+    const each = start.interfaces.map(({ between }, i) =>
+      overCut(name, between, ({ interfaces }) => interfaces[i].cut),
+    );
+    all.set(name, each);
   }
-
-  const onCut = (
-    name: string,
-    regions: readonly number[],
-    cutOf: (domain: Domain) => Cut,
-  ): IntegrationDomain => ({
-    kind: "surface",
-    regions,
-    on: (domain) =>
-      name === "cut" || name === "interface"
-        ? cutOf(domain).boundary
-        : cutOf(domain).boundaryPart(name),
-    fluxesAmong: (fluxes) =>
-      fluxes.filter((flux) => flux.names.includes(name) && `${flux.regions}` === `${regions}`),
-  });
-  for (const name of hasOutline(geometry) ? ["cut", ...outlineParts(setup).keys()] : [])
-    all.set(
-      name,
-      inEach((i) => onCut(name, [i], ({ regions }) => regions[i].outline)),
-    );
-  for (const name of start.interfaces.length > 0
-    ? ["interface", ...interfaceParts(setup).keys()]
-    : [])
-    all.set(
-      name,
-      start.interfaces.map(({ between }, i) =>
-        onCut(name, between, ({ interfaces }) => interfaces[i].cut),
-      ),
-    );
-
   for (const { name, index } of materials)
     if (name !== "domain") all.set(name, [overRegion(index)]);
   return all;

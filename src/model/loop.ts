@@ -79,34 +79,27 @@ export interface Loop extends Part {
   frames(system: System, resume?: Resume): Generator<Frame, void>;
 }
 
-function snapshotOf(
-  { formulation }: System,
-  { instant, fields, materials, bindings }: Solution,
-): Snapshot {
+function snapshotOf({ instant, fields, materials, bindings }: Solution): Snapshot {
   const regions = materials.map(({ name, index, unknowns, equation, read, method }) => {
     const { cut, physical = cut, current } = instant.regions[index];
     const own = Object.values(unknowns).filter(
       ({ isGlobal, declaration }) => !isGlobal && !declaration.auxiliary,
     );
-    const pictured = (equation.pictured ?? []).map((text) => {
+    const shown = Object.fromEntries(own.map(({ field, name }) => [field, fields[name]]));
+    for (const text of equation.pictured ?? []) {
       const space = lagrange(current.cells, { order: method.order });
-      const data = [{ measure: cut.inside, value: read(text) }];
-      return [
-        text,
-        project(space, data, extendTo(current.cells, cut.interiorCells, "band"), bindings),
-      ];
-    });
-    const shown = Object.fromEntries([
-      ...own.map(({ field, name }) => [field, fields[name]]),
-      ...pictured,
-    ]);
+      const extension = extendTo(current.cells, cut.interiorCells, "band");
+      shown[text] = project(
+        space,
+        [{ measure: cut.inside, value: read(text) }],
+        extension,
+        bindings,
+      );
+    }
     return { name, cut: physical, fields: shown };
   });
   const drawn = regions.filter((region) => Object.keys(region.fields).length > 0);
-  return takeSnapshot(
-    instant.cuts,
-    formulation.unknowns.every(({ isGlobal }) => isGlobal) ? regions : drawn,
-  );
+  return takeSnapshot(instant.cuts, drawn.length > 0 ? drawn : regions);
 }
 
 /** What every frame has of its solution. */
@@ -116,7 +109,7 @@ export const frameOf = (
 ): Pick<Frame, "unknowns" | "nonzeros" | "solution" | "snapshot"> => ({
   ...system.size(solution.instant),
   solution,
-  snapshot: () => snapshotOf(system, solution),
+  snapshot: () => snapshotOf(solution),
 });
 
 /** The system of a model, if its parts combine with a loop. */
@@ -149,10 +142,8 @@ export function* framesOf(system: System, loop: Loop, resume?: Resume): Generato
   try {
     for (const frame of loop.frames(system, resume)) {
       const { save } = frame;
-      yield {
-        ...frame,
-        save: save && (() => ({ ...save(), parameters: { ...system.parameters } })),
-      };
+      const parameters = { ...system.parameters };
+      yield { ...frame, save: save && (() => ({ ...save(), parameters })) };
     }
   } finally {
     system.dispose();

@@ -38,10 +38,7 @@ const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q",
 
 export function readMaterial(setup: Setup, index: number, source: MaterialSource): Material {
   const { equation } = source;
-  const {
-    method,
-    mesh: { dim },
-  } = setup;
+  const [{ method }, { dim }] = [setup, setup.mesh];
   const physics = readPhysics(setup, index, source);
   const supplement = equation.supplement?.(physics) ?? {};
   const here = source.unknowns.filter(({ regions }) => regions.includes(index));
@@ -59,12 +56,9 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
   const values = new Map<string, Tensor>();
   for (const [name, { value }] of Object.entries(physics.coefficients)) {
     let count = 0;
-    values.set(
-      name,
-      mapEntries(value, (entry) =>
-        entry.op === "constant" ? parameterFor(`${name} ${count++}`, entry.value) : entry,
-      ),
-    );
+    const bound = (entry: Expr): Expr =>
+      entry.op === "constant" ? parameterFor(`${name} ${count++}`, entry.value) : entry;
+    values.set(name, mapEntries(value, bound));
   }
   const numbers = {
     layers: (instant: Instant) => instant.regions[index].layers,

@@ -2,6 +2,7 @@
 import type { CutOptions } from "../geometry/cut.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Schedule } from "../methods/schedule.js";
+import { regionBranches } from "./branches.js";
 import type { BoundaryRules } from "./conditions/boundary.js";
 import { type InterfaceData, readJumps } from "./conditions/interface-conditions.js";
 import type { ModelData } from "./conditions/well-posed.js";
@@ -20,13 +21,15 @@ import type { Output } from "./solution.js";
 import { nameIn, type Unknown } from "./unknowns.js";
 import type { ExtraTerm } from "./weak-form.js";
 
+type ModelRegion = RegionData & { readonly where?: Input<ShapeTree> };
+
 /** What a loop runs. Its formulas are texts, numbers, or lists of them. */
 export interface Model extends RegionData {
   readonly mesh: Mesh;
   /** Negative inside. By default the whole mesh. */
   readonly domain?: Input<ShapeTree>;
   /** The first that holds a point of the domain has it. One without `where` is the rest. */
-  readonly regions?: Readonly<Record<string, RegionData & { readonly where?: Input<ShapeTree> }>>;
+  readonly regions?: Readonly<Record<string, ModelRegion>>;
   /** Whether the equation goes on beyond the domain, and a multiplier gives its value on the cut. */
   readonly isFictitious?: boolean;
   readonly equation: Equation;
@@ -63,9 +66,7 @@ export function methodOf({ method = {}, schedule, motion }: Model): Discretizati
 }
 
 /** With the one that is the rest last. A model without regions has one, which is named `domain`. */
-function regionsOf({
-  regions = {},
-}: Pick<Model, "regions">): [string, NonNullable<Model["regions"]>[string]][] {
+function regionsOf({ regions = {} }: Pick<Model, "regions">): [string, ModelRegion][] {
   const all = Object.entries(regions);
   const rest = all.filter(([, { where }]) => where === undefined);
   if (rest.length > 1)
@@ -75,11 +76,12 @@ function regionsOf({
     );
   // A record does not keep the order of names that are numbers.
   const [odd] = all.find(([name]) => reservedOvers.includes(name) || !/^\p{L}/u.test(name)) ?? [];
-  if (odd !== undefined)
-    throw new ModelError(
-      "regions",
-      `"${odd}" ${reservedOvers.includes(odd) ? "has a fixed meaning" : "does not start with a letter"}: choose another name`,
-    );
+  if (odd !== undefined) {
+    const fault = reservedOvers.includes(odd)
+      ? "has a fixed meaning"
+      : "does not start with a letter";
+    throw new ModelError("regions", `"${odd}" ${fault}: choose another name`);
+  }
   return all.length > 0
     ? [...all.filter((region) => !rest.includes(region)), ...rest]
     : [["domain", {}]];
@@ -134,8 +136,9 @@ export function readData(model: Model, setup: Setup, unknowns: readonly Unknown[
     const reason = `an equation without a flux states its boundary conditions as terms, with "over: ${part}"`;
     throw new CaseError(asGiven(conditions[part], part).path, reason);
   }
-  const materials = regionsOf(model).map(([, own], index) =>
-    readMaterial(setup, index, { equation, own, common: model, conditions, unknowns }),
+  const source = { equation, common: model, conditions, unknowns, branchIn: regionBranches(setup) };
+  const materials = regionsOf(model).map(([, own], i) =>
+    readMaterial(setup, i, { ...source, own }),
   );
   const own = materials.flatMap(({ names, ownLetNames }) => [...names, ...ownLetNames]);
   const regions = ["inside", "outside", ...materials.map(({ name }) => name)];
@@ -155,12 +158,8 @@ export function readData(model: Model, setup: Setup, unknowns: readonly Unknown[
         `${having.name} has an exact ${field}, so ${materials[lacking].name} needs one too`,
       );
   }
-  const jumps = setup.start.interfaces.map(({ between }) =>
-    readJumps(
-      between.map((i) => materials[i]),
-      model.interfaces ?? {},
-      setup.formulas,
-    ),
+  const jumps = setup.start.interfaces.map(({ between: [a, b] }) =>
+    readJumps([materials[a], materials[b]], model.interfaces ?? {}, setup.formulas),
   );
   return { materials, jumps };
 }

@@ -28,20 +28,16 @@ export function readerOf(
   const tensors = Object.entries(texts).filter(
     (entry): entry is [string, Tensor] => typeof entry[1] !== "string",
   );
+  const common = [
+    ...geometricSymbols(dim, "surface"),
+    ...symbolsOf(unknowns),
+    ...values,
+    ...tensors,
+  ];
   const scopeWith = (more: Iterable<[string, Tensor]>): Scope => {
-    const all = new Map([
-      ...geometricSymbols(dim, "surface"),
-      ...symbolsOf(unknowns),
-      ...values,
-      ...tensors,
-      ...more,
-    ]);
-    return new Scope({
-      dim,
-      functions,
-      values: all,
-      definitions: new Map(parsed.filter(([name]) => !all.has(name))),
-    });
+    const all = new Map([...common, ...more]);
+    const definitions = new Map(parsed.filter(([name]) => !all.has(name)));
+    return new Scope({ dim, functions, values: all, definitions });
   };
   const plain = scopeWith([]);
   const known = new Cache<string, Tensor>();

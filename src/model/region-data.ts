@@ -10,7 +10,7 @@ import { entries, scalarOf, type Tensor, zipEntries } from "../formula/tensor.js
 import { type BoundaryRules, readBoundary } from "./conditions/boundary.js";
 import { type Equation, equationPart } from "./equation.js";
 import { asGiven, CaseError, type Given, ModelError } from "./errors.js";
-import { derive, type Formula, type Formulas, zeroWith } from "./formulas.js";
+import { derive, type Formula, zeroWith } from "./formulas.js";
 import type { Names, Physics } from "./physics.js";
 import { readerOf } from "./reader.js";
 import { mapValues } from "./records.js";
@@ -51,27 +51,8 @@ function strongForm(integrand: Expr, { test, space }: Unknown): Tensor {
   return space.components === 1 ? rows[0] : rows;
 }
 
-/** A formula for each of some things, all of which must be among the valid ones. */
-function readEach(
-  formulas: Formulas,
-  given: Readonly<Record<string, Formula>>,
-  components: Readonly<Record<string, number>>,
-  kind: string,
-): Record<string, Given> {
-  return Object.fromEntries(
-    Object.entries(given).map(([name, input]) => {
-      const { value, path } = asGiven(input, name);
-      if (Object.hasOwn(components, name))
-        return [name, { path, value: formulas.withComponents(components[name], value, path) }];
-      throw new CaseError(
-        path,
-        `no ${kind} is named "${name}": ${suggestion(name, Object.keys(components))}`,
-      );
-    }),
-  );
-}
-
 export interface MaterialSource {
+  branchIn(value: Tensor, region: number): Tensor;
   readonly equation: Equation;
   /** The region's own, and that of the whole model. */
   readonly own: RegionData;
@@ -81,15 +62,30 @@ export interface MaterialSource {
 }
 
 export function readPhysics(setup: Setup, index: number, source: MaterialSource): RegionPhysics {
-  const { equation, own, common, unknowns } = source;
+  const { equation, own, common, unknowns, branchIn } = source;
   const formulas = setup.formulas.with(own.let);
   const { coefficients: declared = {}, residual, flux } = equation;
   const { dim } = setup.mesh;
   const { name } = setup.geometry.regions[index];
   const here = unknowns.filter(({ regions }) => regions.includes(index));
+  /** A formula for each of some things, all of which must be among those that have a size. */
+  const readEach = (
+    given: RegionData["exact"] = {},
+    sizes: Record<string, number>,
+    kind: string,
+  ): Record<string, Given> =>
+    mapValues(given, (input, key) => {
+      const { value, path } = asGiven(input, key);
+      if (!Object.hasOwn(sizes, key))
+        throw new CaseError(
+          path,
+          `no ${kind} is named "${key}": ${suggestion(key, Object.keys(sizes))}`,
+        );
+      return { path, value: branchIn(formulas.withComponents(sizes[key], value, path), index) };
+    });
   const sizes = Object.fromEntries(unknowns.map(({ field, space }) => [field, space.components]));
   const [exact, given] = (["exact", "initial"] as const).map((key) =>
-    readEach(formulas, { ...common[key], ...own[key] }, sizes, "unknown"),
+    readEach({ ...common[key], ...own[key] }, sizes, "unknown"),
   );
   const stated = { ...common.physics, ...own.physics };
   const missing = Object.keys(declared).find(
@@ -101,7 +97,6 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
       `"${missing}" is missing${index > 0 || own.physics ? ` for ${name}` : ""}`,
     );
   const coefficients = readEach(
-    formulas,
     { ...mapValues(declared, (each) => each.default ?? 0), ...stated },
     mapValues(declared, ({ components }) => componentsIn(dim, components)),
     "coefficient",
@@ -116,7 +111,7 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
     flux && !here.some(({ field }) => field === flux.field) ? {} : (equation.written ?? {}),
     (input, key) => {
       const { value, path } = asGiven(input, key);
-      return formulas.read(value, path, scope);
+      return branchIn(formulas.read(value, path, scope), index);
     },
   );
   const definitions = { ...equation.definitions, ...written };
@@ -158,19 +153,8 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
     setup.schedule !== undefined &&
     (Object.keys(given).length === 0 || !equation.fields[field].pressure);
   const initial = { ...Object.fromEntries(Object.entries(exact).filter(isOfExact)), ...given };
+  const data = { coefficients, exact, exactSolution: solution, exactFlux, initial, boundary };
+  // The loads have changed since the first reader was made.
   const reader = readerOf(dim, here, valuesOf(coefficients), definitions);
-  return {
-    ...setup,
-    formulas,
-    name,
-    index,
-    coefficients,
-    exact,
-    exactSolution: solution,
-    exactFlux,
-    initial,
-    boundary,
-    definitions,
-    read: reader,
-  };
+  return { ...setup, ...data, formulas, name, index, definitions, read: reader };
 }

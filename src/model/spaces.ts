@@ -2,7 +2,7 @@
 import type { Spaces } from "../fem/form.js";
 import { type Layout, layoutOf } from "../fem/layout.js";
 import { globalSpace, lagrange } from "../fem/space.js";
-import type { Cut } from "../geometry/cut.js";
+
 import { isEmptyMeasure } from "../geometry/measure.js";
 import { unknownsOfAll } from "../methods/imposition.js";
 import { boundaryConditions } from "./conditions/boundary-conditions.js";
@@ -17,8 +17,7 @@ export interface DiscreteSpaces {
   readonly unknowns: Spaces;
   readonly tests: Spaces;
   readonly layout: Layout;
-  /** Each with the cut that it lies on. */
-  readonly conditions: readonly (Conditions & { cutOf(domain: Domain): Cut })[];
+  readonly conditions: readonly Conditions[];
 }
 
 export function spacesOn(
@@ -26,44 +25,31 @@ export function spacesOn(
   unknowns: readonly Unknown[],
   first: Domain,
 ): DiscreteSpaces {
+  const [{ mesh, movement }] = materials;
+  const mayOmit = materials.length > 2 && !movement.changingCells;
   const conditions = [
-    ...materials.flatMap((material) =>
-      boundaryConditions(material, first).map((own) => ({
-        ...own,
-        cutOf: ({ regions }: Domain) => regions[material.index].outline,
-      })),
-    ),
+    ...materials.flatMap((material) => boundaryConditions(material, first)),
     ...first.interfaces.flatMap(({ between, cut }, i) => {
-      const own = jumps[i];
-      const isIdle =
-        materials.length > 2 &&
-        !materials[0].movement.changingCells &&
-        isEmptyMeasure(cut.boundary);
-      if (!own || isIdle) return [];
+      if (!jumps[i] || (mayOmit && isEmptyMeasure(cut.boundary))) return [];
       const pair = between.map((region) => materials[region]);
-      return [
-        {
-          ...interfaceConditions(pair, own, i, first),
-          cutOf: ({ interfaces }: Domain) => interfaces[i].cut,
-        },
-      ];
+      return [interfaceConditions(pair, jumps[i], i, first)];
     }),
   ];
   const spaces = unknowns.map(({ isGlobal, space, region }) =>
     isGlobal
-      ? globalSpace(materials[0].mesh, space.components)
+      ? globalSpace(mesh, space.components)
       : lagrange(subdomainOf(first, region).reserved.cells, space),
   );
   const added = unknownsOfAll(conditions);
-  const all = {
-    ...Object.fromEntries(unknowns.map(({ name }, i) => [name, spaces[i]])),
-    ...added.unknowns,
+  const by = (key: "name" | "test"): Spaces =>
+    Object.fromEntries(unknowns.map((unknown, i) => [unknown[key], spaces[i]]));
+  const all = { ...by("name"), ...added.unknowns };
+  return {
+    unknowns: all,
+    tests: { ...by("test"), ...added.tests },
+    layout: layoutOf(all),
+    conditions,
   };
-  const tests = {
-    ...Object.fromEntries(unknowns.map(({ test }, i) => [test, spaces[i]])),
-    ...added.tests,
-  };
-  return { unknowns: all, tests, layout: layoutOf(all), conditions };
 }
 
 /** Gives the last value again, for as long as it is asked with the very same keys. */

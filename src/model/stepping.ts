@@ -3,7 +3,7 @@
 // one of those cannot go unnoticed.
 import { type Field, interpolate } from "../fem/field.js";
 import { type Term, withNumbers } from "../fem/integrand.js";
-import { fieldsOfVector, unknownsOn, vectorOfFields } from "../fem/layout.js";
+import { fieldsOfVector, vectorOfFields } from "../fem/layout.js";
 import { redeform } from "../fem/redeform.js";
 import { advising } from "../linalg/newton.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -49,9 +49,7 @@ function withLevel(
   domain: Domain,
   vector: Float64Array,
 ): History {
-  const active = unknownsOn(system.layout(domain), (name) =>
-    system.formulation.activeCells(domain, name),
-  );
+  const active = system.activeUnknowns(domain);
   const values = vector.slice();
   for (let i = active.indexOf(0); i >= 0; i = active.indexOf(0, i + 1)) values[i] = NaN;
   meshes.set(values, domain.whole.cut.mesh);
@@ -125,22 +123,14 @@ function projectedStart({ formulation, setup }: System, domain: Domain): Record<
 function startOn(system: System, domain: Domain): Solution {
   const { formulation, setup } = system;
   const layout = system.layout(domain);
-  const [
-    {
-      supplement: { start },
-    },
-  ] = formulation.materials;
+  const { start } = formulation.materials[0].supplement;
   const vector = new Float64Array(layout.size);
   if (start === "interpolation")
     return system.solution(domain, interpolatedStart(system, domain) ?? vector);
-  if (!start)
-    return system.solution(
-      domain,
-      vectorOfFields(
-        layout,
-        setup.timer("geometry", () => projectedStart(system, domain)),
-      ),
-    );
+  if (!start) {
+    const fields = setup.timer("geometry", () => projectedStart(system, domain));
+    return system.solution(domain, vectorOfFields(layout, fields));
+  }
 
   const held = formulation.unknowns.filter(
     (unknown) => unknown.isGlobal && !formulation.globalsOfStart.includes(unknown),

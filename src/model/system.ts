@@ -37,6 +37,11 @@ const stepTolerance = 1e-10;
 /** How many levels of a moving domain are searched for features that the mesh does not resolve. */
 const diagnoses = 40;
 
+const warnedRoundOff = 1e-3;
+
+const lostDigits = (share: number): string =>
+  `The equations are so nearly singular that round-off may change the solution by about ${Number((100 * share).toPrecision(1))} %. Look for a part that is only weakly held: a very slender one, or one whose coefficient is far above that of its surroundings. A contrast of 1e6 is enough for a perfect conductor or a rigid inclusion.`;
+
 export interface SolveRequest {
   /** In place of the model's own. */
   readonly terms?: readonly Term[];
@@ -133,6 +138,11 @@ export class System {
     return this.setup.timer("assembly", () => this.formulation.spaces(domain).layout);
   }
 
+  /** Marks the degrees of freedom that take part on a domain. */
+  activeUnknowns(domain: Domain): Uint8Array {
+    return unknownsOn(this.layout(domain), (name) => this.formulation.activeCells(domain, name));
+  }
+
   /** Improves `vector` in place until it solves the weak form of an instant. */
   solve(instant: Instant, vector: Float64Array, request: SolveRequest = {}): Solution {
     const { tolerance, maxIterations } = this.setup.method;
@@ -153,6 +163,8 @@ export class System {
         linearTolerance: instant.rate ? stepTolerance : 0,
       }),
     );
+    const roundOff = judged ? 0 : (this.solver?.roundOff ?? 0);
+    if (roundOff > warnedRoundOff) this.setup.warn(lostDigits(roundOff), "round-off");
     return this.solution(instant, vector);
   }
 

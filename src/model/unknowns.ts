@@ -43,12 +43,8 @@ export function unknownsOf(
     const isGlobal = on === "global";
     const order = isGlobal ? 0 : typeof given === "number" ? given : given(k);
     const { continuous = order > 0 } = declaration;
-    const space = {
-      order,
-      components: componentsIn(mesh.dim, declaration.components),
-      continuous,
-      bubble,
-    };
+    const components = componentsIn(mesh.dim, declaration.components);
+    const space = { order, components, continuous, bubble };
     const one = { name: field, test, field, declaration, space, isGlobal };
     if (isGlobal || (on === "domain" && shared && all.length > 1))
       return [{ ...one, regions: all }];
@@ -57,15 +53,10 @@ export function unknownsOf(
       throw new ModelError("fields", `${field} cannot lie on "${on}": ${hint}`);
     }
     const own = on === "domain" ? all : [names.indexOf(on)];
-    return own.map((region) => ({
-      ...one,
-      ...(own.length > 1 && {
-        name: nameIn(names[region], field),
-        test: nameIn(names[region], test),
-      }),
-      regions: [region],
-      region,
-    }));
+    return own.map((region) => {
+      const copy = (name: string): string => (own.length > 1 ? nameIn(names[region], name) : name);
+      return { ...one, name: copy(field), test: copy(test), regions: [region], region };
+    });
   });
   const spelt = unknowns.flatMap(({ name, test }) => [name, test]);
   const twice = spelt.find((name, i) => spelt.indexOf(name) < i);

@@ -58,13 +58,9 @@ function ghostIntegrands(material: Material, start?: InitialProblem): Integrand[
           mask[mesh.facetCells[2 * facet]] + mask[mesh.facetCells[2 * facet + 1]] > 0;
         return { ...measure, whole: measure.whole.filter(isBeside) };
       };
-      const pairs = pressure?.against
-        ? [
-            [field, pressure.against.test],
-            [pressure.against.trial, test],
-          ]
-        : [[field, test]];
-      return pairs.map(([unknown, test]) => {
+      const { against } = pressure ?? {};
+      const pairs = against ? { [field]: against.test, [against.trial]: test } : { [field]: test };
+      return Object.entries(pairs).map(([unknown, test]) => {
         const text = ghostIntegrand({
           form: method.ghostForm,
           unknown,

@@ -42,15 +42,13 @@ export const freeShape: Motion<ShapeState> = {
     return {
       // As a distance, so that how the formula is scaled makes no difference.
       start: { levelSet: redistance(signs, exact).values },
-      domain: ({ levelSet: values }) =>
-        domainOf(
-          partitionOf(geometry, 0, { domain: shapeOfField({ space, values }) }),
-          0,
-          (cut) => ({
-            ...coverAtRest(cut, method.ghostFacets),
-            reserved,
-          }),
-        ),
+      domain({ levelSet: values }) {
+        const partition = partitionOf(geometry, 0, { domain: shapeOfField({ space, values }) });
+        return domainOf(partition, 0, (cut) => ({
+          ...coverAtRest(cut, method.ghostFacets),
+          reserved,
+        }));
+      },
     };
   },
 };

@@ -16,7 +16,7 @@ import {
   normalVelocity,
   type Partition,
   partitionOf,
-  regionShape,
+  regionShapeAt,
   type Scene,
   type Schedule,
   type Shape,
@@ -43,18 +43,19 @@ function prepare(scene: Scene): Kinematics<null> {
     );
   const paths = regions.map((_, i) =>
     pathOf(
-      (t) =>
-        regionShape(
-          domain?.at(t),
-          regions.map(({ where }) => where?.at(t)),
-          i,
-        ),
+      (t) => regionShapeAt(geometry, i, t),
       (partition) => partition.regions[i].cut,
     ),
   );
   const ofWhole =
     regions.length > 1 && domain?.moves ? pathOf(domain.at, ({ whole }) => whole) : undefined;
   let atRest: Cover | undefined;
+  function coverOf(index: number, cut: Cut, region?: number): Cover {
+    const path = region === undefined ? ofWhole : paths[region];
+    if (path) return path.at(index);
+    atRest ??= coverAtRest(cut, facets);
+    return coverBy(atRest.current, cut, atRest.reserved);
+  }
 
   // The schemes with an explicit part go back to the last levels.
   const domains = new Map<number, Domain>();
@@ -64,13 +65,7 @@ function prepare(scene: Scene): Kinematics<null> {
     for (const time of partitions.keys()) if (time < oldest) partitions.delete(time);
     const found =
       domains.get(index) ??
-      domainOf(partitionAt(t), t, (cut, region) => {
-        const path = region === undefined ? ofWhole : paths[region];
-        atRest ??= path ? undefined : coverAtRest(cut, facets);
-        return (
-          path?.at(index) ?? coverBy((atRest as Cover).current, cut, (atRest as Cover).reserved)
-        );
-      });
+      domainOf(partitionAt(t), t, (cut, region) => coverOf(index, cut, region));
     domains.set(index, found);
     return found;
   }

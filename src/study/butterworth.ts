@@ -1,5 +1,5 @@
 /** y[n] = b0 x[n] + b1 x[n−1] + b2 x[n−2] − a1 y[n−1] − a2 y[n−2] */
-interface Section {
+interface Biquad {
   readonly b0: number;
   readonly b1: number;
   readonly b2: number;
@@ -14,7 +14,7 @@ const padding = 9;
 export const fewestSamples = padding + 1;
 
 /** The bilinear transform of s²/(s² + √2 s + 1), prewarped so that the cut-off stays in place. */
-function highPassSection(cyclesPerSample: number): Section {
+function highPassSection(cyclesPerSample: number): Biquad {
   const k = Math.tan(Math.PI * cyclesPerSample);
   const gain = 1 / (1 + Math.SQRT2 * k + k * k);
   return {
@@ -31,7 +31,7 @@ function highPassSection(cyclesPerSample: number): Section {
  * start from rest on the signal less its first sample, which also keeps a large mean out of the
  * rounding.
  */
-function filterInPlace({ b0, b1, b2, a1, a2 }: Section, signal: Float64Array): void {
+function filterInPlace({ b0, b1, b2, a1, a2 }: Biquad, signal: Float64Array): void {
   const start = signal[0];
   let first = 0;
   let second = 0;

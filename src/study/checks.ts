@@ -18,7 +18,7 @@ export interface Check {
 }
 
 /** A check but for its bounds, whose formulas take `let` from the run `owner`. */
-type Probe = Omit<Check, "bounds"> & { readonly owner: number };
+type UnboundedCheck = Omit<Check, "bounds"> & { readonly owner: number };
 
 /** The runs among the given ones that have one of the wanted values on each axis named. */
 function select(plan: Plan, among: number[], wanted: Settings, path: KeyPath): number[] {
@@ -43,7 +43,7 @@ function label(what: string, set: Settings): string {
   return Object.keys(set).length === 0 ? what : `${what} (${describeSet(set)})`;
 }
 
-function rateProbes(plan: Plan, selected: number[], name: string, path: KeyPath): Probe[] {
+function rateProbes(plan: Plan, selected: number[], name: string, path: KeyPath): UnboundedCheck[] {
   if (!plan.refinement) throw new CaseError([...path, "rate"], 'a rate needs the key "converge"');
   const { axis } = plan.refinement;
   return seriesAlong(plan, selected, [axis]).map((series) => {
@@ -62,7 +62,7 @@ function ratioProbes(
   selected: number[],
   { ratio, of, to }: Extract<StudyExpectation, { ratio: string }>,
   path: KeyPath,
-): Probe[] {
+): UnboundedCheck[] {
   const axes = Object.keys({ ...of, ...to });
   const [uppers, lowers] = [
     select(plan, selected, of, [...path, "of"]),
@@ -91,7 +91,7 @@ function spreadProbes(
   selected: number[],
   { spread, along }: Extract<StudyExpectation, { spread: string }>,
   path: KeyPath,
-): Probe[] {
+): UnboundedCheck[] {
   checkAxis(along, plan.axes, [...path, "along"]);
   return seriesAlong(plan, selected, [along]).map((series) => {
     if (series.length < 2) throw new CaseError(path, `a spread needs two values of ${along}`);
@@ -107,7 +107,7 @@ function spreadProbes(
   });
 }
 
-function probesOf(plan: Plan, expectation: StudyExpectation, path: KeyPath): Probe[] {
+function probesOf(plan: Plan, expectation: StudyExpectation, path: KeyPath): UnboundedCheck[] {
   for (const [key, name] of Object.entries(expectation)) {
     if (!["metric", "rate", "ratio", "spread"].includes(key)) continue;
     checkMetricName(String(name), [...plan.metricNames, ...countNames], [...path, key]);

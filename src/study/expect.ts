@@ -20,11 +20,11 @@ export interface ExpectedBounds {
   readonly reason?: string;
 }
 
-type Numbers = Omit<ExpectedBounds, "kind" | "reason">;
+type BoundValues = Omit<ExpectedBounds, "kind" | "reason">;
 
 /** The formulas may use the case's `let`, and the name `published`. */
-function evaluate(spec: CommonCase, expectation: Expectation, path: KeyPath): Numbers {
-  const read = (scope: CommonCase, key: keyof Numbers): number | undefined => {
+function evaluate(spec: CommonCase, expectation: Expectation, path: KeyPath): BoundValues {
+  const read = (scope: CommonCase, key: keyof BoundValues): number | undefined => {
     const formula = expectation[key];
     return formula === undefined ? undefined : caseConstant(scope, formula, [...path, key]);
   };

@@ -97,12 +97,12 @@ export type MetricsPlot = z.output<typeof metricsPlot>;
 export type FieldPlot = z.output<typeof fieldPlot>;
 export type PlotSpec = HistoryPlot | MetricsPlot | FieldPlot;
 
-interface Vocabulary {
+interface StudyNames {
   readonly noun: string;
   readonly names: readonly string[];
 }
 
-function checkNames(path: KeyPath, given: string | string[] | undefined, valid: Vocabulary): void {
+function checkNames(path: KeyPath, given: string | string[] | undefined, valid: StudyNames): void {
   [given ?? []].flat().forEach((name, index) => {
     if (valid.names.includes(name)) return;
     throw new CaseError(
@@ -115,7 +115,7 @@ function checkNames(path: KeyPath, given: string | string[] | undefined, valid: 
 function checkPublished(
   path: KeyPath,
   { columns, rows }: Published,
-  varied: Vocabulary,
+  varied: StudyNames,
   needed: readonly string[],
 ): void {
   const missing = needed.find((name) => !columns.includes(name));

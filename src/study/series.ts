@@ -1,4 +1,5 @@
-import { canonical, groupBy } from "../case/data.js";
+import { canonical } from "../case/data.js";
+import { groupBy } from "../model/records.js";
 import { axisGroups, type Plan } from "./plan.js";
 import type { Settings } from "./result.js";
 

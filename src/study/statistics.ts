@@ -5,12 +5,12 @@ import type { MetricHistory } from "./result.js";
 
 export interface StatisticsOptions {
   readonly of: readonly string[];
-  readonly window: Window;
+  readonly window: TimeWindow;
 }
 
-type Window = readonly [from: number, to: number];
+type TimeWindow = readonly [from: number, to: number];
 
-interface Signal {
+interface TimeSeries {
   readonly times: readonly number[];
   readonly values: readonly number[];
 }
@@ -24,13 +24,13 @@ export const statisticNames = (metric: string): string[] =>
 const leastVariation = 1e-10;
 
 /** The samples strictly within a window, and `margin` more on either side. */
-function samplesIn({ times, values }: Signal, [from, to]: Window, margin = 0): Signal {
+function samplesIn({ times, values }: TimeSeries, [from, to]: TimeWindow, margin = 0): TimeSeries {
   const start = Math.max(0, times.findLastIndex((t) => t <= from) + 1 - margin);
   const end = times.findLastIndex((t) => t < to) + 1 + margin;
   return { times: times.slice(start, end), values: values.slice(start, end) };
 }
 
-function valueAt({ times, values }: Signal, t: number): number {
+function valueAt({ times, values }: TimeSeries, t: number): number {
   const i = Math.max(
     1,
     times.findIndex((time) => time >= t),
@@ -40,14 +40,14 @@ function valueAt({ times, values }: Signal, t: number): number {
 }
 
 /** The signal on exactly the window, with interpolated samples at its ends. */
-function restricted(signal: Signal, window: Window): Signal {
+function restricted(signal: TimeSeries, window: TimeWindow): TimeSeries {
   const { times, values } = samplesIn(signal, window);
   const [first, last] = window.map((t) => valueAt(signal, t));
   return { times: [window[0], ...times, window[1]], values: [first, ...values, last] };
 }
 
 /** The mean of f(value), by the trapezoidal rule. */
-function meanOf({ times, values }: Signal, f = (value: number): number => value): number {
+function meanOf({ times, values }: TimeSeries, f = (value: number): number => value): number {
   let integral = 0;
   for (let i = 1; i < times.length; i++) {
     integral += ((times[i] - times[i - 1]) * (f(values[i - 1]) + f(values[i]))) / 2;
@@ -56,7 +56,7 @@ function meanOf({ times, values }: Signal, f = (value: number): number => value)
 }
 
 /** A peak near an end of the window needs samples beyond it, but must itself lie within. */
-function greatest(signal: Signal, window: Window): number {
+function greatest(signal: TimeSeries, window: TimeWindow): number {
   const peaks = [0, 1, 2]
     .map((margin) => samplesIn(signal, window, margin))
     .map(({ times, values }) => peakOf(times, values))
@@ -69,7 +69,7 @@ function greatest(signal: Signal, window: Window): number {
  * once the signal has gone from half a standard deviation below the mean to as far above it, so
  * that noise adds none.
  */
-function frequencyOf(signal: Signal, mean: number): number | undefined {
+function frequencyOf(signal: TimeSeries, mean: number): number | undefined {
   const { times, values } = signal;
   const band = Math.sqrt(meanOf(signal, (value) => (value - mean) ** 2)) / 2;
   if (band <= leastVariation * Math.abs(mean)) return undefined;
@@ -97,7 +97,7 @@ export function statisticsMetrics(
 ): Metrics {
   const times = rows.map(([t]) => t);
   const [from, to] = options.window;
-  const window: Window = [Math.max(from, times[0]), Math.min(to, times[times.length - 1])];
+  const window: TimeWindow = [Math.max(from, times[0]), Math.min(to, times[times.length - 1])];
   const entries = options.of.flatMap((metric) => {
     const values = rows.map((row) => row[columns.indexOf(metric)]);
     const within = restricted({ times, values }, window);

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { runCase } from "../../src/study/run.js";
 import { metricsOf, ordersInSpace, refusal, unitCube, unitSquare } from "./helpers.js";
 
 /** Heat along x through strips of the given ends and conductivities, from 1 to 0. */
@@ -260,4 +261,87 @@ test.each([
       ...keys,
     }),
   ).toMatch(reason);
+});
+
+describe("a formula that switches at an interface gives each region its own branch", () => {
+  const pipe = {
+    problem: "poisson",
+    let: { r: "hypot(x - 0.5, y - 0.5)" },
+    mesh: unitSquare(12),
+    domain: { intersect: ["0.15 - r", "r - 0.48"] },
+    regions: { a: { where: "r - 0.3", physics: { diffusion: 10 } }, b: {} },
+  };
+  const byIf = { u: "if(r < 0.3, log(r/0.3)/10, log(r/0.3))" };
+  const byRegion = {
+    a: { ...pipe.regions.a, exact: { u: "log(r/0.3)/10" } },
+    b: { exact: { u: "log(r/0.3)" } },
+  };
+
+  test.each([
+    { exact: byIf },
+    { exact: byIf, geometry: { method: "linear" } },
+    { exact: { u: "log(min(r, 0.3)/0.3)/10 + log(max(r, 0.3)/0.3)" } },
+    { exact: { u: "0.55*log(r/0.3) + 0.45*abs(log(r/0.3))" } },
+    {
+      exact: byIf,
+      regions: { a: { where: "r - 0.3" }, b: {} },
+      physics: { diffusion: "5.5 - 4.5*sign(r^2 - 0.09)" },
+    },
+  ])("%j", async (keys) => {
+    const separate = await metricsOf({ ...pipe, regions: byRegion, geometry: keys.geometry });
+    const joined = await metricsOf({ ...pipe, ...keys });
+    expect(separate["error.u.L2"]).toBeLessThan(1e-3);
+    expect(joined["error.u.L2"] / separate["error.u.L2"]).toBeCloseTo(1, 6);
+  });
+
+  test("also if the interface moves", async () => {
+    const metrics = await metricsOf({
+      problem: "transport",
+      let: { s: "x - 0.3 - 0.2*t" },
+      mesh: unitSquare(8),
+      regions: { a: { where: "s", physics: { diffusion: 4 } }, b: {} },
+      exact: { u: "1 + if(s < 0, s/4, s)" },
+      time: { step: 0.25, end: 1 },
+    });
+    expect(metrics["error.u.L2"]).toBeLessThan(1e-10);
+  });
+
+  test("but a switch within a region stays", async () => {
+    const [spec] = strips([0.3], [1, 1], { physics: { source: "if(x < 0.5, 2, 0)" } });
+    expect((await metricsOf(spec)).heat).toBeCloseTo(1 - 0.75, 9);
+  });
+});
+
+test("a region that an earlier one hides is warned of", async () => {
+  const { warnings } = await runCase(strips([0.5, 0.3], [1, 1e-3, 1])[0]);
+  expect(warnings).toEqual([expect.stringMatching(/layer1 is empty.*from the inside out/)]);
+});
+
+test("a contrast that round-off spoils is warned of, and one that it does not is right", async () => {
+  const floating = (diffusion) =>
+    runCase({
+      problem: "poisson",
+      mesh: unitSquare(20),
+      interface: "hypot(x - 0.5, y - 0.5) - 0.22",
+      physics: { inside: { diffusion } },
+      boundary: { box: { dirichlet: "x + 5" } },
+      measure: { centre: { value: "u", at: [0.5, 0.5] } },
+    });
+  const [sound, spoilt] = [await floating(1e8), await floating(5e11)];
+  expect(sound.metrics.centre).toBeCloseTo(5.5, 3);
+  expect(sound.warnings).toEqual([]);
+  expect(spoilt.warnings).toEqual([expect.stringMatching(/round-off may change the solution/)]);
+});
+
+test.each(["stokes", "navier-stokes"])("%s takes an interface for two regions", async (problem) => {
+  const speed = "if(y < 0.4, y/10, 0.04 + y - 0.4)";
+  const { drag } = await metricsOf({
+    problem,
+    mesh: unitSquare(4),
+    interface: "y - 0.4",
+    physics: { inside: { viscosity: 10 } },
+    boundary: { box: { dirichlet: [speed, 0] } },
+    measure: { drag: { integral: "flux.x", over: "top" } },
+  });
+  expect(drag).toBeCloseTo(1, 8);
 });

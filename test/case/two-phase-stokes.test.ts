@@ -239,7 +239,7 @@ describe("an interface that the flow carries", () => {
       },
       /^time.conserveVolume/,
     ],
-    [{ physics: { surfaceTension: "x" } }, /^physics.surfaceTension: .*negative/],
+    [{ physics: { surfaceTension: "x" } }, /^physics.surfaceTension: .*0 or more/],
     [{ physics: { inside: { viscosity: 0 } } }, /^physics.inside.viscosity/],
     [{ physics: { jump: { value: "n" } } }, /^boundary: .*net flux/],
     [

@@ -9,6 +9,7 @@ import { formatPoint } from "../../mesh/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { CaseError, type KeyPath } from "../../model/errors.js";
 import type { Table } from "../../model/loop.js";
+import { axesOf } from "../../model/records.js";
 
 export type Quantity = "dirichlet" | "neumann";
 
@@ -37,7 +38,7 @@ function columnsOf(
   wanted: readonly Quantity[],
 ): number[] {
   const headings = table.columns.map(plain);
-  const axes = ["x", "y", "z"].slice(0, dim);
+  const axes = axesOf(dim);
   const refuse = (): never => {
     throw new CaseError(
       path,

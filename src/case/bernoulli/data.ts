@@ -15,7 +15,7 @@ import { refineUniformly } from "../../mesh/refine.js";
 import { boundaryFacets } from "../../mesh/sets.js";
 import { CaseError, type KeyPath } from "../../model/errors.js";
 import type { Formulas, FormulaValue } from "../../model/formulas.js";
-import { framesOf, systemFor } from "../../model/loop.js";
+import { run } from "../../model/loop.js";
 import type { Solution } from "../../model/solution.js";
 import type { ExtraTerm } from "../../model/weak-form.js";
 import { fixed } from "../../motions/fixed.js";
@@ -59,14 +59,8 @@ function formulaSampler(
 
 function fluxTerm(mesh: Mesh, order: number, flux: Sampler): ExtraTerm {
   const sites = sitesOf(mesh, order);
-  return {
-    integral: "-v",
-    over: siteMeasure(
-      mesh,
-      sites,
-      flux(sites).map((value, site) => value * sites.weights[site]),
-    ),
-  };
+  const weights = flux(sites).map((value, site) => value * sites.weights[site]);
+  return { integral: "-v", over: siteMeasure(mesh, sites, weights) };
 }
 
 function divisionsOf(formulas: Formulas, cells: FormulaValue): number[] {
@@ -133,26 +127,12 @@ function computedPotential(
     );
   }
   // With the default stabilization, whatever the case tries out.
-  const method = {
-    order,
-    geometry: { order: model.method?.geometry?.order },
-    nitsche: defaultNitsche,
-    ghostWeights: { u: 1 },
-  };
+  const geometry = { order: model.method?.geometry?.order };
+  const method = { order, geometry, nitsche: defaultNitsche, ghostWeights: { u: 1 } };
   const domain = { value: spec.truth ?? 0, path: ["truth"] };
-  const forward = {
-    ...model,
-    mesh,
-    domain,
-    motion: fixed,
-    terms: [fluxTerm(mesh, order, flux)],
-    outputs: [],
-    method,
-  };
-  const [{ solution }] = framesOf(
-    systemFor(forward, steady(), { ...context, warn: () => {} }),
-    steady(),
-  );
+  const terms = [fluxTerm(mesh, order, flux)];
+  const forward = { ...model, mesh, domain, motion: fixed, terms, outputs: [], method };
+  const [{ solution }] = run(forward, steady(), { ...context, resume: undefined, warn: () => {} });
   const { space, values } = (solution as Solution).fields.u;
   const cells = new Int32Array(points.length / dim).map(
     (_, site) => cellsAt(mesh, points.subarray(site * dim, (site + 1) * dim))[0],
@@ -161,18 +141,11 @@ function computedPotential(
 }
 
 /** Reads the files. `data.file` gives whichever of the two quantities has no key of its own. */
-function readFiles({
-  spec: { data },
-  context,
-  model: { mesh },
-}: InverseProblem): Partial<Record<Quantity, Measured>> {
+function readFiles({ spec, context, model }: InverseProblem): Partial<Record<Quantity, Measured>> {
+  const { data } = spec;
   const quantities = ["dirichlet", "neumann"] as const;
-  const read = (
-    name: string,
-    path: KeyPath,
-    wanted: readonly Quantity[],
-  ): ReturnType<typeof readMeasured> =>
-    readMeasured({ name, path, table: context.files.table(name) }, mesh, wanted);
+  const read = (name: string, path: KeyPath, wanted: Quantity[]): ReturnType<typeof readMeasured> =>
+    readMeasured({ name, path, table: context.files.table(name) }, model.mesh, wanted);
   const missing = quantities.filter((quantity) => data[quantity] === undefined);
   if (data.file === undefined && missing.length > 0)
     throw new CaseError(["data"], `give ${missing.join(" and ")}, or a file with such columns`);
@@ -198,12 +171,7 @@ export function readBoundaryData(
   problem: InverseProblem,
   checkTruth: (mesh: Mesh) => void,
 ): BoundaryData {
-  const {
-    spec,
-    context,
-    model: { mesh },
-    order,
-  } = problem;
+  const [{ spec, context, order }, { mesh }] = [problem, problem.model];
   const { dirichlet = 0, neumann = 0 } = spec.data;
   const path = ["data", "dirichlet"];
   if (

@@ -35,16 +35,10 @@ function defaultMisfit({ model: { mesh }, order }: InverseProblem): number {
 export function readGoal(problem: InverseProblem): Goal {
   const { formulas } = problem;
   const { data, optimize } = problem.spec;
+  const count = { whole: true, min: 0 };
   const noise = formulas.number(data.noise, ["data", "noise"], { min: 0, max: 1 });
-  const seed = formulas.number(data.seed ?? 1, ["data", "seed"], {
-    whole: true,
-    min: 0,
-    max: 2 ** 31 - 1,
-  });
-  const iterations = formulas.number(optimize.iterations, ["optimize", "iterations"], {
-    whole: true,
-    min: 0,
-  });
+  const seed = formulas.number(data.seed ?? 1, ["data", "seed"], { ...count, max: 2 ** 31 - 1 });
+  const iterations = formulas.number(optimize.iterations, ["optimize", "iterations"], count);
   const rate = formulas.number(optimize.rate ?? 1, ["optimize", "rate"], { above: 0 });
   const given =
     optimize.tolerance === undefined
@@ -82,7 +76,7 @@ export function whyStopped(
 ): Stopped {
   const cost = `the cost ${short(reached)}`;
   const goal = `${kind === "noise" ? "the level that the noise explains" : "the tolerance"}, ${short(target)}`;
-  const failure = (reason: string, message: string): Stopped => ({
+  const failure = (message: string, reason: string = stop): Stopped => ({
     reason,
     message,
     converged: false,
@@ -93,21 +87,18 @@ export function whyStopped(
   if (stop === "iterations") {
     const advice = pressed ?? "Raise optimize.iterations; --resume goes on from here.";
     return failure(
-      stop,
       `Not converged: it stopped at the cap of ${iteration} iteration${iteration === 1 ? "" : "s"}, with ${cost} above ${goal}. ${advice}`,
     );
   }
-  if (pressed) return failure("box", `It stopped with ${cost}. ${pressed}`);
+  if (pressed) return failure(`It stopped with ${cost}. ${pressed}`, "box");
   if (stop === "target")
     return { reason: kind, message: `Converged: ${cost} is within ${goal}.`, converged: true };
   if (stop === "vanished") {
     return failure(
-      stop,
       `Not converged: the hole has shrunk to less than a cell, with ${cost} above ${goal}. Check the data, refine the mesh, or start from another guess.`,
     );
   }
   return failure(
-    stop,
     `Not converged: steps no longer lower ${cost} to speak of, though it is above ${goal}. The mesh or noise in the data may allow no less, or this is a local minimum: refine the mesh, give data.noise, or start from another guess.`,
   );
 }

@@ -36,7 +36,7 @@ import { type BernoulliCase, bernoulliGhostKeys, bernoulliSchema } from "./schem
 const systems = 3;
 
 function checkCombination(
-  { geometry, optimize, stabilization, terms, spaces }: BernoulliCase,
+  { optimize, stabilization, terms, spaces }: BernoulliCase,
   warn: (message: string) => void,
 ): void {
   if (Object.keys(terms).length > 0 || spaces) {
@@ -45,11 +45,7 @@ function checkCombination(
       "bernoulli takes no extra terms, since its shape derivatives are those of its own weak form: remove them",
     );
   }
-  if (geometry.method === "isoparametric")
-    throw new CaseError(
-      ["geometry", "method"],
-      "isoparametric does not work with bernoulli: use curved or linear",
-    );
+
   if (
     optimize.method === "gradient" &&
     optimize.derivative === "discrete" &&
@@ -108,20 +104,14 @@ function complete({ model: given }: RunPlan, spec: BernoulliCase, context: Conte
   for (const warning of [...guess.warnings, ...diagnose(guess)])
     context.warn(`In the first guess: ${warning}`);
   const { derivative = "continuous" } = spec.optimize;
+  const derivatives = derivative === "derived" ? undefined : bernoulliDerivatives(derivative);
 
   function objective(saved?: Float64Array): Objective {
-    const values =
-      saved ??
-      goal.observed(
-        { ...data.sites, values: context.stopwatch.time("assembly", data.potential) },
-        data.isMeasured,
-      );
+    const clean = (): Float64Array => context.stopwatch.time("assembly", data.potential);
+    const values = saved ?? goal.observed({ ...data.sites, values: clean() }, data.isMeasured);
     const observations = { ...data.sites, values };
     const target = goal.targetFor(observations);
-    const cost = misfit(
-      observations,
-      derivative === "derived" ? undefined : bernoulliDerivatives(derivative),
-    );
+    const cost = misfit(observations, derivatives);
     return { ...target, cost, data: values, explain: (...end) => whyStopped(target, ...end) };
   }
 

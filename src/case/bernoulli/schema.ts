@@ -11,7 +11,7 @@ import {
   untaperedFacets,
 } from "../keys.js";
 import type { Context } from "../problem.js";
-import { constant, formula } from "../schema.js";
+import { constant, formula, section } from "../schema.js";
 
 export const bernoulliGhostKeys: GhostKeys = { u: ["weight", "1"] };
 export const defaultNitsche = 10;
@@ -63,40 +63,31 @@ export const bernoulliSchema = z
     ...sharedKeys,
     domain: shape.describe("The first guess: positive in the holes"),
     truth: shape.optional().describe("The true shape, for data and comparison only"),
-    physics: z.strictObject({ source: formula.default(0) }).prefault({}),
+    physics: section({ source: formula.default(0) }),
     data,
     optimize: optimize.prefault({}),
-    stabilization: z
-      .strictObject({
-        impose: z.enum(["nitsche"]).default("nitsche"),
-        nitsche: nitscheKey(defaultNitsche),
-        ghost: z
-          .strictObject({
-            facets: untaperedFacets,
-            form: ghostChoiceKeys.form
-              .unwrap()
-              .optional()
-              .describe("direct, unless the derivative is discrete"),
-            weight: formula.optional(),
-          })
-          .prefault({}),
-      })
-      .prefault({}),
+    stabilization: section({
+      impose: z.enum(["nitsche"]).default("nitsche"),
+      nitsche: nitscheKey(defaultNitsche),
+      ghost: section({
+        facets: untaperedFacets,
+        form: ghostChoiceKeys.form
+          .unwrap()
+          .optional()
+          .describe("direct, unless the derivative is discrete"),
+        weight: formula.optional(),
+      }),
+    }),
     boundary: z
       .never({ error: 'u is 0 on the hole, and the values on the box belong under "data"' })
       .optional(),
   })
   .overwrite((spec) => {
     const { stabilization } = spec;
-    const optimize =
-      spec.optimize.method === "gradient"
-        ? {
-            ...spec.optimize,
-            derivative: spec.optimize.derivative ?? "continuous",
-            rate: spec.optimize.rate ?? 1,
-          }
-        : spec.optimize;
-    const isDiscrete = optimize.method === "gradient" && optimize.derivative === "discrete";
+    const isGradient = spec.optimize.method === "gradient";
+    const { derivative = "continuous", rate = 1 } = spec.optimize;
+    const optimize = { ...spec.optimize, ...(isGradient && { derivative, rate }) };
+    const isDiscrete = isGradient && derivative === "discrete";
     const form = stabilization.ghost.form ?? (isDiscrete ? "derivative-jump" : "direct");
     const ghost = { ...stabilization.ghost, form };
     return { ...spec, optimize, stabilization: { ...stabilization, ghost } };

@@ -14,7 +14,7 @@ import {
   timeKey,
 } from "../keys.js";
 import { problemOf } from "../preset.js";
-import { formula } from "../schema.js";
+import { formula, section } from "../schema.js";
 
 /** With σ = 40 these are von Wahl and Richter's. A weight of 1 makes the force five times less accurate. */
 const ghostKeys: GhostKeys = { u: ["weight", "0.1*layers"] };
@@ -22,12 +22,10 @@ const ghostKeys: GhostKeys = { u: ["weight", "0.1*layers"] };
 const schema = z.strictObject({
   ...discretizationKeys,
   domain: shape.describe("At the start. The body is where this is positive"),
-  physics: z.strictObject({ gravity: formula.default(0) }).prefault({}),
+  physics: section({ gravity: formula.default(0) }),
   initial: initialKey.optional(),
   time: timeKey,
-  stabilization: z
-    .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
-    .prefault({}),
+  stabilization: section({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey }),
 });
 
 export const coupledHeat = problemOf({

@@ -6,7 +6,7 @@ import { entries } from "../../formula/tensor.js";
 import { checkPositive } from "../../model/checks.js";
 import { imposedIn } from "../../model/conditions/flux.js";
 import type { Equation } from "../../model/equation.js";
-import { CaseError } from "../../model/errors.js";
+import { CaseError, type KeyPath } from "../../model/errors.js";
 import { mapValues } from "../../model/records.js";
 import type { Weight } from "../../model/setup.js";
 import type { System } from "../../model/system.js";
@@ -23,7 +23,7 @@ import {
   timeKey,
 } from "../keys.js";
 import { problemOf } from "../preset.js";
-import { constant, formula } from "../schema.js";
+import { constant, formula, section } from "../schema.js";
 import { errorOutputs } from "./outputs.js";
 
 const byUnknown = z.record(z.string(), formula);
@@ -47,59 +47,48 @@ export const customSchema = z.strictObject({
     .describe("For error norms and initial values"),
   initial: byUnknown.optional().describe("In a steady problem, Newton's first guess"),
   time: timeKey.optional(),
-  stabilization: z
-    .strictObject({
-      impose: imposeKeys.impose.unwrap().optional(),
-      multiplier: imposeKeys.multiplier,
-      nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
-      fluxWeights: fluxWeightsKey.optional(),
-      ghost: z
-        .strictObject({
-          ...ghostChoiceKeys,
-          weight: z.union([formula, byUnknown]).optional().describe("One, or one per unknown"),
-        })
-        .prefault({}),
-    })
-    .prefault({}),
+  stabilization: section({
+    impose: imposeKeys.impose.unwrap().optional(),
+    multiplier: imposeKeys.multiplier,
+    nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
+    fluxWeights: fluxWeightsKey.optional(),
+    ghost: section({
+      ...ghostChoiceKeys,
+      weight: z.union([formula, byUnknown]).optional().describe("One, or one per unknown"),
+    }),
+  }),
 });
 
 type CustomCase = z.output<typeof customSchema>;
 
 const weightPath = ["stabilization", "ghost", "weight"];
 
-function ghostWeights({
-  spaces,
-  stabilization: {
-    ghost: { weight = {} },
-  },
-}: CustomCase): Record<string, Weight> {
-  if (!isMap(weight)) return mapValues(spaces, () => ({ value: weight, path: weightPath }));
-  const stray = Object.keys(weight).find((name) => !(name in spaces));
-  if (stray)
-    throw new CaseError(
-      [...weightPath, stray],
-      `no unknown is named "${stray}": ${suggestion(stray, Object.keys(spaces))}`,
-    );
+function checkUnknown({ spaces }: CustomCase, name: string, path: KeyPath): void {
+  if (name in spaces) return;
+  throw new CaseError(
+    path,
+    `no unknown is named "${name}": ${suggestion(name, Object.keys(spaces))}`,
+  );
+}
+
+function ghostWeights(spec: CustomCase): Record<string, Weight> {
+  const { weight = {} } = spec.stabilization.ghost;
+  if (!isMap(weight)) return mapValues(spec.spaces, () => ({ value: weight, path: weightPath }));
+  for (const name of Object.keys(weight)) checkUnknown(spec, name, [...weightPath, name]);
   return givenUnder(weight, ...weightPath);
 }
 
-function equation({ flux, spaces, stabilization }: CustomCase): Equation {
-  const idle = flux
-    ? undefined
-    : (["impose", "multiplier", "nitsche", "fluxWeights"] as const).find(
-        (key) => stabilization[key] !== undefined,
-      );
-  if (idle)
-    throw new CaseError(
-      ["stabilization", idle],
-      'this belongs to the conditions that "flux" gives: add that, or remove this',
+function equation(spec: CustomCase): Equation {
+  const { flux, stabilization } = spec;
+  if (!flux) {
+    const idle = Object.entries(stabilization).find(
+      ([key, value]) => key !== "ghost" && value !== undefined,
     );
-  if (flux && !(flux.of in spaces))
-    throw new CaseError(
-      ["flux", "of"],
-      `no unknown is named "${flux.of}": ${suggestion(flux.of, Object.keys(spaces))}`,
-    );
-  if (!flux) return { name: "custom", fields: {} };
+    const reason = 'this belongs to the conditions that "flux" gives: add that, or remove this';
+    if (idle) throw new CaseError(["stabilization", idle[0]], reason);
+    return { name: "custom", fields: {} };
+  }
+  checkUnknown(spec, flux.of, ["flux", "of"]);
   const formulas = givenUnder({ text: flux.text, coefficient: flux.coefficient }, "flux");
   return {
     name: "custom",
@@ -123,11 +112,8 @@ function check({ formulation, setup }: System, spec: CustomCase): void {
         path,
         "this scales the penalties, so it must not depend on the unknowns: give a typical value",
       );
-    checkPositive(
-      { path, value, measure: setup.start.regions[material.index].cut.inside },
-      setup.known(0),
-      "positive",
-    );
+    const measure = setup.start.regions[material.index].cut.inside;
+    checkPositive({ path, value, measure }, setup.known(0), "positive");
   }
   // No default suits an equation of unknown sign and scale, so cut cells must be given their weights.
   const isCut = ({ isGlobal, region }: Unknown): boolean =>

@@ -1,13 +1,12 @@
 // The problem for a program's own parts. Its keys follow from what the equation states.
 import * as z from "zod";
 import type { Equation } from "../../model/equation.js";
-import type { FormulaValue } from "../../model/formulas.js";
+
 import type { Loop } from "../../model/loop.js";
 import type { Motion } from "../../model/motion.js";
 import { mapValues } from "../../model/records.js";
 import type { Output } from "../../model/solution.js";
-import { givenUnder } from "../constants.js";
-import { valueAt } from "../data.js";
+import { formulasAt } from "../constants.js";
 import { weightAt } from "../defaults.js";
 import { equationKeys } from "../equation-keys.js";
 import {
@@ -21,7 +20,7 @@ import {
 } from "../keys.js";
 import { problemOf } from "../preset.js";
 import type { Problem } from "../problem.js";
-import { formula } from "../schema.js";
+import { formula, section } from "../schema.js";
 import { errorOutputs, forceOutputs } from "./outputs.js";
 
 export interface ProblemParts {
@@ -39,25 +38,20 @@ export function defineProblem({ equation, motion, loop, outputs = [] }: ProblemP
   const { fields, coefficients = {}, weights = {}, flux } = equation;
   const byField = z.strictObject(mapValues(fields, () => formula.optional()));
   const loads = Object.values(fields).map(({ load }) => load);
-  const physics = mapValues(coefficients, ({ default: value }, name) =>
-    loads.includes(name)
-      ? loadKey
-      : value === undefined
-        ? formula.optional()
-        : formula.default(value),
-  );
+  const physics = mapValues(coefficients, ({ default: value }, name) => {
+    if (loads.includes(name)) return loadKey;
+    return value === undefined ? formula.optional() : formula.default(value);
+  });
   const schema = z.strictObject({
     ...discretizationKeys,
     ...equationKeys({ physics, exact: byField, initial: byField, fluxJump: "flux" }),
     time: anySchemeTimeKey.optional(),
-    stabilization: z
-      .strictObject({
-        ...mapValues(weights, () => formula.optional()),
-        ...imposeKeys,
-        nitsche: nitscheKey(40),
-        ghost: z.strictObject({ ...ghostChoiceKeys, weight: byField.optional() }).prefault({}),
-      })
-      .prefault({}),
+    stabilization: section({
+      ...mapValues(weights, () => formula.optional()),
+      ...imposeKeys,
+      nitsche: nitscheKey(40),
+      ghost: section({ ...ghostChoiceKeys, weight: byField.optional() }),
+    }),
   });
   const exerts =
     flux &&
@@ -71,12 +65,7 @@ export function defineProblem({ equation, motion, loop, outputs = [] }: ProblemP
     motion: ({ time }) => (time || loop ? motion : undefined),
     loop: () => loop,
     weights: (spec) => ({
-      ghostWeights: givenUnder(
-        valueAt(spec, ["stabilization", "ghost", "weight"]) as Record<string, FormulaValue>,
-        "stabilization",
-        "ghost",
-        "weight",
-      ),
+      ghostWeights: formulasAt(spec, "stabilization", "ghost", "weight"),
       weights: mapValues(weights, (standard, name) => weightAt(spec, [name], standard)),
     }),
     outputs: (spec) => [

@@ -15,7 +15,7 @@ import {
   oneGhostWeightKey,
 } from "../keys.js";
 import { type Preset, problemOf } from "../preset.js";
-import { formula } from "../schema.js";
+import { formula, section } from "../schema.js";
 import { errorOutputs } from "./outputs.js";
 
 const ghostKeys: GhostKeys = { u: ["weight", diffusionGhostWeight] };
@@ -36,7 +36,7 @@ export const poisson = problemOf({
   schema: z.strictObject({
     ...discretizationKeys,
     ...equationKeys({ physics, exact, fluxJump: "flux" }),
-    stabilization: z.strictObject(stabilization).prefault({}),
+    stabilization: section(stabilization),
     time: z
       .never({ error: "poisson is steady: for a run in time, use problem: transport" })
       .optional(),
@@ -53,7 +53,7 @@ export const transport = problemOf({
       initial: initialKey,
       fluxJump: "flux",
     }),
-    stabilization: z.strictObject({ ...stabilization, convection: convectionKey }).prefault({}),
+    stabilization: section({ ...stabilization, convection: convectionKey }),
     time: anySchemeTimeKey.optional(),
   }),
 });
@@ -62,9 +62,7 @@ export const transport = problemOf({
 export const twoPhaseGhostKeys: GhostKeys = { u: ["weight", "abs(stiffness)"] };
 
 export const twoPhaseKeys = {
-  stabilization: z
-    .strictObject({ ...stabilization, fluxWeights: fluxWeightsKey.default("harmonic") })
-    .prefault({}),
+  stabilization: section({ ...stabilization, fluxWeights: fluxWeightsKey.default("harmonic") }),
 };
 
 export const twoPhasePoisson = problemOf({

@@ -19,13 +19,15 @@ import {
 } from "../keys.js";
 import { problemOf } from "../preset.js";
 import { dataOfCase } from "../regions.js";
-import { formula } from "../schema.js";
+import { formula, section } from "../schema.js";
 import { twoPhaseGhostKeys, twoPhaseKeys } from "./diffusion.js";
 import { errorOutputs } from "./outputs.js";
 
 const exact = z.strictObject({ u: formula });
 const plane = z.enum(["strain", "stress"]).optional().describe("In 2D; strain by default");
 const ghostKeys: GhostKeys = { u: ["weight", "0.1*abs(stiffness)"] };
+const energy = { "error.u.energy": { square: "energy" } };
+const stress = { square: "inner(stress, stress)" };
 
 /** With a pressure, unless every Poisson's ratio is a number that does not lock. */
 function equation(spec: DiscreteCase, formulas: Formulas): Equation {
@@ -50,17 +52,11 @@ export const solid = problemOf({
       fluxJump: "traction",
     }),
     time: timeKey.optional().describe("The solid has no inertia: each step is a steady problem"),
-    stabilization: z
-      .strictObject({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey })
-      .prefault({}),
+    stabilization: section({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey }),
   }),
   equation,
   ghost: () => ghostKeys,
-  outputs: (spec) =>
-    errorOutputs(spec, {
-      "error.u.energy": { square: "energy" },
-      "error.stress.L2": { square: "inner(stress, stress)" },
-    }),
+  outputs: (spec) => errorOutputs(spec, { ...energy, "error.stress.L2": stress }),
 });
 
 export const twoPhaseElasticity = problemOf({
@@ -80,9 +76,5 @@ export const twoPhaseElasticity = problemOf({
     .overwrite((spec) => withSideDefaults(spec, {})),
   equation,
   ghost: () => twoPhaseGhostKeys,
-  outputs: (spec) =>
-    errorOutputs(spec, {
-      "error.u.energy": { square: "energy" },
-      "error.flux.L2": { square: "inner(stress, stress)" },
-    }),
+  outputs: (spec) => errorOutputs(spec, { ...energy, "error.flux.L2": stress }),
 });

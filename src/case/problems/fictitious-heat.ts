@@ -13,7 +13,7 @@ import type { Output } from "../../model/solution.js";
 import { discretizationKeys, ghostChoiceKeys, imposeKeys, shape, timeKey } from "../keys.js";
 import { problemOf } from "../preset.js";
 import { hasMovingShape } from "../regions.js";
-import { constant, formula } from "../schema.js";
+import { constant, formula, section } from "../schema.js";
 import { errorOutputs } from "./outputs.js";
 
 const multipliers = [
@@ -38,13 +38,11 @@ const schema = z
   .strictObject({
     ...discretizationKeys,
     domain: shape,
-    physics: z
-      .strictObject({
-        source: formula
-          .optional()
-          .describe("On the whole mesh. Derived from exact if that is given, and otherwise 0"),
-      })
-      .prefault({}),
+    physics: section({
+      source: formula
+        .optional()
+        .describe("On the whole mesh. Derived from exact if that is given, and otherwise 0"),
+    }),
     exact: z.strictObject({ u: formula.describe("On the whole mesh") }).optional(),
     initial: z
       .strictObject({
@@ -53,16 +51,14 @@ const schema = z
       })
       .optional(),
     time: timeKey.optional(),
-    stabilization: z
-      .strictObject({
-        multiplier: imposeKeys.multiplier,
-        impose: impose
-          .default("multiplier-projection")
-          .describe("On the cut; multiplier-coarse is the stable pair"),
-        nitsche: constant.default(10).describe("σ in the penalty σk²/h on the mesh's boundary"),
-        ghost: z.strictObject({ ...ghostChoiceKeys, facets: facets.default("none") }).prefault({}),
-      })
-      .prefault({}),
+    stabilization: section({
+      multiplier: imposeKeys.multiplier,
+      impose: impose
+        .default("multiplier-projection")
+        .describe("On the cut; multiplier-coarse is the stable pair"),
+      nitsche: constant.default(10).describe("σ in the penalty σk²/h on the mesh's boundary"),
+      ghost: section({ ...ghostChoiceKeys, facets: facets.default("none") }),
+    }),
   })
   .refine((spec) => !spec.time || !hasMovingShape(spec), {
     path: ["domain"],

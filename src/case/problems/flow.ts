@@ -26,7 +26,7 @@ import {
 import { type Preset, problemOf } from "../preset.js";
 import type { Fluid, Problem } from "../problem.js";
 import { dataOfCase } from "../regions.js";
-import { constant, formula } from "../schema.js";
+import { constant, formula, section } from "../schema.js";
 import { errorOutputs, forceOutputs } from "./outputs.js";
 
 export const flowElementKeys = {
@@ -113,26 +113,19 @@ const schema = z
       initial: initialKey,
       fluxJump: "traction",
     }),
-    interface: z
-      .never({
-        error:
-          'for two fluids use problem: two-phase-stokes; for parts of one fluid, use "regions"',
-      })
-      .optional(),
+
     element: z.strictObject(flowElementKeys).transform(withDefaultOrder).prefault({}),
     initial: z.union([z.enum(["stokes"]), initialKey]).optional(),
     time: timeKey.optional(),
-    stabilization: z
-      .strictObject({
-        ...flowStabilizationKeys(flowWeights.interiorPenalty),
-        pressurePenalty: z
-          .enum(["plain", "mixed"])
-          .default("plain")
-          .describe("mixed keeps scott-vogelius velocities pointwise divergence-free"),
-        convection: convectionKey,
-        ghost: z.strictObject(flowGhostKeys).prefault({}),
-      })
-      .prefault({}),
+    stabilization: section({
+      ...flowStabilizationKeys(flowWeights.interiorPenalty),
+      pressurePenalty: z
+        .enum(["plain", "mixed"])
+        .default("plain")
+        .describe("mixed keeps scott-vogelius velocities pointwise divergence-free"),
+      convection: convectionKey,
+      ghost: section(flowGhostKeys),
+    }),
   })
   .overwrite((spec) => {
     const { element, mesh, stabilization } = spec;

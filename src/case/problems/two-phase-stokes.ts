@@ -21,7 +21,7 @@ import {
 } from "../keys.js";
 import { problemOf } from "../preset.js";
 import { exactFields } from "../regions.js";
-import { formula } from "../schema.js";
+import { formula, section } from "../schema.js";
 import {
   exactFlowKey,
   flowElementKeys,
@@ -71,17 +71,15 @@ const schema = z
           .describe("Shifts the level set after each step to keep the phases' volumes"),
       })
       .optional(),
-    stabilization: z
-      .strictObject({
-        ...flowStabilizationKeys(interiorPenalty),
-        fluxWeights: fluxWeightsKey.default("harmonic"),
-        tensionForm: z
-          .enum(tensionForms)
-          .optional()
-          .describe("laplace-beltrami, but curvature for linear geometry"),
-        ghost: z.strictObject({ ...flowGhostKeys, facets: untaperedFacets }).prefault({}),
-      })
-      .prefault({}),
+    stabilization: section({
+      ...flowStabilizationKeys(interiorPenalty),
+      fluxWeights: fluxWeightsKey.default("harmonic"),
+      tensionForm: z
+        .enum(tensionForms)
+        .optional()
+        .describe("laplace-beltrami, but curvature for linear geometry"),
+      ghost: section({ ...flowGhostKeys, facets: untaperedFacets }),
+    }),
   })
   .refine(hasRegions, needsRegions)
   .overwrite((spec) => {
@@ -103,19 +101,14 @@ function errorsOf(spec: DiscreteCase): Output[] {
     "error.div.L2": { square: "div(u)^2" },
     ...(hasPressure && { "error.p.Linf": { greatest: "p" } }),
   };
-  const withEnergy = ({ names, prepare }: Output): Output => ({
-    names: (dim) => [...names(dim), "error.energy"],
-    prepare: (data) => (solution) => {
-      const all = prepare(data)(solution);
-      return {
-        ...all,
-        "error.energy": all["error.p.L2"] + Math.hypot(all["error.u.L2"], all["error.u.H1"]),
-      };
-    },
-  });
-  return errorOutputs(spec, norms, ["u", "p"]).map((output) =>
-    hasPressure ? withEnergy(output) : output,
-  );
+  const [output] = errorOutputs(spec, norms, ["u", "p"]);
+  if (!hasPressure) return output ? [output] : [];
+  const prepare: Output["prepare"] = (data) => (solution) => {
+    const all = output.prepare(data)(solution);
+    const velocity = Math.hypot(all["error.u.L2"], all["error.u.H1"]);
+    return { ...all, "error.energy": all["error.p.L2"] + velocity };
+  };
+  return [{ names: (dim) => [...output.names(dim), "error.energy"], prepare }];
 }
 
 const topSpeed: Output = {
@@ -129,12 +122,10 @@ function warnOfCorners({ setup, formulation }: System, spec: DiscreteCase): void
   const pulls = formulation.jumps.some(
     (jumps) => jumps?.tensionForm === "curvature" && jumps.tension.value !== zero,
   );
-  if (
-    spec.time ||
-    !pulls ||
-    !subexpressions(levelSets).some(({ op }) => ["min", "max", "abs", "if"].includes(op))
-  )
-    return;
+  const hasCorners = subexpressions(levelSets).some(({ op }) =>
+    ["min", "max", "abs", "if"].includes(op),
+  );
+  if (spec.time || !pulls || !hasCorners) return;
   setup.warn(
     "stabilization.tensionForm: curvature puts no force on corners. If the interface has any, use laplace-beltrami.",
   );

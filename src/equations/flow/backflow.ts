@@ -23,10 +23,8 @@ const recent = "recent(u)";
  * where the flow is fully developed: where it varies little along the normal over its own length.
  */
 function backflowTraction(): string {
-  const [variation, size] = [
-    `flowLength^2*dot(dn(${recent}), dn(${recent}))`,
-    `dot(${recent}, ${recent})`,
-  ];
+  const variation = `flowLength^2*dot(dn(${recent}), dn(${recent}))`;
+  const size = `dot(${recent}, ${recent})`;
   const undeveloped = `if(${variation} < ${size}, ${variation}/${size}, 1)`;
   const speed = `norm(${recent})`;
   const unresolved = `if(${size} > 0, ${unresolvedSpeed(speed, "kinematic")}/${speed}, 0)`;

@@ -10,7 +10,7 @@ export const flowFamilies = [
 ] as const;
 export type FlowFamily = (typeof flowFamilies)[number];
 
-interface Pair {
+interface ElementPair {
   /** The lowest and the highest order of the velocity, a bubble not counted. */
   orders(dim: number): [number, number];
   readonly velocity?: Partial<FieldDeclaration>;
@@ -19,7 +19,7 @@ interface Pair {
 
 const oneLess = (k: number): number => k - 1;
 
-export const flowPairs: Record<FlowFamily, Pair> = {
+export const flowPairs: Record<FlowFamily, ElementPair> = {
   "taylor-hood": { orders: () => [2, maxOrder], pressure: { order: oneLess } },
   mini: { orders: () => [1, 1], velocity: { bubble: true }, pressure: { order: 1 } },
   "p2-p0": { orders: () => [2, 2], pressure: { order: 0 } },

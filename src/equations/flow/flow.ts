@@ -41,9 +41,7 @@ export function flow(options: FlowOptions = {}): Equation {
   const { inertia = "navier-stokes", family = "taylor-hood", pressurePenalty = "plain" } = options;
   const { velocity, pressure } = flowPairs[family];
   return {
-    name: { "navier-stokes": "Navier–Stokes flow", stokes: "Stokes flow", none: "creeping flow" }[
-      inertia
-    ],
+    name: `${{ "navier-stokes": "Navier–Stokes", stokes: "Stokes", none: "creeping" }[inertia]} flow`,
     // The weights scale with the speed.
     needs: inertia === "navier-stokes" ? ["a boundary speed that is known beforehand"] : [],
     fields: {

@@ -69,17 +69,15 @@ function wallSpeed(physics: Physics): number {
 function laterWallSpeed(physics: Physics): number {
   const { mesh, geometry, boundary, known } = physics;
   const walls = boundary.filter(({ condition, moves }) => moves && condition.kind === "dirichlet");
-  const times = sampleTimes(
-    physics,
-    7,
-    walls.map(({ condition }) => condition.value),
-  ).slice(1);
-  const speeds = times.flatMap((t) => {
-    const cut = cutMesh(mesh, geometry.domain?.at(t), { method: "linear", order: 2 });
-    return walls.map(({ on, condition }) =>
-      greatestNorm(on(cut), "value", { ...known(t), value: condition.value }),
-    );
-  });
+  const data = walls.map(({ condition }) => condition.value);
+  const speeds = sampleTimes(physics, 7, data)
+    .slice(1)
+    .flatMap((t) => {
+      const cut = cutMesh(mesh, geometry.domain?.at(t), { method: "linear", order: 2 });
+      return walls.map(({ on }, i) =>
+        greatestNorm(on(cut), "value", { ...known(t), value: data[i] }),
+      );
+    });
   return Math.max(0, ...speeds);
 }
 
@@ -105,12 +103,8 @@ function heads(physics: Physics, length: number): { uneven: number; open: number
     if (!totals.every(Number.isFinite)) continue;
     const axes = axesOf(mesh.dim);
     const means = axes.map((axis, i) => [`mean_${axis}`, totals[i] / length ** mesh.dim]);
-    const bindings = {
-      ...known(t),
-      ...Object.fromEntries(means),
-      force,
-      uniform: `[${means.map(([name]) => name)}]`,
-    };
+    const uniform = `[${means.map(([name]) => name)}]`;
+    const bindings = { ...known(t), ...Object.fromEntries(means), force, uniform };
     const ranges = tractions.map(({ measure, value }) =>
       rangeOf(measure, `-dot(value, n) - dot(uniform, [${axes}])`, { ...bindings, value }),
     );
@@ -147,19 +141,13 @@ export function flowScales(physics: Physics, convects: boolean, boundarySpeed: n
   // A head H can drive √(2H) at most. Whatever resists the flow makes it less, so that is measured.
   const topSpeed = Math.max(givenSpeed, schedule ? Math.sqrt(2 * (uneven + open)) : 0);
   const measured = new WeakMap<Rate, number>();
-  function speed(instant: Instant): number {
+  function measuredSpeed(instant: Instant): number {
     const { rate } = instant;
     if (!rate) return givenSpeed;
     if (!measured.has(rate)) measured.set(rate, recentSpeed(physics, instant, rate));
     return Math.max(givenSpeed, Math.min(topSpeed, measured.get(rate) as number));
   }
   const forceRate = Math.sqrt(2 * uneven) / length;
-  return {
-    referenceSpeed,
-    givenSpeed,
-    speed: topSpeed === givenSpeed ? givenSpeed : speed,
-    topSpeed,
-    length,
-    forceRate,
-  };
+  const speed = topSpeed === givenSpeed ? givenSpeed : measuredSpeed;
+  return { referenceSpeed, givenSpeed, speed, topSpeed, length, forceRate };
 }

@@ -1,12 +1,8 @@
 // What a flow adds to its equation: the scales in its weights, terms that vanish for the exact
 // solution, and its start.
 import {
-  type Bindings,
-  type BoundaryAddition,
-  type BoundaryPart,
   inflowRate,
   type InitialProblem,
-  type Instant,
   integrateEach,
   ModelError,
   type Physics,
@@ -31,16 +27,14 @@ interface FlowMethod {
 /** The divergence of the exact velocity, unless that is zero to round-off. */
 function dilationOf(physics: Physics): Tensor | undefined {
   const { exact, start, index, known, read, warn } = physics;
-  const u = exact.u?.value;
+  if (!exact.u) return undefined;
+  const [u, { inside }] = [exact.u.value, start.regions[index].cut];
   const dilates = (t: number): boolean => {
-    const text = "[div(exact)^2, inner(grad(exact), grad(exact))]";
-    const [divergence, gradient] = integrateEach(start.regions[index].cut.inside, text, {
-      ...known(t),
-      exact: u as Tensor,
-    });
+    const text = "[div(u)^2, inner(grad(u), grad(u))]";
+    const [divergence, gradient] = integrateEach(inside, text, { ...known(t), u });
     return divergence > 1e-20 * gradient;
   };
-  if (!u || !sampleTimes(physics, 3, u).some(dilates)) return undefined;
+  if (!sampleTimes(physics, 3, u).some(dilates)) return undefined;
   warn("exact.u is not divergence-free: its divergence is imposed as a source of mass.");
   return read("div(u)", { u });
 }
@@ -76,10 +70,7 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
   const steps = schedule !== undefined && inertia !== "none";
   const scales = flowScales(physics, convects, steps ? (movement.speed ?? 0) : 0);
   const { speed, length, forceRate } = scales;
-  const growth = extrapolationGrowth(
-    steps ? physics : { ...physics, schedule: undefined },
-    "kinematic",
-  );
+  const growth = extrapolationGrowth(steps ? physics : { ...physics, movement: {} }, "kinematic");
   const dilation = dilationOf(physics);
 
   // div u div v in the domain and (u·n)(v·n) on walls vanish only weakly, and through both
@@ -94,11 +85,7 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
     unresolvedSpeed(each, "kinematic", stablePeclet.flow(order)),
   );
 
-  function onBoundary(
-    part: BoundaryPart,
-    instant: Instant,
-    numbers: Bindings,
-  ): BoundaryAddition | undefined {
+  const onBoundary: Supplement["onBoundary"] = (part, instant, numbers) => {
     const { kind } = part.condition;
     if (kind !== "dirichlet" && kind !== "slip")
       return convection === "auto" ? backflowGuard(physics, part, instant, numbers) : undefined;
@@ -111,7 +98,7 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
         ["normalPenalty", "dot(u - value, wallNormal)*wallNormal"],
       ],
     };
-  }
+  };
 
   return {
     numbers: {

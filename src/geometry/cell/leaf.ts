@@ -142,7 +142,7 @@ export class Leaf {
   /** The affine function with the same values at the vertices of a simplex. */
   interpolant(simplex: Simplex): Leaf {
     const values = simplex.map((at) => Math.max(-1e290, Math.min(1e290, this.atVertex(at))));
-    return new Leaf(this.frame, new Plane(this.frame, simplex, values), true);
+    return new Leaf(this.frame, new AffineLevelSet(this.frame, simplex, values), true);
   }
 }
 
@@ -172,7 +172,7 @@ export function valueRange(bounds: SimplexBounds, values: readonly number[]): [n
 }
 
 /** An affine function that has its given values exactly at the vertices of a simplex. */
-class Plane implements CellLevelSet {
+class AffineLevelSet implements CellLevelSet {
   private readonly slope: Vector;
 
   constructor(

@@ -80,7 +80,7 @@ function packedSize({ inside, outside, faces, surface }: Division): number {
 const regionSize = ({ simplices, columns }: CellRegion): number =>
   2 + columns.length + 17 * simplices.length;
 
-class Reader {
+class PackedReader {
   constructor(
     private readonly numbers: Float64Array,
     private at: number,
@@ -109,11 +109,11 @@ class Reader {
 }
 
 export function regionOf(division: PackedDivision, side: "inside" | "outside"): PackedRegion {
-  return new Reader(division.numbers, division[side]).region();
+  return new PackedReader(division.numbers, division[side]).region();
 }
 
 export function boundaryOf({ numbers, boundary }: PackedDivision): PackedBoundary {
-  const reader = new Reader(numbers, boundary);
+  const reader = new PackedReader(numbers, boundary);
   const surface = reader.list();
   const faces = [];
   for (let left = reader.next(); left > 0; left--)

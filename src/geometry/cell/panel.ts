@@ -26,7 +26,7 @@ import {
 } from "./strip.js";
 import { between } from "../simplex.js";
 
-interface Job {
+interface PanelWork {
   readonly panel: Panel;
   readonly graphs: Graphs;
   readonly precision: RulePrecision;
@@ -86,7 +86,7 @@ export function dividePanel(
 }
 
 /** Takes more points, then halves, until the estimated error is small enough. */
-function divideStrip(job: Job, strip: Strip, attempt = 0): void {
+function divideStrip(job: PanelWork, strip: Strip, attempt = 0): void {
   const { panel, graphs, precision } = job;
   const { start, end, crossing } = strip;
   const width = end - start;
@@ -178,7 +178,7 @@ function stack(traced: readonly Graph[]): Graph[][] {
 
 /** Climbs through the strip, ending a layer wherever a graph separates inside from outside. */
 function addLayers(
-  { graphs, out }: Job,
+  { graphs, out }: PanelWork,
   strip: Strip,
   traced: readonly Graph[],
   sampled: SampledStrip,

@@ -35,13 +35,13 @@ export interface SliceSpan {
 }
 
 /** Slice 0 reaches from the corner `start` to `end`, and slice 1 has shrunk to `apex`. */
-interface Direction {
+interface SliceDirection {
   readonly start: Corner;
   readonly end: Corner;
   readonly apex: Corner;
 }
 
-export interface SlicePlan extends Direction {
+export interface SlicePlan extends SliceDirection {
   readonly spans: readonly SliceSpan[];
   /** Whether bounds prove that the spans miss nothing. */
   readonly certain: boolean;
@@ -105,7 +105,7 @@ export function planSlices(graphs: Graphs): SlicePlan {
 /** The slices at which a zero set meets an edge. */
 function edgeCrossings(
   leaves: readonly Leaf[],
-  { start, end, apex }: Direction,
+  { start, end, apex }: SliceDirection,
 ): { places: number[]; complete: boolean } {
   const patterns = [start, end].flatMap((corner) => {
     const rails = [[corner.foot, apex.foot]];
@@ -121,7 +121,7 @@ function edgeCrossings(
 /** The slices through the common zeros of some equations on the face with the given vertices. */
 function slicesOfZeros(
   { simplex }: Graphs,
-  { apex }: Direction,
+  { apex }: SliceDirection,
   vertices: readonly number[],
   equations: readonly LeafEquation[],
 ): number[] {
@@ -142,7 +142,11 @@ function gradientOf(leaf: Leaf, at: Point): Vector {
 }
 
 /** The slices that touch the curves on the lower and upper face. */
-function faceTurns(graphs: Graphs, direction: Direction, curves: readonly FaceCurve[]): number[] {
+function faceTurns(
+  graphs: Graphs,
+  direction: SliceDirection,
+  curves: readonly FaceCurve[],
+): number[] {
   const { start, end, apex } = direction;
   return curves.flatMap(({ leaf, side }) => {
     const face = [start, end, apex].map(({ vertices }) => vertices[side]);
@@ -162,7 +166,7 @@ function choices<Item>(items: readonly Item[], count: number): Item[][] {
 /** For the crease where two zero sets meet: the sine of its angle with the slices. */
 function creaseSlope(
   { simplex, upright }: Graphs,
-  direction: Direction,
+  direction: SliceDirection,
   pair: Leaf[],
 ): LeafEquation {
   const { frame } = pair[0];
@@ -177,14 +181,14 @@ function creaseSlope(
   };
 }
 
-function creaseSteepness(graphs: Graphs, direction: Direction): number {
+function creaseSteepness(graphs: Graphs, direction: SliceDirection): number {
   const sines = choices(graphs.leaves, 2).map((pair) =>
     Math.abs(creaseSlope(graphs, direction, pair)(centroid(graphs.simplex))),
   );
   return Math.min(1, ...sines.filter((sine) => sine >= 0));
 }
 
-function creaseTurns(graphs: Graphs, direction: Direction): number[] {
+function creaseTurns(graphs: Graphs, direction: SliceDirection): number[] {
   return choices(graphs.leaves, 2).flatMap((pair) => {
     const equations = [...pair.map(valueOf), creaseSlope(graphs, direction, pair)];
     return slicesOfZeros(graphs, direction, [0, 1, 2, 3], equations);
@@ -192,7 +196,7 @@ function creaseTurns(graphs: Graphs, direction: Direction): number[] {
 }
 
 /** The slices where a crease meets a face or a third zero set. */
-function junctions(graphs: Graphs, direction: Direction): number[] {
+function junctions(graphs: Graphs, direction: SliceDirection): number[] {
   return [2, 3].flatMap((count) =>
     choices(graphs.leaves, count).flatMap((group) =>
       choices([0, 1, 2, 3], count + 1).flatMap((vertices) =>

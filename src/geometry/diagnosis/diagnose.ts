@@ -51,9 +51,7 @@ export function smallestCut(cut: Cut): { fraction: number; point: number[] } | u
   // Only a sliver that round-off has flattened has no piece.
   const fractionOf = (cell: number): number => fractions.get(cell) ?? 0;
   const smallest = cutCells.indices.reduce((a, b) => (fractionOf(b) < fractionOf(a) ? b : a));
-  const point: number[] = [];
-  cellCentroid(mesh, smallest, point);
-  return { fraction: fractionOf(smallest), point };
+  return { fraction: fractionOf(smallest), point: [...cellCentroid(mesh, smallest)] };
 }
 
 /** Where one feature is found in several ways, the first of these names it. */

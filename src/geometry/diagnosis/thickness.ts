@@ -4,18 +4,18 @@ import { along, dot } from "../../mesh/vectors.js";
 import { normalAt, project, separates } from "../boundary/boundary-points.js";
 import type { Probe } from "../probe.js";
 
-type Vector = Float64Array;
+type PointArray = Float64Array;
 
 /** The way from a point of the boundary, along its normal, to the next point of the boundary. */
 export interface Chord {
   /** −1 if it runs through the inside, 1 through the outside. */
   readonly side: number;
-  readonly from: Vector;
-  readonly to: Vector;
-  readonly middle: Vector;
+  readonly from: PointArray;
+  readonly to: PointArray;
+  readonly middle: PointArray;
   readonly length: number;
   /** The sum of the two ends' unit normals into the chord. It points to where the gap widens. */
-  readonly opening: Vector;
+  readonly opening: PointArray;
   /** The length of `opening`: for nearly parallel sides, the angle between them. */
   readonly slope: number;
 }
@@ -27,7 +27,7 @@ const raySteps = 8;
 /** The chord from the boundary near a point, if it is shorter than `reach`. */
 export function chordFrom(
   probe: Probe,
-  point: Vector,
+  point: PointArray,
   side: number,
   reach: number,
 ): Chord | undefined {
@@ -125,10 +125,10 @@ function walk(
   return undefined;
 }
 
-const spheres: Vector[][] = [];
+const spheres: PointArray[][] = [];
 
 /** Unit vectors in all directions: the lattice points on the faces of an octahedron. */
-function sphere(dim: number): Vector[] {
+function sphere(dim: number): PointArray[] {
   return (spheres[dim] ??= latticeIndices(dim - 1, 12).flatMap((index) =>
     Array.from({ length: 2 ** dim }, (_, signs) =>
       Float64Array.from(

@@ -9,7 +9,7 @@ import { buriedSwitch, type Extremum, hoist, switchOf } from "./formula-switches
 import { unwrapped } from "./formula-thresholds.js";
 
 /** The signs that hold in the branch being split. */
-type Known = ReadonlyMap<Expr, number>;
+type KnownSigns = ReadonlyMap<Expr, number>;
 
 const mostSteps = 20_000;
 const keepsSign: readonly Expr["op"][] = ["tanh", "atan", "sinh", "asin", "sign"];
@@ -18,7 +18,7 @@ const keepsSign: readonly Expr["op"][] = ["tanh", "atan", "sinh", "asin", "sign"
 export function negativeRegion(formula: Expr): Condition<Expr> {
   let steps = 0;
 
-  const region = (original: Expr, sign: number, known: Known): Condition<Expr> => {
+  const region = (original: Expr, sign: number, known: KnownSigns): Condition<Expr> => {
     if (++steps > mostSteps) {
       throw new GeometryError(
         `The level set needs more than ${mostSteps} steps to split at its min, max, abs and if. ` +
@@ -78,7 +78,7 @@ function extremumRegion([op, a, b]: Extremum, sign: number, where: Where): Condi
 }
 
 /** Takes the branch of every switch whose test has a known sign. */
-function resolve(expr: Expr, known: Known): Expr {
+function resolve(expr: Expr, known: KnownSigns): Expr {
   const resolved = rebuild(expr, (_, node) => {
     const found = node.op === "atan2" ? undefined : switchOf(node);
     const sign = found && signOf(found.test, known);
@@ -87,7 +87,7 @@ function resolve(expr: Expr, known: Known): Expr {
   return resolved === expr ? expr : resolve(normalize(resolved), known);
 }
 
-function assume(known: Known, test: Expr, sign: number): Known {
+function assume(known: KnownSigns, test: Expr, sign: number): KnownSigns {
   if (test.op === "negate") return assume(known, test.args[0], -sign);
   const next = new Map(known).set(test, sign);
   if (test.op === "subtract") next.set(subtract(test.args[1], test.args[0]), -sign);
@@ -108,7 +108,7 @@ function isAnalytic(node: Expr): boolean {
   return !isTime && switchOf(node) === undefined;
 }
 
-function signOf(expr: Expr, known: Known): number | undefined {
+function signOf(expr: Expr, known: KnownSigns): number | undefined {
   const sign = known.get(expr) ?? globalSign(expr);
   if (sign !== undefined || known.size === 0) return sign;
   if (expr.op !== "negate" && expr.op !== "min" && expr.op !== "max") return undefined;

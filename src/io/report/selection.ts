@@ -1,4 +1,5 @@
-import { canonical, groupBy, valueAt } from "../../case/data.js";
+import { canonical, valueAt } from "../../case/data.js";
+import { groupBy } from "../../model/records.js";
 import { quantityOf } from "../../study/quantities.js";
 import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
 import { PlotError } from "../plots/errors.js";

@@ -23,7 +23,7 @@ interface RunColumn extends Column {
   cell(run: StudyRun): string;
 }
 
-type Rate = (run: StudyRun, name: string) => number | undefined;
+type OrderLookup = (run: StudyRun, name: string) => number | undefined;
 
 function defaultColumns(selection: Selection): string[] {
   const { study, runs } = selection;
@@ -34,7 +34,7 @@ function defaultColumns(selection: Selection): string[] {
 }
 
 /** The slope on log-log axes from the run before; without `rates`, the study's own orders. */
-function rateOf(selection: Selection, { rates: against, along }: TableSpec): Rate {
+function rateOf(selection: Selection, { rates: against, along }: TableSpec): OrderLookup {
   if (against === undefined) return (run, name) => valueAt(run.rates, [name]) as number | undefined;
   const lines = grouped(
     selection.runs,

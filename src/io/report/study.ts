@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import * as z from "zod";
-import { groupBy } from "../../case/data.js";
+import { groupBy } from "../../model/records.js";
 import { type Presentation, presentationKeys } from "../../study/presentation.js";
 import type { StudyResult } from "../../study/result.js";
 import { InputError } from "../errors.js";

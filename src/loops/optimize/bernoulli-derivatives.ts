@@ -36,10 +36,7 @@ function gradient(
   p: Field,
   names: Readonly<Record<Side, string>>,
 ): Term[] {
-  const {
-    cut,
-    current: { facets },
-  } = solution.instant.whole;
+  const { cut, current } = solution.instant.whole;
   const bindings = { ...bindingsOf(solution), p };
   const theta = names.inside;
   if (choice === "boundary") {
@@ -59,8 +56,8 @@ function gradient(
   // (4.28), but with the minus sign before the facet terms that (4.33) has.
   const fluxes = `dot(${movingFlux("u", theta)}*p + ${movingFlux("p", theta)}*u, n)`;
 
-  const inDomain = intersection(facets, facetsBetween(cut.activeCells, cut.activeCells));
-  const facetsOf = { inside: inDomain, outside: difference(facets, inDomain) };
+  const inDomain = intersection(current.facets, facetsBetween(cut.activeCells, cut.activeCells));
+  const facetsOf = { inside: inDomain, outside: difference(current.facets, inDomain) };
   return [
     volume,
     {

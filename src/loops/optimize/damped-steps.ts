@@ -1,6 +1,6 @@
 // The linear problem of a Levenberg–Marquardt step: the least ‖r + A w‖² + damping·wᵀM w.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { addScaled, dot, norm, scaleBy } from "../../toolkit.js";
+import { addScaled, combination, dot, norm, scaleBy } from "../../toolkit.js";
 import type { Linearization } from "./cost.js";
 
 export interface DampedStep {
@@ -12,16 +12,6 @@ export interface DampedStep {
 const mostDirections = 60;
 /** Directions are added until two in a row lower the objective by less than this share each. */
 const leastGain = 1e-3;
-
-function combination(
-  vectors: readonly Float64Array[],
-  weights: readonly number[],
-  size: number,
-): Float64Array {
-  const sum = new Float64Array(size);
-  weights.forEach((weight, i) => addScaled(sum, weight, vectors[i]));
-  return sum;
-}
 
 /**
  * Projects the problem on a Krylov space, by Golub and Kahan's bidiagonalization in the product M.

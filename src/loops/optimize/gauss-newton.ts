@@ -34,7 +34,7 @@ type LinearModel = (radius: number, smoothing: number, defect?: Float64Array) =>
 const predictedDecrease = ({ residual }: LeastSquares, { change }: Proposal): number =>
   -dot(residual, change) - dot(change, change) / 2;
 
-class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated> {
+export class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated> {
   /** The trust radius, and the number of slow steps in a row. */
   readonly memory = Float64Array.of(longest.radius, 0);
   private readonly metric: Smoother;
@@ -125,10 +125,4 @@ class GaussNewton<Evaluated extends LeastSquares> implements Optimizer<Evaluated
         return { update, change, length, smoothing };
       });
   }
-}
-
-export function gaussNewton<Evaluated extends LeastSquares>(
-  designs: Designs,
-): Optimizer<Evaluated> {
-  return new GaussNewton(designs);
 }

@@ -18,7 +18,7 @@ import {
 } from "../../toolkit.js";
 import type { Cost, DeadEnd, Design, LeastSquares, Optimizer } from "./cost.js";
 import { type Designs, holeDesigns } from "./designs.js";
-import { gaussNewton } from "./gauss-newton.js";
+import { GaussNewton } from "./gauss-newton.js";
 import { steepestDescent } from "./steepest-descent.js";
 
 export type StopReason = DeadEnd | "target" | "iterations";
@@ -91,10 +91,8 @@ function evaluator(system: System, cost: Cost): (design: Design) => Evaluated {
     const { domain } = design;
     const state = linear ? undefined : steadyState(system, domain).vector;
     const jacobian = system.linearize(domain, state);
-    const solution = system.solution(
-      domain,
-      state ?? jacobian.solve(jacobian.residual.map((entry) => -entry)),
-    );
+    const vector = state ?? jacobian.solve(jacobian.residual.map((entry) => -entry));
+    const solution = system.solution(domain, vector);
     return { ...costOf(design, solution, jacobian), solution };
   };
 }
@@ -108,10 +106,8 @@ function* frames(
   const saved = resume?.state.memory as Memory | undefined;
   if (resume && saved?.stop && (saved.stop !== "iterations" || cap <= resume.step)) return;
   const designs = (options.designs ?? holeDesigns)(system);
-  const { levelSet: values } = (resume?.state.motion ?? system.kinematics.start) as {
-    levelSet: Float64Array;
-  };
-  const start = designs.from({ space: designs.space, values });
+  const shape = (resume?.state.motion ?? system.kinematics.start) as { levelSet: Float64Array };
+  const start = designs.from({ space: designs.space, values: shape.levelSet });
   if (!start)
     throw new ModelError(
       "domain",
@@ -122,7 +118,7 @@ function* frames(
   const iterations = Math.max(cap, resume ? resume.step + 1 : 0);
   const evaluate = evaluator(system, cost);
   const optimizer: Optimizer<Evaluated> =
-    rate === undefined ? gaussNewton(designs) : steepestDescent(designs, { rate, floor });
+    rate === undefined ? new GaussNewton(designs) : steepestDescent(designs, { rate, floor });
   if (saved) optimizer.memory.set(saved.numbers);
 
   const frameAt = (iteration: number, now: Evaluated, stop?: StopReason): Frame => ({

@@ -38,18 +38,11 @@ function residualDerivative(
     if (!isVolume && !moving.includes(term.measure)) return [];
     const integrand = readTerm(term, { ...unknowns, ...tests }).integrand as Expr;
     const rate = isVolume ? integrand : rateOnSurface(integrand, entries(theta));
-    const derivative = solution.materials[0].plain(isVolume ? "-rate*dot(theta, n)" : "-rate", {
-      rate,
-      theta,
-    });
-    const measure = isVolume ? cut.boundary : term.measure;
-    return [
-      termOf(measure, derivative, {
-        ...term.bindings,
-        ...solution.fields,
-        ...known,
-      }),
-    ];
+    const [measure, text] = isVolume
+      ? [cut.boundary, "-rate*dot(theta, n)"]
+      : [term.measure, "-rate"];
+    const derivative = solution.materials[0].plain(text, { rate, theta });
+    return [termOf(measure, derivative, { ...term.bindings, ...solution.fields, ...known })];
   });
 }
 

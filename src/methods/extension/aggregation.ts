@@ -10,9 +10,7 @@ import {
 } from "../../mesh/sets.js";
 
 function distanceBetween(mesh: Mesh, a: number, b: number): number {
-  const [from, to] = [new Float64Array(mesh.dim), new Float64Array(mesh.dim)];
-  cellCentroid(mesh, a, from);
-  cellCentroid(mesh, b, to);
+  const [from, to] = [cellCentroid(mesh, a), cellCentroid(mesh, b)];
   return Math.hypot(...from.map((x, axis) => x - to[axis]));
 }
 

@@ -12,18 +12,19 @@ import {
   type Extension,
   followsBoundary,
   type GhostFacetChoice,
-  layersOf,
+  stripCover,
 } from "./extension.js";
 import { smoothLayers, taperedExtensions } from "./taper.js";
 
-type Vector = readonly number[];
+type Displacement = readonly number[];
 
-const distance = (a: Vector, b: Vector): number => Math.hypot(...a.map((x, axis) => x - b[axis]));
+const distance = (a: Displacement, b: Displacement): number =>
+  Math.hypot(...a.map((x, axis) => x - b[axis]));
 
 /** The displacements within `radius` of a segment. */
 export interface Corridor {
-  readonly from: Vector;
-  readonly to: Vector;
+  readonly from: Displacement;
+  readonly to: Displacement;
   readonly radius: number;
 }
 
@@ -33,7 +34,7 @@ const foresight = { length: 10, width: 1 / 8 };
 const between = ({ from, to }: Corridor, share: number): number[] =>
   from.map((start, axis) => start + share * (to[axis] - start));
 
-function holds(corridor: Corridor, centre: Vector, radius: number): boolean {
+function holds(corridor: Corridor, centre: Displacement, radius: number): boolean {
   const { from, to } = corridor;
   const along = from.reduce((sum, x, axis) => sum + (centre[axis] - x) * (to[axis] - x), 0);
   const share = Math.min(1, Math.max(0, along / distance(from, to) ** 2 || 0));
@@ -46,13 +47,9 @@ function holds(corridor: Corridor, centre: Vector, radius: number): boolean {
  */
 export function corridorsFor(
   corridors: readonly Corridor[],
-  {
-    offset,
-    heading,
-    width,
-    cellSize,
-  }: Record<"offset" | "heading", Vector> & Record<"width" | "cellSize", number>,
+  body: Record<"offset" | "heading", Displacement> & Record<"width" | "cellSize", number>,
 ): readonly Corridor[] {
+  const { offset, heading, width, cellSize } = body;
   if (corridors.some((corridor) => holds(corridor, offset, width))) return corridors;
   const length = Math.max(foresight.length * Math.max(width, cellSize), Math.hypot(...offset));
   const scale = length / Math.hypot(...heading);
@@ -66,7 +63,7 @@ export function corridorsFor(
  */
 export function corridorCovers(
   everything: CellSet,
-  shapeAt: (offset: Vector) => Shape,
+  shapeAt: (offset: Displacement) => Shape,
   choice: Exclude<GhostFacetChoice, "none">,
   cellSize: number,
 ): (corridors: readonly Corridor[], cut: Cut, width: number) => Cover {
@@ -109,15 +106,8 @@ export function corridorCovers(
       return { ...taperedExtensions(cut, width, swept.facets), layers, reserved, changing };
     }
     const strip = intersection(cellsNearBoundary(cut, width), changing);
-    const extended = extendTo(
-      union(cut.activeCells, strip),
-      difference(cut.interiorCells, strip),
-      choice,
-    );
     return {
-      current: extendTo(cut.activeCells, cut.interiorCells, choice),
-      extended: { ...extended, strip: width },
-      layers: layersOf(width, cut),
+      ...stripCover(cut, width, strip, union(cut.activeCells, strip), choice),
       reserved,
       changing,
     };

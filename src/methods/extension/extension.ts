@@ -112,6 +112,23 @@ export function coverBy(
   return { current: shared, extended: shared, layers: 1, reserved };
 }
 
+/** A cover that extends fields to the `wanted` cells, and ties all those of a strip round the boundary of `posed`. */
+export function stripCover(
+  cut: Cut,
+  width: number,
+  strip: CellSet,
+  wanted: CellSet,
+  choice: GhostFacetChoice,
+  posed = cut,
+): Omit<Cover, "reserved"> {
+  const extended = extendTo(wanted, difference(posed.interiorCells, strip), choice);
+  return {
+    current: extendTo(cut.activeCells, cut.interiorCells, choice),
+    extended: onMesh({ ...extended, strip: width }, cut.mesh),
+    layers: layersOf(width, cut),
+  };
+}
+
 /** The cover of a region whose fields no later step reads elsewhere. */
 export function coverAtRest(cut: Cut, choice: GhostFacetChoice): Cover {
   // A region that is absent has nothing to extend.

@@ -29,6 +29,7 @@ import {
   type GhostFacetChoice,
   layersOf,
   onMesh,
+  stripCover,
 } from "./extension.js";
 import { smoothLayers, taperedExtensions, taperLayers } from "./taper.js";
 import { birthplace, strayCells } from "./topology.js";
@@ -41,6 +42,10 @@ export interface KnownPath {
 }
 
 type CutOf = (level: number) => Cut;
+
+/** The domains to come are taken as they are, so no estimate of the speed can leave a gap. */
+const neededAt = (cutOf: CutOf, schedule: Schedule, level: number): CellSet =>
+  [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells).reduce(union);
 
 /** Spaces and facets that are the same at every step, which is what keeps the pressure smooth. */
 function unchangingExtension(
@@ -79,22 +84,9 @@ function followingExtension(
   const at = (level: number): Cover => {
     const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
     const strip = intersection(cellsNearBoundary(cut, width), changing);
-    // The domains to come are taken as they are, so no estimate of the speed can leave a gap.
-    const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
-    const wanted = needed.reduce(union, strip);
-    const extendedCells = difference(wanted, strayCells(wanted, posed.activeCells));
-    return {
-      reserved,
-      current: extendTo(cut.activeCells, cut.interiorCells, choice),
-      extended: onMesh(
-        {
-          ...extendTo(extendedCells, difference(posed.interiorCells, strip), choice),
-          strip: width,
-        },
-        cut.mesh,
-      ),
-      layers: layersOf(width, cut),
-    };
+    const wanted = union(strip, neededAt(cutOf, schedule, level));
+    const tied = difference(wanted, strayCells(wanted, posed.activeCells));
+    return { ...stripCover(cut, width, strip, tied, choice, posed), reserved };
   };
   const reserved = extendTo(cells, difference(cells, changing), "band");
   return { changingCells: growCells(changing, 1), at };
@@ -111,13 +103,8 @@ function taperedExtension(cutOf: CutOf, sweep: Sweep, schedule: Schedule): Known
   const layers = smoothLayers(width, size);
   const at = (level: number): Cover => {
     const [cut, posed] = [cutOf(level), cutOf(posedOn(schedule, level))];
-    const needed = [...new Set(domainsOf(schedule, level))].map((each) => cutOf(each).activeCells);
-    const { current, extended } = taperedExtensions(
-      posed,
-      width,
-      reserved.facets,
-      needed.reduce(union),
-    );
+    const needed = neededAt(cutOf, schedule, level);
+    const { current, extended } = taperedExtensions(posed, width, reserved.facets, needed);
     return {
       reserved,
       current: posed === cut ? current : taperedExtensions(cut, 0, reserved.facets).current,
@@ -152,10 +139,8 @@ export function knownPath(
     const before = level > 0 && { t: timeOf(level - 1), cut: cutOf(level - 1) };
     const cell = before ? birthplace(region.cutAt, before, { t, cut }) : undefined;
     if (cell !== undefined) {
-      const point = new Float64Array(mesh.dim);
-      cellCentroid(mesh, cell, point);
       warn(
-        `At t = ${t} a part of the domain has appeared near ${formatPoint(point)}. It has no past, so its first values can only be continued from the rest.`,
+        `At t = ${t} a part of the domain has appeared near ${formatPoint(cellCentroid(mesh, cell))}. It has no past, so its first values can only be continued from the rest.`,
       );
     }
     const follows = followingPays(changingCells, cover.reserved.cells, stepsPerCell);

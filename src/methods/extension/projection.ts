@@ -10,7 +10,7 @@ import { SolveError } from "../../linalg/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import {
   type CellSet,
-  cellSetOf,
+  cellsWhere,
   difference,
   facetsBetween,
   growCells,
@@ -31,14 +31,10 @@ export function project(
   bindings: Bindings = {},
 ): Field {
   const names = { unknown: "u_", test: "v_" };
-  const form = weakForm({ u_: space }, { v_: space }).addAll([
-    ...data.map(({ measure, value }) => ({
-      measure,
-      text: "dot(u_ - given_, v_)",
-      bindings: { ...bindings, given_: value },
-    })),
-    ghostPenalty(facets, { ...names, form: "direct", space, weight: ghostWeight, norm: "L2" }),
-  ]);
+  let form = weakForm({ u_: space }, { v_: space });
+  for (const { measure, value } of data)
+    form = form.add(measure, "dot(u_ - given_, v_)", { ...bindings, given_: value });
+  form = form.addAll([ghostPenalty(facets, { ...names, space, weight: ghostWeight, norm: "L2" })]);
   return solve(form, undefined, { activeCells: () => cells }).u_;
 }
 
@@ -50,7 +46,7 @@ function cellsWithGaps({ space, values }: Field, cells: CellSet): CellSet {
     }
     return false;
   };
-  return cellSetOf(space.mesh, cells.indices.filter(hasGap));
+  return cellsWhere({ ...cells, mesh: space.mesh }, hasGap);
 }
 
 /**
@@ -75,11 +71,8 @@ export function fillGaps(field: Field, needed: CellSet, mesh: Mesh): void {
     cells = difference(reached, strayCells(reached, known));
   }
   const facets = facetsBetween(difference(cells, known), cells);
-  const continued = project(
-    space,
-    [{ measure: cellMeasure({ ...known, mesh }), value: field }],
-    onMesh({ cells, facets }, mesh),
-  );
+  const data = [{ measure: cellMeasure({ ...known, mesh }), value: field }];
+  const continued = project(space, data, onMesh({ cells, facets }, mesh));
   const { element, components, cellNodes } = space;
   for (const cell of missing.indices) {
     for (const node of cellNodes.subarray(cell * element.size, (cell + 1) * element.size)) {

@@ -3,7 +3,7 @@
 import { boundaryDistance } from "../../geometry/boundary/closest-point.js";
 import type { Cut } from "../../geometry/cut.js";
 import { probeOf } from "../../geometry/probe.js";
-import { vertexCells } from "../../mesh/adjacency.js";
+import { starOf, verticesOf } from "../../mesh/adjacency.js";
 import { cellSize } from "../../mesh/cell-map.js";
 import { cachedPerMesh, type Mesh } from "../../mesh/mesh.js";
 import { wholeMacroCells } from "../../mesh/refine.js";
@@ -27,17 +27,9 @@ function fall(s: number): number {
   return weight < negligible ? 0 : weight;
 }
 
-const verticesOf = ({ dim, cells }: Mesh, cell: number): Int32Array =>
-  cells.subarray(cell * (dim + 1), (cell + 1) * (dim + 1));
-
 /** In an Alfeld split the last vertex of each cell is the centre of the cell that was split. */
 const cornersOf = (mesh: Mesh, cell: number): Int32Array =>
   verticesOf(mesh, cell).subarray(0, mesh.macroSize ? mesh.dim : undefined);
-
-function starOf(mesh: Mesh, vertex: number): Int32Array {
-  const { offsets, cells } = vertexCells(mesh);
-  return cells.subarray(offsets[vertex], offsets[vertex + 1]);
-}
 
 const pointOf = ({ dim, vertices }: Mesh, vertex: number): Float64Array =>
   vertices.subarray(vertex * dim, (vertex + 1) * dim);
@@ -70,23 +62,22 @@ const sizesAtVertices = cachedPerMesh((mesh) => {
   return { inside, outside };
 });
 
+const marksByFacets = new WeakMap<FacetSet, Uint8Array>();
+
 /** Marks the vertices all of whose facets are among the given ones. */
-const verticesWithin = (() => {
-  const known = new WeakMap<FacetSet, Uint8Array>();
-  return (facets: FacetSet): Uint8Array => {
-    const { dim, cells, cellFacets, facetCells, vertexCount } = facets.mesh;
-    let marks = known.get(facets);
-    if (marks) return marks;
-    marks = new Uint8Array(vertexCount).fill(1);
-    for (let at = 0; at < cellFacets.length; at++) {
-      if (facets.mask[cellFacets[at]] || facetCells[2 * cellFacets[at] + 1] < 0) continue;
-      const first = at - (at % (dim + 1));
-      for (let i = first; i <= first + dim; i++) if (i !== at) marks[cells[i]] = 0;
-    }
-    known.set(facets, marks);
-    return marks;
-  };
-})();
+function verticesWithin(facets: FacetSet): Uint8Array {
+  const { dim, cells, cellFacets, facetCells, vertexCount } = facets.mesh;
+  let marks = marksByFacets.get(facets);
+  if (marks) return marks;
+  marks = new Uint8Array(vertexCount).fill(1);
+  for (let at = 0; at < cellFacets.length; at++) {
+    if (facets.mask[cellFacets[at]] || facetCells[2 * cellFacets[at] + 1] < 0) continue;
+    const first = at - (at % (dim + 1));
+    for (let i = first; i <= first + dim; i++) if (i !== at) marks[cells[i]] = 0;
+  }
+  marksByFacets.set(facets, marks);
+  return marks;
+}
 
 /** The distance of a vertex from the boundary, negative inside. It is exact only within the taper. */
 function signedDistances(cut: Cut, strip: number): (vertex: number) => number {

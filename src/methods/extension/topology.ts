@@ -1,21 +1,19 @@
 // Parts of a moving domain that vanish or appear.
 import type { Cut } from "../../geometry/cut.js";
 import { facetNeighbours } from "../../mesh/adjacency.js";
-import { type CellSet, cellSetOf, difference, growCells } from "../../mesh/sets.js";
+import { type CellSet, cellsWhere, difference, growCells } from "../../mesh/sets.js";
 
 /** The cells of a set that no chain of facets within it, and so no ghost penalty, ties to the `anchors`. */
 export function strayCells(cells: CellSet, anchors: CellSet): CellSet {
-  const { mesh, indices } = difference(cells, anchors);
+  const others = difference(cells, anchors);
+  const { mesh, indices } = others;
   const isAnchor = (cell: number): boolean => anchors.mask[cell] === 1 && cells.mask[cell] === 1;
   const tied = new Set(indices.filter((cell) => facetNeighbours(mesh, cell).some(isAnchor)));
   for (const cell of tied) {
     for (const next of facetNeighbours(mesh, cell))
       if (cells.mask[next] && !anchors.mask[next]) tied.add(next);
   }
-  return cellSetOf(
-    mesh,
-    indices.filter((cell) => !tied.has(cell)),
-  );
+  return cellsWhere(others, (cell) => !tied.has(cell));
 }
 
 interface TimedCut {

@@ -21,11 +21,7 @@ export function joinedVelocity(
   const nodeOf = (local: number): Float64Array => space.element.nodes.subarray(local * dim);
   [inside, outside].forEach((evaluate, i) => {
     const cells = difference(regions[i].cut.activeCells, cut.cutCells);
-    forEachNode(
-      space,
-      (node, cell, local) => evaluate(cell, nodeOf(local), values, node * dim),
-      cells,
-    );
+    forEachNode(space, (at, cell, local) => evaluate(cell, nodeOf(local), values, at * dim), cells);
   });
   const both = new Float64Array(2 * dim);
   const blend = (node: number, cell: number, local: number): void => {

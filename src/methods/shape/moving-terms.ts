@@ -1,7 +1,6 @@
-// The derivatives of a form's terms as the shape changes. The texts are for a mesh that moves along a piecewise linear field while the
-// nodal values, h and the weights stay. See Burman, He and
-// Larson, "Comparison of shape derivatives using CutFEM for ill-posed Bernoulli free boundary
-// problem", Section 4.1.
+// The derivatives of a form's terms as the shape changes. The texts are for a mesh that moves along a
+// piecewise linear field while the nodal values, h and the weights stay. See Burman, He and Larson,
+// "Comparison of shape derivatives using CutFEM for ill-posed Bernoulli free boundary problem", Section 4.1.
 import { normalSymbols } from "../../fem/symbols.js";
 import { add, multiply, substitute, subtract, sum } from "../../formula/algebra.js";
 import { differentiate, differentiateBy } from "../../formula/differentiate.js";
@@ -42,35 +41,22 @@ export function movingDerivativeJumps(u: string, v: string, field: string, order
 export function rateOnSurface(integrand: Expr, theta: readonly Expr[]): Expr {
   const axes = coordinates.slice(0, theta.length);
   const normal = normalSymbols.slice(0, theta.length);
-  const gradient = theta.map((component) => axes.map((axis) => differentiate(component, axis)));
+  const slopeOf = (expr: Expr): Expr[] => axes.map((axis) => differentiate(expr, axis));
   const dotted = (a: readonly Expr[], b: readonly Expr[]): Expr =>
     sum(a.map((entry, i) => multiply(entry, b[i])));
-  const normalStrain = dotted(
-    normal,
-    gradient.map((row) => dotted(row, normal)),
-  );
+  const gradient = theta.map(slopeOf);
+  const alongNormal = gradient.map((row) => dotted(row, normal));
+  const normalStrain = dotted(normal, alongNormal);
   // ∂ₙu holds the normal too, which turns.
   const [cartesian] = substitute([integrand], (leaf) => {
     if (leaf.op !== "jet" || leaf.jet.derivative !== "n") return leaf;
-    return dotted(
-      normal,
-      axes.map((axis) => differentiate(jet({ ...leaf.jet, derivative: "" }), axis)),
-    );
+    return dotted(normal, slopeOf(jet({ ...leaf.jet, derivative: "" })));
   });
   const [rate] = differentiateBy([cartesian], (leaf) => {
     const i = normal.indexOf(leaf);
-    if (i >= 0)
-      return subtract(
-        multiply(leaf, normalStrain),
-        dotted(
-          normal,
-          gradient.map((row) => row[i]),
-        ),
-      );
-    return dotted(
-      theta,
-      axes.map((axis) => differentiate(leaf, axis)),
-    );
+    if (i < 0) return dotted(theta, slopeOf(leaf));
+    const column = gradient.map((row) => row[i]);
+    return subtract(multiply(leaf, normalStrain), dotted(normal, column));
   });
   const stretch = subtract(sum(gradient.map((row, i) => row[i])), normalStrain);
   return add(rate, multiply(cartesian, stretch));

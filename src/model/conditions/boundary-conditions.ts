@@ -21,10 +21,7 @@ import { type Conditions, impositionFor, namedFlux, type NamedFlux } from "./flu
  * Beside a true corner the level set's slope may be that of the other face.
  */
 function wallNormal({ geometry, mesh }: Material, { condition, facets }: BoundaryPart): Tensor {
-  const {
-    domain,
-    options: { method = "curved" },
-  } = geometry;
+  const [{ domain }, { method = "curved" }] = [geometry, geometry.options];
   if (!domain || method === "curved" || facets || condition.kind !== "slip")
     return derive(mesh.dim, "n", {});
   const text = "if(dot(grad(f), n) > 0.8*norm(grad(f)), grad(f)/norm(grad(f)), n)";
@@ -46,12 +43,9 @@ function partConditions(
   const isWithin = material.geometry.isFictitious && !part.facets;
   const method = impositionFor(material, space);
   const choice = material.geometry.isFictitious && part.facets ? "nitsche" : method.choice;
+  const site = { ...part, name, components: kind === "slip" ? 1 : space.components };
   const imposition = isEssential(part)
-    ? impose(
-        { ...method, choice },
-        { ...part, name, components: kind === "slip" ? 1 : space.components },
-        outlineOf(first),
-      )
+    ? impose({ ...method, choice }, site, outlineOf(first))
     : undefined;
 
   const names = {
@@ -65,13 +59,11 @@ function partConditions(
       ? [[inflowRate(`${drift} - wallVelocity`), `${field} - value`]]
       : [];
   const texts = new Cache<string, Tensor>();
-  const read = (text: string, numbers: BoundaryAddition["numbers"] = {}): Tensor =>
-    texts.get(text, () =>
-      material.read(text, {
-        ...names,
-        ...mapValues(numbers, (_, key) => parameterSymbol(`${key} of the part`)),
-      }),
-    );
+  const ofPart = (key: string): string => `${key} of the part`;
+  function read(text: string, numbers: BoundaryAddition["numbers"] = {}): Tensor {
+    const own = mapValues(numbers, (_, key) => parameterSymbol(ofPart(key)));
+    return texts.get(text, () => material.read(text, { ...names, ...own }));
+  }
 
   /** All but the imposition: the flux that is given or that stabilizes, and its integrand. */
   function natural(
@@ -88,16 +80,11 @@ function partConditions(
       .map(([rate, mismatch]) => ` + ${rate}*dot(${mismatch}, ${declaration.test})`)
       .join("");
     const taken = restraints.map(([rate, mismatch]) => ` - ${rate}*(${mismatch})`).join("");
-    const own = Object.entries(addition.numbers ?? {}).map(([key, number]) => [
-      `${key} of the part`,
-      number,
-    ]);
+    const own = Object.entries(addition.numbers ?? {}).map(([key, value]) => [ofPart(key), value]);
+    const integrand = `-dot(${given}, ${declaration.test})${held} + ${addition.penalty ?? 0}`;
     return {
       flux: read(`${given}${taken} + ${addition.reported ?? none}`, addition.numbers),
-      integrand: read(
-        `-dot(${given}, ${declaration.test})${held} +  ${addition.penalty ?? 0}`,
-        addition.numbers,
-      ),
+      integrand: read(integrand, addition.numbers),
       numbers: { ...numbers, ...Object.fromEntries(own) },
     };
   }
@@ -113,20 +100,14 @@ function partConditions(
       mismatch: start?.ofChange ? unknown : `${unknown} - value_a`,
       penalty: `${flux.coefficient}*penalty_a/h`,
     };
-    return [
-      kind === "slip" ? normalComponent(imposed, "normal_a") : imposed,
-      {
-        ...numbers,
-        ...bindings,
-        value_a: value,
-        normal_a: names.wallNormal,
-        penalty_a: method.penalty,
-      },
-    ];
+    const data = { value_a: value, normal_a: names.wallNormal, penalty_a: method.penalty };
+    const held = kind === "slip" ? normalComponent(imposed, "normal_a") : imposed;
+    return [held, { ...numbers, ...bindings, ...data }];
   }
 
   return {
     ...unknownsOfAll(imposition ? [imposition] : []),
+    cutOf: outlineOf,
     terms(instant, given, start) {
       const cut = outlineOf(instant);
       const { integrand, numbers } = natural(instant, given, start);

@@ -5,6 +5,7 @@ import { fieldSymbol, replaceFields } from "../../fem/symbols.js";
 import { subtract } from "../../formula/algebra.js";
 import { variation } from "../../formula/differentiate.js";
 import { entries, mapEntries, type Tensor, zipEntries } from "../../formula/tensor.js";
+import type { Cut } from "../../geometry/cut.js";
 import {
   type AddedUnknowns,
   defaultMultiplierWeight,
@@ -15,7 +16,7 @@ import type { CoupledSide } from "../../methods/interface-coupling.js";
 import { type Flux, type InitialProblem, pressureOf } from "../equation.js";
 import { ModelError } from "../errors.js";
 import { zeroWith } from "../formulas.js";
-import type { Instant } from "../geometry/domain.js";
+import type { Domain, Instant } from "../geometry/domain.js";
 import type { Material } from "../material.js";
 import { axesOf } from "../records.js";
 import type { Setup } from "../setup.js";
@@ -34,6 +35,8 @@ export interface ImpliedFlux extends Term {
 
 /** The terms of some conditions, on one set of spaces. `numbers` binds the materials' names. */
 export interface Conditions extends AddedUnknowns {
+  /** The cut that they lie on. */
+  cutOf(domain: Domain): Cut;
   terms(instant: Instant, numbers: Bindings, start?: InitialProblem): Term[];
   fluxes(instant: Instant, numbers: Bindings): ImpliedFlux[];
 }
@@ -55,17 +58,11 @@ export const initialValues = ({ unknowns, initial }: Material): Map<string, Tens
 
 export function namedFlux(material: Material, side: "a" | "b", start?: InitialProblem): NamedFlux {
   const { equation, unknowns } = material;
-  const {
-    field,
-    text,
-    coefficient,
-    drift = `0*[${axesOf(material.mesh.dim)}]`,
-  } = equation.flux as Flux;
+  const still = `0*[${axesOf(material.mesh.dim)}]`;
+  const { field, text, coefficient, drift = still } = equation.flux as Flux;
   const read = (each: string): Tensor => material.read(each, start?.names);
-  const [own, pressure] = [
-    unknowns[field],
-    unknowns[pressureOf(equation) ?? ""] as Unknown | undefined,
-  ];
+  const own = unknowns[field];
+  const pressure: Unknown | undefined = unknowns[pressureOf(equation) ?? ""];
   const without = (unknown?: Unknown): Tensor =>
     replaceFields(
       read(text),

@@ -68,11 +68,8 @@ export function readJumps(
       return { path, value: zipEntries(outside, inside, subtract), isDerived: true };
     }
     const { value, path } = asGiven(data[name] ?? 0, name);
-    return {
-      path,
-      value: formulas.withComponents(a.space.components, value, path, { symbols }),
-      isDerived: false,
-    };
+    const jump = formulas.withComponents(a.space.components, value, path, { symbols });
+    return { path, value: jump, isDerived: false };
   };
   const value = read("valueJump", a === b ? [] : pair.map(({ exact }) => exact[a.field]?.value));
   if (a === b && !isZero(value.value))
@@ -83,10 +80,7 @@ export function readJumps(
   const { value: tension, path } = asGiven(data.tension ?? 0, "tension");
   return {
     value,
-    flux: read(
-      "fluxJump",
-      pair.map(({ exactFlux }) => exactFlux),
-    ),
+    flux: read("fluxJump", [pair[0].exactFlux, pair[1].exactFlux]),
     tension: { path, value: formulas.scalar(tension, path) },
     tensionForm: data.tensionForm ?? "laplace-beltrami",
   };
@@ -153,16 +147,11 @@ export function interfaceConditions(
   checkMethod(method, unknown === other);
   const imposing = impositionFor(pair[0], unknown.space);
   const { cut: firstCut, levelSet, between: regions } = first.interfaces[index];
-  const parts = subsetsOfCut(interfaceParts(pair[0]), "interface", movement.changingCells).map(
-    (subset, i) => ({
-      ...impose(
-        imposing,
-        { ...subset, name: `part ${i} of interface ${index}`, components },
-        firstCut,
-      ),
-      names: subset.names,
-    }),
-  );
+  const subsets = subsetsOfCut(interfaceParts(pair[0]), "interface", movement.changingCells);
+  const parts = subsets.map((subset, i) => {
+    const site = { ...subset, name: `part ${i} of interface ${index}`, components };
+    return { ...impose(imposing, site, firstCut), names: subset.names };
+  });
   const sidesIn = (start?: InitialProblem): NamedFlux[] => [
     namedFlux(pair[0], "a", start),
     namedFlux(pair[1], "b", start),
@@ -187,11 +176,9 @@ export function interfaceConditions(
     ({ name }, i) => pair[i].exactSolution.get(name) as Tensor,
   );
 
-  function bindingsAt(
-    { interfaces }: Instant,
-    numbers: Bindings,
-    start?: InitialProblem,
-  ): Bindings {
+  const cutOf = ({ interfaces }: Domain): Cut => interfaces[index].cut;
+
+  function bindingsAt(instant: Instant, numbers: Bindings, start?: InitialProblem): Bindings {
     const sides = start ? sidesIn(start) : [a, b];
     return {
       ...numbers,
@@ -203,9 +190,7 @@ export function interfaceConditions(
       speed_a: speed,
       exact_a,
       exact_b,
-      ...(variesByCell(method.fluxWeights) && {
-        insideFraction: insideFraction(interfaces[index].cut),
-      }),
+      ...(variesByCell(method.fluxWeights) && { insideFraction: insideFraction(cutOf(instant)) }),
     };
   }
 
@@ -245,8 +230,9 @@ export function interfaceConditions(
 
   return {
     ...unknownsOfAll(parts),
+    cutOf,
     terms(instant, numbers, start) {
-      const { cut } = instant.interfaces[index];
+      const cut = cutOf(instant);
       const bindings = bindingsAt(instant, numbers, start);
       return [
         ...parts.flatMap(({ terms }) => terms(cut, interfaceValue(coupling), bindings)),
@@ -259,12 +245,8 @@ export function interfaceConditions(
       let bindings = bindingsAt(instant, numbers);
       if (hasTension(cut) && !jumps.flux.isDerived) {
         const pull = tensionJump(cut, { coefficient: jumps.tension.value, levelSet });
-        bindings = {
-          ...bindings,
-          ...pull.bindings,
-          given_a: jumps.flux.value,
-          fluxJump_a: `given_a + ${pull.text}`,
-        };
+        const sum = { given_a: jumps.flux.value, fluxJump_a: `given_a + ${pull.text}` };
+        bindings = { ...bindings, ...pull.bindings, ...sum };
       }
       return parts.flatMap(({ flux, names }) =>
         flux(cut, interfaceValue(coupling), bindings).map((term) => ({

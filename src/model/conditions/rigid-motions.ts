@@ -10,12 +10,11 @@ import { ModelError } from "../errors.js";
 import { insidePartsWithout, pointIn } from "../geometry/connected-parts.js";
 import { type Partition, partitionOf } from "../geometry/partition.js";
 import type { Physics } from "../physics.js";
+import { axesOf } from "../records.js";
 import type { PartCondition } from "./boundary.js";
 
-const axes = ["x", "y", "z"];
-
 /** As texts: the translation along each axis, then the rotations about the coordinates' origin. */
-export function rigidMotions(dim: number, [x, y, z]: readonly string[] = axes): string[] {
+export function rigidMotions(dim: number, [x, y, z]: readonly string[] = axesOf(3)): string[] {
   if (dim === 2) return ["[1, 0]", "[0, 1]", `[-${y}, ${x}]`];
   const rotations = [`[0, -${z}, ${y}]`, `[${z}, 0, -${x}]`, `[-${y}, ${x}, 0]`];
   return ["[1, 0, 0]", "[0, 1, 0]", "[0, 0, 1]", ...rotations];
@@ -40,7 +39,7 @@ interface WallExtent {
 }
 
 function extentOf(walls: readonly Measure[], dim: number): WallExtent {
-  const own = axes.slice(0, dim);
+  const own = axesOf(dim);
   const [area, ...moments] = integrateOver(walls, `[1, ${own}]`);
   const centre = moments.map((moment) => moment / area);
   const coordinates = Object.fromEntries(
@@ -83,13 +82,8 @@ function formatDirection(vector: readonly number[]): string {
 /** The motion a + ω × X turns about the axis through X = ω × a/|ω|². */
 function describeRotation(motion: readonly number[], { centre, radius }: WallExtent): string {
   const dim = centre.length;
-  const [a, omega] =
-    dim === 2
-      ? [
-          [motion[0], motion[1], 0],
-          [0, 0, motion[2]],
-        ]
-      : [motion.slice(0, dim), motion.slice(dim)];
+  const a = [...motion.slice(0, dim), 0];
+  const omega = dim === 2 ? [0, 0, motion[2]] : motion.slice(dim);
   const pivot = centre.map((x, axis) => {
     const [i, j] = [(axis + 1) % 3, (axis + 2) % 3];
     return x + (radius * (omega[i] * a[j] - omega[j] * a[i])) / Math.hypot(...omega) ** 2;

@@ -1,7 +1,7 @@
 // Refuses a model that has no solution, or no unique one.
 import { cellsOf } from "../../fem/coverage.js";
 import type { Bindings } from "../../fem/integrand.js";
-import { findFault, integrateByCell } from "../../fem/integrate.js";
+import { integrateByCell } from "../../fem/integrate.js";
 import { factorsOf } from "../../fem/matrix-kernel.js";
 import { sumOver } from "../../fem/null-space.js";
 import { withRates } from "../../fem/time-derivative.js";
@@ -9,11 +9,11 @@ import { apply, negate, sum } from "../../formula/algebra.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import { mapEntries, scalarOf } from "../../formula/tensor.js";
 import { type Measure, totalWeight } from "../../geometry/measure.js";
-import { formatPoint } from "../../mesh/errors.js";
-import { type CellSet, cellSetOf } from "../../mesh/sets.js";
+
+import { type CellSet, cellsWhere } from "../../mesh/sets.js";
 import { checkPositive, type Datum, forConstantFields } from "../checks.js";
 import type { FieldDeclaration } from "../equation.js";
-import { atTime, CaseError, ModelError } from "../errors.js";
+import { atTime, ModelError } from "../errors.js";
 import { insidePartsWithout, partsWithout, pointIn } from "../geometry/connected-parts.js";
 import type { Domain } from "../geometry/domain.js";
 import type { Material } from "../material.js";
@@ -48,10 +48,8 @@ export function freeParts(
   if (!zeroMean) return [];
   const open =
     zeroMean === "enclosed" ? boundaryOf(data, domain).filter((part) => !isEssential(part)) : [];
-  return partsWithout(
-    cells,
-    open.map(({ measure }) => cellsOf(measure)),
-  );
+  const anchors = open.map(({ measure }) => cellsOf(measure));
+  return partsWithout(cells, anchors);
 }
 
 /** Searched for the cause when the weak form is not finite. */
@@ -80,24 +78,15 @@ export function checkSigns({ materials, jumps }: ModelData, domain: Domain): voi
     for (const [name, { must }] of Object.entries(equation.coefficients ?? {})) {
       if (!must || supplement.waives?.includes(name)) continue;
       const measure = domain.regions[index].cut.inside;
-      checkPositive(
-        { path: coefficients[name].path, value: plain(must[0]), measure },
-        known,
-        must[1],
-      );
+      const datum = { path: coefficients[name].path, value: plain(must[0]), measure };
+      checkPositive(datum, known, must[1]);
     }
   }
   jumps.forEach((each, i) => {
-    if (!each || each.tension.value === zero) return;
-    const { path, value } = each.tension;
-    const point = findFault(
-      domain.interfaces[i].cut.boundary,
-      "value < 0",
-      { ...known, value },
-      (share) => share === 0,
-    );
-    if (point)
-      throw new CaseError(path, `this must not be negative, but is near ${formatPoint(point)}`);
+    if (!each) return;
+    const value = apply("lessOrEqual", zero, each.tension.value);
+    const measure = domain.interfaces[i].cut.boundary;
+    checkPositive({ path: each.tension.path, value, measure }, known, "0 or more");
   });
 }
 
@@ -123,12 +112,7 @@ export function checkAnchored(data: ModelData, domain: Domain): void {
     const [value, measure] = [sinkOf(material), domain.regions[material.index].cut.inside];
     if (value === zero) return [];
     const totals = integrateByCell(measure, "value", { ...material.known(domain.t), value });
-    return [
-      cellSetOf(
-        measure.mesh,
-        cellsOf(measure).indices.filter((cell) => totals[cell] !== 0),
-      ),
-    ];
+    return [cellsWhere(cellsOf(measure), (cell) => totals[cell] !== 0)];
   });
   const essential = parts.filter(isEssential).map(({ measure }) => cellsOf(measure));
   const [floating] = insidePartsWithout(domain.whole.cut, [...essential, ...sinks]);
@@ -158,16 +142,10 @@ export function checkBalance(
       condition.kind === "dirichlet" ? [{ ...condition, measure }] : [],
     ),
     // A jump of the normal velocity is one more wall that fluid passes.
-    ...data.jumps.flatMap((jumps, i) =>
-      jumps
-        ? [
-            {
-              value: mapEntries(jumps.value.value, negate),
-              measure: domain.interfaces[i].cut.boundary,
-            },
-          ]
-        : [],
-    ),
+    ...domain.interfaces.flatMap(({ cut }, i) => {
+      const jump = data.jumps[i]?.value.value;
+      return jump ? [{ value: mapEntries(jump, negate), measure: cut.boundary }] : [];
+    }),
   ];
   const [fluxes, speeds] = ["dot(value, n)", "abs(dot(value, n)) + norm(value)/100"].map((text) =>
     walls.map(({ measure, value }) => integrateByCell(measure, text, { ...numbers, value })),
@@ -180,9 +158,7 @@ export function checkBalance(
     const reason = `the fluid round ${pointIn(part)} is enclosed, but its dirichlet data carry a net flux of ${net.toPrecision(3)} out of it${atTime(domain.t)}`;
     if (Math.abs(net) > imbalance.refused * gross)
       throw new ModelError("boundary", `${reason}: balance them or add an outflow`);
-    data.materials[0].warn(
-      `boundary: ${reason}; this is spread evenly over the fluid.`,
-      "imbalance",
-    );
+    const [{ warn }] = data.materials;
+    warn(`boundary: ${reason}; this is spread evenly over the fluid.`, "imbalance");
   }
 }

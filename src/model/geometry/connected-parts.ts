@@ -38,11 +38,7 @@ export function insidePartsWithout(cut: Cut, anchors: readonly CellSet[]): CellS
 
 /** A point near the middle of some cells, within one of them. */
 export function pointIn({ mesh, indices }: CellSet): string {
-  const centroids = Array.from(indices, (cell) => {
-    const centroid = new Float64Array(mesh.dim);
-    cellCentroid(mesh, cell, centroid);
-    return centroid;
-  });
+  const centroids = Array.from(indices, (cell) => cellCentroid(mesh, cell));
   const middle = centroids[0].map(
     (_, axis) => centroids.reduce((sum, x) => sum + x[axis], 0) / centroids.length,
   );

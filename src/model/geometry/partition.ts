@@ -18,7 +18,7 @@ import {
   withCutCells,
   withoutCutCells,
 } from "../../geometry/views.js";
-import { cellCentroid, cellSize, toPhysical } from "../../mesh/cell-map.js";
+import { cellSize, cellCentroid, toPhysical } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { cachedPerMesh, type Mesh } from "../../mesh/mesh.js";
 import { boundaryFacets, cellSetOf, difference, growCells, intersection } from "../../mesh/sets.js";
@@ -85,7 +85,7 @@ const [ofDomain, ofRegions] = ["domain", "interface"];
 const named = (shape: Shape, name: string): Shape => ({ kind: "union", shapes: [shape], name });
 
 /** What the domain holds of one shape in a list, and of none before it. */
-export function regionShape(
+function regionShape(
   domain: Shape | undefined,
   shapes: readonly (Shape | undefined)[],
   index: number,
@@ -97,14 +97,23 @@ export function regionShape(
   return { kind: "intersect", shapes: [...(domain ? [named(domain, ofDomain)] : []), ...own] };
 }
 
+/** The shape of one region at some time, by the formulas. */
+export function regionShapeAt(
+  { domain, regions }: { domain?: ShapeFormula; regions: Geometry["regions"] },
+  index: number,
+  t: number,
+): Shape {
+  const shapes = regions.map(({ where }) => where?.at(t));
+  return regionShape(domain?.at(t), shapes, index);
+}
+
 const uncut = cachedPerMesh((mesh) => cutMesh(mesh, undefined));
 
 function cutDomain({ mesh, options, domain }: Geometry, shape: Shape | undefined, t: number): Cut {
   const path = domain?.path ?? [];
   const cut = blaming(path, [GeometryError], () => cutMesh(mesh, shape, options));
   if (cut.activeCells.indices.length > 0) return cut;
-  const point = new Float64Array(mesh.dim);
-  cellCentroid(mesh, mesh.cellCount >> 1, point);
+  const point = cellCentroid(mesh, mesh.cellCount >> 1);
   const { method = "curved" } = options;
   const missed =
     method === "curved" ? "" : ` at any vertex (the ${method} method sees no other points)`;
@@ -265,11 +274,8 @@ export function partitionOf(geometry: Geometry, t: number, displaced: Displaced 
     [shapes[0], levelSets[0]] = [shapeOfField(displaced.levelSet), displaced.levelSet];
   if (!domain && regions.length === 2 && !shapes[1]) {
     const path = regions[0].where?.path ?? [];
-    return twoSides(
-      blaming(path, [GeometryError], () => cutMesh(mesh, shapes[0], options)),
-      levelSets[0],
-      path,
-    );
+    const cut = blaming(path, [GeometryError], () => cutMesh(mesh, shapes[0], options));
+    return twoSides(cut, levelSets[0], path);
   }
   const cut = cutDomain(geometry, domain, t);
   if (shapes[0])

@@ -54,11 +54,8 @@ export function readShape(tree: ShapeTree, path: KeyPath, formulas: Formulas): S
         at,
         "a shape must not depend on a live parameter: give that number under let",
       );
-    return {
-      at: formulaShape(levelSet, formulas.dim),
-      levelSet,
-      moves: dependsOn([levelSet], time),
-    };
+    const moves = dependsOn([levelSet], time);
+    return { at: formulaShape(levelSet, formulas.dim), levelSet, moves };
   };
   if (typeof tree !== "object") return leaf(tree, path);
   const kind = kindOf(tree, path);
@@ -94,26 +91,15 @@ export function readShape(tree: ShapeTree, path: KeyPath, formulas: Formulas): S
 
 export function partNamesOf(tree: ShapeTree | undefined, path: KeyPath): PartNames {
   const names: PartNames = new Map();
-  const visit = (
-    node: ShapeTree | undefined,
-    here: KeyPath,
-    enclosing: readonly string[],
-  ): void => {
+  const visit = (node: ShapeTree | undefined, here: KeyPath, enclosing: string[]): void => {
     if (typeof node !== "object") return;
     const { name } = node;
     if (name !== undefined) {
-      if (reservedParts.includes(name)) {
-        throw new CaseError(
-          [...here, "name"],
-          `"${name}" has a fixed meaning: choose another name`,
-        );
-      }
-      if (String(names.get(name) ?? enclosing) !== String(enclosing)) {
-        throw new CaseError(
-          [...here, "name"],
-          `"${name}" is also used inside other named parts: choose another name`,
-        );
-      }
+      const isAmbiguous = String(names.get(name) ?? enclosing) !== String(enclosing);
+      const fault = reservedParts.includes(name)
+        ? "has a fixed meaning"
+        : isAmbiguous && "is also used inside other named parts";
+      if (fault) throw new CaseError([...here, "name"], `"${name}" ${fault}: choose another name`);
       names.set(name, enclosing);
     }
     const around = name === undefined ? enclosing : [name, ...enclosing];

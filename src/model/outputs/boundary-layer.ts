@@ -36,36 +36,21 @@ export function checkLayers(
   const [{ equation, schedule, warn, mesh }] = materials;
   const { step = 1, steps = 0 } = schedule ?? {};
   const { flux } = equation;
-  if (
-    !flux?.doubt ||
-    (steps - Math.round(instant.t / step)) % Math.max(1, Math.ceil(steps / checks)) !== 0
-  )
-    return;
+  const stepsLeft = steps - Math.round(instant.t / step);
+  if (!flux?.doubt || stepsLeft % Math.max(1, Math.ceil(steps / checks)) !== 0) return;
   // The pressure's share of a traction has no layer.
   const alongWall = `(I - [${axesOf(mesh.dim).map((axis) => `n.${axis}*n`)}])*`;
   const excess = `${pressureOf(equation) ? alongWall : ""}(implied_ - bySlope_)`;
-  for (const {
-    measure,
-    text,
-    bindings,
-    names,
-    regions: [region],
-    isImposed,
-  } of fluxes) {
+  for (const { measure, text, bindings, names, regions, isImposed } of fluxes) {
     if (!isImposed || isEmptyMeasure(measure)) continue;
-    const { read, unknowns, supplement } = materials[region];
-    const { name } = unknowns[flux.field];
-    const gentle_ = gentleSlope(
-      instant.regions[region].cut,
-      fields[name],
-      supplement.range?.(instant) ?? 0,
-    );
+    const { read, unknowns, supplement, index } = materials[regions[0]];
+    const [u, range] = [fields[unknowns[flux.field].name], supplement.range?.(instant) ?? 0];
     const own = {
       implied_: text,
       bySlope_: read(flux.text),
       coefficient_: read(flux.coefficient),
       u_: read(flux.field),
-      gentle_,
+      gentle_: gentleSlope(instant.regions[index].cut, u, range),
     };
     const texts = `[norm(${excess}), abs(coefficient_)*(norm(grad(u_)) + gentle_), h, 1]`;
     const [unexplained, bySlope, h, size] = integrateEach(measure, texts, { ...bindings, ...own });

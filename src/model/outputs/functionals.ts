@@ -73,21 +73,15 @@ function readIntegral(
       return [termOf(over.on(solution.instant), expr, solution.bindings)];
     const fluxes = over.fluxesAmong?.(solution.fluxes()) ?? [];
     checkLayers(fluxes, solution);
-    return fluxes.map((flux) =>
-      termOf(
-        flux.measure,
-        replaceFields(expr, new Map([[fluxField, readTerm(flux).integrand]])),
-        flux.bindings,
-      ),
-    );
+    return fluxes.map((flux) => {
+      const known = new Map([[fluxField, readTerm(flux).integrand]]);
+      return termOf(flux.measure, replaceFields(expr, known), flux.bindings);
+    });
   }
   return (solution) =>
     integrands
       .flatMap((integrand) => termsOf(integrand, solution))
-      .reduce(
-        (total, { measure, text, bindings }) => total + integrate(measure, text, bindings),
-        0,
-      );
+      .reduce((sum, { measure, text, bindings }) => sum + integrate(measure, text, bindings), 0);
 }
 
 function readPointValue(
@@ -101,12 +95,8 @@ function readPointValue(
     throw new CaseError(path, `expected ${formulas.dim} coordinates`);
   if (coordinates.some((axis) => dependsOn(entries(given), axis)))
     throw new CaseError(path, "a point may depend on t alone");
-  const integrands = readIntegrands(
-    materials,
-    formula,
-    materials.map(({ index }) => overRegion(index)),
-    { isPointValue: true },
-  );
+  const everywhere = materials.map(({ index }) => overRegion(index));
+  const integrands = readIntegrands(materials, formula, everywhere, { isPointValue: true });
   const compiled = whileSame<((t: number) => number)[]>();
   /** In the region that the point lies deepest in. */
   function locate({ regions, t }: Domain): { expr: Expr; measure: Measure } {
@@ -188,10 +178,8 @@ export function functionals(given: Readonly<Record<string, Input<Functional>>>):
       const evaluators = names.map((name) => read(materials, name));
       return (solution) => {
         const metrics: Metrics = {};
-        evaluators.forEach(
-          ([evaluate, path], i) =>
-            (metrics[names[i]] = finiteOrRefused(evaluate(solution, metrics), path)),
-        );
+        for (const [i, [evaluate, path]] of evaluators.entries())
+          metrics[names[i]] = finiteOrRefused(evaluate(solution, metrics), path);
         return metrics;
       };
     },

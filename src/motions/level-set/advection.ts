@@ -48,12 +48,8 @@ const greatestGrowth = 2;
 export function historyFrom(t: number, distance: Field, { cutOf }: Advection): LevelSetHistory {
   const { values } = distance;
   const leastDistortion = distortion(distance, cutOf(values));
-  return {
-    levelSets: [{ index: 0, position: t, values }],
-    velocities: [],
-    inflow: values,
-    leastDistortion,
-  };
+  const levelSets = [{ index: 0, position: t, values }];
+  return { levelSets, velocities: [], inflow: values, leastDistortion };
 }
 
 /** The next of some equal steps to `end`, none longer than `longest` or than the history allows. */

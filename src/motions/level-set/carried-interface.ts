@@ -2,6 +2,7 @@
 import {
   allCells,
   atMoment,
+  type Cut,
   cutMesh,
   diagnose,
   type Domain,
@@ -113,44 +114,30 @@ function prepare(
   const vectors = lagrange(scalars.cells, { order: degree, components: mesh.dim });
   const domains = new WeakMap<Float64Array, Domain>();
   function domainBy(values: Float64Array): Domain {
-    if (!domains.has(values))
-      domains.set(
-        values,
-        domainAtRest(
-          partitionOf(geometry, 0, { levelSet: { space: scalars, values } }),
-          0,
-          method.ghostFacets,
-        ),
-      );
-    return domains.get(values) as Domain;
+    const levelSet = { space: scalars, values };
+    const found =
+      domains.get(values) ??
+      domainAtRest(partitionOf(geometry, 0, { levelSet }), 0, method.ghostFacets);
+    domains.set(values, found);
+    return found;
   }
   const domain = ({ levelSets: [{ values, position }] }: LevelSetHistory): Domain => ({
     ...domainBy(values),
     t: position,
   });
   const transport = new LevelSetTransport(scalars, { timer });
-  const advection = {
-    scalars,
-    vectors,
-    transport,
-    order,
-    cutOf: (values: Float64Array) => domainBy(values).interfaces[0].cut,
-  };
+  const cutOf = (values: Float64Array): Cut => domainBy(values).interfaces[0].cut;
+  const advection = { scalars, vectors, transport, order, cutOf };
 
   // The nodal level set may have lost what is thinner than a cell.
   const exact = cutMesh(mesh, shape.at(0));
   for (const warning of [...exact.warnings, ...diagnose(exact)]) scene.warn(warning);
   const first = historyFrom(0, redistance(interpolate(scalars, shape.levelSet), exact), advection);
-  const { "inside.volume": volume, isoperimetricRatio: ratio } = shapeMetrics(
-    advection.cutOf(first.inflow),
-  );
+  const { "inside.volume": volume, isoperimetricRatio: ratio } = shapeMetrics(cutOf(first.inflow));
 
   function nextTime(state: CarriedState, end: number, data: ModelData): number {
     const now = domain(state);
-    const {
-      t,
-      interfaces: [{ cut }],
-    } = now;
+    const [t, { cut }] = [now.t, now.interfaces[0]];
     if (conservesVolume && !volumesAreFixed(data, now))
       throw new ModelError(
         "volume",
@@ -166,52 +153,36 @@ function prepare(
     if (count > 1)
       warn("division", t, `time.step ${step} is divided into ${count} parts: ${reason}.`);
     const next = nextStepEnd(state, order, end, longest);
-    if (
-      crossingRate(cut, { space: vectors, values: state.velocities[0].values }) * (next - t) >
-      warned.crossing
-    )
-      warn(
-        "crossing",
-        t,
-        `The interface crosses more than ${warned.crossing} cells in a step, which is inaccurate: shorten time.step.`,
-      );
+    const velocity = { space: vectors, values: state.velocities[0].values };
+    const fault = `The interface crosses more than ${warned.crossing} cells in a step`;
+    if (crossingRate(cut, velocity) * (next - t) > warned.crossing)
+      warn("crossing", t, `${fault}, which is inaccurate: shorten time.step.`);
     return next;
   }
 
   function endOfStep(state: CarriedState, solution: Solution): CarriedState {
     const { instant } = solution;
-    const { t } = instant;
+    const [t, { cut }] = [instant.t, instant.interfaces[0]];
     const { startingVolume, levelSets, velocities } = state;
-    const {
-      "inside.volume": volume,
-      "outside.volume": rest,
-      isoperimetricRatio: ratio,
-    } = shapeMetrics(instant.interfaces[0].cut);
+    const shape = shapeMetrics(cut);
+    const { "inside.volume": volume, "outside.volume": rest, isoperimetricRatio: ratio } = shape;
     const isSealed = state.isSealed && volumesAreFixed(solution, instant);
     const smaller = Math.min(startingVolume, volume + rest - startingVolume);
-    if (isSealed && smaller > 0 && Math.abs(volume - startingVolume) > warned.drift * smaller)
-      warn(
-        "drift",
-        t,
-        "A phase's volume has drifted by more than 1 %: refine the mesh or shorten time.step.",
-      );
-    const fields = [
-      { space: scalars, values: levelSets[0].values },
-      { space: vectors, values: velocities[0].values },
-    ] as const;
+    const drifts = smaller > 0 && Math.abs(volume - startingVolume) > warned.drift * smaller;
+    const cure = "refine the mesh or shorten time.step";
+    if (isSealed && drifts)
+      warn("drift", t, `A phase's volume has drifted by more than 1 %: ${cure}.`);
+    const levelSet = { space: scalars, values: levelSets[0].values };
+    const velocity = { space: vectors, values: velocities[0].values };
     if (
       !isSealed &&
-      slidesAlongInflow(solution, ...fields, warned.sliding * greatestSpeed(solution))
+      slidesAlongInflow(solution, levelSet, velocity, warned.sliding * greatestSpeed(solution))
     ) {
       const fault = "The flow moves the interface along a boundary through which fluid enters";
       const effect = "The fluids keep entering where they did, which bends the interface there";
       warn("inflow", t, `${fault}. ${effect}: move that boundary away, or close it.`);
     }
-    if (
-      isGraded &&
-      sizeAtCut({ cuts: [instant.interfaces[0].cut] }) >
-        warned.coarsening * sizeAtCut({ cuts: [exact] })
-    ) {
+    if (isGraded && sizeAtCut({ cuts: [cut] }) > warned.coarsening * sizeAtCut({ cuts: [exact] })) {
       const cure = "widen mesh.grade, or name the region that it passes with where";
       warn("coarse cells", t, `The interface has left the cells graded for its start: ${cure}.`);
     }
@@ -232,17 +203,11 @@ function prepare(
       const { materials, instant, fields, bindings } = solution;
       checkNoTransfer(solution, instant);
       const sides = materials.map((material) => fields[imposedIn(material)?.name ?? ""]);
-      const values = joinedVelocity(
-        vectors,
-        instant.regions,
-        instant.interfaces[0].cut,
-        sides,
-        velocityShares(materials, instant.interfaces[0].cut, bindings),
-      );
-      const state = {
-        ...before,
-        velocities: [{ ...before.levelSets[0], values }, ...before.velocities],
-      };
+      const { cut } = instant.interfaces[0];
+      const shares = velocityShares(materials, cut, bindings);
+      const values = joinedVelocity(vectors, instant.regions, cut, sides, shares);
+      const velocities = [{ ...before.levelSets[0], values }, ...before.velocities];
+      const state = { ...before, velocities };
       return t > 0 && endsStep ? endOfStep(state, solution) : state;
     },
     metrics: ({ volume, startingVolume, rise }, others) => ({

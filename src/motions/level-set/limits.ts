@@ -35,12 +35,8 @@ export function capillaryStep(
   const [inside, outside] = materials.map(({ plain, equation }) =>
     plain(equation.flux?.coefficient ?? "1"),
   );
-  const bindings = {
-    ...materials[0].known(t),
-    inside,
-    outside,
-    tension: jumps[0]?.tension.value ?? 0,
-  };
+  const tension = jumps[0]?.tension.value ?? 0;
+  const bindings = { ...materials[0].known(t), inside, outside, tension };
   const rate = greatestMean(boundary, "tension*pi/(2*h*(inside + outside))", bindings);
   const stretch = cutCells.indices.reduce(
     (most, cell) => Math.max(most, cellSize(mesh, cell) / shortestEdge(mesh, cell)),
@@ -55,10 +51,8 @@ export const crossingRate = ({ boundary }: Cut, velocity: Field): number =>
 
 /** Whether a velocity has a normal component beyond round-off. */
 function passes(measure: Measure, value: Tensor, known: Bindings): boolean {
-  const [across, all] = integrateEach(measure, "[abs(dot(value, n)), norm(value)]", {
-    ...known,
-    value,
-  });
+  const text = "[abs(dot(value, n)), norm(value)]";
+  const [across, all] = integrateEach(measure, text, { ...known, value });
   return across > 1e-9 * all;
 }
 

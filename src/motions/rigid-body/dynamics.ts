@@ -97,12 +97,8 @@ export function settleBody(
     error = Math.hypot(...residual) / Math.max(Math.hypot(...velocity), leastSpeed);
     if (last) factor = aitkenFactor(factor, last, residual);
     [velocity, last] = [plus(velocity, residual, factor), residual];
-    if (error <= tolerance)
-      return {
-        levels: withPose(integral("displacement", velocity), velocity, offset),
-        factor,
-        force,
-      };
+    const levels = withPose(integral("displacement", velocity), velocity, offset);
+    if (error <= tolerance) return { levels, factor, force };
     if (Number.isNaN(error)) break;
   }
   throw new SolveError(

@@ -110,6 +110,7 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
   const [shape, first] = startingShape(scene);
   const [schedule, gravity] = [scene.schedule as Schedule, readGravity(options, formulas)];
   const cellSize = sizeAtCut({ cuts: [first] });
+  const law = { ...method, schedule, gravity, cellSize };
   const everything = allCells(mesh);
   const coverOf = corridorCovers(everything, (offset) => moved(shape, offset), facets, cellSize);
   const speeds = axesOf(mesh.dim).map((axis) => `the body's velocity along ${axis}`);
@@ -140,10 +141,8 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
         coverOf(corridors, cut, width),
       ),
     );
-    return {
-      ...around,
-      numbers: Object.fromEntries(speeds.map((name, axis) => [name, velocity[axis]])),
-    };
+    const numbers = Object.fromEntries(speeds.map((name, axis) => [name, velocity[axis]]));
+    return { ...around, numbers };
   }
 
   function settle(
@@ -163,12 +162,7 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
       return gravity.map((_, axis) => integrals.reduce((sum, each) => sum - each[axis], 0));
     }
     try {
-      const dynamics = settleBody(
-        before,
-        level.index,
-        { ...method, schedule, gravity, cellSize },
-        forceOn,
-      );
+      const dynamics = settleBody(before, level.index, law, forceOn);
       state = { ...state, ...dynamics };
     } catch (error) {
       // At a wall the force may have no bound, and then the wall is the reason.
@@ -196,15 +190,10 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
     settle,
     metrics({ levels, force }, others) {
       const { displacement, velocity } = poseOf(levels[0].values);
-      const values = [
-        ...moments.map((moment, axis) => moment / volume + displacement[axis]),
-        ...velocity,
-        ...force,
-      ];
-      return {
-        ...Object.fromEntries(metricNames(mesh.dim).map((name, i) => [name, values[i]])),
-        ...others,
-      };
+      const centre = moments.map((moment, axis) => moment / volume + displacement[axis]);
+      const values = [...centre, ...velocity, ...force];
+      const own = metricNames(mesh.dim).map((name, i) => [name, values[i]]);
+      return { ...Object.fromEntries(own), ...others };
     },
   };
 }
@@ -217,15 +206,8 @@ export const rigidBody = (options: RigidBodyOptions = {}): Motion<BodyState> => 
   metricNames,
   course(shape, formulas) {
     const gravity = readGravity(options, formulas);
-    return {
-      ...shape,
-      moves: true,
-      at: (t) =>
-        moved(
-          shape,
-          gravity.map((g) => (g * t * t) / 2),
-        ),
-    };
+    const fallen = (t: number): number[] => gravity.map((g) => (g * t * t) / 2);
+    return { ...shape, moves: true, at: (t) => moved(shape, fallen(t)) };
   },
   prepare: (scene) => prepare(scene, options),
 });
