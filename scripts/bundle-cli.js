@@ -26,6 +26,9 @@ export async function bundleCli() {
     outdir: "dist/bundle",
     bundle: true,
     splitting: true,
+    // Less text loads sooner. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     format: "esm",
     platform: "node",
     target: "node20",

@@ -48,6 +48,8 @@ export interface FormOptions {
 export interface IterationOptions extends FormOptions, NewtonOptions {
   /** The relative residual to which a linear form is solved; by default to round-off. */
   readonly linearTolerance?: number;
+  /** The weight of the mass term in a time step. Factors that were made for a very different one are not tried. */
+  readonly massWeight?: number;
 }
 
 /** A form's Jacobian J at some state. It holds until its solver turns to another form. */
@@ -87,6 +89,7 @@ interface Structure {
   /** Newton iterations beyond the quick ones, since the lagged Jacobian was last refreshed. */
   extraIterations: number;
   firstStep?: FirstStep;
+  massWeight?: number;
 }
 
 /** Solves a sequence of forms, keeping the pattern and, if it pays, the factors. */
@@ -100,8 +103,11 @@ export class FormSolver {
 
   /** Improves `state` in place until it solves the form. */
   solve(form: WeakForm, state: Float64Array, options: IterationOptions = {}): void {
-    const { freeConstants = [], linearTolerance = 0, reuseJacobian } = options;
+    const { freeConstants = [], linearTolerance = 0, reuseJacobian, massWeight = 0 } = options;
     const structure = this.use(form, state, options);
+    if (Math.abs(massWeight - (structure.massWeight ?? 0)) > 0.25 * massWeight)
+      structure.linearSolver.renew();
+    structure.massWeight = massWeight;
     const { isLinear } = structure.assembler;
     this.timer("solve", () => {
       const system = this.system(structure, freeConstants, reuseJacobian === true && !isLinear);

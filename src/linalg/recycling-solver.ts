@@ -118,9 +118,9 @@ export class RecyclingSolver {
     return this.solveWithFreshFactors(b, 0, true);
   }
 
-  /** Makes the next solve factor the present matrix, which pays for many right-hand sides. */
+  /** Makes the next solve factor its matrix: for many right-hand sides, or where that will differ much. */
   renew(): void {
-    if (this.whole === "old") this.whole = "due";
+    if (this.whole !== "no matrix") this.whole = "due";
   }
 
   private solveWithFreshFactors(

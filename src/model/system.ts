@@ -159,6 +159,7 @@ export class System {
         tolerance,
         maxIterations,
         judged,
+        massWeight: instant.rate?.weight,
         reuseJacobian: instant.rate !== undefined,
         linearTolerance: instant.rate ? stepTolerance : 0,
       }),

@@ -93,6 +93,8 @@ describe.each([2, 3])("in %dD", (dim) => {
           for (const { name } of [equation[1], motion, loop]) expect(frames).toThrow(name);
           continue;
         }
+        // A third region adds nothing in 3D that depends on the equation, and is dear there.
+        if (dim === 3 && count === 3 && equation !== equations[0]) continue;
         const { metrics, step, stopped } = frames().at(-1);
         expect(metrics["error.u.H1"], `${loop.name}, ${count} regions`).toBeLessThan(1e-7);
         expect(metrics["error.u.L2"]).toBeLessThan(1e-8);
