@@ -1,3 +1,4 @@
+import { isLinear } from "../fem/assembler.js";
 import type { FreeConstant } from "../fem/constraints.js";
 import { cellsOf } from "../fem/coverage.js";
 import { checkLength, type Field } from "../fem/field.js";
@@ -7,6 +8,7 @@ import { nullSpace } from "../fem/null-space.js";
 import { FormSolver, type Jacobian, solve as solveForm } from "../fem/solve.js";
 import type { Measure } from "../geometry/measure.js";
 import { conditionNumber } from "../linalg/condition.js";
+import { SingularMatrixError } from "../linalg/errors.js";
 import { advising } from "../linalg/newton.js";
 import { partsWithout } from "../model/geometry/connected-parts.js";
 
@@ -80,9 +82,16 @@ export function solve<Unknown extends string>(
 ): Record<Unknown, Field> {
   const { guess = {}, zeroMean = {}, tolerance, iterations: maxIterations } = options;
   const freeConstants = freeConstantsOf(form, zeroMean);
-  return advising('Try a better "guess".', () =>
-    solveForm(form, stateOf(form, guess), { freeConstants, tolerance, maxIterations }),
-  );
+  try {
+    return advising('Try a better "guess".', () =>
+      solveForm(form, stateOf(form, guess), { freeConstants, tolerance, maxIterations }),
+    );
+  } catch (error) {
+    if (error instanceof SingularMatrixError && !isLinear(form))
+      error.message +=
+        ' The form is nonlinear, so its derivative may also vanish at the "guess", which is 0 by default.';
+    throw error;
+  }
 }
 
 /** Linearizes a form where its unknowns have the given values; zero by default. */

@@ -190,3 +190,11 @@ it("solves with the transpose of an assembled form", () => {
   const expected = assembled("(v + diff(v, x)/3)*u").solve(load).u.values;
   values.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 9));
 });
+
+it("names the guess when a nonlinear form has no derivative there", () => {
+  const cells = fem.allCells(meshOf(4));
+  const V = fem.lagrange(cells, { order: 1 });
+  const form = fem.weakForm({ u: V }, { v: V }).add(fem.cellMeasure(cells), "(u^3 - 8)*v");
+  expect(() => fem.solve(form)).toThrow(/derivative may also vanish at the "guess"/);
+  expect(fem.solve(form, { guess: { u: fem.interpolate(V, "1") } }).u.values[0]).toBeCloseTo(2, 9);
+});
