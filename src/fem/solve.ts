@@ -48,7 +48,7 @@ export interface FormOptions {
 export interface IterationOptions extends FormOptions, NewtonOptions {
   /** The relative residual to which a linear form is solved; by default to round-off. */
   readonly linearTolerance?: number;
-  /** The weight of the mass term in a time step. Factors that were made for a very different one are not tried. */
+  /** The weight of the mass term in a time step. Newton's method does not try factors that were made for a very different one. */
   readonly massWeight?: number;
 }
 
@@ -105,10 +105,10 @@ export class FormSolver {
   solve(form: WeakForm, state: Float64Array, options: IterationOptions = {}): void {
     const { freeConstants = [], linearTolerance = 0, reuseJacobian, massWeight = 0 } = options;
     const structure = this.use(form, state, options);
-    if (Math.abs(massWeight - (structure.massWeight ?? 0)) > 0.25 * massWeight)
-      structure.linearSolver.renew();
-    structure.massWeight = massWeight;
     const { isLinear } = structure.assembler;
+    const hasJumped = Math.abs(massWeight - (structure.massWeight ?? 0)) > 0.25 * massWeight;
+    if (hasJumped && !isLinear) structure.linearSolver.renew();
+    structure.massWeight = massWeight;
     this.timer("solve", () => {
       const system = this.system(structure, freeConstants, reuseJacobian === true && !isLinear);
       if (isLinear) {
