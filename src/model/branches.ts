@@ -1,34 +1,16 @@
 // A formula may switch where two regions meet, as `if(r < 1, a, b)` does. There the switch cannot tell
 // the sides apart, and beyond it a region's fields go on smoothly. So each region takes its own branch.
 import { integrateEach } from "../fem/integrate.js";
-import { apply, negate, subtract } from "../formula/algebra.js";
+import { apply } from "../formula/algebra.js";
 import { Cache } from "../formula/cache.js";
-import {
-  coordinates,
-  dependsOn,
-  type Expr,
-  fold,
-  one,
-  subexpressions,
-  time,
-  zero,
-} from "../formula/expression.js";
+import { coordinates, type Expr, fold, subexpressions, time } from "../formula/expression.js";
 import { mapEntries, type Tensor } from "../formula/tensor.js";
+import { switchOf } from "../geometry/level-sets/formula-switches.js";
 import { type Partition, partitionOf } from "./geometry/partition.js";
 import { sampleTimes, type Setup } from "./setup.js";
 
-/** What each switch comes to where its first operand is below the second, or below 0, and where it is above. */
-const branches: Partial<Record<Expr["op"], (a: Expr, b: Expr) => [Expr, Expr]>> = {
-  less: () => [one, zero],
-  lessOrEqual: () => [one, zero],
-  min: (a, b) => [a, b],
-  max: (a, b) => [b, a],
-  abs: (a) => [negate(a), a],
-  sign: () => [negate(one), one],
-};
-
+/** Whether it holds no field and no parameter. */
 const isGeometric = (expr: Expr): boolean =>
-  coordinates.some((axis) => dependsOn([expr], axis)) &&
   subexpressions([expr]).every(
     (each) =>
       each.args.length > 0 || each.op === "constant" || [...coordinates, time].includes(each),
@@ -58,18 +40,19 @@ export function regionBranches(setup: Setup): (value: Tensor, region: number) =>
   }
 
   const known = new Cache<Expr, number[]>();
-  return (value, region) =>
-    mapEntries(value, (entry) => {
-      const [decided] = fold<Expr>([entry], (expr, args) => {
-        if (expr.op === "constant" || expr.op === "variable" || expr.op === "jet") return expr;
-        const choices = branches[expr.op]?.(args[0], args[1]);
-        const excess = choices && subtract(expr.args[0], expr.args[1] ?? zero);
-        const sides = excess && isGeometric(excess) ? known.get(excess, () => sidesOf(excess)) : [];
+  return (value, region) => {
+    const decided = new Map<Expr, Expr>();
+    const decide = (root: Expr): Expr => fold([root], decideNode, decided)[0];
+    function decideNode(expr: Expr, args: Expr[]): Expr {
+      if (expr.op === "constant" || expr.op === "variable" || expr.op === "jet") return expr;
+      const found = expr.op !== "atan2" && switchOf(expr);
+      if (found && isGeometric(found.test)) {
+        const sides = known.get(found.test, () => sidesOf(found.test));
         const side = sides[region];
-        return choices && side >= 0 && sides.includes(1 - side)
-          ? choices[side]
-          : apply(expr.op, ...args);
-      });
-      return decided;
-    });
+        if (side >= 0 && sides.includes(1 - side)) return decide(side ? found.above : found.below);
+      }
+      return apply(expr.op, ...args);
+    }
+    return mapEntries(value, decide);
+  };
 }
