@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-const bundled = ["commander", "ml-matrix", "yaml", "zod"];
+const bundled = ["commander", "d3-contour", "fast-png", "ml-matrix", "svgpath", "yaml", "zod"];
 
 function licenceNotices(inputs) {
   const folders = inputs.flatMap(

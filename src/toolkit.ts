@@ -95,7 +95,13 @@ export {
   partitionOf,
   regionShapeAt,
 } from "./model/geometry/partition.js";
-export { normalVelocity, readShape, type ShapeFormula } from "./model/geometry/shapes.js";
+export {
+  boundaryVelocity,
+  levelSetIn,
+  normalVelocity,
+  readShape,
+  type ShapeFormula,
+} from "./model/geometry/shapes.js";
 export {
   backwardDifference,
   extrapolated,

@@ -2,15 +2,18 @@
 import { GeometryError } from "../geometry/errors.js";
 import { gradeMesh } from "../geometry/grading.js";
 import type { Shape } from "../geometry/shape.js";
+import { isOnAxis } from "../mesh/axis.js";
+import { meshBounds } from "../mesh/bounds.js";
 import { boxMesh, withBoxSides } from "../mesh/box.js";
 import { MeshError } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { periodicMesh } from "../mesh/periodic.js";
 import { alfeldSplit, refineUniformly } from "../mesh/refine.js";
 import { blaming, CaseError, type KeyPath } from "../model/errors.js";
 import type { Formulas } from "../model/formulas.js";
 import { regionShapeAt } from "../model/geometry/partition.js";
 import { readShape } from "../model/geometry/shapes.js";
-import { geometryOf } from "../model/model.js";
+import { geometryOf } from "../model/geometry/read-geometry.js";
 import type { Motion } from "../model/motion.js";
 import { caseConstant } from "./constants.js";
 import type { DiscreteCase } from "./keys.js";
@@ -82,14 +85,48 @@ export function coarseMesh(spec: DiscreteCase, files: InputFiles): Mesh {
   return blaming(["mesh"], [MeshError], () => boxMesh({ box: limits, cells: divisions }));
 }
 
+/** The mesh with its symmetries, which come last, since it cannot be refined once its sides are joined. */
+function withSymmetries(spec: DiscreteCase, mesh: Mesh): Mesh {
+  const { periodic = [], axisymmetric } = spec.mesh;
+  const refuse = (key: string, reason: string): never => {
+    throw new CaseError(["mesh", key], reason);
+  };
+  if (mesh.dim === 2 && periodic.includes("z"))
+    refuse("periodic", "the mesh has two dimensions, so it has no z");
+  if (axisymmetric) {
+    const [least] = meshBounds(mesh);
+    if (mesh.dim === 3)
+      refuse("axisymmetric", "this is for a mesh in 2D, whose x is the radius and y the axis");
+    if (least < 0 && !isOnAxis(mesh, least))
+      refuse(
+        "axisymmetric",
+        `x is the radius, so the mesh must not reach x = ${least}: start it at 0`,
+      );
+    if (periodic.includes("x"))
+      refuse("periodic", "x is the radius of an axisymmetric mesh, so only y can be periodic");
+  }
+  const joined = blaming(["mesh", "periodic"], [MeshError], () =>
+    periodicMesh(mesh, periodicAxes(spec)),
+  );
+  return axisymmetric ? { ...joined, axisymmetric, cells: joined.cells.slice() } : joined;
+}
+
+const periodicAxes = ({ mesh }: DiscreteCase): number[] =>
+  [...new Set(mesh.periodic)].map((axis) => "xyz".indexOf(axis));
+
 /** Shapes that hold the domain's boundary and every interface, each with the time until which it moves. */
 function coursesOf(
   spec: DiscreteCase,
   mesh: Mesh,
   formulas: Formulas,
   motion: Motion,
+  files: InputFiles,
 ): { shapeAt(t: number): Shape; end: number }[] {
-  const { domain: given, regions } = geometryOf({ ...shapesOf(spec), mesh }, formulas, {});
+  const { domain: given, regions } = geometryOf(
+    { ...shapesOf(spec), mesh, files: files.shape },
+    formulas,
+    {},
+  );
   const domain = given && (motion.course?.(given, formulas) ?? given);
   const shapes = regions.map(({ where }) => where);
   const moves = spec.time && [domain, ...shapes].some((shape) => shape?.moves);
@@ -109,12 +146,17 @@ export function finalMesh(
   coarse: Mesh,
   formulas: Formulas,
   motion: Motion,
+  files: InputFiles,
 ): Mesh {
   const { grade = [] } = spec.mesh;
-  const courses = [grade].flat().length > 0 ? coursesOf(spec, coarse, formulas, motion) : [];
+  const courses =
+    [grade].flat().length > 0
+      ? coursesOf(spec, withSymmetries(spec, coarse), formulas, motion, files)
+      : [];
   const grades = [grade].flat().map(({ h, width, where }, i) => {
     const path = Array.isArray(grade) ? ["mesh", "grade", i] : ["mesh", "grade"];
-    const region = where === undefined ? undefined : readShape(where, [...path, "where"], formulas);
+    const region =
+      where === undefined ? undefined : readShape(where, [...path, "where"], formulas, files.shape);
     if (region?.moves) throw new CaseError([...path, "where"], "the region must not depend on t");
     if (!region && courses.length === 0)
       throw new CaseError(path, 'there is no cut boundary to follow: name a region with "where"');
@@ -126,11 +168,21 @@ export function finalMesh(
   });
   const graded = blaming(["mesh", "grade"], [MeshError, GeometryError], () =>
     (courses.length > 0 || grades.length === 0 ? courses : [undefined]).reduce(
-      (mesh: Mesh, course) => gradeMesh(mesh, grades, course, cellLimit(spec)),
+      (mesh: Mesh, course) =>
+        gradeMesh(
+          mesh,
+          grades,
+          course,
+          cellLimit(spec),
+          periodicAxes(spec).filter((axis) => axis < mesh.dim),
+        ),
       coarse,
     ),
   );
   checkSize(spec, graded.cellCount, graded.dim, ["mesh"]);
   const refined = refineUniformly(graded, refinements(spec));
-  return spec.element.family === "scott-vogelius" ? alfeldSplit(refined) : refined;
+  return withSymmetries(
+    spec,
+    spec.element.family === "scott-vogelius" ? alfeldSplit(refined) : refined,
+  );
 }

@@ -4,7 +4,7 @@ import { Formulas, type FormulaValue, type NumberRange } from "../model/formulas
 import { valueAt } from "./data.js";
 import type { CommonCase } from "./schema.js";
 
-type Lets = Pick<CommonCase, "let">;
+type Lets = Pick<CommonCase, "let"> & { mesh?: { axisymmetric?: boolean } };
 
 /** Each entry of a section of a case, with its key. */
 export function givenUnder<Value>(
@@ -23,7 +23,7 @@ export const formulasAt = (spec: unknown, ...path: KeyPath): Record<string, Give
   givenUnder(valueAt(spec, path) as Record<string, FormulaValue> | undefined, ...path);
 
 export const formulasOf = (spec: Lets, dim: number): Formulas =>
-  new Formulas(givenUnder(spec.let, "let"), dim);
+  new Formulas(givenUnder(spec.let, "let"), dim, undefined, dim === 2 && spec.mesh?.axisymmetric);
 
 const formulasByLets = new WeakMap<Lets["let"], Formulas>();
 

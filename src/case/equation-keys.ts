@@ -1,7 +1,7 @@
 // The keys that hold an equation's data, for the whole domain and for each region.
 import * as z from "zod";
 import { valueAt } from "./data.js";
-import { type DiscreteCase, type RegionCase, shape } from "./keys.js";
+import { bodiesKey, type DiscreteCase, type RegionCase, shape } from "./keys.js";
 import { commonKeys, formula, section } from "./schema.js";
 
 interface EquationKeys {
@@ -20,6 +20,7 @@ const jumpKey = formula.optional().describe("Outside minus inside; derived from 
 
 interface DataKeys {
   domain: z.ZodOptional<typeof shape>;
+  bodies: typeof bodiesKey;
   interface: z.ZodOptional<typeof shape>;
   regions: z.ZodOptional<z.ZodType<Record<string, RegionCase>>>;
   physics: z.ZodType<object>;
@@ -45,6 +46,7 @@ export function equationKeys(keys: EquationKeys): DataKeys {
   const jump = z.strictObject({ value: jumpKey, [fluxJump]: jumpKey }).optional();
   return {
     domain: shape.optional(),
+    bodies: bodiesKey,
     interface: shape.optional().describe("Negative in the region inside; the rest is outside"),
     regions: z
       .record(z.string(), region)
@@ -74,3 +76,9 @@ export function withSideDefaults<Case extends DiscreteCase>(spec: Case, defaults
     physics: { jump: {}, ...spec.physics, inside: filled("inside"), outside: filled("outside") },
   };
 }
+
+/** For a fluid or a solid. */
+export const weightKeys = {
+  density: formula.optional().describe("1 by default. A fluid of density 0 has no inertia"),
+  gravity: formula.optional().describe("A vector; the force on a volume is density*gravity"),
+};

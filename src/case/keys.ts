@@ -9,8 +9,11 @@ import { fluxWeightChoices, type FluxWeights } from "../methods/interface-coupli
 import { bdfSchemes, explicitSchemes } from "../methods/schedule.js";
 import type { SurfaceTension } from "../methods/surface-tension.js";
 import type { FormulaValue } from "../model/formulas.js";
+import type { BodyData } from "../model/geometry/bodies.js";
 import type { ShapeTree } from "../model/geometry/shapes.js";
 import { type CommonCase, commonKeys, constant, formula, section } from "./schema.js";
+
+const points = z.array(z.union([z.string(), z.array(constant)]));
 
 export const shape: z.ZodType<ShapeTree> = z.lazy(() =>
   z.union([
@@ -22,6 +25,23 @@ export const shape: z.ZodType<ShapeTree> = z.lazy(() =>
       union: z.array(shape).min(1).optional(),
       intersect: z.array(shape).min(1).optional(),
       not: shape.optional(),
+      polygon: points.optional().describe("Its corners in turn: [[x, y], …]"),
+      spline: points
+        .optional()
+        .describe("A smooth closed curve through these points; one given twice is a corner"),
+      file: z
+        .string()
+        .optional()
+        .describe("STL, OBJ, SVG, PNG, or the points of an aerofoil or a polygon"),
+      slice: z
+        .strictObject({ x: constant.optional(), y: constant.optional(), z: constant.optional() })
+        .optional()
+        .describe("The plane that cuts a 3D file for a 2D mesh"),
+      box: formula.optional().describe("What a PNG covers: [min, max] per axis"),
+      scale: formula.optional(),
+      rotate: formula.optional().describe("In radians, after scale"),
+      axis: formula.optional().describe("Of rotate in 3D; z by default"),
+      translate: formula.optional().describe("After rotate"),
     }),
   ]),
 );
@@ -46,6 +66,14 @@ const mesh = z.strictObject({
   file: z.string().optional().describe("A Gmsh file, instead of box"),
   grade: z.union([grade, z.array(grade)]).optional(),
   refine: constant.default(0).describe("Halves every cell this many times"),
+  periodic: z
+    .array(z.enum(["x", "y", "z"]))
+    .optional()
+    .describe("The axes across which opposite sides are joined"),
+  axisymmetric: z
+    .boolean()
+    .optional()
+    .describe("x is the radius of a solid of revolution, and y its axis"),
 });
 
 const geometry = z.strictObject({
@@ -55,9 +83,37 @@ const geometry = z.strictObject({
 });
 
 const condition = z.union([
-  z.enum(["slip", "outflow"]),
-  z.strictObject({ dirichlet: formula.optional(), neumann: formula.optional() }),
+  z.enum(["slip", "no-slip", "outflow"]),
+  z.strictObject({
+    dirichlet: formula.optional(),
+    neumann: formula.optional(),
+    pressure: constant.optional().describe("outflow at this pressure"),
+    robin: z
+      .strictObject({ coefficient: constant, value: formula.optional() })
+      .optional()
+      .describe("The flux is coefficient*(value - u)"),
+  }),
 ]);
+
+const part = z.strictObject({
+  of: z.string().describe("A side, cut, a named part of the domain, or a body"),
+  where: shape.describe("Negative on the part"),
+});
+
+export const bodiesKey = z
+  .record(
+    z.string(),
+    z.strictObject({
+      shape: shape.describe("Negative inside, in the body's own frame"),
+      position: formula.optional().describe("Of that frame's origin; it may depend on t"),
+      angle: constant.optional().describe("In radians; it may depend on t"),
+      axis: formula.optional().describe("Of the angle in 3D; z by default"),
+      velocity: formula.optional().describe("Constant, from a position that is only the start"),
+      spin: constant.optional().describe("Constant, from an angle that is only the start"),
+    }),
+  )
+  .optional()
+  .describe("Taken out of the domain. Each is a part of the boundary, no-slip for a fluid");
 
 const over = z.union([z.string(), z.array(z.string())]).optional();
 
@@ -160,6 +216,7 @@ export const discretizationKeys = {
   geometry: geometry.prefault({}),
   element: section({ order: constant.default(2) }),
   boundary: z.record(z.string(), condition).default({}),
+  parts: z.record(z.string(), part).optional().describe("Names for pieces of the boundary"),
   spaces: spacesKey.optional().describe("Global unknowns, for the terms to use"),
   terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
@@ -185,6 +242,7 @@ export type DiscreteCase = Omit<
   boundary?: z.output<typeof discretizationKeys.boundary>;
   element: { order: FormulaValue; family?: FlowFamily; enrichVelocity?: boolean };
   domain?: ShapeTree;
+  bodies?: Record<string, BodyData>;
   interface?: ShapeTree;
   regions?: Record<string, RegionCase>;
   physics?: object;

@@ -10,6 +10,7 @@ import { type Frame, framesOf, type Loop, systemFor } from "../model/loop.js";
 import type { Model } from "../model/model.js";
 import type { Motion } from "../model/motion.js";
 
+import { bodyStates } from "../model/outputs/forces.js";
 import { functionals } from "../model/outputs/functionals.js";
 import type { Discretization } from "../model/setup.js";
 import type { Output } from "../model/solution.js";
@@ -92,6 +93,7 @@ function partsFor<Case extends DiscreteCase>(
     loop: preset.loop?.(spec) ?? (spec.time ? inTime : steady(cures)),
     outputs: [
       ...(preset.outputs?.(spec) ?? []),
+      ...(spec.bodies ? [bodyStates(Object.keys(spec.bodies))] : []),
       globalOutputs(spec),
       functionals(givenUnder(spec.measure, "measure")),
       ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
@@ -178,7 +180,8 @@ function planOf<Case extends DiscreteCase>(
     );
   const model = {
     ...data,
-    mesh: finalMesh(spec, coarse, formulas, motion),
+    mesh: finalMesh(spec, coarse, formulas, motion, context.files),
+    files: context.files.shape,
     let: givenUnder(spec.let, "let"),
     equation,
     boundary: givenUnder(spec.boundary, "boundary"),
@@ -228,7 +231,7 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
       const formulas = formulasOf(spec, coarse.dim);
       const { order } = readMethod(spec, formulas);
       const unrefined = { ...spec, mesh: { ...spec.mesh, refine: 0 } };
-      const graded = finalMesh(unrefined, coarse, formulas, partsFor(preset, spec).motion);
+      const graded = finalMesh(unrefined, coarse, formulas, partsFor(preset, spec).motion, files);
       const halvings = formulas.number(spec.mesh.refine, ["mesh", "refine"]);
       const cells = graded.cellCount * 2 ** (coarse.dim * halvings);
       const most = Math.max(cells, preset.otherCells?.(spec, formulas) ?? 0);

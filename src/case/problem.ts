@@ -1,5 +1,6 @@
 // What the runner knows of a case's `problem`.
 import type * as z from "zod";
+import type { Solid } from "../geometry/polytope/solid.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { KeyPath } from "../model/errors.js";
 import type { Inspection } from "../model/inspection.js";
@@ -11,6 +12,8 @@ import type { CommonCase } from "./schema.js";
 export interface InputFiles {
   mesh(file: string): Mesh;
   table(file: string): Table;
+  /** For a geometry file in a shape. */
+  shape?(file: string): Solid;
 }
 
 export interface Context extends Surroundings {

@@ -1,38 +1,47 @@
 // The shapes of a case, and the data of each region. `interface` is the regions `inside` and `outside`.
+import { dependsOn, time } from "../formula/expression.js";
 import type { Equation } from "../model/equation.js";
 import { CaseError } from "../model/errors.js";
 import type { Formula } from "../model/formulas.js";
-import { type Model, namedShape } from "../model/model.js";
+import { readPath } from "../model/geometry/bodies.js";
+import { namedShape } from "../model/geometry/read-geometry.js";
+import type { Model } from "../model/model.js";
 import { mapValues } from "../model/records.js";
 import type { RegionData } from "../model/region-data.js";
-import { formulasAt, formulasOf } from "./constants.js";
+import { formulasAt, formulasOf, givenUnder } from "./constants.js";
 import { isMap, valueAt } from "./data.js";
 import type { DiscreteCase } from "./keys.js";
 
 const sides = ["inside", "outside"];
 
+type CaseShapes = Pick<Model, "domain" | "regions" | "bodies" | "parts">;
+
 /** The domain and the regions of a case, without their equation's data. */
-export function shapesOf(spec: DiscreteCase): Pick<Model, "domain" | "regions"> {
-  const domain = spec.domain === undefined ? undefined : { value: spec.domain, path: ["domain"] };
+export function shapesOf(spec: DiscreteCase): CaseShapes {
+  const common = {
+    domain: spec.domain === undefined ? undefined : { value: spec.domain, path: ["domain"] },
+    bodies: givenUnder(spec.bodies, "bodies"),
+    parts: givenUnder(spec.parts, "parts"),
+  };
   if (spec.interface === undefined) {
     const regions = mapValues(spec.regions ?? {}, ({ where }, name) => ({
       let: formulasAt(spec, "regions", name, "let"),
       where: where === undefined ? undefined : { value: where, path: ["regions", name, "where"] },
     }));
-    return { domain, regions };
+    return { ...common, regions };
   }
   const reason = '"interface" is the regions inside and outside: give one of the two keys';
   if (spec.regions) throw new CaseError(["regions"], reason);
   const where = { value: spec.interface, path: ["interface"] };
-  return { domain, regions: { inside: { where }, outside: {} } };
+  return { ...common, regions: { inside: { where }, outside: {} } };
 }
 
 /** A region takes each value from its own keys, or else from `physics.inside` and the like, or else from the case's. */
 export function dataOfCase(
   spec: DiscreteCase,
   { coefficients = {}, fields }: Equation,
-): RegionData & Pick<Model, "domain" | "regions"> {
-  const { domain, regions = {} } = shapesOf(spec);
+): RegionData & CaseShapes {
+  const { regions = {}, ...shapes } = shapesOf(spec);
   for (const key of ["physics", "exact"]) {
     const stray = sides.find((side) => isMap(valueAt(spec, [key, side])) && !(side in regions));
     const reason = `no region is named ${stray}: add "interface", or put this under "regions"`;
@@ -54,7 +63,7 @@ export function dataOfCase(
   });
   return {
     ...dataBy((key) => formulasIn(key, key)),
-    domain,
+    ...shapes,
     regions: mapValues(regions, (region, name) => ({
       ...region,
       ...dataBy((key) => ({
@@ -83,10 +92,16 @@ export function hasMovingShape(spec: DiscreteCase): boolean {
   const movesIn = (dim: number): boolean => {
     try {
       const { domain, regions = {} } = shapesOf(spec);
+      const formulas = formulasOf(spec, dim);
       const shapes = [{ where: domain, let: {} }, ...Object.values(regions)];
-      return shapes.some(
-        ({ where, let: own }) =>
-          where !== undefined && namedShape(where, "", formulasOf(spec, dim).with(own)).moves,
+      return (
+        Object.values(spec.bodies ?? {}).some((body) =>
+          dependsOn(readPath(body, [], formulas), time),
+        ) ||
+        shapes.some(
+          ({ where, let: own }) =>
+            where !== undefined && namedShape(where, "", formulas.with(own), () => undefined).moves,
+        )
       );
     } catch (error) {
       if (error instanceof CaseError) return false;

@@ -4,6 +4,7 @@ import type { DiscreteCase } from "./keys.js";
 
 const keysOfSubjects: Record<Subject, KeyPath> = {
   parts: ["problem"],
+  mesh: ["mesh"],
   order: ["element", "order"],
   coefficients: ["physics"],
   domain: ["domain"],

@@ -51,15 +51,25 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
         : [[key.replace(/[A-Z]/, (c) => ` ${c.toLowerCase()}`), formatNumber(value, 3)]],
     );
     const table = formatTable([...rows, ["memory", `about ${formatBytes(bytes)}`]]);
+    const { formatBounds, meshBounds } = await import("../mesh/bounds.js");
+    const files = inspection.files?.length
+      ? [{ file: "mesh", bounds: meshBounds(activeCells.mesh) }, ...inspection.files]
+      : [];
+    const spans = [
+      ...new Set(files.map(({ file, bounds }) => `${file} spans ${formatBounds(bounds)}`)),
+    ].join("\n");
     const result = {
       format: 1,
       problem: job.spec.problem,
       ...sizes,
       bytes,
+      ...(files.length > 0 && {
+        bounds: Object.fromEntries(files.map(({ file, bounds }) => [file, [...bounds]])),
+      }),
       warnings,
       case: job.spec,
     };
-    out.result(result, () => paragraphs(`${input.name} is a valid case.`, table, picture));
+    out.result(result, () => paragraphs(`${input.name} is a valid case.`, table, spans, picture));
   } catch (error) {
     throw locate(error);
   }

@@ -30,7 +30,9 @@ export function diffusion(options: DiffusionOptions = {}): Equation {
   return {
     name: "diffusion",
     gives: components === "dim" ? ["a velocity"] : [],
-    fields: { u: { test: "v", components, load: "source", ghost: diffusionGhostWeight } },
+    fields: {
+      u: { test: "v", components, load: "source", ghost: diffusionGhostWeight, floats: "constant" },
+    },
     coefficients: {
       diffusion: { default: 1, must: ["diffusion", "positive"] },
       reaction: { default: 0 },
@@ -54,7 +56,8 @@ export function diffusion(options: DiffusionOptions = {}): Equation {
 /** Whether convection outweighs diffusion on some cell, at one of many times of the run. */
 function isConvective(physics: Physics): boolean {
   if (isZero(physics.read("velocity"))) return false;
-  const cells = cellMeasure(physics.start.regions[physics.index].reserved.cells);
+  const { cut, reserved } = physics.start.regions[physics.index];
+  const cells = physics.movement.speed === 0 ? cut.inside : cellMeasure(reserved.cells);
   const excess = physics.read(unresolvedSpeed("norm(velocity)", "diffusion"));
   return sampleTimes(physics, 31, excess).some(
     (t) => integrate(cells, "excess", { ...physics.known(t), excess }) > 0,

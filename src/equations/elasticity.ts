@@ -1,4 +1,4 @@
-// −div(stress) = force, by Hooke's law for an isotropic solid.
+// −div(stress) = force + density gravity, by Hooke's law for an isotropic solid.
 import { type Equation, type FieldDeclaration, ModelError } from "../toolkit.js";
 
 export interface ElasticityOptions {
@@ -28,13 +28,21 @@ export function elasticity({
   return {
     name: "elasticity",
     fields: {
-      u: { test: "v", components: "dim", load: "force", ghost: "0.1*abs(stiffness)" },
+      u: {
+        test: "v",
+        components: "dim",
+        load: "force",
+        ghost: "0.1*abs(stiffness)",
+        floats: "rigid motion",
+      },
       ...(mixed && { hydrostatic }),
     },
     coefficients: {
       young: { must: ["young", "positive"] },
       poisson: { must: ["(1 + poisson)*(1 - 2*poisson)", "between −1 and 1/2"] },
       force: { default: 0, components: "dim" },
+      density: { default: 1, must: ["density >= 0", "0 or more"] },
+      gravity: { default: 0, components: "dim" },
     },
     definitions: {
       shear: "young/(2*(1 + poisson))",
@@ -52,15 +60,15 @@ export function elasticity({
       vonMises:
         "sqrt(max(0, 3/2*(inner(stress, stress) + across^2) - (trace(stress) + across)^2/2))",
     },
-    residual: `inner(stress, grad(v)) - dot(force, v)${mixed ? " - (div(u) + hydrostatic/bulk)*hydrostaticTest" : ""}`,
-    flux: { field: "u", text: "stress*n", coefficient: "stiffness" },
+    residual: `inner(stress, grad(v)) - dot(force + density*gravity, v)${mixed ? " - (div(u) + hydrostatic/bulk)*hydrostaticTest" : ""}`,
+    flux: { field: "u", text: "stress*n", coefficient: "stiffness", isDisplacement: true },
     derived: ["stress", "vonMises"],
     pictured: ["vonMises"],
     supplement({ method, mesh }) {
-      if (plane === "stress" && mesh.dim === 3)
+      if (plane === "stress" && (mesh.dim === 3 || mesh.axisymmetric))
         throw new ModelError(
           "coefficients",
-          "plane: stress is a model of a thin plate in 2D, and this mesh is in 3D",
+          `plane: stress is a model of a thin plate in 2D, and this mesh is ${mesh.axisymmetric ? "axisymmetric" : "in 3D"}`,
         );
       // Linear displacements and pressures are no stable pair.
       const integral = "-0.05/shear*h^3*jump(dn(hydrostatic))*jump(dn(hydrostaticTest))";

@@ -1,7 +1,7 @@
 import { sum } from "../formula/algebra.js";
+import { lazy } from "../formula/cache.js";
 import { variation } from "../formula/differentiate.js";
 import { type Expr, zero } from "../formula/expression.js";
-import { lazy } from "../geometry/assemble-cut.js";
 import type { Measure } from "../geometry/measure.js";
 import type { Border } from "../linalg/bordering.js";
 import {

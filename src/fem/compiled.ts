@@ -1,4 +1,6 @@
 // Compiles each integrand once per choice of elements, and binds it to the arrays of a term.
+import { multiply } from "../formula/algebra.js";
+import { circumference } from "../formula/axisymmetric.js";
 import { Cache } from "../formula/cache.js";
 import { type Expr, subexpressions } from "../formula/expression.js";
 import type { Measure } from "../geometry/measure.js";
@@ -43,7 +45,9 @@ function memoized<Kernel extends { points: PointKernel }>(
   ...roles: (readonly string[])[]
 ) => Kernel & Compiled {
   const cache = new Cache<string, Kernel & Compiled>(600);
-  return (roots, { measure, fields }, ...roles) => {
+  return (given, { measure, fields }, ...roles) => {
+    const revolves = measure.mesh.axisymmetric && !measure.isPlanar;
+    const roots = revolves ? given.map((root) => multiply(circumference, root)) : given;
     const spaceOf = (name: string): Field["space"] => (fields.get(name) as Field).space;
     const spaces = roots.flatMap(fieldsOf).map(spaceOf);
     const shapes = spaces.map(({ element, components }) => [element.name, components]);

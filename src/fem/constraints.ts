@@ -12,10 +12,16 @@ export interface FreeConstant {
   readonly shares?: Float64Array;
   /** Whether the sum of their equations changes with the state, so that each step spreads it anew. */
   readonly defectVaries?: boolean;
+  /**
+   * For a motion that is no constant, such as a rotation: how much each unknown changes. The weights
+   * then are integrals against it, and it is orthogonal by them to every other.
+   */
+  readonly mode?: { readonly values: Float64Array; readonly pinned: number };
 }
 
 /** The best supported unknown: holding it fixed removes the constant from the matrix. */
-export function pinnedIn({ unknowns, weights, shares = weights }: FreeConstant): number {
+export function pinnedIn({ unknowns, weights, shares = weights, mode }: FreeConstant): number {
+  if (mode) return mode.pinned;
   const greatest = shares.reduce((a, b) => Math.max(a, b));
   return unknowns[shares.findIndex((share) => share >= greatest / 2)];
 }
@@ -24,10 +30,15 @@ export function pinnedIn({ unknowns, weights, shares = weights }: FreeConstant):
  * Whether the matrix leaves the constant free. Its own equations see only its derivatives, which
  * vanish to round-off; in the others, terms cancel as well as the quadrature allows.
  */
-export function isFree({ pattern, values }: SparseMatrix, { unknowns }: FreeConstant): boolean {
+export function isFree(
+  { pattern, values }: SparseMatrix,
+  { unknowns, mode }: FreeConstant,
+): boolean {
   const { size, rowStart, columns } = pattern;
-  const isMember = new Uint8Array(size);
-  for (const unknown of unknowns) isMember[unknown] = 1;
+  const [isMember, change] = [new Uint8Array(size), new Float64Array(size)];
+  unknowns.forEach(
+    (unknown, i) => ([isMember[unknown], change[unknown]] = [1, mode?.values[i] ?? 1]),
+  );
   const [sums, sizes] = [
     [0, 0],
     [0, 0],
@@ -35,8 +46,8 @@ export function isFree({ pattern, values }: SparseMatrix, { unknowns }: FreeCons
   for (let row = 0; row < size; row++) {
     let [sum, magnitude] = [0, 0];
     for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      sum += isMember[columns[entry]] * values[entry];
-      magnitude += isMember[columns[entry]] * Math.abs(values[entry]);
+      sum += change[columns[entry]] * values[entry];
+      magnitude += Math.abs(change[columns[entry]] * values[entry]);
     }
     sums[isMember[row]] = Math.max(sums[isMember[row]], Math.abs(sum));
     sizes[isMember[row]] = Math.max(sizes[isMember[row]], magnitude);
@@ -44,17 +55,28 @@ export function isFree({ pattern, values }: SparseMatrix, { unknowns }: FreeCons
   return sums[0] <= 0.05 * sizes[0] && sums[1] <= 1e-10 * sizes[1];
 }
 
-const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
+/** The sum of a number for each of a constant's unknowns, weighted by how much they change. */
+const total = (
+  { unknowns, mode }: FreeConstant,
+  numberOf: (unknown: number, i: number) => number,
+): number =>
+  unknowns.reduce((sum, unknown, i) => sum + (mode?.values[i] ?? 1) * numberOf(unknown, i), 0);
+
+/** How far some loads are from doing no work on a constant: 0 if they balance, and at most 1. */
+export function imbalanceOf(constant: FreeConstant, loads: Float64Array): number {
+  const signs = constant.mode?.values.map(Math.sign);
+  const gross = total(constant, (unknown, i) => (signs?.[i] ?? 1) * Math.abs(loads[unknown]));
+  return Math.abs(total(constant, (unknown) => loads[unknown])) / gross || 0;
+}
 
 /**
  * Makes a residual solvable by spreading its net source evenly, as a Lagrange multiplier for the
  * mean would, but with no dense row. Left alone, the source would all act at the pinned unknown.
  */
-export function spreadDefect(
-  { unknowns, weights, shares = weights }: FreeConstant,
-  residual: Float64Array,
-): void {
-  const density = unknowns.reduce((sum, unknown) => sum + residual[unknown], 0) / total(shares);
+export function spreadDefect(constant: FreeConstant, residual: Float64Array): void {
+  const { unknowns, weights, shares = weights } = constant;
+  const density =
+    total(constant, (unknown) => residual[unknown]) / total(constant, (_, i) => shares[i]);
   unknowns.forEach((unknown, i) => (residual[unknown] -= density * shares[i]));
 }
 
@@ -92,10 +114,11 @@ export function spreadingExactly(
   };
 }
 
-export function removeMean({ unknowns, weights }: FreeConstant, state: Float64Array): void {
-  const mean =
-    unknowns.reduce((sum, unknown, i) => sum + weights[i] * state[unknown], 0) / total(weights);
-  for (const unknown of unknowns) state[unknown] -= mean;
+export function removeMean(constant: FreeConstant, state: Float64Array): void {
+  const { unknowns, weights, mode } = constant;
+  const moment = unknowns.reduce((sum, unknown, i) => sum + weights[i] * state[unknown], 0);
+  const mean = moment / total(constant, (_, i) => weights[i]);
+  unknowns.forEach((unknown, i) => (state[unknown] -= mean * (mode?.values[i] ?? 1)));
 }
 
 /** Gives the held unknowns the rows and columns of the identity. */

@@ -1,4 +1,4 @@
-import { substitute } from "../formula/algebra.js";
+import { add, substitute } from "../formula/algebra.js";
 import { Cache } from "../formula/cache.js";
 import { partials } from "../formula/differentiate.js";
 import { type Expr, jet, subexpressions, zero } from "../formula/expression.js";
@@ -77,10 +77,14 @@ function readFormTerm(term: Term, unknowns: Spaces, tests: Spaces): FormTerm {
   const globals = Object.entries({ ...unknowns, ...tests }).flatMap(([name, { isGlobal }]) =>
     isGlobal ? [name] : [],
   );
-  const parts = splits.get(JSON.stringify([integrand.id, unknownNames, testNames, globals]), () => {
+  const { axisymmetric } = term.measure.mesh;
+  const key = JSON.stringify([integrand.id, unknownNames, testNames, globals, axisymmetric]);
+  const parts = splits.get(key, () => {
     const fault = faultInIntegrand(integrand, term.measure.kind, testNames);
     if (fault) throw faultInTerm(term.text, fault);
-    return split(integrand, unknownNames, testNames, globals);
+    const all = split(integrand, unknownNames, testNames, globals);
+    // Each cell of a solid of revolution has a weight of its own.
+    return axisymmetric ? { ...all, uniform: zero, varying: add(all.uniform, all.varying) } : all;
   });
   return { ...integral, parts };
 }

@@ -5,7 +5,9 @@ import { forEachIntegral } from "./integrate.js";
 
 /** A piece of weight 1 for each sample: the lattice of whole cells, and the points of cut ones. */
 function samplesOf({ kind, mesh, whole, pieces }: Measure): Measure {
-  const lattice = latticePoints(mesh.dim, 2);
+  // No sample may lie on the axis, where its weight would be 0.
+  const inward = mesh.axisymmetric ? 1e-7 : 0;
+  const lattice = latticePoints(mesh.dim, 2).map((xi) => xi + inward * (1 / 3 - xi));
   const size = lattice.length / mesh.dim;
   const count = pieces.weights.length + whole.length * size;
   const [entities, points] = [new Int32Array(count), new Float64Array(count * mesh.dim)];

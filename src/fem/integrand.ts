@@ -56,6 +56,7 @@ function evaluate(
   const geometric = [...geometricSymbols(mesh.dim, kind)].filter(([name]) => !formulas.has(name));
   const integrand = new Scope({
     dim: mesh.dim,
+    axisymmetric: mesh.axisymmetric,
     values: new Map([...geometric, ...symbols]),
     definitions: new Map(
       [...formulas].map(([name, text]) => [name, parse({ text, origin: [name] })]),
@@ -75,6 +76,7 @@ const evaluated = new Cache<string, Tensor>();
 /** Reads a term in which the names of `spaces` stand for functions that are not known. */
 export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {}): Integral {
   const { measure, text, bindings = {} } = term;
+  const { dim, axisymmetric } = measure.mesh;
   const symbols = new Map<string, Tensor>();
   const formulas = new Map<string, string>();
   const parameters = new Map<Expr, number>();
@@ -108,7 +110,7 @@ export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {
     shapeOf(value),
     entries(value).map(({ id }) => id),
   ]);
-  const key = JSON.stringify([text, measure.kind, measure.mesh.dim, meanings, [...formulas]]);
+  const key = JSON.stringify([text, measure.kind, dim, axisymmetric, meanings, [...formulas]]);
   const integrand = evaluated.get(key, () =>
     evaluate(term, symbols, formulas, withHistory(Object.keys(spaces), bindings)),
   );

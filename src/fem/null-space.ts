@@ -1,15 +1,15 @@
 // Fields that are free up to a constant on each connected part of their domain.
 import { type Expr, zero } from "../formula/expression.js";
 import type { Measure } from "../geometry/measure.js";
-import { scaleBy } from "../linalg/vector.js";
+import { addScaled, dot, scaleBy } from "../linalg/vector.js";
 import { allCells, type CellSet, cellSetOf } from "../mesh/sets.js";
 import { loadVector } from "./assembler.js";
 import type { FreeConstant } from "./constraints.js";
-import { type Field, zeroField } from "./field.js";
+import { type Field, interpolate, zeroField } from "./field.js";
 import { type Spaces, weakForm } from "./form.js";
 import type { Term } from "./integrand.js";
 import { integrateByCell } from "./integrate.js";
-import { fieldsOfVector, layoutOf, unknownsOn } from "./layout.js";
+import { fieldsOfVector, layoutOf, unknownsOn, vectorOfFields } from "./layout.js";
 import { lagrange } from "./space.js";
 
 export const sumOver = ({ indices }: CellSet, byCell: Float64Array): number =>
@@ -55,6 +55,52 @@ export function nullSpace(
       shares: Float64Array.from(members, (unknown) => shares[unknown]),
     };
   });
+}
+
+/** The same for a field that is free up to any sum of some motions, which are formulas in x, y and z. */
+export function freeModes(
+  part: CellSet,
+  unknowns: Spaces,
+  tests: Spaces,
+  fields: readonly FreeField[],
+  motions: readonly string[],
+): FreeConstant[] {
+  const [layout, nowhere] = [layoutOf(unknowns), cellSetOf(part.mesh, [])];
+  const mask = unknownsOn(layout, (name) =>
+    fields.some(({ unknown }) => unknown === name) ? part : nowhere,
+  );
+  const members = Int32Array.from(mask.keys()).filter((unknown) => mask[unknown]);
+  const own = (vector: Float64Array): Float64Array =>
+    Float64Array.from(members, (unknown) => vector[unknown]);
+  const modes: {
+    values: Float64Array;
+    weights: Float64Array;
+    reduced: Float64Array;
+    pivot: number;
+  }[] = [];
+  for (const motion of motions) {
+    const nodal = fields.map(({ unknown }) => [unknown, interpolate(unknowns[unknown], motion)]);
+    const values = own(vectorOfFields(layout, Object.fromEntries(nodal)));
+    const terms = fields.map(({ measure, test }) => ({ measure, text: `dot(${motion}, ${test})` }));
+    const weights = own(loadVector(weakForm(unknowns, tests).addAll(terms)));
+    for (const earlier of modes) {
+      const share = dot(values, earlier.weights) / dot(earlier.values, earlier.weights);
+      addScaled(values, -share, earlier.values);
+      addScaled(weights, -share, earlier.weights);
+    }
+    // Elimination finds unknowns that hold all the motions together, and are well within the domain.
+    const reduced = values.slice();
+    for (const { reduced: other, pivot } of modes)
+      addScaled(reduced, -reduced[pivot] / other[pivot], other);
+    const merit = (i: number): number => Math.abs(reduced[i] * weights[i]);
+    const pivot = reduced.reduce((best, _, i) => (merit(i) > merit(best) ? i : best), 0);
+    modes.push({ values, weights, reduced, pivot });
+  }
+  return modes.map(({ values, weights, pivot }) => ({
+    unknowns: members,
+    weights,
+    mode: { values, pinned: members[pivot] },
+  }));
 }
 
 /** On each part the mean of a quantity, which has a term for each fluid; zero elsewhere. */

@@ -31,6 +31,8 @@ export class MappedPoints {
   references = [new Float64Array(0), new Float64Array(0)];
   inverses = [new Float64Array(0), new Float64Array(0)];
 
+  /** On a seam: from the first cell to the second. */
+  private shift: readonly number[] | undefined;
   private readonly dim: number;
   private readonly sides: number;
   private readonly straight = [new Float64Array(9), new Float64Array(9)];
@@ -55,6 +57,7 @@ export class MappedPoints {
     const { cells, mesh } = this;
     cells[0] = isCell ? entity : mesh.facetCells[2 * entity];
     cells[1] = isCell ? -1 : mesh.facetCells[2 * entity + 1];
+    this.shift = isCell ? undefined : mesh.seams?.shifts.get(entity);
     const curves = mesh.deformation?.displacements;
     this.curved = curves !== undefined && (curves.has(cells[0]) || curves.has(cells[1]));
   }
@@ -134,11 +137,12 @@ export class MappedPoints {
 
   /** Completes a point that is given in the reference coordinates of one side. */
   private mapPoint(q: number, side: number): void {
-    const { mesh, dim, cells, xi, x } = this;
+    const { mesh, dim, cells, xi, x, shift } = this;
     if (!this.curved && this.sides === 1) return this.mapStraightPoint(q);
     for (let axis = 0; axis < dim; axis++) xi[axis] = this.references[side][q * dim + axis];
     if (this.curved) this.curvePoint(q, side);
     else toPhysical(mesh, cells[side], xi, x);
+    for (let axis = 0; shift && side === 1 && axis < dim; axis++) x[axis] -= shift[axis];
     const origin = mesh.cells[cells[0] * (dim + 1)] * dim;
     for (let axis = 0; axis < dim; axis++) {
       this.offsets[q * dim + axis] = x[axis] - mesh.vertices[origin + axis];
@@ -146,6 +150,7 @@ export class MappedPoints {
     if (this.sides === 1) return;
 
     const other = 1 - side;
+    for (let axis = 0; shift && other === 1 && axis < dim; axis++) x[axis] += shift[axis];
     if (this.curved) {
       undeform(mesh, cells[other], x, xi);
       deformAt(mesh, cells[other], xi, x, this.jacobian);

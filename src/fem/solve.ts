@@ -43,6 +43,8 @@ export interface FormOptions {
   readonly reservedFacets?: FacetSet;
   /** Each is set so that its mean is zero. */
   readonly freeConstants?: readonly FreeConstant[];
+  /** Unknowns that take part, but are zero. */
+  readonly zeros?: readonly number[];
 }
 
 export interface IterationOptions extends FormOptions, NewtonOptions {
@@ -178,15 +180,15 @@ export class FormSolver {
   }
 
   private use(form: WeakForm, state: Float64Array, options: FormOptions): Structure {
-    const { activeCells, changingCells, freeConstants = [] } = options;
+    const { activeCells, changingCells, freeConstants = [], zeros = [] } = options;
     const structure = this.structureFor(form, options.reservedFacets);
     const { assembler, linearSolver } = structure;
     const { layout, pattern } = assembler;
     this.timer("assembly", () => {
       if (form !== structure.form) assembler.use((structure.form = form), linearSolver.storage);
       const inactive = activeCells ? positionsOf(unknownsOn(layout, activeCells), 0) : [];
-      for (const unknown of inactive) state[unknown] = 0;
-      this.held = [...inactive, ...freeConstants.map(pinnedIn)];
+      for (const list of [inactive, zeros]) for (const unknown of list) state[unknown] = 0;
+      this.held = [...inactive, ...zeros, ...freeConstants.map(pinnedIn)];
       this.size = { unknowns: layout.size - inactive.length, nonzeros: pattern.columns.length };
     });
     if (changingCells && changingCells !== structure.changingCells) {

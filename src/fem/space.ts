@@ -2,6 +2,7 @@ import { toPhysical } from "../mesh/cell-map.js";
 import { deformAt } from "../mesh/deformation.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { numberLattice } from "../mesh/numbering.js";
+import { joinedAcrossSeams } from "../mesh/periodic.js";
 import { allCells, type CellSet } from "../mesh/sets.js";
 import { type Element, lagrangeElement } from "./element.js";
 
@@ -53,7 +54,9 @@ export function lagrange(cells: CellSet, options: SpaceOptions): Space {
   const { order, components = 1, continuous = order > 0, bubble = false } = options;
   checkSpaceOptions(mesh.dim, { order, components, continuous, bubble });
   const element = lagrangeElement(mesh.dim, order, bubble);
-  const lattice = continuous ? numberLattice(cells, order) : undefined;
+  const lattice = continuous
+    ? joinedAcrossSeams(cells, order, numberLattice(cells, order))
+    : undefined;
   const shared = continuous ? element.size - Number(bubble) : 0;
   let nodeCount = lattice?.count ?? 0;
   let cellNodes = lattice?.cellNodes;

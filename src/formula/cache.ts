@@ -14,3 +14,9 @@ export class Cache<Key, Value> {
     return value;
   }
 }
+
+/** Computes a value when it is first asked for. */
+export function lazy<Value>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}

@@ -1,5 +1,6 @@
 // The functions and operators of the formula language.
 import { add, apply, divide, multiply, power, select, subtract } from "./algebra.js";
+import { hoopDivergence, hoopGradient } from "./axisymmetric.js";
 import { differentiate } from "./differentiate.js";
 import { OperandError } from "./errors.js";
 import { coordinates, type Expr, one, type Operation, subexpressions, time } from "./expression.js";
@@ -70,6 +71,12 @@ export const standardFunctions: ReadonlyMap<string, FormulaFunction> = new Map([
   ["dot", fixedArity(2, ([a, b]) => tensor.dot(a, b))],
   ["inner", fixedArity(2, ([a, b]) => tensor.inner(a, b))],
   ["norm", fixedArity(1, ([a]) => norm(a))],
+]);
+
+/** They take the place of the standard ones on a solid of revolution. */
+export const axisymmetricFunctions: ReadonlyMap<string, FormulaFunction> = new Map([
+  ["grad", fixedArity(1, ([a]) => bounded(hoopGradient(a)))],
+  ["div", fixedArity(1, ([a]) => bounded(hoopDivergence(a)))],
 ]);
 
 function product(a: Tensor, b: Tensor): Tensor {

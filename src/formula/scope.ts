@@ -1,12 +1,19 @@
 import { multiply, negate } from "./algebra.js";
+import { inSpace } from "./axisymmetric.js";
 import { FormulaError, OperandError, type Span } from "./errors.js";
 import { constant, coordinates, time } from "./expression.js";
-import { type FormulaFunction, operators, standardFunctions } from "./functions.js";
+import {
+  axisymmetricFunctions,
+  type FormulaFunction,
+  operators,
+  standardFunctions,
+} from "./functions.js";
 import { parse, precedence, type Syntax } from "./parse.js";
 import { suggestion } from "./suggest.js";
 import {
   describe,
   entries,
+  identity,
   isScalar,
   mapEntries,
   sameShape,
@@ -14,9 +21,15 @@ import {
   type Tensor,
 } from "./tensor.js";
 
-/** What the names in a formula stand for, beyond `pi`, `t` and the coordinates. */
-export interface Vocabulary {
+/** The space that a formula is about. A mesh will do. */
+export interface Ambient {
   readonly dim: number;
+  /** Whether x is the radius of a solid of revolution. */
+  readonly axisymmetric?: boolean;
+}
+
+/** What the names in a formula stand for, beyond `pi`, `t` and the coordinates. */
+export interface Vocabulary extends Ambient {
   readonly values?: ReadonlyMap<string, Tensor>;
   /** Formulas that may use each other in any order, as `let` gives them. */
   readonly definitions?: ReadonlyMap<string, Syntax>;
@@ -38,12 +51,28 @@ export class Scope {
   private readonly dim: number;
   private depth = 0;
 
-  constructor({ dim, values = new Map(), definitions = new Map(), functions }: Vocabulary) {
+  private readonly applying: typeof inSpace;
+
+  constructor(vocabulary: Vocabulary) {
+    const {
+      dim,
+      axisymmetric,
+      values = new Map(),
+      definitions = new Map(),
+      functions,
+    } = vocabulary;
     const axes = coordinates.slice(0, dim).map((axis, i) => ["xyz"[i], axis] as const);
+    const all = new Map([...values, ...axes, ["t", time], ["pi", constant(Math.PI)]]);
+    if (axisymmetric && all.get("I") === identity(2)) all.set("I", identity(3));
     this.dim = dim;
-    this.values = new Map([...values, ...axes, ["t", time], ["pi", constant(Math.PI)]]);
+    this.values = all;
     this.definitions = definitions;
-    this.functions = new Map([...standardFunctions, ...(functions ?? [])]);
+    this.functions = new Map([
+      ...standardFunctions,
+      ...(axisymmetric ? axisymmetricFunctions : []),
+      ...(functions ?? []),
+    ]);
+    this.applying = axisymmetric ? inSpace : (operands, operation) => operation(operands);
   }
 
   read(text: string): Tensor {
@@ -85,6 +114,7 @@ export class Scope {
         return chain(
           syntax.items.map((item) => this.evaluate(item)),
           syntax.operators,
+          this.applying,
         );
     }
   }
@@ -129,9 +159,9 @@ export class Scope {
       const count = `${most > least ? "at least " : ""}${least} argument${least > 1 ? "s" : ""}`;
       throw new OperandError(`${name} takes ${count}, not ${items.length}`);
     }
-    return callee.call(
+    return this.applying(
       items.map((item) => this.evaluate(item)),
-      this.dim,
+      (operands) => callee.call(operands, this.dim),
     );
   }
 }
@@ -147,9 +177,11 @@ function vector(items: Tensor[]): Tensor {
   return items;
 }
 
-function chain(items: Tensor[], between: readonly string[]): Tensor {
+function chain(items: Tensor[], between: readonly string[], applying: typeof inSpace): Tensor {
   if (!precedence[0].includes(between[0])) {
-    return items.reduce((left, right, i) => operators[between[i - 1]](left, right));
+    return items.reduce((left, right, i) =>
+      applying([left, right], ([a, b]) => operators[between[i - 1]](a, b)),
+    );
   }
   // As in mathematics, a < b < c asks for both comparisons.
   return between

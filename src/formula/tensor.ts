@@ -49,10 +49,12 @@ export function scale(factor: Expr, tensor: Tensor): Tensor {
   return mapEntries(tensor, (entry) => multiply(factor, entry));
 }
 
-export function identity(dim: number): Tensor {
+const identities = [0, 1, 2, 3].map((dim) => {
   const axes = coordinates.slice(0, dim);
   return axes.map((row) => axes.map((column) => (row === column ? one : zero)));
-}
+});
+
+export const identity = (dim: number): Tensor => identities[dim];
 
 /** Applies `transform` to each vector along the last index. */
 function mapLastIndex(tensor: Tensor, transform: (vector: Expr[]) => Tensor): Tensor {

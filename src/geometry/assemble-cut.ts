@@ -1,40 +1,74 @@
 // The sets and measures that derive from divided cells, each computed when it is first read.
+import { lazy } from "../formula/cache.js";
 import { localFacet } from "../mesh/cell-map.js";
+import { latticePoints } from "../mesh/lattice.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { cellSet, cellSetOf, facetsBetween, type FacetSet, union } from "../mesh/sets.js";
-import { divideFacet } from "./cell/cell-cut.js";
+import { divideCell, divideFacet, type PatchOptions } from "./cell/cell-cut.js";
 import { budgetFor, quadratureTask } from "./cell/curved.js";
+import type { FittedRule } from "./cell/fitted.js";
+import { type Condition, join, negation } from "./condition.js";
+import { sectorsOf } from "./creases.js";
 import type { Cut, CutCell, Side } from "./cut.js";
-import { isEmpty } from "./cell/division.js";
+import { type Division, isEmpty, surfacePointSize } from "./cell/division.js";
 import { GeometryError } from "./errors.js";
+import type { LevelSet } from "./level-sets/level-set.js";
 import { type Measure, patchMeasure } from "./measure.js";
 import { boundaryOf, type PackedDivision, regionOf } from "./cell/packed-division.js";
 import { PieceWriter } from "./cell/pieces.js";
 import { everywhere, namesIn, type ShapePart, type Shape } from "./shape.js";
 import { CellFrame, wholeCell } from "./simplex.js";
 
-interface Cutting {
+export interface Cutting {
   readonly mesh: Mesh;
   readonly order: number;
   /** The mask of the interior cells. */
   readonly inside: Uint8Array;
   /** The cut cells, ascending. */
   readonly cells: ReadonlyMap<number, PackedDivision>;
-  readonly cutCell: (cell: number) => CutCell;
+  /** The volume rules of those cut cells whose divisions have only the boundary. */
+  readonly fitted: ReadonlyMap<number, FittedRule>;
+  readonly creases: readonly Shape[];
+  conditionIn(cell: number): Condition<LevelSet>;
+  /** By default as the shape cuts it. */
+  cutCell(cell: number, condition?: Condition<LevelSet>, options?: PatchOptions): CutCell;
 }
 
-export function lazy<Value>(compute: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= compute());
+interface Creased extends Cutting {
+  sectors(): ReadonlyMap<number, readonly Condition<LevelSet>[]>;
+  /** The division of each sector of a cell, which has what lies on one side as its inside. */
+  divisionsOf(cell: number, side: Side): Division[];
 }
+
+function withCreases(cutting: Cutting): Creased {
+  const { mesh, order, cells, creases, conditionIn, cutCell } = cutting;
+  const budget = budgetFor(mesh.dim, mesh.cellCount);
+  const divide = (cell: number, condition: Condition<LevelSet>): Division => {
+    const { frame, patches } = cutCell(cell, condition);
+    return divideCell(quadratureTask(frame, order, budget), patches);
+  };
+  const sectors = lazy(() => sectorsOf(mesh, creases, cells, divide));
+  const divisionsOf: Creased["divisionsOf"] = (cell, side) =>
+    (sectors().get(cell) ?? []).map((sector) =>
+      divide(cell, onSide(conditionIn(cell), side, sector)),
+    );
+  return { ...cutting, sectors, divisionsOf };
+}
+
+const onSide = (
+  own: Condition<LevelSet>,
+  side: Side,
+  sector: Condition<LevelSet>,
+): Condition<LevelSet> => join("and", [side === "inside" ? own : negation(own), sector]);
 
 export function assembleCut(
-  cutting: Cutting,
+  given: Cutting,
   shape: Shape | undefined,
   parts: readonly ShapePart[],
   warnings: readonly string[],
 ): Cut {
-  const { mesh, cells } = cutting;
+  const cutting = withCreases(given);
+  const { mesh, cells, creases } = cutting;
   const interiorCells = lazy(() => cellSet(mesh, cutting.inside));
   const cutCells = lazy(() => cellSetOf(mesh, cells.keys()));
   const activeCells = lazy(() => union(interiorCells(), cutCells()));
@@ -46,13 +80,38 @@ export function assembleCut(
   );
   const ghostFacets = lazy(() => facetsBetween(cutCells(), activeCells()));
   const partNames = namesIn(shape ?? everywhere);
+  const numbers = [...parts.keys()];
+  const partsByName = lazy(() => {
+    const found = new Map(partNames.map((name): [string, number[]] => [name, []]));
+    parts.forEach(({ names }, part) => names.forEach((name) => found.get(name)?.push(part)));
+    return found;
+  });
+  const cellsByPart = lazy(() => {
+    const found = parts.map(() => new Set<number>());
+    cells.forEach((division, cell) => {
+      const { faces, surface } = boundaryOf(division);
+      for (const { part } of faces) found[part].add(cell);
+      for (let i = surfacePointSize - 1; i < surface.length; i += surfacePointSize)
+        found[surface[i]].add(cell);
+    });
+    return found;
+  });
+  const boundaryOfParts = (wanted: readonly number[]): Measure => {
+    const own =
+      wanted.length < parts.length && new Set(wanted.flatMap((part) => [...cellsByPart()[part]]));
+    return boundaryMeasure(
+      cutting,
+      own ? Int32Array.from(own).sort() : cells.keys(),
+      new Set(wanted),
+    );
+  };
   const boundaryPart = (name: string | undefined, except: readonly string[] = []): Measure => {
-    if (name !== undefined && !partNames.includes(name)) {
-      throw new GeometryError(`The shape has no part named "${name}".`);
-    }
-    const isWanted = ({ names }: ShapePart): boolean =>
-      (name === undefined || names.includes(name)) && !names.some((one) => except.includes(one));
-    return boundaryMeasure(cutting, parts.map(isWanted));
+    const named = name === undefined ? numbers : partsByName().get(name);
+    if (!named) throw new GeometryError(`The shape has no part named "${name}".`);
+    const others = new Set(except);
+    return boundaryOfParts(
+      named.filter((part) => !parts[part].names.some((one) => others.has(one))),
+    );
   };
   const ghostPatches = lazy(() => patchMeasure(ghostFacets()));
   const inside = lazy(() => volumeMeasure(cutting, interiorCells().indices, "inside"));
@@ -64,16 +123,10 @@ export function assembleCut(
     partNames,
     warnings,
     boundaryPart,
-    faces: parts.map((part) => ({
-      ...part,
-      measure: lazy(() =>
-        boundaryMeasure(
-          cutting,
-          parts.map((other) => other === part),
-        ),
-      ),
-    })),
-    cutCell: (cell) => (cells.has(cell) ? cutting.cutCell(cell) : undefined),
+    creases,
+    faces: parts.map((part, i) => ({ ...part, measure: lazy(() => boundaryOfParts([i])) })),
+    cutCell: (cell) =>
+      cells.has(cell) ? cutting.cutCell(cell, undefined, { isDrawing: true }) : undefined,
     onBoundaryFacets: (facets, side = "inside") => onFacets(cutting, "surface", facets, side),
     onInteriorFacets: (facets, side = "inside") => onFacets(cutting, "facet", facets, side),
     get interiorCells() {
@@ -106,29 +159,47 @@ export function assembleCut(
   };
 }
 
-function volumeMeasure({ mesh, order, cells }: Cutting, whole: Int32Array, side: Side): Measure {
+function volumeMeasure(cutting: Creased, uncut: Int32Array, side: Side): Measure {
+  const { mesh, order, cells, fitted } = cutting;
+  const sectors = cutting.sectors();
   const writer = new PieceWriter(mesh.dim, order, false);
   let size = 0;
   cells.forEach((division) => (size += writer.sizeOf(regionOf(division, side))));
   writer.reserve(size);
-  cells.forEach((division, cell) => {
-    writer.addRegion(new CellFrame(mesh, cell), regionOf(division, side));
+  const creased = sectors.size > 0 ? uncut.filter((cell) => sectors.has(cell)) : [];
+  for (const cell of Int32Array.from([...cells.keys(), ...creased]).sort()) {
+    const [frame, fit] = [new CellFrame(mesh, cell), fitted.get(cell)];
+    if (sectors.has(cell))
+      for (const { inside } of cutting.divisionsOf(cell, side)) writer.addRegion(frame, inside);
+    else if (fit) writer.addRule({ points: latticePoints(3, fit.degree), weights: fit[side] });
+    else writer.addRegion(frame, regionOf(cells.get(cell) as PackedDivision, side));
     writer.close(cell);
-  });
+  }
+  const whole = creased.length > 0 ? uncut.filter((cell) => !sectors.has(cell)) : uncut;
   return { kind: "volume", mesh, whole, pieces: writer.finish() };
 }
 
-function boundaryMeasure({ mesh, order, cells }: Cutting, wanted: readonly boolean[]): Measure {
+function boundaryMeasure(
+  cutting: Creased,
+  carriers: Iterable<number>,
+  parts: ReadonlySet<number>,
+): Measure {
+  const { mesh, order, cells } = cutting;
   const writer = new PieceWriter(mesh.dim, order, true);
-  cells.forEach((division, cell) => {
-    writer.addBoundary(new CellFrame(mesh, cell), boundaryOf(division), wanted);
+  const isWanted = (part: number): boolean => parts.has(part);
+  for (const cell of carriers) {
+    const divisions = cutting.sectors().has(cell)
+      ? cutting.divisionsOf(cell, "inside")
+      : [boundaryOf(cells.get(cell) as PackedDivision)];
+    for (const division of divisions)
+      writer.addBoundary(new CellFrame(mesh, cell), division, isWanted);
     writer.close(cell);
-  });
+  }
   return { kind: "surface", mesh, whole: new Int32Array(0), pieces: writer.finish() };
 }
 
 function onFacets(
-  { mesh, order, inside, cells, cutCell }: Cutting,
+  { mesh, order, inside, cells, cutCell, conditionIn, sectors }: Creased,
   kind: "surface" | "facet",
   facets: FacetSet,
   side: Side,
@@ -145,20 +216,32 @@ function onFacets(
       throw new GeometryError(`Facet ${facet} is one of the ${is} facets, not the ${wanted} ones.`);
     }
     // A cell that carries no boundary has its facets on its own side.
-    if (!cells.has(first) || (isInterior && !cells.has(second))) {
-      if (inside[cells.has(first) ? second : first] === Number(side === "inside"))
-        whole.push(facet);
+    const uncut = !cells.has(first) ? first : isInterior && !cells.has(second) ? second : -1;
+    if (uncut >= 0 && inside[uncut] !== Number(side === "inside")) continue;
+    const creased = sectors().get(first);
+    if (uncut >= 0 && !creased) {
+      whole.push(facet);
       continue;
     }
-    const { frame, patches } = cutCell(first);
-    const local = localFacet(mesh, first, facet);
-    const division = divideFacet(quadratureTask(frame, order, budget), patches, local);
-    if (isEmpty(division[side === "inside" ? "outside" : "inside"])) {
+    const [frame, local] = [new CellFrame(mesh, first), localFacet(mesh, first, facet)];
+    const divide = (condition?: Condition<LevelSet>): Division =>
+      divideFacet(
+        quadratureTask(frame, order, budget),
+        cutCell(first, condition, { facet: local }).patches,
+        local,
+      );
+    const divisions = creased?.map((sector) =>
+      divide(uncut >= 0 ? sector : onSide(conditionIn(first), side, sector)),
+    ) ?? [divide()];
+    const [own, other]: Side[] =
+      creased || side === "inside" ? ["inside", "outside"] : ["outside", "inside"];
+    if (divisions.some((division) => isEmpty(division[other]))) {
       whole.push(facet);
-    } else {
-      writer.addRegion(frame, division[side], frame.normal(wholeCell(mesh.dim), local));
-      writer.close(isInterior ? facet : first);
+      continue;
     }
+    for (const division of divisions)
+      writer.addRegion(frame, division[own], frame.normal(wholeCell(mesh.dim), local));
+    writer.close(isInterior ? facet : first);
   }
   return { kind, mesh, whole: Int32Array.from(whole), pieces: writer.finish() };
 }

@@ -1,7 +1,7 @@
 import { cellAcross } from "../mesh/mesh.js";
 import { type CellSet, facetSetOf } from "../mesh/sets.js";
 import type { Cut } from "./cut.js";
-import { DisjointSets } from "./disjoint-sets.js";
+import { DisjointSets } from "../mesh/disjoint-sets.js";
 
 export interface ConnectedParts {
   readonly count: number;
@@ -32,6 +32,10 @@ export function connectedParts(set: CellSet): ConnectedParts {
   const groups = new DisjointSets(vertexCount);
   for (const cell of set.indices) {
     for (let i = 1; i < size; i++) groups.join(cells[cell * size], cells[cell * size + i]);
+  }
+  for (const facet of set.mesh.seams?.shifts.keys() ?? []) {
+    const [first, second] = set.mesh.facetCells.subarray(2 * facet, 2 * facet + 2);
+    if (set.mask[first] && set.mask[second]) groups.join(cells[first * size], cells[second * size]);
   }
   return numbered(set, groups, (cell) => cells[cell * size]);
 }

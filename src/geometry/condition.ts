@@ -28,7 +28,8 @@ export function negation<Leaf>(condition: Condition<Leaf>): Condition<Leaf> {
   return { kind: condition.kind === "and" ? "or" : "and", terms: condition.terms.map(negation) };
 }
 
-function rewrite<From, To>(
+/** The condition with something else in place of each literal. */
+export function rewrite<From, To>(
   condition: Condition<From>,
   replace: (literal: Literal<From>) => Condition<To>,
 ): Condition<To> {
@@ -43,6 +44,9 @@ function rewrite<From, To>(
   }
   return join(condition.kind, terms);
 }
+
+export const inPart = <Leaf>(condition: Condition<Leaf>, part: number): Condition<Leaf> =>
+  rewrite(condition, (literal) => ({ ...literal, part }));
 
 /** What remains once the signs that `signOf` knows are put in. */
 export function assign<Leaf>(
@@ -60,20 +64,25 @@ export function mapLeaves<From, To>(
   condition: Condition<From>,
   replace: (leaf: From) => To,
 ): Condition<To> {
-  const leaves = leavesOf(condition);
-  const replacements = leaves.map(replace);
+  const replacements = new Map(leavesOf(condition).map((leaf) => [leaf, replace(leaf)]));
   return rewrite(condition, ({ kind, leaf, sign, part }) => ({
     kind,
-    leaf: replacements[leaves.indexOf(leaf)],
+    leaf: replacements.get(leaf) as To,
     sign,
     part,
   }));
 }
 
-export function leavesOf<Leaf>(condition: Condition<Leaf>, found: Leaf[] = []): Leaf[] {
+export function leavesOf<Leaf>(condition: Condition<Leaf>): Leaf[] {
+  if (typeof condition === "boolean") return [];
+  if (condition.kind === "literal") return [condition.leaf];
+  return [...gather(condition, new Set())];
+}
+
+function gather<Leaf>(condition: Condition<Leaf>, found: Set<Leaf>): Set<Leaf> {
   if (typeof condition === "boolean") return found;
-  if (condition.kind !== "literal") for (const term of condition.terms) leavesOf(term, found);
-  else if (!found.includes(condition.leaf)) found.push(condition.leaf);
+  if (condition.kind === "literal") return found.add(condition.leaf);
+  for (const term of condition.terms) gather(term, found);
   return found;
 }
 

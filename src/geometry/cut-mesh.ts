@@ -1,63 +1,121 @@
+import { localFacet } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { assembleCut } from "./assemble-cut.js";
-import { cellPatches, divideCell } from "./cell/cell-cut.js";
+import { assembleCut, type Cutting } from "./assemble-cut.js";
+import { cellPatches, divideCell, divideFacet } from "./cell/cell-cut.js";
+import { fitCell, type FittedRule } from "./cell/fitted.js";
 import { classify } from "./classify.js";
 import { budgetFor, quadratureTask } from "./cell/curved.js";
-import type { Cut, CutCell, CutOptions } from "./cut.js";
+import type { Condition } from "./condition.js";
+import type { Cut, CutDetails, CutOptions } from "./cut.js";
 import { type Division, hasBoundary, regionMeasure } from "./cell/division.js";
 import { DivisionPacker, type PackedDivision } from "./cell/packed-division.js";
 import { cutPlainTriangle } from "./cell/plain-triangle.js";
 import { precisionOf } from "./cell/precision.js";
 import { GeometryError } from "./errors.js";
 import { isoparametricMesh } from "./isoparametric.js";
-import { conditionOf, everywhere, type Shape, subshapes } from "./shape.js";
+import type { LevelSet } from "./level-sets/level-set.js";
+import { openSeams } from "./seams.js";
+import {
+  conditionOf,
+  everywhere,
+  levelSetsOf,
+  type Shape,
+  type ShapePart,
+  subshapes,
+} from "./shape.js";
 import { CellFrame } from "./simplex.js";
 
 /** Divides a mesh by a shape. Without one, the whole mesh is inside. */
-export function cutMesh(mesh: Mesh, shape: Shape | undefined, options: CutOptions = {}): Cut {
+export function cutMesh(
+  mesh: Mesh,
+  shape: Shape | undefined,
+  options: CutOptions = {},
+  { creases = [], through }: CutDetails = {},
+): Cut {
   const { method = "curved", order = 6, subdivisions = 0 } = options;
   checkOptions(method, order, subdivisions);
   checkShape(shape ?? everywhere, mesh);
   const { condition, parts } = conditionOf(shape ?? everywhere);
+  if (method === "isoparametric") checkMappable(mesh, parts);
   const { inside, undecided } = classify(mesh, condition);
   const divisions = method === "curved" ? undefined : 2 ** subdivisions;
-  const cutCell = (cell: number): CutCell => {
-    const frame = new CellFrame(mesh, cell);
-    return { frame, patches: cellPatches(frame, undecided.get(cell) ?? false, divisions) };
-  };
-  const cells = new Map<number, PackedDivision>();
-  const packer = new DivisionPacker();
+  const conditionIn = (cell: number): Condition<LevelSet> =>
+    undecided.get(cell) ?? inside[cell] === 1;
   const budget = budgetFor(mesh.dim, undecided.size);
+
+  const open = openSeams(mesh, (cell, facet, goesOn) => {
+    if (!undecided.has(cell)) return inside[cell];
+    const [frame, local] = [new CellFrame(mesh, cell), localFacet(mesh, cell, facet)];
+    const patches = cellPatches(frame, conditionIn(cell), divisions, {
+      goesOn: () => goesOn,
+      facet: local,
+    });
+    const sides = divideFacet(quadratureTask(frame, order, budget), patches, local);
+    const [within, without] = [sides.inside, sides.outside].map((side) =>
+      regionMeasure(frame, side),
+    );
+    return within / (within + without);
+  });
+  const creaseSets = new Set(creases.flatMap(levelSetsOf));
+  const goesOn = (levelSet: LevelSet, facet: number): boolean =>
+    through?.mask[facet] === 1 || open.has(facet) || creaseSets.has(levelSet);
+  const cutCell: Cutting["cutCell"] = (cell, own = conditionIn(cell), more) => {
+    const frame = new CellFrame(mesh, cell);
+    return { frame, patches: cellPatches(frame, own, divisions, { goesOn, ...more }) };
+  };
+
+  const cells = new Map<number, PackedDivision>();
+  const fitted = new Map<number, FittedRule>();
+  const packer = new DivisionPacker();
   const doubts: string[] = [];
   const divideFully = (cell: number): Division | boolean => {
     const { frame, patches } = cutCell(cell);
-    if (typeof patches[0].condition === "boolean") return patches[0].condition;
+    if (patches.length === 1 && typeof patches[0].condition === "boolean")
+      return patches[0].condition;
     const division = divideCell(quadratureTask(frame, order, budget), patches);
-    // The curved method has several patches only round a point where the zero set branches.
-    const branching = divisions ? undefined : patches[1]?.simplex.find((at) => !at.includes(1));
-    const doubt = division.doubts.at(-1) ?? branching;
+    const doubt = division.doubts.at(-1) ?? patches[0].branching;
     if (doubt) doubts.push(formatPoint(frame.position(doubt).slice(0, mesh.dim)));
     if (hasBoundary(division)) return division;
     return regionMeasure(frame, division.inside) > regionMeasure(frame, division.outside);
   };
   const precision = precisionOf(order);
+  /** The short ways for a cell that one level set crosses. */
   const dividePlainly = (cell: number): Division | boolean | undefined => {
     const rest = undecided.get(cell);
-    if (mesh.dim > 2 || divisions || typeof rest !== "object" || rest.kind !== "literal") return;
-    return cutPlainTriangle(new CellFrame(mesh, cell), rest, precision);
+    if (typeof rest !== "object" || rest.kind !== "literal") return;
+    const frame = new CellFrame(mesh, cell);
+    if (!rest.leaf.isFaceted)
+      return mesh.dim > 2 || divisions ? undefined : cutPlainTriangle(frame, rest, precision);
+    const fit = mesh.dim > 2 ? fitCell(frame, rest, order) : undefined;
+    if (fit) fitted.set(cell, fit.rule);
+    return fit?.division;
   };
   for (const cell of Int32Array.from(undecided.keys()).sort()) {
     const division = dividePlainly(cell) ?? divideFully(cell);
-    if (typeof division === "boolean") inside[cell] = Number(division);
-    else cells.set(cell, packer.pack(division));
+    if (typeof division !== "boolean") cells.set(cell, packer.pack(division));
+    else {
+      inside[cell] = Number(division);
+      undecided.delete(cell);
+    }
   }
-  const cutting = { mesh, order, inside, cells, cutCell };
+
+  const cutting = { mesh, order, inside, cells, fitted, creases, conditionIn, cutCell };
   const cut = assembleCut(cutting, shape, parts, unresolved(doubts));
   if (method !== "isoparametric") return cut;
   const deformed = isoparametricMesh(cut, options.mapOrder ?? 2);
   const warnings = [...cut.warnings, ...deformed.warnings];
   return assembleCut({ ...cutting, mesh: deformed.mesh }, shape, parts, warnings);
+}
+
+function checkMappable({ seams }: Mesh, parts: readonly ShapePart[]): void {
+  const fault = seams
+    ? "a periodic mesh"
+    : parts.some(({ levelSet }) => levelSet.isFaceted) && "a polygon, a spline or a geometry file";
+  if (fault)
+    throw new GeometryError(
+      `The method "isoparametric" does not work with ${fault}: use "curved".`,
+    );
 }
 
 function checkOptions(method: string, order: number, subdivisions: number): void {

@@ -17,6 +17,14 @@ export interface CutOptions {
   readonly mapOrder?: number;
 }
 
+/** What a model's data and conditions add to a cut. */
+export interface CutDetails {
+  /** Shapes across whose boundaries integrands may jump or kink. No rule reaches across one. */
+  readonly creases?: readonly Shape[];
+  /** Facets of the mesh's boundary through which the shape goes on, even if a face of it lies there. */
+  readonly through?: FacetSet;
+}
+
 /** What one cell was cut by. */
 export interface CutCell {
   readonly frame: CellFrame;
@@ -53,7 +61,8 @@ export interface Cut {
   onBoundaryFacets(facets: FacetSet, side?: Side): Measure;
   /** What lies on one side of the given interior facets. */
   onInteriorFacets(facets: FacetSet, side?: Side): Measure;
-  /** Undefined for a cell that is not cut. */
+  readonly creases: readonly Shape[];
+  /** For drawing. Undefined for a cell that is not cut. */
   cutCell(cell: number): CutCell | undefined;
   /** Places where the rules may be inexact, each naming the cause and a point. */
   readonly warnings: readonly string[];

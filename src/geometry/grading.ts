@@ -32,6 +32,7 @@ export function gradeMesh(
   grades: readonly Grade[],
   motion: ShapeMotion | undefined,
   maxCells: number,
+  periodicAxes: readonly number[] = [],
 ): Mesh {
   for (const { h, width } of grades) {
     if (!(h > 0 && width >= 0)) {
@@ -47,7 +48,12 @@ export function gradeMesh(
     }
   }
   const tests = unmet.map((grade) => testFor(mesh, grade, motion));
-  return bisectMesh(mesh, (corners, size) => tests.some((test) => test(corners, size)), maxCells);
+  return bisectMesh(
+    mesh,
+    (corners, size) => tests.some((test) => test(corners, size)),
+    maxCells,
+    periodicAxes,
+  );
 }
 
 function testFor(mesh: Mesh, grade: Grade, motion: ShapeMotion | undefined): BisectionTest {

@@ -24,7 +24,12 @@ export interface Measure {
   readonly pieces: Pieces;
   /** Weights the whole entities. */
   readonly taper?: Taper;
+  /** On an axisymmetric mesh: whether integrals are those of the plane, without the factor 2πx. */
+  readonly isPlanar?: boolean;
 }
+
+export const planar = (measure: Measure): Measure =>
+  measure.mesh.axisymmetric ? { ...measure, isPlanar: true } : measure;
 
 export interface Pieces {
   readonly entities: Int32Array;
@@ -80,7 +85,7 @@ export function shareOf({ kind, mesh, taper }: Measure, entity: number): number 
   return weightIn(taper, mesh, cell, localFacet(mesh, cell, entity));
 }
 
-/** The measure's length, area or volume, on the straight cells. */
+/** The measure's length, area or volume, on the straight cells and in the mesh's own dimension. */
 export function totalWeight(measure: Measure): number {
   const { kind, mesh, whole, pieces } = measure;
   const normal = new Float64Array(3);

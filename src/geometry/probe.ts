@@ -1,5 +1,14 @@
 // A shape seen at points and on boxes of space, rather than cell by cell.
-import { type Bounds, squaredGap } from "../mesh/bounds.js";
+import { lazy } from "../formula/cache.js";
+import {
+  type Bounds,
+  growBounds,
+  halfOf,
+  longestAxis,
+  longestSide,
+  meshBounds,
+  squaredGap,
+} from "../mesh/bounds.js";
 import { type BoxTree, boxTree, searchTree } from "../mesh/box-tree.js";
 import { CellWalker } from "../mesh/locate.js";
 import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
@@ -29,28 +38,61 @@ export function probeOf(shape: Shape | undefined, mesh: Mesh): ShapeProbe {
   return combined(
     mapLeaves(condition, (levelSet) => new LevelSetProbe(levelSet, cursorOf(mesh))),
     mesh.dim,
+    meshBounds(mesh),
   );
 }
 
 /** How many undecided level sets are tried with both signs. */
 const mostTrials = 3;
 
-function combined(condition: Condition<LevelSetProbe>, dim: number): ShapeProbe {
+const fewLeaves = 8;
+
+function combined(
+  condition: Condition<LevelSetProbe>,
+  dim: number,
+  region?: Bounds,
+  depth = 0,
+): ShapeProbe {
   const leaves = leavesOf(condition);
   const restricted = (box: Bounds): Condition<LevelSetProbe> =>
     assign(condition, (leaf) => leaf.sideOf(box) || undefined);
+  // Among many level sets, each half of the region has a probe of those that matter there.
+  const halves = [0, 1].map((half) =>
+    lazy(() => {
+      const box = halfOf(region as Bounds, half, new Float64Array(2 * dim));
+      const reach = growBounds(box, 0, longestSide(box) / 4, box.slice());
+      const own = restricted(reach);
+      return {
+        reach,
+        probe: typeof own === "boolean" ? undefined : combined(own, dim, box, depth + 1),
+      };
+    }),
+  );
+  const nearby = (low: Float64Array, high = low): ShapeProbe | undefined => {
+    if (!region || leaves.length <= fewLeaves || depth >= 8 * dim) return undefined;
+    const axis = longestAxis(region);
+    const { reach, probe } =
+      halves[Number(low[axis] + high[axis] > region[axis] + region[dim + axis])]();
+    for (let i = 0; i < dim; i++)
+      if (!(low[i] >= reach[i] && high[i] <= reach[dim + i])) return undefined;
+    return probe;
+  };
+  const around = (box: Bounds): ShapeProbe | undefined =>
+    leaves.length > fewLeaves ? nearby(box, box.subarray(dim)) : undefined;
   return {
     dim,
     leaves,
     evaluate(point, gradient) {
+      const local = nearby(point);
+      if (local) return local.evaluate(point, gradient);
       for (const leaf of leaves) leaf.measure(point);
       const distance = signedDistance(condition);
       for (let i = 0; gradient && i < dim; i++)
         gradient[i] = nearestSign * (nearest?.normal[i] ?? 0);
       return distance;
     },
-    sideOf: (box) => settledSide(restricted(box), mostTrials),
-    within: (box) => combined(restricted(box), dim),
+    sideOf: (box) => around(box)?.sideOf(box) ?? settledSide(restricted(box), mostTrials),
+    within: (box) => around(box)?.within(box) ?? combined(restricted(box), dim),
   };
 }
 

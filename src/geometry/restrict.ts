@@ -1,9 +1,10 @@
 // Measures that derive from others.
-import { facetNormal, localFacet } from "../mesh/cell-map.js";
+import { facetNormal, localFacet, toPhysical } from "../mesh/cell-map.js";
 import { facetRule } from "../mesh/quadrature.js";
 import type { FacetSet } from "../mesh/sets.js";
 import { dot } from "../mesh/vectors.js";
 import type { Measure, Pieces } from "./measure.js";
+import { combine, wholeCell } from "./simplex.js";
 
 function keptPieces(dim: number, pieces: Pieces, keeps: (piece: number) => boolean): Pieces {
   const kept = [...pieces.entities.keys()].filter(keeps);
@@ -118,6 +119,30 @@ export function pointsWhere(boundary: Measure, keeps: (point: number) => boolean
       weights: gather(pieces.weights, 1),
       normals: gather(pieces.normals, dim),
     },
+  };
+}
+
+/** What lies of a boundary where a test holds. No whole facet may lie on both sides of it. */
+export function boundaryWhere(boundary: Measure, holds: (point: Float64Array) => boolean): Measure {
+  const { mesh, whole, pieces } = boundary;
+  const [point, corners] = [new Float64Array(mesh.dim), wholeCell(mesh.dim)];
+  const holdsAt = (cell: number, xi: ArrayLike<number>): boolean => {
+    toPhysical(mesh, cell, xi, point);
+    return holds(point);
+  };
+  const cells = new Int32Array(pieces.weights.length);
+  pieces.entities.forEach((cell, i) => cells.fill(cell, pieces.offsets[i], pieces.offsets[i + 1]));
+  return {
+    ...pointsWhere(boundary, (q) => holdsAt(cells[q], pieces.points.subarray(q * mesh.dim))),
+    whole: whole.filter((facet) => {
+      const cell = mesh.facetCells[2 * facet];
+      // Off the middle, where a level set may touch zero.
+      const at = combine(
+        corners.toSpliced(localFacet(mesh, cell, facet), 1),
+        mesh.dim === 2 ? [0.43, 0.57] : [0.29, 0.34, 0.37],
+      );
+      return holdsAt(cell, at.slice(1));
+    }),
   };
 }
 

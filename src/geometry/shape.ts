@@ -23,6 +23,22 @@ export function subshapes(shape: Shape): readonly Shape[] {
   return shape.kind === "not" ? [shape.shape] : shape.shapes;
 }
 
+export const levelSetsOf = (shape: Shape): LevelSet[] =>
+  shape.kind === "levelset" ? [shape.levelSet] : subshapes(shape).flatMap(levelSetsOf);
+
+/** The same tree of other level sets, without its checks. `replace` is asked once for each. */
+export function mapLevelSets(shape: Shape, replace: (levelSet: LevelSet) => LevelSet): Shape {
+  const replacements = new Map([...new Set(levelSetsOf(shape))].map((own) => [own, replace(own)]));
+  const convert = (node: Shape): Shape => {
+    const { kind, name } = node;
+    if (kind === "levelset")
+      return { kind, name, levelSet: replacements.get(node.levelSet) as LevelSet };
+    if (kind === "not") return { kind, name, shape: convert(node.shape) };
+    return { kind, name, shapes: node.shapes.map(convert) };
+  };
+  return convert(shape);
+}
+
 /** The boundary that one level set gives a shape, and the names that it goes by. */
 export interface ShapePart {
   readonly levelSet: LevelSet;

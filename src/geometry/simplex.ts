@@ -94,11 +94,19 @@ const coordinateMagnitudes = cachedPerMesh((mesh): Vector => {
   return largest;
 });
 
+/** Where a shape stands. A point x has the coordinates `axes[i]`·(x − `origin`) in the shape's own frame. */
+export interface Pose {
+  readonly origin: Vector;
+  readonly axes: readonly Vector[];
+}
+
 /** One cell of a mesh, as the map from its points to physical space. */
 export class CellFrame {
   readonly dim: number;
   /** Three coordinates for each of four vertices. */
   private readonly corners = [-0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0, -0];
+
+  private ownMagnitudes: Vector | undefined;
 
   constructor(
     readonly mesh: Mesh,
@@ -112,9 +120,21 @@ export class CellFrame {
     }
   }
 
+  /** The same cell in the coordinates of a shape's own frame. */
+  seenFrom({ origin, axes }: Pose): CellFrame {
+    const frame = new CellFrame(this.mesh, this.cell);
+    for (let i = 0; i <= this.dim; i++) {
+      const offset = addScaled(this.position(vertices[i]), origin, -1);
+      for (let axis = 0; axis < 3; axis++) frame.corners[3 * i + axis] = dot(axes[axis], offset);
+    }
+    const sizes = addScaled(this.magnitudes(), origin.map(Math.abs), 1);
+    frame.ownMagnitudes = axes.map((row) => dot(row.map(Math.abs), sizes));
+    return frame;
+  }
+
   /** The mesh's largest coordinate along each axis, which sets the round-off of all positions. */
   magnitudes(): Vector {
-    return coordinateMagnitudes(this.mesh);
+    return this.ownMagnitudes ?? coordinateMagnitudes(this.mesh);
   }
 
   coordinate(at: Point, axis: number): number {

@@ -1,4 +1,5 @@
 // Cuts that derive from another, and share its rules.
+import { lazy } from "../formula/cache.js";
 import {
   allCells,
   type CellSet,
@@ -9,7 +10,6 @@ import {
   intersection,
   union,
 } from "../mesh/sets.js";
-import { lazy } from "./assemble-cut.js";
 import type { Patch } from "./cell/cell-cut.js";
 import { negation } from "./condition.js";
 import type { Cut, Side } from "./cut.js";

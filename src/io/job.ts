@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { Cache } from "../formula/cache.js";
 import { type CaseData, isMap } from "../case/data.js";
 import type { InputFiles } from "../case/problem.js";
+import type { Solid } from "../geometry/polytope/solid.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import { applySettings, originOf, type Variation } from "../study/settings.js";
 import { readTable } from "./csv.js";
@@ -9,6 +11,7 @@ import { systemReason } from "./errors.js";
 import { readMesh } from "./gmsh.js";
 import { shortPath } from "./paths.js";
 import { keysLeftOut } from "./revised-defaults.js";
+import { readShapeFile } from "./shapes/read.js";
 import { fileNamedAt, type Source } from "./sources.js";
 
 export interface DataFile {
@@ -32,6 +35,7 @@ export function hashOf(content: string | Uint8Array): string {
 
 /** The names of the files that a case reads, such as `mesh.file`, each with its path in the case. */
 export function namedFiles(data: unknown, path: KeyPath = []): [string, KeyPath][] {
+  if (Array.isArray(data)) return data.flatMap((item, i) => namedFiles(item, [...path, i]));
   if (!isMap(data) || path[0] === "let") return [];
   return Object.entries(data).flatMap(([key, value]): [string, KeyPath][] =>
     key === "file" && typeof value === "string"
@@ -68,5 +72,10 @@ export function fileHashes({ files }: Job): Record<string, string> {
 /** The readers that a problem gets. They throw `InputError`, naming file and line. */
 export function inputFiles({ files }: Job): InputFiles {
   const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
-  return { table: (name) => readTable(pathOf(name)), mesh: (name) => readMesh(pathOf(name)) };
+  const shapes = new Cache<string, Solid>();
+  return {
+    table: (name) => readTable(pathOf(name)),
+    mesh: (name) => readMesh(pathOf(name)),
+    shape: (name) => shapes.get(name, () => readShapeFile(pathOf(name))),
+  };
 }

@@ -21,6 +21,8 @@ export interface NewtonOptions {
   readonly reuseJacobian?: boolean;
   /** A typical size of x. Errors are relative to it where x itself is smaller. */
   readonly scale?: number;
+  /** The size of what matters in x, if x may also hold a large offset that does not. */
+  readonly relevantSize?: (x: Float64Array) => number;
   /** The `firstStep` of the last in a sequence of like systems. It may spare digits, and a check. */
   readonly expected?: FirstStep;
   /** 1 for the unknowns by which progress is judged, and 0 for the others. By default all count. */
@@ -72,6 +74,10 @@ export function advising<Result>(advice: string, work: () => Result): Result {
     throw error;
   }
 }
+
+/** The share of its size that matters in x. Below the least one, the offset's round-off would show. */
+export const relevantShare = (x: Float64Array, size: NewtonOptions["relevantSize"]): number =>
+  size ? Math.min(1, Math.max(1e-4, size(x) / maxNorm(x)) || 1) : 1;
 
 /** An old Jacobian is kept while each correction is at most this fraction of the one before. */
 const SLOW_CONTRACTION = 0.2;
@@ -131,12 +137,19 @@ export function newton(
 
   // A solution of zero has no size of its own, only the round-off of the initial guess.
   const sizeOf = (point: Float64Array): number =>
-    Math.max(lengthOf(point), scale, 1e-8 * initialSize);
+    Math.max(
+      lengthOf(point) * relevantShare(point, options.relevantSize),
+      scale,
+      1e-8 * initialSize,
+    );
   // A small linear residual can hide a large error, as that of a pressure after a tiny time step.
   // So once a full Newton step has failed, the solves go to round-off before any step is damped.
   let isExact = false;
   const solve = (accuracy: number): Float64Array => {
-    const step = system.solveLinear(residual, isExact ? 0 : accuracy).slice();
+    let step = system.solveLinear(residual, isExact ? 0 : accuracy).slice();
+    // The error of a step that is nearly all offset would swamp what matters.
+    if (!isExact && maxNorm(step) > (options.relevantSize?.(x) ?? Infinity))
+      step = system.solveLinear(residual, 0).slice();
     if (!Number.isFinite(maxNorm(step))) throw new NewtonError("a step is not finite", residuals);
     return step;
   };

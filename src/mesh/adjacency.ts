@@ -2,20 +2,27 @@ import { facetNormal } from "./cell-map.js";
 import { cachedPerMesh, cellAcross, facetVertices, type Mesh } from "./mesh.js";
 import { orthogonalPart } from "./vectors.js";
 
-/** The cells around vertex v are `cells[offsets[v]]` up to `cells[offsets[v + 1]]`, ascending. */
+/** The cells around vertex v are `cells[offsets[v]]` up to `cells[offsets[v + 1]]`, ascending. On a seam they are those of both sides. */
 export interface VertexCells {
   readonly offsets: Int32Array;
   readonly cells: Int32Array;
 }
 
 export const vertexCells = cachedPerMesh((mesh): VertexCells => {
-  const offsets = new Int32Array(mesh.vertexCount + 1);
-  for (let i = 0; i < mesh.cells.length; i++) offsets[mesh.cells[i] + 1]++;
-  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) offsets[vertex + 1] += offsets[vertex];
+  const { dim, vertexCount, seams } = mesh;
+  const corners = seams ? mesh.cells.map((vertex) => seams.roots[vertex]) : mesh.cells;
+  const offsets = new Int32Array(vertexCount + 1);
+  for (let i = 0; i < corners.length; i++) offsets[corners[i] + 1]++;
+  for (let vertex = 0; vertex < vertexCount; vertex++) offsets[vertex + 1] += offsets[vertex];
   const next = offsets.slice();
-  const cells = new Int32Array(mesh.cells.length);
-  for (let i = 0; i < cells.length; i++) cells[next[mesh.cells[i]]++] = i / (mesh.dim + 1);
-  return { offsets, cells };
+  const cells = new Int32Array(corners.length);
+  for (let i = 0; i < cells.length; i++) cells[next[corners[i]]++] = i / (dim + 1);
+  if (!seams) return { offsets, cells };
+  const stars = Array.from(seams.roots, (root) => [
+    ...cells.subarray(offsets[root], offsets[root + 1]),
+  ]);
+  stars.forEach((star, vertex) => (offsets[vertex + 1] = offsets[vertex] + star.length));
+  return { offsets, cells: Int32Array.from(stars.flat()) };
 });
 
 export const verticesOf = ({ dim, cells }: Mesh, cell: number): Int32Array =>

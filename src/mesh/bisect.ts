@@ -2,6 +2,7 @@ import { coordinateRoundOff } from "./bounds.js";
 import { cellSize } from "./cell-map.js";
 import { MeshError } from "./errors.js";
 import type { Mesh } from "./mesh.js";
+import { vertexTwins } from "./periodic.js";
 import { sortedByPosition, subdividedMesh } from "./subdivision.js";
 
 /** Whether a simplex of size h, with `dim` coordinates for each of its corners, must be halved. */
@@ -15,8 +16,14 @@ export type BisectionTest = (corners: Float64Array, size: number) => boolean;
  * and Pouly, "Locally adapted tetrahedral meshes using bisection". It works on any conforming mesh,
  * and the descendants of a cell have finitely many shapes.
  */
-export function bisectMesh(mesh: Mesh, tooLarge: BisectionTest, maxCells = Infinity): Mesh {
-  const bisection = new Bisection(mesh, maxCells);
+export function bisectMesh(
+  mesh: Mesh,
+  tooLarge: BisectionTest,
+  maxCells = Infinity,
+  periodicAxes: readonly number[] = [],
+): Mesh {
+  const twins = new Map(periodicAxes.map((axis) => [axis, [...vertexTwins(mesh, axis)]]));
+  const bisection = new Bisection(mesh, maxCells, twins);
   bisection.refine(tooLarge);
   if (bisection.count === mesh.cellCount) return mesh;
   bisection.conform();
@@ -56,6 +63,8 @@ class Bisection {
   constructor(
     private readonly mesh: Mesh,
     private readonly maxCells: number,
+    /** For each axis whose two sides must stay alike: the vertex opposite each, or −1. */
+    private readonly twins: ReadonlyMap<number, number[]>,
   ) {
     this.dim = mesh.dim;
     this.count = mesh.cellCount;
@@ -183,7 +192,18 @@ class Bisection {
     edges.push(Math.max(a, b), firstEdge[Math.min(a, b)]);
     firstEdge[Math.min(a, b)] = edges.length / 2 - 1;
     firstEdge.push(-1);
-    return this.touched.push(this.pass) - 1;
+    const middle = this.touched.push(this.pass) - 1;
+    for (const twins of this.twins.values()) twins.push(-1);
+    for (const [axis, twins] of this.twins) {
+      if (twins[a] < 0 || twins[b] < 0) continue;
+      const across = (vertex: number): number =>
+        vertices[twins[vertex] * dim + axis] - vertices[vertex * dim + axis];
+      if (across(a) * across(b) < 0) continue;
+      this.touched[twins[a]] = this.touched[twins[b]] = this.pass;
+      const opposite = this.midpoint(twins[a], twins[b]);
+      [twins[middle], twins[opposite]] = [opposite, middle];
+    }
+    return middle;
   }
 
   private markLongestEdges(cell: number): void {

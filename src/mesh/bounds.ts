@@ -41,7 +41,7 @@ export function growBounds(boxes: Float64Array, at: number, margin: number, out:
   return out;
 }
 
-function longestAxis(box: Bounds): number {
+export function longestAxis(box: Bounds): number {
   const dim = box.length / 2;
   let longest = 0;
   for (let axis = 1; axis < dim; axis++) {
@@ -75,4 +75,16 @@ export function squaredGap(box: Bounds, boxes: Float64Array, at = 0): number {
     if (gap > 0) sum += gap * gap;
   }
   return sum;
+}
+
+/** As in [0, 1] × [0, 2]. */
+export function formatBounds(box: Bounds): string {
+  const dim = box.length / 2;
+  // An end that is round-off beside the box's size is 0.
+  const rounded = (x: number): number =>
+    Math.abs(x) < 1e-5 * longestSide(box) ? 0 : Number(x.toPrecision(4));
+  return Array.from(
+    { length: dim },
+    (_, i) => `[${rounded(box[i])}, ${rounded(box[dim + i])}]`,
+  ).join(" × ");
 }

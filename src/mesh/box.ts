@@ -12,7 +12,7 @@ export interface BoxOptions {
 }
 
 /** The names of the lower and upper side of each axis. */
-const boxSides = [
+export const boxSides = [
   ["left", "right"],
   ["bottom", "top"],
   ["back", "front"],

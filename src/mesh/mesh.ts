@@ -25,6 +25,19 @@ export interface Mesh {
   readonly deformation?: Deformation;
   /** After an Alfeld split: how many consecutive cells make up each cell of the mesh before it. */
   readonly macroSize?: number;
+  /** Whether it stands for a solid of revolution: x is the radius, and y lies along the axis. */
+  readonly axisymmetric?: boolean;
+  readonly seams?: Seams;
+}
+
+/** Where a periodic mesh has opposite sides joined. Each pair of facets there is one interior facet. */
+export interface Seams {
+  /** For each axis; 0 if it is not periodic. */
+  readonly periods: readonly number[];
+  /** For each facet on a seam, what leads from a point in its first cell to the same one in its second. */
+  readonly shifts: ReadonlyMap<number, readonly number[]>;
+  /** For each vertex, the one that stands for all of its images. */
+  readonly roots: Int32Array;
 }
 
 /** A continuous piecewise polynomial displacement that curves some cells of a mesh. */

@@ -1,7 +1,7 @@
 // How the cells that carry a boundary hang together.
 import { cellsOf } from "../fem/coverage.js";
 import { integrateByCell } from "../fem/integrate.js";
-import type { Measure } from "../geometry/measure.js";
+import { type Measure, planar } from "../geometry/measure.js";
 import { facetNeighbours, starOf, verticesOf } from "../mesh/adjacency.js";
 import { cellSize } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -31,7 +31,7 @@ export function bridged({ mesh, indices, mask }: CellSet): CellSet {
 
 /** For each cell of the mesh, the size of its piece of a boundary, in units of h^(dim − 1). */
 export const sharesOf = (boundary: Measure): Float64Array =>
-  integrateByCell(boundary, `1/h^${boundary.mesh.dim - 1}`);
+  integrateByCell(planar(boundary), `1/h^${boundary.mesh.dim - 1}`);
 
 /**
  * A multiplier that is one polynomial on patches this many cells wide is stable (Barrenechea, Chouly

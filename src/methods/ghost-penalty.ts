@@ -20,6 +20,8 @@ export interface GhostPenalty {
 
 type GhostIntegrand = Omit<GhostPenalty, "space"> & {
   space: Pick<Space, "continuous" | "element">;
+  /** Texts for the cells' shape, on a mesh that has stretched ones: see `Stretch`. */
+  stretch?: Record<"share" | "width" | "length", string>;
 };
 
 /** On the same facets, `derivative-jump` is about ten times as stiff as `direct`. */
@@ -32,21 +34,27 @@ export const normalDerivative = (order: number, text: string): string =>
   `${"dn(".repeat(order)}${text}${")".repeat(order)}`;
 
 /** Σ h^(2j+1)/j!² [∂ⁿʲu]·[∂ⁿʲv] over every order j at which the space can jump. */
-function derivativeJumps({ unknown, test, space }: GhostIntegrand): string {
+function derivativeJumps({ unknown, test, space }: GhostIntegrand, h: string): string {
   const terms: string[] = [];
   for (let j = Number(space.continuous); j <= space.element.degree; j++) {
     const jump = (name: string): string => `jump(${normalDerivative(j, name)})`;
-    terms.push(`h^${2 * j + 1}/${factorial(j) ** 2}*dot(${jump(unknown)}, ${jump(test)})`);
+    terms.push(`${h}^${2 * j + 1}/${factorial(j) ** 2}*dot(${jump(unknown)}, ${jump(test)})`);
   }
   return terms.join(" + ");
 }
 
 /** For the patches of the facets if the form is `direct`, and otherwise for the facets. */
 export function ghostIntegrand(penalty: GhostIntegrand): string {
-  const { form = "direct", unknown, test, weight, norm = "H1" } = penalty;
+  const { form = "direct", unknown, test, weight, norm = "H1", stretch, space } = penalty;
+  const blend = (size: string): string => `(h + avg(${stretch?.share})*(avg(${size}) - h))`;
+  const h = stretch ? blend(form === "direct" ? stretch.length : stretch.width) : "h";
   const jumps =
-    form === "direct" ? `dot(jump(${unknown}), jump(${test}))` : derivativeJumps(penalty);
-  return `(${weight})${norm === "H1" ? "/h^2" : ""}*(${jumps})`;
+    form === "direct" ? `dot(jump(${unknown}), jump(${test}))` : derivativeJumps(penalty, h);
+  const plain = `(${weight})${norm === "H1" ? `/${h}^2` : ""}*(${jumps})`;
+  if (!stretch || form !== "direct" || norm !== "H1") return plain;
+  // No one length scales the jump in all directions, but that of the gradient needs none.
+  const slopes = `inner(jump(grad(${unknown})), jump(grad(${test})))`;
+  return `${plain} + (${weight})*avg(${stretch.share})/${6 * Math.max(1, space.element.degree)}*${slopes}`;
 }
 
 /**

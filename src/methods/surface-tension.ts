@@ -9,8 +9,9 @@ import type { Expr } from "../formula/expression.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellMeasure, totalWeight } from "../geometry/measure.js";
 import { boundaryNormalsAt } from "../mesh/adjacency.js";
+import { outerFacets } from "../mesh/axis.js";
 import { facetVertices } from "../mesh/mesh.js";
-import { boundaryFacets, difference, type FacetSet } from "../mesh/sets.js";
+import { difference, type FacetSet } from "../mesh/sets.js";
 
 export const tensionForms = ["laplace-beltrami", "curvature"] as const;
 
@@ -62,7 +63,7 @@ export function curvatureLoad(
  */
 function wallProjector({ cutCells, mesh }: Cut, slipFacets: FacetSet): Field[] {
   const { dim } = mesh;
-  const { indices } = difference(boundaryFacets(mesh), slipFacets);
+  const { indices } = difference(outerFacets(mesh), slipFacets);
   const held = new Set([...indices].flatMap((facet) => facetVertices(mesh, facet)));
   const space = lagrange(cutCells, { order: 1, components: dim });
   const rows = Array.from({ length: dim }, () => zeroField(space));
@@ -81,7 +82,7 @@ function wallProjector({ cutCells, mesh }: Cut, slipFacets: FacetSet): Field[] {
 }
 
 function meetsBoundary(cut: Cut): boolean {
-  const facets = boundaryFacets(cut.mesh);
+  const facets = outerFacets(cut.mesh);
   return (["inside", "outside"] as const).every(
     (side) => totalWeight(cut.onBoundaryFacets(facets, side)) > 0,
   );

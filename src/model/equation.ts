@@ -34,6 +34,8 @@ export interface FieldDeclaration {
   readonly load?: string;
   /** For a field that only the method needs, and that no user sees: its value, by the other fields. */
   readonly auxiliary?: string;
+  /** What a steady problem leaves it free by, if only its flux is given. That part of it is then set to zero. */
+  readonly floats?: "constant" | "rigid motion";
   /** Whether it has a time derivative that the residual does not show. */
   readonly evolves?: boolean;
 }
@@ -56,6 +58,8 @@ export interface Flux {
   readonly coefficient: string;
   /** The flux that `outflow` means. Without it there is no such condition. */
   readonly outflow?: string;
+  /** Whether the field is a displacement, which no wall's velocity can be given to. */
+  readonly isDisplacement?: boolean;
   /** A given velocity that carries the field. Where it enters, the value is held however weak the flux. */
   readonly drift?: string;
   /** If the field can have boundary layers: what one that is not resolved puts in doubt. */
@@ -101,6 +105,13 @@ export interface Supplement {
     instant: Instant,
     numbers: Bindings,
   ): BoundaryAddition | undefined;
+  /**
+   * A vector F, for which ∫div F − ∮F·n is added. That is zero but for the error of the quadrature, and
+   * cancels that error in the terms that it integrates by parts.
+   */
+  readonly byParts?: { readonly vector: string; readonly isContinuous: boolean };
+  /** The pressure differences that go with a speed. Newton's method need not take a pressure far above them for its scale. */
+  pressureScale?(speed: number): number;
   /** Terms with measures of their own. */
   terms?(instant: Instant, spaces: Spaces): readonly Term[];
   readonly start?: InitialProblem | "interpolation";

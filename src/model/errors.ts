@@ -41,6 +41,7 @@ export class CaseError extends Error {
 /** The parts and choices of a model that a fault may lie in, though no one formula is wrong. */
 export type Subject =
   | "parts"
+  | "mesh"
   | "order"
   | "coefficients"
   | "domain"

@@ -76,6 +76,7 @@ export class Formulas {
     readonly dim: number,
     /** Names whose values are read at assembly. */
     private readonly live: ReadonlyMap<string, Tensor> = new Map(),
+    readonly axisymmetric = false,
   ) {
     for (const [name, input] of Object.entries(named)) {
       const { value, path } = asGiven(input, name);
@@ -94,16 +95,54 @@ export class Formulas {
   /** With more names, which take the place of those of the same spelling. */
   with(named: Readonly<Record<string, Formula>> = {}): Formulas {
     const live = [...this.live].filter(([name]) => !Object.hasOwn(named, name));
-    return new Formulas({ ...this.named, ...named }, this.dim, new Map(live));
+    return new Formulas({ ...this.named, ...named }, this.dim, new Map(live), this.axisymmetric);
   }
 
   defines(name: string): boolean {
     return this.definitions.has(name) || this.live.has(name);
   }
 
+  private plainScope(): Scope {
+    return new Scope({
+      dim: this.dim,
+      axisymmetric: this.axisymmetric,
+      definitions: this.definitions,
+    });
+  }
+
+  /** The largest pieces of some formulas that depend on place and time alone. Faults are passed over. */
+  dataIn(values: readonly FormulaValue[]): Expr[] {
+    const [scope, seen] = [this.plainScope(), new Set<Syntax>()];
+    const attempt = (work: () => Expr[], otherwise: () => Expr[]): Expr[] => {
+      try {
+        return work();
+      } catch (error) {
+        if (error instanceof FormulaError || error instanceof CaseError) return otherwise();
+        throw error;
+      }
+    };
+    const partsOf = (syntax: Syntax): readonly (Syntax | undefined)[] => {
+      if (syntax.kind === "name") return [this.definitions.get(syntax.name)];
+      return "items" in syntax ? syntax.items : "operand" in syntax ? [syntax.operand] : [];
+    };
+    const piecesOf = (syntax?: Syntax): Expr[] =>
+      !syntax || seen.size === seen.add(syntax).size
+        ? []
+        : attempt(
+            () => entries(scope.evaluate(syntax)),
+            () => partsOf(syntax).flatMap(piecesOf),
+          );
+    return values.flatMap((value) =>
+      attempt(
+        () => piecesOf(syntaxOf(value, [])),
+        () => [],
+      ),
+    );
+  }
+
   /** Finds faults in `let` names that nothing uses. They may mention the given names. */
   checkDefinitions(localNames: readonly string[]): void {
-    const scope = new Scope({ dim: this.dim, definitions: this.definitions });
+    const scope = this.plainScope();
     for (const syntax of this.definitions.values()) {
       try {
         asCaseFault(() => scope.evaluate(syntax));
@@ -121,12 +160,12 @@ export class Formulas {
     path: KeyPath,
     { symbols = new Map(), fields, replaced, functions }: LocalNames = {},
   ): Tensor {
-    const { dim } = this;
+    const { dim, axisymmetric } = this;
     const fixed = new Map([...this.live, ...(replaced ?? [])]);
     const definitions = new Map([...this.definitions].filter(([name]) => !fixed.has(name)));
     const visible = [...symbols].filter(([name]) => !definitions.has(name));
     const values = new Map([...visible, ...fixed, ...(fields ?? [])]);
-    const scope = new Scope({ dim, definitions, functions, values });
+    const scope = new Scope({ dim, axisymmetric, definitions, functions, values });
     const hidesNormal = symbols.has("n") && definitions.has("n");
     const hint = (text: string): string =>
       hidesNormal && /\bn\b/.test(text) ? ' (the "let" name n hides the normal: rename it)' : "";

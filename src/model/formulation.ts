@@ -1,36 +1,47 @@
 // A model's weak form on any of its domains.
+import { loadVector } from "../fem/assembler.js";
 import { fieldsOf } from "../fem/compiled.js";
-import type { FreeConstant } from "../fem/constraints.js";
-import { type Bindings, type Term, termOf } from "../fem/integrand.js";
+import { type FreeConstant, imbalanceOf } from "../fem/constraints.js";
+import type { WeakForm } from "../fem/form.js";
+import { type Bindings, readTerm, type Term, termOf } from "../fem/integrand.js";
 import { factorsOf } from "../fem/matrix-kernel.js";
-import { nullSpace } from "../fem/null-space.js";
+import { freeModes, nullSpace } from "../fem/null-space.js";
 import { hasTwoSides, parameterSymbol } from "../fem/symbols.js";
 import { evolvingIn, inertiaOf, rateBindings, withRates } from "../fem/time-derivative.js";
 import { Cache } from "../formula/cache.js";
 import { type Expr, zero } from "../formula/expression.js";
 import { scalarOf } from "../formula/tensor.js";
 import { isEmptyMeasure } from "../geometry/measure.js";
+import { cellCentroid } from "../mesh/cell-map.js";
 import { type CellSet, union } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
-import { checkFinite, dataIn, warnOfEmptyRegions } from "./checks.js";
+import { stretchOf } from "../methods/stretch.js";
+import { checkFinite, dataIn, type Datum, warnOfEmptyRegions } from "./checks.js";
 import { isEssential } from "./conditions/boundary.js";
-import { checkRigidlyHeld } from "./conditions/rigid-motions.js";
+import { byPartsTerms } from "./conditions/by-parts.js";
+import { imposedIn } from "./conditions/flux.js";
+import { allowedMotions, checkRigidlyHeld, rigidMotions } from "./conditions/rigid-motions.js";
+import { warnOfIdleConditions, warnOfLostShapes, warnOfWalls } from "./conditions/slips.js";
 import {
   boundaryOf,
-  checkAnchored,
   checkBalance,
+  checkLoads,
   checkSigns,
   dataOf,
+  floatingParts,
   freeParts,
   type ModelData,
   sinkOf,
 } from "./conditions/well-posed.js";
 import type { FieldDeclaration, InitialProblem } from "./equation.js";
-import { CaseError, ModelError } from "./errors.js";
+import { CaseError, type Given, ModelError } from "./errors.js";
 import { type Domain, type Instant, subdomainOf } from "./geometry/domain.js";
+import { insideData } from "./inside-data.js";
 import type { Integrand } from "./integrands.js";
+import { checkPieces } from "./integration-domains.js";
 import { meanCoefficient } from "./material.js";
 import { type Model, readData } from "./model.js";
+import { warnOfPulses } from "./pulses.js";
 import type { Known, Setup } from "./setup.js";
 import { type DiscreteSpaces, spacesOn, whileSame } from "./spaces.js";
 import { type Unknown, unknownsIn, unknownsOf } from "./unknowns.js";
@@ -49,6 +60,8 @@ export class Formulation implements ModelData {
   private readonly extra: readonly Integrand[];
   private readonly spacesWhileSame = whileSame<DiscreteSpaces>();
   private readonly steadyParts = new Cache<Expr, Expr>();
+  private readonly insideData: ReturnType<typeof insideData>;
+  private readonly floatingWhileSame = whileSame<CellSet[]>();
 
   constructor(
     model: Model,
@@ -56,6 +69,7 @@ export class Formulation implements ModelData {
   ) {
     const unknowns = unknownsOf(model.equation, setup.geometry, setup.method.order);
     this.unknowns = unknowns;
+    this.insideData = insideData(setup);
     ({ materials: this.materials, jumps: this.jumps } = readData(model, setup, unknowns));
     const { materials } = this;
     setup.timer("geometry", () => checkSigns(this, setup.start));
@@ -71,6 +85,12 @@ export class Formulation implements ModelData {
     warnOfEmptyRegions(setup);
     this.checkTerms(model);
     this.checkBoundary();
+    checkPieces(materials);
+    warnOfLostShapes(setup);
+    warnOfIdleConditions(this, model.boundary ?? {});
+    const isGiven = ({ path }: Given): boolean =>
+      !materials.some(({ exact }) => Object.values(exact).some((each) => each?.path === path));
+    if (this.hasInertia) warnOfPulses(setup, this.dataAt(setup.start).filter(isGiven));
   }
 
   /** Every field must be in a term, and the motion must allow their time derivatives. */
@@ -153,19 +173,23 @@ export class Formulation implements ModelData {
     return Object.assign(
       { ...this.setup.known(instant.t), ...instant.numbers, [strength]: instant.nonlinearity ?? 1 },
       ...this.materials.map((material) => material.numbers(instant)),
+      stretchOf(this.setup.mesh)?.bindings,
       instant.rate && rateBindings(instant.rate),
     );
   }
 
   private place(integrands: readonly Integrand[], instant: Instant, numbers: Bindings): Term[] {
     const { rate, nonlinearity = 1 } = instant;
-    return integrands.flatMap(({ expr: given, over }) => {
+    return integrands.flatMap(({ expr: given, over, isPenalty }) => {
       const expr = rate ? given : this.steadyParts.get(given, () => scalarOf(withRates(given)));
       if (expr === zero) return [];
       const isExtended = unknownsIn(given, this.unknowns).every((each) => this.isExtended(each));
       const scaled =
         nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr;
-      return [termOf(over.on(instant, isExtended), scaled, numbers)];
+      const [own, means] = isPenalty
+        ? this.insideData(scaled, over.kind, over.regions[0], instant)
+        : [scaled];
+      return [termOf(over.on(instant, isExtended), own, { ...numbers, ...means })];
     });
   }
 
@@ -180,16 +204,65 @@ export class Formulation implements ModelData {
       layers: instant.whole.layers,
       ...(instant.rate && rateBindings(instant.rate)),
     };
+    // A multiplier's stabilization reads the flux's coefficient in whole cells.
+    const readInside = (term: Term, region: number): Term => {
+      if (term.measure.kind === "surface") return term;
+      const [integrand, means] = this.insideData(
+        scalarOf(readTerm(term).integrand),
+        term.measure.kind,
+        region,
+        instant,
+      );
+      return termOf(term.measure, integrand, { ...term.bindings, ...means });
+    };
     return [
-      ...conditions.flatMap(({ terms }) => terms(instant, numbers, start)),
+      ...conditions.flatMap(({ terms, region }) =>
+        terms(instant, numbers, start).map((term) =>
+          region === undefined ? term : readInside(term, region),
+        ),
+      ),
+      ...(start?.ofChange
+        ? []
+        : this.materials.flatMap((material) => byPartsTerms(material, instant, numbers))),
       ...made.map((term) => ({ ...term, bindings: { ...known, ...term.bindings } })),
     ];
+  }
+
+  floatingParts(instant: Instant): CellSet[] {
+    if (!this.isPlain) return [];
+    return this.floatingWhileSame([instant.whole.cut, instant.t], () =>
+      floatingParts(this, instant),
+    );
+  }
+
+  /** What a steady solution is free by where only its flux is given, if the loads of a form allow one. */
+  floatingModes(instant: Instant, form: WeakForm): FreeConstant[] {
+    return (this.hasInertia ? [] : this.floatingParts(instant)).flatMap((part) => {
+      const copies = this.materials.map((material) => imposedIn(material) as Unknown);
+      const fields = copies.map(({ name, test }, i) => ({
+        unknown: name,
+        test,
+        measure: instant.regions[i].cut.inside,
+      }));
+      const [{ space, declaration }, { mesh }] = [copies[0], this.setup];
+      const centre = [...cellCentroid(mesh, part.indices[0])].map((x, i) => `(${"xyz"[i]} - ${x})`);
+      const allowed = allowedMotions(mesh).filter(
+        (i) => i < mesh.dim || declaration.floats === "rigid motion",
+      );
+      const motions =
+        space.components === 1 ? ["1"] : allowed.map((i) => rigidMotions(mesh.dim, centre)[i]);
+      const modes = freeModes(part, form.unknowns, form.tests, fields, motions);
+      const loads = loadVector(form);
+      checkLoads(this, part, Math.max(...modes.map((mode) => imbalanceOf(mode, loads))));
+      return modes;
+    });
   }
 
   /** Refuses an instant at which there is no unique solution. */
   private check(instant: Instant, numbers: Bindings, isSteady: boolean): void {
     checkSigns(this, instant);
-    if (isSteady && this.isPlain) checkAnchored(this, instant);
+    if (isSteady) this.floatingParts(instant);
+    warnOfWalls(this, instant, numbers);
     for (const [{ zeroMean }, parts] of this.freeFields(instant))
       if (zeroMean === "enclosed") checkBalance(this, instant, parts, numbers);
   }
@@ -291,14 +364,17 @@ export class Formulation implements ModelData {
     });
   }
 
-  /** Refuses the first datum that is not finite, if there is one. */
-  checkData(instant: Instant): void {
+  private dataAt(instant: Instant): Datum[] {
     const written = this.extra.map(({ expr, over, path = [] }) => ({
       path,
       value: dataIn(expr),
       measure: over.on(instant),
     }));
-    for (const datum of [...dataOf(this, instant), ...written])
-      checkFinite(datum, this.setup.known(instant.t));
+    return [...dataOf(this, instant), ...written];
+  }
+
+  /** Refuses the first datum that is not finite, if there is one. */
+  checkData(instant: Instant): void {
+    for (const datum of this.dataAt(instant)) checkFinite(datum, this.setup.known(instant.t));
   }
 }

@@ -4,6 +4,7 @@ import type { WeakForm } from "../fem/form.js";
 import { fieldsOfVector, unknownCoordinates } from "../fem/layout.js";
 import type { Cut } from "../geometry/cut.js";
 import { analyze } from "../linalg/analysis.js";
+import type { Bounds } from "../mesh/bounds.js";
 import { type CellSet, type FacetSet, union } from "../mesh/sets.js";
 import type { System } from "./system.js";
 
@@ -18,6 +19,8 @@ export interface Inspection {
   readonly nonzeros: number;
   /** An estimate of the peak memory of a run. */
   readonly bytes: number;
+  /** What each geometry file spans once it is scaled and placed. A body's is in that body's frame. */
+  readonly files?: readonly { readonly file: string; readonly bounds: Bounds }[];
 }
 
 const bytesPerCell = 300;
@@ -43,7 +46,10 @@ export function inspect(system: System): Inspection {
   const nonzeros = pattern.columns.length;
   const bytesPerEntry = 4 + 8 * keptMatrices(form, setup.schedule !== undefined);
   const extensions = domain.cuts.map((_, i) => domain.regions[i].extended);
+  const shapes = [setup.geometry.domain, ...setup.geometry.regions.map(({ where }) => where)];
+  const others = shapes.flatMap((shape) => shape?.others ?? []);
   return {
+    files: others.flatMap(({ file, bounds }) => (file && bounds ? [{ file, bounds }] : [])),
     cuts: domain.cuts,
     cutCells: domain.cuts.map(({ cutCells }) => cutCells).reduce(union),
     activeCells: extensions.map(({ cells }) => cells).reduce(union),

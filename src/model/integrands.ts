@@ -31,6 +31,8 @@ export interface Integrand {
   readonly over: IntegrationDomain;
   /** Given if a user wrote it. */
   readonly path?: KeyPath;
+  /** Whether it is one of the equation's penalties, which reach beyond the region. */
+  readonly isPenalty?: boolean;
 }
 
 const allUnknowns = (materials: readonly Material[]): Unknown[] => [

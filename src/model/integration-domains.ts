@@ -3,24 +3,26 @@ import { readTerm, termOf } from "../fem/integrand.js";
 import { pointMeasure } from "../fem/point-measure.js";
 import { normalSymbols } from "../fem/symbols.js";
 import { negate, substitute } from "../formula/algebra.js";
+import { lazy } from "../formula/cache.js";
 import type { Expr } from "../formula/expression.js";
 import { suggestion } from "../formula/suggest.js";
 import { mapEntries } from "../formula/tensor.js";
-import { lazy } from "../geometry/assemble-cut.js";
 import type { Cut } from "../geometry/cut.js";
 import { cellMeasure, facetMeasure, type Measure, patchMeasure } from "../geometry/measure.js";
 import { boundaryOn, reversed } from "../geometry/restrict.js";
+import { outerFacets } from "../mesh/axis.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
-import {
-  boundaryFacets,
-  cellSetOf,
-  difference,
-  facetsBetween,
-  type FacetSet,
-} from "../mesh/sets.js";
+import { cellSetOf, difference, facetsBetween, type FacetSet } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
-import { hasOutline, interfaceParts, meshSides, outlineParts } from "./conditions/boundary.js";
+import {
+  hasOutline,
+  inPiece,
+  interfaceParts,
+  meshSides,
+  outlineParts,
+  seamHint,
+} from "./conditions/boundary.js";
 import type { ImpliedFlux } from "./conditions/flux.js";
 import { CaseError, type Given } from "./errors.js";
 import { type Domain, subdomainOf } from "./geometry/domain.js";
@@ -36,7 +38,7 @@ export interface IntegrationDomain {
   /** Given on whole cells and facets: the same for a field that all regions share. */
   readonly ofWhole?: IntegrationDomain;
   /** On a boundary: its share of all implied fluxes. */
-  fluxesAmong?(all: readonly ImpliedFlux[]): ImpliedFlux[];
+  fluxesAmong?(all: readonly ImpliedFlux[], domain: Domain): ImpliedFlux[];
 }
 
 export type Over = string | readonly string[];
@@ -112,6 +114,21 @@ const overCut = (
     fluxes.filter((flux) => flux.names.includes(name) && `${flux.regions}` === `${regions}`),
 });
 
+const overPiece = (over: IntegrationDomain, piece: number): IntegrationDomain => ({
+  ...over,
+  on: (domain) => inPiece(over.on(domain), domain.regions[0].cut, piece),
+  fluxesAmong: (all, domain) =>
+    (over.fluxesAmong?.(all, domain) ?? []).map((flux) => ({
+      ...flux,
+      measure: inPiece(flux.measure, domain.regions[0].cut, piece),
+    })),
+});
+
+/** Refuses a piece of something that is no boundary. */
+export function checkPieces(materials: readonly Material[]): void {
+  if (materials[0].geometry.pieces?.length) namedDomains(materials, false);
+}
+
 /** Every name, and where it leads. `hasCells` adds those on whole cells and on facets. */
 function namedDomains(
   materials: readonly Material[],
@@ -134,9 +151,9 @@ function namedDomains(
   // A name that the model gives takes the place of a built-in one.
   const sides = meshSides(setup);
   const listed = setup.boundary.flatMap(
-    ({ names, facets }) => (names[0] !== "box" && facets) || [],
+    ({ names, facets }) => (!names.includes("box") && facets) || [],
   );
-  sides.set("box", listed.reduce(difference, boundaryFacets(mesh)));
+  sides.set("box", listed.reduce(difference, outerFacets(mesh)));
   for (const [name, facets] of sides)
     all.set(
       name,
@@ -156,6 +173,20 @@ function namedDomains(
     );
     all.set(name, each);
   }
+  geometry.pieces?.forEach(({ name, of, path }, piece) => {
+    const whole = all.get(of)?.filter(({ kind }) => kind === "surface");
+    if (!whole?.length || geometry.pieces?.some((other) => other.name === of)) {
+      const valid = [...all].filter(([, [{ kind }]]) => kind === "surface").map(([each]) => each);
+      throw new CaseError(
+        [...path, "of"],
+        `no side or cut boundary is named "${of}": ${seamHint(mesh, of) ?? suggestion(of, valid)}`,
+      );
+    }
+    all.set(
+      name,
+      whole.map((over) => overPiece(over, piece)),
+    );
+  });
   for (const { name, index } of materials)
     if (name !== "domain") all.set(name, [overRegion(index)]);
   return all;
@@ -166,8 +197,8 @@ const turned = (over: IntegrationDomain): IntegrationDomain => ({
   kind: over.kind,
   regions: over.regions.toReversed(),
   on: (domain) => reversed(over.on(domain)),
-  fluxesAmong: (all) =>
-    (over.fluxesAmong?.(all) ?? []).map((flux) => {
+  fluxesAmong: (all, domain) =>
+    (over.fluxesAmong?.(all, domain) ?? []).map((flux) => {
       const normalsIn = (leaf: Expr): number =>
         leaf.op === "jet"
           ? leaf.jet.derivative.split("n").length - 1
@@ -180,14 +211,21 @@ const turned = (over: IntegrationDomain): IntegrationDomain => ({
     }),
 });
 
+const known = new WeakMap<readonly Material[], Map<string, IntegrationDomain[]>[]>();
+
 export function domainsNamed(
   materials: readonly Material[],
   { value: over, path }: Given<Over>,
   hasCells: boolean,
 ): IntegrationDomain[] {
-  const all = namedDomains(materials, hasCells);
+  if (!known.has(materials)) known.set(materials, []);
+  const all = ((known.get(materials) as Map<string, IntegrationDomain[]>[])[Number(hasCells)] ??=
+    namedDomains(materials, hasCells));
   const refuse = (name: string, valid: Iterable<string>): never => {
-    throw new CaseError(path, `nothing is named "${name}": ${suggestion(name, valid)}`);
+    throw new CaseError(
+      path,
+      `nothing is named "${name}": ${seamHint(materials[0].mesh, name) ?? suggestion(name, valid)}`,
+    );
   };
   if (typeof over === "string") return all.get(over) ?? refuse(over, all.keys());
   const names = materials.map(({ name }) => name);

@@ -38,7 +38,7 @@ const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q",
 
 export function readMaterial(setup: Setup, index: number, source: MaterialSource): Material {
   const { equation } = source;
-  const [{ method }, { dim }] = [setup, setup.mesh];
+  const { method, mesh } = setup;
   const physics = readPhysics(setup, index, source);
   const supplement = equation.supplement?.(physics) ?? {};
   const here = source.unknowns.filter(({ regions }) => regions.includes(index));
@@ -67,7 +67,7 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
   };
   for (const [name, value] of Object.entries(numbers)) values.set(name, parameterFor(name, value));
   const texts = { ...physics.definitions, ...supplement.definitions };
-  const unweighted = readerOf(dim, here, values, texts);
+  const unweighted = readerOf(mesh, here, values, texts);
   const names = [...values.keys(), ...Object.keys(texts)];
 
   function readWeight(
@@ -102,7 +102,7 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
     ownLetNames: Object.keys(source.own.let ?? {}),
     unknowns: Object.fromEntries(here.map((unknown) => [unknown.field, unknown])),
     names: [...localNames, ...names, ...symbolsOf(source.unknowns).keys()],
-    read: readerOf(dim, here, new Map([...values, ...weights]), texts),
+    read: readerOf(mesh, here, new Map([...values, ...weights]), texts),
     ghostWeight(field, overrides) {
       const { ghost } = equation.fields[field];
       const weight =

@@ -1,17 +1,17 @@
 // A model, and how it is read.
 import type { CutOptions } from "../geometry/cut.js";
-import type { Mesh } from "../mesh/mesh.js";
 import type { Schedule } from "../methods/schedule.js";
 import { regionBranches } from "./branches.js";
 import type { BoundaryRules } from "./conditions/boundary.js";
 import { type InterfaceData, readJumps } from "./conditions/interface-conditions.js";
 import type { ModelData } from "./conditions/well-posed.js";
 import { type Equation, equationPart } from "./equation.js";
-import { asGiven, CaseError, type Input, ModelError } from "./errors.js";
-import type { Formulas } from "./formulas.js";
-import type { Geometry, NamedShape } from "./geometry/partition.js";
-import { partNamesOf, readShape, type ShapeTree } from "./geometry/shapes.js";
-import { reservedOvers } from "./integration-domains.js";
+import { asGiven, CaseError, type Input } from "./errors.js";
+import type { Formulas, FormulaValue } from "./formulas.js";
+import { creasesOf } from "./geometry/creases.js";
+import type { Geometry } from "./geometry/partition.js";
+import { geometryOf, listedFacets, type ModelShapes, regionsOf } from "./geometry/read-geometry.js";
+import type { ShapeFormula, ShapeTree } from "./geometry/shapes.js";
 import { readMaterial } from "./material.js";
 import type { Motion } from "./motion.js";
 import type { Part } from "./parts.js";
@@ -24,16 +24,10 @@ import type { ExtraTerm } from "./weak-form.js";
 type ModelRegion = RegionData & { readonly where?: Input<ShapeTree> };
 
 /** What a loop runs. Its formulas are texts, numbers, or lists of them. */
-export interface Model extends RegionData {
-  readonly mesh: Mesh;
-  /** Negative inside. By default the whole mesh. */
-  readonly domain?: Input<ShapeTree>;
-  /** The first that holds a point of the domain has it. One without `where` is the rest. */
+export interface Model extends RegionData, ModelShapes {
   readonly regions?: Readonly<Record<string, ModelRegion>>;
-  /** Whether the equation goes on beyond the domain, and a multiplier gives its value on the cut. */
-  readonly isFictitious?: boolean;
   readonly equation: Equation;
-  /** By part: `cut`, `box`, a side of the mesh, or a name in the domain's shape. */
+  /** By part: `cut`, `box`, a side of the mesh, a name in the domain's shape, a body, or one of `parts`. */
   readonly boundary?: BoundaryRules["conditions"];
   readonly interfaces?: InterfaceData;
   readonly terms?: readonly ExtraTerm[];
@@ -65,56 +59,56 @@ export function methodOf({ method = {}, schedule, motion }: Model): Discretizati
   };
 }
 
-/** With the one that is the rest last. A model without regions has one, which is named `domain`. */
-function regionsOf({ regions = {} }: Pick<Model, "regions">): [string, ModelRegion][] {
-  const all = Object.entries(regions);
-  const rest = all.filter(([, { where }]) => where === undefined);
-  if (rest.length > 1)
-    throw new ModelError(
-      "regions",
-      `only one can be the rest: give ${rest[0][0]} or ${rest[1][0]} a "where"`,
+/** The formulas in some data, however deep they lie. */
+function formulasIn(data: unknown): FormulaValue[] {
+  if (typeof data === "string") return [data];
+  if (typeof data !== "object" || data === null) return [];
+  return "path" in data && "value" in data
+    ? formulasIn(data.value)
+    : Object.values(data).flatMap(formulasIn);
+}
+
+/** A model's geometry, with the creases of its data and the sides that its conditions claim. */
+export function modelGeometry(model: Model, formulas: Formulas, options: CutOptions): Geometry {
+  const geometry = geometryOf(model, formulas, options);
+  const {
+    physics,
+    exact,
+    initial,
+    boundary = {},
+    interfaces,
+    terms = [],
+    outputs = [],
+    equation,
+  } = model;
+  const common = [
+    physics,
+    exact,
+    boundary,
+    interfaces,
+    equation.written,
+    outputs.map((output) => output.formulas),
+  ];
+  const written = terms.map(({ integral, energy }) => [integral, energy]);
+  const creases = (dataOf: (region: Partial<ModelRegion>) => unknown): ShapeFormula[] =>
+    creasesOf(
+      regionsOf(model).flatMap(([, own]) => formulas.with(own.let).dataIn(formulasIn(dataOf(own)))),
+      formulas.dim,
     );
-  // A record does not keep the order of names that are numbers.
-  const [odd] = all.find(([name]) => reservedOvers.includes(name) || !/^\p{L}/u.test(name)) ?? [];
-  if (odd !== undefined) {
-    const fault = reservedOvers.includes(odd)
-      ? "has a fixed meaning"
-      : "does not start with a letter";
-    throw new ModelError("regions", `"${odd}" ${fault}: choose another name`);
-  }
-  return all.length > 0
-    ? [...all.filter((region) => !rest.includes(region)), ...rest]
-    : [["domain", {}]];
-}
-
-export function namedShape(input: Input<ShapeTree>, name: string, formulas: Formulas): NamedShape {
-  const { value, path } = asGiven(input, name);
-  return { ...readShape(value, path, formulas), path, parts: partNamesOf(value, path) };
-}
-
-export function geometryOf(
-  model: Pick<Model, "mesh" | "domain" | "regions" | "isFictitious">,
-  formulas: Formulas,
-  options: CutOptions,
-): Geometry {
-  const { mesh, isFictitious } = model;
-  const domain =
-    model.domain === undefined ? undefined : namedShape(model.domain, "domain", formulas);
-  const regions = regionsOf(model).map(([name, { where, let: own }]) => ({
-    name,
-    where: where === undefined ? undefined : namedShape(where, name, formulas.with(own)),
-  }));
-  for (const { where } of regions) {
-    const twice = [...(where?.parts.keys() ?? [])].find((name) => domain?.parts.has(name));
-    if (where && twice)
-      throw new CaseError(
-        where.path,
-        `"${twice}" also names a part of the domain's boundary: choose another name`,
-      );
-  }
-  if (isFictitious && regions[0].where)
-    throw new ModelError("regions", "a fictitious domain takes no regions");
-  return { mesh, options, domain, regions, isFictitious };
+  const lasting = [
+    ...(geometry.pieces ?? []).map(({ where }) => where),
+    ...creases((own) => [common, written, own.physics, own.exact]),
+  ];
+  const atStart = [...lasting, ...creases((own) => [initial, own.initial])];
+  const through = listedFacets(geometry, Object.keys(boundary));
+  return {
+    ...geometry,
+    detailsAt: (t) => ({
+      through,
+      creases: (t === 0 ? atStart : lasting).map((crease) => crease.at(t)),
+    }),
+    creasesMove: lasting.some(({ moves }) => moves),
+  };
 }
 
 /** The parts of a model, for `refusalOf`. */

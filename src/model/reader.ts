@@ -4,7 +4,7 @@ import { diffInTime, recentValue } from "../fem/time-derivative.js";
 import { Cache } from "../formula/cache.js";
 import type { FormulaFunction } from "../formula/functions.js";
 import { parse } from "../formula/parse.js";
-import { Scope } from "../formula/scope.js";
+import { type Ambient, Scope } from "../formula/scope.js";
 import type { Tensor } from "../formula/tensor.js";
 import type { Names, Physics } from "./physics.js";
 import { symbolsOf, type Unknown } from "./unknowns.js";
@@ -16,7 +16,7 @@ const functionsFor = (unknowns: readonly Unknown[]): Map<string, FormulaFunction
 
 /** Reads texts in which some names have values, and others stand for texts. */
 export function readerOf(
-  dim: number,
+  { dim, axisymmetric }: Ambient,
   unknowns: readonly Unknown[],
   values: ReadonlyMap<string, Tensor>,
   texts: Names = {},
@@ -37,7 +37,7 @@ export function readerOf(
   const scopeWith = (more: Iterable<[string, Tensor]>): Scope => {
     const all = new Map([...common, ...more]);
     const definitions = new Map(parsed.filter(([name]) => !all.has(name)));
-    return new Scope({ dim, functions, values: all, definitions });
+    return new Scope({ dim, axisymmetric, functions, values: all, definitions });
   };
   const plain = scopeWith([]);
   const known = new Cache<string, Tensor>();

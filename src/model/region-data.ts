@@ -2,9 +2,10 @@
 import { factorsOf } from "../fem/matrix-kernel.js";
 import { geometricFunctions, geometricSymbols, replaceFields } from "../fem/symbols.js";
 import { withRates } from "../fem/time-derivative.js";
-import { add, negate } from "../formula/algebra.js";
+import { add, divide, negate } from "../formula/algebra.js";
 import { differentiate } from "../formula/differentiate.js";
 import { coordinates, type Expr } from "../formula/expression.js";
+import type { Ambient } from "../formula/scope.js";
 import { suggestion } from "../formula/suggest.js";
 import { entries, scalarOf, type Tensor, zipEntries } from "../formula/tensor.js";
 import { type BoundaryRules, readBoundary } from "./conditions/boundary.js";
@@ -41,11 +42,15 @@ const valuesOf = (given: Readonly<Record<string, Given>>): Map<string, Tensor> =
   new Map(Object.entries(given).map(([name, { value }]) => [name, value]));
 
 /** What an integrand tested with `test` is, once its derivatives have been moved off the test function. */
-function strongForm(integrand: Expr, { test, space }: Unknown): Tensor {
+function strongForm(integrand: Expr, { test, space }: Unknown, { axisymmetric }: Ambient): Tensor {
   const rows = entries(zeroWith(space.components));
   for (const [{ component, derivative }, factor] of factorsOf(integrand, [test])) {
-    const moved = (expr: Expr, axis: string): Expr =>
-      negate(differentiate(expr, coordinates["xyz".indexOf(axis)]));
+    const moved = (expr: Expr, axis: string): Expr => {
+      const slope = differentiate(expr, coordinates["xyz".indexOf(axis)]);
+      return negate(
+        axisymmetric && axis === "x" ? add(slope, divide(expr, coordinates[0])) : slope,
+      );
+    };
     rows[component] = add(rows[component], [...derivative].reduce(moved, factor));
   }
   return space.components === 1 ? rows[0] : rows;
@@ -115,7 +120,7 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
     },
   );
   const definitions = { ...equation.definitions, ...written };
-  const read = readerOf(dim, here, valuesOf(coefficients), definitions);
+  const read = readerOf(setup.mesh, here, valuesOf(coefficients), definitions);
   const solution = new Map(
     here.map((each) => [each.name, exact[each.field]?.value ?? zeroWith(each.space.components)]),
   );
@@ -129,7 +134,7 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
     const { load } = unknown.declaration;
     const path = exact[unknown.field]?.path;
     if (!residual || !load || !path || stated[load] !== undefined) continue;
-    const rest = strongForm(scalarOf(exactly(residual)), unknown);
+    const rest = strongForm(scalarOf(exactly(residual)), unknown, setup.mesh);
     coefficients[load] = { path, value: zipEntries(rest, coefficients[load].value, add) };
   }
 
@@ -144,6 +149,9 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
         isVelocity: equationPart(equation).gives?.includes("a velocity"),
         keywords: [
           ...(imposed.space.components === dim ? (["slip"] as const) : []),
+          ...(imposed.space.components === dim && !flux?.isDisplacement
+            ? (["no-slip"] as const)
+            : []),
           ...(flux?.outflow ? (["outflow"] as const) : []),
         ],
         exact: known && exactFlux && { ...known, flux: exactFlux },
@@ -155,6 +163,6 @@ export function readPhysics(setup: Setup, index: number, source: MaterialSource)
   const initial = { ...Object.fromEntries(Object.entries(exact).filter(isOfExact)), ...given };
   const data = { coefficients, exact, exactSolution: solution, exactFlux, initial, boundary };
   // The loads have changed since the first reader was made.
-  const reader = readerOf(dim, here, valuesOf(coefficients), definitions);
+  const reader = readerOf(setup.mesh, here, valuesOf(coefficients), definitions);
   return { ...setup, ...data, formulas, name, index, definitions, read: reader };
 }

@@ -1,7 +1,9 @@
 import type { Field } from "../fem/field.js";
 import type { Bindings } from "../fem/integrand.js";
+import type { CellSet } from "../mesh/sets.js";
 import type { ImpliedFlux } from "./conditions/flux.js";
 import type { ModelData } from "./conditions/well-posed.js";
+import type { Formula } from "./formulas.js";
 import type { Instant } from "./geometry/domain.js";
 
 export type Metrics = Record<string, number>;
@@ -20,6 +22,8 @@ export interface Solution extends ModelData {
   /** They cover the whole boundary and every interface, and have their bindings. */
   fluxes(): readonly ImpliedFlux[];
   conditionNumber(): number;
+  /** Where only its flux is given, so that the field has been given a mean of zero. */
+  readonly floating?: readonly CellSet[];
 }
 
 /** Some named numbers that a run reports of each solution. */
@@ -27,4 +31,6 @@ export interface Output {
   /** Known before anything is solved. The names `error.FIELD.L2` and `.H1` get norms in time too. */
   names(dim: number): string[];
   prepare(data: ModelData): (solution: Solution) => Metrics;
+  /** A user's integrands in it. The rules are divided where they jump. */
+  readonly formulas?: readonly Formula[];
 }

@@ -1,9 +1,10 @@
 // The spaces of a model on the cells that its motion has reserved, and the conditions on them.
 import type { Spaces } from "../fem/form.js";
-import { type Layout, layoutOf } from "../fem/layout.js";
-import { globalSpace, lagrange } from "../fem/space.js";
+import { type Block, type Layout, layoutOf } from "../fem/layout.js";
+import { globalSpace, lagrange, nodePoints } from "../fem/space.js";
 
 import { isEmptyMeasure } from "../geometry/measure.js";
+import { isOnAxis } from "../mesh/axis.js";
 import { unknownsOfAll } from "../methods/imposition.js";
 import { boundaryConditions } from "./conditions/boundary-conditions.js";
 import type { Conditions } from "./conditions/flux.js";
@@ -18,6 +19,21 @@ export interface DiscreteSpaces {
   readonly tests: Spaces;
   readonly layout: Layout;
   readonly conditions: readonly Conditions[];
+  /** On an axisymmetric mesh: the radial components on the axis, which are zero. */
+  readonly onAxis: readonly number[];
+}
+
+function radialOnAxis({ name, space, first }: Block, unknowns: readonly Unknown[]): number[] {
+  const isVector =
+    space.components === 2 &&
+    space.continuous &&
+    !space.isGlobal &&
+    unknowns.some((each) => each.name === name);
+  if (!space.mesh.axisymmetric || !isVector) return [];
+
+  return [...nodePoints(space).entries()].flatMap(([at, x]) =>
+    at % 2 === 0 && isOnAxis(space.mesh, x) ? [first + at] : [],
+  );
 }
 
 export function spacesOn(
@@ -44,12 +60,9 @@ export function spacesOn(
   const by = (key: "name" | "test"): Spaces =>
     Object.fromEntries(unknowns.map((unknown, i) => [unknown[key], spaces[i]]));
   const all = { ...by("name"), ...added.unknowns };
-  return {
-    unknowns: all,
-    tests: { ...by("test"), ...added.tests },
-    layout: layoutOf(all),
-    conditions,
-  };
+  const layout = layoutOf(all);
+  const onAxis = layout.blocks.flatMap((block) => radialOnAxis(block, unknowns));
+  return { unknowns: all, tests: { ...by("test"), ...added.tests }, layout, conditions, onAxis };
 }
 
 /** Gives the last value again, for as long as it is asked with the very same keys. */

@@ -10,21 +10,25 @@ import {
   type Timer,
 } from "../fem/solve.js";
 import { parameterSymbol } from "../fem/symbols.js";
-import { lazy } from "../geometry/assemble-cut.js";
+import { lazy } from "../formula/cache.js";
 import { diagnose } from "../geometry/diagnosis/diagnose.js";
+import { type NewtonOptions, relevantShare } from "../linalg/newton.js";
+import { maxNorm } from "../linalg/vector.js";
 import { cellSetOf, type FacetSet, union } from "../mesh/sets.js";
+import { imposedIn } from "./conditions/flux.js";
 import { pressureOf } from "./equation.js";
 import { atMoment } from "./errors.js";
 import { Formulas } from "./formulas.js";
 import { Formulation } from "./formulation.js";
 import { type Domain, type Instant, sizeAtCut, subdomainOf } from "./geometry/domain.js";
 import { startLevel, type TimeLevel } from "./history.js";
-import { geometryOf, methodOf, type Model } from "./model.js";
+import { methodOf, type Model, modelGeometry } from "./model.js";
 import type { Kinematics } from "./motion.js";
 import type { Known, Scene, Setup } from "./setup.js";
 import type { Metrics, Solution } from "./solution.js";
 import { whileSame } from "./spaces.js";
 import type { Stopwatch } from "./stopwatch.js";
+import type { Unknown } from "./unknowns.js";
 
 export interface Surroundings {
   readonly stopwatch: Stopwatch;
@@ -76,11 +80,11 @@ export class System {
     const live = Object.keys(parameters).map(
       (name) => [name, parameterSymbol(liveName(name))] as const,
     );
-    const formulas = new Formulas(model.let ?? {}, mesh.dim, new Map(live));
+    const formulas = new Formulas(model.let ?? {}, mesh.dim, new Map(live), mesh.axisymmetric);
     const method = methodOf(model);
     const kinds = new Set<string | undefined>();
     const scene: Scene = {
-      geometry: geometryOf(model, formulas, method.geometry),
+      geometry: timer("geometry", () => modelGeometry(model, formulas, method.geometry)),
       method,
       formulas,
       schedule,
@@ -153,20 +157,38 @@ export class System {
         const unknown = this.formulation.unknowns.find((each) => each.name === name);
         return subdomainOf(instant, unknown?.region).cut.activeCells;
       });
+    const relevantSize = this.relevantSize(instant);
     this.withForm(instant, request, (solver, form, options) =>
       solver.solve(form, vector, {
         ...options,
+        relevantSize,
         tolerance,
         maxIterations,
         judged,
         massWeight: instant.rate?.weight,
         reuseJacobian: instant.rate !== undefined,
-        linearTolerance: instant.rate ? stepTolerance : 0,
+        linearTolerance: instant.rate ? stepTolerance * relevantShare(vector, relevantSize) : 0,
       }),
     );
     const roundOff = judged ? 0 : (this.solver?.roundOff ?? 0);
     if (roundOff > warnedRoundOff) this.setup.warn(lostDigits(roundOff), "round-off");
     return this.solution(instant, vector);
+  }
+
+  /** A flow's size without the level of its pressure, which may be an atmosphere over a creeping flow. */
+  private relevantSize(instant: Instant): NewtonOptions["relevantSize"] {
+    const flows = this.formulation.materials.filter(({ supplement }) => supplement.pressureScale);
+    if (flows.length === 0) return undefined;
+    return (vector) => {
+      const fields = fieldsOfVector(this.layout(instant), vector);
+      const speed = Math.max(
+        ...flows.map((flow) => maxNorm(fields[(imposedIn(flow) as Unknown).name].values)),
+      );
+      return Math.max(
+        speed,
+        ...flows.map(({ supplement }) => supplement.pressureScale?.(speed) ?? 0),
+      );
+    };
   }
 
   /** The residual and the Jacobian at some degrees of freedom; by default at zero. */
@@ -198,6 +220,7 @@ export class System {
       fields,
       bindings,
       fluxes: lazy(() => conditions.flatMap(({ fluxes }) => fluxes(instant, bindings))),
+      floating: formulation.hasInertia ? [] : formulation.floatingParts(instant),
       conditionNumber: () => this.solver?.conditionNumber() ?? NaN,
     };
   }
@@ -246,7 +269,11 @@ export class System {
           only?.includes(name) === false
             ? cellSetOf(setup.mesh, [])
             : formulation.activeCells(instant, name),
-        freeConstants: setup.timer("assembly", () => formulation.freeConstants(instant)),
+        freeConstants: setup.timer("assembly", () => [
+          ...formulation.freeConstants(instant),
+          ...formulation.floatingModes(instant, form),
+        ]),
+        zeros: formulation.spaces(instant).onAxis,
       });
     } catch (error) {
       if (error instanceof NonFiniteError) formulation.checkData(instant);

@@ -11,6 +11,8 @@ import { type Expr, zero } from "../formula/expression.js";
 import { scalarOf } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 import { ghostIntegrand } from "../methods/ghost-penalty.js";
+import { stretchOf } from "../methods/stretch.js";
+import { divergenceIn } from "./conditions/by-parts.js";
 import { initialValues } from "./conditions/flux.js";
 import type { InitialProblem } from "./equation.js";
 import { asGiven, CaseError, type Input, ModelError } from "./errors.js";
@@ -40,6 +42,7 @@ export interface ExtraTerm {
 function ghostIntegrands(material: Material, start?: InitialProblem): Integrand[] {
   const { method, mesh, index, geometry } = material;
   if (method.ghostFacets === "none") return [];
+  const stretch = stretchOf(mesh);
   return Object.values(material.unknowns).flatMap(
     ({ field, declaration, space, region, isGlobal }) => {
       // A field that all regions share has whole cells to live on, unless a domain cuts them.
@@ -68,9 +71,19 @@ function ghostIntegrands(material: Material, start?: InitialProblem): Integrand[
           space: { ...space, element: lagrangeElement(mesh.dim, space.order, space.bubble) },
           weight: pressure ? "-ghostWeight_" : "ghostWeight_",
           norm: pressure ? "L2" : "H1",
+          stretch: stretch && { share: "share_", width: "width_", length: "length_" },
         });
         const over = region === undefined ? { ...own, on: beside } : own;
-        return { expr: scalarOf(material.read(text, { ghostWeight_ })), over };
+        const shape = stretch && {
+          share_: stretch.share,
+          width_: stretch.width,
+          length_: stretch.length,
+        };
+        return {
+          expr: scalarOf(material.read(text, { ghostWeight_, ...shape })),
+          over,
+          isPenalty: true,
+        };
       });
     },
   );
@@ -89,6 +102,7 @@ export function equationIntegrands(material: Material, start?: InitialProblem): 
   const texts = start
     ? [start.residual ?? equation.residual]
     : [equation.residual, supplement.residual];
+  if (!start?.ofChange) texts.push(divergenceIn(material));
   const residual = material.read(texts.filter(Boolean).join(" + ") || "0", names);
   return [
     { expr: scalarOf(residual), over: overRegion(index) },
@@ -96,6 +110,7 @@ export function equationIntegrands(material: Material, start?: InitialProblem): 
     ...(supplement.penalties ?? []).map(({ integral, over }) => ({
       expr: scalarOf(material.read(integral)),
       over: overCells(over, index),
+      isPenalty: true,
     })),
   ];
 }

@@ -2,8 +2,8 @@ import {
   allCells,
   coverAtRest,
   domainOf,
-  interpolate,
   lagrange,
+  levelSetIn,
   ModelError,
   type Motion,
   partitionOf,
@@ -32,7 +32,7 @@ export const freeShape: Motion<ShapeState> = {
       );
     const space = lagrange(allCells(mesh), { order: method.order });
     const exact = partitionOf({ ...geometry, options: { order: options.order } }, 0).whole;
-    const signs = interpolate(space, domain.levelSet);
+    const signs = levelSetIn(space, domain);
     if (!signs.values.some((value) => value > 0))
       throw new ModelError(
         "domain",

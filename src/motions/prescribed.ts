@@ -1,6 +1,7 @@
 // The shapes of the domain and of its regions are formulas in t.
 import {
   blaming,
+  boundaryVelocity,
   type Cover,
   coverAtRest,
   coverBy,
@@ -13,7 +14,6 @@ import {
   knownPath,
   ModelError,
   type Motion,
-  normalVelocity,
   type Partition,
   partitionOf,
   regionShapeAt,
@@ -74,7 +74,7 @@ function prepare(scene: Scene): Kinematics<null> {
     start: null,
     domain: (_, level) => domainAt(level),
     speed: Math.max(...paths.map(({ speed }) => speed)),
-    wallVelocity: domain?.moves ? normalVelocity(domain.levelSet, mesh.dim) : undefined,
+    wallVelocity: domain?.moves ? boundaryVelocity(domain, mesh.dim) : undefined,
     changingCells: paths.map(({ changingCells }) => changingCells).reduce(union),
   };
 }

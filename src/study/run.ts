@@ -65,7 +65,7 @@ function contextOf({ files, onWarning, resume }: RunOptions, warnings: string[])
     stopwatch.seconds[phase] = resume?.progress.seconds[phase] ?? 0;
   }
   return {
-    files: files ?? { mesh: refuseFile, table: refuseFile },
+    files: files ?? { mesh: refuseFile, table: refuseFile, shape: refuseFile },
     stopwatch,
     resume: resume && { step: resume.progress.step, state: resume.state },
     warn(message) {

@@ -20,6 +20,7 @@ import { formatPoint } from "../../mesh/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { boundaryFacets } from "../../mesh/sets.js";
 import { blaming, CaseError } from "../../model/errors.js";
+import type { ShapeFiles } from "../../model/geometry/point-shapes.js";
 import { readShape } from "../../model/geometry/shapes.js";
 import { methodOf } from "../../model/model.js";
 import type { Output } from "../../model/solution.js";
@@ -36,9 +37,15 @@ import { type BernoulliCase, bernoulliGhostKeys, bernoulliSchema } from "./schem
 const systems = 3;
 
 function checkCombination(
-  { optimize, stabilization, terms, spaces }: BernoulliCase,
+  { optimize, stabilization, terms, spaces, mesh }: BernoulliCase,
   warn: (message: string) => void,
 ): void {
+  const symmetry = mesh.axisymmetric ? "axisymmetric" : mesh.periodic?.length && "periodic";
+  if (symmetry)
+    throw new CaseError(
+      ["mesh", symmetry],
+      `bernoulli needs its data all round a plain box, so its mesh cannot be ${symmetry}`,
+    );
   if (Object.keys(terms).length > 0 || spaces) {
     throw new CaseError(
       [spaces ? "spaces" : "terms"],
@@ -62,9 +69,14 @@ function checkCombination(
 }
 
 /** The cut of the first guess or of the truth. It refuses a shape that is not a domain round holes. */
-function cutRoundHoles(spec: BernoulliCase, key: "domain" | "truth", mesh: Mesh): Cut {
+function cutRoundHoles(
+  spec: BernoulliCase,
+  key: "domain" | "truth",
+  mesh: Mesh,
+  files?: ShapeFiles,
+): Cut {
   const formulas = formulasOf(spec, mesh.dim);
-  const shape = readShape(spec[key] ?? 0, [key], formulas);
+  const shape = readShape(spec[key] ?? 0, [key], formulas, files);
   if (shape.moves) throw new CaseError([key], "the shape must not depend on t");
   const { order } = readMethod(spec, formulas).geometry ?? {};
   const cut = blaming([key], [GeometryError], () => cutMesh(mesh, shape.at(0), { order }));
@@ -85,8 +97,11 @@ function cutRoundHoles(spec: BernoulliCase, key: "domain" | "truth", mesh: Mesh)
 
 const distanceTo = (spec: BernoulliCase): Output => ({
   names: () => ["distance"],
-  prepare({ materials: [{ mesh }] }) {
-    const distance = hausdorffFrom(cutRoundHoles(spec, "truth", mesh), contourDivisions(mesh.dim));
+  prepare({ materials: [{ mesh, geometry }] }) {
+    const distance = hausdorffFrom(
+      cutRoundHoles(spec, "truth", mesh, geometry.files),
+      contourDivisions(mesh.dim),
+    );
     return ({ instant }) => ({ distance: distance(instant.whole.cut) });
   },
 });
@@ -95,12 +110,13 @@ function complete({ model: given }: RunPlan, spec: BernoulliCase, context: Conte
   checkCombination(spec, context.warn);
   const { mesh } = given;
   const formulas = formulasOf(spec, mesh.dim);
-  const guess = cutRoundHoles(spec, "domain", mesh);
-  const reference = spec.truth === undefined ? undefined : cutRoundHoles(spec, "truth", mesh);
+  const guess = cutRoundHoles(spec, "domain", mesh, given.files);
+  const reference =
+    spec.truth === undefined ? undefined : cutRoundHoles(spec, "truth", mesh, given.files);
   const grounded = { ...given, boundary: { cut: { dirichlet: 0 } } };
   const inverse = { spec, context, formulas, model: grounded, order: methodOf(given).order };
   const goal = readGoal(inverse);
-  const data = readBoundaryData(inverse, (fine) => cutRoundHoles(spec, "truth", fine));
+  const data = readBoundaryData(inverse, (fine) => cutRoundHoles(spec, "truth", fine, given.files));
   for (const warning of [...guess.warnings, ...diagnose(guess)])
     context.warn(`In the first guess: ${warning}`);
   const { derivative = "continuous" } = spec.optimize;

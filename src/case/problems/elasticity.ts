@@ -7,7 +7,13 @@ import type { Formulas } from "../../model/formulas.js";
 import type { RegionData } from "../../model/region-data.js";
 import { valueAt } from "../data.js";
 import type { GhostKeys } from "../defaults.js";
-import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
+import {
+  equationKeys,
+  hasRegions,
+  needsRegions,
+  weightKeys,
+  withSideDefaults,
+} from "../equation-keys.js";
 import {
   type DiscreteCase,
   discretizationKeys,
@@ -46,7 +52,12 @@ export const solid = problemOf({
   schema: z.strictObject({
     ...discretizationKeys,
     ...equationKeys({
-      physics: { young: formula.optional(), poisson: formula.optional(), force: loadKey },
+      physics: {
+        young: formula.optional(),
+        poisson: formula.optional(),
+        force: loadKey,
+        ...weightKeys,
+      },
       common: { plane },
       exact,
       fluxJump: "traction",
@@ -64,7 +75,7 @@ export const twoPhaseElasticity = problemOf({
     .strictObject({
       ...discretizationKeys,
       ...equationKeys({
-        physics: { force: loadKey },
+        physics: { force: loadKey, ...weightKeys },
         inRegions: ["young", "poisson"],
         common: { plane },
         exact,

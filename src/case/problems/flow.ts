@@ -8,10 +8,11 @@ import {
 import { flow, type FlowOptions, flowWeights } from "../../equations/flow/flow.js";
 import type { Equation } from "../../model/equation.js";
 import { asGiven, CaseError } from "../../model/errors.js";
-import type { Formulas } from "../../model/formulas.js";
+import { type Formulas, isZero } from "../../model/formulas.js";
+import type { RegionData } from "../../model/region-data.js";
 import { caseConstant } from "../constants.js";
 import { type GhostKeys, weightAt } from "../defaults.js";
-import { equationKeys } from "../equation-keys.js";
+import { equationKeys, weightKeys } from "../equation-keys.js";
 import {
   convectionKey,
   type DiscreteCase,
@@ -83,6 +84,16 @@ export function flowOf(spec: DiscreteCase, { dim }: Formulas, options: FlowOptio
   return flow({ family, pressurePenalty, convection, ...options });
 }
 
+/** Whether the density is 0 in every region. */
+function isMassless(spec: DiscreteCase, formulas: Formulas): boolean {
+  const data = dataOfCase(spec, flow());
+  const regions = Object.values(data.regions ?? {});
+  return (regions.length > 0 ? regions : [{}]).every((region: RegionData) => {
+    const { value, path } = asGiven(region.physics?.density ?? data.physics?.density ?? 1);
+    return isZero(formulas.with(region.let).read(value, path));
+  });
+}
+
 /** The largest viscosity of a case, if all are constants. */
 export function fluidOfCase(spec: DiscreteCase, hasInertia: boolean): Fluid | undefined {
   try {
@@ -108,7 +119,7 @@ const schema = z
   .strictObject({
     ...discretizationKeys,
     ...equationKeys({
-      physics: { viscosity: formula.default(1), force: loadKey },
+      physics: { viscosity: formula.default(1), force: loadKey, ...weightKeys },
       exact: exactFlowKey,
       initial: initialKey,
       fluxJump: "traction",
@@ -139,7 +150,10 @@ export const flowProblem = (inertia: "stokes" | "navier-stokes"): Problem<Discre
   problemOf<DiscreteCase>({
     schema,
     equation: (spec, formulas) =>
-      flowOf(spec, formulas, { inertia, startsFromStokes: spec.initial === "stokes" }),
+      flowOf(spec, formulas, {
+        inertia: isMassless(spec, formulas) ? "none" : inertia,
+        startsFromStokes: spec.initial === "stokes",
+      }),
     ghost: ghostKeysOf,
     weights: flowWeightsOf(flowWeights.interiorPenalty),
     outputs: (spec) => [...errorOutputs(spec, {}, ["u", "p"]), ...forceOutputs(spec)],

@@ -17,6 +17,9 @@ export function errorOutputs(
   return fields.length > 0 ? [errors(Object.assign({}, ...fields.map(fieldNorms), more))] : [];
 }
 
-/** The forces on the cut and its named parts, if there is a domain. */
-export const forceOutputs = ({ domain }: DiscreteCase): Output[] =>
-  domain === undefined ? [] : [forces([...partNamesOf(domain, ["domain"]).keys()])];
+/** The forces on the cut and its named parts, if there is one. */
+export function forceOutputs({ domain, bodies = {}, parts = {} }: DiscreteCase): Output[] {
+  const named = [...partNamesOf(domain, ["domain"]).keys(), ...Object.keys(bodies)];
+  const pieces = Object.keys(parts).filter((name) => ["cut", ...named].includes(parts[name].of));
+  return domain === undefined && named.length === 0 ? [] : [forces([...named, ...pieces])];
+}

@@ -10,7 +10,13 @@ import type { System } from "../../model/system.js";
 import { carriedInterface } from "../../motions/level-set/carried-interface.js";
 import { caseConstant } from "../constants.js";
 import type { GhostKeys } from "../defaults.js";
-import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
+import {
+  equationKeys,
+  hasRegions,
+  needsRegions,
+  weightKeys,
+  withSideDefaults,
+} from "../equation-keys.js";
 import {
   type DiscreteCase,
   discretizationKeys,
@@ -44,7 +50,7 @@ const schema = z
   .strictObject({
     ...discretizationKeys,
     ...equationKeys({
-      physics: { force: loadKey },
+      physics: { force: loadKey, ...weightKeys },
       inRegions: ["viscosity"],
       common: { surfaceTension: formula.default(0) },
       exact: exactFlowKey,
@@ -154,7 +160,7 @@ export const twoPhaseStokes = problemOf<DiscreteCase>({
   },
   outputs: (spec) => [
     ...errorsOf(spec),
-    ...(Object.keys(spec.regions ?? {}).length > 2 ? [] : [regionShapes]),
+    ...(Object.keys(spec.regions ?? {}).length > 2 ? [] : [regionShapes(spec.mesh.axisymmetric)]),
     topSpeed,
     ...forceOutputs(spec),
   ],

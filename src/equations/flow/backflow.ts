@@ -81,9 +81,9 @@ export function backflowGuard(
   numbers: Bindings,
 ): BoundaryAddition | undefined {
   const measure = on(regions[index].outline);
-  if (!rate || moves || isEmptyMeasure(measure)) return undefined;
+  if (!rate || moves || kind === "robin" || isEmptyMeasure(measure)) return undefined;
   const isMeant =
-    kind === "neumann" && isUneven(measure, { ...numbers, value, force: read("force") });
+    kind === "neumann" && isUneven(measure, { ...numbers, value, force: read("bodyForce") });
   return {
     flux: backflowTraction(),
     penalty:

@@ -1,4 +1,4 @@
-// density (∂u/∂t + (u·∇)u) − div(2 viscosity sym∇u − pI) = force, div u = 0
+// density (∂u/∂t + (u·∇)u) − div(2 viscosity sym∇u − pI) = force + density gravity, div u = 0
 import type { Equation } from "../../toolkit.js";
 import { type FlowFamily, flowPairs } from "./elements.js";
 import { flowStabilization } from "./stabilization.js";
@@ -64,17 +64,19 @@ export function flow(options: FlowOptions = {}): Equation {
     },
     coefficients: {
       viscosity: { default: 1, must: ["viscosity", "positive"] },
-      density: { default: 1, must: ["density", "positive"] },
+      density: { default: 1, must: ["density >= 0", "0 or more"] },
+      gravity: { default: 0, components: "dim" },
       force: { default: 0, components: "dim" },
     },
     definitions: {
       stress: "2*viscosity*sym(grad(u)) - p*I",
       acceleration: accelerations[inertia],
+      bodyForce: "force + density*gravity",
       // Zero, unless the divergence of an exact solution is not.
       dilation: "0",
     },
     residual:
-      "dot(density*acceleration - force, v) + inner(stress, grad(v)) - (div(u) - dilation)*q",
+      "dot(density*acceleration - bodyForce, v) + inner(stress, grad(v)) - (div(u) - dilation)*q",
     flux: {
       field: "u",
       text: "stress*n",

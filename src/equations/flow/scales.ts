@@ -2,7 +2,9 @@
 import {
   axesOf,
   type Bindings,
+  cellsOf,
   cutMesh,
+  entries,
   type Given,
   type Instant,
   integrate,
@@ -36,16 +38,28 @@ export interface FlowScales {
 function rangeOf(measure: Measure, text: string, bindings: Bindings): number[] {
   const totals = integrateByCell(measure, text, bindings);
   const range = [Infinity, -Infinity];
-  integrateByCell(measure, "1").forEach((size, cell) => {
-    if (!(size > 0) || Number.isNaN(totals[cell])) return;
-    range[0] = Math.min(range[0], totals[cell] / size);
-    range[1] = Math.max(range[1], totals[cell] / size);
-  });
+  const sizes = integrateByCell(measure, "1");
+  for (const cell of cellsOf(measure).indices) {
+    if (!(sizes[cell] > 0) || Number.isNaN(totals[cell])) continue;
+    range[0] = Math.min(range[0], totals[cell] / sizes[cell]);
+    range[1] = Math.max(range[1], totals[cell] / sizes[cell]);
+  }
   return range;
 }
 
 const greatestNorm = (measure: Measure, text: string, bindings: Bindings): number =>
   Math.sqrt(Math.max(0, rangeOf(measure, `dot(${text}, ${text})`, bindings)[1]));
+
+/** Of a coefficient over the region, at the start. */
+export function meanOf({ start, index, known, read }: Physics, name: string): number {
+  const value = entries(read(name))[0];
+  if (value.op === "constant") return value.value;
+  const [size, total] = integrateEach(start.regions[index].cut.inside, "[1, value]", {
+    ...known(0),
+    value,
+  });
+  return total / size || 0;
+}
 
 /** The greatest speed of a field in the region, at the start. */
 function speedIn({ start, index, known }: Physics, u?: Given): number {
@@ -55,10 +69,14 @@ function speedIn({ start, index, known }: Physics, u?: Given): number {
 }
 
 function wallSpeed(physics: Physics): number {
-  const speeds = physics.boundary.flatMap(({ condition: { kind, value }, on, moves }) =>
-    kind === "dirichlet"
+  const speeds = physics.boundary.flatMap(({ condition: { kind, value }, on, moves, body }) =>
+    kind === "dirichlet" && !isZero(value)
       ? (moves ? [0] : sampleTimes(physics, 32, value)).map((t) =>
-          greatestNorm(on(physics.start.whole.outline), "value", { ...physics.known(t), value }),
+          greatestNorm(on(physics.start.whole.outline), "value", {
+            ...physics.known(t),
+            ...body?.numbersAt(t),
+            value,
+          }),
         )
       : [],
   );
@@ -70,12 +88,12 @@ function laterWallSpeed(physics: Physics): number {
   const { mesh, geometry, boundary, known } = physics;
   const walls = boundary.filter(({ condition, moves }) => moves && condition.kind === "dirichlet");
   const data = walls.map(({ condition }) => condition.value);
-  const speeds = sampleTimes(physics, 7, data)
+  const speeds = sampleTimes(physics, 7, walls.some(({ body }) => body) ? physics.read("t") : data)
     .slice(1)
     .flatMap((t) => {
       const cut = cutMesh(mesh, geometry.domain?.at(t), { method: "linear", order: 2 });
-      return walls.map(({ on }, i) =>
-        greatestNorm(on(cut), "value", { ...known(t), value: data[i] }),
+      return walls.map(({ on, body }, i) =>
+        greatestNorm(on(cut), "value", { ...known(t), ...body?.numbersAt(t), value: data[i] }),
       );
     });
   return Math.max(0, ...speeds);
@@ -88,21 +106,25 @@ function laterWallSpeed(physics: Physics): number {
  */
 function heads(physics: Physics, length: number): { uneven: number; open: number } {
   const { start, boundary, read, known, mesh } = physics;
-  const { inside } = start.whole.cut;
-  const force = read("force/density");
+  const { inside } = start.regions[physics.index].cut;
+  const density = meanOf(physics, "density");
+  const force = read(`bodyForce/${density}`);
   const tractions = boundary
-    .filter(({ condition }) => condition.kind !== "dirichlet" && condition.kind !== "slip")
+    .filter(({ condition }) => !["dirichlet", "slip", "robin"].includes(condition.kind))
     .map(({ condition, on }) => ({
       measure: on(start.whole.outline),
-      value: read("value/density", { value: condition.value }),
+      value: read(`value/${density}`, { value: condition.value }),
     }));
   const data = [force, ...tractions.map(({ value }) => value)];
   let [uneven, open] = [0, 0];
   for (const t of isZero(data) ? [] : sampleTimes(physics, 16, data)) {
-    const totals = integrateEach(inside, "force", { ...known(t), force });
+    const [size, ...totals] = [
+      integrate(inside, "1"),
+      ...integrateEach(inside, "force", { ...known(t), force }),
+    ];
     if (!totals.every(Number.isFinite)) continue;
     const axes = axesOf(mesh.dim);
-    const means = axes.map((axis, i) => [`mean_${axis}`, totals[i] / length ** mesh.dim]);
+    const means = axes.map((axis, i) => [`mean_${axis}`, totals[i] / size]);
     const uniform = `[${means.map(([name]) => name)}]`;
     const bindings = { ...known(t), ...Object.fromEntries(means), force, uniform };
     const ranges = tractions.map(({ measure, value }) =>
@@ -113,7 +135,9 @@ function heads(physics: Physics, length: number): { uneven: number; open: number
     const shears = tractions.map(({ measure, value }) =>
       greatestNorm(measure, "value - dot(value, n)*n", { ...bindings, value }),
     );
-    open = Math.max(open, drop, ...shears);
+    // Along a periodic axis no pressure can balance the uniform part.
+    const isUnopposed = totals.some((total, axis) => total !== 0 && mesh.seams?.periods[axis]);
+    open = isUnopposed ? Infinity : Math.max(open, drop, ...shears);
     uneven = Math.max(uneven, greatestNorm(inside, "force - uniform", bindings) * length);
   }
   return { uneven, open };
@@ -126,7 +150,11 @@ function recentSpeed({ read, index }: Physics, { regions }: Instant, rate: Rate)
     ...rateBindings(rate),
     power: read("dot(recent(u), recent(u))^4"),
   });
-  return (Math.max(0, power) / totalWeight(inside) || 0) ** (1 / 8);
+  return (
+    (Math.max(0, power) /
+      (inside.mesh.axisymmetric ? integrate(inside, "1") : totalWeight(inside)) || 0) **
+    (1 / 8)
+  );
 }
 
 export function flowScales(physics: Physics, convects: boolean, boundarySpeed: number): FlowScales {
@@ -137,7 +165,10 @@ export function flowScales(physics: Physics, convects: boolean, boundarySpeed: n
     : boundarySpeed;
   const later = convects ? (exact.u ? speedIn(physics, exact.u) : laterWallSpeed(physics)) : 0;
   const givenSpeed = Math.max(referenceSpeed, later);
-  const { uneven, open } = convects && !exact.u ? heads(physics, length) : { uneven: 0, open: 0 };
+  const { uneven, open } =
+    convects && !exact.u && meanOf(physics, "density") > 0
+      ? heads(physics, length)
+      : { uneven: 0, open: 0 };
   // A head H can drive √(2H) at most. Whatever resists the flow makes it less, so that is measured.
   const topSpeed = Math.max(givenSpeed, schedule ? Math.sqrt(2 * (uneven + open)) : 0);
   const measured = new WeakMap<Rate, number>();

@@ -4,9 +4,11 @@ import {
   inflowRate,
   type InitialProblem,
   integrateEach,
+  isZero,
   ModelError,
   type Physics,
   sampleTimes,
+  sizeAtCut,
   type Supplement,
   type Tensor,
 } from "../../toolkit.js";
@@ -14,7 +16,7 @@ import { stablePeclet, unresolvedSpeed } from "../convection.js";
 import { extrapolationGrowth } from "../extrapolation.js";
 import { backflowGuard } from "./backflow.js";
 import { type FlowFamily, interiorPenalty, needsInteriorPenalty, orderFault } from "./elements.js";
-import { flowScales } from "./scales.js";
+import { flowScales, meanOf } from "./scales.js";
 
 /** What the stabilization reads of a flow's options. */
 interface FlowMethod {
@@ -22,6 +24,40 @@ interface FlowMethod {
   readonly family: FlowFamily;
   readonly convection?: "auto" | "none";
   readonly startsFromStokes?: boolean;
+  readonly pressurePenalty?: "plain" | "mixed";
+}
+
+/** What keeps fluid under gravity from resting: a pressure that cannot be linear, or an outflow, which has none at any depth. */
+function warnOfUnrest(
+  { boundary, read, start, index, known, warn }: Physics,
+  family: FlowFamily,
+): void {
+  const weight = read("density*gravity");
+  const unfit =
+    family === "p2-p0"
+      ? "p2-p0 elements"
+      : start.whole.cut.mesh.deformation && "Curved isoparametric cells";
+  if (unfit && !isZero(weight))
+    warn(
+      `${unfit} cannot hold a hydrostatic pressure exactly, so gravity drives false currents. The default elements and geometry have none.`,
+      "unrest",
+    );
+  for (const { condition, on, names } of isZero(weight) ? [] : boundary) {
+    const isPlain =
+      condition.kind === "free" ||
+      (condition.kind === "outflow" && condition.path.at(-1) !== "pressure");
+    if (!isPlain) continue;
+    const texts = "[norm(weight - dot(weight, n)*n), norm(weight)]";
+    const [along, whole] = integrateEach(on(start.regions[index].outline), texts, {
+      ...known(0),
+      weight,
+    });
+    if (along > 1e-6 * whole)
+      warn(
+        `"${names[0]}" has no pressure at any height, so gravity pours the fluid through it. If fluid at rest lies beyond it, give its weight, as in { pressure: -1000*9.81*y }.`,
+        "spill",
+      );
+  }
 }
 
 /** The divergence of the exact velocity, unless that is zero to round-off. */
@@ -72,6 +108,16 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
   const { speed, length, forceRate } = scales;
   const growth = extrapolationGrowth(steps ? physics : { ...physics, movement: {} }, "kinematic");
   const dilation = dilationOf(physics);
+  const [density, viscosity] = ["density", "viscosity"].map((name) =>
+    Math.abs(meanOf(physics, name)),
+  );
+  const h = sizeAtCut(physics.start);
+  warnOfUnrest(physics, family);
+  const pushes = physics.boundary.some(
+    ({ condition: { kind, value } }) => kind !== "dirichlet" && kind !== "slip" && !isZero(value),
+  );
+  const mayHaveLevel = !physics.exact.u && (pushes || !isZero(physics.read("bodyForce")));
+  const perSpeed = (100 * viscosity) / h + (steps ? (density * length) / schedule.step : 0);
 
   // div u div v in the domain and (u·n)(v·n) on walls vanish only weakly, and through both
   // convection would make kinetic energy. They are penalized where these speeds are not resolved.
@@ -133,6 +179,12 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
       { integral: "gradDiv*(div(u) - dilation)*div(v)", over: "activeCells" },
     ],
     onBoundary: convects ? onBoundary : undefined,
+    // With q the matrix stays symmetric. Without it a velocity stays free of divergence at every point.
+    byParts: {
+      vector: options.pressurePenalty === "mixed" ? "p*v" : "p*v + q*u",
+      isContinuous: family !== "p2-p0" && family !== "scott-vogelius",
+    },
+    pressureScale: mayHaveLevel ? (U) => U * (100 * density * U + perSpeed) : undefined,
     start: options.startsFromStokes ? stokesStart : projection,
     dilates: dilation !== undefined,
     range: (instant) =>

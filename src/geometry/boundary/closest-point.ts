@@ -2,6 +2,7 @@
 // computing distances to implicitly defined surfaces": the nearest of a cloud of points on the
 // boundary is slid along it to the foot of the perpendicular.
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
+import { nearestImages } from "../../mesh/periodic.js";
 import { along, dot } from "../../mesh/vectors.js";
 import type { Cut } from "../cut.js";
 import { nearestSearch } from "../nearest-search.js";
@@ -16,6 +17,14 @@ const longestSlide = 2;
 /** In cell sizes. The distance's error is the square of the foot's along the boundary. */
 const tolerance = { across: 1e-11, along: 1e-6 };
 const mostIterations = 12;
+
+/** The point of the cloud that is nearest to a given one, and its number. */
+interface Seed {
+  readonly point: Float64Array;
+  readonly nearest: number;
+  readonly seed: Float64Array;
+  readonly distance: number;
+}
 
 /** The points of the boundary's rule, each with its cell and that cell's size. */
 export function boundaryCloud({ mesh, boundary }: Cut): {
@@ -49,10 +58,15 @@ export function boundaryDistance(cut: Cut): (point: Float64Array, exactWithin?: 
   if (cloud.length === 0) return () => Infinity;
   const nearestTo = nearestSearch(dim, cloud);
   const probe = probeOf(cut.shape, mesh);
-  return (point, exactWithin = Infinity) => {
+  const seedOf = (point: Float64Array): Seed => {
     const nearest = nearestTo(point);
     const seed = cloud.subarray(nearest * dim, (nearest + 1) * dim);
-    const distance = separation(point, seed);
+    return { point, nearest, seed, distance: separation(point, seed) };
+  };
+  return (given, exactWithin = Infinity) => {
+    const { point, nearest, seed, distance } = nearestImages(mesh, given)
+      .map(seedOf)
+      .reduce((best, each) => (each.distance < best.distance ? each : best));
     const h = sizes[nearest];
     const isFar = distance > Math.min(nearField * h, Math.hypot(exactWithin, cloudGap * h));
     return isFar ? distance : slide(probe, point, seed, h);

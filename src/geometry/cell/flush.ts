@@ -67,7 +67,7 @@ function slopeToward(leaf: Leaf, at: Point, target: Point): number {
 }
 
 /** The sign on leaving a zero. A multiple zero has no slope, so its values must tell. */
-function signToward(leaf: Leaf, zero: Point, target: Point): number {
+export function signToward(leaf: Leaf, zero: Point, target: Point): number {
   if (leaf.flat) return Math.sign(leaf.atVertex(target));
   let sign = Math.sign(slopeToward(leaf, zero, target));
   for (let step = 1 / 256; sign === 0 && step <= 1; step *= 4) {
@@ -138,7 +138,7 @@ export function signBeyond(
   }
   const facet = mesh.cellFacets[cell * (dim + 1) + local];
   const neighbour = cellAcross(mesh, facet, cell);
-  if (neighbour < 0) return undefined;
+  if (neighbour < 0 || mesh.seams?.shifts.has(facet)) return undefined;
   const frame = new CellFrame(mesh, neighbour);
   const leaf = new Leaf(frame, levelSet.onCell(frame));
   const theirs = localFacet(mesh, neighbour, facet);

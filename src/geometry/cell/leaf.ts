@@ -142,9 +142,13 @@ export class Leaf {
   /** The affine function with the same values at the vertices of a simplex. */
   interpolant(simplex: Simplex): Leaf {
     const values = simplex.map((at) => Math.max(-1e290, Math.min(1e290, this.atVertex(at))));
-    return new Leaf(this.frame, new AffineLevelSet(this.frame, simplex, values), true);
+    return flatLeaf(this.frame, simplex, values);
   }
 }
+
+/** The affine function with the given values at the vertices of a simplex. */
+export const flatLeaf = (frame: CellFrame, simplex: Simplex, values: readonly number[]): Leaf =>
+  new Leaf(frame, new AffineLevelSet(frame, simplex, values), true);
 
 export const isMonotone = ({ slopeLow, slopeHigh }: SimplexBounds, edge: number): boolean =>
   slopeLow[edge] >= 0 || slopeHigh[edge] <= 0;

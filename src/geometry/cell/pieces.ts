@@ -1,4 +1,4 @@
-import { gaussLegendre, simplexRule } from "../../mesh/quadrature.js";
+import { gaussLegendre, type Rule, simplexRule } from "../../mesh/quadrature.js";
 import { columnSize, surfacePointSize } from "./division.js";
 import type { PackedBoundary, PackedRegion } from "./packed-division.js";
 import type { Pieces } from "../measure.js";
@@ -33,6 +33,14 @@ export class PieceWriter {
     }
   }
 
+  /** Adds points in reference coordinates, with their physical weights. */
+  addRule({ points, weights }: Rule): void {
+    this.reserve(weights.length);
+    this.points.set(points, this.count * this.dim);
+    this.weights.set(weights, this.count);
+    this.count += weights.length;
+  }
+
   /** How many points `addRegion` adds at most. */
   sizeOf({ simplices, columns }: PackedRegion): number {
     let size = (columns.length / columnSize) * gaussCount(this.order, 1);
@@ -43,14 +51,14 @@ export class PieceWriter {
   addBoundary(
     frame: CellFrame,
     { faces, surface }: PackedBoundary,
-    wanted: readonly boolean[],
+    isWanted: (part: number) => boolean,
   ): void {
     for (const { region, normal, part } of faces) {
-      if (wanted[part]) this.addRegion(frame, region, normal);
+      if (isWanted(part)) this.addRegion(frame, region, normal);
     }
     this.reserve(surface.length / surfacePointSize);
     for (let i = 0; i < surface.length; i += surfacePointSize) {
-      if (!wanted[surface[i + 7]]) continue;
+      if (!isWanted(surface[i + 7])) continue;
       for (let axis = 0; axis < this.dim; axis++) {
         this.points[this.count * this.dim + axis] = surface[i + axis];
         this.normals[this.count * this.dim + axis] = surface[i + 4 + axis];

@@ -1,6 +1,6 @@
 import { vertexCells } from "../../mesh/adjacency.js";
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
-import { cellAcross } from "../../mesh/mesh.js";
+import { cellAcross, type Mesh } from "../../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../../mesh/sets.js";
 import { dot } from "../../mesh/vectors.js";
 import type { Cut } from "../cut.js";
@@ -45,7 +45,7 @@ export function joinedWalls(
     }
     visited.add(cell);
     const h = cellSize(mesh, cell);
-    const chord = wallBetween(probe, own, facing);
+    const chord = wallBetween(mesh, probe, own, facing);
     if (!chord || isEnclosed(probe, chord, 1.5 * chord.length) || isTunnel(probe, chord)) continue;
     const tip = tipAt(probe, chord, h);
     if (tip !== "wedge")
@@ -56,6 +56,7 @@ export function joinedWalls(
 
 /** A chord between two samples that face each other across the outside. */
 function wallBetween(
+  mesh: Mesh,
   probe: Probe,
   these: readonly BoundarySample[],
   those: readonly BoundarySample[],
@@ -63,7 +64,10 @@ function wallBetween(
   for (const a of these) {
     for (const b of those) {
       if (dot(a.normal, b.normal) > wallSlope ** 2 / 2 - 1) continue;
-      const across = b.point.map((x, i) => x - a.point[i]);
+      const across = b.point.map((x, i) => {
+        const period = mesh.seams?.periods[i];
+        return x - a.point[i] - (period ? period * Math.round((x - a.point[i]) / period) : 0);
+      });
       if (dot(across, a.normal) <= dot(across, b.normal)) continue;
       const chord = chordFrom(probe, a.point, 1, 1.5 * Math.hypot(...across));
       if (chord && chord.slope < wallSlope) return chord;

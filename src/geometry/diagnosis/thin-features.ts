@@ -1,8 +1,12 @@
+import { starOf, verticesOf } from "../../mesh/adjacency.js";
+import { outerFacets } from "../../mesh/axis.js";
+import { cellSetOf, growCells } from "../../mesh/sets.js";
+import { dot } from "../../mesh/vectors.js";
 import { boundsOf, type Bounds, growBounds } from "../../mesh/bounds.js";
 import { boxTree, searchTree } from "../../mesh/box-tree.js";
-import { cellCorners } from "../../mesh/cell-map.js";
+import { cellCorners, facetNormal, localFacet } from "../../mesh/cell-map.js";
 import { cellsAt } from "../../mesh/locate.js";
-import type { Mesh } from "../../mesh/mesh.js";
+import { cachedPerMesh, facetVertices, type Mesh } from "../../mesh/mesh.js";
 import { boundaryPointIn, normalAt } from "../boundary/boundary-points.js";
 import type { Probe, ShapeProbe } from "../probe.js";
 import { type Chord, chordFrom, isEnclosed, tipAt, wallSlope } from "./thickness.js";
@@ -49,9 +53,60 @@ export function thinFeatures(mesh: Mesh, probe: ShapeProbe): Feature[] {
         const kind = thinKind(probe, chord, width);
         if (kind && isInMesh(mesh, chord)) features.push({ kind, chord, cell, cellWidth: width });
       }
+      const isNearRim = rimCells(mesh).mask[cell] === 1;
+      const gap = isNearRim && gapToRim(mesh, probe, cell, point, width);
+      if (gap) features.push({ kind: "strip", chord: gap, cell, cellWidth: width });
     });
   }
   return features;
+}
+
+const rimCells = cachedPerMesh((mesh) =>
+  growCells(
+    cellSetOf(
+      mesh,
+      outerFacets(mesh).indices.map((facet) => mesh.facetCells[2 * facet]),
+    ),
+    1,
+  ),
+);
+
+/** A shape less what lies beyond the plane of a facet on the mesh's boundary. */
+function besideFacet(mesh: Mesh, probe: Probe, facet: number): Probe {
+  const [{ dim, vertices, facetCells }, normal] = [mesh, new Float64Array(mesh.dim)];
+  facetNormal(mesh, facetCells[2 * facet], localFacet(mesh, facetCells[2 * facet], facet), normal);
+  const level = dot(normal, vertices, dim * facetVertices(mesh, facet)[0]);
+  return {
+    ...probe,
+    evaluate(point, gradient) {
+      const [own, beyond] = [probe.evaluate(point, gradient), dot(normal, point) - level];
+      if (beyond > own) gradient?.set(normal);
+      return Math.max(own, beyond);
+    },
+  };
+}
+
+/** A chord across a strip of the inside, from a point of the boundary to the mesh's own boundary. */
+function gapToRim(
+  mesh: Mesh,
+  probe: Probe,
+  cell: number,
+  point: Float64Array,
+  width: number,
+): Chord | undefined {
+  const { dim, cellFacets } = mesh;
+  const near = [...verticesOf(mesh, cell)].flatMap((vertex) => [...starOf(mesh, vertex)]);
+  const facets = near.flatMap((each) => [
+    ...cellFacets.subarray(each * (dim + 1), (each + 1) * (dim + 1)),
+  ]);
+  for (const facet of new Set(facets.filter((each) => outerFacets(mesh).mask[each]))) {
+    const walled = besideFacet(mesh, probe, facet);
+    const chord = chordFrom(walled, point, -1, 0.999 * width);
+    if (!chord || !isInMesh(mesh, chord) || thinKind(walled, chord, width) !== "strip") continue;
+    const beyond = chord.to.map((x, i) => x + 1e-3 * (x - chord.from[i]));
+    if (cellsAt(mesh, beyond).length === 0 && probe.evaluate(beyond) < 0) return chord;
+  }
+  return undefined;
 }
 
 function thinKind(probe: Probe, chord: Chord, width: number): Feature["kind"] | undefined {

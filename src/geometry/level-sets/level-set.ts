@@ -9,6 +9,8 @@ export interface LevelSet {
    */
   signOnNode(tree: BoxTree, node: number): number;
   onCell(frame: CellFrame): CellLevelSet;
+  /** Whether its cells give `facets`. */
+  readonly isFaceted?: boolean;
 }
 
 export interface CellLevelSet {
@@ -17,6 +19,15 @@ export interface CellLevelSet {
   /** The size below which a value at this point counts as zero. Neighbouring cells agree on it. */
   roundOff(at: Point): number;
   bounds(simplex: Simplex): SimplexBounds;
+  /** Given if the zero set is made of flat facets, and the function not smooth: all that may meet the cell. */
+  facets?(): readonly FlatFacet[];
+}
+
+/** A segment, or a convex polygon, in the coordinates of one cell. It may reach beyond that cell. */
+export interface FlatFacet {
+  readonly corners: readonly Point[];
+  /** At the cell's vertices: an affine function that is zero on the facet, and negative behind it. */
+  readonly plane: readonly number[];
 }
 
 /** Enclosures over a simplex within a cell. They may be infinite, but are never NaN. */

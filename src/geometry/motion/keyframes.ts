@@ -85,7 +85,8 @@ export function* keyframes(journey: Journey): Generator<Keyframe> {
 
 function frameAt({ shapeAt, mesh, tolerance }: Journey, t: number): Candidate {
   const probe = probeOf(shapeAt(t), mesh);
-  const markers = sampleBoundary(probe, meshBounds(mesh), mesh.dim === 2 ? 96 : 384);
+  const count = Math.max(96, 4 * probe.leaves.length) * (mesh.dim === 2 ? 1 : 4);
+  const markers = sampleBoundary(probe, meshBounds(mesh), count);
   return { t, probe, markers, tolerance: tolerance(markers), drift: 0, speed: 0 };
 }
 

@@ -1,7 +1,7 @@
 // Level sets of a domain that is all joined to the mesh's boundary, round holes that keep off it.
 import type { Field } from "../../fem/field.js";
 import { nodePoints, type Space } from "../../fem/space.js";
-import { DisjointSets } from "../../geometry/disjoint-sets.js";
+import { DisjointSets } from "../../mesh/disjoint-sets.js";
 import { nearestSearch } from "../../geometry/nearest-search.js";
 import { cellSize, localFacet } from "../../mesh/cell-map.js";
 import { latticeIndices, latticeSimplices } from "../../mesh/lattice.js";

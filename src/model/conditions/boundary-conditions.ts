@@ -2,12 +2,15 @@
 import { type Bindings, termOf } from "../../fem/integrand.js";
 import { parameterSymbol } from "../../fem/symbols.js";
 import { Cache } from "../../formula/cache.js";
-import { zero } from "../../formula/expression.js";
+import { constant, type Expr, zero } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
+import { closingNormals } from "../../geometry/closure.js";
 import type { Cut } from "../../geometry/cut.js";
+import type { Measure } from "../../geometry/measure.js";
 import { impose, unknownsOfAll } from "../../methods/imposition.js";
 import { type ImposedValue, inflowRate, normalComponent } from "../../methods/nitsche.js";
-import type { BoundaryAddition, Flux, InitialProblem } from "../equation.js";
+import { penaltyOn } from "../../methods/stretch.js";
+import { type BoundaryAddition, type Flux, type InitialProblem, pressureOf } from "../equation.js";
 import { derive, zeroWith } from "../formulas.js";
 import type { Domain, Instant } from "../geometry/domain.js";
 import type { Material } from "../material.js";
@@ -22,10 +25,44 @@ import { type Conditions, impositionFor, namedFlux, type NamedFlux } from "./flu
  */
 function wallNormal({ geometry, mesh }: Material, { condition, facets }: BoundaryPart): Tensor {
   const [{ domain }, { method = "curved" }] = [geometry, geometry.options];
-  if (!domain || method === "curved" || facets || condition.kind !== "slip")
+  if (
+    !domain ||
+    domain.others?.length ||
+    method === "curved" ||
+    facets ||
+    condition.kind !== "slip"
+  )
     return derive(mesh.dim, "n", {});
   const text = "if(dot(grad(f), n) > 0.8*norm(grad(f)), grad(f)/norm(grad(f)), n)";
   return derive(mesh.dim, text, { f: domain.levelSet });
+}
+
+/**
+ * The flux that stands for rate × (value − u), and its mirror image in the weak form. They turn into
+ * Nitsche's as the rate grows, so that no rate locks a cut cell (Juntunen and Stenberg, "Nitsche's
+ * method for general boundary conditions").
+ */
+function robinTerms(
+  material: Material,
+  { value, rate, penalty }: { value: Tensor; rate: Tensor; penalty: number | Expr },
+): Record<"flux" | "mirror", Tensor> {
+  const { bindings, unknown, coefficient, pressure, ...own } = namedFlux(material, "a");
+  const [flux, testFlux] = (["flux", "testFlux"] as const).map(
+    (key) => `(${own[key]}${pressure ? ` + ${pressure[key]}` : ""})`,
+  );
+  const names = {
+    ...bindings,
+    value,
+    rate,
+    sigma: typeof penalty === "number" ? constant(penalty) : penalty,
+  };
+  const [mismatch, stiffness] = [`(${unknown} - value)`, `(${coefficient}*sigma/h)`];
+  const share = `if(rate + ${stiffness} > 0, 1/(rate + ${stiffness}), 0)`;
+  const read = (text: string): Tensor => derive(material.mesh.dim, text, names);
+  return {
+    flux: read(`rate*${share}*(${flux} - ${stiffness}*${mismatch})`),
+    mirror: read(`-${share}*dot(rate*${mismatch} + ${flux}, ${testFlux})`),
+  };
 }
 
 function partConditions(
@@ -34,10 +71,10 @@ function partConditions(
   name: string,
   first: Domain,
 ): Conditions {
-  const { index, supplement, movement, mesh } = material;
+  const { index, supplement, mesh } = material;
   const { field, outflow = "0", drift } = material.equation.flux as Flux;
   const { space, declaration } = material.unknowns[field];
-  const { kind, value } = part.condition;
+  const { kind, value, rate } = part.condition;
   const outlineOf = (domain: Domain): Cut => domain.regions[index].outline;
   // In a fictitious domain the cut lies within the equation's domain, so no flux is left on it.
   const isWithin = material.geometry.isFictitious && !part.facets;
@@ -48,11 +85,17 @@ function partConditions(
     ? impose({ ...method, choice }, site, outlineOf(first))
     : undefined;
 
+  const penalty = penaltyOn(mesh, method.penalty);
+  const robin = rate && robinTerms(material, { value, rate: rate.value, penalty });
   const names = {
-    value: kind === "outflow" ? `${outflow} + 0*${field}` : value,
+    value:
+      kind === "outflow"
+        ? material.read(`${outflow} + given_`, { given_: value })
+        : (robin?.flux ?? value),
+    robin_: robin?.mirror ?? zero,
     wallNormal: wallNormal(material, part),
     // A boundary that advances takes in values just as one that the flow enters does.
-    wallVelocity: (part.moves && movement.wallVelocity) || zeroWith(mesh.dim),
+    wallVelocity: part.velocity ?? zeroWith(mesh.dim),
   };
   const inflow =
     drift && kind === "dirichlet"
@@ -81,7 +124,7 @@ function partConditions(
       .join("");
     const taken = restraints.map(([rate, mismatch]) => ` - ${rate}*(${mismatch})`).join("");
     const own = Object.entries(addition.numbers ?? {}).map(([key, value]) => [ofPart(key), value]);
-    const integrand = `-dot(${given}, ${declaration.test})${held} + ${addition.penalty ?? 0}`;
+    const integrand = `-dot(${given}, ${declaration.test})${held} + ${addition.penalty ?? 0}${start?.ofChange ? "" : " + robin_"}`;
     return {
       flux: read(`${given}${taken} + ${addition.reported ?? none}`, addition.numbers),
       integrand: read(integrand, addition.numbers),
@@ -100,25 +143,38 @@ function partConditions(
       mismatch: start?.ofChange ? unknown : `${unknown} - value_a`,
       penalty: `${flux.coefficient}*penalty_a/h`,
     };
-    const data = { value_a: value, normal_a: names.wallNormal, penalty_a: method.penalty };
+    const data = { value_a: value, normal_a: names.wallNormal, penalty_a: penalty };
     const held = kind === "slip" ? normalComponent(imposed, "normal_a") : imposed;
     return [held, { ...numbers, ...bindings, ...data }];
   }
 
+  const onWall = (instant: Instant, given: Bindings): Bindings =>
+    part.body ? { ...given, ...part.body.numbersAt(instant.t) } : given;
+  const hasPressure = pressureOf(material.equation) !== undefined && !part.facets;
+  const closed = (instant: Instant, measure: Measure): Measure =>
+    hasPressure ? closingNormals(instant.whole.cut)(measure) : measure;
   return {
     ...unknownsOfAll(imposition ? [imposition] : []),
+    region: index,
     cutOf: outlineOf,
-    terms(instant, given, start) {
-      const cut = outlineOf(instant);
+    terms(instant, common, start) {
+      const [cut, given] = [outlineOf(instant), onWall(instant, common)];
       const { integrand, numbers } = natural(instant, given, start);
       const rest = integrand === zero ? [] : [termOf(part.on(cut), integrand, numbers)];
       return [...(imposition?.terms(cut, ...essential(given, start)) ?? []), ...rest];
     },
-    fluxes(instant, given) {
-      const cut = outlineOf(instant);
+    fluxes(instant, common) {
+      const [cut, given] = [outlineOf(instant), onWall(instant, common)];
       const { flux, numbers } = natural(instant, given);
-      const about = { names: part.names, regions: [index], isOnMesh: part.facets !== undefined };
-      if (!imposition) return [{ ...termOf(part.on(cut), flux, numbers), ...about }];
+      const centre = part.body?.centreAt(instant.t);
+      const about = {
+        names: part.names,
+        regions: [index],
+        isOnMesh: part.facets !== undefined,
+        centre,
+      };
+      if (!imposition)
+        return [{ ...termOf(closed(instant, part.on(cut)), flux, numbers), ...about }];
       const [imposed, bindings] = essential(numbers);
       const pressure = running?.pressure?.flux ?? "0*n";
       const whole = (text: string): string =>
@@ -126,6 +182,7 @@ function partConditions(
       return imposition.flux(cut, imposed, { ...bindings, rest_a: flux }).map((term) => ({
         ...term,
         ...about,
+        measure: closed(instant, term.measure),
         text: `${whole(term.text)} + rest_a`,
         isImposed: kind === "dirichlet" && !isWithin,
       }));

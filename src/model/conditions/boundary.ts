@@ -1,12 +1,23 @@
 // Divides the boundary into the parts that a model gives conditions for.
+import { cellsOf } from "../../fem/coverage.js";
 import { geometricSymbols } from "../../fem/symbols.js";
 import { suggestion } from "../../formula/suggest.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { type Cut, oncePerCut } from "../../geometry/cut.js";
-import { type Measure, totalWeight } from "../../geometry/measure.js";
-import { slightBends } from "../../mesh/bends.js";
 import {
-  boundaryFacets,
+  boundaryFacetMeasure,
+  isEmptyMeasure,
+  type Measure,
+  totalWeight,
+} from "../../geometry/measure.js";
+import { probeOf } from "../../geometry/probe.js";
+import { boundaryWhere } from "../../geometry/restrict.js";
+import type { Vector } from "../../geometry/simplex.js";
+import { outerFacets } from "../../mesh/axis.js";
+import { slightBends } from "../../mesh/bends.js";
+import { boxSides } from "../../mesh/box.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import {
   type CellSet,
   difference,
   type FacetSet,
@@ -14,19 +25,34 @@ import {
   intersection,
 } from "../../mesh/sets.js";
 import { cutFaces, type Face, meshFaces } from "../../methods/faces.js";
-import { asGiven, CaseError, type Given, type Input } from "../errors.js";
-import { type Formulas, type FormulaValue, zeroWith } from "../formulas.js";
+import { multiplierKinds } from "../../methods/imposition.js";
+import { asGiven, CaseError, type Given, type Input, type KeyPath, ModelError } from "../errors.js";
+import { derive, type Formulas, type FormulaValue, zeroWith } from "../formulas.js";
+import { rigidNumbers, rigidVelocity } from "../geometry/bodies.js";
 import type { Geometry, NamedShape } from "../geometry/partition.js";
-import type { PartNames } from "../geometry/shapes.js";
+import { boundaryVelocity, type PartNames } from "../geometry/shapes.js";
 import type { Setup } from "../setup.js";
+import { wallVelocityOf } from "./no-slip.js";
 
 /** A value may be `exact`, which takes it from the exact solution. */
 export type BoundaryCondition =
-  "slip" | "outflow" | { readonly dirichlet?: FormulaValue; readonly neumann?: FormulaValue };
+  | Keyword
+  | {
+      readonly dirichlet?: FormulaValue;
+      readonly neumann?: FormulaValue;
+      /** `outflow` at this pressure. */
+      readonly pressure?: FormulaValue;
+      /** The flux is coefficient × (value − u). */
+      readonly robin?: { readonly coefficient: FormulaValue; readonly value?: FormulaValue };
+    };
 
-/** `free` is a flux of zero, where nothing is given. */
+type Keyword = "slip" | "no-slip" | "outflow";
+
+/** `free` is a flux of zero, where nothing is given. The value of an `outflow` is the traction of its pressure. */
 export interface PartCondition extends Given {
-  readonly kind: "dirichlet" | "neumann" | "slip" | "outflow" | "free";
+  readonly kind: "dirichlet" | "neumann" | "robin" | "slip" | "outflow" | "free";
+  /** The coefficient of a Robin condition. */
+  readonly rate?: Given;
 }
 
 /** Where a part of the boundary, or of an interface, lies. */
@@ -43,6 +69,10 @@ export interface BoundarySubset {
 export interface BoundaryPart extends BoundarySubset {
   readonly condition: PartCondition;
   readonly moves: boolean;
+  /** Of the wall, if it is not at rest. Only its normal part is known, unless the wall is a body's. */
+  readonly velocity?: Tensor;
+  /** On a body: the point that it turns about, and what its velocity, and so the condition, must bind. */
+  readonly body?: { centreAt(t: number): Vector; numbersAt(t: number): Record<string, number> };
 }
 
 export interface BoundaryRules {
@@ -51,7 +81,7 @@ export interface BoundaryRules {
   readonly components: number;
   /** Whether the field is a velocity, which then follows a slip wall that moves. */
   readonly isVelocity?: boolean;
-  readonly keywords: readonly ("slip" | "outflow")[];
+  readonly keywords: readonly Keyword[];
   /** The exact solution and its outward flux, if the model has one. */
   readonly exact?: Given & { readonly flux: Tensor };
 }
@@ -60,24 +90,79 @@ export interface BoundaryRules {
 export const isEssential = ({ condition }: BoundaryPart): boolean =>
   condition.kind === "dirichlet" || condition.kind === "slip";
 
-function readCondition(rules: BoundaryRules, name: string, wallVelocity?: Tensor): PartCondition {
-  const { formulas, components, exact } = rules;
+const valueKinds = ["dirichlet", "neumann", "pressure", "robin"] as const;
+
+/** `walls` gives what `slip` and `no-slip` follow. */
+function readCondition(
+  rules: BoundaryRules,
+  name: string,
+  walls: { readonly velocity?: Tensor; wholeVelocity(path: KeyPath): Tensor },
+): PartCondition {
+  const { formulas, components, exact, keywords } = rules;
   const { value: given, path: own } = asGiven(rules.conditions[name], name);
+  const notHere = (what: string): never => {
+    throw new CaseError(own, `${what} is a condition for flow: give dirichlet or neumann`);
+  };
   if (typeof given === "string") {
-    const value = (given === "slip" && rules.isVelocity && wallVelocity) || zeroWith(components);
-    if (rules.keywords.includes(given)) return { kind: given, value, path: own };
-    throw new CaseError(own, `${given} is a condition for flow: give dirichlet or neumann`);
+    if (!keywords.includes(given)) notHere(given);
+    if (given === "no-slip")
+      return { kind: "dirichlet", value: walls.wholeVelocity(own), path: own };
+    const value = (given === "slip" && rules.isVelocity && walls.velocity) || zeroWith(components);
+    return { kind: given, value, path: own };
   }
-  const kind = given.dirichlet === undefined ? "neumann" : "dirichlet";
-  const [text, path] = [given[kind], [...own, kind]];
-  if (text === undefined || (kind === "dirichlet" && given.neumann !== undefined))
-    throw new CaseError(own, "give either dirichlet or neumann");
-  if (text !== "exact" || formulas.defines("exact")) {
-    const symbols = geometricSymbols(formulas.dim, "surface");
-    return { kind, path, value: formulas.withComponents(components, text, path, { symbols }) };
+  const [kind, other] = valueKinds.filter((each) => given[each] !== undefined);
+  if (!kind || other)
+    throw new CaseError(own, "give either dirichlet or neumann, or else pressure or robin");
+  const symbols = geometricSymbols(formulas.dim, "surface");
+  const read = (count: number, text: FormulaValue, ...keys: string[]): Given => {
+    const path = [...own, kind, ...keys];
+    return { path, value: formulas.withComponents(count, text, path, { symbols }) };
+  };
+  if (kind === "robin") {
+    const { coefficient = 0, value = 0 } = given.robin ?? {};
+    return { kind, ...read(components, value, "value"), rate: read(1, coefficient, "coefficient") };
   }
-  if (!exact) throw new CaseError(path, 'the case has no "exact" solution to derive this from');
+  const text = given[kind] as FormulaValue;
+  if (kind === "pressure") {
+    if (components !== formulas.dim) notHere(kind);
+    const { value: P, path } = read(1, text);
+    return {
+      kind: keywords.includes("outflow") ? "outflow" : "neumann",
+      path,
+      value: derive(formulas.dim, "-P*n", { P }),
+    };
+  }
+  if (text !== "exact" || formulas.defines("exact")) return { kind, ...read(components, text) };
+  if (!exact)
+    throw new CaseError([...own, kind], 'the case has no "exact" solution to derive this from');
   return { kind, path: exact.path, value: kind === "dirichlet" ? exact.value : exact.flux };
+}
+
+/** What lies of a boundary in one of a geometry's `pieces`, or else beyond it. */
+export function inPiece(
+  boundary: Measure,
+  { creases, mesh }: Cut,
+  piece: number,
+  isWithin = true,
+): Measure {
+  if (!creases[piece] || isEmptyMeasure(boundary)) return boundary;
+  const probe = probeOf(creases[piece], mesh);
+  return boundaryWhere(boundary, (point) => probe.evaluate(point) < 0 === isWithin);
+}
+
+/** A subset as its share of a piece, which goes by that name first, and the rest. */
+function divided(subset: BoundarySubset, name: string, piece: number): BoundarySubset[] {
+  return [true, false].map((isWithin) => ({
+    ...subset,
+    names: isWithin ? [name, ...subset.names] : subset.names,
+    on: oncePerCut((cut) => inPiece(subset.on(cut), cut, piece, isWithin)),
+    faces: (first) =>
+      subset.faces(first).map((face) => ({
+        ...face,
+        on: (cut) => inPiece(face.on(cut), cut, piece, isWithin),
+        isClosed: () => false,
+      })),
+  }));
 }
 
 /** A cut's boundary, divided among its innermost names. The last name of each is `whole`. */
@@ -122,7 +207,10 @@ export const hasOutline = ({ domain, regions }: Geometry): boolean =>
 /** The named sides of the mesh, less any whose name a shape has taken over. */
 export function meshSides({ mesh, geometry, start }: Setup): Map<string, FacetSet> {
   const sides = new Map(
-    [...mesh.boundaries].map(([name, facets]) => [name, facetSetOf(mesh, facets)]),
+    [...mesh.boundaries].map(([name, facets]) => [
+      name,
+      intersection(facetSetOf(mesh, facets), outerFacets(mesh)),
+    ]),
   );
   const shapes = [geometry.domain, ...geometry.regions.map(({ where }) => where)];
   shapes.forEach((shape, i) => {
@@ -139,57 +227,140 @@ export function meshSides({ mesh, geometry, start }: Setup): Map<string, FacetSe
   return sides;
 }
 
+/** Why a side of the box is no boundary, if it lies on a seam. */
+export function seamHint({ seams }: Mesh, name: string): string | undefined {
+  const axis = boxSides.findIndex((pair) => pair.some((side) => side === name));
+  return seams?.periods[axis]
+    ? `the mesh is periodic in ${"xyz"[axis]}, so that side is no boundary`
+    : undefined;
+}
+
 /** Fewer bends than this are taken for corners that the wall really has. */
 const bendsOfCurve = 4;
 
 /** Every part of the boundary once, with its condition. */
 export function readBoundary(setup: Setup, rules: BoundaryRules): BoundaryPart[] {
-  const { geometry, movement } = setup;
+  const { geometry, movement, mesh, schedule, start } = setup;
   const { conditions, components, exact } = rules;
+  const { pieces = [], bodies = [] } = geometry;
   const sides = meshSides(setup);
   const onCut = hasOutline(geometry)
     ? subsetsOfCut(outlineParts(setup), "cut", movement.changingCells)
     : [];
   const listed = Object.keys(conditions);
-  const valid = [...onCut.map(({ names }) => names[0]), ...sides.keys(), "box"];
+  const valid = [
+    ...onCut.map(({ names }) => names[0]),
+    ...sides.keys(),
+    "box",
+    ...pieces.map(({ name }) => name),
+  ];
   const refuse = (name: string, reason: string): never => {
     throw new CaseError(asGiven(conditions[name], name).path, reason);
   };
   const unknown = listed.find((name) => !valid.includes(name));
   if (unknown !== undefined)
-    refuse(unknown, `no part of the boundary is named "${unknown}": ${suggestion(unknown, valid)}`);
+    refuse(
+      unknown,
+      `no part of the boundary is named "${unknown}": ${seamHint(mesh, unknown) ?? suggestion(unknown, valid)}`,
+    );
 
+  const copies = new Map(
+    bodies.flatMap((body) => body.copies.map((copy) => [copy.name, { ...copy, body }])),
+  );
+  const rigid = rigidVelocity(mesh.dim);
   function withCondition(subset: BoundarySubset): BoundaryPart {
-    const name = subset.names.find((each) => listed.includes(each));
-    const wallVelocity = subset.facets ? undefined : movement.wallVelocity;
+    const innermost = subset.names.find((each) => !pieces.some(({ name }) => name === each));
+    const copy = copies.get(innermost as string);
+    const velocity = copy
+      ? copy.body.moves
+        ? rigid
+        : undefined
+      : subset.facets
+        ? undefined
+        : movement.wallVelocity;
+    const sticks = copy && rules.keywords.includes("no-slip");
+    const name = subset.names.find((each) => listed.includes(each) && !(sticks && each === "cut"));
+    function wholeVelocity(path: KeyPath): Tensor {
+      if (copy || subset.facets || !geometry.domain?.moves) return velocity ?? zeroWith(components);
+      const own =
+        geometry.domain.formulas?.filter((each) => (each.name ?? "cut") === innermost) ?? [];
+      const [cells, rim] = [
+        subset.on(start.whole.outline),
+        boundaryFacetMeasure(outerFacets(mesh)),
+      ].map(cellsOf);
+      const [end, isClosed] = [
+        schedule?.timeOf(schedule.lastLevel) ?? 1,
+        intersection(cells, rim).indices.length === 0,
+      ];
+      const normal = boundaryVelocity(geometry.domain, mesh.dim);
+      const found = wallVelocityOf(
+        own.map(({ levelSet }) => levelSet),
+        normal,
+        mesh.dim,
+        end,
+        isClosed,
+      );
+      if (found) return found;
+      throw new CaseError(
+        path,
+        'its formula does not tell how this wall moves along itself: give that velocity as dirichlet, name each wall apart, or make it one of the "bodies"',
+      );
+    }
     let condition: PartCondition = exact
       ? { kind: "dirichlet", value: exact.value, path: exact.path }
       : { kind: "free", value: zeroWith(components), path: [] };
-    if (wallVelocity && movement.sticks) {
+    if (velocity && movement.sticks) {
       if (name) refuse(name, "on the body u is the body's velocity: give no condition here");
-      condition = { kind: "dirichlet", value: wallVelocity, path: [] };
+      condition = { kind: "dirichlet", value: velocity, path: [] };
     } else if (name !== undefined) {
-      condition = readCondition(rules, name, wallVelocity);
+      condition = readCondition(rules, name, { velocity, wholeVelocity });
+    } else if (sticks) {
+      condition = { kind: "dirichlet", value: wholeVelocity([]), path: [] };
     }
-    return { ...subset, condition, moves: wallVelocity !== undefined };
+    const body = copy && {
+      centreAt: copy.centreAt,
+      numbersAt: (t: number) => rigidNumbers(copy.body, copy.centreAt(t), t),
+    };
+    return {
+      ...subset,
+      condition,
+      velocity,
+      body,
+      moves: velocity !== undefined && movement.wallVelocity !== undefined,
+    };
   }
 
-  const onSide = (name: string, facets: FacetSet): BoundarySubset => ({
-    names: [name],
+  const onSide = (names: string[], facets: FacetSet): BoundarySubset => ({
+    names,
     facets,
     on: oncePerCut((cut) => cut.onBoundaryFacets(facets)),
     faces: () =>
       meshFaces(facets, (cut, part) => cut.onBoundaryFacets(part), movement.changingCells),
   });
-  const subsets = [...onCut];
-  let remaining = boundaryFacets(setup.mesh);
-  for (const name of listed) {
+  const conditioned = [...pieces.entries()].filter(([, { name }]) => listed.includes(name));
+  let [subsets, remaining] = [[...onCut], outerFacets(mesh)];
+  for (const name of new Set([...listed, ...conditioned.map(([, { of }]) => of)])) {
     const facets = sides.get(name);
     if (!facets || name === "box") continue;
-    subsets.push(onSide(name, intersection(facets, remaining)));
+    subsets.push(
+      onSide(listed.includes(name) ? [name] : [name, "box"], intersection(facets, remaining)),
+    );
     remaining = difference(remaining, facets);
   }
-  const parts = [...subsets, onSide("box", remaining)].map(withCondition);
+  subsets.push(onSide(["box"], remaining));
+  for (const [i, { name, of, where }] of conditioned) {
+    if (where.moves && !movement.changingCells && multiplierKinds[setup.method.impose])
+      throw new ModelError(
+        "impose",
+        `${setup.method.impose} does not work on ${name}, which moves along a boundary at rest: use nitsche`,
+      );
+    const isFree = ({ names }: BoundarySubset): boolean =>
+      !conditioned.some(([, piece]) => piece.name === names[0]);
+    subsets = subsets.flatMap((subset) =>
+      subset.names.includes(of) && isFree(subset) ? divided(subset, name, i) : [subset],
+    );
+  }
+  const parts = subsets.map(withCondition);
   for (const { condition, facets, names } of parts) {
     if (condition.kind !== "slip" || !facets || slightBends(facets).length < bendsOfCurve) continue;
     setup.warn(

@@ -29,12 +29,16 @@ export interface ImpliedFlux extends Term {
   /** One region, or the two at an interface. The normal points out of the first. */
   readonly regions: readonly number[];
   readonly isOnMesh?: boolean;
+  /** On a body: the point that its torque is taken about. */
+  readonly centre?: readonly number[];
   /** Whether the whole value is prescribed there, so that a boundary layer can form. */
   readonly isImposed?: boolean;
 }
 
 /** The terms of some conditions, on one set of spaces. `numbers` binds the materials' names. */
 export interface Conditions extends AddedUnknowns {
+  /** Given on the boundary of one region. */
+  readonly region?: number;
   /** The cut that they lie on. */
   cutOf(domain: Domain): Cut;
   terms(instant: Instant, numbers: Bindings, start?: InitialProblem): Term[];

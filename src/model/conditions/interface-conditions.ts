@@ -4,6 +4,7 @@ import { geometricSymbols } from "../../fem/symbols.js";
 import { subtract } from "../../formula/algebra.js";
 import { coordinates, dependsOn, type Expr, zero } from "../../formula/expression.js";
 import { entries, type Tensor, zipEntries } from "../../formula/tensor.js";
+import { closingNormals } from "../../geometry/closure.js";
 import type { Cut } from "../../geometry/cut.js";
 import { facetSetOf, union } from "../../mesh/sets.js";
 import { impose, multiplierKinds, unknownsOfAll } from "../../methods/imposition.js";
@@ -16,17 +17,18 @@ import {
   meanFlux,
   variesByCell,
 } from "../../methods/interface-coupling.js";
+import { penaltyOn } from "../../methods/stretch.js";
 import {
   curvatureLoad,
   surfaceTension,
   type SurfaceTension,
   tensionJump,
 } from "../../methods/surface-tension.js";
-import type { InitialProblem } from "../equation.js";
+import { type InitialProblem, pressureOf } from "../equation.js";
 import { asGiven, CaseError, type Given, ModelError } from "../errors.js";
 import { type Formula, type Formulas, isZero, zeroWith } from "../formulas.js";
 import type { Domain, Instant } from "../geometry/domain.js";
-import { normalVelocity } from "../geometry/shapes.js";
+import { boundaryVelocity } from "../geometry/shapes.js";
 import { type Material, meanCoefficient } from "../material.js";
 import type { Discretization } from "../setup.js";
 import type { Unknown } from "../unknowns.js";
@@ -157,10 +159,17 @@ export function interfaceConditions(
     namedFlux(pair[1], "b", start),
   ];
   const [a, b] = sidesIn();
+  const { where } = pair[0].geometry.regions[regions[0]];
+  const isFormula = "space" in levelSet || !where?.others?.length;
+  if (!isFormula && jumps.tension.value !== zero)
+    throw new CaseError(
+      jumps.tension.path,
+      "surface tension needs the curvature, which a polygon, a spline or a file does not give a steady case: use a formula",
+    );
   const speed =
-    "space" in levelSet || !pair[0].schedule
+    "space" in levelSet || !pair[0].schedule || !where
       ? zeroWith(mesh.dim)
-      : normalVelocity(levelSet, mesh.dim);
+      : boundaryVelocity(where, mesh.dim);
   const { upwinding, ...carried } = equation.flux?.drift
     ? carriedAcross(a, b, jumps.flux.isDerived)
     : { upwinding: "0" };
@@ -184,7 +193,7 @@ export function interfaceConditions(
       ...numbers,
       ...sides[0].bindings,
       ...sides[1].bindings,
-      penalty_a: imposing.penalty,
+      penalty_a: penaltyOn(mesh, imposing.penalty),
       valueJump_a: start?.ofChange ? zeroWith(components) : jumps.value.value,
       fluxJump_a: start?.ofChange ? zeroWith(components) : jumps.flux.value,
       speed_a: speed,
@@ -248,9 +257,11 @@ export function interfaceConditions(
         const sum = { given_a: jumps.flux.value, fluxJump_a: `given_a + ${pull.text}` };
         bindings = { ...bindings, ...pull.bindings, ...sum };
       }
+      const closes = pressureOf(equation) !== undefined && instant.cuts[0] === cut;
       return parts.flatMap(({ flux, names }) =>
         flux(cut, interfaceValue(coupling), bindings).map((term) => ({
           ...term,
+          measure: closes ? closingNormals(cut)(term.measure) : term.measure,
           text: meanFlux(coupling, term.text),
           names,
           regions,

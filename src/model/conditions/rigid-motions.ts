@@ -6,6 +6,7 @@ import { integrateEach } from "../../fem/integrate.js";
 import type { Measure } from "../../geometry/measure.js";
 import { boundaryIn } from "../../geometry/restrict.js";
 import { formatPoint } from "../../mesh/errors.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { ModelError } from "../errors.js";
 import { insidePartsWithout, pointIn } from "../geometry/connected-parts.js";
 import { type Partition, partitionOf } from "../geometry/partition.js";
@@ -18,6 +19,16 @@ export function rigidMotions(dim: number, [x, y, z]: readonly string[] = axesOf(
   if (dim === 2) return ["[1, 0]", "[0, 1]", `[-${y}, ${x}]`];
   const rotations = [`[0, -${z}, ${y}]`, `[${z}, 0, -${x}]`, `[-${y}, ${x}, 0]`];
   return ["[1, 0, 0]", "[0, 1, 0]", "[0, 0, 1]", ...rotations];
+}
+
+/** The places in `rigidMotions` of those that a mesh's symmetry allows. */
+export function allowedMotions({ dim, axisymmetric, seams }: Mesh): number[] {
+  if (axisymmetric) return [1];
+  const isFree = (axis: number): boolean =>
+    !seams?.periods.some((period, other) => period > 0 && other !== axis);
+  const rotations =
+    dim === 2 ? [2].filter(isFree) : [0, 1, 2].filter(isFree).map((axis) => 3 + axis);
+  return [...axesOf(dim).keys(), ...rotations];
 }
 
 /** A motion of unit speed is free if less than this crosses the walls, in the root mean square. */
@@ -106,6 +117,8 @@ function freeMotion(slips: readonly Measure[], outflows: readonly Measure[]): st
   const gram = gramMatrix(slips, crossings, extent.bindings)
     .add(gramMatrix(outflows, slopes, extent.bindings))
     .div(extent.area);
+  const allowed = allowedMotions(slips[0].mesh);
+  motions.forEach((_, i) => gram.set(i, i, gram.get(i, i) + Number(!allowed.includes(i))));
   const translation = nullVector(gram.subMatrix(0, dim - 1, 0, dim - 1));
   if (translation) return `slide along ${formatDirection(translation)}`;
   const rotation = nullVector(gram);
@@ -123,7 +136,10 @@ export function checkRigidlyHeld(materials: readonly Physics[], otherCure?: stri
     );
   const partition = { ...start, whole: start.whole.cut };
   if (having("slip", partition).length === 0) return;
-  const parts = insidePartsWithout(partition.whole, having("dirichlet", partition).map(cellsOf));
+  const parts = insidePartsWithout(
+    partition.whole,
+    [...having("dirichlet", partition), ...having("robin", partition)].map(cellsOf),
+  );
   if (parts.length === 0) return;
   // The polygon that stands for a circle stops a rotation, but only by its error.
   const exact = partitionOf({ ...geometry, options: {} }, 0);

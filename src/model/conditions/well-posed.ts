@@ -1,19 +1,21 @@
 // Refuses a model that has no solution, or no unique one.
 import { cellsOf } from "../../fem/coverage.js";
-import type { Bindings } from "../../fem/integrand.js";
+import { type Bindings, withNumbers } from "../../fem/integrand.js";
 import { integrateByCell } from "../../fem/integrate.js";
 import { factorsOf } from "../../fem/matrix-kernel.js";
 import { sumOver } from "../../fem/null-space.js";
 import { withRates } from "../../fem/time-derivative.js";
 import { apply, negate, sum } from "../../formula/algebra.js";
 import { type Expr, zero } from "../../formula/expression.js";
-import { mapEntries, scalarOf } from "../../formula/tensor.js";
-import { type Measure, totalWeight } from "../../geometry/measure.js";
+import { mapEntries, scalarOf, type Tensor } from "../../formula/tensor.js";
+import { insideParts } from "../../geometry/components.js";
+import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
 
 import { type CellSet, cellsWhere } from "../../mesh/sets.js";
 import { checkPositive, type Datum, forConstantFields } from "../checks.js";
 import type { FieldDeclaration } from "../equation.js";
-import { atTime, ModelError } from "../errors.js";
+import { atTime, type Given, ModelError } from "../errors.js";
+import { isZero } from "../formulas.js";
 import { insidePartsWithout, partsWithout, pointIn } from "../geometry/connected-parts.js";
 import type { Domain } from "../geometry/domain.js";
 import type { Material } from "../material.js";
@@ -60,8 +62,18 @@ export function dataOf(data: ModelData, domain: Domain): Datum[] {
         (given) => (given ? [{ ...given, measure: domain.regions[index].cut.inside }] : []),
       ),
     ),
-    ...boundaryOf(data, domain).flatMap(({ condition, measure }) =>
-      condition.path.length > 0 ? [{ ...condition, measure }] : [],
+    ...boundaryOf(data, domain).flatMap(({ condition, measure, body }) =>
+      [condition, condition.rate].flatMap((given) =>
+        given?.path.length
+          ? [
+              {
+                ...given,
+                measure,
+                value: withNumbers(given.value, body?.numbersAt(domain.t) ?? {}),
+              },
+            ]
+          : [],
+      ),
     ),
     ...data.jumps.flatMap((jumps, i) =>
       (jumps ? [jumps.tension, jumps.value, jumps.flux] : []).map((given) => ({
@@ -82,12 +94,18 @@ export function checkSigns({ materials, jumps }: ModelData, domain: Domain): voi
       checkPositive(datum, known, must[1]);
     }
   }
-  jumps.forEach((each, i) => {
-    if (!each) return;
-    const value = apply("lessOrEqual", zero, each.tension.value);
-    const measure = domain.interfaces[i].cut.boundary;
-    checkPositive({ path: each.tension.path, value, measure }, known, "0 or more");
-  });
+  const checkNotNegative = ({ path, value }: Given, measure: Measure): void =>
+    checkPositive(
+      { path, value: apply("lessOrEqual", zero, scalarOf(value)), measure },
+      known,
+      "0 or more",
+    );
+  jumps.forEach(
+    (each, i) => each && checkNotNegative(each.tension, domain.interfaces[i].cut.boundary),
+  );
+  for (const { boundary, index } of materials)
+    for (const { condition, on } of boundary)
+      if (condition.rate) checkNotNegative(condition.rate, on(domain.regions[index].outline));
 }
 
 /** How strongly the steady equation resists a constant change of the field, as a reaction does. */
@@ -104,23 +122,61 @@ export function sinkOf(material: Material): Expr {
   return sum(rates.map((rate) => apply("abs", forConstantFields(rate))));
 }
 
-/** For a steady problem: some essential condition or sink must fix each part's solution. */
-export function checkAnchored(data: ModelData, domain: Domain): void {
-  const parts = boundaryOf(data, domain);
-  if (parts.every((part) => isEssential(part) || totalWeight(part.measure) === 0)) return;
-  const sinks = data.materials.flatMap((material) => {
-    const [value, measure] = [sinkOf(material), domain.regions[material.index].cut.inside];
+/**
+ * For a steady problem: the parts on which no essential condition, Robin condition or sink fixes the
+ * solution. They are refused, unless they are the whole domain and the field has a way to float.
+ */
+export function floatingParts(data: ModelData, domain: Domain): CellSet[] {
+  const [{ equation, known }] = data.materials;
+  const parts = boundaryOf(data, domain).filter(({ measure }) => !isEmptyMeasure(measure));
+  if (!equation.flux || (parts.length > 0 && parts.every(isEssential))) return [];
+  const cellsWith = (value: Tensor, measure: Measure): CellSet[] => {
     if (value === zero) return [];
-    const totals = integrateByCell(measure, "value", { ...material.known(domain.t), value });
+    const totals = integrateByCell(measure, "value", { ...known(domain.t), value });
     return [cellsWhere(cellsOf(measure), (cell) => totals[cell] !== 0)];
-  });
-  const essential = parts.filter(isEssential).map(({ measure }) => cellsOf(measure));
-  const [floating] = insidePartsWithout(domain.whole.cut, [...essential, ...sinks]);
-  if (!floating) return;
-  throw new ModelError(
-    "boundary",
-    `the part of the domain round ${pointIn(floating)} is floating: no dirichlet condition reaches it, so its solution is not unique`,
-  );
+  };
+  const anchors = [
+    ...parts.filter(isEssential).map(({ measure }) => cellsOf(measure)),
+    ...parts.flatMap(({ condition, measure }) => cellsWith(condition.rate?.value ?? zero, measure)),
+    ...data.materials.flatMap((material) =>
+      cellsWith(sinkOf(material), domain.regions[material.index].cut.inside),
+    ),
+  ];
+  const floating = insidePartsWithout(domain.whole.cut, anchors);
+  if (floating.length === 0) return [];
+  const { field, drift } = equation.flux;
+  const isFree =
+    anchors.every(({ indices }) => indices.length === 0) &&
+    insideParts(domain.whole.cut).count === 1;
+  if (
+    isFree &&
+    equation.fields[field].floats &&
+    (!drift || data.materials.every((each) => isZero(each.read(drift))))
+  )
+    return [domain.whole.current.cells];
+  throw new ModelError("boundary", `${isFloating(floating[0])}, so its solution is not unique`);
+}
+
+const isFloating = (part: CellSet): string =>
+  `the part of the domain round ${pointIn(part)} is floating: no dirichlet condition reaches it`;
+
+/** The loads on a floating domain must do no work on what it is free by. */
+export function checkLoads(
+  { materials: [{ warn }] }: ModelData,
+  part: CellSet,
+  share: number,
+): void {
+  const reason = `its sources and fluxes are out of balance by ${Number((100 * share).toPrecision(2))} %`;
+  if (share > 0.02)
+    throw new ModelError(
+      "boundary",
+      `${isFloating(part)}, and ${reason}, so it has no steady solution`,
+    );
+  if (share > imbalance.warned)
+    warn(
+      `boundary: only fluxes are given, and ${reason}; this is spread evenly over the domain.`,
+      "imbalance",
+    );
 }
 
 /** The shares of the flow through its walls that an enclosure may gain without a warning, and at all. */
@@ -136,10 +192,11 @@ export function checkBalance(
   if (enclosures.length === 0 || data.materials.some(({ supplement }) => supplement.dilates))
     return;
   const parts = boundaryOf(data, domain);
-  if (parts.some(({ condition, moves }) => moves && condition.kind === "slip")) return;
-  const walls = [
-    ...parts.flatMap(({ condition, measure }) =>
-      condition.kind === "dirichlet" ? [{ ...condition, measure }] : [],
+  const walls: { value: Tensor; measure: Measure; own?: Bindings }[] = [
+    ...parts.flatMap(({ condition: { kind, value }, measure, body }) =>
+      kind === "dirichlet" || kind === "slip"
+        ? [{ value, measure, own: body?.numbersAt(domain.t) }]
+        : [],
     ),
     // A jump of the normal velocity is one more wall that fluid passes.
     ...domain.interfaces.flatMap(({ cut }, i) => {
@@ -147,15 +204,18 @@ export function checkBalance(
       return jump ? [{ value: mapEntries(jump, negate), measure: cut.boundary }] : [];
     }),
   ];
-  const [fluxes, speeds] = ["dot(value, n)", "abs(dot(value, n)) + norm(value)/100"].map((text) =>
-    walls.map(({ measure, value }) => integrateByCell(measure, text, { ...numbers, value })),
-  );
+  const totals = ["dot(value, n)", "abs(dot(value, n)) + norm(value)/100"].map((text) => {
+    const sums = new Float64Array(domain.whole.cut.mesh.cellCount);
+    for (const { measure, value, own } of walls.filter(({ value }) => !isZero(value))) {
+      const byCell = integrateByCell(measure, text, { ...numbers, ...own, value });
+      for (const cell of cellsOf(measure).indices) sums[cell] += byCell[cell];
+    }
+    return sums;
+  });
   for (const part of enclosures) {
-    const [net, gross] = [fluxes, speeds].map((byWall) =>
-      byWall.reduce((sum, byCell) => sum + sumOver(part, byCell), 0),
-    );
+    const [net, gross] = totals.map((byCell) => sumOver(part, byCell));
     if (!(Math.abs(net) > imbalance.warned * gross)) continue;
-    const reason = `the fluid round ${pointIn(part)} is enclosed, but its dirichlet data carry a net flux of ${net.toPrecision(3)} out of it${atTime(domain.t)}`;
+    const reason = `the fluid round ${pointIn(part)} is enclosed, but its ${parts.some(({ moves }) => moves) ? "walls" : "dirichlet data"} carry a net flux of ${net.toPrecision(3)} out of it${atTime(domain.t)}`;
     if (Math.abs(net) > imbalance.refused * gross)
       throw new ModelError("boundary", `${reason}: balance them or add an outflow`);
     const [{ warn }] = data.materials;

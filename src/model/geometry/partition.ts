@@ -4,9 +4,9 @@ import type { Field } from "../../fem/field.js";
 import { integrateByCell } from "../../fem/integrate.js";
 import { type Expr, zero } from "../../formula/expression.js";
 import { cutMesh } from "../../geometry/cut-mesh.js";
-import type { Cut, CutOptions } from "../../geometry/cut.js";
+import type { Cut, CutDetails, CutOptions } from "../../geometry/cut.js";
 import { GeometryError } from "../../geometry/errors.js";
-import { emptyMeasure, type Measure, totalWeight } from "../../geometry/measure.js";
+import { emptyMeasure, type Measure, planar, totalWeight } from "../../geometry/measure.js";
 import { type Probe, probeOf } from "../../geometry/probe.js";
 import { pointsWhere, reversed } from "../../geometry/restrict.js";
 import type { Shape } from "../../geometry/shape.js";
@@ -18,6 +18,7 @@ import {
   withCutCells,
   withoutCutCells,
 } from "../../geometry/views.js";
+import { outerFacets } from "../../mesh/axis.js";
 import { cellSize, cellCentroid, toPhysical } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { cachedPerMesh, type Mesh } from "../../mesh/mesh.js";
@@ -25,7 +26,9 @@ import { boundaryFacets, cellSetOf, difference, growCells, intersection } from "
 import { shapeOfField } from "../../methods/level-set/discrete-level-set.js";
 import { atTime, blaming, CaseError, type KeyPath, ModelError } from "../errors.js";
 import { axesOf } from "../records.js";
+import type { PlacedBody } from "./bodies.js";
 import { pointIn } from "./connected-parts.js";
+import type { ShapeFiles } from "./point-shapes.js";
 import type { PartNames, ShapeFormula } from "./shapes.js";
 
 /** A shape of a model, with its place and the names of its parts. */
@@ -44,6 +47,18 @@ export interface Geometry {
   readonly regions: readonly { readonly name: string; readonly where?: NamedShape }[];
   /** Whether the equation goes on beyond the domain, over the whole mesh. */
   readonly isFictitious?: boolean;
+  /** The domain's shape has them in it. */
+  readonly bodies?: readonly PlacedBody[];
+  /** Named pieces of the boundary. Their shapes are the first creases of each cut, in this order. */
+  readonly pieces?: readonly {
+    readonly name: string;
+    readonly of: string;
+    readonly where: ShapeFormula;
+    readonly path: KeyPath;
+  }[];
+  detailsAt?(t: number): CutDetails;
+  readonly creasesMove?: boolean;
+  readonly files?: ShapeFiles;
 }
 
 export interface RegionCuts {
@@ -77,6 +92,8 @@ export interface Displaced {
   readonly domain?: Shape;
   /** The level set of the first region. */
   readonly levelSet?: Field;
+  /** The time of the data, if it is not that of the shapes. */
+  readonly t?: number;
 }
 
 // No shape can have these names, which tell the domain's level sets from those of the regions.
@@ -109,9 +126,14 @@ export function regionShapeAt(
 
 const uncut = cachedPerMesh((mesh) => cutMesh(mesh, undefined));
 
-function cutDomain({ mesh, options, domain }: Geometry, shape: Shape | undefined, t: number): Cut {
+function cutDomain(
+  { mesh, options, domain }: Geometry,
+  shape: Shape | undefined,
+  t: number,
+  details?: CutDetails,
+): Cut {
   const path = domain?.path ?? [];
-  const cut = blaming(path, [GeometryError], () => cutMesh(mesh, shape, options));
+  const cut = blaming(path, [GeometryError], () => cutMesh(mesh, shape, options, details));
   if (cut.activeCells.indices.length > 0) return cut;
   const point = cellCentroid(mesh, mesh.cellCount >> 1);
   const { method = "curved" } = options;
@@ -129,7 +151,7 @@ const alongMeshBoundary =
 
 /** Two regions that fill the mesh are the two sides of one cut. */
 function twoSides(cut: Cut, levelSet: Expr | Field, path: KeyPath): Partition {
-  const claimed = cellsOf(cut.onBoundaryFacets(boundaryFacets(cut.mesh), "outside"));
+  const claimed = cellsOf(cut.onBoundaryFacets(outerFacets(cut.mesh), "outside"));
   if (difference(claimed, cellsOf(cut.outside)).indices.length > 0)
     throw new CaseError(path, alongMeshBoundary);
   const none = emptyMeasure(cut.mesh, "surface");
@@ -175,9 +197,12 @@ function regionsBeyond(
 function withoutCrumbs(cut: Cut): Cut {
   const { mesh, boundary, inside, cutCells } = cut;
   const normals = axesOf(mesh.dim).map((axis) =>
-    integrateByCell(boundary, `n.${axis}/h^${mesh.dim - 1}`),
+    integrateByCell(planar(boundary), `n.${axis}/h^${mesh.dim - 1}`),
   );
-  const volumes = integrateByCell({ ...inside, whole: new Int32Array(0) }, `1/h^${mesh.dim}`);
+  const volumes = integrateByCell(
+    { ...planar(inside), whole: new Int32Array(0) },
+    `1/h^${mesh.dim}`,
+  );
   const isCrumb = (cell: number): boolean =>
     volumes[cell] < 1e-12 && normals.every((sums) => Math.abs(sums[cell]) < 1e-12);
   return withoutCutCells(cut, cellSetOf(mesh, cutCells.indices.filter(isCrumb)));
@@ -220,6 +245,7 @@ function manyRegions(
   shapes: readonly (Shape | undefined)[],
   levelSets: readonly (Expr | Field)[],
   isStart: boolean,
+  details?: CutDetails,
 ): Partition {
   if (options.method === "isoparametric") {
     const reason =
@@ -228,7 +254,7 @@ function manyRegions(
   }
   const cuts = given.map(({ where }, i) =>
     blaming(where?.path ?? [], [GeometryError], () =>
-      withoutCrumbs(cutMesh(mesh, regionShape(whole.shape, shapes, i), options)),
+      withoutCrumbs(cutMesh(mesh, regionShape(whole.shape, shapes, i), options, details)),
     ),
   );
   if (isStart && options.method === "linear")
@@ -268,18 +294,19 @@ function manyRegions(
 export function partitionOf(geometry: Geometry, t: number, displaced: Displaced = {}): Partition {
   const { mesh, options, regions, isFictitious } = geometry;
   const domain = displaced.domain ?? geometry.domain?.at(t);
+  const details = geometry.detailsAt?.(displaced.t ?? t);
   const shapes = regions.map(({ where }) => where?.at(t));
   const levelSets: (Expr | Field)[] = regions.map(({ where }) => where?.levelSet ?? zero);
   if (displaced.levelSet)
     [shapes[0], levelSets[0]] = [shapeOfField(displaced.levelSet), displaced.levelSet];
   if (!domain && regions.length === 2 && !shapes[1]) {
     const path = regions[0].where?.path ?? [];
-    const cut = blaming(path, [GeometryError], () => cutMesh(mesh, shapes[0], options));
+    const cut = blaming(path, [GeometryError], () => cutMesh(mesh, shapes[0], options, details));
     return twoSides(cut, levelSets[0], path);
   }
-  const cut = cutDomain(geometry, domain, t);
+  const cut = cutDomain(geometry, domain, t, details);
   if (shapes[0])
-    return manyRegions(geometry, cut, shapes, levelSets, t === 0 && !displaced.levelSet);
+    return manyRegions(geometry, cut, shapes, levelSets, t === 0 && !displaced.levelSet, details);
   const whole = isFictitious ? withBothSides(cut) : cut;
   const region = { cut: whole, outline: whole, physical: isFictitious ? cut : undefined };
   return { whole, regions: [region], interfaces: [], cuts: [cut] };

@@ -2,7 +2,7 @@
 import type { Field } from "../../fem/field.js";
 import { integrateEach } from "../../fem/integrate.js";
 import type { Cut } from "../../geometry/cut.js";
-import { isEmptyMeasure } from "../../geometry/measure.js";
+import { isEmptyMeasure, planar } from "../../geometry/measure.js";
 import type { ImpliedFlux } from "../conditions/flux.js";
 import { pressureOf } from "../equation.js";
 import { atTime } from "../errors.js";
@@ -22,7 +22,9 @@ const checks = 4;
 function gentleSlope({ inside, mesh }: Cut, u: Field, range: number): number {
   const components =
     u.space.components === 1 ? "u" : axesOf(u.space.components).map((axis) => `u.${axis}`);
-  const [size, square, ...sums] = integrateEach(inside, `[1, dot(u, u), ${components}]`, { u });
+  const [size, square, ...sums] = integrateEach(planar(inside), `[1, dot(u, u), ${components}]`, {
+    u,
+  });
   const variance = square / size - sums.reduce((total, sum) => total + (sum / size) ** 2, 0);
   const spread = Math.sqrt(Math.max(variance, 0) + (1e-8 * square) / size);
   return Math.max(spread, range) / size ** (1 / mesh.dim);
@@ -41,6 +43,7 @@ export function checkLayers(
   // The pressure's share of a traction has no layer.
   const alongWall = `(I - [${axesOf(mesh.dim).map((axis) => `n.${axis}*n`)}])*`;
   const excess = `${pressureOf(equation) ? alongWall : ""}(implied_ - bySlope_)`;
+  const gentle: number[] = [];
   for (const { measure, text, bindings, names, regions, isImposed } of fluxes) {
     if (!isImposed || isEmptyMeasure(measure)) continue;
     const { read, unknowns, supplement, index } = materials[regions[0]];
@@ -50,11 +53,15 @@ export function checkLayers(
       bySlope_: read(flux.text),
       coefficient_: read(flux.coefficient),
       u_: read(flux.field),
-      gentle_: gentleSlope(instant.regions[index].cut, u, range),
+      gentle_: (gentle[index] ??= gentleSlope(instant.regions[index].cut, u, range)),
     };
-    const texts = `[norm(${excess}), abs(coefficient_)*(norm(grad(u_)) + gentle_), h, 1]`;
-    const [unexplained, bySlope, h, size] = integrateEach(measure, texts, { ...bindings, ...own });
-    if (!(unexplained > tolerated * bySlope && bySlope > 0)) continue;
+    const texts = `[norm(${excess}), abs(coefficient_)*(norm(grad(u_)) + gentle_), h, 1, norm(implied_)]`;
+    const [unexplained, bySlope, h, size, whole] = integrateEach(measure, texts, {
+      ...bindings,
+      ...own,
+    });
+    // Under a pressure, fluid at rest has a friction of round-off.
+    if (!(unexplained > tolerated * bySlope + 1e-11 * whole && bySlope > 0)) continue;
     warn(
       `The mesh does not resolve the boundary layer on "${names[0]}"${atTime(instant.t)}, where h = ${Number((h / size).toPrecision(2))}, so ${flux.doubt}. Grade the mesh towards that boundary, or raise element.order.`,
       `layer on ${names[0]}`,

@@ -43,9 +43,12 @@ function differencesOf(
       const { cut } = instant.regions[index];
       return name ? [{ name, index, cut, error: differences[index].get(name) as Expr }] : [];
     });
-    if (!declaration.zeroMean) continue;
+    const floats = declaration.floats === "constant" && (declaration.components ?? 1) === 1;
+    if (!declaration.zeroMean && !floats) continue;
     const cells = copies.map(({ cut }) => cut.activeCells).reduce(union);
-    const parts = freeParts(solution, instant, declaration, cells);
+    const parts = floats
+      ? (solution.floating ?? [])
+      : freeParts(solution, instant, declaration, cells);
     if (parts.length === 0) continue;
     const mean = `mean error of ${field}`;
     const terms = copies.map(({ cut, error }) => termOf(cut.inside, error, solution.bindings));

@@ -13,9 +13,10 @@ import {
   time,
 } from "../../formula/expression.js";
 import { entries, shapeOf } from "../../formula/tensor.js";
-import type { Measure } from "../../geometry/measure.js";
+import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
 import { probeOf } from "../../geometry/probe.js";
 import { formatPoint } from "../../mesh/errors.js";
+import { withinPeriods } from "../../mesh/periodic.js";
 import { imposedIn } from "../conditions/flux.js";
 import {
   asGiven,
@@ -57,7 +58,19 @@ function readIntegral(
   over: Given<Over>,
 ): Evaluator {
   const components = materials.map(imposedIn).find(Boolean)?.space.components;
-  const integrands = readIntegrands(materials, formula, domainsNamed(materials, over, false), {
+  const domains = domainsNamed(materials, over, false);
+  const [{ movement, geometry, start, warn }] = materials;
+  const isEmpty = domains.every(({ kind, on }) => kind === "surface" && isEmptyMeasure(on(start)));
+  if (
+    isEmpty &&
+    movement.speed === 0 &&
+    !geometry.creasesMove &&
+    !["cut", "box", "interface"].includes(String(over.value))
+  )
+    warn(
+      `${over.path.join(".")}: none of the domain's boundary lies on "${over.value}", so this is 0. A face of the shape that lies on a side belongs to "cut", unless that side has a condition.`,
+    );
+  const integrands = readIntegrands(materials, formula, domains, {
     symbols: ({ fluxesAmong }) =>
       fluxesAmong && components ? [["flux", fieldSymbol(fluxField, components)]] : [],
   });
@@ -71,7 +84,7 @@ function readIntegral(
   function termsOf({ expr, over }: Integrand, solution: Solution): Term[] {
     if (!fieldsOf(expr).includes(fluxField))
       return [termOf(over.on(solution.instant), expr, solution.bindings)];
-    const fluxes = over.fluxesAmong?.(solution.fluxes()) ?? [];
+    const fluxes = over.fluxesAmong?.(solution.fluxes(), solution.instant) ?? [];
     checkLayers(fluxes, solution);
     return fluxes.map((flux) => {
       const known = new Map([[fluxField, readTerm(flux).integrand]]);
@@ -101,8 +114,11 @@ function readPointValue(
   /** In the region that the point lies deepest in. */
   function locate({ regions, t }: Domain): { expr: Expr; measure: Measure } {
     const position = entries(withNumbers(given, known(t)));
-    const point = compiled(position, () => position.map((each) => compileScalar(each, [time]))).map(
-      (coordinate) => coordinate(t),
+    const point = withinPeriods(
+      start.whole.cut.mesh,
+      compiled(position, () => position.map((each) => compileScalar(each, [time]))).map(
+        (coordinate) => coordinate(t),
+      ),
     );
     const candidates = integrands.flatMap(({ expr, over }) => {
       const { cut, physical } = regions[over.regions[0]];
@@ -174,6 +190,7 @@ export function functionals(given: Readonly<Record<string, Input<Functional>>>):
   }
   return {
     names: () => names,
+    formulas: Object.values(given).flatMap((input) => asGiven(input).value.integral ?? []),
     prepare({ materials }) {
       const evaluators = names.map((name) => read(materials, name));
       return (solution) => {

@@ -10,35 +10,37 @@ const sizeName = (dim: number): string => (dim === 2 ? "interface.length" : "int
 
 /** An absent region has its centroid at the origin, and the isoperimetric ratio is then 0. */
 export function shapeMetrics(cut: Cut): Metrics {
-  const { dim } = cut.mesh;
+  const { dim, axisymmetric } = cut.mesh;
   const metrics: Metrics = {};
   for (const side of ["inside", "outside"] as const) {
     const [volume, ...moments] = integrateEach(cut[side], `[1, ${axesOf(dim)}]`);
     metrics[`${side}.volume`] = volume;
     axesOf(dim).forEach(
-      (axis, i) => (metrics[`${side}.centroid.${axis}`] = volume > 0 ? moments[i] / volume : 0),
+      (axis, i) =>
+        (metrics[`${side}.centroid.${axis}`] =
+          volume > 0 && !(axisymmetric && i === 0) ? moments[i] / volume : 0),
     );
   }
-  const size = integrate(cut.boundary, "1");
-  const isoperimetricRatio = size > 0 ? size / metrics["inside.volume"] ** (1 - 1 / dim) : 0;
-  return { ...metrics, [sizeName(dim)]: size, isoperimetricRatio };
+  const [size, solid] = [integrate(cut.boundary, "1"), axisymmetric ? 3 : dim];
+  const isoperimetricRatio = size > 0 ? size / metrics["inside.volume"] ** (1 - 1 / solid) : 0;
+  return { ...metrics, [sizeName(solid)]: size, isoperimetricRatio };
 }
 
 /** Of the first two regions, as `inside` and `outside`. */
-export const regionShapes: Output = {
+export const regionShapes = (axisymmetric = false): Output => ({
   names: (dim) => [
     ...["inside", "outside"].flatMap((side) => [
       `${side}.volume`,
       ...axesOf(dim).map((axis) => `${side}.centroid.${axis}`),
     ]),
-    sizeName(dim),
+    sizeName(axisymmetric ? 3 : dim),
     "isoperimetricRatio",
   ],
   prepare:
     () =>
     ({ instant }) =>
       shapeMetrics(instant.interfaces[0].cut),
-};
+});
 
 /** The greatest size of the field that has the flux. */
 export function greatestSpeed({ materials, instant, fields }: Solution): number {

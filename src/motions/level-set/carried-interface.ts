@@ -2,17 +2,19 @@
 import {
   allCells,
   atMoment,
+  blaming,
   type Cut,
   cutMesh,
   diagnose,
   type Domain,
   domainAtRest,
+  GeometryError,
   greatestSpeed,
   imposedIn,
-  interpolate,
   joinedVelocity,
   type Kinematics,
   lagrange,
+  levelSetIn,
   LevelSetTransport,
   type ModelData,
   ModelError,
@@ -113,16 +115,16 @@ function prepare(
   const scalars = lagrange(allCells(mesh), { order: degree });
   const vectors = lagrange(scalars.cells, { order: degree, components: mesh.dim });
   const domains = new WeakMap<Float64Array, Domain>();
-  function domainBy(values: Float64Array): Domain {
+  function domainBy(values: Float64Array, t = 0): Domain {
     const levelSet = { space: scalars, values };
     const found =
-      domains.get(values) ??
-      domainAtRest(partitionOf(geometry, 0, { levelSet }), 0, method.ghostFacets);
+      (geometry.creasesMove && t > 0 ? undefined : domains.get(values)) ??
+      domainAtRest(partitionOf(geometry, 0, { levelSet, t }), 0, method.ghostFacets);
     domains.set(values, found);
     return found;
   }
   const domain = ({ levelSets: [{ values, position }] }: LevelSetHistory): Domain => ({
-    ...domainBy(values),
+    ...domainBy(values, position),
     t: position,
   });
   const transport = new LevelSetTransport(scalars, { timer });
@@ -130,9 +132,11 @@ function prepare(
   const advection = { scalars, vectors, transport, order, cutOf };
 
   // The nodal level set may have lost what is thinner than a cell.
-  const exact = cutMesh(mesh, shape.at(0));
+  const exact = blaming(shape.path, [GeometryError], () =>
+    cutMesh(mesh, shape.at(0), {}, geometry.detailsAt?.(0)),
+  );
   for (const warning of [...exact.warnings, ...diagnose(exact)]) scene.warn(warning);
-  const first = historyFrom(0, redistance(interpolate(scalars, shape.levelSet), exact), advection);
+  const first = historyFrom(0, redistance(levelSetIn(scalars, shape), exact), advection);
   const { "inside.volume": volume, isoperimetricRatio: ratio } = shapeMetrics(cutOf(first.inflow));
 
   function nextTime(state: CarriedState, end: number, data: ModelData): number {

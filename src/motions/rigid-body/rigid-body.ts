@@ -92,6 +92,11 @@ function startingShape({ geometry, schedule }: Scene): [ShapeFormula, Cut] {
   const { domain } = geometry;
   if (!schedule?.scheme.startsWith("bdf"))
     throw new ModelError("scheme", "a rigid body needs a bdf scheme");
+  if (geometry.mesh.axisymmetric || geometry.mesh.seams)
+    throw new ModelError(
+      "mesh",
+      "a rigid body that the flux moves works on neither an axisymmetric nor a periodic mesh",
+    );
   if (domain?.moves)
     throw new ModelError("domain", "this gives the body's start, so it must not depend on t");
   const cut = partitionOf(geometry, 0).whole;

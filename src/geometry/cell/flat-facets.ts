@@ -1,0 +1,157 @@
+// The facets of a polygon or polyhedron within a cell, as a condition on their planes.
+
+import { inverse, Matrix } from "ml-matrix";
+import { type Condition, join, mapLeaves } from "../condition.js";
+import type { FlatFacet } from "../level-sets/level-set.js";
+import {
+  between,
+  centroid,
+  edgeCount,
+  edges,
+  type Point,
+  type Simplex,
+  splitEdge,
+  wholeCell,
+} from "../simplex.js";
+import { flatLeaf, Leaf } from "./leaf.js";
+
+/** In barycentric coordinates: facets this far beyond a simplex tell what lies across its faces. */
+export const facetMargin = 1e-7;
+
+/** The value of the affine function that has the given ones at the cell's vertices. */
+export const affineAt = (values: readonly number[], at: Point): number =>
+  values[0] * at[0] + values[1] * at[1] + values[2] * at[2] + values[3] * at[3];
+
+/** The part of a segment or a convex polygon where an affine function is at least `level`. */
+export function clipped(
+  corners: readonly Point[],
+  values: readonly number[],
+  level = 0,
+): readonly Point[] {
+  let below = 0;
+  for (const corner of corners) if (affineAt(values, corner) < level) below++;
+  if (below === 0 || below === corners.length) return below === 0 ? corners : [];
+  const kept: Point[] = [];
+  corners.forEach((corner, i) => {
+    const next = corners[(i + 1) % corners.length];
+    const [here, there] = [affineAt(values, corner) - level, affineAt(values, next) - level];
+    if (here >= 0) kept.push(corner);
+    if (here * there < 0 && (i === 0 || corners.length > 2))
+      kept.push(between(corner, next, here / (here - there)));
+  });
+  return kept.length >= Math.min(3, corners.length) ? kept : [];
+}
+
+/** Each barycentric coordinate of a simplex, by its values at the cell's vertices. */
+function coordinatesOf(simplex: Simplex): (readonly number[])[] {
+  const dim = simplex.length - 1;
+  if (simplex === wholeCell(dim)) return [...simplex];
+  const rows = inverse(new Matrix(simplex.map((vertex) => vertex.slice(0, dim + 1))).transpose());
+  return rows.to2DArray().map((row) => [...row, 0].slice(0, 4));
+}
+
+/** What lies of some facets where each of some affine functions is above −`margin`. */
+export function facetsWithin(
+  facets: readonly FlatFacet[],
+  sides: readonly (readonly number[])[],
+  margin = facetMargin,
+): FlatFacet[] {
+  const kept: FlatFacet[] = [];
+  for (const { corners: whole, plane } of facets) {
+    let corners = whole;
+    for (const side of sides) corners = clipped(corners, side, -margin);
+    if (corners.length > 0) kept.push({ corners, plane });
+  }
+  return kept;
+}
+
+const liesIn = ({ corners }: FlatFacet, plane: readonly number[], tolerance: number): boolean =>
+  corners.every((corner) => Math.abs(affineAt(plane, corner)) <= tolerance);
+
+/** Whether some facets lie in more than so many planes. */
+export function hasMorePlanes(
+  facets: readonly FlatFacet[],
+  most: number,
+  tolerance: number,
+): boolean {
+  const planes: (readonly number[])[] = [];
+  return facets.some(
+    (facet) =>
+      !planes.some((plane) => liesIn(facet, plane, tolerance)) && planes.push(facet.plane) > most,
+  );
+}
+
+/**
+ * Being behind some facets, by a binary partition of space at their planes (Thibault and Naylor, "Set
+ * operations on polyhedra using binary space partitioning trees").
+ */
+function behind(
+  [{ plane }, ...others]: readonly FlatFacet[],
+  tolerance: number,
+): Condition<readonly number[]> {
+  const [back, front] = [-1, 1].map((sign) => {
+    const side = plane.map((value) => sign * value);
+    const reaching = others.filter(({ corners }) =>
+      corners.some((at) => affineAt(side, at) > tolerance),
+    );
+    const beyond = facetsWithin(reaching, [side], 0);
+    return beyond.length > 0 ? behind(beyond, tolerance) : sign < 0;
+  });
+  const [negative, positive] = [-1, 1].map(
+    (sign) => ({ kind: "literal", leaf: plane, sign, part: 0 }) as const,
+  );
+  if (back === true) return join("or", [negative, front]);
+  return join("or", [join("and", [negative, back]), join("and", [positive, front])]);
+}
+
+interface FlatPatch {
+  readonly simplex: Simplex;
+  readonly condition: Condition<Leaf>;
+}
+
+/** With more planes than this a simplex is halved first, since each plane multiplies its pieces. */
+const fewPlanes = 5;
+
+/**
+ * Simplices that make up the given one, each with the condition on flat leaves that a faceted leaf is
+ * negative there. Given a local `facet` of the cell, the conditions hold only on that.
+ */
+export function flatPatches(leaf: Leaf, simplex: Simplex, facet?: number): FlatPatch[] {
+  const { frame, field } = leaf;
+  const tolerance = field.roundOff(simplex[0]);
+  const sizeOf = ({ corners }: FlatFacet): number => frame.jacobian(corners.slice(0, frame.dim));
+  const slab = facet === undefined ? [] : [wholeCell(frame.dim)[facet].map((x) => -x)];
+
+  function patchesOn(piece: Simplex, facets: readonly FlatFacet[]): FlatPatch[] {
+    if (facets.length === 0) {
+      const at = centroid(piece.filter((vertex) => facet === undefined || vertex[facet] === 0));
+      return [{ simplex: piece, condition: at.every(Number.isFinite) && leaf.evaluate(at) < 0 }];
+    }
+    if (hasMorePlanes(facets, fewPlanes, tolerance)) {
+      const splits = edges.slice(0, edgeCount(piece)).map(([a, b]) => {
+        const halves = splitEdge(piece, a, b, 0.4837);
+        const own = halves.map((half) => facetsWithin(facets, coordinatesOf(half)));
+        return { halves, own, cost: own[0].length ** 2 + own[1].length ** 2 };
+      });
+      const { halves, own, cost } = splits.reduce((best, each) =>
+        each.cost < best.cost ? each : best,
+      );
+      if (cost < 1.3 * facets.length ** 2 && frame.diameter(piece) > 1e-3 * frame.diameter(simplex))
+        return halves.flatMap((half, i) => patchesOn(half, own[i]));
+    }
+    const leafOf = (plane: readonly number[]): Leaf => {
+      const values = piece.map((vertex) => affineAt(plane, vertex));
+      return flatLeaf(
+        frame,
+        piece,
+        values.map((value) => (Math.abs(value) <= tolerance ? 0 : value)),
+      );
+    };
+    const largestFirst = facets.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+    return [{ simplex: piece, condition: mapLeaves(behind(largestFirst, tolerance), leafOf) }];
+  }
+  return patchesOn(
+    simplex,
+    facetsWithin(field.facets?.() ?? [], [...coordinatesOf(simplex), ...slab]),
+  );
+}

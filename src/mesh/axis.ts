@@ -1,0 +1,19 @@
+// The axis of an axisymmetric mesh, which is the line x = 0.
+import { longestSide, meshBounds } from "./bounds.js";
+import { cachedPerMesh, facetVertices, type Mesh } from "./mesh.js";
+import { boundaryFacets, difference, type FacetSet, facetSetOf } from "./sets.js";
+
+export const isOnAxis = (mesh: Mesh, radius: number): boolean =>
+  Math.abs(radius) <= 1e-12 * longestSide(meshBounds(mesh));
+
+/** None unless the mesh is axisymmetric. They are no boundary of the solid of revolution. */
+export function axisFacets(mesh: Mesh): FacetSet {
+  const liesOnAxis = (facet: number): boolean =>
+    facetVertices(mesh, facet).every((vertex) => isOnAxis(mesh, mesh.vertices[2 * vertex]));
+  return facetSetOf(mesh, mesh.axisymmetric ? boundaryFacets(mesh).indices.filter(liesOnAxis) : []);
+}
+
+/** The facets that bound what the mesh stands for. */
+export const outerFacets = cachedPerMesh((mesh) =>
+  difference(boundaryFacets(mesh), axisFacets(mesh)),
+);

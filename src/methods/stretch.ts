@@ -1,0 +1,88 @@
+// On a stretched cell, h says little of how fast a polynomial can change across a wall or a facet. The
+// penalties then need the cell's own shape, which fields with one value per cell give them.
+import { divide, multiply } from "../formula/algebra.js";
+import { zeroField } from "../fem/field.js";
+import type { Bindings } from "../fem/integrand.js";
+import { lagrange } from "../fem/space.js";
+import { cellSizeSymbol, fieldSymbol, geometricSymbols } from "../fem/symbols.js";
+import { constant, type Expr } from "../formula/expression.js";
+import { Scope } from "../formula/scope.js";
+import { scalarOf } from "../formula/tensor.js";
+import { cellJacobian, cellSize, cellVolume, facetNormal } from "../mesh/cell-map.js";
+import { gridOf } from "../mesh/grid.js";
+import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
+import { allCells } from "../mesh/sets.js";
+
+/** The ratio of h to a cell's least height up to which it counts as regular: a rectangle of 4 to 1. */
+const regular = (mesh: Mesh): number => 2 * (mesh.macroSize ?? 1) ** (1 - 1 / mesh.dim);
+
+function flatness(mesh: Mesh, cell: number): number {
+  const normal: number[] = [];
+  let largest = 0;
+  for (let local = 0; local <= mesh.dim; local++)
+    largest = Math.max(largest, facetNormal(mesh, cell, local, normal));
+  return (cellSize(mesh, cell) * largest) / (mesh.dim * cellVolume(mesh, cell));
+}
+
+const edgeName = (i: number): string => `edge ${i} of the cell`;
+const stretchName = "stretch of the cell";
+
+export interface Stretch {
+  /** What the expressions below must bind. */
+  readonly bindings: Bindings;
+  /** 0 on a regular cell, and 1 on one that is twice as flat as a regular one can be. */
+  readonly share: Expr;
+  /** The cell's extent along `n`. */
+  readonly width: Expr;
+  /** The longest of its edges from the first vertex. */
+  readonly length: Expr;
+  /** h on a regular cell, and the width where that is far less. */
+  readonly height: Expr;
+}
+
+/** Undefined if all cells are regular. */
+export const stretchOf = cachedPerMesh((mesh): Stretch | undefined => {
+  const { dim } = mesh;
+  const onset = regular(mesh) * (1 + 1e-9);
+  let isRegular = true;
+  for (let cell = 0; isRegular && cell < (gridOf(mesh)?.cellsPerCube ?? mesh.cellCount); cell++)
+    isRegular = flatness(mesh, cell) <= onset;
+  if (isRegular) return undefined;
+
+  const cells = allCells(mesh);
+  const share = zeroField(lagrange(cells, { order: 0 }));
+  const vectors = lagrange(cells, { order: 0, components: dim });
+  const edges = Array.from({ length: dim }, () => zeroField(vectors));
+  const jacobian: number[] = [];
+  for (const cell of cells.indices) {
+    share.values[cell] = Math.max(0, Math.min(1, flatness(mesh, cell) / onset - 1));
+    cellJacobian(mesh, cell, jacobian);
+    jacobian.forEach(
+      (entry, at) => (edges[at % dim].values[cell * dim + Math.floor(at / dim)] = entry),
+    );
+  }
+  const names = edges.map((_, i) => `edge${i}`);
+  const values = new Map([
+    ...geometricSymbols(dim, "surface"),
+    ...names.map((name, i) => [name, fieldSymbol(edgeName(i), dim)] as const),
+  ]);
+  const read = (text: string): Expr => scalarOf(new Scope({ dim, values }).read(text));
+  const reaches = names.map((name) => `dot(${name}, n)`);
+  const width = `(max(0, ${reaches}) - min(0, ${reaches}))`;
+  return {
+    bindings: {
+      [stretchName]: share,
+      ...Object.fromEntries(edges.map((edge, i) => [edgeName(i), edge])),
+    },
+    share: fieldSymbol(stretchName, 1) as Expr,
+    width: read(width),
+    length: read(`max(${names.map((name) => `norm(${name})`)})`),
+    height: read(`min(h, ${width}*max(1, ${onset ** 2}*${width}/h))`),
+  };
+});
+
+/** The number σk² of Nitsche's penalty σk²/h, raised where a cell's height over the wall is far below h. */
+export function penaltyOn(mesh: Mesh, penalty: number): number | Expr {
+  const stretch = stretchOf(mesh);
+  return stretch ? divide(multiply(constant(penalty), cellSizeSymbol), stretch.height) : penalty;
+}

@@ -1,0 +1,167 @@
+// Reads the shapes of a model, and what its data and conditions ask of the cut.
+import type { CutOptions } from "../../geometry/cut.js";
+import { axisFacets } from "../../mesh/axis.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { type FacetSet, facetSetOf } from "../../mesh/sets.js";
+import { asGiven, CaseError, type Given, type Input, type KeyPath, ModelError } from "../errors.js";
+import { type Formula, Formulas } from "../formulas.js";
+import { reservedOvers } from "../integration-domains.js";
+import { type PlacedBody, readBody } from "./bodies.js";
+import type { Geometry, NamedShape } from "./partition.js";
+import type { ShapeFiles } from "./point-shapes.js";
+import { combinedShapes, partNamesOf, readShape, reservedParts, type ShapeTree } from "./shapes.js";
+
+import type { BodyData } from "./bodies.js";
+
+/** That part of a side, or of a cut boundary, where a shape is negative. */
+export interface BoundaryPiece {
+  readonly of: string;
+  readonly where: ShapeTree;
+}
+
+/** What a model says of its shapes. */
+export interface ModelShapes {
+  readonly mesh: Mesh;
+  /** Negative inside. By default the whole mesh. */
+  readonly domain?: Input<ShapeTree>;
+  /** They are taken out of the domain, and each is a part of its boundary. */
+  readonly bodies?: Readonly<Record<string, Input<BodyData>>>;
+  /** The first that holds a point of the domain has it. One without `where` is the rest. */
+  readonly regions?: Readonly<
+    Record<
+      string,
+      { readonly where?: Input<ShapeTree>; readonly let?: Readonly<Record<string, Formula>> }
+    >
+  >;
+  /** More names for pieces of the boundary. */
+  readonly parts?: Readonly<Record<string, Input<BoundaryPiece>>>;
+  /** Whether the equation goes on beyond the domain, and a multiplier gives its value on the cut. */
+  readonly isFictitious?: boolean;
+  readonly files?: ShapeFiles;
+}
+
+/** With the one that is the rest last. A model without regions has one, which is named `domain`. */
+export function regionsOf<Region extends { readonly where?: unknown }>({
+  regions = {},
+}: {
+  readonly regions?: Readonly<Record<string, Region>>;
+}): [string, Partial<Region>][] {
+  const all = Object.entries(regions);
+  const rest = all.filter(([, { where }]) => where === undefined);
+  if (rest.length > 1)
+    throw new ModelError(
+      "regions",
+      `only one can be the rest: give ${rest[0][0]} or ${rest[1][0]} a "where"`,
+    );
+  // A record does not keep the order of names that are numbers.
+  const [odd] = all.find(([name]) => reservedOvers.includes(name) || !/^\p{L}/u.test(name)) ?? [];
+  if (odd !== undefined) {
+    const fault = reservedOvers.includes(odd)
+      ? "has a fixed meaning"
+      : "does not start with a letter";
+    throw new ModelError("regions", `"${odd}" ${fault}: choose another name`);
+  }
+  return all.length > 0
+    ? [...all.filter((region) => !rest.includes(region)), ...rest]
+    : [["domain", {}]];
+}
+
+export function namedShape(
+  input: Input<ShapeTree>,
+  name: string,
+  formulas: Formulas,
+  files?: ShapeFiles,
+): NamedShape {
+  const { value, path } = asGiven(input, name);
+  return { ...readShape(value, path, formulas, files), path, parts: partNamesOf(value, path) };
+}
+
+/** The domain without its bodies. */
+function around(
+  domain: NamedShape | undefined,
+  bodies: readonly PlacedBody[],
+  path: KeyPath,
+): NamedShape {
+  const own = bodies.flatMap(({ name, copies }) =>
+    copies.map((copy): [string, string[]] => [copy.name, copy.name === name ? [] : [name]]),
+  );
+  return {
+    ...combinedShapes("intersect", [
+      ...bodies.map((body) => body.around),
+      ...(domain ? [domain] : []),
+    ]),
+    path: domain?.path ?? path,
+    parts: new Map([...(domain?.parts ?? []), ...own]),
+  };
+}
+
+/** The names that a body or a part must leave to others, and to their metrics. */
+const fixedNames = [...reservedParts, ...reservedOvers, "force", "torque", "error"];
+
+export function geometryOf(model: ModelShapes, formulas: Formulas, options: CutOptions): Geometry {
+  const { mesh, isFictitious, files } = model;
+  const given =
+    model.domain === undefined ? undefined : namedShape(model.domain, "domain", formulas, files);
+  const regions = regionsOf(model).map(([name, { where, let: own }]) => ({
+    name,
+    where: where === undefined ? undefined : namedShape(where, name, formulas.with(own), files),
+  }));
+  for (const { where } of regions) {
+    const twice = [...(where?.parts.keys() ?? [])].find((name) => given?.parts.has(name));
+    if (where && twice)
+      throw new CaseError(
+        where.path,
+        `"${twice}" also names a part of the domain's boundary: choose another name`,
+      );
+  }
+  if (isFictitious && regions[0].where)
+    throw new ModelError("regions", "a fictitious domain takes no regions");
+
+  const shapes = [given, ...regions.map(({ where }) => where)];
+  const taken = new Set([
+    ...regions.map(({ name }) => name),
+    ...shapes.flatMap((shape) => [...(shape?.parts.keys() ?? [])]),
+  ]);
+  function claim<Value>(name: string, input: Input<Value>): Given<Value> {
+    const own = asGiven(input, name);
+    const fault = fixedNames.includes(name)
+      ? "has a fixed meaning"
+      : (taken.has(name) || mesh.boundaries.has(name)) &&
+        "already names a part, a side or a region";
+    if (fault) throw new CaseError(own.path, `"${name}" ${fault}: choose another name`);
+    taken.add(name);
+    return own;
+  }
+  const claimed = Object.entries(model.bodies ?? {}).map(
+    ([name, input]) => [name, claim(name, input)] as const,
+  );
+  const bodies = claimed.map(([name, body]) => readBody(name, body, mesh, formulas, files));
+  const pieces = Object.entries(model.parts ?? {}).map(([name, input]) => {
+    const { value, path } = claim(name, input);
+    return {
+      name,
+      of: value.of,
+      path,
+      where: readShape(value.where, [...path, "where"], formulas, files),
+    };
+  });
+  const domain = bodies.length > 0 ? around(given, bodies, claimed[0][1].path.slice(0, -1)) : given;
+  return { mesh, options, domain, regions, isFictitious, bodies, pieces, files };
+}
+
+/** The facets of the sides that have conditions, and of the axis. A face of a shape that lies there is theirs. */
+export function listedFacets(
+  { mesh, domain, regions, pieces = [] }: Geometry,
+  listed: readonly string[],
+): FacetSet {
+  const sides = listed
+    .map((name) => pieces.find((piece) => piece.name === name)?.of ?? name)
+    .filter(
+      (name) =>
+        ![domain, ...regions.map(({ where }) => where)].some((shape) => shape?.parts.has(name)),
+    );
+  return facetSetOf(mesh, [
+    ...axisFacets(mesh).indices,
+    ...sides.flatMap((name) => [...(mesh.boundaries.get(name) ?? [])]),
+  ]);
+}
