@@ -87,9 +87,11 @@ export function cutMesh(
     const frame = new CellFrame(mesh, cell);
     if (!rest.leaf.isFaceted)
       return mesh.dim > 2 || divisions ? undefined : cutPlainTriangle(frame, rest, precision);
-    const fit = mesh.dim > 2 ? fitCell(frame, rest, order) : undefined;
-    if (fit) fitted.set(cell, fit.rule);
-    return fit?.division;
+    const passes = (local: number): boolean => goesOn(rest.leaf, mesh.cellFacets[4 * cell + local]);
+    const fit = mesh.dim > 2 ? fitCell(frame, rest, order, passes) : undefined;
+    if (typeof fit !== "object") return fit;
+    fitted.set(cell, fit.rule);
+    return fit.division;
   };
   for (const cell of Int32Array.from(undecided.keys()).sort()) {
     const division = dividePlainly(cell) ?? divideFully(cell);

@@ -114,7 +114,8 @@ export interface Supplement {
   pressureScale?(speed: number): number;
   /** Terms with measures of their own. */
   terms?(instant: Instant, spaces: Spaces): readonly Term[];
-  readonly start?: InitialProblem | "interpolation";
+  /** `steady` is the equation's own steady solution, with all its stabilization. */
+  readonly start?: InitialProblem | "interpolation" | "steady";
   /** Coefficients whose `must` is not needed with these data. */
   readonly waives?: readonly string[];
   /** Whether the constraint has a source, so that an enclosure need not keep its volume. */

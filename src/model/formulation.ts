@@ -125,7 +125,8 @@ export class Formulation implements ModelData {
         : new CaseError(loose.condition.path.slice(0, -1), reason);
     }
     const { start } = materials[0].supplement;
-    const startsSteadily = !this.hasInertia || (typeof start === "object" && !start.ofChange);
+    const startsSteadily =
+      !this.hasInertia || start === "steady" || (typeof start === "object" && !start.ofChange);
     if (!startsSteadily || !this.isPlain || materials.some((each) => sinkOf(each) !== zero)) return;
     const cure = setup.schedule ? "start from a given initial.u" : 'add "time"';
     checkRigidlyHeld(materials, this.evolving.length > 0 ? cure : undefined);

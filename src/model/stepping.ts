@@ -24,7 +24,7 @@ import {
   type Recorded,
 } from "./history.js";
 import type { Solution } from "./solution.js";
-import { interpolatedStart } from "./steady-state.js";
+import { interpolatedStart, steadyState } from "./steady-state.js";
 import type { System } from "./system.js";
 
 export interface Stepping {
@@ -125,6 +125,8 @@ function startOn(system: System, domain: Domain): Solution {
   const layout = system.layout(domain);
   const { start } = formulation.materials[0].supplement;
   const vector = new Float64Array(layout.size);
+  if (start === "steady")
+    return steadyState(system, domain, ['start from "stokes" or from a given initial.u']);
   if (start === "interpolation")
     return system.solution(domain, interpolatedStart(system, domain) ?? vector);
   if (!start) {

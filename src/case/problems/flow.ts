@@ -126,7 +126,7 @@ const schema = z
     }),
 
     element: z.strictObject(flowElementKeys).transform(withDefaultOrder).prefault({}),
-    initial: z.union([z.enum(["stokes"]), initialKey]).optional(),
+    initial: z.union([z.enum(["stokes", "steady"]), initialKey]).optional(),
     time: timeKey.optional(),
     stabilization: section({
       ...flowStabilizationKeys(flowWeights.interiorPenalty),
@@ -153,6 +153,7 @@ export const flowProblem = (inertia: "stokes" | "navier-stokes"): Problem<Discre
       flowOf(spec, formulas, {
         inertia: isMassless(spec, formulas) ? "none" : inertia,
         startsFromStokes: spec.initial === "stokes",
+        startsSteadily: spec.initial === "steady",
       }),
     ghost: ghostKeysOf,
     weights: flowWeightsOf(flowWeights.interiorPenalty),

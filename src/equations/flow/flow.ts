@@ -19,6 +19,8 @@ export interface FlowOptions {
   readonly pressurePenalty?: "plain" | "mixed";
   /** Whether a run in time starts from steady Stokes flow, and not from the initial values. */
   readonly startsFromStokes?: boolean;
+  /** Whether it starts from its own steady flow, with convection. */
+  readonly startsSteadily?: boolean;
 }
 
 /** The viscosity, and what convection and inertia add to it on the scale of a cell. */

@@ -24,6 +24,7 @@ interface FlowMethod {
   readonly family: FlowFamily;
   readonly convection?: "auto" | "none";
   readonly startsFromStokes?: boolean;
+  readonly startsSteadily?: boolean;
   readonly pressurePenalty?: "plain" | "mixed";
 }
 
@@ -185,7 +186,7 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
       isContinuous: family !== "p2-p0" && family !== "scott-vogelius",
     },
     pressureScale: mayHaveLevel ? (U) => U * (100 * density * U + perSpeed) : undefined,
-    start: options.startsFromStokes ? stokesStart : projection,
+    start: options.startsSteadily ? "steady" : options.startsFromStokes ? stokesStart : projection,
     dilates: dilation !== undefined,
     range: (instant) =>
       Math.max(typeof speed === "number" ? speed : speed(instant), forceRate * length),

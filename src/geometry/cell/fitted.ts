@@ -3,26 +3,24 @@
 // nothing, plus or minus the shadow that each facet casts on the opposite face.
 
 import { inverse, Matrix } from "ml-matrix";
-import { determinant } from "../../mesh/cell-map.js";
 import { latticeIndices } from "../../mesh/lattice.js";
-import { simplexRule } from "../../mesh/quadrature.js";
+import { type Rule, simplexRule } from "../../mesh/quadrature.js";
 import { dot } from "../../mesh/vectors.js";
 import type { Literal } from "../condition.js";
 import type { Side } from "../cut.js";
 import type { FlatFacet, LevelSet } from "../level-sets/level-set.js";
 import {
-  addScaled,
   between,
   CellFrame,
-  combine,
+  centroid,
   newVector,
   norm,
   type Point,
   scaled,
-  type Simplex,
+  type Vector,
   wholeCell,
 } from "../simplex.js";
-import { type Division, emptyDivision } from "./division.js";
+import { type Division, emptyDivision, surfacePointSize } from "./division.js";
 import { facetsWithin, hasMorePlanes } from "./flat-facets.js";
 
 /** Each side's weights at `latticePoints(3, degree)`. */
@@ -96,20 +94,36 @@ function sizeOf(corners: readonly Point[]): number {
   return size;
 }
 
-/** Visits the points of a rule on each triangle of a polygon's fan. Their weights add up to what `measure` gives it. */
-function forEachPoint(
-  corners: readonly Point[],
+/** Adds the moments of a polygon, weighted by the height of the cone from the origin of the coordinates a, b and c. */
+function addCone(
+  out: Float64Array,
   degree: number,
-  measure: (triangle: Simplex) => number,
-  visit: (at: Point, weight: number) => void,
+  corners: readonly Point[],
+  { points, weights }: Rule,
+  share: number,
+  [a, b, c]: readonly number[],
 ): void {
-  const { points, weights } = simplexRule(2, degree);
+  const p = corners[0];
   for (let i = 2; i < corners.length; i++) {
-    const triangle = [corners[0], corners[i - 1], corners[i]];
-    const size = 2 * measure(triangle);
-    for (let q = 0; size > 0 && q < weights.length; q++) {
-      const [s, t] = [points[2 * q], points[2 * q + 1]];
-      visit(combine(triangle, [1 - s - t, s, t]), size * weights[q]);
+    const q = corners[i - 1];
+    const r = corners[i];
+    const size = Math.abs(
+      p[a] * (q[b] * r[c] - q[c] * r[b]) +
+        p[b] * (q[c] * r[a] - q[a] * r[c]) +
+        p[c] * (q[a] * r[b] - q[b] * r[a]),
+    );
+    for (let k = 0; k < weights.length; k++) {
+      const s = points[2 * k];
+      const t = points[2 * k + 1];
+      const rest = 1 - s - t;
+      addMoments(
+        out,
+        degree,
+        share * size * weights[k],
+        rest * p[a] + s * q[a] + t * r[a],
+        rest * p[b] + s * q[b] + t * r[b],
+        rest * p[c] + s * q[c] + t * r[c],
+      );
     }
   }
 }
@@ -120,40 +134,53 @@ function addSurface(
   frame: CellFrame,
   corners: readonly Point[],
   order: number,
-  tail: number[],
+  normal: Vector,
+  part: number,
 ): void {
   const size = sizeOf(corners);
-  const area = (triangle: Simplex): number => frame.jacobian(triangle) / 2;
-  const add = (at: Point, weight: number): void =>
-    void out.push(at[1], at[2], at[3], weight, ...tail);
-  if (size > small[0]) return forEachPoint(corners, size > small[1] ? order : 2, area, add);
-  let [middle, total] = [corners[0], 0];
-  forEachPoint(
-    corners,
-    1,
-    area,
-    (at, weight) => (middle = between(middle, at, weight / (total += weight))),
-  );
-  if (total > 0) add(middle, total);
+  const { points, weights } = simplexRule(2, size > small[1] ? order : size > small[0] ? 2 : 1);
+  const [p, first] = [corners[0], out.length];
+  for (let i = 2; i < corners.length; i++) {
+    const q = corners[i - 1];
+    const r = corners[i];
+    const jacobian = frame.jacobian([p, q, r]);
+    for (let k = 0; jacobian > 0 && k < weights.length; k++) {
+      if (out.length === first || size > small[0])
+        out.push(-0, -0, -0, -0, normal[0], normal[1], normal[2], part);
+      const at = out.length - surfacePointSize;
+      const share = (jacobian * weights[k]) / (out[at + 3] += jacobian * weights[k]);
+      for (let j = 1; j < 4; j++) {
+        const xi = p[j] + points[2 * k] * (q[j] - p[j]) + points[2 * k + 1] * (r[j] - p[j]);
+        out[at + j - 1] += share * (xi - out[at + j - 1]);
+      }
+    }
+  }
 }
 
 /**
  * The boundary and the volume rules for a literal that is alone in its cell. Undefined if few facets
- * cross the cell, or if one lies on its faces, which only a division can tell the owner of.
+ * cross the cell. `goesOn` says whether the shape goes on through one of the cell's local facets.
  */
 export function fitCell(
   frame: CellFrame,
   { leaf, sign, part }: Literal<LevelSet>,
   order: number,
-): { division: Division; rule: FittedRule } | undefined {
+  goesOn: (local: number) => boolean,
+): { division: Division; rule: FittedRule } | boolean | undefined {
   const field = leaf.onCell(frame);
   const [cell, near] = [wholeCell(3), field.facets?.() ?? []];
   const tolerance = field.roundOff(cell[0]);
-  const isFlush = ({ plane }: FlatFacet): boolean =>
-    plane.filter((x) => Math.abs(x) <= tolerance).length >= 3;
-  if (near.length <= mostDivided || near.some(isFlush)) return undefined;
-  const facets = facetsWithin(near, cell, 0);
-  if (!hasMorePlanes(facets, mostDivided, tolerance)) return undefined;
+  const holds = (): boolean => Math.sign(field.evaluate(centroid(cell), newVector())) === sign;
+  if (near.length === 0) return holds();
+  if (!hasMorePlanes(near, mostDivided, tolerance)) return undefined;
+  // A facet on one of the cell's faces belongs to the cell that is inside.
+  const isOwn = ({ plane }: FlatFacet): boolean => {
+    const local = plane.findIndex((x) => Math.abs(x) > tolerance);
+    if (plane.findLastIndex((x) => Math.abs(x) > tolerance) !== local) return true;
+    return Math.sign(plane[local]) === sign && !goesOn(local);
+  };
+  const facets = facetsWithin(near.filter(isOwn), cell, 0);
+  if (facets.length === 0) return holds();
   const heights = cell.map((vertex) => field.evaluate(vertex, newVector()));
   const apex = heights.reduce(
     (best, x, i) => (Math.abs(x) > Math.abs(heights[best]) ? i : best),
@@ -163,33 +190,21 @@ export function fitCell(
 
   const degree = Math.max(2, Math.min(order, highestDegree));
   const { degrees, whole, fits } = (tables[degree] ??= momentTable(degree));
-  const [a, b, c] = [0, 1, 2, 3].filter((i) => i !== apex);
-  const cone = (triangle: Simplex): number =>
-    Math.abs(
-      determinant(
-        3,
-        triangle.flatMap((at) => [at[a], at[b], at[c]]),
-      ),
-    ) / 2;
+  const others = [0, 1, 2, 3].filter((i) => i !== apex);
   const slopes = cell.map((vertex) => frame.gradient(cell, vertex));
   const [division, shadows] = [emptyDivision(), new Float64Array(whole.length)];
   for (const { corners, plane } of facets) {
-    const slope = slopes.reduce((sum, each, i) => addScaled(sum, each, plane[i]), newVector());
-    addSurface(division.surface, frame, corners, order, [
-      ...scaled(slope, -sign / norm(slope)),
-      part,
-    ]);
+    const slope = newVector();
+    for (let i = 0; i < 12; i++)
+      slope[i % 3] += plane[Math.floor(i / 3)] * slopes[Math.floor(i / 3)][i % 3];
+    addSurface(division.surface, frame, corners, order, scaled(slope, -sign / norm(slope)), part);
     const cast = corners.map((at) => between(cell[apex], at, 1 / (1 - at[apex])));
-    const own = sizeOf(cast) > small[1] ? degree : 2;
+    const rule = simplexRule(2, sizeOf(cast) > small[1] ? degree : 2);
     const entering = -sign * Math.sign(plane[apex]);
-    for (const [polygon, share] of [
-      [cast, entering],
-      [corners, -entering],
-    ] as const)
-      forEachPoint(polygon, own, cone, (at, w) =>
-        addMoments(shadows, degree, share * w, at[a], at[b], at[c]),
-      );
+    addCone(shadows, degree, cast, rule, entering, others);
+    addCone(shadows, degree, corners, rule, -entering, others);
   }
+  if (division.surface.length === 0) return holds();
   const isApexInside = Math.sign(heights[apex]) === sign;
   const weightsOf = (isInside: boolean): Float64Array => {
     // A monomial of degree k over a cone is its mean over the base, times 3/(k + 3).

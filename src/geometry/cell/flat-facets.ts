@@ -29,7 +29,7 @@ export function clipped(
   level = 0,
 ): readonly Point[] {
   let below = 0;
-  for (const corner of corners) if (affineAt(values, corner) < level) below++;
+  for (let i = 0; i < corners.length; i++) if (affineAt(values, corners[i]) < level) below++;
   if (below === 0 || below === corners.length) return below === 0 ? corners : [];
   const kept: Point[] = [];
   corners.forEach((corner, i) => {
@@ -109,6 +109,9 @@ interface FlatPatch {
   readonly condition: Condition<Leaf>;
 }
 
+const planeCount = (facets: readonly FlatFacet[]): number =>
+  new Set(facets.map(({ plane }) => plane)).size;
+
 /** With more planes than this a simplex is halved first, since each plane multiplies its pieces. */
 const fewPlanes = 5;
 
@@ -122,22 +125,27 @@ export function flatPatches(leaf: Leaf, simplex: Simplex, facet?: number): FlatP
   const sizeOf = ({ corners }: FlatFacet): number => frame.jacobian(corners.slice(0, frame.dim));
   const slab = facet === undefined ? [] : [wholeCell(frame.dim)[facet].map((x) => -x)];
 
-  function patchesOn(piece: Simplex, facets: readonly FlatFacet[]): FlatPatch[] {
+  /** `stalled` counts the last halvings that left nearly all planes in one half. */
+  function patchesOn(piece: Simplex, facets: readonly FlatFacet[], stalled = 0): FlatPatch[] {
     if (facets.length === 0) {
       const at = centroid(piece.filter((vertex) => facet === undefined || vertex[facet] === 0));
       return [{ simplex: piece, condition: at.every(Number.isFinite) && leaf.evaluate(at) < 0 }];
     }
-    if (hasMorePlanes(facets, fewPlanes, tolerance)) {
+    const count = planeCount(facets);
+    if (count > fewPlanes) {
       const splits = edges.slice(0, edgeCount(piece)).map(([a, b]) => {
         const halves = splitEdge(piece, a, b, 0.4837);
         const own = halves.map((half) => facetsWithin(facets, coordinatesOf(half)));
-        return { halves, own, cost: own[0].length ** 2 + own[1].length ** 2 };
+        const counts = own.map(planeCount);
+        const helps = Math.max(...counts) <= 0.85 * count;
+        return { halves, own, helps, cost: helps ? counts[0] ** 2 + counts[1] ** 2 : Infinity };
       });
-      const { halves, own, cost } = splits.reduce((best, each) =>
-        each.cost < best.cost ? each : best,
+      const { halves, own, helps } = splits.reduce(
+        (best, each) => (each.cost < best.cost ? each : best),
+        splits[frame.longestEdge(piece)],
       );
-      if (cost < 1.3 * facets.length ** 2 && frame.diameter(piece) > 1e-3 * frame.diameter(simplex))
-        return halves.flatMap((half, i) => patchesOn(half, own[i]));
+      if (helps || (count > 2 * fewPlanes && stalled < frame.dim))
+        return halves.flatMap((half, i) => patchesOn(half, own[i], helps ? 0 : stalled + 1));
     }
     const leafOf = (plane: readonly number[]): Leaf => {
       const values = piece.map((vertex) => affineAt(plane, vertex));
@@ -147,11 +155,20 @@ export function flatPatches(leaf: Leaf, simplex: Simplex, facet?: number): FlatP
         values.map((value) => (Math.abs(value) <= tolerance ? 0 : value)),
       );
     };
-    const largestFirst = facets.toSorted((a, b) => sizeOf(b) - sizeOf(a));
-    return [{ simplex: piece, condition: mapLeaves(behind(largestFirst, tolerance), leafOf) }];
+    return [{ simplex: piece, condition: mapLeaves(behind(facets, tolerance), leafOf) }];
   }
-  return patchesOn(
-    simplex,
-    facetsWithin(field.facets?.() ?? [], [...coordinatesOf(simplex), ...slab]),
-  );
+  // A large facet's plane is the best known, so it stands for those that lie in it.
+  const planes: (readonly number[])[] = [];
+  const facets = facetsWithin(field.facets?.() ?? [], [...coordinatesOf(simplex), ...slab])
+    .map((each) => ({ ...each, size: sizeOf(each) }))
+    .sort((a, b) => b.size - a.size)
+    .map((each) => {
+      const agrees = (other: readonly number[]): boolean =>
+        affineAt(other, each.plane) > 0 && liesIn(each, other, tolerance);
+      return {
+        corners: each.corners,
+        plane: planes.find(agrees) ?? planes[planes.push(each.plane) - 1],
+      };
+    });
+  return patchesOn(simplex, facets);
 }

@@ -227,16 +227,19 @@ export class Polytope implements LevelSet {
           slopeHigh,
         };
       },
-      facets: lazy(() => this.facetsNear(frame)),
+      facets: lazy(() => this.facetsNear(frame, roundOff)),
     };
   }
 
-  private facetsNear(frame: CellFrame): FlatFacet[] {
+  private facetsNear(frame: CellFrame, roundOff: number): FlatFacet[] {
     const { dim, vertices, facets } = this.surface;
     const cell = wholeCell(dim);
     const positions = cell.map((vertex) => frame.position(vertex));
     const [a, b, c = newVector()] = cell.slice(1).map((vertex) => frame.gradient(cell, vertex));
     const [x0, y0, z0] = positions[0];
+    // A vertex within round-off of one of the cell's faces lies on it.
+    const noise = roundOff * Math.max(norm(a), norm(b), norm(c));
+    const snapped = (x: number): number => (Math.abs(x) <= noise ? -0 : x);
     const locate = (at: number): Point => {
       const x = vertices[at] - x0;
       const y = vertices[at + 1] - y0;
@@ -244,7 +247,7 @@ export class Polytope implements LevelSet {
       const first = a[0] * x + a[1] * y + a[2] * z;
       const second = b[0] * x + b[1] * y + b[2] * z;
       const third = c[0] * x + c[1] * y + c[2] * z;
-      return [1 - first - second - third, first, second, third];
+      return [snapped(1 - first - second - third), snapped(first), snapped(second), snapped(third)];
     };
     const box = boundsOf(
       dim,
