@@ -4,6 +4,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import { assembleCut, type Cutting } from "./assemble-cut.js";
 import { cellPatches, divideCell, divideFacet } from "./cell/cell-cut.js";
 import { fitCell, type FittedRule } from "./cell/fitted.js";
+import { facesOf, ownFacets } from "./cell/flat-facets.js";
 import { classify } from "./classify.js";
 import { budgetFor, quadratureTask } from "./cell/curved.js";
 import type { Condition } from "./condition.js";
@@ -24,7 +25,7 @@ import {
   type ShapePart,
   subshapes,
 } from "./shape.js";
-import { CellFrame } from "./simplex.js";
+import { CellFrame, centroid, newVector, wholeCell } from "./simplex.js";
 
 /** Divides a mesh by a shape. Without one, the whole mesh is inside. */
 export function cutMesh(
@@ -87,11 +88,18 @@ export function cutMesh(
     const frame = new CellFrame(mesh, cell);
     if (!rest.leaf.isFaceted)
       return mesh.dim > 2 || divisions ? undefined : cutPlainTriangle(frame, rest, precision);
-    const passes = (local: number): boolean => goesOn(rest.leaf, mesh.cellFacets[4 * cell + local]);
-    const fit = mesh.dim > 2 ? fitCell(frame, rest, order, passes) : undefined;
-    if (typeof fit !== "object") return fit;
-    fitted.set(cell, fit.rule);
-    return fit.division;
+    const field = rest.leaf.onCell(frame);
+    const passes = (local: number): boolean =>
+      goesOn(rest.leaf, mesh.cellFacets[(mesh.dim + 1) * cell + local]);
+    const facets = ownFacets(frame, field, rest.sign, passes);
+    if (facets.length === 0)
+      return Math.sign(field.evaluate(centroid(wholeCell(mesh.dim)), newVector())) === rest.sign;
+    const fit = fitCell(frame, field, rest, facets, order);
+    if (fit) fitted.set(cell, fit.rule);
+    const division = fit?.division ?? divideFully(cell);
+    return fit || typeof division === "boolean"
+      ? division
+      : { ...division, faces: facesOf(facets, rest.part) };
   };
   for (const cell of Int32Array.from(undecided.keys()).sort()) {
     const division = dividePlainly(cell) ?? divideFully(cell);

@@ -21,7 +21,7 @@ export interface GhostPenalty {
 type GhostIntegrand = Omit<GhostPenalty, "space"> & {
   space: Pick<Space, "continuous" | "element">;
   /** Texts for the cells' shape, on a mesh that has stretched ones: see `Stretch`. */
-  stretch?: Record<"share" | "width" | "length", string>;
+  stretch?: Record<"share" | "width" | "leastHeight" | "length", string>;
 };
 
 /** On the same facets, `derivative-jump` is about ten times as stiff as `direct`. */
@@ -51,7 +51,11 @@ export function ghostIntegrand(penalty: GhostIntegrand): string {
   const jumps =
     form === "direct" ? `dot(jump(${unknown}), jump(${test}))` : derivativeJumps(penalty, h);
   const plain = `(${weight})${norm === "H1" ? `/${h}^2` : ""}*(${jumps})`;
-  if (!stretch || form !== "direct" || norm !== "H1") return plain;
+  if (!stretch) return plain;
+  // A pressure that varies along a thin film moves so little fluid that the full weight would swamp it.
+  if (norm === "L2")
+    return `(1 + avg(${stretch.share})*(avg(${stretch.leastHeight}/${stretch.width})^2 - 1))*${plain}`;
+  if (form !== "direct") return plain;
   // No one length scales the jump in all directions, but that of the gradient needs none.
   const slopes = `inner(jump(grad(${unknown})), jump(grad(${test})))`;
   return `${plain} + (${weight})*avg(${stretch.share})/${6 * Math.max(1, space.element.degree)}*${slopes}`;

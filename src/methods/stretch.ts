@@ -25,7 +25,7 @@ function flatness(mesh: Mesh, cell: number): number {
 }
 
 const edgeName = (i: number): string => `edge ${i} of the cell`;
-const stretchName = "stretch of the cell";
+const [stretchName, leastName] = ["stretch of the cell", "least height of the cell"];
 
 export interface Stretch {
   /** What the expressions below must bind. */
@@ -34,6 +34,7 @@ export interface Stretch {
   readonly share: Expr;
   /** The cell's extent along `n`. */
   readonly width: Expr;
+  readonly leastHeight: Expr;
   /** The longest of its edges from the first vertex. */
   readonly length: Expr;
   /** h on a regular cell, and the width where that is far less. */
@@ -50,12 +51,14 @@ export const stretchOf = cachedPerMesh((mesh): Stretch | undefined => {
   if (isRegular) return undefined;
 
   const cells = allCells(mesh);
-  const share = zeroField(lagrange(cells, { order: 0 }));
+  const scalars = lagrange(cells, { order: 0 });
+  const [share, least] = [zeroField(scalars), zeroField(scalars)];
   const vectors = lagrange(cells, { order: 0, components: dim });
   const edges = Array.from({ length: dim }, () => zeroField(vectors));
   const jacobian: number[] = [];
   for (const cell of cells.indices) {
     share.values[cell] = Math.max(0, Math.min(1, flatness(mesh, cell) / onset - 1));
+    least.values[cell] = cellSize(mesh, cell) / flatness(mesh, cell);
     cellJacobian(mesh, cell, jacobian);
     jacobian.forEach(
       (entry, at) => (edges[at % dim].values[cell * dim + Math.floor(at / dim)] = entry),
@@ -72,10 +75,12 @@ export const stretchOf = cachedPerMesh((mesh): Stretch | undefined => {
   return {
     bindings: {
       [stretchName]: share,
+      [leastName]: least,
       ...Object.fromEntries(edges.map((edge, i) => [edgeName(i), edge])),
     },
     share: fieldSymbol(stretchName, 1) as Expr,
     width: read(width),
+    leastHeight: fieldSymbol(leastName, 1) as Expr,
     length: read(`max(${names.map((name) => `norm(${name})`)})`),
     height: read(`min(h, ${width}*max(1, ${onset ** 2}*${width}/h))`),
   };

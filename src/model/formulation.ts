@@ -1,7 +1,7 @@
 // A model's weak form on any of its domains.
 import { loadVector } from "../fem/assembler.js";
 import { fieldsOf } from "../fem/compiled.js";
-import { type FreeConstant, imbalanceOf } from "../fem/constraints.js";
+import type { FreeConstant } from "../fem/constraints.js";
 import type { WeakForm } from "../fem/form.js";
 import { type Bindings, readTerm, type Term, termOf } from "../fem/integrand.js";
 import { factorsOf } from "../fem/matrix-kernel.js";
@@ -21,7 +21,7 @@ import { isEssential } from "./conditions/boundary.js";
 import { byPartsTerms } from "./conditions/by-parts.js";
 import { imposedIn } from "./conditions/flux.js";
 import { allowedMotions, checkRigidlyHeld, rigidMotions } from "./conditions/rigid-motions.js";
-import { warnOfIdleConditions, warnOfLostShapes, warnOfWalls } from "./conditions/slips.js";
+import { warnOfIdleConditions, warnOfInterfaces, warnOfLostShapes, warnOfWalls } from "./doubts.js";
 import {
   boundaryOf,
   checkBalance,
@@ -87,6 +87,7 @@ export class Formulation implements ModelData {
     this.checkBoundary();
     checkPieces(materials);
     warnOfLostShapes(setup);
+    warnOfInterfaces(this);
     warnOfIdleConditions(this, model.boundary ?? {});
     const isGiven = ({ path }: Given): boolean =>
       !materials.some(({ exact }) => Object.values(exact).some((each) => each?.path === path));
@@ -254,7 +255,7 @@ export class Formulation implements ModelData {
         space.components === 1 ? ["1"] : allowed.map((i) => rigidMotions(mesh.dim, centre)[i]);
       const modes = freeModes(part, form.unknowns, form.tests, fields, motions);
       const loads = loadVector(form);
-      checkLoads(this, part, Math.max(...modes.map((mode) => imbalanceOf(mode, loads))));
+      checkLoads(this, part, loads, modes);
       return modes;
     });
   }

@@ -12,6 +12,7 @@ import { Scope } from "../formula/scope.js";
 import { scalarOf } from "../formula/tensor.js";
 import { spaceAndTime } from "../geometry/level-sets/formula-level-set.js";
 import { rebuild, variesInSpace } from "../geometry/level-sets/formula-rewrites.js";
+import { isJump } from "../geometry/level-sets/formula-switches.js";
 import { type Measure, planar } from "../geometry/measure.js";
 import { facetNeighbours } from "../mesh/adjacency.js";
 import { meshBounds } from "../mesh/bounds.js";
@@ -23,11 +24,8 @@ import { whileSame } from "./spaces.js";
 /** A smooth coefficient that varies by no more than this over the whole mesh is read where it is. */
 const mildRatio = 10;
 
-const jumps: readonly Expr["op"][] = ["less", "lessOrEqual", "sign"];
-
 function isWild(data: Expr, { mesh, schedule }: Setup): boolean {
-  if (subexpressions([data]).some((node) => jumps.includes(node.op) && variesInSpace(node)))
-    return true;
+  if (subexpressions([data]).some(isJump)) return true;
   const bounds = new IntervalFunction([data], spaceAndTime);
   const box = meshBounds(mesh);
   for (let axis = 0; axis < mesh.dim; axis++)

@@ -14,7 +14,8 @@ import { lazy } from "../formula/cache.js";
 import { diagnose } from "../geometry/diagnosis/diagnose.js";
 import { type NewtonOptions, relevantShare } from "../linalg/newton.js";
 import { maxNorm } from "../linalg/vector.js";
-import { cellSetOf, type FacetSet, union } from "../mesh/sets.js";
+import { outerFacets } from "../mesh/axis.js";
+import { cellSetOf, difference, type FacetSet, union } from "../mesh/sets.js";
 import { imposedIn } from "./conditions/flux.js";
 import { pressureOf } from "./equation.js";
 import { atMoment } from "./errors.js";
@@ -131,7 +132,17 @@ export class System {
       const coupling = domain.whole.physical
         ? {}
         : { activeCells: cells, ghostFacets: facets, strip };
-      return [...cut.warnings, ...diagnose(cut, coupling)];
+      const outlets = boundary.flatMap(
+        ({ condition, facets }) => (condition.kind === "outflow" && facets) || [],
+      );
+      const walls = {
+        facets: outlets.reduce(difference, outerFacets(cut.mesh)),
+        sides: domain.regions.length > domain.cuts.length ? [-1, 1] : [-1],
+      };
+      return [
+        ...cut.warnings,
+        ...diagnose(cut, { ...coupling, walls: domain.whole.physical ? undefined : walls }),
+      ];
     });
     for (const warning of warnings) warn(atMoment(level.t, warning));
     this.diagnosed = warnings.length > 0 ? Infinity : level.index;

@@ -71,12 +71,18 @@ function ghostIntegrands(material: Material, start?: InitialProblem): Integrand[
           space: { ...space, element: lagrangeElement(mesh.dim, space.order, space.bubble) },
           weight: pressure ? "-ghostWeight_" : "ghostWeight_",
           norm: pressure ? "L2" : "H1",
-          stretch: stretch && { share: "share_", width: "width_", length: "length_" },
+          stretch: stretch && {
+            share: "share_",
+            width: "width_",
+            leastHeight: "least_",
+            length: "length_",
+          },
         });
         const over = region === undefined ? { ...own, on: beside } : own;
         const shape = stretch && {
           share_: stretch.share,
           width_: stretch.width,
+          least_: stretch.leastHeight,
           length_: stretch.length,
         };
         return {

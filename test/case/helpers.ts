@@ -62,3 +62,16 @@ export async function checkpointOf(spec, step) {
   });
   return checkpoint;
 }
+
+/** Runs a case that is written in YAML, with some of its top keys replaced. */
+export const runYaml = (text, changes = {}, options = {}) =>
+  runCase({ ...parse(text), ...changes }, options);
+
+export const refusalOfYaml = (text, changes = {}) => refusal({ ...parse(text), ...changes });
+
+/** The metrics of a case in YAML, which must run without a warning. */
+export async function quietMetrics(text, changes = {}, options = {}) {
+  const { metrics, warnings } = await runYaml(text, changes, options);
+  if (warnings.length > 0) throw new Error(warnings.join("\n"));
+  return metrics;
+}

@@ -118,7 +118,7 @@ test.each([
     { boundary: { cut: { dirichlet: "sqrt(y)" } } },
     /^boundary.cut.dirichlet: this is not a finite number/,
   ],
-  [{ boundary: { cut: { neumann: 0 } } }, /^boundary: .* is floating/],
+  [{ boundary: { cut: { neumann: 1 } } }, /^boundary: .* is floating/],
   [{ boundary: { cut: "slip" } }, /^boundary.cut: slip is a condition for flow/],
   [{ boundary: { lfet: { dirichlet: 0 } } }, /^boundary.lfet: .*did you mean "left"/],
   [{ let: { unused: "a + 1", a: "unused" } }, /^let.\w+: these names form a cycle/],

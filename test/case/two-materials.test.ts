@@ -113,7 +113,7 @@ test("a bar on rollers stretches as plane strain says", async () => {
 test.each([
   [{ interface: "x - 1" }, /^interface: .*runs along the mesh's boundary/],
   [{ physics: { inside: { diffusion: -1 } } }, /^physics.inside.diffusion: this must be positive/],
-  [{ boundary: { box: { neumann: 0 } } }, /^boundary: .*floating/],
+  [{ boundary: { box: { neumann: 1 } } }, /^boundary: .*floating/],
   [{ boundary: { cut: { dirichlet: 0 } } }, /^boundary.cut: no part/],
 ])("%j is refused", async (change, message) => {
   expect(await refusal({ ...layered, ...change })).toMatch(message);

@@ -25,7 +25,6 @@ interface FlowMethod {
   readonly convection?: "auto" | "none";
   readonly startsFromStokes?: boolean;
   readonly startsSteadily?: boolean;
-  readonly pressurePenalty?: "plain" | "mixed";
 }
 
 /** What keeps fluid under gravity from resting: a pressure that cannot be linear, or an outflow, which has none at any depth. */
@@ -113,6 +112,7 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
     Math.abs(meanOf(physics, name)),
   );
   const h = sizeAtCut(physics.start);
+  const isContinuous = family !== "p2-p0" && family !== "scott-vogelius";
   warnOfUnrest(physics, family);
   const pushes = physics.boundary.some(
     ({ condition: { kind, value } }) => kind !== "dirichlet" && kind !== "slip" && !isZero(value),
@@ -180,11 +180,8 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
       { integral: "gradDiv*(div(u) - dilation)*div(v)", over: "activeCells" },
     ],
     onBoundary: convects ? onBoundary : undefined,
-    // With q the matrix stays symmetric. Without it a velocity stays free of divergence at every point.
-    byParts: {
-      vector: options.pressurePenalty === "mixed" ? "p*v" : "p*v + q*u",
-      isContinuous: family !== "p2-p0" && family !== "scott-vogelius",
-    },
+    // With q the matrix stays symmetric. Without it a discontinuous pressure still keeps each cell's mass.
+    byParts: { vector: isContinuous ? "p*v + q*u" : "p*v", isContinuous },
     pressureScale: mayHaveLevel ? (U) => U * (100 * density * U + perSpeed) : undefined,
     start: options.startsSteadily ? "steady" : options.startsFromStokes ? stokesStart : projection,
     dilates: dilation !== undefined,

@@ -8,20 +8,10 @@ import { type Rule, simplexRule } from "../../mesh/quadrature.js";
 import { dot } from "../../mesh/vectors.js";
 import type { Literal } from "../condition.js";
 import type { Side } from "../cut.js";
-import type { FlatFacet, LevelSet } from "../level-sets/level-set.js";
-import {
-  between,
-  CellFrame,
-  centroid,
-  newVector,
-  norm,
-  type Point,
-  scaled,
-  type Vector,
-  wholeCell,
-} from "../simplex.js";
+import type { CellLevelSet, LevelSet } from "../level-sets/level-set.js";
+import { between, CellFrame, newVector, type Point, type Vector, wholeCell } from "../simplex.js";
 import { type Division, emptyDivision, surfacePointSize } from "./division.js";
-import { facetsWithin, hasMorePlanes } from "./flat-facets.js";
+import { hasMorePlanes, type OwnFacet } from "./flat-facets.js";
 
 /** Each side's weights at `latticePoints(3, degree)`. */
 export interface FittedRule extends Record<Side, Float64Array> {
@@ -157,54 +147,39 @@ function addSurface(
   }
 }
 
-/**
- * The boundary and the volume rules for a literal that is alone in its cell. Undefined if few facets
- * cross the cell. `goesOn` says whether the shape goes on through one of the cell's local facets.
- */
+/** The boundary and the volume rules of a cell that only these facets bound. Undefined if they are few. */
 export function fitCell(
   frame: CellFrame,
-  { leaf, sign, part }: Literal<LevelSet>,
+  field: CellLevelSet,
+  { sign, part }: Literal<LevelSet>,
+  facets: readonly OwnFacet[],
   order: number,
-  goesOn: (local: number) => boolean,
-): { division: Division; rule: FittedRule } | boolean | undefined {
-  const field = leaf.onCell(frame);
-  const [cell, near] = [wholeCell(3), field.facets?.() ?? []];
-  const tolerance = field.roundOff(cell[0]);
-  const holds = (): boolean => Math.sign(field.evaluate(centroid(cell), newVector())) === sign;
-  if (near.length === 0) return holds();
-  if (!hasMorePlanes(near, mostDivided, tolerance)) return undefined;
-  // A facet on one of the cell's faces belongs to the cell that is inside.
-  const isOwn = ({ plane }: FlatFacet): boolean => {
-    const local = plane.findIndex((x) => Math.abs(x) > tolerance);
-    if (plane.findLastIndex((x) => Math.abs(x) > tolerance) !== local) return true;
-    return Math.sign(plane[local]) === sign && !goesOn(local);
-  };
-  const facets = facetsWithin(near.filter(isOwn), cell, 0);
-  if (facets.length === 0) return holds();
+): { division: Division; rule: FittedRule } | undefined {
+  const cell = wholeCell(3);
+  if (frame.dim < 3 || !hasMorePlanes(field.facets?.() ?? [], mostDivided, field.roundOff(cell[0])))
+    return undefined;
   const heights = cell.map((vertex) => field.evaluate(vertex, newVector()));
   const apex = heights.reduce(
     (best, x, i) => (Math.abs(x) > Math.abs(heights[best]) ? i : best),
     0,
   );
-  if (!(Math.abs(heights[apex]) > 1e6 * tolerance)) return undefined;
+  if (!(Math.abs(heights[apex]) > 1e-3 * Math.max(...facets[0].plane.map(Math.abs))))
+    return undefined;
 
   const degree = Math.max(2, Math.min(order, highestDegree));
   const { degrees, whole, fits } = (tables[degree] ??= momentTable(degree));
   const others = [0, 1, 2, 3].filter((i) => i !== apex);
-  const slopes = cell.map((vertex) => frame.gradient(cell, vertex));
+
   const [division, shadows] = [emptyDivision(), new Float64Array(whole.length)];
-  for (const { corners, plane } of facets) {
-    const slope = newVector();
-    for (let i = 0; i < 12; i++)
-      slope[i % 3] += plane[Math.floor(i / 3)] * slopes[Math.floor(i / 3)][i % 3];
-    addSurface(division.surface, frame, corners, order, scaled(slope, -sign / norm(slope)), part);
+  for (const { corners, plane, normal } of facets) {
+    addSurface(division.surface, frame, corners, order, normal, part);
     const cast = corners.map((at) => between(cell[apex], at, 1 / (1 - at[apex])));
     const rule = simplexRule(2, sizeOf(cast) > small[1] ? degree : 2);
     const entering = -sign * Math.sign(plane[apex]);
     addCone(shadows, degree, cast, rule, entering, others);
     addCone(shadows, degree, corners, rule, -entering, others);
   }
-  if (division.surface.length === 0) return holds();
+
   const isApexInside = Math.sign(heights[apex]) === sign;
   const weightsOf = (isInside: boolean): Float64Array => {
     // A monomial of degree k over a cone is its mean over the base, times 3/(k + 3).

@@ -1,8 +1,9 @@
 // The facets of a polygon or polyhedron within a cell, as a condition on their planes.
 
 import { inverse, Matrix } from "ml-matrix";
+import { CellFrame, newVector, norm, scaled, type Vector } from "../simplex.js";
 import { type Condition, join, mapLeaves } from "../condition.js";
-import type { FlatFacet } from "../level-sets/level-set.js";
+import type { CellLevelSet, FlatFacet } from "../level-sets/level-set.js";
 import {
   between,
   centroid,
@@ -13,6 +14,7 @@ import {
   splitEdge,
   wholeCell,
 } from "../simplex.js";
+import type { CellFace } from "./division.js";
 import { flatLeaf, Leaf } from "./leaf.js";
 
 /** In barycentric coordinates: facets this far beyond a simplex tell what lies across its faces. */
@@ -172,3 +174,45 @@ export function flatPatches(leaf: Leaf, simplex: Simplex, facet?: number): FlatP
     });
   return patchesOn(simplex, facets);
 }
+
+/** A piece of the boundary, with the normal that points out of the region. */
+export interface OwnFacet extends FlatFacet {
+  readonly normal: Vector;
+}
+
+/**
+ * The pieces of boundary in a cell, for a region that is where one faceted level set has a sign. A
+ * facet on a face belongs to the cell that is inside, unless the shape `goesOn` through that local facet.
+ */
+export function ownFacets(
+  frame: CellFrame,
+  field: CellLevelSet,
+  sign: number,
+  goesOn: (local: number) => boolean,
+): OwnFacet[] {
+  const cell = wholeCell(frame.dim);
+  const tolerance = field.roundOff(cell[0]);
+  const isOwn = ({ plane }: FlatFacet): boolean => {
+    const local = plane.findIndex((x) => Math.abs(x) > tolerance);
+    if (plane.findLastIndex((x) => Math.abs(x) > tolerance) !== local) return true;
+    return Math.sign(plane[local]) === sign && !goesOn(local);
+  };
+  const slopes = cell.map((vertex) => frame.gradient(cell, vertex));
+  const hasSize = ({ corners }: FlatFacet): boolean =>
+    corners.length > frame.dim || frame.jacobian(corners) > 0;
+  return facetsWithin(field.facets?.().filter(isOwn) ?? [], cell, 0)
+    .filter(hasSize)
+    .map(({ corners, plane }) => {
+      const slope = newVector();
+      for (let i = 0; i < cell.length; i++)
+        for (let axis = 0; axis < 3; axis++) slope[axis] += plane[i] * slopes[i][axis];
+      return { corners, plane, normal: scaled(slope, -sign / norm(slope)) };
+    });
+}
+
+/** Where planes are nearly the same, these are more exact than the faces that a division along them finds. */
+export const facesOf = (facets: readonly OwnFacet[], part: number): CellFace[] =>
+  facets.map(({ corners, normal }) => {
+    const fan = corners.slice(2).map((corner, i) => [corners[0], corners[i + 1], corner]);
+    return { region: { simplices: fan.length > 0 ? fan : [corners], columns: [] }, normal, part };
+  });

@@ -5,7 +5,7 @@ import { connectedParts } from "../components.js";
 import type { Cut } from "../cut.js";
 import { probeOf } from "../probe.js";
 import { joinedWalls } from "./joined-walls.js";
-import { type Feature, thinFeatures } from "./thin-features.js";
+import { type Feature, thinFeatures, type Walls } from "./thin-features.js";
 
 /** The cells that carry unknowns and the facets that couple them, if they are not the cut's own. */
 export interface CoupledCells {
@@ -13,6 +13,8 @@ export interface CoupledCells {
   readonly ghostFacets?: FacetSet;
   /** How far they reach beyond the boundary for later time steps; Infinity if over its whole path. */
   readonly strip?: number;
+  /** Facets of the mesh's boundary beside which a thin gap matters, and the sides that such a gap may be of. */
+  readonly walls?: Walls;
 }
 
 const mostWarnings = 5;
@@ -23,7 +25,7 @@ export function diagnose(cut: Cut, coupling: CoupledCells = {}): string[] {
   const probe = probeOf(cut.shape, cut.mesh);
   const found = [
     ...joinedWalls(cut, probe, activeCells, ghostFacets),
-    ...thinFeatures(cut.mesh, probe),
+    ...thinFeatures(cut.mesh, probe, coupling.walls),
   ];
   const features = found.length > 0 ? merged(cut, found) : [];
   const warnings = features

@@ -1,12 +1,11 @@
 import { starOf, verticesOf } from "../../mesh/adjacency.js";
-import { outerFacets } from "../../mesh/axis.js";
-import { cellSetOf, growCells } from "../../mesh/sets.js";
+import type { FacetSet } from "../../mesh/sets.js";
 import { dot } from "../../mesh/vectors.js";
 import { boundsOf, type Bounds, growBounds } from "../../mesh/bounds.js";
 import { boxTree, searchTree } from "../../mesh/box-tree.js";
 import { cellCorners, facetNormal, localFacet } from "../../mesh/cell-map.js";
 import { cellsAt } from "../../mesh/locate.js";
-import { cachedPerMesh, facetVertices, type Mesh } from "../../mesh/mesh.js";
+import { facetVertices, type Mesh } from "../../mesh/mesh.js";
 import { boundaryPointIn, normalAt } from "../boundary/boundary-points.js";
 import type { Probe, ShapeProbe } from "../probe.js";
 import { type Chord, chordFrom, isEnclosed, tipAt, wallSlope } from "./thickness.js";
@@ -21,8 +20,14 @@ export interface Feature {
   readonly cellWidth: number;
 }
 
+export interface Walls {
+  readonly facets: FacetSet;
+  /** −1 for the inside, and 1 for the outside. */
+  readonly sides: readonly number[];
+}
+
 /** Features thinner than a cell. They come from the shape itself, since a cut may have lost them. */
-export function thinFeatures(mesh: Mesh, probe: ShapeProbe): Feature[] {
+export function thinFeatures(mesh: Mesh, probe: ShapeProbe, walls?: Walls): Feature[] {
   const { dim } = mesh;
   const tree = boxTree(mesh);
   const features: Feature[] = [];
@@ -53,23 +58,30 @@ export function thinFeatures(mesh: Mesh, probe: ShapeProbe): Feature[] {
         const kind = thinKind(probe, chord, width);
         if (kind && isInMesh(mesh, chord)) features.push({ kind, chord, cell, cellWidth: width });
       }
-      const isNearRim = rimCells(mesh).mask[cell] === 1;
-      const gap = isNearRim && gapToRim(mesh, probe, cell, point, width);
-      if (gap) features.push({ kind: "strip", chord: gap, cell, cellWidth: width });
+      for (const side of walls?.sides ?? []) {
+        const gap = gapToWall(
+          (walls as Walls).facets,
+          side < 0 ? probe : turned(probe),
+          cell,
+          point,
+          width,
+        );
+        if (gap) features.push({ kind: "strip", chord: gap, cell, cellWidth: width });
+      }
     });
   }
   return features;
 }
 
-const rimCells = cachedPerMesh((mesh) =>
-  growCells(
-    cellSetOf(
-      mesh,
-      outerFacets(mesh).indices.map((facet) => mesh.facetCells[2 * facet]),
-    ),
-    1,
-  ),
-);
+const turned = (probe: Probe): Probe => ({
+  dim: probe.dim,
+  sideOf: (box) => -probe.sideOf(box),
+  evaluate(point, gradient) {
+    const value = probe.evaluate(point, gradient);
+    gradient?.forEach((slope, i) => (gradient[i] = -slope));
+    return -value;
+  },
+});
 
 /** A shape less what lies beyond the plane of a facet on the mesh's boundary. */
 function besideFacet(mesh: Mesh, probe: Probe, facet: number): Probe {
@@ -86,20 +98,22 @@ function besideFacet(mesh: Mesh, probe: Probe, facet: number): Probe {
   };
 }
 
-/** A chord across a strip of the inside, from a point of the boundary to the mesh's own boundary. */
-function gapToRim(
-  mesh: Mesh,
+/** A chord across a strip of the inside, from a point of the boundary to one of some facets of the mesh's. */
+function gapToWall(
+  { mesh, mask }: FacetSet,
   probe: Probe,
   cell: number,
   point: Float64Array,
   width: number,
 ): Chord | undefined {
   const { dim, cellFacets } = mesh;
-  const near = [...verticesOf(mesh, cell)].flatMap((vertex) => [...starOf(mesh, vertex)]);
-  const facets = near.flatMap((each) => [
-    ...cellFacets.subarray(each * (dim + 1), (each + 1) * (dim + 1)),
-  ]);
-  for (const facet of new Set(facets.filter((each) => outerFacets(mesh).mask[each]))) {
+  const facets = new Set<number>();
+  for (const vertex of verticesOf(mesh, cell)) {
+    for (const near of starOf(mesh, vertex))
+      for (let at = near * (dim + 1); at < (near + 1) * (dim + 1); at++)
+        if (mask[cellFacets[at]]) facets.add(cellFacets[at]);
+  }
+  for (const facet of facets) {
     const walled = besideFacet(mesh, probe, facet);
     const chord = chordFrom(walled, point, -1, 0.999 * width);
     if (!chord || !isInMesh(mesh, chord) || thinKind(walled, chord, width) !== "strip") continue;

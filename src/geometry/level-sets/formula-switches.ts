@@ -62,6 +62,10 @@ export const hoist: (expr: Expr) => Extremum | undefined = memoized((expr) => {
   return undefined;
 });
 
+/** Whether a node's value jumps somewhere in space. */
+export const isJump = (node: Expr): boolean =>
+  (node.op === "less" || node.op === "lessOrEqual" || node.op === "sign") && variesInSpace(node);
+
 export function switchOf(node: Expr): Switch | undefined {
   const [a, b] = node.args;
   if (!variesInSpace(node)) return undefined;

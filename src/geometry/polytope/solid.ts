@@ -5,7 +5,7 @@ import { formatPoint } from "../../mesh/errors.js";
 import { GeometryError } from "../errors.js";
 import { mapLevelSets, type Shape } from "../shape.js";
 import { addScaled, dot, newVector, norm, type Vector } from "../simplex.js";
-import { cornerOf, cornersOf, piercing, Polytope, type Surface } from "./polytope.js";
+import { cornerOf, cornersOf, normalOf, piercing, Polytope, type Surface } from "./polytope.js";
 import { distanceBetween, type PlanePoint } from "./spline.js";
 
 /** The geometry of a file, or of some points. */
@@ -53,6 +53,31 @@ function merged(surfaces: readonly Surface[], signs: readonly number[] = []): Su
   return { dim, vertices, facets };
 }
 
+const crossingAt = (point: number[], nearness: string): GeometryError =>
+  new GeometryError(
+    `The ${point.length === 2 ? "outline" : "surface"} crosses itself ${nearness} ${formatPoint(point)}, so its inside is in doubt.`,
+  );
+
+/** The points just behind some of a shell's facets, so far apart that there are about `count` of them. */
+function pointsBehind(shell: Polytope, count: number, depth: number): Vector[] {
+  const [{ dim, facets }, size] = [shell.surface, longestSide(shell.bounds)];
+  const points: Vector[] = [];
+  for (
+    let facet = 0;
+    dim * facet < facets.length;
+    facet += Math.ceil(facets.length / dim / count)
+  ) {
+    const corners = cornersOf(shell.surface, facet);
+    const middle = corners.reduce(
+      (sum, corner, i) => addScaled(sum, corner, [0.43, 0.57 - 0.26 * (dim - 2), 0.26][i]),
+      newVector(),
+    );
+    if (norm(normalOf(corners)) > 1e3 * depth * size ** (dim - 1))
+      points.push(addScaled(middle, shell.normal(facet), -depth * size));
+  }
+  return points;
+}
+
 /** As a share of a facet: a crossing this near its rim, or an edge's end, is a mere touch. */
 const touch = 1e-6;
 
@@ -87,13 +112,10 @@ function meetingsOf(all: Polytope, shellOf: Int32Array): Map<number, boolean>[] 
       const weights = piercing(cornersOf(all.surface, facet), from, edge);
       const share = weights[dim];
       const depth = Math.min(...weights, 1 - share);
-      if (!(depth > (isSame ? touch : -touch))) return false;
-      if (isSame) {
-        const point = formatPoint(addScaled(from, edge, share).slice(0, dim));
-        throw new GeometryError(
-          `The ${dim === 2 ? "outline" : "surface"} crosses itself at ${point}, so its inside is in doubt.`,
-        );
-      }
+      // Within a shell, an edge that passes right through another is a crossing too.
+      const isClear = Math.min(share, 1 - share, 1 - Math.max(...weights.slice(0, dim))) > touch;
+      if (!(isSame ? isClear && depth > -1e-12 : depth > -touch)) return false;
+      if (isSame) throw crossingAt(addScaled(from, edge, share).slice(0, dim), "at");
       const crosses = depth > touch || meetings[shellOf[own]].get(shellOf[facet]) === true;
       meetings[shellOf[own]].set(shellOf[facet], crosses);
       meetings[shellOf[facet]].set(shellOf[own], crosses);
@@ -120,6 +142,11 @@ export function solidOf(
   counts.reduce((start, count, i) => (shellOf.fill(i, start, start + count), start + count), 0);
   const meetings = meetingsOf(all, shellOf);
   const polytopes = shells.length > 1 ? shells.map((shell) => new Polytope(shell)) : [all];
+  // A crossing right through vertices shows only in facets that have the outside behind them.
+  for (const shell of polytopes) {
+    const stray = pointsBehind(shell, 500, 1e-9).find((point) => !shell.contains(point));
+    if (stray) throw crossingAt(stray.slice(0, dim), "on the way to");
+  }
   const boxes = Float64Array.from(polytopes.flatMap(({ bounds }) => [...bounds]));
   const tree = buildBoxTree(
     dim,
@@ -140,16 +167,10 @@ export function solidOf(
       Math.min(...excesses) > -slack
     )
       return false;
-    const stride = meetings[inner].has(outer) ? Math.ceil(counts[inner] / 50) : Infinity;
-    for (let facet = 0; facet < counts[inner]; facet += stride) {
-      const middle = cornersOf(own.surface, facet).reduce(
-        (sum, corner) => addScaled(sum, corner, 1 / dim),
-        newVector(),
-      );
-      if (!other.contains(addScaled(middle, own.normal(facet), -touch * longestSide(own.bounds))))
-        return false;
-    }
-    return true;
+    const points = meetings[inner].has(outer)
+      ? pointsBehind(own, 50, touch)
+      : [cornerOf(own.surface, 0, 0)];
+    return points.every((point) => other.contains(point));
   }
   const around = polytopes.map(({ bounds }, inner) => {
     const found: number[] = [];
@@ -227,13 +248,23 @@ export function solidWithin(
       facets: new Int32Array(vertices.length).map((_, at) => ((at + 1) >> 1) % ring.length),
     };
   });
-  const solid = solidOf(shells, mended, isHole);
-  const flat = rings.find(
-    (ring) => !(Math.abs(areaWithin(ring)) > 1e-14 * longestSide(solid.bounds) ** 2),
-  );
+  const flat = shells.find((shell) => areaAbove(shell) === 0);
   if (flat)
-    throw new GeometryError(`The outline through ${formatPoint(flat[0])} encloses no area.`);
-  return solid;
+    throw new GeometryError(
+      `The outline through ${formatPoint(flat.vertices.subarray(0, 2))} encloses no area.`,
+    );
+  return solidOf(shells, mended, isHole);
+}
+
+/** The greatest area of a triangle between an outline's first point and one of its segments, unless that is round-off. */
+function areaAbove(shell: Surface): number {
+  let greatest = 0;
+  for (let facet = 0; 2 * facet < shell.facets.length; facet++)
+    greatest = Math.max(
+      greatest,
+      norm(normalOf([cornerOf(shell, 0, 0), ...cornersOf(shell, facet)])),
+    );
+  return greatest > 1e-13 * longestSide(boundsOf(2, shell.vertices)) ** 2 ? greatest : 0;
 }
 
 /** The section by the plane on which one coordinate has a level. The other two become x and y, in their order. */

@@ -53,7 +53,7 @@ function ellipticArc(
 }
 
 function arcOf([kind, ...numbers]: Segment, from: PlanePoint): Arc {
-  if (kind === "A") return ellipticArc(from, numbers);
+  if (kind === "A") return ellipticArc(from, numbers.map(Number));
   const all = kind === "H" ? [...numbers, from[1]] : kind === "V" ? [from[0], ...numbers] : numbers;
   return bezier([
     from,

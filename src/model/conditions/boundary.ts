@@ -321,8 +321,10 @@ export function readBoundary(setup: Setup, rules: BoundaryRules): BoundaryPart[]
       centreAt: copy.centreAt,
       numbersAt: (t: number) => rigidNumbers(copy.body, copy.centreAt(t), t),
     };
+    const names = subset.names.filter((each) => each !== copy?.name || each === copy.body.name);
     return {
       ...subset,
+      names,
       condition,
       velocity,
       body,

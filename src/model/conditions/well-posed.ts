@@ -1,4 +1,5 @@
 // Refuses a model that has no solution, or no unique one.
+import { type FreeConstant, imbalanceOf } from "../../fem/constraints.js";
 import { cellsOf } from "../../fem/coverage.js";
 import { type Bindings, withNumbers } from "../../fem/integrand.js";
 import { integrateByCell } from "../../fem/integrate.js";
@@ -11,6 +12,7 @@ import { mapEntries, scalarOf, type Tensor } from "../../formula/tensor.js";
 import { insideParts } from "../../geometry/components.js";
 import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
 
+import { maxNorm } from "../../linalg/vector.js";
 import { type CellSet, cellsWhere } from "../../mesh/sets.js";
 import { checkPositive, type Datum, forConstantFields } from "../checks.js";
 import type { FieldDeclaration } from "../equation.js";
@@ -113,8 +115,12 @@ export function sinkOf(material: Material): Expr {
   const unknown = imposedIn(material);
   const { residual } = material.equation;
   if (!unknown || !residual) return zero;
+  // The hoop strain resists a radial motion alone.
+  const first = Number(material.mesh.axisymmetric === true && unknown.space.components === 2);
   const undifferentiated = (expr: Expr, field: string): Expr[] =>
-    factorsOf(expr, [field]).flatMap(([{ derivative }, factor]) => (derivative ? [] : [factor]));
+    factorsOf(expr, [field]).flatMap(([{ derivative, component }, factor]) =>
+      derivative || component < first ? [] : [factor],
+    );
   const rates = undifferentiated(
     scalarOf(withRates(material.plain(residual))),
     unknown.test,
@@ -154,24 +160,26 @@ export function floatingParts(data: ModelData, domain: Domain): CellSet[] {
     (!drift || data.materials.every((each) => isZero(each.read(drift))))
   )
     return [domain.whole.current.cells];
-  throw new ModelError("boundary", `${isFloating(floating[0])}, so its solution is not unique`);
+  throw floatingError(floating[0]);
 }
 
-const isFloating = (part: CellSet): string =>
-  `the part of the domain round ${pointIn(part)} is floating: no dirichlet condition reaches it`;
+const floatingError = (part: CellSet, effect = "so its solution is not unique"): ModelError =>
+  new ModelError(
+    "boundary",
+    `the part of the domain round ${pointIn(part)} is floating: no dirichlet condition reaches it, ${effect}`,
+  );
 
-/** The loads on a floating domain must do no work on what it is free by. */
+/** The loads on a floating domain must do no work on what it is free by. Without any, a condition was forgotten. */
 export function checkLoads(
   { materials: [{ warn }] }: ModelData,
   part: CellSet,
-  share: number,
+  loads: Float64Array,
+  modes: readonly FreeConstant[],
 ): void {
+  if (maxNorm(loads) === 0) throw floatingError(part);
+  const share = Math.max(...modes.map((mode) => imbalanceOf(mode, loads)));
   const reason = `its sources and fluxes are out of balance by ${Number((100 * share).toPrecision(2))} %`;
-  if (share > 0.02)
-    throw new ModelError(
-      "boundary",
-      `${isFloating(part)}, and ${reason}, so it has no steady solution`,
-    );
+  if (share > 0.02) throw floatingError(part, `and ${reason}, so it has no steady solution`);
   if (share > imbalance.warned)
     warn(
       `boundary: only fluxes are given, and ${reason}; this is spread evenly over the domain.`,

@@ -2,12 +2,11 @@
 import { type Expr, subexpressions } from "../../formula/expression.js";
 import { GeometryError } from "../../geometry/errors.js";
 import { variesInSpace } from "../../geometry/level-sets/formula-rewrites.js";
-import { switchOf } from "../../geometry/level-sets/formula-switches.js";
+import { isJump, switchOf } from "../../geometry/level-sets/formula-switches.js";
 import { type ShapeFormula, shapeOfFormula } from "./shapes.js";
 
 /** The formulas whose signs tell the branches of some data apart. */
 function switchesOf(data: readonly Expr[]): Expr[] {
-  const isJump = ({ op }: Expr): boolean => op === "less" || op === "lessOrEqual" || op === "sign";
   // What kinks within the test of a jump leaves no mark on the data.
   const outer = subexpressions(data, isJump);
   const jumps = [...data, ...outer.flatMap(({ args }) => args)].filter(isJump);

@@ -44,6 +44,8 @@ export function checkLayers(
   const alongWall = `(I - [${axesOf(mesh.dim).map((axis) => `n.${axis}*n`)}])*`;
   const excess = `${pressureOf(equation) ? alongWall : ""}(implied_ - bySlope_)`;
   const gentle: number[] = [];
+  // A body's images count together with it.
+  const sums = new Map<string, number[]>();
   for (const { measure, text, bindings, names, regions, isImposed } of fluxes) {
     if (!isImposed || isEmptyMeasure(measure)) continue;
     const { read, unknowns, supplement, index } = materials[regions[0]];
@@ -56,15 +58,20 @@ export function checkLayers(
       gentle_: (gentle[index] ??= gentleSlope(instant.regions[index].cut, u, range)),
     };
     const texts = `[norm(${excess}), abs(coefficient_)*(norm(grad(u_)) + gentle_), h, 1, norm(implied_)]`;
-    const [unexplained, bySlope, h, size, whole] = integrateEach(measure, texts, {
-      ...bindings,
-      ...own,
-    });
+    const key = JSON.stringify([names[0], regions]);
+    const integrals = integrateEach(measure, texts, { ...bindings, ...own });
+    sums.set(
+      key,
+      integrals.map((integral, i) => integral + (sums.get(key)?.[i] ?? 0)),
+    );
+  }
+  for (const [key, [unexplained, bySlope, h, size, whole]] of sums) {
+    const [name] = JSON.parse(key) as string[];
     // Under a pressure, fluid at rest has a friction of round-off.
     if (!(unexplained > tolerated * bySlope + 1e-11 * whole && bySlope > 0)) continue;
     warn(
-      `The mesh does not resolve the boundary layer on "${names[0]}"${atTime(instant.t)}, where h = ${Number((h / size).toPrecision(2))}, so ${flux.doubt}. Grade the mesh towards that boundary, or raise element.order.`,
-      `layer on ${names[0]}`,
+      `The mesh does not resolve the boundary layer on "${name}"${atTime(instant.t)}, where h = ${Number((h / size).toPrecision(2))}, so ${flux.doubt}. Grade the mesh towards that boundary, or raise element.order.`,
+      `layer on ${name}`,
     );
   }
 }

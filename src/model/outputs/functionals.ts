@@ -65,7 +65,7 @@ function readIntegral(
     isEmpty &&
     movement.speed === 0 &&
     !geometry.creasesMove &&
-    !["cut", "box", "interface"].includes(String(over.value))
+    geometry.mesh.boundaries.has(String(over.value))
   )
     warn(
       `${over.path.join(".")}: none of the domain's boundary lies on "${over.value}", so this is 0. A face of the shape that lies on a side belongs to "cut", unless that side has a condition.`,

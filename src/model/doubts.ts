@@ -1,27 +1,31 @@
-// Warns of conditions that are valid, but are seldom what was meant.
-import type { Bindings } from "../../fem/integrand.js";
-import { integrateEach } from "../../fem/integrate.js";
-import { compileScalar } from "../../formula/compile.js";
-import { constant, type Expr, subexpressions } from "../../formula/expression.js";
-import { normalAt, sampleBoundary } from "../../geometry/boundary/boundary-points.js";
-import { spaceAndTime } from "../../geometry/level-sets/formula-level-set.js";
-import { variesInSpace } from "../../geometry/level-sets/formula-rewrites.js";
-import { isEmptyMeasure, totalWeight } from "../../geometry/measure.js";
-import { probeOf } from "../../geometry/probe.js";
-import type { Shape } from "../../geometry/shape.js";
-import { outerFacets } from "../../mesh/axis.js";
-import { formatBounds, growBounds, longestSide, meshBounds } from "../../mesh/bounds.js";
-import { formatPoint } from "../../mesh/errors.js";
-import type { Mesh } from "../../mesh/mesh.js";
-import { along } from "../../mesh/vectors.js";
-import { pressureOf } from "../equation.js";
-import { asGiven, atMoment } from "../errors.js";
-import type { Domain } from "../geometry/domain.js";
-import { shapeOfFormula } from "../geometry/shapes.js";
-import { domainsNamed } from "../integration-domains.js";
-import type { Setup } from "../setup.js";
-import type { BoundaryRules } from "./boundary.js";
-import { boundaryOf, type ModelData } from "./well-posed.js";
+// Warns of models that are valid, but are seldom what was meant.
+import { fieldsOf } from "../fem/compiled.js";
+import type { Bindings } from "../fem/integrand.js";
+import { integrateByCell, integrateEach } from "../fem/integrate.js";
+import { compileScalar } from "../formula/compile.js";
+import { constant, type Expr, subexpressions } from "../formula/expression.js";
+import { scalarOf } from "../formula/tensor.js";
+import { normalAt, sampleBoundary } from "../geometry/boundary/boundary-points.js";
+import { spaceAndTime } from "../geometry/level-sets/formula-level-set.js";
+import { variesInSpace } from "../geometry/level-sets/formula-rewrites.js";
+import { isJump } from "../geometry/level-sets/formula-switches.js";
+import { isEmptyMeasure, totalWeight } from "../geometry/measure.js";
+import { probeOf } from "../geometry/probe.js";
+import type { Shape } from "../geometry/shape.js";
+import { outerFacets } from "../mesh/axis.js";
+import { formatBounds, growBounds, longestSide, meshBounds } from "../mesh/bounds.js";
+import { cellCentroid } from "../mesh/cell-map.js";
+import { formatPoint } from "../mesh/errors.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { along } from "../mesh/vectors.js";
+import { pressureOf } from "./equation.js";
+import { asGiven, atMoment } from "./errors.js";
+import type { Domain } from "./geometry/domain.js";
+import { shapeOfFormula } from "./geometry/shapes.js";
+import { domainsNamed } from "./integration-domains.js";
+import type { Setup } from "./setup.js";
+import type { BoundaryRules } from "./conditions/boundary.js";
+import { boundaryOf, type ModelData } from "./conditions/well-posed.js";
 
 /** A listed condition that lands on no boundary, where none can arrive later either. */
 export function warnOfIdleConditions(
@@ -118,5 +122,29 @@ export function warnOfWalls(data: ModelData, domain: Domain, numbers: Bindings):
     if (!(slip > 0.1 * speed && slip * domain.t > 1e-6 * h)) continue;
     const message = `The velocity given on "${names[0]}" is not that with which the boundary moves, so fluid passes through the wall. For a solid wall, write no-slip.`;
     warn(atMoment(domain.t, message), `wall ${names[0]}`);
+  }
+}
+
+/** Within a region the solution cannot kink, as it must where the flux's coefficient jumps. */
+export function warnOfInterfaces({ materials }: ModelData): void {
+  for (const { equation, plain, start, index, known, warn, unknowns } of materials) {
+    if (!equation.flux || !unknowns[equation.flux.field]) continue;
+    const k = scalarOf(plain(equation.flux.coefficient));
+    if (!subexpressions([k]).some(isJump) || fieldsOf(k).length > 0) continue;
+    const { inside } = start.regions[index].cut;
+    const pieces = { ...inside, whole: new Int32Array(0) };
+    // The arithmetic mean over the harmonic one is 1 where the coefficient is uniform.
+    const [size, total, inverse] = ["1", "k", "1/k"].map((text) =>
+      integrateByCell(pieces, text, { ...known(0), k }),
+    );
+    const cell = pieces.pieces.entities.find(
+      (each) => total[each] * inverse[each] > 1.1 * size[each] ** 2,
+    );
+    if (cell === undefined) continue;
+    const place = formatPoint(cellCentroid(inside.mesh, cell));
+    warn(
+      `A coefficient jumps within the cell at ${place}. The solution cannot kink there, so its error is of the order of h. Make the two materials "regions".`,
+      "jump",
+    );
   }
 }
