@@ -25,7 +25,7 @@ function noiseSeries({ label, times, values, oscillation }: Trace): Series {
 
 function spectrumSeries({ label, times, values }: Trace, window = [-Infinity, Infinity]): Series {
   const kept = values.filter((_, i) => times[i] >= window[0] && times[i] <= window[1]);
-  if (kept.length < 4) throw new PlotError("a spectrum needs at least 4 samples");
+  if (kept.length < 10) throw new PlotError("a spectrum needs at least 10 samples");
   const { frequencies, amplitudes } = spectrum(kept, meanStep(times));
   return { label, x: frequencies, y: amplitudes };
 }
