@@ -119,8 +119,9 @@ const over = z.union([z.string(), z.array(z.string())]).optional();
 
 const measure = z.strictObject({
   integral: formula.optional(),
+  max: formula.optional().describe("In place of integral: the greatest value"),
   over: over.describe(
-    "domain (the default), a region, a part of the boundary, or [a, b] where two regions meet",
+    "domain (the default), a region, a boundary part, [a, b] where two regions meet, ghostPatches, …",
   ),
   value: formula.optional(),
   at: formula.optional().describe("A point: a list, or a formula for a vector"),
@@ -129,7 +130,7 @@ const measure = z.strictObject({
 const term = z.strictObject({
   integral: formula.optional().describe("Linear in the test functions; the terms add up to zero"),
   energy: formula.optional().describe("In place of integral: its variation is the term"),
-  over: over.describe("As for a measure, and also ghostPatches, activeCells, global, …"),
+  over: over.describe("As for a measure"),
 });
 
 const space = z.strictObject({
@@ -177,7 +178,7 @@ const bdfScheme = z.enum(bdfSchemes, {
 export const timeKey = anySchemeTimeKey.extend({ scheme: bdfScheme.default("bdf2") });
 
 export const ghostChoiceKeys = {
-  facets: z.enum(ghostFacetChoices).optional(),
+  facets: z.union([z.enum(ghostFacetChoices), z.strictObject({ where: formula })]).optional(),
   form: z.enum(ghostForms).default("direct"),
 };
 
@@ -220,7 +221,7 @@ export const discretizationKeys = {
   spaces: spacesKey.optional().describe("Global unknowns, for the terms to use"),
   terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
-  report: z.array(z.enum(["conditionNumber"])).default([]),
+  report: z.array(z.enum(["conditionNumber", "smallestCut", "ghostFacets"])).default([]),
   solver: section({
     tolerance: constant.default(1e-8).describe("Of Newton's method, relative to the solution"),
     iterations: constant.default(30),
@@ -256,6 +257,6 @@ export type DiscreteCase = Omit<
     convection?: "auto" | "none";
     pressurePenalty?: "plain" | "mixed";
     interiorPenalty?: unknown;
-    ghost: { facets?: GhostFacetChoice; form?: GhostForm };
+    ghost: { facets?: GhostFacetChoice | { where: FormulaValue }; form?: GhostForm };
   };
 };

@@ -4,6 +4,7 @@ import { type Schedule, scheduleOf } from "../methods/schedule.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import type { Formulas, FormulaValue, NumberRange } from "../model/formulas.js";
 import type { Discretization } from "../model/setup.js";
+import { formulasAt } from "./constants.js";
 import { valueAt } from "./data.js";
 import type { DiscreteCase } from "./keys.js";
 
@@ -71,7 +72,8 @@ export function readMethod(
     nitsche: number({ min: 0 }, "stabilization", "nitsche"),
     multiplier: number({ above: 0 }, "stabilization", "multiplier"),
     fluxWeights,
-    ghostFacets: ghost.facets,
+    ghostFacets: typeof ghost.facets === "object" ? "global" : ghost.facets,
+    ghostWhere: formulasAt(spec, "stabilization", "ghost", "facets").where,
     ghostForm: ghost.form,
     tolerance: number({ above: 0, max: 0.1 }, "solver", "tolerance"),
     maxIterations: number({ whole: true, min: 1 }, "solver", "iterations"),

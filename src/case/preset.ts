@@ -10,6 +10,7 @@ import { type Frame, framesOf, type Loop, systemFor } from "../model/loop.js";
 import type { Model } from "../model/model.js";
 import type { Motion } from "../model/motion.js";
 
+import { ghostFacetsOutput, smallestCutOutput } from "../model/outputs/cut-quality.js";
 import { bodyStates } from "../model/outputs/forces.js";
 import { functionals } from "../model/outputs/functionals.js";
 import type { Discretization } from "../model/setup.js";
@@ -97,6 +98,8 @@ function partsFor<Case extends DiscreteCase>(
       globalOutputs(spec),
       functionals(givenUnder(spec.measure, "measure")),
       ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
+      ...(spec.report.includes("smallestCut") ? [smallestCutOutput] : []),
+      ...(spec.report.includes("ghostFacets") ? [ghostFacetsOutput] : []),
     ],
   };
 }
@@ -243,6 +246,19 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
         const { system, systems = 1 } = prepare(spec, context);
         const inspection = inspect(system);
         return { ...inspection, bytes: systems * inspection.bytes };
+      }),
+    fieldNames: (spec) =>
+      Object.entries(preset.equation(spec, formulasOf(spec, possibleDimensions(spec)[0])).fields)
+        .filter(([, { on, auxiliary }]) => on !== "global" && !auxiliary)
+        .map(([name]) => name),
+    restore: (spec, context, stored) =>
+      blamingKeys(spec, () => {
+        const { system } = prepare(spec, context);
+        Object.assign(system.parameters, stored?.parameters);
+        const domain = system.domain(stored?.motion, stored?.level);
+        const { size } = system.layout(domain);
+        const vector = stored?.vector ?? new Float64Array(size);
+        return vector.length === size ? system.solution(domain, vector) : undefined;
       }),
     solve,
   };

@@ -5,6 +5,8 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { KeyPath } from "../model/errors.js";
 import type { Inspection } from "../model/inspection.js";
 import type { Frame, Resume, Table } from "../model/loop.js";
+import type { Solution } from "../model/solution.js";
+import type { StoredSolution } from "../model/stored-solution.js";
 import type { Surroundings } from "../model/system.js";
 import type { CommonCase } from "./schema.js";
 
@@ -51,5 +53,9 @@ export interface Problem<Case extends CommonCase = CommonCase> {
   roughSize?(spec: Case, files: InputFiles): RunSize;
   fluid?(spec: Case): Fluid | undefined;
   inspect(spec: Case, context: Context): Inspection;
+  /** The fields that it solves for, but for global unknowns. */
+  fieldNames?(spec: Case): string[];
+  /** Rebuilds a stored solution, or else gives zero at the start. Absent if the vector does not fit. */
+  restore?(spec: Case, context: Context, stored?: StoredSolution): Solution | undefined;
   solve(spec: Case, context: Context): Generator<Frame, void>;
 }

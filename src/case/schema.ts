@@ -61,6 +61,10 @@ export const commonKeys = {
     .optional(),
   output: section({
     every: constant.optional().describe("Steps between stored fields"),
+    matrix: z
+      .union([z.boolean(), z.array(z.int().min(1))])
+      .optional()
+      .describe("Writes the linear system of the last step, or of the listed ones"),
     checkpoint: constant.default(30).describe("Seconds between checkpoints"),
   }),
   expect: z.record(z.string(), expectation).default({}),

@@ -9,7 +9,7 @@ import {
   type NonlinearSystem,
 } from "../linalg/newton.js";
 import { RecyclingSolver } from "../linalg/recycling-solver.js";
-import type { SparseMatrix } from "../linalg/sparse.js";
+import { multiply, type SparseMatrix } from "../linalg/sparse.js";
 import { addScaled, norm } from "../linalg/vector.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import { Assembler, patternOf } from "./assembler.js";
@@ -26,7 +26,7 @@ import {
 import { type FacetRoom, roomFor } from "./facet-room.js";
 import type { Field } from "./field.js";
 import type { WeakForm } from "./form.js";
-import { fieldsOfVector, layoutOf, unknownCoordinates, unknownsOn } from "./layout.js";
+import { fieldsOfVector, type Layout, layoutOf, unknownCoordinates, unknownsOn } from "./layout.js";
 
 /** Runs some work, and may add its time to a phase. */
 export type Timer = <Result>(
@@ -64,6 +64,16 @@ export interface Jacobian {
   solveTransposed(b: Float64Array): Float64Array;
 }
 
+/** A·x = b on the unknowns that were solved for. For a nonlinear form, its linearization at x. */
+export interface LinearSystem {
+  readonly matrix: SparseMatrix;
+  readonly rhs: Float64Array;
+  readonly solution: Float64Array;
+  readonly layout: Layout;
+  /** Each row's position in the layout. */
+  readonly unknowns: Int32Array;
+}
+
 /** Data that are not finite somewhere. The caller may know which. */
 export class NonFiniteError extends SolveError {}
 
@@ -99,6 +109,7 @@ export class FormSolver {
   /** Of the last form: the unknowns that took part, and the entries that its matrix stores. */
   size = { unknowns: 0, nonzeros: 0 };
   private held: readonly number[] = [];
+  private freeConstants: readonly FreeConstant[] = [];
   private structure?: Structure;
 
   constructor(private readonly timer: Timer = (_, work) => work()) {}
@@ -174,6 +185,23 @@ export class FormSolver {
     return conditionNumber(withoutUnknowns(linearSolver.storage, this.held), { coordinates });
   }
 
+  /** That of the last Jacobian. A free constant is fixed by leaving out one unknown, which is then 0. */
+  linearSystem(state: Float64Array): LinearSystem {
+    const { assembler, linearSolver } = this.structure as Structure;
+    const [x, residual] = [state.slice(), new Float64Array(state.length)];
+    for (const constant of this.freeConstants)
+      for (const unknown of constant.unknowns) x[unknown] -= state[pinnedIn(constant)];
+    assembler.residual(x, residual);
+    const held = new Set(this.held);
+    const unknowns = Int32Array.from(x.keys()).filter((unknown) => !held.has(unknown));
+    const matrix = withoutUnknowns(linearSolver.storage, this.held);
+    const solution = Float64Array.from(unknowns, (unknown) => x[unknown]);
+    const rhs = new Float64Array(unknowns.length);
+    multiply(matrix, solution, rhs);
+    unknowns.forEach((unknown, row) => (rhs[row] -= residual[unknown]));
+    return { matrix, rhs, solution, layout: assembler.layout, unknowns };
+  }
+
   dispose(): void {
     this.structure?.linearSolver.dispose();
     this.structure = undefined;
@@ -189,6 +217,7 @@ export class FormSolver {
       const inactive = activeCells ? positionsOf(unknownsOn(layout, activeCells), 0) : [];
       for (const list of [inactive, zeros]) for (const unknown of list) state[unknown] = 0;
       this.held = [...inactive, ...zeros, ...freeConstants.map(pinnedIn)];
+      this.freeConstants = freeConstants;
       this.size = { unknowns: layout.size - inactive.length, nonzeros: pattern.columns.length };
     });
     if (changingCells && changingCells !== structure.changingCells) {

@@ -11,7 +11,7 @@ import { evolvingIn, inertiaOf, rateBindings, withRates } from "../fem/time-deri
 import { Cache } from "../formula/cache.js";
 import { type Expr, zero } from "../formula/expression.js";
 import { scalarOf } from "../formula/tensor.js";
-import { isEmptyMeasure } from "../geometry/measure.js";
+import { isEmptyMeasure, type Measure } from "../geometry/measure.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { type CellSet, union } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
@@ -180,18 +180,24 @@ export class Formulation implements ModelData {
     );
   }
 
+  measureOf({ expr, over }: Integrand, domain: Domain): Measure {
+    return over.on(
+      domain,
+      unknownsIn(expr, this.unknowns).every((each) => this.isExtended(each)),
+    );
+  }
+
   private place(integrands: readonly Integrand[], instant: Instant, numbers: Bindings): Term[] {
     const { rate, nonlinearity = 1 } = instant;
     return integrands.flatMap(({ expr: given, over, isPenalty }) => {
       const expr = rate ? given : this.steadyParts.get(given, () => scalarOf(withRates(given)));
       if (expr === zero) return [];
-      const isExtended = unknownsIn(given, this.unknowns).every((each) => this.isExtended(each));
       const scaled =
         nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr;
       const [own, means] = isPenalty
         ? this.insideData(scaled, over.kind, over.regions[0], instant)
         : [scaled];
-      return [termOf(over.on(instant, isExtended), own, { ...numbers, ...means })];
+      return [termOf(this.measureOf({ expr: given, over }, instant), own, { ...numbers, ...means })];
     });
   }
 

@@ -6,6 +6,7 @@ import type { Cut } from "../geometry/cut.js";
 import { analyze } from "../linalg/analysis.js";
 import type { Bounds } from "../mesh/bounds.js";
 import { type CellSet, type FacetSet, union } from "../mesh/sets.js";
+import type { Domain } from "./geometry/domain.js";
 import type { System } from "./system.js";
 
 /** The discretization that a model starts from. */
@@ -34,6 +35,18 @@ function keptMatrices(form: WeakForm, isSequence: boolean): number {
   return isSequence ? 3 : 2;
 }
 
+export type DomainCells = Pick<Inspection, "cuts" | "cutCells" | "activeCells" | "ghostFacets">;
+
+export function cellsOfDomain({ cuts, regions }: Domain): DomainCells {
+  const extensions = cuts.map((_, i) => regions[i].extended);
+  return {
+    cuts,
+    cutCells: cuts.map(({ cutCells }) => cutCells).reduce(union),
+    activeCells: extensions.map(({ cells }) => cells).reduce(union),
+    ghostFacets: extensions.map(({ facets }) => facets).reduce(union),
+  };
+}
+
 export function inspect(system: System): Inspection {
   const { formulation, setup } = system;
   const domain = system.domain();
@@ -45,15 +58,11 @@ export function inspect(system: System): Inspection {
   const pattern = patternOf(form, system.reservedFacets(domain));
   const nonzeros = pattern.columns.length;
   const bytesPerEntry = 4 + 8 * keptMatrices(form, setup.schedule !== undefined);
-  const extensions = domain.cuts.map((_, i) => domain.regions[i].extended);
   const shapes = [setup.geometry.domain, ...setup.geometry.regions.map(({ where }) => where)];
   const others = shapes.flatMap((shape) => shape?.others ?? []);
   return {
     files: others.flatMap(({ file, bounds }) => (file && bounds ? [{ file, bounds }] : [])),
-    cuts: domain.cuts,
-    cutCells: domain.cuts.map(({ cutCells }) => cutCells).reduce(union),
-    activeCells: extensions.map(({ cells }) => cells).reduce(union),
-    ghostFacets: extensions.map(({ facets }) => facets).reduce(union),
+    ...cellsOfDomain(domain),
     unknowns: system.activeUnknowns(domain).reduce((count, active) => count + active, 0),
     nonzeros,
     bytes:

@@ -4,6 +4,7 @@ import {
   cellSizeSymbol,
   geometricFunctions,
   geometricSymbols,
+  hasTwoSides,
   replaceFields,
 } from "../fem/symbols.js";
 import { diffInTime } from "../fem/time-derivative.js";
@@ -139,7 +140,13 @@ function readOver(
     const own = [...(material.equation.derived ?? []), ...(hasTests ? ["layers"] : [])].filter(
       (name) => !material.formulas.defines(name),
     );
+    // At an interface they would have two values.
+    const data =
+      over.regions.length === 1
+        ? [...material.cutNames.symbols(hasTwoSides(over.kind)), ...material.dataNames()]
+        : [];
     const symbols = new Map([
+      ...data,
       ...geometricSymbols(material.mesh.dim, over.kind),
       ...own.map((name) => [name, material.read(name)] as const),
       ...(options.symbols?.(over) ?? []),
@@ -164,8 +171,8 @@ function readOver(
   );
   const names = namesIn(materials[first]);
   const scope = { ...names, symbols: new Map([...(names.symbols ?? []), ...copies]) };
-  const { formulas } = materials[first];
-  if (second === undefined) return formulas.scalar(value, path, scope);
+  const { formulas, cutNames } = materials[first];
+  if (second === undefined) return cutNames.note(formulas.scalar(value, path, scope));
   const sided = atInterface([values[first], values[second]], names);
   return sided.mean(formulas.scalar(value, path, { ...scope, ...sided }));
 }

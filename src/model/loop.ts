@@ -11,6 +11,7 @@ import { type Part, refusalOf } from "./parts.js";
 import type { Metrics, Solution } from "./solution.js";
 import { checkScheme } from "./stepping.js";
 import { Stopwatch } from "./stopwatch.js";
+import { type StoredSolution, storedSolution } from "./stored-solution.js";
 import { type Surroundings, System } from "./system.js";
 
 /** All that a run needs to go on from a frame, as plain data. It is the checkpoint. */
@@ -69,6 +70,7 @@ export interface Frame {
   readonly found?: FoundShape;
   readonly solution?: Solution;
   snapshot(): Snapshot;
+  stored?(): StoredSolution | undefined;
   /** Absent where the run cannot be resumed. */
   save?(): State;
 }
@@ -106,10 +108,11 @@ function snapshotOf({ instant, fields, materials, bindings }: Solution): Snapsho
 export const frameOf = (
   system: System,
   solution: Solution,
-): Pick<Frame, "unknowns" | "nonzeros" | "solution" | "snapshot"> => ({
+): Pick<Frame, "unknowns" | "nonzeros" | "solution" | "snapshot" | "stored"> => ({
   ...system.size(solution.instant),
   solution,
   snapshot: () => snapshotOf(solution),
+  stored: () => storedSolution(solution, { ...system.parameters }),
 });
 
 /** The system of a model, if its parts combine with a loop. */

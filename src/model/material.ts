@@ -8,6 +8,7 @@ import { constant, type Expr } from "../formula/expression.js";
 import { entries, mapEntries, scalarOf, type Tensor } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 import { defaultWeightFor } from "../methods/ghost-penalty.js";
+import { CutNames } from "./cut-names.js";
 import type { Equation, Supplement } from "./equation.js";
 import { asGiven, CaseError } from "./errors.js";
 import type { Instant } from "./geometry/domain.js";
@@ -29,12 +30,20 @@ export interface Material extends RegionPhysics {
   readonly plain: Physics["read"];
   /** The weight of a field's ghost penalty, if it has one. */
   ghostWeight(field: string, names?: Names): Expr | undefined;
-  /** The values of the parameters that `read` puts in place of numbers. */
-  numbers(instant: Instant): Record<string, number>;
+  /** The names that a user's weights and terms see: those of the equation that hold no field, `k` and `dt`. */
+  dataNames(overrides?: Names): Map<string, Tensor>;
+  readonly cutNames: CutNames;
+  /** The values of the parameters that `read` puts in place of numbers, and of the `cutNames`. */
+  numbers(instant: Instant): Bindings;
 }
 
 /** Names that some formulas have in scope, and that a `let` name may therefore use. */
-const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q", "flux"];
+const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q", "flux"].concat([
+  "k",
+  "dt",
+  "distance",
+  "cutFraction",
+]);
 
 export function readMaterial(setup: Setup, index: number, source: MaterialSource): Material {
   const { equation } = source;
@@ -70,6 +79,16 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
   const unweighted = readerOf(mesh, here, values, texts);
   const names = [...values.keys(), ...Object.keys(texts)];
 
+  const cutNames = new CutNames(index);
+  function dataNames(overrides?: Names): Map<string, Tensor> {
+    const symbols = new Map<string, Tensor>([["k", constant(method.order)]]);
+    if (setup.schedule) symbols.set("dt", constant(setup.schedule.step));
+    for (const each of ["h", ...names]) symbols.set(each, unweighted(each, overrides));
+    for (const [each, symbol] of symbols)
+      if (entries(symbol).flatMap(fieldsOf).length > 0) symbols.delete(each);
+    return symbols;
+  }
+
   function readWeight(
     weight: Weight,
     name: string,
@@ -79,10 +98,9 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
     if (typeof weight === "object" && "standard" in weight)
       return scalarOf(unweighted(weight.standard, overrides));
     const { value, path } = asGiven(weight, name);
-    const symbols = new Map(["h", ...names].map((each) => [each, unweighted(each, overrides)]));
-    for (const [each, symbol] of symbols)
-      if (entries(symbol).flatMap(fieldsOf).length > 0) symbols.delete(each);
-    const expr = physics.formulas.scalar(value, path, { symbols });
+    const ofCut = Object.hasOwn(equation.fields, name) ? cutNames.symbols(true) : [];
+    const symbols = new Map([...ofCut, ...dataNames(overrides)]);
+    const expr = cutNames.note(physics.formulas.scalar(value, path, { symbols }));
     const [number] = substitute([expr], (leaf) => fixed.get(leaf) ?? leaf);
     if (number.op !== "constant" || number.value > 0 || least === "any") return expr;
     if (least === "positive") throw new CaseError(path, "the weight must be positive");
@@ -112,8 +130,13 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
         ? undefined
         : readWeight(weight, field, ghost ? "not negative" : "any", overrides);
     },
-    numbers: (instant) =>
-      Object.fromEntries([...sources].map(([key, value]) => [key, value(instant)])),
+    dataNames,
+    cutNames,
+    numbers(instant) {
+      const { cut, physical = cut } = instant.regions[index];
+      const own = Object.fromEntries([...sources].map(([key, value]) => [key, value(instant)]));
+      return { ...own, ...cutNames.bindings(physical) };
+    },
   };
 }
 

@@ -27,6 +27,8 @@ export interface Discretization {
   readonly multiplier?: number;
   readonly fluxWeights: FluxWeights;
   readonly ghostFacets: GhostFacetChoice;
+  /** With `global` facets: only those on which this is negative. */
+  readonly ghostWhere?: Formula;
   readonly ghostForm: GhostForm;
   /** By field, in place of the equation's. */
   readonly ghostWeights: Readonly<Record<string, Weight>>;

@@ -1,10 +1,13 @@
 import type { Field } from "../fem/field.js";
 import type { Bindings } from "../fem/integrand.js";
+import type { LinearSystem } from "../fem/solve.js";
+import type { Measure } from "../geometry/measure.js";
 import type { CellSet } from "../mesh/sets.js";
 import type { ImpliedFlux } from "./conditions/flux.js";
 import type { ModelData } from "./conditions/well-posed.js";
 import type { Formula } from "./formulas.js";
 import type { Instant } from "./geometry/domain.js";
+import type { Integrand } from "./integrands.js";
 
 export type Metrics = Record<string, number>;
 
@@ -21,7 +24,11 @@ export interface Solution extends ModelData {
   readonly bindings: Bindings;
   /** They cover the whole boundary and every interface, and have their bindings. */
   fluxes(): readonly ImpliedFlux[];
+  /** Where a term with this integrand would be integrated. */
+  measureOf(integrand: Integrand): Measure;
   conditionNumber(): number;
+  /** Throws `RangeError` once the system has gone on to another solve. */
+  linearSystem(): LinearSystem;
   /** Where only its flux is given, so that the field has been given a mean of zero. */
   readonly floating?: readonly CellSet[];
 }

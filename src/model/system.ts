@@ -16,6 +16,7 @@ import { type NewtonOptions, relevantShare } from "../linalg/newton.js";
 import { maxNorm } from "../linalg/vector.js";
 import { outerFacets } from "../mesh/axis.js";
 import { cellSetOf, difference, type FacetSet, union } from "../mesh/sets.js";
+import { choosingFacets } from "./chosen-facets.js";
 import { imposedIn } from "./conditions/flux.js";
 import { pressureOf } from "./equation.js";
 import { atMoment } from "./errors.js";
@@ -29,6 +30,7 @@ import type { Known, Scene, Setup } from "./setup.js";
 import type { Metrics, Solution } from "./solution.js";
 import { whileSame } from "./spaces.js";
 import type { Stopwatch } from "./stopwatch.js";
+import { notingOrigins } from "./stored-solution.js";
 import type { Unknown } from "./unknowns.js";
 
 export interface Surroundings {
@@ -66,6 +68,7 @@ export class System {
   private readonly solvers = new Map<string, FormSolver>();
   /** The one that was used last. */
   private solver?: FormSolver;
+  private solved?: Float64Array;
   private readonly facetsWhileSame = whileSame<FacetSet | undefined>();
   /** The last level that was searched; Infinity once a search has found something. */
   private diagnosed = -1;
@@ -95,7 +98,9 @@ export class System {
         kinds.add(kind);
       },
     };
-    const kinematics = (this.kinematics = timer("geometry", () => model.motion.prepare(scene)));
+    const kinematics = (this.kinematics = timer("geometry", () =>
+      notingOrigins(choosingFacets(model.motion.prepare(scene), scene)),
+    ));
     const start = timer("geometry", () => kinematics.domain(kinematics.start, startLevel));
     const known = (t: number): Known => ({
       ...Object.fromEntries(live.map(([name]) => [liveName(name), parameters[name]])),
@@ -181,6 +186,7 @@ export class System {
         linearTolerance: instant.rate ? stepTolerance * relevantShare(vector, relevantSize) : 0,
       }),
     );
+    this.solved = vector;
     const roundOff = judged ? 0 : (this.solver?.roundOff ?? 0);
     if (roundOff > warnedRoundOff) this.setup.warn(lostDigits(roundOff), "round-off");
     return this.solution(instant, vector);
@@ -232,7 +238,12 @@ export class System {
       bindings,
       fluxes: lazy(() => conditions.flatMap(({ fluxes }) => fluxes(instant, bindings))),
       floating: formulation.hasInertia ? [] : formulation.floatingParts(instant),
+      measureOf: (integrand) => formulation.measureOf(integrand, instant),
       conditionNumber: () => this.solver?.conditionNumber() ?? NaN,
+      linearSystem: () => {
+        if (this.solver && this.solved === vector) return this.solver.linearSystem(vector);
+        throw new RangeError("the run has not kept the matrix of this solution");
+      },
     };
   }
 

@@ -3,7 +3,7 @@ import { fieldsOf } from "../../fem/compiled.js";
 import { readTerm, type Term, termOf, withNumbers } from "../../fem/integrand.js";
 import { integrate } from "../../fem/integrate.js";
 import { pointMeasure } from "../../fem/point-measure.js";
-import { fieldSymbol, parameterSymbol, replaceFields } from "../../fem/symbols.js";
+import { fieldSymbol, hasTwoSides, parameterSymbol, replaceFields } from "../../fem/symbols.js";
 import { compileScalar } from "../../formula/compile.js";
 import {
   coordinates,
@@ -28,17 +28,20 @@ import {
   type KeyPath,
 } from "../errors.js";
 import type { FormulaValue } from "../formulas.js";
-import type { Domain } from "../geometry/domain.js";
+import { type Domain, sizeAtCut } from "../geometry/domain.js";
 import { type Integrand, readIntegrands } from "../integrands.js";
 import { domainsNamed, type Over, overGlobal, overRegion } from "../integration-domains.js";
 import type { Material } from "../material.js";
 import type { Metrics, Output, Solution } from "../solution.js";
 import { whileSame } from "../spaces.js";
 import { checkLayers } from "./boundary-layer.js";
+import { greatestValue } from "./greatest-value.js";
 
 /** An `integral` over something, a `value` at a point, or a `value` made of the functionals above it. */
 export interface Functional {
   readonly integral?: FormulaValue;
+  /** In place of `integral`: the greatest value. */
+  readonly max?: FormulaValue;
   readonly over?: Over;
   readonly value?: FormulaValue;
   readonly at?: FormulaValue;
@@ -58,7 +61,7 @@ function readIntegral(
   over: Given<Over>,
 ): Evaluator {
   const components = materials.map(imposedIn).find(Boolean)?.space.components;
-  const domains = domainsNamed(materials, over, false);
+  const domains = domainsNamed(materials, over, true);
   const [{ movement, geometry, start, warn }] = materials;
   const isEmpty = domains.every(({ kind, on }) => kind === "surface" && isEmptyMeasure(on(start)));
   if (
@@ -83,7 +86,7 @@ function readIntegral(
     );
   function termsOf({ expr, over }: Integrand, solution: Solution): Term[] {
     if (!fieldsOf(expr).includes(fluxField))
-      return [termOf(over.on(solution.instant), expr, solution.bindings)];
+      return [termOf(solution.measureOf({ expr, over }), expr, solution.bindings)];
     const fluxes = over.fluxesAmong?.(solution.fluxes(), solution.instant) ?? [];
     checkLayers(fluxes, solution);
     return fluxes.map((flux) => {
@@ -95,6 +98,18 @@ function readIntegral(
     integrands
       .flatMap((integrand) => termsOf(integrand, solution))
       .reduce((sum, { measure, text, bindings }) => sum + integrate(measure, text, bindings), 0);
+}
+
+function readMaximum(
+  materials: readonly Material[],
+  formula: Given<FormulaValue>,
+  over: Given<Over>,
+): Evaluator {
+  const domains = domainsNamed(materials, over, true);
+  if (hasTwoSides(domains[0].kind))
+    throw new CaseError(over.path, "max is taken over cells or a boundary, not over facets");
+  const integrands = readIntegrands(materials, formula, domains);
+  return (solution) => Math.max(...integrands.map((each) => greatestValue(solution, each)));
 }
 
 function readPointValue(
@@ -144,6 +159,12 @@ function readPointValue(
   };
 }
 
+/** The metrics that a combination may use beside the functionals. */
+const builtIn: Record<string, (solution: Solution) => number> = {
+  h: ({ instant }) => sizeAtCut(instant),
+  conditionNumber: (solution) => solution.conditionNumber(),
+};
+
 /** A formula of the functionals above it and of global unknowns. */
 function readCombination(
   materials: readonly Material[],
@@ -151,12 +172,22 @@ function readCombination(
   above: readonly string[],
 ): Evaluator {
   const bound = (name: string): string => `the output ${name}`;
+  const names = [...Object.keys(builtIn), ...above];
   const [{ expr, over }] = readIntegrands(materials, formula, [overGlobal(materials[0].mesh)], {
-    symbols: () => above.map((name) => [name, parameterSymbol(bound(name))]),
+    symbols: () => names.map((name) => [name, parameterSymbol(bound(name))]),
     hidesFields: true,
   });
-  return ({ instant, bindings }, values) => {
-    const numbers = Object.fromEntries(above.map((name) => [bound(name), values[name]]));
+  const used = names.filter((name) => dependsOn([expr], parameterSymbol(bound(name))));
+  if (
+    used.includes("conditionNumber") &&
+    Object.values(materials[0].unknowns).some(({ isGlobal }) => isGlobal)
+  )
+    throw new CaseError(formula.path, "conditionNumber does not work with global unknowns");
+  return (solution, values) => {
+    const { instant, bindings } = solution;
+    const numbers = Object.fromEntries(
+      used.map((name) => [bound(name), values[name] ?? builtIn[name](solution)]),
+    );
     return integrate(over.on(instant), "value_", { ...bindings, ...numbers, value_: expr });
   };
 }
@@ -169,7 +200,7 @@ export function functionals(given: Readonly<Record<string, Input<Functional>>>):
       value: (functional[key] ?? "domain") as NonNullable<Functional[Key]>,
       path: [...path, key],
     });
-    const keys = (["integral", "over", "value", "at"] as const)
+    const keys = (["integral", "max", "over", "value", "at"] as const)
       .filter((key) => functional[key] !== undefined)
       .join(" ");
     const above = names.slice(0, names.indexOf(name));
@@ -179,13 +210,18 @@ export function functionals(given: Readonly<Record<string, Input<Functional>>>):
     const words = String(functional.value).split(/[^\p{L}\p{N}_]+/u);
     if (keys === "integral" || keys === "integral over")
       return [readIntegral(materials, at("integral"), at("over")), at("integral").path];
+    if (keys === "max" || keys === "max over")
+      return [readMaximum(materials, at("max"), at("over")), at("max").path];
     if (keys === "value at")
       return [readPointValue(materials, at("value"), at("at")), at("value").path];
-    if (keys === "value" && [...above, ...globals].some((each) => words.includes(each)))
+    if (
+      keys === "value" &&
+      [...above, ...globals, ...Object.keys(builtIn)].some((each) => words.includes(each))
+    )
       return [readCombination(materials, at("value"), above), at("value").path];
     throw new CaseError(
       path,
-      "give either { integral, over } or { value, at }, or a value made of the measures above",
+      "give either { integral, over } or { value, at }, or a value made of the measures above, or { max, over }",
     );
   }
   return {
