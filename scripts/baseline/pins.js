@@ -22,6 +22,7 @@ export function readResult(folder) {
   const result = readJson(file);
   const runs = result.runs?.map((run) => [labelOf(run.set), run]) ?? [["", result]];
   if (result.reference) runs.push(["reference", result.reference]);
+  for (const run of result.references ?? []) runs.push([`reference, ${labelOf(run.set)}`, run]);
   const pins = {};
   for (const [label, { status = "done", unknowns, steps, metrics }] of runs) {
     if (status !== "done") throw new Error(`the run "${label}" is not done, but ${status}`);

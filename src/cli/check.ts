@@ -7,7 +7,10 @@ import { type Terminal, terminal } from "./terminal.js";
 async function checkStudy(input: InputFile, flags: CommonFlags, out: Terminal): Promise<void> {
   const { loadStudy } = await import("../io/load.js");
   const { tasksOf } = await import("../io/study-folder.js");
-  const tasks = tasksOf(loadStudy(input, flags.set), outputFolder(flags, input.name));
+  const { checkPlots } = await import("../io/study-checks.js");
+  const study = loadStudy(input, flags.set);
+  const tasks = tasksOf(study, outputFolder(flags, input.name));
+  checkPlots(study, tasks);
   const runs = tasks.map(({ run }) => ({ set: run.set }));
   out.result(
     { format: 1, runs },

@@ -7,7 +7,8 @@ import { claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
 import { ownProgram } from "../io/own-program.js";
 import { shortPath } from "../io/paths.js";
-import { storedResult, tasksOf } from "../io/study-folder.js";
+import { tasksOf } from "../io/study-folder.js";
+import { isFinished } from "../io/study-reuse.js";
 import { plural } from "./format.js";
 import type { StudyFlags } from "./sweep.js";
 import type { Terminal } from "./terminal.js";
@@ -61,9 +62,7 @@ export async function submit(
 ): Promise<void> {
   const tasks = [...new Set(tasksOf(study, dir))];
   const count = Math.min(tasks.length, maxArrayIndex);
-  const missing = tasks.flatMap(({ folder }, i) =>
-    storedResult(join(dir, folder)) ? [] : (i % count) + 1,
-  );
+  const missing = tasks.flatMap((task, i) => (isFinished(dir, task) ? [] : (i % count) + 1));
   const shards = [...new Set(missing)].sort((a, b) => a - b);
   const indices = shards.length === count ? `1-${count}` : shards.join(",");
 

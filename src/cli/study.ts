@@ -35,7 +35,7 @@ export function register(program: Command): void {
   const command = program
     .command("study")
     .description("run the sweep of a study file; finished runs are not solved again")
-    .argument("<file>", "a study file, or the name of a shipped study")
+    .argument("<file>", "a study file, a shipped study's name, or a study's output folder")
     .addOption(new Option("--shard <i/n>", "run only the i-th of n shares").argParser(parseShard))
     .addOption(
       new Option("--gather", "solve nothing: tabulate what the shards have done").conflicts(

@@ -1,9 +1,13 @@
 import { join } from "node:path";
+import { lazy } from "../geometry/assemble-cut.js";
 import { InputError } from "../io/errors.js";
 import { checkFolder, claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
 import { readHistory } from "../io/report/stored.js";
+import { readSolution } from "../io/solution-file.js";
 import { describeFault } from "../io/sources.js";
+import { checkPlots } from "../io/study-checks.js";
+import { copyStudy } from "../io/study-copy.js";
 import {
   type Failure,
   storedFailure,
@@ -13,8 +17,10 @@ import {
   type Task,
   tasksOf,
 } from "../io/study-folder.js";
+import { currentResult, isFinished, prepareFolder } from "../io/study-reuse.js";
 import { gatherStudy } from "../study/gather.js";
 import { describeSet, type PlannedRun, runsToSolve } from "../study/plan.js";
+import { referencesOf } from "../study/reference.js";
 import type { StudyResult } from "../study/result.js";
 import { originOf } from "../study/settings.js";
 import { type CommonFlags, outputFolder } from "./flags.js";
@@ -58,10 +64,11 @@ async function solveMissing(
   flags: CommonFlags,
   out: Terminal,
 ): Promise<void> {
-  const missing = tasks.filter(({ folder }) => !storedResult(join(dir, folder)));
+  const missing = tasks.filter((task) => !isFinished(dir, task));
   const found = tasks.length - missing.length;
   const earlier = found > 0 ? `, and ${found} found in ${dir}` : "";
   out.note(`${plural(missing.length, "run")} to do${earlier}`);
+  missing.forEach((task) => prepareFolder(dir, task));
   missing.forEach(({ folder }) => storeFailure(join(dir, folder), undefined));
 
   const interrupts = watchInterrupts("The same command goes on from here.");
@@ -85,7 +92,9 @@ async function solveMissing(
         storeFailure(join(dir, folder), failure);
         const seconds = storedResult(join(dir, folder))?.seconds.total;
         const how = seconds === undefined ? "failed" : formatDuration(seconds);
-        const name = run === plan.reference ? "the reference" : nameOf(run);
+        const name = plan.references.includes(run)
+          ? `the reference ${describeSet(run.set)}`.trim()
+          : nameOf(run);
         out.note(`[${++ended}/${missing.length}] ${name}: ${how}`);
       },
     });
@@ -97,13 +106,14 @@ async function solveMissing(
 /** The study's result from its runs' folders. If every run was refused, the input is at fault. */
 function gather(study: LoadedStudy, tasks: readonly Task[], dir: string): StudyResult {
   const planned = runsToSolve(study.plan);
-  const outcomes = tasks.map(({ folder }, i) => {
-    const result = storedResult(join(dir, folder));
+  const outcomes = tasks.map(({ folder, job }, i) => {
+    const result = currentResult(join(dir, folder), planned[i].resolved);
     const failure = result ? undefined : storedFailure(join(dir, folder));
     const error = failure && explainFailure(study, planned[i], failure);
-    const stored = result && study.plan.reference && readHistory(join(dir, folder));
+    const stored = result && study.plan.study.reference && readHistory(join(dir, folder));
     const history = stored?.clock === "t" ? stored : undefined;
-    return { folder, result, error, history, isBadInput: failure?.isBadInput };
+    const solution = lazy(() => readSolution(join(dir, folder), result?.steps ?? 0, job.files));
+    return { folder, result, error, history, solution, isBadInput: failure?.isBadInput };
   });
   if (outcomes.every(({ isBadInput }) => isBadInput)) throw new InputError(outcomes[0].error);
   return gatherStudy(study.plan, outcomes);
@@ -125,7 +135,10 @@ async function runShard(
   const runs = whole.runs.filter((_, i) => ours.includes(tasks[i]));
   const whereToLook =
     "When all shards have ended, the same command with --gather makes the table and the report.";
-  return { result: { ...whole, runs, reference: undefined, verdicts: [] }, whereToLook };
+  return {
+    result: { ...whole, runs, reference: undefined, references: undefined, verdicts: [] },
+    whereToLook,
+  };
 }
 
 /** Takes a study, or a shard of it, to its stored result. */
@@ -137,6 +150,7 @@ export async function sweep(
 ): Promise<SweepOutcome> {
   if (flags.shard) return runShard(study, dir, flags.shard, flags, out);
   const tasks = tasksOf(study, dir);
+  checkPlots(study, tasks);
   const lock = await claimFolder(dir);
   const heartbeat = setInterval(lock.touch, 60_000).unref();
   try {
@@ -144,7 +158,7 @@ export async function sweep(
     let result: StudyResult;
     try {
       if (!flags.gather) await solveMissing(study, [...new Set(tasks)], dir, flags, out);
-      result = gather(study, tasks, dir);
+      result = { ...gather(study, tasks, dir), provenance: copyStudy(dir, study, tasks) };
     } catch (error) {
       if (error instanceof InputError) previous.restore();
       throw error;
@@ -160,10 +174,11 @@ export async function sweep(
 
 /** Prints a study's warnings, failed runs and missed expectations, and sets the exit status. */
 export function reportTroubles(result: StudyResult, out: Terminal): void {
-  const { verdicts, reference } = result;
-  const runs = reference
-    ? [...result.runs, { ...reference, set: { run: "reference" } }]
-    : result.runs;
+  const { verdicts } = result;
+  const runs = [
+    ...result.runs,
+    ...referencesOf(result).map((run) => ({ ...run, set: { run: "reference", ...run.set } })),
+  ];
   for (const warning of new Set(runs.flatMap(({ warnings }) => warnings))) {
     const [first, ...others] = runs.filter(({ warnings }) => warnings.includes(warning));
     const more = others.length > 0 ? ` and ${others.length} more` : "";

@@ -48,7 +48,9 @@ async function trialOf(input: InputFile, flags: VerifyFlags): Promise<Trial | un
   return async (out) => {
     const { result } = await sweep(study, dir, flags, out);
     reportTroubles(result, out);
-    const failed = [...result.runs, result.reference].find((run) => run?.error);
+    const failed = [...result.runs, result.reference, ...(result.references ?? [])].find(
+      (run) => run?.error,
+    );
     return { verdicts: result.verdicts, error: failed?.error };
   };
 }

@@ -1,10 +1,7 @@
 // What a thread of the pool does. With one thread, the main one calls these functions itself.
-import { rmSync } from "node:fs";
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isMainThread, type MessagePort } from "node:worker_threads";
 import type { RunSize } from "../case/problem.js";
-import { checkpointFile } from "../io/checkpoint.js";
 import { inputFiles, type Job } from "../io/job.js";
 import { ownProgram } from "../io/own-program.js";
 import { runIntoFolder } from "../io/stored-run.js";
@@ -44,7 +41,6 @@ export async function solve(
       signal,
       onProgress: ({ step, steps, clock }) => clock && report({ step, steps, clock }),
     });
-    rmSync(join(dir, checkpointFile), { force: true });
     return undefined;
   } catch (error) {
     return error === signal.reason ? undefined : failureOf(error);

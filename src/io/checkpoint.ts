@@ -43,7 +43,7 @@ interface Header {
 const format = 2;
 
 /** JSON has neither typed arrays nor numbers that are not finite. */
-function encode(value: unknown, arrays: Float64Array[]): unknown {
+export function encode(value: unknown, arrays: Float64Array[]): unknown {
   if (value instanceof Float64Array) return { $doubles: arrays[arrays.push(value) - 1].length };
   if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
   if (Array.isArray(value)) return value.map((item) => encode(item, arrays));
@@ -55,7 +55,7 @@ function encode(value: unknown, arrays: Float64Array[]): unknown {
   return mapValues(value as Record<string, unknown>, (item) => encode(item, arrays));
 }
 
-function decode(value: unknown, take: (count: number) => Float64Array): unknown {
+export function decode(value: unknown, take: (count: number) => Float64Array): unknown {
   if (Array.isArray(value)) return value.map((item) => decode(item, take));
   if (!isMap(value)) return value;
   if (typeof value.$doubles === "number") return take(value.$doubles);

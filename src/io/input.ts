@@ -2,8 +2,9 @@ import { type CaseData, checkedCopy, isMap } from "../case/data.js";
 import { CaseError } from "../model/errors.js";
 import { InputError } from "./errors.js";
 import { stemOf } from "./paths.js";
-import { findCaseFile } from "./shipped.js";
+import { findCaseFile, shippedFiles } from "./shipped.js";
 import { located } from "./sources.js";
+import { storedInput } from "./stored-input.js";
 import { readText } from "./text.js";
 import { parseYaml, type YamlDocument } from "./yaml.js";
 
@@ -20,10 +21,13 @@ export function isStudy(data: CaseData): boolean {
   return !("problem" in data) && ("case" in data || "vary" in data);
 }
 
-/** Reads a file, or a shipped case or study by its name. */
+/** Reads a file, a shipped case or study by its name, or what a folder of results came from. */
 export function readInput(name: string): InputFile {
-  const file = findCaseFile(name);
-  const document = parseYaml({ name: file, text: readText(file), isFile: true });
+  // A folder that has the name of a shipped case may well hold that case's results.
+  const stored = shippedFiles().has(name) ? undefined : storedInput(name);
+  const file = stored?.file ?? findCaseFile(name);
+  const text = stored?.data ? JSON.stringify(stored.data, null, 2) : readText(file);
+  const document = parseYaml({ name: file, text, isFile: true });
   const data = located([{ prefix: [], document }], () => {
     if (isMap(document.data)) return checkedCopy(document.data) as CaseData;
     const start = 'expected keys and values, such as "problem: poisson"';
@@ -31,7 +35,7 @@ export function readInput(name: string): InputFile {
   });
   // Editors find the schema of a JSON file by this key.
   delete data.$schema;
-  return { name: stemOf(file), data, document };
+  return { name: stored?.name ?? stemOf(file), data, document };
 }
 
 export function readCase(name: string): InputFile {

@@ -23,7 +23,11 @@ function sourceOf(sources: readonly Source[], path: KeyPath): Source | undefined
 /** A file name is relative to the file that it was written in, or else to the working folder. */
 export function fileNamedAt(sources: readonly Source[], path: KeyPath, file: string): string {
   const document = sourceOf(sources, path)?.document;
-  return resolve(document?.isFile ? dirname(document.name) : "", file);
+  const copy = valueAt(document?.data, ["inputs", file]);
+  return resolve(
+    document?.isFile ? dirname(document.name) : "",
+    typeof copy === "string" ? copy : file,
+  );
 }
 
 /** A fault's message with its file, line and caret. */

@@ -2,8 +2,9 @@ import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { caseConstant } from "../case/constants.js";
 import type { CommonCase } from "../case/schema.js";
-import { CaseError } from "../model/errors.js";
+import { blaming, CaseError } from "../model/errors.js";
 import type { FoundShape, Frame } from "../model/loop.js";
+import { timeConstant } from "../study/resolve.js";
 import type { RunResult } from "../study/result.js";
 import { type Progress, runCase, type RunOptions } from "../study/run.js";
 import { writeWhole } from "./atomic.js";
@@ -13,13 +14,18 @@ import { csvLine } from "./csv.js";
 import { InputError } from "./errors.js";
 import { claimFolder, setResultAside, writeJson } from "./folder.js";
 import { inputFiles, type Job } from "./job.js";
+import { dropLinearSystemsAfter, writeLinearSystem } from "./matrix-market.js";
+import { writeSolution } from "./solution-file.js";
 import { dropFieldsAfter, writeFields, writeTruth } from "./vtk.js";
 
 export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | "problems"> {
   /** Go on from the folder's checkpoint, if it has one. "if sound" passes over one that is not. */
   readonly resume?: boolean | "if sound";
-  /** The fields to store where the case has no `output.every`. The default is "spaced". */
-  readonly fields?: "spaced" | "last";
+  /**
+   * For a study: the times whose fields it needs beside the last. With none, no evenly spaced
+   * ones are stored either. Each stored frame then also keeps its degrees of freedom.
+   */
+  readonly fields?: readonly number[];
   readonly onProgress?: (progress: Progress) => void;
   /** More to write, such as a report, once the result is stored and while the folder is ours. */
   readonly afterwards?: () => Promise<void>;
@@ -58,6 +64,7 @@ class Recorder {
       removeBoundaryFile(dir);
     }
     dropFieldsAfter(dir, checkpoint?.progress.step ?? -1);
+    dropLinearSystemsAfter(dir, checkpoint?.progress.step ?? -1);
     if (checkpoint?.progress.history.rows.length) this.appendHistory(checkpoint.progress);
     else rmSync(join(dir, "history.csv"), { force: true });
   }
@@ -70,9 +77,18 @@ class Recorder {
       performance.now() - this.checkpointed >= 1000 * this.secondsBetweenCheckpoints;
     // The last step's checkpoint lets time.end grow later.
     const isDue = isOverdue || isLast || this.options.signal?.aborted;
-    if (isLast || this.isSpaced(frame)) {
+    if (isLast || this.isSpaced(frame) || this.isWanted(frame)) {
+      const stored = this.options.fields && frame.stored?.();
+      if (stored) writeSolution(this.dir, step, this.job.spec, stored);
       writeFields(this.dir, step, clock?.value, frame.snapshot());
     }
+    const { matrix } = (this.job.spec as CommonCase).output;
+    if (frame.solution && (Array.isArray(matrix) ? matrix.includes(step) : matrix && isLast))
+      writeLinearSystem(
+        this.dir,
+        step,
+        blaming(["output", "matrix"], [RangeError], frame.solution.linearSystem),
+      );
     if (frame.found) this.writeFound(frame.found);
     if (isDue && frame.save && frame.metrics) {
       writeCheckpoint(this.dir, this.job, { progress, state: frame.save() });
@@ -85,9 +101,15 @@ class Recorder {
     if (reference) writeTruth(this.dir, dim, reference);
   }
 
+  private isWanted({ clock }: Frame): boolean {
+    const halfStep = 0.5000001 * (timeConstant(this.job.spec as CommonCase, "step") ?? 1);
+    const { fields = [] } = this.options;
+    return fields.some((time) => Math.abs((clock?.value ?? NaN) - time) <= halfStep);
+  }
+
   private isSpaced({ step, steps, clock }: Frame): boolean {
     if (this.every !== undefined) return step % this.every === 0;
-    if (this.options.fields === "last") return false;
+    if (this.options.fields?.length === 0) return false;
     // An iteration often stops far short of its limit.
     const span =
       clock?.name === "iteration" ? Math.min(steps, 2 ** Math.ceil(Math.log2(step + 1))) : steps;

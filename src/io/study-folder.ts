@@ -1,19 +1,22 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { canonical, type CaseData, spell } from "../case/data.js";
+import { canonical, type CaseData, spell, valueAt } from "../case/data.js";
 import type { CommonCase } from "../case/schema.js";
-import { type PlannedRun, runsToSolve } from "../study/plan.js";
+import { type Plan, type PlannedRun, runsToSolve } from "../study/plan.js";
+import { panelsIn } from "../study/presentation.js";
 import { namesIn } from "../study/quantities.js";
+import { timeConstant } from "../study/resolve.js";
 import type { RunResult, StudyResult } from "../study/result.js";
+import { matches } from "../study/series.js";
+import { summaryKeys } from "../study/summaries.js";
 import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
+import { solverHash } from "./code-hash.js";
 import { csvLine } from "./csv.js";
 import { readStored, writeJson } from "./folder.js";
 import { fileHashes, hashOf, type Job, jobOf } from "./job.js";
 import type { LoadedStudy } from "./load.js";
 import { fileStem } from "./markup.js";
-import { ownProgram } from "./own-program.js";
 import { type Fault, located } from "./sources.js";
 
 /** One run of a study, and where it is kept. Runs that come to the same case share a task. */
@@ -22,7 +25,8 @@ export interface Task {
   readonly job: Job;
   /** Relative to the study's folder. */
   readonly folder: string;
-  readonly fields: "spaced" | "last";
+  /** The times whose fields the plots need, beside the last. */
+  readonly fields: readonly number[];
 }
 
 /** Why a run failed, as its `failure.json` keeps it. */
@@ -35,49 +39,66 @@ export interface Failure {
   readonly fault?: Fault;
 }
 
-const solverFolders =
-  "formula linalg mesh geometry fem methods model equations motions loops case".split(" ");
-
-/** Whoever edits the solver keeps its version number, and must not get the old results back. */
-function solverHash(): string {
-  const root = fileURLToPath(new URL("..", import.meta.url));
-  const code = solverFolders.flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
-      .filter((file) => file.endsWith(".js"))
-      .sort()
-      .map((file) => readFileSync(join(root, folder, file))),
-  );
-  const program = ownProgram();
-  return hashOf(Buffer.concat(program ? [...code, readFileSync(program)] : code));
-}
-
-/** A case without what leaves its stored results the same. */
+/** A case without its end, and without what leaves its stored steps the same. */
 function essentials(spec: CommonCase): CaseData {
-  const { every } = spec.output;
-  return { ...spec, title: null, source: null, seconds: null, expect: null, output: every };
+  const { every, matrix } = spec.output;
+  const idle = ["title", "source", "seconds", "expect", ...summaryKeys].map((key) => [key, null]);
+  const time = valueAt(spec, ["time"]) as CaseData | undefined;
+  return {
+    ...spec,
+    ...Object.fromEntries(idle),
+    time: { ...time, end: null },
+    output: [every, matrix],
+  };
 }
 
 const hashLength = 12;
 
+/** A run's folder is named WORDS-HASH, and in time WORDS-HASH-tEND. */
+export function parseRunFolder(name: string): { hash?: string; end: number } {
+  const [, hash, end] = /-([0-9a-f]{12})(?:-t([\d.e+-]+))?$/.exec(name) ?? [];
+  return { hash, end: Number(end) };
+}
+
+function wantedTimes({ study, references }: Plan, run: PlannedRun): number[] {
+  return panelsIn(study.plots).flatMap(({ spec }) => {
+    const isDrawn = references.includes(run)
+      ? spec.kind === "profile" && spec.reference
+      : matches(run.set, spec.where);
+    return isDrawn && "at" in spec ? (spec.at ?? []) : [];
+  });
+}
+
 /** A task per run, in the plan's order. A folder from an earlier sweep is found by its hash. */
 export function tasksOf({ plan, sources }: LoadedStudy, dir: string): Task[] {
   const solver = [version, solverHash()];
-  const needsFrames = plan.study.plots?.some((plot) => "at" in plot && plot.at !== undefined);
-  const fields = needsFrames ? "spaced" : "last";
   const stored = existsSync(join(dir, "runs")) ? readdirSync(join(dir, "runs")) : [];
-  const folders = new Map(stored.map((name) => [name.slice(-hashLength), name]));
-  const tasks = new Map<string, Task>();
+  const folders = new Map(stored.map((name) => [canonical(parseRunFolder(name)), name]));
+  const tasks = new Map<string, Task & { fields: number[] }>();
   const hashes = new Map<string, string>();
   return runsToSolve(plan).map((run) => {
     const { spec } = run.resolved;
     const job = located(sources, () => jobOf(spec, run.variation, sources, hashes));
-    const identity = canonical([solver, essentials(spec), fileHashes(job), fields]);
-    const hash = hashOf(identity).slice(0, hashLength);
-    const unnamed = run === plan.reference ? "reference" : "run";
-    const words = fileStem(Object.values(run.set).map(spell).join(" ").slice(0, 40) || unnamed);
-    const folder = `runs/${folders.get(hash) ?? `${words}-${hash}`}`;
-    const task = tasks.get(hash) ?? { run, job, folder, fields };
-    tasks.set(hash, task);
+    const hash = hashOf(canonical([solver, essentials(spec), fileHashes(job)])).slice(
+      0,
+      hashLength,
+    );
+    const end = timeConstant(spec, "end");
+    const words = [
+      ...(plan.references.includes(run) ? ["reference"] : []),
+      ...Object.values(run.set),
+    ];
+    const stem = fileStem(words.map(spell).join(" ").slice(0, 40) || "run");
+    const name = `${stem}-${hash}${end === undefined ? "" : `-t${end}`}`;
+    const key = canonical(parseRunFolder(name));
+    const task = tasks.get(key) ?? {
+      run,
+      job,
+      folder: `runs/${folders.get(key) ?? name}`,
+      fields: [],
+    };
+    task.fields.push(...wantedTimes(plan, run));
+    tasks.set(key, task);
     return task;
   });
 }

@@ -1,3 +1,4 @@
+import { type Piece, piecesOf, plainOf, segmentsOf } from "./labels/maths.js";
 import { escapeMarkup, validInXml } from "./markup.js";
 
 export interface Column {
@@ -6,6 +7,10 @@ export interface Column {
   readonly group?: string;
   /** Numbers stand to the right, and LaTeX sets them as mathematics. */
   readonly numeric?: boolean;
+  /** How LaTeX writes an exponent; by default as a power of ten. */
+  readonly notation?: "e" | "siunitx";
+  /** Whether it belongs to the column before it, as a rate does. */
+  readonly isAttached?: boolean;
 }
 
 /** A table whose cells are already written out. */
@@ -13,12 +18,18 @@ export interface TextTable {
   readonly title?: string;
   readonly columns: readonly Column[];
   readonly rows: readonly (readonly string[])[];
+  /** The rows that have a rule above them. */
+  readonly sections?: readonly number[];
+  /** How many columns name the rows; 1 by default. */
+  readonly keys?: number;
+  /** In points: what the table may take in LaTeX. */
+  readonly width?: number;
 }
 
-const oneLine = (text: string): string => validInXml(text).replace(/\s+/g, " ").trim();
+export const oneLine = (text: string): string => validInXml(text).replace(/\s+/g, " ").trim();
 
 /** Runs of neighbouring columns with the same group; none if no column has one. */
-function groupsOf({ columns }: TextTable): { label: string; first: number; span: number }[] {
+export function groupsOf({ columns }: TextTable): { label: string; first: number; span: number }[] {
   const groups: { label: string; first: number; span: number }[] = [];
   columns.forEach(({ group = "" }, first) => {
     if (groups.at(-1)?.label === group) groups[groups.length - 1].span++;
@@ -27,10 +38,20 @@ function groupsOf({ columns }: TextTable): { label: string; first: number; span:
   return groups.some(({ label }) => label !== "") ? groups : [];
 }
 
+/** Mathematics is Unicode where that can say it, and otherwise TeX without what would end a cell. */
+function markdownLabel(label: string): string {
+  const parts = segmentsOf(oneLine(label)).map(({ source, pieces }) => {
+    const plain = pieces ? plainOf(pieces) : source;
+    if (!pieces || !/[_^]/.test(plain)) return plain.replace(/[\\`*_[\]<>|&$~]/g, "\\$&");
+    const names: Record<string, string> = { "\\|": "Vert", "|": "vert", "<": "lt", ">": "gt" };
+    return source.replace(/\\\||[|<>]/g, (sign) => `\\${names[sign]}{}`);
+  });
+  return parts.join("");
+}
+
 export function markdownTable({ title, columns, rows }: TextTable): string {
-  const escape = (text: string): string => oneLine(text).replace(/[\\`*_[\]<>|&$~]/g, "\\$&");
   const headings = columns.map(({ heading, group }) => [group, heading].filter(Boolean).join(": "));
-  const cells = [headings, ...rows].map((row) => row.map(escape));
+  const cells = [headings, ...rows].map((row) => row.map(markdownLabel));
   const widths = columns.map((_, c) =>
     cells.reduce((most, row) => Math.max(most, row[c].length), 3),
   );
@@ -39,106 +60,43 @@ export function markdownTable({ title, columns, rows }: TextTable): string {
   );
   const rule = columns.map(({ numeric }, c) => "-".repeat(widths[c] - 1) + (numeric ? ":" : "-"));
   const lines = [padded[0], rule, ...padded.slice(1)].map((row) => `| ${row.join(" | ")} |\n`);
-  return (title ? `**${escape(title)}**\n\n` : "") + lines.join("");
+  return (title ? `**${markdownLabel(title)}**\n\n` : "") + lines.join("");
 }
 
-const greek =
-  "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma " +
-  "sigma tau upsilon varphi chi psi omega";
-const capitalGreek =
-  "- - Gamma Delta - - - Theta - - Lambda - - Xi - Pi - - Sigma - Upsilon Phi - Psi Omega";
-
-function letters(first: string, names: string): [string, string][] {
-  return names
-    .split(" ")
-    .flatMap((name, index): [string, string][] =>
-      name === "-" ? [] : [[String.fromCharCode(first.charCodeAt(0) + index), `$\\${name}$`]],
-    );
+function piecesHtml(pieces: readonly Piece[]): string {
+  const within = (tag: string, markup: string, isUsed = true): string =>
+    isUsed && markup ? `<${tag}>${markup}</${tag}>` : markup;
+  const pieceHtml = (piece: Piece): string =>
+    "text" in piece
+      ? within(
+          "b",
+          within("i", escapeMarkup(piece.text), piece.italic === true),
+          piece.bold === true,
+        )
+      : within("sub", piecesHtml(piece.sub)) + within("sup", piecesHtml(piece.sup));
+  return pieces.map(pieceHtml).join("");
 }
 
-/** What pdfLaTeX would obey, misprint or refuse. */
-const latexForms = new Map<string, string>([
-  ...[..."#$%&_{}"].map((character): [string, string] => [character, `\\${character}`]),
-  ...[..."<>|"].map((character): [string, string] => [character, `$${character}$`]),
-  ...[..."⁰¹²³⁴⁵⁶⁷⁸⁹"].map((digit, value): [string, string] => [digit, `\${}^${value}$`]),
-  ...[..."₀₁₂₃₄₅₆₇₈₉"].map((digit, value): [string, string] => [digit, `\${}_${value}$`]),
-  ...letters("α", greek),
-  ...letters("Α", capitalGreek),
-  ...Object.entries({
-    "\\": "\\textbackslash{}",
-    "^": "\\textasciicircum{}",
-    "~": "\\textasciitilde{}",
-    "[": "{[}",
-    "*": "{*}",
-    "⁻": "${}^-$",
-    "−": "$-$",
-    "×": "$\\times$",
-    "±": "$\\pm$",
-    "≤": "$\\le$",
-    "≥": "$\\ge$",
-    "≈": "$\\approx$",
-    "∞": "$\\infty$",
-    "‖": "$\\|$",
-    "∇": "$\\nabla$",
-    "∂": "$\\partial$",
-    "→": "$\\to$",
-    ℓ: "$\\ell$",
-  }),
-]);
-
-function latexText(text: string): string {
-  return Array.from(oneLine(text), (character) => latexForms.get(character) ?? character).join("");
-}
-
-function latexNumber(text: string): string {
-  const match = /^(-?[\d.]+)(?:e([+-]?\d+))?$/.exec(text);
-  if (!match) return latexText(text);
-  return `$${match[1]}${match[2] ? ` \\times 10^{${Number(match[2])}}` : ""}$`;
-}
-
-/** A `tabular` for the booktabs package, to be put in the user's own `table`. */
-export function latexTable(table: TextTable): string {
-  const { title, columns, rows } = table;
-  const line = (cells: readonly string[]): string => `${cells.join(" & ")} \\\\`;
-  const groups = groupsOf(table);
-  const spans = groups.map(({ label, span }) => `\\multicolumn{${span}}{c}{${latexText(label)}}`);
-  const rules = groups.map(
-    ({ label, first, span }) => label && `\\cmidrule(lr){${first + 1}-${first + span}}`,
-  );
-  return [
-    ...(title ? [`% ${oneLine(title).replaceAll("^^", "^ ^")}`] : []),
-    "% Needs \\usepackage{booktabs}",
-    `\\begin{tabular}{${columns.map(({ numeric }) => (numeric ? "r" : "l")).join("")}}`,
-    "\\toprule",
-    ...(groups.length > 0 ? [line(spans), rules.join("")] : []),
-    line(columns.map(({ heading }) => latexText(heading))),
-    "\\midrule",
-    ...rows.map((row) =>
-      line(row.map((cell, c) => (columns[c].numeric ? latexNumber : latexText)(cell))),
-    ),
-    "\\bottomrule",
-    "\\end{tabular}\n",
-  ].join("\n");
-}
+const labelHtml = (label: string): string => piecesHtml(piecesOf(label));
 
 export function htmlTable(table: TextTable): string {
-  const { title, columns, rows } = table;
-  const line = (tag: string, cells: readonly string[]): string => {
+  const { title, columns, rows, sections = [] } = table;
+  const line = (tag: string, cells: readonly string[], isRuled = false): string => {
     const cell = (text: string, c: number): string =>
-      `<${tag}${columns[c].numeric ? ' class="number"' : ""}>${escapeMarkup(text)}</${tag}>`;
-    return `<tr>${cells.map(cell).join("")}</tr>`;
+      `<${tag}${columns[c].numeric ? ' class="number"' : ""}>${labelHtml(text)}</${tag}>`;
+    return `<tr${isRuled ? ' class="ruled"' : ""}>${cells.map(cell).join("")}</tr>`;
   };
   const groups = groupsOf(table).map(
     ({ label, span }) =>
-      `<th colspan="${span}"${label ? ' class="group"' : ""}>${escapeMarkup(label)}</th>`,
+      `<th colspan="${span}"${label ? ' class="group"' : ""}>${labelHtml(label)}</th>`,
   );
   return [
-    `<table>${title ? `<caption>${escapeMarkup(title)}</caption>` : ""}<thead>`,
+    `<table>${title ? `<caption>${labelHtml(title)}</caption>` : ""}<thead>`,
     groups.length > 0 ? `<tr>${groups.join("")}</tr>` : "",
     line(
       "th",
       columns.map(({ heading }) => heading),
     ),
-    `</thead><tbody>${rows.map((row) => line("td", row)).join("\n")}</tbody></table>`,
+    `</thead><tbody>${rows.map((row, r) => line("td", row, sections.includes(r))).join("\n")}</tbody></table>`,
   ].join("");
 }

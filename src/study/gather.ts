@@ -1,12 +1,14 @@
 import { problems } from "../case/registry.js";
-import type { Metrics } from "../model/solution.js";
+import type { Metrics, Solution } from "../model/solution.js";
 import { planChecks } from "./checks.js";
 import { judge } from "./expect.js";
 import type { Plan, PlannedRun } from "./plan.js";
 import { observedRate } from "./quantities.js";
-import { referenceErrors, type Signals } from "./reference.js";
-import { timeConstant } from "./resolve.js";
+import { orderWarnings } from "./reference-plan.js";
+import { fieldErrorNames, referenceErrors, type Signals } from "./reference.js";
+import { oscillationOf, timeConstant } from "./resolve.js";
 import type { RunResult, StudyResult, StudyRun } from "./result.js";
+import { fieldDistance } from "./sampling.js";
 import { seriesAlong } from "./series.js";
 import { version } from "./version.js";
 
@@ -17,6 +19,8 @@ export interface Outcome {
   readonly error?: string;
   /** Of a run in time; needed only in a study with a reference. */
   readonly history?: Signals;
+  /** The last one; needed only where fields are compared with a reference. */
+  solution?(): Solution | undefined;
 }
 
 function rowOf(plan: Plan, { set, resolved }: PlannedRun, outcome: Outcome): StudyRun {
@@ -41,6 +45,7 @@ function rowOf(plan: Plan, { set, resolved }: PlannedRun, outcome: Outcome): Stu
     seconds,
     warnings,
     size,
+    oscillation: oscillationOf(resolved.spec),
   };
 }
 
@@ -72,25 +77,64 @@ function withRates(plan: Plan, runs: readonly StudyRun[]): StudyRun[] {
   return rated;
 }
 
-function withErrors({ study }: Plan, outcome: Outcome, reference?: Outcome): Outcome {
+/** The errors of the compared fields at the last step, or else why a field has none. */
+function fieldErrors(
+  { comparedFields }: Plan,
+  outcome: Outcome,
+  reference: Outcome,
+  warn: (message: string) => void,
+): Metrics {
+  if (comparedFields.length === 0) return {};
+  const [ours, theirs] = [outcome.solution?.(), reference.solution?.()];
+  const without = (fields: readonly string[], reason: string): [] => {
+    warn(`no error of ${fields.join(", ")} against the reference: ${reason}`);
+    return [];
+  };
+  const errors = (): [string, number][] => {
+    if (!ours || !theirs) return without(comparedFields, "a solution is not stored");
+    const [t, end] = [ours.instant.t, theirs.instant.t];
+    if (Math.abs(t - end) > 1e-9 * end)
+      return without(comparedFields, `the run ends at t = ${t}, and the reference at ${end}`);
+    return comparedFields.flatMap((field) => {
+      const norms = fieldDistance(ours, theirs, field);
+      return norms.every(Number.isFinite)
+        ? fieldErrorNames(field).map((name, i): [string, number] => [name, norms[i]])
+        : without([field], "the reference does not cover the run's domain");
+    });
+  };
+  return Object.fromEntries(errors());
+}
+
+function withErrors(plan: Plan, index: number, outcomes: readonly Outcome[]): Outcome {
+  const [{ study }, run, outcome] = [plan, plan.runs[index], outcomes[index]];
   const { result, history } = outcome;
-  if (!study.reference || !result || !reference?.result) return outcome;
-  const errors = referenceErrors(
-    { metrics: result.metrics, history },
-    { metrics: reference.result.metrics, history: reference.history },
-    study.reference.of,
-    study.reference.window,
-  );
-  return { ...outcome, result: { ...result, metrics: { ...result.metrics, ...errors } } };
+  if (!study.reference || !result || run.reference === undefined) return outcome;
+  const reference = outcomes[plan.runs.length + run.reference];
+  if (!reference.result) return outcome;
+  const { spec } = plan.references[run.reference].resolved;
+  const warnings = [...result.warnings, ...orderWarnings(study, run.resolved.spec, spec)];
+  const metrics = {
+    ...result.metrics,
+    ...referenceErrors(
+      { metrics: result.metrics, history },
+      { metrics: reference.result.metrics, history: reference.history },
+      study.reference.of,
+      study.reference.window,
+    ),
+    ...fieldErrors(plan, outcome, reference, (message) => warnings.push(message)),
+  };
+  return { ...outcome, result: { ...result, metrics, warnings } };
 }
 
 /** A study's result from the outcomes of its runs, which are in the order of `runsToSolve`. */
 export function gatherStudy(plan: Plan, outcomes: readonly Outcome[]): StudyResult {
   const { study, axes, refinement } = plan;
-  const reference = outcomes.at(plan.runs.length);
+  const references = plan.references.map((run, i) =>
+    rowOf(plan, run, outcomes[plan.runs.length + i]),
+  );
   const runs = withRates(
     plan,
-    plan.runs.map((run, i) => rowOf(plan, run, withErrors(plan, outcomes[i], reference))),
+    plan.runs.map((run, i) => rowOf(plan, run, withErrors(plan, i, outcomes))),
   );
   return {
     format: 1,
@@ -101,10 +145,13 @@ export function gatherStudy(plan: Plan, outcomes: readonly Outcome[]): StudyResu
     axes,
     refinement,
     runs,
-    reference: plan.reference && reference && rowOf(plan, plan.reference, reference),
+    ...(references.length > 1 ? { references } : { reference: references.at(0) }),
     verdicts: planChecks(plan).map(({ name, measure, bounds }) =>
       judge(name, measure(runs), bounds),
     ),
+    figure: study.figure,
+    styles: study.styles,
+    labels: study.labels,
     tables: study.tables,
     plots: study.plots,
   };

@@ -4,9 +4,11 @@ import { refinementSettings } from "../case/refine.js";
 import type { Problems } from "../case/registry.js";
 import { suggestion } from "../formula/suggest.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
-import { checkPresentation } from "./presentation.js";
-import { referenceErrorName } from "./reference.js";
-import { checkMetricName, resolveCase, type ResolvedCase } from "./resolve.js";
+import { checkPresentation } from "./presentation-checks.js";
+import { withHistories } from "./quantities.js";
+import { axesWithOwnReference, axisOf } from "./reference-plan.js";
+import { fieldErrorNames, largestErrorName, referenceErrorName } from "./reference.js";
+import { checkMetricName, resolveCase, type ResolvedCase, timeConstant } from "./resolve.js";
 import type { RefinementAxis, Settings } from "./result.js";
 import type { Study } from "./schema.js";
 import {
@@ -22,6 +24,8 @@ export interface PlannedRun {
   readonly set: Settings;
   readonly variation: Variation;
   readonly resolved: ResolvedCase;
+  /** The position of its reference among the plan's. */
+  readonly reference?: number;
 }
 
 /** A study's runs, each validated, in the order of its table. */
@@ -30,8 +34,10 @@ export interface Plan {
   readonly axes: readonly string[];
   readonly refinement?: RefinementAxis;
   readonly runs: readonly PlannedRun[];
-  /** One more run, against which the others are measured. */
-  readonly reference?: PlannedRun;
+  /** The runs against which the others are measured. Their `set` has the keys of `reference.per`. */
+  readonly references: readonly PlannedRun[];
+  /** Those of `reference.of` that are fields. */
+  readonly comparedFields: readonly string[];
   /** Those that at least one run reports. */
   readonly metricNames: readonly string[];
 }
@@ -186,6 +192,59 @@ function refinementOf({ converge }: Study, varied: readonly string[]): Refinemen
   return { axis: "level", in: converge.in };
 }
 
+/** The runs, each with the position of its reference, and the references. */
+function withReferences(
+  study: Study,
+  runs: readonly PlannedRun[],
+  plan: (set: Settings, settings: readonly Setting[]) => PlannedRun,
+): Pick<Plan, "runs" | "references"> {
+  if (!study.reference) return { runs, references: [] };
+  const axes = Object.keys(runs[0].set);
+  const all = runs.flatMap(({ variation }) => variation.settings);
+  const per = axesWithOwnReference(study, all, runs[0].resolved.spec);
+  per.forEach((axis, i) => checkAxis(axis, axes, ["reference", "per", i]));
+  const finer = settingsAt(["reference", "set"], study.reference.set);
+  const references: PlannedRun[] = [];
+  const keys: string[] = [];
+  const referring = runs.map((run) => {
+    const set = Object.fromEntries(Object.entries(run.set).filter(([axis]) => per.includes(axis)));
+    if (!keys.includes(canonical(set))) {
+      const isKept = (setting: Setting): boolean => [undefined, ...per].includes(axisOf(setting));
+      references.push(plan(set, [...run.variation.settings.filter(isKept), ...finer]));
+      keys.push(canonical(set));
+    }
+    return { ...run, reference: keys.indexOf(canonical(set)) };
+  });
+  return { runs: referring, references };
+}
+
+/** The names of the errors against the reference, and the fields among what is compared. */
+function comparedNames(
+  { reference }: Study,
+  references: readonly PlannedRun[],
+  metricNames: readonly string[],
+): { errors: string[]; fields: string[] } {
+  if (!reference) return { errors: [], fields: [] };
+  const { problem, spec } = references[0].resolved;
+  const shared = metricNames.filter((name) =>
+    references.some(({ resolved }) => resolved.metricNames.includes(name)),
+  );
+  const known = reference.of.every((name) => shared.includes(name))
+    ? []
+    : (problem.fieldNames?.(spec) ?? []);
+  reference.of.forEach((name, i) =>
+    checkMetricName(name, [...shared, ...known], ["reference", "of", i]),
+  );
+  const fields = reference.of.filter((name) => !shared.includes(name));
+  const inTime = timeConstant(spec, "step") === undefined ? [] : withHistories(shared);
+  const errors = reference.of.flatMap((name) =>
+    fields.includes(name)
+      ? fieldErrorNames(name)
+      : [referenceErrorName(name), ...(inTime.includes(name) ? [largestErrorName(name)] : [])],
+  );
+  return { errors, fields };
+}
+
 /**
  * The runs of a study whose case has the given data. The case's own `expect` block speaks of the
  * case as it stands, and is left out. Faults carry paths into the study, with the case's under `case`.
@@ -199,7 +258,7 @@ export function planStudy(study: Study, caseData: CaseData, options: PlanOptions
   };
   const { converge } = study;
   const refinement = refinementOf(study, Object.keys(study.vary));
-  const runs = product(study, overrides).flatMap(({ set, settings }) => {
+  const varied = product(study, overrides).flatMap(({ set, settings }) => {
     const coarsest = plan(set, settings);
     checkNotReplaced(settings);
     if (!converge || !("levels" in converge)) return [coarsest];
@@ -207,31 +266,23 @@ export function planStudy(study: Study, caseData: CaseData, options: PlanOptions
       plan({ ...set, level }, [...settings, ...levelSettings(coarsest, converge.in, level)]),
     );
   });
-  overrides.forEach((setting) => checkHasEffect(setting, runs));
-  const reference =
-    study.reference &&
-    plan({}, [
-      ...settingsAt(["set"], study.set),
-      ...overrides,
-      ...settingsAt(["reference", "set"], study.reference.set),
-    ]);
-  const solved = runsToSolve({ runs, reference });
+  overrides.forEach((setting) => checkHasEffect(setting, varied));
+  const { runs, references } = withReferences(study, varied, plan);
+  const solved = runsToSolve({ runs, references });
   const used = new Set(wordsIn([study.expect, ...solved.map(({ resolved }) => resolved.spec)]));
   solved.forEach(({ variation }) => checkNamesUsed(variation, used));
   const axes = Object.keys(runs[0].set);
-  const metricNames = [...new Set(runs.flatMap(({ resolved }) => resolved.metricNames))];
-  study.reference?.of.forEach((name, i) => {
-    const shared = metricNames.filter((each) => reference?.resolved.metricNames.includes(each));
-    checkMetricName(name, shared, ["reference", "of", i]);
-    metricNames.push(referenceErrorName(name));
-  });
-  checkPresentation(study, axes, metricNames);
-  return { study, axes, refinement, runs, reference, metricNames };
+  const own = [...new Set(runs.flatMap(({ resolved }) => resolved.metricNames))];
+  const { errors, fields: comparedFields } = comparedNames(study, references, own);
+  const metricNames = [...own, ...errors];
+  const sets = runs.map(({ set }) => set);
+  checkPresentation(study, axes, metricNames, sets);
+  return { study, axes, refinement, runs, references, comparedFields, metricNames };
 }
 
-/** The runs of the table, and after them the reference. */
-export function runsToSolve({ runs, reference }: Pick<Plan, "runs" | "reference">): PlannedRun[] {
-  return reference ? [...runs, reference] : [...runs];
+/** The runs of the table, and after them the references. */
+export function runsToSolve({ runs, references }: Pick<Plan, "runs" | "references">): PlannedRun[] {
+  return [...runs, ...references];
 }
 
 /** A run's place in its study, in words. */

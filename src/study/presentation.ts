@@ -1,9 +1,7 @@
+// The keys of a study that say what to show.
 import * as z from "zod";
 import { text } from "../case/schema.js";
-import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../model/errors.js";
-import { costNames } from "./quantities.js";
-import { statisticNames } from "./statistics.js";
+import type { KeyPath } from "../model/errors.js";
 
 const names = z.union([z.string(), z.array(z.string()).min(1)], {
   error: "expected a name or a list of names",
@@ -21,167 +19,279 @@ const published = z
 
 const along = z.string().describe("The varied key that changes from one point to the next");
 
-const sharedKeys = {
-  name: z
+const pointsPer = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, in: 72 };
+const lengthPattern = /^(\d+\.?\d*) ?(pt|mm|cm|in)$/;
+
+/** A length such as `8.4cm` in points, of which 72 make an inch. NaN if it is none. */
+export function inPoints(length: string): number {
+  const [, number, unit] = lengthPattern.exec(length) ?? [];
+  return Number(number) * pointsPer[unit as keyof typeof pointsPer];
+}
+
+const lengthFault = "expected a length from 2cm to 100cm with its unit: cm, mm, in or pt";
+const length = z
+  .string({ error: lengthFault })
+  .refine(
+    (given) => inPoints(given) >= inPoints("2cm") && inPoints(given) <= inPoints("100cm"),
+    lengthFault,
+  );
+
+export const figureKey = z.strictObject({
+  width: length.optional().describe("Of the whole figure, such as 8.4cm"),
+  height: length.optional(),
+  fontSize: z.number().min(4).max(36).optional().describe("In points"),
+  font: z.enum(["sans", "serif"]).optional(),
+  formats: z
+    .array(z.enum(["svg", "png", "pdf"]))
+    .min(1)
+    .optional(),
+  greyscale: z.boolean().optional(),
+});
+
+export const dashNames = [
+  "solid",
+  "dashed",
+  "dotted",
+  "dash-dot",
+  "short-dash",
+  "long-dash",
+  "dash-dot-dot",
+  "sparse-dot",
+] as const;
+export const markerNames = [
+  "circle",
+  "square",
+  "triangle",
+  "diamond",
+  "star",
+  "cross",
+  "wye",
+  "hexagon",
+] as const;
+export const colourNames = [
+  "red",
+  "blue",
+  "black",
+  "green",
+  "purple",
+  "orange",
+  "sky",
+  "grey",
+] as const;
+
+const style = z.strictObject({
+  colour: z
     .string()
-    .regex(/^\w[\w.-]{0,79}$/, "expected a file name of letters, digits, dots and dashes")
-    .optional()
-    .describe("The file name, without its ending"),
+    .regex(
+      new RegExp(`^(#([0-9a-fA-F]{3}){1,2}|${colourNames.join("|")})$`),
+      `expected a colour such as "#0072b2", in quotes, or one of ${colourNames.join(", ")}`,
+    )
+    .optional(),
+  dash: z.enum(dashNames).optional(),
+  marker: z.enum([...markerNames, "none"]).optional(),
+  width: z.number().min(0).max(10).optional().describe("In points; 0 leaves the markers alone"),
+});
+
+const name = z
+  .string()
+  .regex(/^\w[\w.-]{0,79}$/, "expected a file name of letters, digits, dots and dashes")
+  .optional()
+  .describe("The file name, without its ending");
+
+const labels = z
+  .record(z.string(), text)
+  .optional()
+  .describe("What to call keys, metrics and fields");
+
+const sharedKeys = {
   title: text.optional(),
   where: z
     .record(z.string(), z.unknown())
     .optional()
     .describe("Only the runs in which each of these varied keys has this value, or one of these"),
-  labels: z.record(z.string(), text).optional().describe("What to call keys, metrics and fields"),
+  labels,
 };
 
-const axisKeys = {
-  xLabel: text.optional(),
-  yLabel: text.optional(),
-  log: z.enum(["none", "x", "y", "xy"]).optional().describe("The logarithmic axes"),
+const numberKeys = {
+  digits: z.int().min(1).max(16).optional().describe("Significant digits"),
+  format: z.enum(["fixed", "scientific", "e", "siunitx"]).optional(),
 };
+
+const column = z.strictObject({ of: z.string(), ...numberKeys });
 
 const table = z.strictObject({
+  name,
   ...sharedKeys,
-  columns: names.optional().describe("Metrics, unknowns, nonzeros, steps or seconds"),
+  columns: z
+    .union([z.string(), z.array(z.union([z.string(), column])).min(1)], {
+      error: "expected a quantity, or a list of quantities and { of, digits, format }",
+    })
+    .optional()
+    .describe("Metrics, costs, or formulas in them"),
   across: z.string().optional().describe("A varied key whose values stand side by side"),
-  rates: z.string().optional().describe("Orders of convergence against this: h, time.step, …"),
+  rates: names.optional().describe("Orders of convergence against these: h, time.step, …"),
   along: along.optional(),
   published: published.optional(),
+  hide: names.optional().describe("Varied keys that get no column, such as level"),
+  ...numberKeys,
+  width: length.optional().describe("That the LaTeX table must fit; 17.4cm by default"),
 });
+
+const corners = ["top-left", "top-right", "bottom-left", "bottom-right"] as const;
+const fileColumn = z.union([z.string(), z.int().min(1)]).describe("A name, or a number from 1");
+
+const curve = z.strictObject({
+  file: z.string().describe("A CSV or column file"),
+  x: fileColumn,
+  y: fileColumn,
+  label: text.optional(),
+  style: style.optional(),
+});
+
+/** Of every plot of lines. */
+const chartKeys = {
+  ...sharedKeys,
+  y2: names.optional().describe("What to draw against a second axis, on the right"),
+  xLabel: text.optional(),
+  yLabel: text.optional(),
+  y2Label: text.optional(),
+  xRange: interval.optional(),
+  yRange: interval.optional(),
+  y2Range: interval.optional(),
+  log: z.enum(["none", "x", "y", "xy"]).optional().describe("The logarithmic axes"),
+  legend: z.enum(["top", ...corners, "none"]).optional(),
+  inset: z
+    .strictObject({
+      window: interval.describe("The stretch of the horizontal axis to enlarge"),
+      yRange: interval.optional(),
+      at: z.enum(corners).optional(),
+    })
+    .optional(),
+  curves: z.array(curve).optional().describe("More lines, from files"),
+};
+
+const at = z.number().min(0).optional().describe("The time or iteration; the default is the last");
+const reference = z.boolean().optional().describe("Whether to draw the study's reference too");
+
+/** Of every picture of the domain. */
+const pictureKeys = {
+  ...sharedKeys,
+  at,
+  zoom: z.tuple([interval, interval]).optional().describe("[min, max] for both axes of the plot"),
+  slice: z
+    .partialRecord(z.enum(["x", "y", "z"]), z.number())
+    .refine((planes) => Object.keys(planes).length === 1, "expected one plane, such as { z: 0.5 }")
+    .optional(),
+};
 
 const historyPlot = z.strictObject({
   kind: z.enum(["history", "deviation", "noise", "spectrum"]),
   of: names.describe("The metrics to draw"),
   window: interval.optional().describe("The times to show"),
-  ...sharedKeys,
-  ...axisKeys,
+  reference,
+  ...chartKeys,
 });
 
 const metricsPlot = z.strictObject({
   kind: z.literal("metrics"),
-  x: z.string().describe("A varied key, a metric, unknowns or seconds"),
+  x: z.string().describe("A varied key, a metric, a cost, or a formula in them"),
   y: names,
   along: along.optional(),
   slopes: z.array(z.number()).optional().describe("Slope triangles, on log-log axes"),
   published: published.optional(),
-  ...sharedKeys,
-  ...axisKeys,
+  ...chartKeys,
+});
+
+const point = z.array(z.number()).min(2).max(3);
+
+const profilePlot = z.strictObject({
+  kind: z.literal("profile"),
+  of: names.describe("Formulas in the fields"),
+  line: z
+    .tuple([point, point])
+    .refine(([a, b]) => a.length === b.length && `${a}` !== `${b}`, "expected two different points")
+    .optional(),
+  along: z.string().optional().describe("A part of the boundary, such as cut"),
+  x: z.enum(["length", "angle", "x", "y", "z"]).optional().describe("The horizontal axis"),
+  centre: z.tuple([z.number(), z.number()]).optional().describe("Of the angle"),
+  at,
+  reference,
+  ...chartKeys,
 });
 
 const fieldPlot = z.strictObject({
   kind: z.literal("field"),
-  of: z.string().describe("A field, such as p; a vector's length, u, or its component, u.x"),
-  at: z.number().optional().describe("The nearest stored time is drawn; the default is the last"),
-  zoom: z.tuple([interval, interval]).optional().describe("[min, max] for both axes of the plot"),
+  of: z.string().describe("A field, such as p or u.x; a vector's length, u; or a formula"),
   range: interval.optional().describe("Of the colour bar"),
   streamlines: z.boolean().optional(),
-  slice: z
-    .partialRecord(z.enum(["x", "y", "z"]), z.number())
-    .refine((planes) => Object.keys(planes).length === 1, "expected one plane, such as { z: 0.5 }")
-    .optional(),
-  ...sharedKeys,
+  mesh: z.boolean().optional().describe("Draws the edges, the cut cells and the ghost facets"),
+  extremes: z.boolean().optional().describe("Whether to print the least and the greatest value"),
+  ...pictureKeys,
 });
+
+const meshPlot = z.strictObject({ kind: z.literal("mesh"), ...pictureKeys });
+
+/** Of an entry that gets a file. */
+const fileKeys = { name, figure: figureKey.optional() };
+const gridKeys = { ...fileKeys, columns: z.int().min(1).optional().describe("Panels in a row") };
+const separate = z.boolean().optional().describe("A file for each run");
+
+const panel = z.discriminatedUnion("kind", [
+  historyPlot,
+  metricsPlot,
+  profilePlot,
+  fieldPlot,
+  meshPlot,
+]);
+
+const plot = z.discriminatedUnion("kind", [
+  historyPlot.extend(fileKeys),
+  metricsPlot.extend(fileKeys),
+  profilePlot.extend(fileKeys),
+  fieldPlot.extend({ ...gridKeys, separate }),
+  meshPlot.extend({ ...gridKeys, separate }),
+  z.strictObject({
+    kind: z.literal("panels"),
+    panels: z.array(panel).min(1).max(12),
+    title: sharedKeys.title,
+    labels,
+    ...gridKeys,
+  }),
+]);
 
 /** The keys of a study file that say what to show. Where one is absent, the report chooses. */
 export const presentationKeys = {
+  figure: figureKey.optional().describe("The size, font and formats of every plot"),
+  styles: z.record(z.string(), style).optional().describe("The look of each variant's lines"),
+  labels,
   tables: z.array(table).optional(),
-  plots: z.array(z.discriminatedUnion("kind", [historyPlot, metricsPlot, fieldPlot])).optional(),
+  plots: z.array(plot).optional(),
 };
 
 export type Presentation = z.output<z.ZodObject<typeof presentationKeys>>;
 export type Published = z.output<typeof published>;
+export type FigureSpec = z.output<typeof figureKey>;
+export type StyleSpec = z.output<typeof style>;
+export type CurveSpec = z.output<typeof curve>;
+export type ChartSpec = z.output<z.ZodObject<typeof chartKeys>>;
+export type ColumnSpec = z.output<typeof column>;
 export type TableSpec = z.output<typeof table>;
 export type HistoryPlot = z.output<typeof historyPlot>;
 export type MetricsPlot = z.output<typeof metricsPlot>;
+export type ProfilePlot = z.output<typeof profilePlot>;
 export type FieldPlot = z.output<typeof fieldPlot>;
-export type PlotSpec = HistoryPlot | MetricsPlot | FieldPlot;
+export type MeshPlot = z.output<typeof meshPlot>;
+export type PanelSpec = z.output<typeof panel>;
+export type PlotSpec = z.output<typeof plot>;
 
-interface StudyNames {
-  readonly noun: string;
-  readonly names: readonly string[];
-}
+export const columnOf = (given: string | ColumnSpec): ColumnSpec =>
+  typeof given === "string" ? { of: given } : given;
 
-function checkNames(path: KeyPath, given: string | string[] | undefined, valid: StudyNames): void {
-  [given ?? []].flat().forEach((name, index) => {
-    if (valid.names.includes(name)) return;
-    throw new CaseError(
-      Array.isArray(given) ? [...path, index] : path,
-      `"${name}" is not ${valid.noun}: ${suggestion(name, valid.names)}`,
-    );
-  });
-}
-
-function checkPublished(
-  path: KeyPath,
-  { columns, rows }: Published,
-  varied: StudyNames,
-  needed: readonly string[],
-): void {
-  const missing = needed.find((name) => !columns.includes(name));
-  if (missing !== undefined) {
-    throw new CaseError([...path, "columns"], `the plot needs a column "${missing}" to place them`);
-  }
-  rows.forEach((row, index) => {
-    const place = [...path, "rows", index];
-    if (row.length !== columns.length) {
-      throw new CaseError(place, `expected ${columns.length} values, one per column`);
-    }
-    row.forEach((value, column) => {
-      if (varied.names.includes(columns[column]) || value === null || Number.isFinite(value))
-        return;
-      throw new CaseError([...place, column], "expected a number, or null where there is none");
-    });
-  });
-}
-
-/** Refuses, before any run starts, tables and plots that name what the study will not have. */
-export function checkPresentation(
-  presentation: Presentation & { readonly reference?: unknown },
-  variedPaths: readonly string[],
-  metricNames: readonly string[],
-): void {
-  const varied = { noun: "a varied key", names: variedPaths };
-  const quantities = {
-    noun: "a metric or a varied key",
-    names: [...metricNames, ...variedPaths, ...costNames, "size"],
-  };
-  const summaries = new Set(metricNames.flatMap(statisticNames));
-  const histories = {
-    noun: "a metric with a history",
-    names: metricNames.filter(
-      (name) => !/^(oscillation|peak)\./.test(name) && !summaries.has(name),
-    ),
-  };
-  for (const list of ["tables", "plots"] as const) {
-    const files = new Set<string>();
-    presentation[list]?.forEach((item: TableSpec | PlotSpec, index) => {
-      const at = (...keys: string[]): KeyPath => [list, index, ...keys];
-      if (item.name !== undefined && files.has(item.name.toLowerCase())) {
-        throw new CaseError(at("name"), `two ${list} are named "${item.name}"`);
-      }
-      if (item.name !== undefined) files.add(item.name.toLowerCase());
-      for (const key of Object.keys(item.where ?? {})) checkNames(at("where", key), key, varied);
-      if ("along" in item) checkNames(at("along"), item.along, varied);
-      if ("published" in item && item.published) {
-        checkNames(at("published", "columns"), item.published.columns, quantities);
-        checkPublished(at("published"), item.published, varied, "x" in item ? [item.x] : []);
-      }
-      if (!("kind" in item)) {
-        checkNames(at("columns"), item.columns, quantities);
-        checkNames(at("across"), item.across, varied);
-        checkNames(at("rates"), item.rates, quantities);
-      } else if (item.kind === "metrics") {
-        checkNames(at("x"), item.x, quantities);
-        checkNames(at("y"), item.y, quantities);
-        if (item.slopes?.length && (item.log ?? "xy") !== "xy") {
-          throw new CaseError(at("slopes"), "slope triangles need log: xy");
-        }
-      } else if (item.kind !== "field") {
-        checkNames(at("of"), item.of, histories);
-        if (item.kind === "deviation" && !presentation.reference)
-          throw new CaseError(at("kind"), 'a deviation needs the study\'s "reference"');
-      }
-    });
-  }
+/** The plots and the panels of a study, each with its path in the file. */
+export function panelsIn(plots: readonly PlotSpec[] = []): { spec: PanelSpec; path: KeyPath }[] {
+  return plots.flatMap((entry, i): { spec: PanelSpec; path: KeyPath }[] =>
+    entry.kind === "panels"
+      ? entry.panels.map((spec, j) => ({ spec, path: ["plots", i, "panels", j] }))
+      : [{ spec: entry, path: ["plots", i] }],
+  );
 }

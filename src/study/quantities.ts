@@ -1,6 +1,7 @@
 // The numbers that a run records, by the names that studies, tables and plots give them.
 import { valueAt } from "../case/data.js";
 import type { StudyRun } from "./result.js";
+import { statisticNames } from "./statistics.js";
 
 /** What `expect` can bound beside the metrics. */
 export const countNames = ["unknowns", "nonzeros", "steps"] as const;
@@ -16,6 +17,12 @@ export const costNames = [
 
 /** Of a problem's metrics, the cell size alone is no column of the history. */
 export const hasHistory = (metric: string): boolean => metric !== "h";
+
+/** Those of a case's metrics that do not sum up a history. */
+export function withHistories(metrics: readonly string[]): string[] {
+  const summaries = new Set(metrics.flatMap(statisticNames));
+  return metrics.filter((name) => !/^(oscillation|peak)\./.test(name) && !summaries.has(name));
+}
 
 /** A run's metric, cost or `size`, if it has that. */
 export function quantityOf(run: StudyRun, name: string): number | undefined {

@@ -1,6 +1,7 @@
 // Errors against a finer run, for cases that have no exact solution.
 import type { Metrics } from "../model/solution.js";
 import type { Signal } from "./oscillation-samples.js";
+import type { StudyResult, StudyRun } from "./result.js";
 
 /** Metrics by name over increasing times. */
 export interface Signals {
@@ -15,6 +16,15 @@ export interface Compared {
 }
 
 export const referenceErrorName = (metric: string): string => `error.${metric}`;
+export const largestErrorName = (metric: string): string => `error.${metric}.max`;
+
+/** They differ from the names of the errors against an exact solution, which a case may have too. */
+export const fieldErrorNames = (field: string): string[] =>
+  ["L2", "H1"].map((norm) => `error.${field}.reference.${norm}`);
+
+/** A study's references: its only one, or one for each value of the keys in `reference.per`. */
+export const referencesOf = ({ reference, references }: StudyResult): readonly StudyRun[] =>
+  references ?? (reference ? [reference] : []);
 
 /** The share of a time by which rounding may have moved it. */
 const rounding = 1e-9;
@@ -52,11 +62,15 @@ export function referenceErrors(
   names: readonly string[],
   window?: readonly [number, number],
 ): Metrics {
-  const errors = names.map((name): [string, number] => [
-    referenceErrorName(name),
-    run.history?.metrics.has(name) && reference.history
-      ? rootMeanSquare(deviation(run.history, reference.history, name, window).values)
-      : Math.abs(run.metrics[name] - reference.metrics[name]),
-  ]);
+  const errors = names.flatMap((name): [string, number][] => {
+    if (!run.history?.metrics.has(name) || !reference.history)
+      return [[referenceErrorName(name), Math.abs(run.metrics[name] - reference.metrics[name])]];
+    const { values } = deviation(run.history, reference.history, name, window);
+    const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), -Infinity);
+    return [
+      [referenceErrorName(name), rootMeanSquare(values)],
+      [largestErrorName(name), largest],
+    ];
+  });
   return Object.fromEntries(errors.filter(([, error]) => Number.isFinite(error)));
 }

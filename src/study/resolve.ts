@@ -1,5 +1,13 @@
 import { caseConstant } from "../case/constants.js";
-import { type CaseData, checkedCopy, isMap, spell, valueAt, withoutNulls } from "../case/data.js";
+import {
+  type CaseData,
+  checkedCopy,
+  isMap,
+  spell,
+  valueAt,
+  withoutNulls,
+  wordsIn,
+} from "../case/data.js";
 import type { Problem } from "../case/problem.js";
 import { problems as shippedProblems, type Problems } from "../case/registry.js";
 import type { CommonCase } from "../case/schema.js";
@@ -167,6 +175,29 @@ function readStatistics(
   return options;
 }
 
+function checkMatrixOutput(spec: CommonCase): void {
+  const [{ matrix }, path] = [spec.output, ["output", "matrix"]];
+  if (!matrix) return;
+  if ("optimize" in spec) throw new CaseError(path, "an optimisation has no one matrix per step");
+  if (wordsIn(valueAt(spec, ["spaces"])).includes("global"))
+    throw new CaseError(
+      path,
+      "only the sparse matrix is written, so this does not work with global unknowns",
+    );
+  if (!String(valueAt(spec, ["time", "scheme"]) ?? "bdf").startsWith("bdf"))
+    throw new CaseError(
+      path,
+      "a scheme with an explicit part has no one matrix per step: use bdf1, bdf2 or bdf3",
+    );
+  if (matrix === true) return;
+  const [step, end] = [timeConstant(spec, "step"), timeConstant(spec, "end")];
+  if (step === undefined || end === undefined)
+    throw new CaseError(path, "a steady run has no steps: write true");
+  const steps = Math.floor((end / step) * (1 + 1e-10));
+  const late = matrix.findIndex((each) => each > steps);
+  if (late >= 0) throw new CaseError([...path, late], `the run has only ${steps} steps`);
+}
+
 /** Validates a case and fills in its defaults. Throws `CaseError`. */
 export function resolveCase(input: unknown, problems: Problems = shippedProblems): ResolvedCase {
   if (!isMap(input)) {
@@ -188,6 +219,7 @@ export function resolveCase(input: unknown, problems: Problems = shippedProblems
     ...(statistics?.of.flatMap(statisticNames) ?? []),
   ];
   checkMeasureNames(spec, metricNames);
+  checkMatrixOutput(spec);
   const expectations = new Map(
     Object.entries(spec.expect).map(([metric, bounds]) => {
       checkMetricName(metric, [...metricNames, ...countNames], ["expect", metric]);

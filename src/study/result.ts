@@ -2,6 +2,7 @@ import type { CaseData } from "../case/data.js";
 import type { CommonCase } from "../case/schema.js";
 import type { Stopped } from "../model/loop.js";
 import type { Metrics } from "../model/solution.js";
+import type { OscillationOptions } from "./oscillation.js";
 
 /** Dotted paths into a case, such as `element.order`, with the values to put there. */
 export type Settings = Record<string, unknown>;
@@ -84,12 +85,26 @@ export interface StudyRun {
   readonly size?: number;
   /** Per metric, the observed order between the next coarser run and this one. */
   readonly rates?: Metrics;
+  /** The noise measure of its metrics, which may be a later one than that of its stored case. */
+  readonly oscillation?: OscillationOptions & { readonly of: string };
 }
 
 /** The axis of a study along which the mesh, the time step or both get finer. */
 export interface RefinementAxis {
   readonly axis: string;
   readonly in: "space" | "time" | "both";
+}
+
+/** What it takes to repeat a study. Paths are relative to its folder. */
+export interface Provenance {
+  /** The study file, which needs nothing outside the folder. */
+  readonly study: string;
+  /** For each file that the study names, its copy. */
+  readonly inputs: Readonly<Record<string, string>>;
+  /** The SHA-256 of the solver's code. */
+  readonly code: string;
+  readonly node: string;
+  readonly command: readonly string[];
 }
 
 /** The content of a study's `result.json`. The key `runs` tells it from a run's. */
@@ -105,8 +120,14 @@ export interface StudyResult {
   readonly runs: readonly StudyRun[];
   /** The run that errors were taken against. Its `set` is empty. */
   readonly reference?: StudyRun;
+  /** In its place, if there are several. Each belongs to the runs that agree with its `set`. */
+  readonly references?: readonly StudyRun[];
   readonly verdicts: readonly Verdict[];
-  /** These two sections of the study file, as `presentationKeys` returned them. */
+  readonly provenance?: Provenance;
+  /** These sections of the study file, as `presentationKeys` returned them. */
+  readonly figure?: unknown;
+  readonly styles?: unknown;
+  readonly labels?: unknown;
   readonly tables?: unknown;
   readonly plots?: unknown;
 }

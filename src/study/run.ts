@@ -4,16 +4,15 @@ import { SolveError } from "../linalg/errors.js";
 import { CaseError } from "../model/errors.js";
 import type { Inspection } from "../model/inspection.js";
 import type { Frame, State } from "../model/loop.js";
-import type { Metrics } from "../model/solution.js";
+import type { Metrics, Solution } from "../model/solution.js";
 import { Stopwatch } from "../model/stopwatch.js";
+import type { StoredSolution } from "../model/stored-solution.js";
 import { judge } from "./expect.js";
 import { placed, withFaultsPlaced } from "./kernel-faults.js";
-import { oscillationMetrics } from "./oscillation.js";
-import { peakMetrics } from "./peaks.js";
 import { hasHistory } from "./quantities.js";
 import { resolveCase, type ResolvedCase } from "./resolve.js";
 import type { MetricHistory, RunResult, Seconds } from "./result.js";
-import { statisticsMetrics } from "./statistics.js";
+import { summaryMetrics } from "./summaries.js";
 import { version } from "./version.js";
 
 /** What a run has reached after a frame. */
@@ -91,28 +90,15 @@ function checkFinite(metrics: Metrics, names: readonly string[], { step, clock }
   );
 }
 
-function noiseMetrics({ oscillation }: ResolvedCase, { columns, rows }: MetricHistory): Metrics {
-  if (!oscillation) return {};
-  const column = columns.indexOf(oscillation.of);
-  if (column < 1) throw new CaseError(["oscillation", "of"], `"${oscillation.of}" has no history`);
-  const [times, values] = [0, column].map((index) => rows.map((row) => row[index]));
-  return oscillationMetrics(times, values, oscillation);
-}
-
 /** The verdicts of a case's `expect` block. */
 function verdictsOf(resolved: ResolvedCase, numbers: Metrics): RunResult["verdicts"] {
   return [...resolved.expectations].map(([name, bounds]) => judge(name, numbers[name], bounds));
 }
 
 function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seconds: Seconds): Run {
-  const { spec, statistics } = resolved;
+  const { spec } = resolved;
   const { unknowns, nonzeros, history, stopped } = last;
-  const metrics = {
-    ...last.metrics,
-    ...noiseMetrics(resolved, history),
-    ...peakMetrics(spec.peaks ?? [], history),
-    ...(statistics && statisticsMetrics(statistics, history)),
-  };
+  const metrics = { ...last.metrics, ...summaryMetrics(resolved, history) };
   checkFinite(metrics, Object.keys(metrics), last);
   const counts = { unknowns, nonzeros, ...(last.clock && { steps: last.step }) };
   return {
@@ -187,6 +173,20 @@ export function inspectCase(
   warnings.forEach(context.warn);
   try {
     return problem.inspect(spec, context);
+  } catch (error) {
+    throw placed(error, spec);
+  }
+}
+
+/** A stored solution of a case, or else zero at its start. Absent where the problem cannot rebuild it. */
+export function restoreSolution(
+  input: unknown,
+  options: Pick<RunOptions, "files" | "problems">,
+  stored?: StoredSolution,
+): Solution | undefined {
+  const { problem, spec } = resolveCase(input, options.problems);
+  try {
+    return problem.restore?.(spec, contextOf(options, []), stored);
   } catch (error) {
     throw placed(error, spec);
   }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { checkedCopy } from "../case/data.js";
-import { maxLevels } from "../case/limits.js";
+import { maxLevels, maxRuns } from "../case/limits.js";
 import { commonKeys, expectation as caseExpectation } from "../case/schema.js";
 import { checkFormat, validate } from "../case/validate.js";
 import { interval, presentationKeys } from "./presentation.js";
@@ -38,6 +38,24 @@ const expectation = z.union([
 
 const direction = z.enum(["space", "time", "both"]).default("space");
 
+const range = z
+  .strictObject({
+    from: z.number(),
+    to: z.number(),
+    count: z.int().min(2).max(maxRuns),
+    log: z.boolean().optional().describe("Equal ratios in place of equal steps"),
+  })
+  .refine(({ from, to, log }) => !log || from * to > 0, "with log, both ends need the same sign")
+  .transform(({ from, to, count, log }) =>
+    Array.from({ length: count }, (_, i): unknown => {
+      const share = i / (count - 1);
+      const value = log ? from * (to / from) ** share : from * (1 - share) + to * share;
+      // Without the rounding errors, so that "where" finds a value as one would type it.
+      const isZero = !log && Math.abs(value) < 1e-14 * Math.abs(to - from);
+      return i === 0 ? from : i === count - 1 ? to : isZero ? 0 : Number(value.toPrecision(14));
+    }),
+  );
+
 export const studySchema = z.strictObject({
   format: commonKeys.format,
   title: commonKeys.title,
@@ -51,8 +69,9 @@ export const studySchema = z.strictObject({
   vary: z
     .record(
       z.string(),
-      z.union([z.array(z.unknown()).min(1), z.record(z.string(), settings)], {
-        error: "expected a list of values, or named variants that each set some paths",
+      z.union([z.array(z.unknown()).min(1), range, z.record(z.string(), settings)], {
+        error:
+          "expected a list of values, { from, to, count }, or named variants that each set some paths",
       }),
     )
     .default({}),
@@ -69,10 +88,15 @@ export const studySchema = z.strictObject({
   reference: z
     .strictObject({
       set: settings.describe("What makes the reference run finer"),
-      of: z.array(z.string()).min(1).describe("Each of these metrics gets an error.NAME"),
+      of: z.array(z.string()).min(1).describe("The metrics and fields that get errors"),
+      per: z.array(z.string()).optional().describe("Varied keys with a reference for each value"),
       window: interval.optional().describe("The times over which histories are compared"),
     })
     .optional(),
+  inputs: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe("For a file that the study names, the file to read in its place"),
   expect: z.array(expectation).default([]),
   ...presentationKeys,
 });

@@ -19,3 +19,11 @@ export function seriesAlong(
   const keyOf = (index: number): string => canonical(otherAxes(plan, plan.runs[index].set, axes));
   return [...groupBy(runs, keyOf).values()];
 }
+
+/** Whether a run has, on each axis named, the given value or one of the given list. */
+export function matches(set: Settings, where: Settings = {}): boolean {
+  return Object.entries(where).every(([axis, wanted]) => {
+    const choices = Array.isArray(wanted) ? [wanted, ...wanted] : [wanted];
+    return choices.some((choice) => canonical(choice) === canonical(set[axis]));
+  });
+}

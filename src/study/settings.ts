@@ -112,9 +112,10 @@ export function checkNamesUsed({ base, settings }: Variation, used: ReadonlySet<
   }
 }
 
-const leaveResultsAlone = ["expect", "title", "source", "output", "report"];
+/** The sections of a case that leave its results alone. */
+export const neutralKeys = ["expect", "title", "source", "output", "report"];
 
 /** Whether the settings make it another case than the one that its `expect` block speaks of. */
 export function changeResults(settings: readonly Setting[]): boolean {
-  return settings.some((setting) => !leaveResultsAlone.includes(keysOf(setting)[0]));
+  return settings.some((setting) => !neutralKeys.includes(keysOf(setting)[0]));
 }

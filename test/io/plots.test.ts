@@ -2,14 +2,15 @@ import { Resvg } from "@resvg/resvg-js";
 import { describe, expect, it } from "vitest";
 import { axisFor } from "../../src/io/plots/axes.js";
 import { colourScale, robustRange } from "../../src/io/plots/colour-bar.js";
-import { fieldFigures } from "../../src/io/plots/field.js";
-import { historyChart } from "../../src/io/plots/history.js";
+import { fieldPanels } from "../../src/io/plots/field.js";
+import { drawFigure } from "../../src/io/plots/figure.js";
 import { outline, polyline, signedArea } from "../../src/io/plots/paths.js";
 import { toPng } from "../../src/io/plots/png.js";
 import { sectionOf } from "../../src/io/plots/section.js";
 import { slopeTriangles } from "../../src/io/plots/slopes.js";
 import { streamlines } from "../../src/io/plots/streamlines.js";
 import { thinned } from "../../src/io/plots/thin.js";
+import { signalPanel } from "../../src/io/report/signals.js";
 import { boxRegion, noBoundary, twoPhases } from "./snapshots.js";
 
 const zoom = 2;
@@ -27,10 +28,11 @@ function rendered(svg) {
 
 /** The colour that a field's picture has at a point of the unit square. */
 function colourAt(svg) {
-  const [left, top, width, height] = /<svg x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"/
-    .exec(svg)
-    .slice(1)
-    .map(Number);
+  const [left, top, width, height] =
+    /translate\(([\d.]+),([\d.]+)\)"><svg width="(.*?)" height="(.*?)"/
+      .exec(svg)
+      .slice(1)
+      .map(Number);
   const pixel = rendered(svg);
   return (x, y) => pixel(left + x * width, top + (1 - y) * height);
 }
@@ -42,7 +44,7 @@ const channels = (colour) =>
 
 describe("field plots", () => {
   const draw = (section, options) =>
-    fieldFigures([{ section }], { field: "p", streamlines: false, ...options })[0];
+    drawFigure(fieldPanels([{ section }], { field: "p", streamlines: false, ...options }));
 
   it("give each place the colour of its value, and keep a jump sharp", () => {
     const pressures = [(x, y) => x + y / 2, (x, y) => 2 - x * 0.9 - y / 4];
@@ -93,6 +95,13 @@ describe("field plots", () => {
     const [from, to] = robustRange(samples, [0, 1e6]);
     expect([from, Math.round(to * 10)]).toEqual([0, 13]);
     expect(colourScale([from, to], [0, 1e6], false).exceeded).toEqual([false, true]);
+  });
+
+  it("get paler with the value in greyscale, also where it changes sign", () => {
+    const greys = colourScale([-1, 1], [-1, 1], true, true).colours.map(channels);
+    expect(greys.every(([r, g, b], i) => r === g && g === b && r > (greys[i - 1]?.[0] ?? 0))).toBe(
+      true,
+    );
   });
 
   it("outline triangles that meet at hanging points as one shape", () => {
@@ -211,10 +220,12 @@ describe("charts", () => {
     const x = Array.from({ length: 400 }, (_, i) => i);
     const series = [1, 0, 0].map((spike, i) => ({
       label: `run ${i}`,
-      x,
-      y: x.map((t) => t / 100 + (t % 40 === 7 ? spike : 0)),
+      times: x,
+      values: x.map((t) => t / 100 + (t % 40 === 7 ? spike : 0)),
     }));
-    const pixel = rendered(historyChart(series, { xLabel: "t", yLabel: "f" }));
+    const pixel = rendered(
+      drawFigure([signalPanel(series, { kind: "history", of: "f" }, { clock: "t" })]),
+    );
     const counts = { orange: 0, blue: 0, black: 0 };
     for (let column = 200; column < 400; column++) {
       const colours = Array.from({ length: 560 }, (_, row) => pixel(column, 50 + row / 2));
@@ -222,8 +233,9 @@ describe("charts", () => {
       counts.blue += Number(colours.some(([r, , b]) => b - r > 60));
       counts.black += Number(colours.some((colour) => Math.max(...colour) < 50));
     }
-    expect(counts.orange).toBeGreaterThan(12);
-    expect(counts.blue).toBeGreaterThan(160);
+    // Each line has dashes of its own, so each shows in a share of the 200 columns.
+    expect(counts.orange).toBeGreaterThan(50);
+    expect(counts.blue).toBeGreaterThan(80);
     expect(counts.black).toBeGreaterThan(80);
   });
 

@@ -2,26 +2,30 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { plainText } from "../../src/io/labels/maths.js";
+import { latexTable } from "../../src/io/latex-table.js";
+import { drawFigure, paletteOf } from "../../src/io/plots/figure.js";
 import { drawReport } from "../../src/io/report/report.js";
 import { fluidOf } from "../../src/io/report/stored.js";
-import { metricsChart } from "../../src/io/report/study-curves.js";
+import { metricsPanel } from "../../src/io/report/study-curves.js";
 import { studyTable } from "../../src/io/report/study-tables.js";
 import { labelOf } from "../../src/io/report/wording.js";
-import { latexTable, markdownTable } from "../../src/io/tables.js";
+import { markdownTable } from "../../src/io/tables.js";
 import { offlinePage } from "../browser.js";
 import { scratchFolder } from "./scratch.js";
 import { hostile, ratesStudy, storeRun } from "./stored-study.js";
+import { textsIn } from "./studies.js";
 
 describe("tables", () => {
   it("give rates along each line, and a failed run says why", () => {
     const spec = { columns: "error.u.L2", rates: "h" };
     expect(studyTable(ratesStudy(), spec, "").rows).toEqual([
       ["1", "0", "0.2", "1.60e-1", "–", "done"],
-      ["1", "1", "0.1", "4.00e-2", "2.00", "done"],
-      ["1", "2", "0.05", "1.00e-2", "2.00", "done"],
+      ["", "1", "0.1", "4.00e-2", "2.00", "done"],
+      ["", "2", "0.05", "1.00e-2", "2.00", "done"],
       ["2", "0", "0.2", "1.92e-1", "–", "done"],
-      ["2", "1", "0.1", "2.40e-2", "3.00", "done"],
-      ["2", "2", "0.05", "–", "–", "failed: the matrix is singular"],
+      ["", "1", "0.1", "2.40e-2", "3.00", "done"],
+      ["", "2", "0.05", "–", "–", "failed: the matrix is singular"],
     ]);
   });
 
@@ -40,7 +44,9 @@ describe("tables", () => {
       published,
     };
     const { columns, rows } = studyTable(ratesStudy(), spec, "");
-    expect(columns.map(({ group, heading }) => [group, heading].join(" ").trim())).toEqual([
+    expect(
+      columns.map(({ group, heading }) => plainText([group, heading].join(" ").trim())),
+    ).toEqual([
       "order",
       "Δt = 0.2 ours",
       "Δt = 0.2 published",
@@ -67,10 +73,12 @@ describe("tables", () => {
 });
 
 it("draws a line per remaining key, its order, and says which run is missing", () => {
-  const svg = metricsChart(ratesStudy(), { kind: "metrics", x: "h", y: "error.u.L2" });
-  const texts = Array.from(svg.matchAll(/<text[^>]*>([^<]*)/g), ([, text]) => text);
+  const drawing = { study: ratesStudy(), palette: paletteOf({}) };
+  const texts = textsIn(
+    drawFigure([metricsPanel(drawing, { kind: "metrics", x: "h", y: "error.u.L2" })]),
+  );
   expect(texts.slice(0, 3)).toEqual(["order:", "1", "2"]);
-  expect(texts.join(" ")).toMatch(/no result for order = 2.* 2 1 3 1 h L² error of u$/);
+  expect(texts.join(" ")).toMatch(/no result for order = 2.* 2 1 3 1 .* h .* L2 error of u$/);
 });
 
 it.each([
@@ -82,10 +90,12 @@ it.each([
   ["error.stress.Linf", "L∞ error of stress"],
   ["error.u.energy", "energy error of u"],
   ["error.energy", "energy error"],
+  ["error.force.x.max", "largest error of force.x"],
+  ["error.p.reference.H1", "H¹ error of p against the reference"],
   ["error.force.x", "error of force.x"],
   ["error.oscillation.max", "error of largest noise"],
 ])("labels %s as %s", (name, label) => {
-  expect(labelOf(name)).toBe(label);
+  expect(plainText(labelOf(name))).toBe(label);
 });
 
 it.each([
@@ -121,12 +131,14 @@ describe("a study's report", () => {
     ]);
     expect(html).toContain("is left out");
     expect(readdirSync(join(dir, "plots"))).toEqual([
+      "field-u.y.csv",
       "field-u.y.png",
       "field-u.y.svg",
+      "noise.csv",
       "noise.png",
       "noise.svg",
     ]);
-    expect(readFileSync(join(dir, "plots/field-u.y.svg"), "utf8")).toContain(
+    expect(textsIn(readFileSync(join(dir, "plots/field-u.y.svg"), "utf8"))).toContain(
       "t = 1; min −0.5, max 0.5",
     );
   });
@@ -137,7 +149,7 @@ describe("a study's report", () => {
       store(dir, [{ kind: "metrics", x: "unknowns", y: "error.u.L2", name }]);
       await drawReport(dir);
     }
-    expect(readdirSync(join(dir, "plots"))).toEqual(["mine.svg", "new.png", "new.svg"]);
+    expect(readdirSync(join(dir, "plots"))).toEqual(["mine.svg", "new.csv", "new.png", "new.svg"]);
   });
 
   it.each([
@@ -180,4 +192,98 @@ it("opens offline in a browser, with users' text as text and a slider that works
     pictures.map((file) => readFileSync(join(dir, "plots", file), "utf8")),
   );
   expect([...faults, ...events]).toEqual([]);
+});
+
+describe("a study's table", () => {
+  const runs = ["band", "swept", "none"].flatMap((method, i) =>
+    [0, 1].map((level) => ({
+      set: { method, level, weight: [1e-4, 0.01, 100][i] },
+      status: "done",
+      size: 0.1 / 2 ** level,
+      metrics: {
+        "error.u.L2": (1.15 * (i + 1)) / 16 ** level,
+        "error.p.L2": (0.5 + i) / 2 ** level,
+        conditionNumber: i + level === 3 ? 7.7e33 : 1234.5 * 4 ** level,
+      },
+      rates: level === 1 ? { "error.u.L2": 4, "error.p.L2": 1, conditionNumber: -2 } : undefined,
+    })),
+  );
+  const study = {
+    axes: ["method", "weight", "level"],
+    refinement: { axis: "level", in: "time" },
+    runs,
+  };
+  const table = (spec) => studyTable(study, spec, "");
+  const wide = { columns: ["size", "error.u.L2", "error.p.L2"], across: "method", hide: "level" };
+
+  it("shows a column that all variants share once, and names them alike", () => {
+    const { columns, rows } = table(wide);
+    expect(columns[0]).toMatchObject({ heading: "$\\Delta t$" });
+    expect([...new Set(columns.map(({ group }) => group))]).toEqual([
+      undefined,
+      "band",
+      "swept",
+      "none",
+    ]);
+    expect(rows[1].slice(0, 5)).toEqual(["0.05", "7.19e-2", "4.00", "0.250", "1.00"]);
+  });
+
+  it("names each group of rows once, with a rule, and keeps one notation in a column", () => {
+    const long = table({ columns: "error.u.L2" });
+    expect(long.rows.map((row) => row.slice(0, 2).join(" "))).toEqual([
+      "band 0.0001",
+      " 0.0001",
+      "swept 0.01",
+      " 0.01",
+      "none 100",
+      " 100",
+    ]);
+    expect(latexTable(long).match(/\\midrule\n\w+/g)).toEqual(
+      ["band", "swept", "none"].map((name) => `\\midrule\n${name}`),
+    );
+    expect(latexTable(long)).toContain("$1.15\\phantom");
+  });
+
+  it.each([
+    [{ digits: 2 }, "7.2e-2", "$7.2 \\times 10^{-2}$"],
+    [{ digits: 2, format: "e" }, "7.2e-2", "$7.2\\mathrm{e}{-2}$"],
+    [{ format: "siunitx" }, "7.19e-2", "$\\num{7.19e-2}$"],
+    [{ digits: 4, format: "fixed" }, "0.07187", "$0.07187$"],
+  ])("writes a column with %j", (keys, cell, latex) => {
+    for (const spec of [
+      { columns: [{ of: "error.u.L2", ...keys }] },
+      { columns: "error.u.L2", ...keys },
+    ]) {
+      expect(table(spec).rows[1][3]).toBe(cell);
+      expect(latexTable(table(spec))).toContain(latex);
+      expect(latexTable(table(spec)).includes("siunitx")).toBe(keys.format === "siunitx");
+    }
+  });
+
+  it("takes formulas, and marks a lower bound, which has no rate", () => {
+    const { rows } = table({
+      columns: ["conditionNumber*size^2", "conditionNumber"],
+      where: { method: "none" },
+    });
+    expect(rows[1]).toEqual(["1", "≥ 1.93e31", "≥ 7.70e33"]);
+    const [, row] = table({ columns: "conditionNumber*size", where: { method: "band" } }).rows;
+    expect(row).toEqual(["1", "247", "-1.00"]);
+  });
+
+  it("sets a wide table smaller, and then in parts that each have the key column", () => {
+    expect(latexTable(table({ ...wide, width: "40cm" }))).not.toContain("tabcolsep");
+    const parts = (width) =>
+      latexTable(table({ ...wide, width }))
+        .split("\\toprule")
+        .slice(1);
+    expect(parts(undefined)).toHaveLength(1);
+    expect(latexTable(table(wide))).toContain("tabcolsep");
+    expect(
+      parts("8.4cm").map((part) => [/band|swept|none/.exec(part)[0], part.includes("$0.05$")]),
+    ).toEqual([
+      ["band", true],
+      ["swept", true],
+      ["none", true],
+    ]);
+  });
 });

@@ -46,7 +46,7 @@ describe("a run's folder", () => {
 
   test("holds the last frame of an iteration that stops before its limit", async () => {
     const dir = scratchFolder();
-    const { steps, metrics } = await run(iterative, dir, { fields: "last" });
+    const { steps, metrics } = await run(iterative, dir, { fields: [] });
     expect([steps, storedSteps(dir)]).toEqual([66, [66]]);
     expect(lastField(dir) / metrics.u).toBeCloseTo(1, 6);
   });

@@ -142,7 +142,8 @@ describe("a reference run", () => {
     });
     const [run, fine] = [signals([1, 2, 3, 4], [9, 23, 26, 9]), signals([1.5, 3.5], [15, 35])];
     expect(referenceErrors(run, fine, ["f"])["error.f"]).toBeCloseTo(Math.sqrt(12.5), 12);
-    expect(referenceErrors(run, fine, ["f"], [0, 2])).toEqual({ "error.f": 3 });
+    expect(referenceErrors(run, fine, ["f"], [0, 2])).toEqual({ "error.f": 3, "error.f.max": 3 });
+    expect(referenceErrors(run, fine, ["f"])["error.f.max"]).toBe(4);
     expect([...deviation(run.history, fine.history, "f").values]).toEqual([3, -4]);
     expect(referenceErrors(run, fine, ["f"], [5, 6])).toEqual({});
   });
@@ -150,4 +151,22 @@ describe("a reference run", () => {
   test("must have the metrics that are compared", () => {
     expect(() => plan({ reference: { ...reference, of: ["eror"] } })).toThrow(/"error"/);
   });
+});
+
+test.each([
+  [{ from: -0.1, to: 0.2, count: 4 }, [-0.1, 0, 0.1, 0.2]],
+  [{ from: 1, to: 1e-12, count: 5, log: true }, [1, 1e-3, 1e-6, 1e-9, 1e-12]],
+])("varies over the range %j", (scale, values) => {
+  expect(plan({ vary: { scale } }).runs.map(({ set }) => set.scale)).toEqual(values);
+});
+
+test.each([
+  [{ vary: { scale: { from: 0, to: 1, count: 3, log: true } } }, /same sign/],
+  [{ vary: { scale: { from: 0, to: 1 } } }, /count/],
+  [{ vary: { scale: [1] }, reference: { set: {}, of: ["error"], per: ["scael"] } }, /"scale"/],
+  [{ vary: { method: { swept: {} } }, styles: { swpet: {} } }, /did you mean "swept"/],
+  [{ tables: [{ columns: "error*hh^2" }] }, /"hh" is not a metric/],
+  [{ tables: [{ columns: "error*" }] }, /expected|ends/],
+])("refuses %j", (keys, message) => {
+  expect(() => plan(keys)).toThrow(message);
 });

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { z } from "zod";
-import { checkPresentation, presentationKeys } from "../../src/study/presentation.js";
+import { checkPresentation } from "../../src/study/presentation-checks.js";
+import { presentationKeys } from "../../src/study/presentation.js";
 
 const check = (data) =>
   checkPresentation(

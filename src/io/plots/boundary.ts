@@ -1,18 +1,44 @@
 import { extent } from "./axes.js";
-import { colourBar, colourScale } from "./colour-bar.js";
-import { drawFigure } from "./figure.js";
-import { strokedSegments } from "./paths.js";
-import { planeLabel, type Section } from "./section.js";
+import { colourScale } from "./colour-bar.js";
+import type { DataColumn, Panel } from "./panel.js";
+import { joined, strokedSegments } from "./paths.js";
+import { axisNames, pictureAxes, type Plane, planeLabel, type Section } from "./section.js";
 import {
   longerSide,
   toPixels,
-  viewAxes,
   viewOf,
+  viewPanel,
   wholeWindow,
   widened,
   windowOf,
   type View,
 } from "./view.js";
+
+/** The points of some sets of segments, with NaN between lines. Each set's number stands in `column`. */
+export function segmentData(
+  sets: readonly (readonly [number, Section["boundary"]])[],
+  column: string,
+  view: View,
+  plane?: Plane,
+): DataColumn[] {
+  const { window, pixelsPerUnit } = view;
+  const [numbers, across, up]: number[][] = [[], [], []];
+  for (const [number, { points, cells }] of sets) {
+    for (const line of joined({ points: toPixels(view, points), cells })) {
+      for (let i = 0; i <= line.length; i += 2) {
+        numbers.push(number);
+        across.push(window[0][0] + line[i] / pixelsPerUnit);
+        up.push(window[1][1] - line[i + 1] / pixelsPerUnit);
+      }
+    }
+  }
+  const [x, y] = pictureAxes(plane).map((axis) => axisNames[axis]);
+  return [
+    { name: x, values: across },
+    { name: y, values: up },
+    { name: column, values: numbers },
+  ];
+}
 
 export function boundaryLine(
   { points, cells }: Section["boundary"],
@@ -23,41 +49,43 @@ export function boundaryLine(
   return strokedSegments({ points: toPixels(view, points), cells }, colour, width);
 }
 
-const truthLine = { stroke: "#f2b8c6", strokeWidth: 6 };
-const lastLine = { stroke: "#000", strokeWidth: 2 };
+const truthLine = { colour: "#f2b8c6", width: 6 };
+const lastLine = { colour: "#000", width: 2 };
 
 /** The cut boundary at several times or iterations, coloured from the first to the last, over the true one. */
-export function motionFigure(
+export function motionPanel(
   sections: readonly Section[],
   times: readonly number[],
   clock: string,
   truth?: Section["boundary"],
-): string {
+): Panel {
   const swept = windowOf([...sections.map(({ boundary }) => boundary), ...(truth ? [truth] : [])]);
   const size = longerSide(swept);
-  const view = viewOf(size > 0 ? widened(swept, 0.15 * size) : wholeWindow(sections));
+  const window = size > 0 ? widened(swept, 0.15 * size) : wholeWindow(sections);
   const scale = colourScale(extent([times]), extent([times]), true);
-  const lines = sections.map(({ boundary }, index) => {
-    if (index === sections.length - 1)
-      return boundaryLine(boundary, view, lastLine.stroke, lastLine.strokeWidth);
-    const band = scale.levels.slice(1, -1).filter((level) => level <= times[index]).length;
-    return boundaryLine(boundary, view, scale.colours[band]);
-  });
+  function picture(view: View): string {
+    const lines = sections.map(({ boundary }, index) => {
+      if (index === sections.length - 1)
+        return boundaryLine(boundary, view, lastLine.colour, lastLine.width);
+      const band = scale.levels.slice(1, -1).filter((level) => level <= times[index]).length;
+      return boundaryLine(boundary, view, scale.colours[band]);
+    });
+    return (
+      (truth ? boundaryLine(truth, view, truthLine.colour, truthLine.width) : "") + lines.join("")
+    );
+  }
   const { plane } = sections[0];
-  return drawFigure({
-    note: plane && planeLabel(plane),
+  const sets = sections.map(({ boundary }, index) => [times[index], boundary] as const);
+  return {
+    ...viewPanel(window, plane, picture),
+    note: () => plane && planeLabel(plane),
     legend: {
       entries: [
-        { label: "last", line: lastLine },
-        ...(truth ? [{ label: "truth", line: truthLine }] : []),
+        { label: "last", look: lastLine },
+        ...(truth ? [{ label: "truth", look: truthLine }] : []),
       ],
     },
-    ...viewAxes(view, plane),
-    width: view.width,
-    height: view.height,
-    picture:
-      (truth ? boundaryLine(truth, view, truthLine.stroke, truthLine.strokeWidth) : "") +
-      lines.join(""),
-    aside: colourBar(scale, clock, view.height),
-  });
+    bar: { scale, label: clock },
+    data: segmentData(truth ? [...sets, [NaN, truth]] : sets, clock, viewOf(window), plane),
+  };
 }

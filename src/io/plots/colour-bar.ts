@@ -31,15 +31,21 @@ export function robustRange(samples: Float64Array, [least, greatest]: Interval):
   ];
 }
 
-/** Round levels over a range: from blue to red about zero if it has both signs, else viridis. */
-export function colourScale(range: Interval, extremes: Interval, exact: boolean): ColourScale {
+/** Round levels over a range: from blue to red about zero if it has both signs, else from dark to pale. */
+export function colourScale(
+  range: Interval,
+  extremes: Interval,
+  exact: boolean,
+  isGrey = false,
+): ColourScale {
   const [from, to] = range;
-  const viridis = Plot.scale({ color: { type: "linear", scheme: "viridis", domain: [0, 1] } });
+  const ramp = isGrey ? { range: ["#262626", "#ececec"] } : { scheme: "viridis" as const };
+  const rising = Plot.scale({ color: { type: "linear", ...ramp, domain: [0, 1] } });
   if (isDegenerate(range)) {
     const ticks = [{ value: from, text: typeset(from, 6) }];
     return {
       levels: range,
-      colours: [viridis.apply(0.5)],
+      colours: [rising.apply(0.5)],
       ticks,
       exceeded: [false, false],
       contrast: "#fff",
@@ -52,12 +58,12 @@ export function colourScale(range: Interval, extremes: Interval, exact: boolean)
   const levels = Array.from({ length: count + 1 }, (_, index) => (first + index) * step);
   if (exact) [levels[0], levels[count]] = range;
   const size = Math.max(-levels[0], levels[count]);
-  const diverging = Math.min(-from, to) > 0.15 * size;
+  const diverging = !isGrey && Math.min(-from, to) > 0.15 * size;
   const signed = Plot.scale({ color: { type: "linear", scheme: "burd", domain: [-size, size] } });
   const colours = levels
     .slice(1)
     .map((upper, band): string =>
-      diverging ? signed.apply((levels[band] + upper) / 2) : viridis.apply((band + 0.5) / count),
+      diverging ? signed.apply((levels[band] + upper) / 2) : rising.apply((band + 0.5) / count),
     );
   // Ticks fall on levels and are round: every 5th level, or for steps of 5 every 2nd or 4th.
   const isFive = step.toExponential(0).startsWith("5");
@@ -76,9 +82,9 @@ export function colourBar(
   { levels, colours, ticks, exceeded }: ColourScale,
   label: string,
   frameHeight: number,
-): { markup: string; width: number } {
+): { markup: string; width: number; height: number } {
   const [left, right, tip] = [14, 28, 10];
-  const height = Math.max(frameHeight, 100);
+  const height = Math.max(frameHeight, 60);
   const top = exceeded[1] ? tip : 0;
   const bottom = height - (exceeded[0] ? tip : 0);
   const [from, to] = [levels[0], levels[levels.length - 1]];
@@ -105,9 +111,9 @@ export function colourBar(
   // A letter or two on their side are hard to read: p looks like d.
   const isShort = textWidth(label) < 34;
   const caption = isShort
-    ? textElement(label, beside + 8, height / 2 + 4.5)
+    ? textElement(label, beside + 3, height / 2 + 4.5)
     : textElement(
-        fitted(label, height + 40),
+        fitted(label, height + 60),
         -height / 2,
         beside + 12,
         'transform="rotate(-90)" text-anchor="middle"',
@@ -118,5 +124,5 @@ export function colourBar(
     ...shown.map(({ value, text }) => textElement(text, right + 7, place(value) + 4.5)),
     caption,
   ].join("");
-  return { markup, width: beside + 14 + (isShort ? textWidth(label) : 14) };
+  return { markup, width: beside + (isShort ? 8 + textWidth(label) : 18), height };
 }

@@ -1,127 +1,112 @@
-import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom/worker";
-import { validInXml } from "../markup.js";
-import type { Axis } from "./axes.js";
-import { legendLayer, type Legend } from "./legend.js";
-import { fitted, fontSize, ink, textElement, textWidth, wrapped } from "./text.js";
+// Lays panels out on a page, which may have a size in print.
+import { type FigureSpec, inPoints } from "../../study/presentation.js";
+import { colourBar } from "./colour-bar.js";
+import { PlotError } from "./errors.js";
+import { framed } from "./frame.js";
+import { edge, frameIn, layoutOf } from "./layout.js";
+import { type Block, type Legend, legendBlock } from "./legend.js";
+import { moved } from "./marks.js";
+import type { Palette } from "./palette.js";
+import type { Panel, Size } from "./panel.js";
+import { fontSize, ink } from "./text.js";
 
-export interface Figure {
+export interface FigureOptions extends FigureSpec {
+  /** Above all panels. */
   readonly title?: string;
-  readonly x: Axis;
-  readonly y: Axis;
-  /** The size of the frame round the data, in pixels. */
-  readonly width: number;
-  readonly height: number;
-  readonly legend?: Legend;
-  readonly grid?: boolean;
-  readonly marks?: readonly Plot.Markish[];
-  /** SVG in pixels from the frame's top left corner, cut off at the frame. */
-  readonly picture?: string;
-  /** SVG in pixels from the frame's top right corner, and the room that it needs. */
-  readonly aside?: { readonly markup: string; readonly width: number };
-  /** Small print between the frame and whatever stands above it. */
-  readonly note?: string;
+  readonly columns?: number;
 }
 
-const titleSize = 15;
-const noteSize = 11.5;
-const slant = 30;
-const leastWidth = 380;
+const fontFamilies = {
+  sans: "DejaVu Sans, Verdana, sans-serif",
+  serif: "DejaVu Serif, Georgia, serif",
+};
 
-const document = parseHTML("<html></html>").document as unknown as Document;
+const isForPrint = ({ width, height, fontSize }: FigureSpec): boolean =>
+  (width ?? height ?? fontSize) !== undefined;
 
-/** What Observable Plot draws, without the `svg` element and style sheet round it. */
-function layer(options: Plot.PlotOptions): string {
-  const svg = Plot.plot({ ...options, document });
-  svg.querySelector("style")?.remove();
-  // Plot writes coordinates with more digits than print can show, and HTML's name for a hard space.
-  return svg.innerHTML
-    .replace(/ (?:d|transform)="[^"]*"/g, (geometry) =>
-      geometry.replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
-    )
-    .replaceAll("&nbsp;", "&#160;");
-}
+/** On a screen a pixel is ¾ point. In print the text has 8 points by default. */
+export const paletteOf = (spec: FigureSpec): Palette => ({
+  isGrey: spec.greyscale ?? false,
+  pixelsPerPoint: isForPrint(spec) ? fontSize / (spec.fontSize ?? 8) : 4 / 3,
+});
 
-function scale({ log, domain }: Axis): Plot.ScaleOptions {
-  return { type: log ? "log" : "linear", domain, axis: null };
-}
+export const letterOf = (panel: number): string =>
+  (panel >= 26 ? letterOf(Math.floor(panel / 26) - 1) : "") +
+  String.fromCharCode(97 + (panel % 26));
 
-function axisMarks({ x, y, grid }: Figure, slanted: boolean): Plot.Markish[] {
-  const values = (axis: Axis): number[] => axis.ticks.map(({ value }) => value);
-  const labels = (axis: Axis): Plot.AxisXOptions & Plot.AxisYOptions => ({
-    text: (_: unknown, index: number) => validInXml(axis.ticks[index].text),
-    label: null,
-    tickSize: 4.5,
-  });
-  const minor = { fill: "none", label: null, tickSize: 2.5, strokeWidth: 0.7 };
-  const faint = { stroke: "#e4e4e4", strokeOpacity: 1, strokeWidth: 0.8 };
-  return [
-    grid ? [Plot.gridX(values(x), faint), Plot.gridY(values(y), faint)] : [],
-    Plot.axisX(values(x), { ...labels(x), tickRotate: slanted ? -slant : 0 }),
-    Plot.axisY(values(y), labels(y)),
-    x.minorTicks.length > 0 ? Plot.axisX(x.minorTicks, minor) : null,
-    y.minorTicks.length > 0 ? Plot.axisY(y.minorTicks, minor) : null,
-  ];
-}
-
-/** A whole SVG file: title, legend, axes and data. */
-export function drawFigure(figure: Figure): string {
-  const { x, y, width, height, aside } = figure;
-  const widest = (axis: Axis): number => Math.max(0, ...axis.ticks.map((t) => textWidth(t.text)));
-  const slanted = x.ticks.length > 1 && widest(x) + 6 > width / x.ticks.length;
-  const overhang = slanted ? textWidth(x.ticks[0].text) - width / x.ticks.length / 2 : 0;
-  const left = Math.round(Math.max(widest(y) + 38, overhang));
-  const total = Math.ceil(Math.max(left + width + (aside?.width ?? 20), leastWidth));
-  const room = total - left - 10;
-
-  const parts: string[] = [];
-  let top = 8;
-  for (const line of figure.title ? wrapped(figure.title, room, titleSize, 3) : []) {
-    parts.push(textElement(line, left, top + titleSize, `font-size="${titleSize}"`));
-    top += titleSize + 6;
-  }
-  if (figure.legend) {
-    const legend = legendLayer(figure.legend, left, top + 2, room);
-    parts.push(`<g>${layer(legend.options)}</g>`);
-    top += legend.height + 2;
-  }
-  for (const line of figure.note ? wrapped(figure.note, room, noteSize, 3) : []) {
-    parts.push(textElement(line, left, top + noteSize, `font-size="${noteSize}" fill="#555"`));
-    top += noteSize + 4;
-  }
-  top = Math.round(top + 5);
-  const bottom = Math.round(48 + (slanted ? widest(x) * Math.sin((slant * Math.PI) / 180) : 0));
-  const full = Math.ceil(top + height + bottom);
-
-  if (figure.picture) {
-    const place = `x="${left}" y="${top}" width="${width}" height="${height}"`;
-    parts.push(`<svg ${place}>${figure.picture}</svg>`);
-  }
-  const plot = layer({
-    width: left + width + 1,
-    height: full,
-    marginLeft: left,
-    marginRight: 1,
-    marginTop: top,
-    marginBottom: full - top - height,
-    x: scale(x),
-    y: scale(y),
-    marks: [axisMarks(figure, slanted), ...(figure.marks ?? []), Plot.frame({ strokeWidth: 0.9 })],
-  });
-  const middle = top + height / 2;
-  const yLabel = fitted(y.label, 2 * Math.min(middle, full - middle));
-  parts.push(
-    `<g text-anchor="middle">${plot}`,
-    textElement(fitted(x.label, room), left + width / 2, full - 10),
-    yLabel.length === 1
-      ? textElement(yLabel, 15, middle + 4)
-      : textElement(yLabel, -middle, 19, 'transform="rotate(-90)"'),
-    "</g>",
+function cornerLegend(legend: Legend, { width, height }: Size): string {
+  const [inset, padding] = [5, 3];
+  const block = legendBlock(legend, width - 2 * (inset + padding));
+  const [across, down] = [block.width + 2 * padding, block.height + padding];
+  if (down + inset > height)
+    throw new PlotError(
+      'its legend is taller than its frame: raise figure.height, or use "legend: top"',
+    );
+  const box = `<rect width="${across.toFixed(1)}" height="${down}" fill="#fff" fill-opacity="0.85" stroke="#ccc" stroke-width="0.6"/>`;
+  return moved(
+    box + moved(block.markup, padding, padding / 2),
+    legend.corner?.endsWith("left") ? inset : width - inset - across,
+    legend.corner?.startsWith("top") ? inset : height - inset - down,
   );
-  if (aside) parts.push(`<g transform="translate(${left + width},${top})">${aside.markup}</g>`);
+}
+
+/** What all of several panels have is drawn once, and each is named by a letter. */
+function withShared(given: readonly Panel[]): Pick<Panel, "bar" | "legend"> & { panels: Panel[] } {
+  if (given.length === 1) return { panels: [...given] };
+  const [first] = given;
+  const bar = given.every((panel) => panel.bar === first.bar) ? first.bar : undefined;
+  const isSame = given.every(
+    (panel) => JSON.stringify(panel.legend) === JSON.stringify(first.legend),
+  );
+  const legend = isSame && !first.legend?.corner ? first.legend : undefined;
+  const panels = given.map((panel, i) => ({
+    ...panel,
+    title: `(${letterOf(i)}) ${panel.title ?? ""}`,
+    ...(bar && { bar: undefined }),
+    ...(legend && { legend: undefined }),
+  }));
+  return { panels, bar, legend };
+}
+
+/** A whole SVG file. Throws `PlotError` if its size leaves the panels no room. */
+export function drawFigure(given: readonly Panel[], options: FigureOptions = {}): string {
+  const { panels, bar, legend } = withShared(given);
+  const columns = Math.min(panels.length, options.columns ?? (panels.length === 4 ? 2 : 3));
+  const { pixelsPerPoint } = paletteOf(options);
+  const [wide, high] = [options.width, options.height].map((length) =>
+    length === undefined ? undefined : inPoints(length) * pixelsPerPoint,
+  );
+  const grid = { panels, columns, bar, legend, title: options.title, width: wide, height: high };
+  const { width, height, cell, head, places } = layoutOf(grid);
+
+  /** Text starts at the frame's left edge if it fits so. */
+  const placed = (block: Block, start: number, end: number, top: number): string =>
+    moved(block.markup, Math.max(edge, Math.min(start, end - edge - block.width)), top);
+  const parts = panels.map((panel, i) => {
+    const [{ x, y, end, axes, head: own }, frame] = [places[i], frameIn(panel, cell)];
+    const beside = panel.bar && colourBar(panel.bar.scale, panel.bar.label, frame.height);
+    const inside = [
+      framed(axes, frame, panel.draw(frame, axes), panel.grid),
+      panel.legend?.corner ? cornerLegend(panel.legend, frame) : "",
+      beside ? moved(beside.markup, frame.width, 0) : "",
+    ];
+    return placed(own, x, end, y - 6 - own.height) + moved(inside.join(""), x, y);
+  });
+  if (bar) {
+    const [frame, { x, y }] = [frameIn(panels[0], cell), places[columns - 1]];
+    const { markup } = colourBar(
+      bar.scale,
+      bar.label,
+      places[places.length - 1].y + frame.height - y,
+    );
+    parts.push(moved(markup, x + frame.width, y));
+  }
+  const length = (pixels: number): string =>
+    isForPrint(options) ? `${(pixels / pixelsPerPoint).toFixed(3)}pt` : String(pixels);
+  const [across, down] = [width, height].map((pixels) => Number(pixels.toFixed(3)));
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${total}" height="${full}" viewBox="0 0 ${total} ${full}"`,
-    ` font-family="DejaVu Sans, Verdana, sans-serif" font-size="${fontSize}" fill="${ink}" color="${ink}">`,
-    `<rect width="${total}" height="${full}" fill="#fff"/>${parts.join("")}</svg>\n`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${length(width)}" height="${length(height)}" viewBox="0 0 ${across} ${down}"`,
+    ` font-family="${fontFamilies[options.font ?? "sans"]}" font-size="${fontSize}" fill="${ink}">`,
+    `<rect width="${across}" height="${down}" fill="#fff"/>${placed(head, places[0].x, width, edge)}${parts.join("")}</svg>\n`,
   ].join("");
 }

@@ -1,10 +1,10 @@
 import type { Simplices } from "../../fem/snapshot.js";
-import { drawFigure } from "./figure.js";
-import { boundaryLine } from "./boundary.js";
+import { boundaryLine, segmentData } from "./boundary.js";
 import type { LegendEntry } from "./legend.js";
+import type { Panel } from "./panel.js";
 import { outline, pathData, polyline, strokedSegments } from "./paths.js";
 import { planeLabel, type Plane } from "./section.js";
-import { toPixels, viewAxes, viewOf, type View, type Window } from "./view.js";
+import { toPixels, viewOf, viewPanel, type View, type Window } from "./view.js";
 
 /** A cut mesh in a plane: sets of triangles, and sets of segments. */
 export interface MeshSection {
@@ -19,11 +19,11 @@ export interface MeshSection {
 }
 
 const cellSets = [
-  { key: "inside", label: "inside", fill: "#c9e2f4" },
-  { key: "cut", label: "cut", fill: "#fad98c" },
-  { key: "extension", label: "active outside", fill: "#cfe8d9" },
+  { key: "inside", label: "inside", fill: "#c9e2f4", grey: "#f0f0f0" },
+  { key: "cut", label: "cut", fill: "#fad98c", grey: "#b4b4b4" },
+  { key: "extension", label: "active outside", fill: "#cfe8d9", grey: "#d8d8d8" },
 ] as const;
-const ghostColour = "#d55e00";
+const ghostColour = (isGrey?: boolean): string => (isGrey ? "#000" : "#d55e00");
 
 /** Shorter facets, in pixels, would merge into a blot. */
 const shortestFacet = 2.5;
@@ -52,43 +52,79 @@ function inView(
   return { points: pixels, cells: Int32Array.from(kept) };
 }
 
-export function meshFigure(section: MeshSection, window: Window): string {
-  const view = viewOf(window);
-  const entries: LegendEntry[] = [];
-  const fills = cellSets.map(({ key, label, fill }) => {
-    if (section[key].cells.length === 0) return "";
-    entries.push({
+function loopsOf(triangles: Simplices, view: View): string {
+  const cells = inView(triangles, 3, view, 0);
+  return pathData(outline(cells).map((loop) => polyline(loop, cells.points)));
+}
+
+function facetLines({ facets, ghostFacets }: MeshSection, view: View, isGrey?: boolean): string {
+  return (
+    strokedSegments(inView(facets, 2, view, shortestFacet), "#8c8c8c", 0.4) +
+    strokedSegments(inView(ghostFacets, 2, view, shortestFacet), ghostColour(isGrey), 0.8)
+  );
+}
+
+const ghostEntries = ({ ghostFacets }: MeshSection, isGrey?: boolean): LegendEntry[] =>
+  ghostFacets.cells.length > 0
+    ? [{ label: "ghost facets", look: { colour: ghostColour(isGrey), width: 1.2 } }]
+    : [];
+
+/** What a picture must say if its view is too coarse for some facets. */
+export function facetNote({ facets }: MeshSection, view: View): string | undefined {
+  const [drawn, all] = [shortestFacet, 1e-6].map(
+    (least) => inView(facets, 2, view, least).cells.length,
+  );
+  return drawn < 0.9 * all ? "the smallest facets are not drawn" : undefined;
+}
+
+const cutOutline = { colour: "#000", width: 1, dash: "2 2" };
+
+/** The mesh in lines alone, to lie over a field. */
+export function meshOverlay(section: MeshSection, view: View, isGrey?: boolean): string {
+  const stroke = `stroke="${cutOutline.colour}" stroke-dasharray="${cutOutline.dash}"`;
+  return `${facetLines(section, view, isGrey)}<path fill="none" ${stroke} d="${loopsOf(section.cut, view)}"/>`;
+}
+
+export const overlayEntries = (section: MeshSection, isGrey?: boolean): LegendEntry[] => [
+  ...ghostEntries(section, isGrey),
+  ...(section.cut.cells.length > 0 ? [{ label: "cut cells", look: cutOutline }] : []),
+];
+
+export function meshPanel(section: MeshSection, window: Window, isGrey?: boolean): Panel {
+  const { plane, boundary, facets, ghostFacets } = section;
+  const sets = cellSets
+    .filter(({ key }) => section[key].cells.length > 0)
+    .map((set) => ({ ...set, fill: isGrey ? set.grey : set.fill }));
+  const picture = (view: View): string =>
+    [
+      ...sets.map(({ key, fill }) => `<path fill="${fill}" d="${loopsOf(section[key], view)}"/>`),
+      facetLines(section, view, isGrey),
+      boundaryLine(boundary, view, "#000", 1.8),
+    ].join("");
+  const entries: LegendEntry[] = [
+    ...sets.map(({ label, fill }) => ({
       label,
-      marker: { symbol: "square", r: 6, fill, stroke: "#777", strokeWidth: 0.6 },
-    });
-    const cells = inView(section[key], 3, view, 0);
-    const loops = outline(cells).map((loop) => polyline(loop, cells.points));
-    return `<path fill="${fill}" d="${pathData(loops)}"/>`;
-  });
-  const facets = inView(section.facets, 2, view, shortestFacet);
-  const ghosts = inView(section.ghostFacets, 2, view, shortestFacet);
-  const omitted = facets.cells.length < 0.9 * inView(section.facets, 2, view, 1e-6).cells.length;
-  if (ghosts.cells.length > 0) {
-    entries.push({ label: "ghost facets", line: { stroke: ghostColour, strokeWidth: 1.2 } });
-  }
-  if (section.boundary.cells.length > 0) {
-    entries.push({ label: "boundary", line: { stroke: "#000", strokeWidth: 1.3 } });
-  }
-  const notes = [
-    section.plane && planeLabel(section.plane),
-    omitted && "the smallest facets are not drawn",
+      look: { colour: "#777", width: 0, marker: "square", radius: 6, fill } as const,
+    })),
+    ...ghostEntries(section, isGrey),
+    ...(boundary.cells.length > 0
+      ? [{ label: "boundary", look: { colour: "#000", width: 1.8 } }]
+      : []),
   ];
-  return drawFigure({
-    note: notes.filter(Boolean).join("; "),
-    legend: { entries },
-    ...viewAxes(view, section.plane),
-    width: view.width,
-    height: view.height,
-    picture: [
-      ...fills,
-      strokedSegments(facets, "#8c8c8c", 0.4),
-      strokedSegments(ghosts, ghostColour, 0.8),
-      boundaryLine(section.boundary, view),
-    ].join(""),
+  // Of a fine mesh, the facets that are too short to draw would fill a large file.
+  const view = viewOf(window);
+  const shown = (segments: Simplices): Simplices => ({
+    ...inView(segments, 2, view, segments === boundary ? 0 : shortestFacet),
+    points: segments.points,
   });
+  const lines = [facets, ghostFacets, boundary].map((each, kind) => [kind, shown(each)] as const);
+  return {
+    ...viewPanel(window, plane, picture),
+    note: (frame) =>
+      [plane && planeLabel(plane), facetNote(section, viewOf(window, frame))]
+        .filter(Boolean)
+        .join("; "),
+    legend: { entries },
+    data: segmentData(lines, "kind", view, plane),
+  };
 }

@@ -101,7 +101,7 @@ export function outline({ points, cells }: Simplices): Chain[] {
 }
 
 /** Segments joined into as few lines as a walk finds; one that is given twice counts once. */
-function joined({ points, cells }: Simplices): Polyline[] {
+export function joined({ points, cells }: Simplices): Polyline[] {
   const first = welded(points);
   const edges: Edges = new Map();
   for (let i = 0; i < cells.length; i += 2) {

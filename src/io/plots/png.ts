@@ -1,15 +1,23 @@
-import { createRequire } from "node:module";
 import { renderAsync } from "@resvg/resvg-js";
+import { fontFile, isSerif } from "./fonts.js";
 
-/** A figure of 600 pixels printed 12.7 cm wide has 300 dots per inch. */
-const zoom = 2.5;
-
-/** Text is set in the font that we ship, so it looks the same on a machine that has none. */
+/** A figure with a size in print gets 300 dots per inch. So does one of 600 pixels, at 12.7 cm. */
 export async function toPng(svg: string): Promise<Uint8Array> {
-  const font = createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
+  const choices = (isUsed: boolean): boolean[] => (isUsed ? [false, true] : [false]);
+  const own = choices(svg.includes('"bold"')).flatMap((isBold) =>
+    choices(svg.includes('"italic"')).map((isItalic) => fontFile(isSerif(svg), isBold, isItalic)),
+  );
+  const points = Number(/^<svg[^>]* width="([\d.]+)pt"/.exec(svg)?.[1]);
   const image = await renderAsync(svg, {
-    font: { loadSystemFonts: false, fontFiles: [font], defaultFontFamily: "DejaVu Sans" },
-    fitTo: { mode: "zoom", value: zoom },
+    // The plain sans font has the most characters, and supplies those that another lacks.
+    font: {
+      loadSystemFonts: false,
+      fontFiles: [...new Set([fontFile(false), ...own])],
+      defaultFontFamily: "DejaVu Sans",
+    },
+    fitTo: points
+      ? { mode: "width", value: Math.round((points * 300) / 72) }
+      : { mode: "zoom", value: 2.5 },
   });
   return image.asPng();
 }

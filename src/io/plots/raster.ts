@@ -102,10 +102,10 @@ export function rasterize(surfaces: readonly Surface[], view: View, spacing: num
   return raster;
 }
 
-/** Every so many of the values that triangles cover: a sample weighted by area. */
-export function coveredValues({ values, inside }: Raster, stride: number): number[] {
+/** The values that triangles cover: a sample weighted by area. */
+export function coveredValues({ values, inside }: Raster): number[] {
   const covered: number[] = [];
-  for (let node = 0; node < values.length; node += stride) {
+  for (let node = 0; node < values.length; node++) {
     if (inside[node] && Number.isFinite(values[node])) covered.push(values[node]);
   }
   return covered;

@@ -24,7 +24,7 @@ export function pictureAxes(plane: Plane | undefined): number[] {
 }
 
 export function planeLabel({ axis, at }: Plane): string {
-  return `slice at ${axisNames[axis]} = ${typeset(at)}`;
+  return `slice at $${axisNames[axis]}$ = ${typeset(at)}`;
 }
 
 /** The range of each coordinate. */

@@ -1,11 +1,11 @@
-import * as Plot from "@observablehq/plot";
 import { extent, type PlotPoint } from "./axes.js";
-import { typeset } from "./text.js";
+import { pathData } from "./paths.js";
+import { textElement, typeset } from "./text.js";
 
 export interface SlopeTriangle {
   /** One end of the slope, the right angle, and the other end. */
   readonly corners: PlotPoint[];
-  readonly marks: Plot.Markish[];
+  readonly order: number;
 }
 
 /** A place for a triangle, in logarithms. */
@@ -84,23 +84,19 @@ function placements(line: readonly PlotPoint[], slope: number, span: PlotPoint):
   );
 }
 
-function triangleAt(placement: Placement): SlopeTriangle {
-  const corners = cornersOf(placement).map(([x, y]): PlotPoint => [Math.exp(x), Math.exp(y)]);
-  const [base, upright] = [0, 1].map((i): PlotPoint => [
-    Math.sqrt(corners[i][0]) * Math.sqrt(corners[i + 1][0]),
-    Math.sqrt(corners[i][1]) * Math.sqrt(corners[i + 1][1]),
-  ]);
-  const isRight = corners[1][0] > corners[0][0];
-  const label = { fill: "#444", fontSize: 11.5 };
-  const beside = { textAnchor: isRight ? "start" : "end", dx: isRight ? 4 : -4 } as const;
-  return {
-    corners,
-    marks: [
-      Plot.line([...corners, corners[0]], { stroke: "#555", strokeWidth: 0.9 }),
-      Plot.text([upright], { ...label, ...beside, text: [typeset(Math.abs(placement.slope), 3)] }),
-      Plot.text([base], { ...label, text: ["1"], dy: -8 * placement.side }),
-    ],
-  };
+/** A triangle with its labels. `place` gives a point in pixels. */
+export function triangleMarkup(
+  { corners, order }: SlopeTriangle,
+  place: (point: PlotPoint) => PlotPoint,
+): string {
+  const [a, b, c] = corners.map(place);
+  const [isRight, isBelow] = [b[0] > a[0], b[1] > c[1]];
+  const anchor = `text-anchor="${isRight ? "start" : "end"}"`;
+  return [
+    `<path fill="none" stroke="#555" stroke-width="0.9" d="${pathData([[a, b, c, a].flat()])}"/>`,
+    textElement(typeset(order, 3), b[0] + (isRight ? 4 : -4), (b[1] + c[1]) / 2 + 4.5, anchor),
+    textElement("1", (a[0] + b[0]) / 2, a[1] + (isBelow ? 13 : -4), 'text-anchor="middle"'),
+  ].join("");
 }
 
 /**
@@ -136,6 +132,6 @@ export function slopeTriangles(
     const corners = cornersOf(chosen);
     const belowLabel: PlotPoint = [chosen.centre[0], corners[0][1] + 0.06 * chosen.side * height];
     taken.push(...pointsAlong([...corners, corners[0], belowLabel]));
-    return triangleAt(chosen);
+    return { order, corners: corners.map(([x, y]): PlotPoint => [Math.exp(x), Math.exp(y)]) };
   });
 }

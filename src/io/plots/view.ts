@@ -1,6 +1,7 @@
 import type { Simplices } from "../../fem/snapshot.js";
-import { axisFor, type Axis, type Interval } from "./axes.js";
+import { axisFor, type Interval } from "./axes.js";
 import { PlotError } from "./errors.js";
+import type { Panel, Size } from "./panel.js";
 import { axisNames, bounds, pictureAxes, type Plane, type Section } from "./section.js";
 
 export type Window = readonly [Interval, Interval];
@@ -14,21 +15,29 @@ export interface View {
   readonly pixelsPerUnit: number;
 }
 
-const widest = 640;
-const tallest = 420;
-
-export function viewOf(window: Window): View {
+/** The window in the largest frame of its shape that fits a size. */
+export function viewOf(window: Window, most: Size = { width: 640, height: 420 }): View {
   const [across, up] = window.map(([from, to]) => to - from);
-  const pixelsPerUnit = Math.min(widest / across, tallest / up);
+  const pixelsPerUnit = Math.min(most.width / across, most.height / up);
   const [width, height] = [across, up].map((size) => Number((size * pixelsPerUnit).toFixed(2)));
   return { window, width, height, pixelsPerUnit };
 }
 
-export function viewAxes({ window, width, height }: View, plane?: Plane): { x: Axis; y: Axis } {
-  const [across, up] = pictureAxes(plane).map((axis) => axisNames[axis]);
+/** The panel that shows a window. `picture` draws in pixels from the view's top left corner. */
+export function viewPanel(
+  window: Window,
+  plane: Plane | undefined,
+  picture: (view: View) => string,
+): Panel {
+  const [across, up] = pictureAxes(plane).map((axis) => `$${axisNames[axis]}$`);
   return {
-    x: axisFor(window[0], { label: across, length: width, upright: false }),
-    y: axisFor(window[1], { label: up, length: height * 0.72, upright: true }),
+    natural: viewOf(window),
+    keepsShape: true,
+    axes: ({ width, height }) => ({
+      x: axisFor(window[0], { label: across, length: width, upright: false }),
+      y: axisFor(window[1], { label: up, length: height * 0.72, upright: true }),
+    }),
+    draw: (frame) => picture(viewOf(window, frame)),
   };
 }
 

@@ -1,10 +1,13 @@
 import type { FieldPlot } from "../../study/presentation.js";
+import { plainText } from "../labels/maths.js";
 import { PlotError } from "../plots/errors.js";
-import { fieldFigures, type FieldOptions } from "../plots/field.js";
+import { type FieldOptions, fieldPanels } from "../plots/field.js";
+import { drawFigure } from "../plots/figure.js";
 import { axisNames, sectionOf, type Plane, type Section } from "../plots/section.js";
 import { typeset } from "../plots/text.js";
 import type { StoredFrame } from "../vtk.js";
 import type { Slider } from "./page.js";
+import { labelOf } from "./wording.js";
 
 /** A stored frame in the plane of a picture. */
 export interface Still {
@@ -34,7 +37,7 @@ export function stillsOf(
     if (snapshot.dim === 2 && spec.slice) throw new PlotError("a case in 2D has no slices");
     const section = sectionOf(snapshot, plane);
     plane = section.plane;
-    return { section, time, note: clock && `${clock} = ${typeset(time, 6)}` };
+    return { section, time, note: clock && `${labelOf(clock)} = ${typeset(time, 6)}` };
   });
   return stills.reverse();
 }
@@ -52,26 +55,14 @@ export function sliderFrames(frames: readonly StoredFrame[]): StoredFrame[] {
   return frames.filter((_, index) => index % stride === 0 || index === frames.length - 1);
 }
 
-export function fieldOptions(spec: FieldPlot): FieldOptions {
-  const { of: field, title, zoom: window, range, streamlines, labels = {} } = spec;
-  return {
-    field,
-    title,
-    window,
-    range,
-    streamlines,
-    label: Object.hasOwn(labels, field) ? labels[field] : undefined,
-  };
-}
-
 export function fieldSlider(
   stills: readonly Still[],
   options: FieldOptions,
   caption: string,
 ): Slider {
-  const pictures = fieldFigures(stills, { ...options, title: undefined, draft: true });
-  return {
-    caption,
-    frames: pictures.map((svg, index) => ({ label: stills[index].note ?? "", svg })),
-  };
+  const frames = fieldPanels(stills, { ...options, draft: true }).map((panel, index) => ({
+    label: plainText(stills[index].note ?? ""),
+    svg: drawFigure([panel]),
+  }));
+  return { caption: plainText(caption), frames };
 }

@@ -22,6 +22,7 @@ caption { text-align: left; font-weight: 600; padding-bottom: 4px; }
 thead { border-top: 1.5px solid; border-bottom: 1px solid; }
 tbody { border-bottom: 1.5px solid; }
 tbody tr:nth-child(even) { background: #f5f5f5; }
+.ruled { border-top: 1px solid; }
 th, td { padding: 3px 10px; text-align: left; vertical-align: top; }
 th { font-weight: 600; vertical-align: bottom; }
 .number { text-align: right; }
@@ -59,7 +60,7 @@ export const isOurPage = (html: string): boolean => html.includes(generator);
 /** The files that a report of ours links to, as paths from its folder. */
 export function linkedFiles(html: string): string[] {
   if (!isOurPage(html)) return [];
-  const links = html.matchAll(/<a href="((?:plots|tables)\/[^"/]+\.(?:svg|png|md|tex))">/g);
+  const links = html.matchAll(/<a href="((?:plots|tables)\/[^"/]+\.(?:svg|png|pdf|csv|md|tex))">/g);
   return Array.from(links, ([, path]) => decodeURIComponent(path)).filter((path) =>
     /^\w+\/[^/\\]+$/.test(path),
   );
@@ -70,8 +71,20 @@ function withOwnIds(svg: string, prefix: string): string {
   return svg.replace(/<clipPath id="|clip-path="url\(#/g, `$&${prefix}-`);
 }
 
-function pictureHtml({ name, caption, svg }: Picture, index: number): string {
-  const links = `${link("plots", name, "svg", "SVG")} · ${link("plots", name, "png", "PNG")}`;
+function pictureHtml({ name, caption, svg, formats, data }: Picture, index: number): string {
+  const endings = [...formats, ...data.map(({ ending }) => ending.slice(1))];
+  const links = endings
+    .map((ending) =>
+      link(
+        "plots",
+        name,
+        ending,
+        ending
+          .toUpperCase()
+          .replace(/^\w+\./, (letter) => `(${letter.slice(0, -1).toLowerCase()}) `),
+      ),
+    )
+    .join(" · ");
   const text = caption ? `${escapeMarkup(caption)} · ` : "";
   return `<figure>${withOwnIds(svg, `p${index}`)}<figcaption>${text}${links}</figcaption></figure>`;
 }

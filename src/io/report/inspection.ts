@@ -3,11 +3,11 @@ import { boundarySimplices } from "../../geometry/boundary/tessellate.js";
 import { cellSize } from "../../mesh/cell-map.js";
 import { facetVertices, type Mesh } from "../../mesh/mesh.js";
 import { difference, union } from "../../mesh/sets.js";
-import type { Inspection } from "../../model/inspection.js";
-import { meshFigure, type MeshSection } from "../plots/mesh.js";
-import { middlePlane, sliceSimplices } from "../plots/section.js";
+import type { DomainCells, Inspection } from "../../model/inspection.js";
+import { meshPanel, type MeshSection } from "../plots/mesh.js";
+import { middlePlane, type Plane, sliceSimplices } from "../plots/section.js";
 import { longerSide, overlap, viewOf, widened, type Window, windowOf } from "../plots/view.js";
-import type { Page } from "./page.js";
+import { type Page, pictureOf } from "./page.js";
 import { cellText, counted } from "./wording.js";
 
 /** Cut cells of fewer pixels than this get a close-up, in which they have about twice as many. */
@@ -27,7 +27,7 @@ function facetsOf(mesh: Mesh, facets: Int32Array): Simplices {
   return { points: mesh.vertices, cells: corners };
 }
 
-function boundaryOf({ cuts }: Inspection): Simplices {
+function boundaryOf({ cuts }: DomainCells): Simplices {
   const { dim } = cuts[0].mesh;
   const points = Float64Array.from(
     cuts.flatMap((cut) => [...boundarySimplices(cut, dim === 2 ? 4 : 2)]),
@@ -35,14 +35,17 @@ function boundaryOf({ cuts }: Inspection): Simplices {
   return { points, cells: new Int32Array(points.length / dim).map((_, i) => i) };
 }
 
-function meshSection(inspection: Inspection): MeshSection {
+/** In 3D the slice is by default through the middle of the cut. */
+export function meshSection(inspection: DomainCells, chosen?: Plane): MeshSection {
   const { cuts, cutCells, activeCells, ghostFacets } = inspection;
   const { mesh } = cutCells;
   const inside = difference(cuts.map((cut) => cut.interiorCells).reduce(union), cutCells);
   const boundary = boundaryOf(inspection);
   const whole = { points: mesh.vertices, cells: mesh.cells };
   const plane =
-    mesh.dim === 3 ? middlePlane([boundary.cells.length > 0 ? boundary : whole]) : undefined;
+    mesh.dim === 3
+      ? (chosen ?? middlePlane([boundary.cells.length > 0 ? boundary : whole]))
+      : undefined;
   const flat = (simplices: Simplices, corners: number): Simplices =>
     plane ? sliceSimplices(simplices, corners, plane) : simplices;
   const allFacets = new Int32Array(mesh.facetCount).map((_, facet) => facet);
@@ -106,9 +109,9 @@ export function inspectionPage(inspection: Inspection, warnings: readonly string
       { name: "mesh", columns: [{ heading: "name" }, { heading: "count", numeric: true }], rows },
     ],
     pictures: [
-      { name: "mesh", svg: meshFigure(section, whole) },
+      pictureOf("mesh", [meshPanel(section, whole)]),
       ...(near
-        ? [{ name: "mesh-close-up", caption: "Close-up", svg: meshFigure(section, near) }]
+        ? [{ ...pictureOf("mesh-close-up", [meshPanel(section, near)]), caption: "Close-up" }]
         : []),
     ],
   };

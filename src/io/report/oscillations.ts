@@ -4,10 +4,10 @@ import type { Metrics } from "../../model/solution.js";
 import { meanStep, type OscillationOptions } from "../../study/oscillation.js";
 import type { NamedSignal } from "../csv-signal.js";
 import { typeset } from "../plots/text.js";
-import { attempt } from "./page.js";
+import { attempt, pictureOf } from "./page.js";
 import { metricsTable } from "./parts.js";
 import { publishAlone } from "./publish.js";
-import { noisePlots, signalChart } from "./signals.js";
+import { noisePlots, signalPanel } from "./signals.js";
 import { counted } from "./wording.js";
 
 export interface MeasuredSignal {
@@ -29,11 +29,10 @@ export async function drawOscillations(dir: string, measured: MeasuredSignal): P
   );
   const pictures = noisePlots(name).flatMap((spec) => {
     const stem = spec.kind === "history" ? "signal" : spec.kind;
-    const draw = (): string => signalChart(traces, { ...spec, labels }, { clock });
     return attempt(
       stem,
       (message) => warnings.push(message),
-      () => [{ name: stem, svg: draw() }],
+      () => [pictureOf(stem, [signalPanel(traces, { ...spec, labels }, { clock })])],
     );
   });
   const facts = [

@@ -1,4 +1,9 @@
+import { CaseError } from "../../model/errors.js";
+import type { FigureSpec } from "../../study/presentation.js";
+import { dataText } from "../plots/data.js";
 import { PlotError } from "../plots/errors.js";
+import { drawFigure, type FigureOptions, letterOf } from "../plots/figure.js";
+import type { Panel } from "../plots/panel.js";
 import type { TextTable } from "../tables.js";
 
 export interface Picture {
@@ -6,6 +11,27 @@ export interface Picture {
   readonly name: string;
   readonly caption?: string;
   readonly svg: string;
+  readonly formats: NonNullable<FigureSpec["formats"]>;
+  /** Each panel's numbers as CSV, with what its file has after the stem. */
+  readonly data: readonly { readonly ending: string; readonly text: string }[];
+}
+
+export function pictureOf(
+  name: string,
+  panels: readonly Panel[],
+  options: FigureOptions = {},
+): Picture {
+  const data = panels.flatMap(({ data: columns }, i) =>
+    columns
+      ? { ending: `${panels.length > 1 ? `.${letterOf(i)}` : ""}.csv`, text: dataText(columns) }
+      : [],
+  );
+  return {
+    name,
+    svg: drawFigure(panels, options),
+    formats: options.formats ?? ["svg", "png"],
+    data,
+  };
 }
 
 /** Pictures of which the report shows one at a time. They get no files of their own. */
@@ -41,7 +67,7 @@ export function attempt<Item>(name: string, warn: Warn, draw: () => Item[]): Ite
   try {
     return draw();
   } catch (error) {
-    if (!(error instanceof PlotError)) throw error;
+    if (!(error instanceof PlotError || error instanceof CaseError)) throw error;
     warn(`"${name}" is left out: ${error.message}`);
     return [];
   }

@@ -2,9 +2,10 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { writeWhole } from "../atomic.js";
 import { foreignFileError } from "../errors.js";
+import { latexTable } from "../latex-table.js";
 import { fileStem } from "../markup.js";
-import { toPng } from "../plots/png.js";
-import { latexTable, markdownTable } from "../tables.js";
+import { pictureFiles } from "./picture-files.js";
+import { markdownTable } from "../tables.js";
 import { readText } from "../text.js";
 import { isOurPage, linkedFiles, pageHtml } from "./html.js";
 import type { Page } from "./page.js";
@@ -33,12 +34,9 @@ export function removePage(dir: string, file = "report.html"): void {
 export async function publish(dir: string, page: Page, file = "report.html"): Promise<string> {
   const pictures = withFileNames(page.pictures);
   const tables = withFileNames(page.tables);
-  const images = await Promise.all(pictures.map(({ svg }) => toPng(svg)));
+  const files = await Promise.all(pictures.map(pictureFiles));
   removePage(dir, file);
-  pictures.forEach(({ name, svg }, index) => {
-    writeWhole(join(dir, "plots", `${name}.svg`), svg);
-    writeWhole(join(dir, "plots", `${name}.png`), images[index]);
-  });
+  for (const [name, content] of files.flat()) writeWhole(join(dir, "plots", name), content);
   for (const table of tables) {
     writeWhole(join(dir, "tables", `${table.name}.md`), markdownTable(table));
     writeWhole(join(dir, "tables", `${table.name}.tex`), latexTable(table));

@@ -2,18 +2,18 @@ import type { CommonCase } from "../../case/schema.js";
 import type { Simplices } from "../../fem/snapshot.js";
 import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult } from "../../study/result.js";
-import { motionFigure } from "../plots/boundary.js";
-import { fieldNames } from "../plots/field-values.js";
-import { fieldFigures, type FieldOptions } from "../plots/field.js";
+import { motionPanel } from "../plots/boundary.js";
+import { fieldNames, vectorNames } from "../plots/field-values.js";
+import { type FieldOptions, fieldPanels } from "../plots/field.js";
 import { sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
 import { storedFrames, storedTruth } from "../vtk.js";
 import { fieldSlider, sliderFrames, type Still, stillsOf } from "./fields.js";
-import { attempt, type Page, type Picture, type Warn } from "./page.js";
+import { attempt, type Page, type Picture, pictureOf, type Warn } from "./page.js";
 import { caseListing, expectationTables, metricsTable, missedWarnings } from "./parts.js";
-import { historyPlots, signalChart, signalName } from "./signals.js";
+import { historyPlots, signalName, signalPanel } from "./signals.js";
 import { fluidOf, readHistory, type StoredHistory } from "./stored.js";
-import { cellText, counted, labelOf } from "./wording.js";
+import { cellText, counted, fieldLabel, labelOf } from "./wording.js";
 
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
   const { clock, times, metrics } = history;
@@ -26,17 +26,17 @@ function historyPictures(result: RunResult, history: StoredHistory, warn: Warn):
     const traces = [...metrics]
       .filter(([metric]) => [spec.of].flat().includes(metric))
       .map(([metric, values]) => ({ label: labelOf(metric), times, values, oscillation }));
-    return attempt(name, warn, () => [{ name, svg: signalChart(traces, spec, { clock }) }]);
+    return attempt(name, warn, () => [pictureOf(name, [signalPanel(traces, spec, { clock })])]);
   });
 }
 
 function fieldPictures(last: Still, options: FieldOptions): Picture[] {
   const { field } = options;
   const window = closeUpWindow([last.section]);
-  const whole = { name: `field-${field}`, svg: fieldFigures([last], options)[0] };
+  const whole = pictureOf(`field-${field}`, fieldPanels([last], options));
   if (!window) return [whole];
-  const svg = fieldFigures([last], { ...options, window })[0];
-  return [whole, { name: `field-${field}-close-up`, caption: "Close-up", svg }];
+  const near = pictureOf(`field-${field}-close-up`, fieldPanels([last], { ...options, window }));
+  return [whole, { ...near, caption: "Close-up" }];
 }
 
 function motionPictures(stills: readonly Still[], clock: string, truth?: Simplices): Picture[] {
@@ -48,13 +48,13 @@ function motionPictures(stills: readonly Still[], clock: string, truth?: Simplic
   );
   if (!moves && !truth) return [];
   const { plane } = sections[0];
-  const svg = motionFigure(
+  const panel = motionPanel(
     sections,
     stills.map(({ time }) => time),
-    clock,
+    labelOf(clock),
     truth && plane ? sliceSimplices(truth, 3, plane) : truth,
   );
-  return [{ name: "boundary", caption: "The cut boundary as it moves", svg }];
+  return [{ ...pictureOf("boundary", [panel]), caption: "The cut boundary as it moves" }];
 }
 
 export function runPage(dir: string, result: RunResult, warn: Warn): Page {
@@ -63,6 +63,10 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
   const last = stills.at(-1);
   const fields = last ? fieldNames(last.section) : [];
   const fluid = fluidOf(result);
+  const optionsFor = (field: string): FieldOptions => {
+    const isVector = last !== undefined && vectorNames(last.section).includes(field);
+    return { field, fluid, label: fieldLabel(field, isVector) };
+  };
   const inTime = history !== undefined && stills.length > 1;
   const { problem, unknowns, nonzeros, steps, seconds, verdicts } = result;
   return {
@@ -82,14 +86,14 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
     pictures: [
       ...(history ? historyPictures(result, history, warn) : []),
       ...fields.flatMap((field) =>
-        attempt(field, warn, () => (last ? fieldPictures(last, { field, fluid }) : [])),
+        attempt(field, warn, () => (last ? fieldPictures(last, optionsFor(field)) : [])),
       ),
       ...(inTime
         ? attempt("boundary", warn, () => motionPictures(stills, history.clock, storedTruth(dir)))
         : []),
     ],
     sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {
-      const options = { field, fluid, streamlines: index > 0 ? false : undefined };
+      const options = { ...optionsFor(field), streamlines: index > 0 ? false : undefined };
       return attempt(field, warn, () => [fieldSlider(stills, options, `The field ${field}`)]);
     }),
     listings: [{ title: "The case, with its defaults", text: caseListing(result) }],

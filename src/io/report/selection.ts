@@ -1,7 +1,11 @@
 import { canonical, valueAt } from "../../case/data.js";
+import { CaseError } from "../../model/errors.js";
 import { groupBy } from "../../model/records.js";
-import { quantityOf } from "../../study/quantities.js";
+import { costNames, namesIn, quantityOf } from "../../study/quantities.js";
+import { type Quantity, readQuantity } from "../../study/quantity-formulas.js";
 import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
+import { matches } from "../../study/series.js";
+import { plainText } from "../labels/maths.js";
 import { PlotError } from "../plots/errors.js";
 import { labelOf, type Labels, valueLabel } from "./wording.js";
 
@@ -14,13 +18,52 @@ export interface Selection {
 }
 
 /** A varied key's value, a metric or a cost; absent if the run does not have it. */
-export function quantity(run: StudyRun, name: string): unknown {
+function quantity(run: StudyRun, name: string): unknown {
   return valueAt(run.set, [name]) ?? quantityOf(run, name);
 }
 
-export function numberOf(run: StudyRun, name: string): number {
+function numberOf(run: StudyRun, name: string): number {
   const value = quantity(run, name);
   return typeof value === "number" ? value : NaN;
+}
+
+/** Beyond this a matrix is singular to round-off, and its condition number is only a lower bound. */
+const singular = 1 / Number.EPSILON;
+
+export interface Reading {
+  /** Absent or NaN if the run does not have it. */
+  value(run: StudyRun): unknown;
+  number(run: StudyRun): number;
+  /** If the value is only a lower bound: what it is with the least such condition number. */
+  bound(run: StudyRun): number | undefined;
+}
+
+/** Reads a quantity, or a formula in quantities. */
+export function readingOf({ study }: Selection, text: string): Reading {
+  const known = [...namesIn(study.runs, "metrics"), ...study.axes, ...costNames, "size"];
+  let formula: Quantity;
+  try {
+    formula = readQuantity(text, known, []);
+  } catch (error) {
+    if (!(error instanceof CaseError)) throw error;
+    // Only failed runs would have had one of its metrics.
+    formula = { names: [], evaluate: () => NaN };
+  }
+  const { names, evaluate } = formula;
+  const number = (run: StudyRun, condition?: number): number =>
+    evaluate(
+      ...names.map((name) => (name === "conditionNumber" && condition) || numberOf(run, name)),
+    );
+  return {
+    value: (run) => (known.includes(text) ? quantity(run, text) : number(run)),
+    number: (run) => number(run),
+    bound(run) {
+      const isBound =
+        run.metrics.conditionNumber >= singular &&
+        number(run, 2 * singular) > number(run, singular);
+      return isBound ? number(run, singular) : undefined;
+    },
+  };
 }
 
 /** Runs that agree on the given axes, in the order in which they first appear. */
@@ -29,16 +72,10 @@ export function grouped(runs: readonly StudyRun[], axes: readonly string[]): Stu
   return [...groupBy(runs, keyOf).values()];
 }
 
-function matches(run: StudyRun, where: Settings): boolean {
-  return Object.entries(where).every(([axis, wanted]) => {
-    const choices = Array.isArray(wanted) ? [wanted, ...wanted] : [wanted];
-    return choices.some((choice) => canonical(choice) === canonical(run.set[axis]));
-  });
-}
-
 export function select(study: StudyResult, where: Settings = {}): Selection {
-  const runs = study.runs.filter((run) => matches(run, where));
-  if (runs.length === 0) throw new PlotError(`no run has ${describe(where, Object.keys(where))}`);
+  const runs = study.runs.filter((run) => matches(run.set, where));
+  if (runs.length === 0)
+    throw new PlotError(`no run has ${plainText(describe(where, Object.keys(where)))}`);
   return { study, runs, axes: study.axes.filter((axis) => grouped(runs, [axis]).length > 1) };
 }
 
@@ -76,10 +113,20 @@ export function describe(set: Settings, axes: readonly string[], labels?: Labels
   const parts = axes.map((axis) => {
     const value = valueLabel(set[axis], labels);
     const isName =
-      typeof set[axis] === "string" && /^\p{L}[\p{L}\d -]+$/u.test(value) && value !== "none";
+      typeof set[axis] === "string" && /^\p{L}[\p{L}\d -]+$|\$/u.test(value) && value !== "none";
     return isName || value.includes(" = ") ? value : `${labelOf(axis, labels)} = ${value}`;
   });
   return parts.join(", ");
+}
+
+/** The values of one axis as headings: all with their key, or if all are names, none. */
+export function headingsOf(sets: readonly Settings[], axis: string, labels: Labels): string[] {
+  const areNames = sets.every(
+    (set) => typeof set[axis] === "string" && /^\P{N}/u.test(valueLabel(set[axis], labels)),
+  );
+  return sets.map((set) =>
+    areNames && sets.length > 1 ? valueLabel(set[axis], labels) : describe(set, [axis], labels),
+  );
 }
 
 /** A legend's title and each group's entry. With one axis, the title names it once for all. */

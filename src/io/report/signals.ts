@@ -3,31 +3,36 @@ import type { Signal } from "../../study/oscillation-samples.js";
 import { meanStep, noise, type OscillationOptions } from "../../study/oscillation.js";
 import type { HistoryPlot } from "../../study/presentation.js";
 import { spectrum } from "../../study/spectrum.js";
-import type { Series } from "../plots/chart.js";
+import { chartPanel } from "../plots/chart.js";
 import { PlotError } from "../plots/errors.js";
-import { historyChart } from "../plots/history.js";
+import { paletteOf } from "../plots/figure.js";
+import { loneLook, lookOf } from "../plots/palette.js";
+import type { Panel } from "../plots/panel.js";
+import type { Series } from "../plots/series.js";
 import { typeset } from "../plots/text.js";
 import { labelOf, spansDecades } from "./wording.js";
 
-export interface Trace extends Signal {
+export interface Trace extends Signal, Partial<Pick<Series, "look" | "isRight">> {
   readonly label: string;
   readonly oscillation?: OscillationOptions;
 }
 
-function noiseSeries({ label, times, values, oscillation }: Trace): Series {
+type Samples = Pick<Series, "x" | "y">;
+
+function noiseOf({ times, values, oscillation }: Trace): Samples {
   if (!oscillation) throw new PlotError('the case has no "oscillation" block to give a cut-off');
   try {
-    return { label, x: times, y: noise(times, values, oscillation.cutoff) };
+    return { x: times, y: noise(times, values, oscillation.cutoff) };
   } catch (error) {
     throw error instanceof CaseError ? new PlotError(error.message) : error;
   }
 }
 
-function spectrumSeries({ label, times, values }: Trace, window = [-Infinity, Infinity]): Series {
+function spectrumOf({ times, values }: Trace, window = [-Infinity, Infinity]): Samples {
   const kept = values.filter((_, i) => times[i] >= window[0] && times[i] <= window[1]);
   if (kept.length < 10) throw new PlotError("a spectrum needs at least 10 samples");
   const { frequencies, amplitudes } = spectrum(kept, meanStep(times));
-  return { label, x: frequencies, y: amplitudes };
+  return { x: frequencies, y: amplitudes };
 }
 
 /** The window of the noise measure, as far as the histories reach. */
@@ -40,58 +45,73 @@ function measuredWindow(traces: readonly Trace[]): [number, number] | undefined 
 }
 
 /** Histories overlaid: as they are, their noise, or their spectra. */
-export function signalChart(
+export function signalPanel(
   traces: readonly Trace[],
   spec: HistoryPlot,
   context: { clock: string; legendTitle?: string; note?: string },
-): string {
-  const names = [spec.of].flat();
-  const subject =
-    names.length > 1 && names.every((name) => name.startsWith("error."))
-      ? "error"
-      : names.map((name) => labelOf(name, spec.labels)).join(", ");
-  const isPositive = traces.every(
-    ({ values }) => values.some((value) => value > 0) && values.every((value) => value >= 0),
+): Panel {
+  const { kind, labels } = spec;
+  const isSpectrum = kind === "spectrum";
+  const window =
+    spec.window ?? (isSpectrum || kind === "noise" ? measuredWindow(traces) : undefined);
+  const series = traces.map((trace, i): Series => {
+    const { label, times: x, values: y, isRight } = trace;
+    const look =
+      trace.look ?? (traces.length > 1 ? lookOf(i, 0, 1, paletteOf({})) : loneLook(paletteOf({})));
+    return {
+      label,
+      look,
+      isRight,
+      ...(isSpectrum ? spectrumOf(trace, window) : kind === "noise" ? noiseOf(trace) : { x, y }),
+    };
+  });
+  const [left, right] = [spec.of, spec.y2 ?? []].map((given, side) => {
+    const names = [given].flat();
+    const subject =
+      names.length > 1 && names.every((name) => name.startsWith("error."))
+        ? "error"
+        : names.map((name) => labelOf(name, labels)).join(", ");
+    const isPositive = traces
+      .filter(({ isRight = false }) => Number(isRight) === side)
+      .every(
+        ({ values }) => values.some((value) => value > 0) && values.every((value) => value >= 0),
+      );
+    const suits =
+      isSpectrum ||
+      (kind === "history" && names.length > 0 && names.every(spansDecades) && isPositive);
+    const range = side === 0 ? spec.yRange : spec.y2Range;
+    const before = {
+      history: "",
+      deviation: "error of ",
+      noise: "noise in ",
+      spectrum: "amplitude of ",
+    }[kind];
+    return {
+      label: before + subject,
+      log: spec.log?.includes("y") ?? (suits && (range?.[0] ?? 1) > 0),
+    };
+  });
+  const cutoffs = new Set(
+    traces.flatMap(({ oscillation }) => (isSpectrum && oscillation?.cutoff) || []),
   );
-  const usual = {
-    history: names.every(spansDecades) && isPositive ? "y" : "none",
-    deviation: "none",
-    noise: "none",
-    spectrum: "xy",
-  };
-  const log = spec.log ?? usual[spec.kind];
-  const options = {
-    title: spec.title,
+  return chartPanel({
+    ...spec,
+    series,
     legendTitle: context.legendTitle,
     note: context.note,
-    logX: log.includes("x"),
-    logY: log.includes("y"),
-    xLabel: spec.xLabel ?? labelOf(context.clock, spec.labels),
-    yLabel: spec.yLabel ?? (spec.kind === "deviation" ? `error of ${subject}` : subject),
-  };
-  if (options.logX && spec.kind !== "spectrum" && spec.window && spec.window[0] <= 0) {
-    throw new PlotError("on a logarithmic axis the window must start above zero");
-  }
-  if (spec.kind === "history" || spec.kind === "deviation") {
-    const series = traces.map(({ label, times, values }) => ({ label, x: times, y: values }));
-    return historyChart(series, { ...options, window: spec.window });
-  }
-  const window = spec.window ?? measuredWindow(traces);
-  if (spec.kind === "noise") {
-    const yLabel = spec.yLabel ?? `noise in ${subject}`;
-    return historyChart(traces.map(noiseSeries), { ...options, yLabel, window });
-  }
-  const cutoffs = new Set(traces.flatMap(({ oscillation }) => oscillation?.cutoff ?? []));
-  return historyChart(
-    traces.map((trace) => spectrumSeries(trace, window)),
-    {
-      ...options,
-      xLabel: spec.xLabel ?? "frequency",
-      yLabel: spec.yLabel ?? `amplitude of ${subject}`,
-      rules: [...cutoffs].map((at) => ({ at, label: `cut-off ${typeset(at)}` })),
-    },
-  );
+    logX: spec.log?.includes("x") ?? (isSpectrum && (spec.xRange?.[0] ?? 1) > 0),
+    logY: left.log,
+    logY2: right.log,
+    xRange: spec.xRange ?? (isSpectrum ? undefined : window),
+    xLabel: spec.xLabel ?? (isSpectrum ? "frequency" : labelOf(context.clock, labels)),
+    yLabel: spec.yLabel ?? left.label,
+    y2Label: spec.y2Label ?? right.label,
+    rules: [...cutoffs].map((at) => ({ at, label: `cut-off ${typeset(at)}` })),
+  });
 }
+
+/** A plot of signals, with the name of its files if that is not the usual one. */
+type NamedPlot = HistoryPlot & { readonly name?: string };
 
 /** The signal, its noise and its spectrum. */
 export function noisePlots(of: string): HistoryPlot[] {
@@ -99,7 +119,7 @@ export function noisePlots(of: string): HistoryPlot[] {
 }
 
 /** A plot per metric, but one for all errors. */
-export function historyPlots(names: readonly string[], noisy: string | undefined): HistoryPlot[] {
+export function historyPlots(names: readonly string[], noisy: string | undefined): NamedPlot[] {
   const errors = names.filter((name) => name.startsWith("error.") && name !== noisy);
   const others = names.filter((name) => name !== noisy && !errors.includes(name));
   return [
@@ -111,6 +131,6 @@ export function historyPlots(names: readonly string[], noisy: string | undefined
   ];
 }
 
-export function signalName(spec: HistoryPlot): string {
+export function signalName(spec: NamedPlot): string {
   return spec.name ?? [spec.kind, spec.of].flat().join("-");
 }
