@@ -26,4 +26,4 @@ expect:
 tables:
   - { columns: error.u.L2, across: stabilization.multiplier }
 plots:
-  - { kind: metrics, name: limit, x: stabilization.multiplier, y: error.u.L2, xLabel: γ }
+  - { kind: metrics, name: limit, x: stabilization.multiplier, y: error.u.L2, xLabel: $\gamma$ }

@@ -29,4 +29,4 @@ expect:
 tables:
   - { columns: error.multiplier.L2, across: let.dt }
 plots:
-  - { kind: metrics, name: first-step, x: let.dt, y: error.multiplier.L2, xLabel: Δt, slopes: [-1] }
+  - { kind: metrics, name: first-step, x: let.dt, y: error.multiplier.L2, xLabel: $\Delta t$, slopes: [-1] }

@@ -17,7 +17,7 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { let.nu: ν, time.step: Δt }
+    labels: &labels { let.nu: $\nu$ }
     published: &published
       columns: [let.nu, time.step, oscillation.max, oscillation.mean]
       rows:

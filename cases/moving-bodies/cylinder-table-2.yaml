@@ -17,7 +17,7 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { let.gammaGd: γ grad-div, time.step: Δt }
+    labels: &labels { let.gammaGd: γ grad-div }
     published: &published
       columns: [let.gammaGd, time.step, oscillation.max, oscillation.mean]
       rows:

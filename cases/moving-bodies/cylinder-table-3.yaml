@@ -21,7 +21,7 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { softer: γ = 0.01 for, time.step: Δt }
+    labels: &labels { softer: γ = 0.01 for }
     published: &published
       columns: [softer, time.step, oscillation.max, oscillation.mean]
       rows:

@@ -17,7 +17,7 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { let.gammaP: γ pressure, time.step: Δt }
+    labels: &labels { let.gammaP: γ pressure }
     published: &published
       columns: [let.gammaP, time.step, oscillation.max, oscillation.mean]
       rows:

@@ -23,7 +23,6 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { time.step: Δt }
     published: &published
       columns: [element.order, geometry method, time.step, oscillation.max, oscillation.mean]
       rows:
@@ -59,7 +58,6 @@ plots:
     x: time.step
     y: oscillation.max
     log: xy
-    labels: *labels
     published: *published
   - name: noise-order-3
     kind: metrics
@@ -68,7 +66,6 @@ plots:
     x: time.step
     y: oscillation.max
     log: xy
-    labels: *labels
     published: *published
 expect:
   # The spikes depend on the mesh, so a value agrees only to a factor.

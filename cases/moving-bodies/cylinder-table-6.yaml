@@ -20,7 +20,6 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { time.step: Δt }
     published: &published
       columns: [variant, time.step, oscillation.max, oscillation.mean]
       rows:
@@ -38,7 +37,6 @@ plots:
     x: time.step
     y: oscillation.max
     log: xy
-    labels: *labels
     published: *published
 expect:
   # The spikes depend on the mesh, so a value agrees only to a factor. The runs with band facets

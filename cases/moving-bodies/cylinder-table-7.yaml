@@ -23,7 +23,7 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { stabilization.ghost.facets: facets, time.step: Δt }
+    labels: &labels { stabilization.ghost.facets: facets }
     published: &published
       columns: [stabilization.ghost.facets, flow, time.step, oscillation.max, oscillation.mean]
       rows:

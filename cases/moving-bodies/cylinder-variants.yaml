@@ -25,9 +25,8 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { time.step: Δt }
 plots:
-  - { name: noise, kind: metrics, x: time.step, y: oscillation.max, log: xy, labels: *labels }
+  - { name: noise, kind: metrics, x: time.step, y: oscillation.max, log: xy }
 expect:
   - ratio: oscillation.max
     of: { variant: [BDF1, equal order, Scott-Vogelius] }

@@ -31,6 +31,10 @@ reference:
   set: { element.order: 3, mesh.grade: { h: 0.14, width: 0.2 } }
   of: [pressureDrag, force.x, force.y]
   window: [0.1, 1.26]
+labels:
+  pressureDrag: pressure drag coefficient
+  oscillation.secondDifference: noise (largest second difference)
+  error.pressureDrag: error of the pressure drag
 tables:
   - name: noise
     title: Noise and error of the pressure drag, and errors of the force
@@ -42,20 +46,14 @@ tables:
       - error.force.y
       - unknowns
       - seconds
-    labels: &labels
-      stabilization.ghost.facets: ghost facets
-      pressureDrag: pressure drag coefficient
-      time.step: Δt
-      oscillation.secondDifference: noise (largest second difference)
-      error.pressureDrag: error of the pressure drag
 plots:
-  - name: error
+  - name: error # for one column of a journal
     kind: deviation
-    title: Pressure drag minus a converged reference, default weights
+    figure: { width: 8.4cm, height: 6.5cm, fontSize: 8, font: serif, formats: [pdf, svg, png] }
+    yLabel: pressure drag minus reference
     of: pressureDrag
     window: [0.1, 1.26]
     where: { weights: default, time.step: 0.0035 }
-    labels: *labels
   - name: error-and-noise
     kind: metrics
     title: Error beside noise, from stiff weights (top) to the default ones
@@ -64,14 +62,12 @@ plots:
     along: weights
     log: xy
     where: { time.step: 0.0035 }
-    labels: *labels
   - name: drag
     kind: history
-    title: Pressure drag with the source's stiff weights, Δt = 0.0035
+    title: Pressure drag with the source's stiff weights, $\Delta t$ = 0.0035
     of: pressureDrag
     window: [0.1, 1.26]
     where: { weights: stiff, time.step: 0.0035 }
-    labels: *labels
   - name: noise
     kind: metrics
     title: With stiff weights, the spikes of a band grow as the step falls
@@ -79,10 +75,9 @@ plots:
     y: oscillation.secondDifference
     log: xy
     where: { weights: stiff }
-    labels: *labels
   - name: pressure
     kind: field
-    title: Pressure at t = 1.26, default settings
+    title: Pressure at $t$ = 1.26, default settings
     of: p
     zoom: [[-9, 1], [-3.5, 3.5]]
     where: { stabilization.ghost.facets: tapered, weights: default, time.step: 0.0035 }

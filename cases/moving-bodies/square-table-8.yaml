@@ -23,7 +23,6 @@ tables:
   - name: noise
     title: Noise in the pressure drag
     columns: [oscillation.max, oscillation.mean, unknowns]
-    labels: &labels { time.step: Δt }
     published: &published
       columns: [variant, time.step, oscillation.max]
       rows:
@@ -47,7 +46,6 @@ plots:
     x: time.step
     y: oscillation.max
     log: xy
-    labels: *labels
     published: *published
 expect:
   # The spikes depend on the mesh, so a value agrees only to a factor.

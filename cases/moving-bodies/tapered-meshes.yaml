@@ -16,7 +16,7 @@ reference:
 tables:
   - name: meshes
     columns: [h, unknowns, error.force.y, oscillation.secondDifference]
-    labels: &labels { mesh.h: base mesh, time.step: Δt }
+    labels: &labels { mesh.h: base mesh }
 plots:
   - { name: error, kind: deviation, of: force.y, window: [0.1, 2.8], where: { time.step: 0.0005 }, labels: *labels }
 expect:

@@ -45,4 +45,3 @@ plots:
     y: error.body.velocity.y
     along: level
     slopes: [1, 2]
-    labels: { size: Δt }

@@ -17,7 +17,7 @@ converge: { along: time.step, in: time }
 tables:
   - name: errors
     columns: [error.p.LinfL2, error.p.L2L2, error.u.LinfH1]
-    labels: &labels { stabilization.ghost.facets: ghost facets, time.step: Δt }
+    labels: &labels { stabilization.ghost.facets: ghost facets }
 plots:
   - name: pressure
     kind: metrics

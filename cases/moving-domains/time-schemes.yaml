@@ -37,4 +37,3 @@ plots:
     y: error.u.L2L2
     along: level
     slopes: [1, 2, 3]
-    labels: { size: Δt }
