@@ -7,6 +7,7 @@ import { claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
 import { ownProgram } from "../io/own-program.js";
 import { shortPath } from "../io/paths.js";
+import { checkPlots } from "../io/study-checks.js";
 import { tasksOf } from "../io/study-folder.js";
 import { isFinished } from "../io/study-reuse.js";
 import { plural } from "./format.js";
@@ -60,7 +61,9 @@ export async function submit(
   flags: SlurmFlags,
   out: Terminal,
 ): Promise<void> {
-  const tasks = [...new Set(tasksOf(study, dir))];
+  const all = tasksOf(study, dir);
+  checkPlots(study, all);
+  const tasks = [...new Set(all)];
   const count = Math.min(tasks.length, maxArrayIndex);
   const missing = tasks.flatMap((task, i) => (isFinished(dir, task) ? [] : (i % count) + 1));
   const shards = [...new Set(missing)].sort((a, b) => a - b);

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { lazy } from "../geometry/assemble-cut.js";
+import { lazy } from "../formula/cache.js";
 import { InputError } from "../io/errors.js";
 import { checkFolder, claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
@@ -18,7 +18,7 @@ import {
   tasksOf,
 } from "../io/study-folder.js";
 import { currentResult, isFinished, prepareFolder } from "../io/study-reuse.js";
-import { gatherStudy } from "../study/gather.js";
+import { gatherStudy, type Outcome } from "../study/gather.js";
 import { describeSet, type PlannedRun, runsToSolve } from "../study/plan.js";
 import { referencesOf } from "../study/reference.js";
 import type { StudyResult } from "../study/result.js";
@@ -112,7 +112,10 @@ function gather(study: LoadedStudy, tasks: readonly Task[], dir: string): StudyR
     const error = failure && explainFailure(study, planned[i], failure);
     const stored = result && study.plan.study.reference && readHistory(join(dir, folder));
     const history = stored?.clock === "t" ? stored : undefined;
-    const solution = lazy(() => readSolution(join(dir, folder), result?.steps ?? 0, job.files));
+    const read: Outcome["solution"] = () =>
+      readSolution(join(dir, folder), result?.steps ?? 0, job.files);
+    // Only a reference is needed more than once.
+    const solution = i < study.plan.runs.length ? read : lazy(read);
     return { folder, result, error, history, solution, isBadInput: failure?.isBadInput };
   });
   if (outcomes.every(({ isBadInput }) => isBadInput)) throw new InputError(outcomes[0].error);
@@ -129,6 +132,7 @@ async function runShard(
 ): Promise<SweepOutcome> {
   checkFolder(dir);
   const tasks = tasksOf(study, dir);
+  checkPlots(study, tasks);
   const ours = [...new Set(tasks)].filter((_, i) => i % shard.count === shard.index - 1);
   await solveMissing(study, ours, dir, flags, out);
   const whole = gather(study, tasks, dir);

@@ -33,7 +33,7 @@ function copyInputs(
   const named = [...tasks.flatMap(({ job }) => [...job.files]), ...curveFiles(study)];
   const inputs = new Map<string, string>();
   for (const [name, { path, hash }] of named) {
-    const copy = `inputs/${hash.slice(0, 12)}-${fileStem(basename(name))}`;
+    const copy = `inputs/${hash.slice(0, 12)}-${fileStem(basename(name).slice(-60))}`;
     if (!inputs.has(name) && !existsSync(join(dir, copy)))
       writeWhole(join(dir, copy), readFileSync(path));
     inputs.set(name, copy);

@@ -197,7 +197,9 @@ export class Formulation implements ModelData {
       const [own, means] = isPenalty
         ? this.insideData(scaled, over.kind, over.regions[0], instant)
         : [scaled];
-      return [termOf(this.measureOf({ expr: given, over }, instant), own, { ...numbers, ...means })];
+      return [
+        termOf(this.measureOf({ expr: given, over }, instant), own, { ...numbers, ...means }),
+      ];
     });
   }
 

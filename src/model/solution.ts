@@ -27,7 +27,7 @@ export interface Solution extends ModelData {
   /** Where a term with this integrand would be integrated. */
   measureOf(integrand: Integrand): Measure;
   conditionNumber(): number;
-  /** Throws `RangeError` once the system has gone on to another solve. */
+  /** Throws `RangeError` with global unknowns, or once the system has gone on to another solve. */
   linearSystem(): LinearSystem;
   /** Where only its flux is given, so that the field has been given a mean of zero. */
   readonly floating?: readonly CellSet[];

@@ -241,6 +241,8 @@ export class System {
       measureOf: (integrand) => formulation.measureOf(integrand, instant),
       conditionNumber: () => this.solver?.conditionNumber() ?? NaN,
       linearSystem: () => {
+        if (formulation.unknowns.some(({ isGlobal }) => isGlobal))
+          throw new RangeError("the sparse matrix lacks the rows of the global unknowns");
         if (this.solver && this.solved === vector) return this.solver.linearSystem(vector);
         throw new RangeError("the run has not kept the matrix of this solution");
       },

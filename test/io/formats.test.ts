@@ -46,7 +46,9 @@ describe("format 1", () => {
 
   test("of a study is drawn, and its runs' results and failures are read", async () => {
     const dir = copyOf("study");
-    expect(await drawn(dir)).toEqual(["errors.png", "errors.svg", "u.png", "u.svg"]);
+    expect(await drawn(dir)).toEqual(
+      ["errors", "u"].flatMap((name) => ["csv", "png", "svg"].map((ending) => `${name}.${ending}`)),
+    );
     const { runs } = JSON.parse(read(dir, "result.json"));
     expect(read(dir, "tables/errors.md")).toContain(runs[1].rates["error.u.L2"].toFixed(2));
     expect(storedResult(join(dir, runs[0].folder)).metrics).toEqual(runs[0].metrics);

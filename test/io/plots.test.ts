@@ -216,6 +216,14 @@ describe("charts", () => {
     expect(points.every(([at], i) => i === 0 || at > points[i - 1][0])).toBe(true);
   });
 
+  it("keep a long history's spike in a data file of bounded size", () => {
+    const times = Float64Array.from({ length: 50_000 }, (_, i) => i);
+    const trace = { label: "f", times, values: times.map((i) => (i === 31_415 ? 9 : Math.sin(i))) };
+    const [t, f] = signalPanel([trace], { kind: "history", of: "f" }, { clock: "t" }).data;
+    expect(t.values.length).toBeLessThanOrEqual(20_000);
+    expect(t.values[f.values.indexOf(9)]).toBe(31_415);
+  });
+
   it("keep three coinciding lines visible", () => {
     const x = Array.from({ length: 400 }, (_, i) => i);
     const series = [1, 0, 0].map((spike, i) => ({

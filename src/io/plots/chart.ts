@@ -8,6 +8,7 @@ import type { Axes, DataColumn, Panel, Size } from "./panel.js";
 import { pixelOf, type Series, seriesMarkup } from "./series.js";
 import { slopeTriangles, triangleMarkup } from "./slopes.js";
 import { fitted, textElement, textWidth, typeset } from "./text.js";
+import { thinned } from "./thin.js";
 
 type Choices = "title" | "xRange" | "yRange" | "y2Range" | "y2Label" | "legend" | "inset";
 
@@ -184,11 +185,24 @@ function insetMarkup(chart: Chart, outer: Size, { x, y }: Axes): string {
   );
 }
 
+/** Of a line in a data file. pgfplots runs out of memory soon beyond. */
+const mostRows = 20_000;
+
 /** One column for x if all series have the same, and otherwise one before each series. */
 function dataOf(chart: Chart): DataColumn[] {
   const { series, xLabel, categories, xRange: [from, to] = [-Infinity, Infinity] } = chart;
   const all = series.map(({ label, x, y, bounds }) => {
-    const kept = Array.from(x, (_, i) => i).filter((i) => !(x[i] < from || x[i] > to));
+    const within: number[] = [];
+    for (let i = 0; i < x.length; i++) if (!(x[i] < from || x[i] > to)) within.push(i);
+    const stride = Math.ceil((4 * within.length) / mostRows);
+    const kept =
+      within.length > mostRows
+        ? thinned(
+            within,
+            within.map((i) => y[i]),
+            (i) => Math.floor(i / stride),
+          ).map(([i]) => i)
+        : within;
     return {
       name: /^[\d−]/.test(label) ? `${chart.legendTitle ?? ""} ${label}` : label || chart.yLabel,
       x: kept.map((i) => categories?.[Math.round(x[i])] ?? x[i]),

@@ -8,7 +8,10 @@ const fallback = "Fallback";
 /** The mathematical signs that only the upright sans font has are set in that. */
 function withFallbacks(svg: string): string {
   const wrap = (text: string): string =>
-    text.replace(/[\u2016\u20d7\u2100-\u2bff]+/g, `<tspan font-family="${fallback}">$&</tspan>`);
+    text.replace(
+      /(?:[\u2016\u2100-\u2bff]|\u20d7)+/g,
+      `<tspan font-family="${fallback}">$&</tspan>`,
+    );
   return svg.replace(/>[^<]+</g, (text) => wrap(text.replaceAll("−", "&#8722;")));
 }
 

@@ -48,17 +48,19 @@ const isDrawn = ([x, y]: PlotPoint): boolean => !Number.isNaN(x + y);
 
 /** A line in pixels. Samples are thinned, and keep their gaps. */
 function pixelsOf({ series, x, y }: Placed, frame: Size): PlotPoint[] {
+  const isShown = (a: number, b: number): boolean =>
+    !(Number.isNaN(a + b) || (x.log && a <= 0) || (y.log && b <= 0));
   const place = ([a, b]: PlotPoint): PlotPoint =>
-    (x.log && a <= 0) || (y.log && b <= 0) ? [NaN, NaN] : pixelOf([a, b], x, y, frame);
+    isShown(a, b) ? pixelOf([a, b], x, y, frame) : [NaN, NaN];
   if (series.isSparse) return Array.from(series.x, (value, i) => place([value, series.y[i]]));
   // All that lies to one side of the frame is one column.
   const columnOf = (value: number): number =>
     Math.floor(2 * frame.width * Math.min(1.01, Math.max(-0.01, share(x, value))));
   const pixels: PlotPoint[] = [];
   for (let from = 0, to = 0; from < series.x.length; from = ++to) {
-    while (to < series.x.length && isDrawn(place([series.x[to], series.y[to]]))) to++;
-    const stretch = (values: ArrayLike<number>): number[] =>
-      Array.prototype.slice.call(values, from, to);
+    while (to < series.x.length && isShown(series.x[to], series.y[to])) to++;
+    const stretch = (values: ArrayLike<number>): Float64Array =>
+      new Float64Array(to - from).map((_, i) => values[from + i]);
     if (to === from) continue;
     for (const point of thinned(stretch(series.x), stretch(series.y), columnOf))
       pixels.push(place(point));
