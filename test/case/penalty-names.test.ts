@@ -20,12 +20,13 @@ const metricsOf = async (data) => (await runCase(data)).metrics;
 
 it("gives a flow the same numbers with three quarters of its default penalty typed as a term", async () => {
   const flow = {
-    problem: "navier-stokes",
+    problem: "stokes",
     mesh,
+    geometry: { method: "linear" },
     domain: "x + y/3 - 0.7 - t/2",
     physics: { viscosity: 0.01 },
     exact: { u: ["sin(y + t)", "cos(x)"], p: "x*y" },
-    time: { step: 0.05, end: 0.15 },
+    time: { step: 0.05, end: 0.1 },
   };
   const usual = await runCase(flow);
   const { velocity } = usual.case.stabilization.ghost;

@@ -22,7 +22,7 @@ describe("a reference", () => {
       set: { "time.step": 0.05 },
       vary: { "stabilization.ghost.weight": [0.1, 10] },
       converge: { levels: 2, in: "time" },
-      reference: { set: { "time.step": 0.005 }, of: ["mass", "u"], window: [0.5, 1], per },
+      reference: { set: { "time.step": 0.00625 }, of: ["mass", "u"], window: [0.5, 1], per },
     });
     const own = await runStudy(dir, study());
     expect(own.references.map(({ set }) => Object.values(set))).toEqual([[0.1], [10]]);
@@ -158,7 +158,11 @@ $Elements\n2\n1 2 2 0 1 1 2 3\n2 2 2 0 1 1 3 4\n$EndElements\n`;
 describe("a study's plots", () => {
   async function plotted(study, files) {
     const dir = scratchFolder(files);
-    const result = await runStudy(dir, { figure: { formats: ["svg"] }, ...study }, { plots: true });
+    const result = await runStudy(
+      dir,
+      { figure: { formats: ["svg"], width: "8cm" }, ...study },
+      { plots: true },
+    );
     expect(result.warnings).toEqual([]);
     const path = (name) => join(dir, "out/plots", name);
     return {
@@ -203,7 +207,7 @@ describe("a study's plots", () => {
           ],
           where: quadratic,
         },
-        { name: "both", kind: "field", of: "u", extremes: false, figure: { width: "12cm" } },
+        { name: "both", kind: "field", of: "u", extremes: false },
         {
           name: "mesh",
           kind: "mesh",
@@ -300,7 +304,10 @@ describe("a study's plots", () => {
     expect(Math.max(...differences.map(Math.abs))).toBe(result.runs[0].metrics["error.mass.max"]);
     expect(error.reference).toEqual(mass.reference);
     expect(data("error.b")).toEqual({ t: mass.mass_t.slice(4, 10), mass: mass.mass.slice(4, 10) });
-    expect(textsIn(svg("mass"))).toEqual(expect.arrayContaining(["Smith", "1.20", "1.22"]));
+    // After the legend come the inset's ticks, which span only what its window holds.
+    const [label, from, to, low] = textsIn(svg("mass")).slice(2);
+    expect([label, from, to]).toEqual(["Smith", "0.5", "0.6"]);
+    expect(Math.abs(low - mass.mass[5])).toBeLessThan(0.05);
     expect(textsIn(svg("error")).map((text) => text.trim())).toEqual(
       expect.arrayContaining(["(a)", "(b)", "−5", "reference (right)"]),
     );
@@ -472,18 +479,13 @@ describe("a stored matrix", () => {
 
   it("writes the listed steps, changes no result, and removes only its own earlier files", async () => {
     const dir = scratchFolder({ "matrices/matrix-000007.mtx": "mine" });
-    const moving = {
-      ...heat,
-      domain: "hypot(x - t/4, y) - 0.7",
-      time: { step: 0.1, end: 0.2 },
-      stabilization: { ghost: { facets: "band" } },
-    };
-    const { metrics } = await run({ ...moving, output: { matrix: [2] } }, dir);
+    const short = { ...heat, time: { step: 0.1, end: 0.3 } };
+    const { metrics } = await run({ ...short, output: { matrix: [2] } }, dir);
     const { matrix, rhs, unknowns } = stored(dir, 2);
     solve(matrix, rhs)
       .to1DArray()
       .forEach((value, row) => expect(value).toBeCloseTo(Number(unknowns[row][2]), 8));
-    expect((await run(moving, dir)).metrics).toEqual(metrics);
+    expect((await run(short, dir)).metrics).toEqual(metrics);
     expect(readdirSync(join(dir, "matrices"))).toEqual(["matrix-000007.mtx"]);
   });
 

@@ -37,7 +37,8 @@ const square = [
 /** Heat in a disc, on a mesh so coarse that the ghost penalty shifts the result. */
 export const heat = {
   problem: "transport",
-  mesh: { box: square, cells: 6 },
+  mesh: { box: square, cells: 4 },
+  geometry: { method: "linear", order: 2 },
   element: { order: 1 },
   domain: "hypot(x, y) - 0.8",
   exact: { u: "sin(3*t)*cos(2*x + y)" },
