@@ -1,7 +1,6 @@
 // node scripts/fuzz-shapes.js [SECONDS PER FORMAT] [SEED]: damages geometry files at random. Each must
 // be refused quickly with a GeometryError, or give a shape whose cut satisfies the divergence theorem.
-import { transformSync } from "esbuild";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { integrateEach } from "../dist/fem/integrate.js";
 import { cutMesh } from "../dist/geometry/cut-mesh.js";
@@ -9,12 +8,9 @@ import { GeometryError } from "../dist/geometry/errors.js";
 import { parseShape } from "../dist/io/shapes/read.js";
 import { boxMesh } from "../dist/mesh/box.js";
 
+import * as files from "./shape-files.js";
+
 const [seconds = 60, seed = 1] = process.argv.slice(2).map(Number);
-const compiled = new URL("../dist/shape-files.js", import.meta.url);
-const source = readFileSync(new URL("../test/io/shape-files.ts", import.meta.url), "utf8");
-writeFileSync(compiled, transformSync(source, { loader: "ts" }).code);
-const files = await import(compiled);
-rmSync(compiled);
 
 let state = seed;
 function below(count) {

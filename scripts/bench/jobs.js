@@ -1,6 +1,11 @@
 // One measurement in a process of its own: `node jobs.js NAME OPTIONS` prints a line of JSON.
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { loadCase } from "../../dist/node.js";
 import { runCase } from "../../dist/study/run.js";
+
+import { binaryStl, globe } from "../shape-files.js";
 
 const megabytes = () => process.resourceUsage().maxRSS / 1024;
 
@@ -45,6 +50,48 @@ async function step({ facets }) {
   return summary({ ...run, seconds: Object.fromEntries(means) });
 }
 
+/** Stokes flow round a sphere of radius 0.25 in a box, from an STL file with 4n(n − 1) facets. */
+async function stl({ n }) {
+  const folder = mkdtempSync(join(tmpdir(), "cutfem-bench-"));
+  writeFileSync(join(folder, "ball.stl"), binaryStl(globe(n)));
+  copyFileSync(new URL("ball.yaml", import.meta.url), join(folder, "ball.yaml"));
+  const { data, files } = loadCase(join(folder, "ball.yaml"));
+  const start = performance.now();
+  files.shape("ball.stl");
+  const reading = (performance.now() - start) / 1000;
+  const run = await runCase(data, { files });
+  rmSync(folder, { recursive: true });
+  const total = (performance.now() - start) / 1000;
+  return { ...summary(run), reading, total, other: total - reading - run.seconds.total };
+}
+
+/** Two steps of turning ellipses on a lattice, with the same cells for each. */
+async function bodies({ count }) {
+  const [across, up] = count > 2 ? [20, 10] : [2, 1];
+  const all = Array.from({ length: count }, (_, i) => {
+    const position = [(i % across) + 0.5, Math.floor(i / across) + 0.5];
+    return [
+      `b${i}`,
+      { shape: "hypot(x/0.35, y/0.25) - 1", position, angle: `${i} + ${1 + i / count}*t` },
+    ];
+  });
+  const spec = {
+    problem: "stokes",
+    mesh: {
+      box: [
+        [0, across],
+        [0, up],
+      ],
+      h: 0.1 },
+    bodies: Object.fromEntries(all),
+    boundary: { box: "no-slip" },
+    time: { step: 0.01, end: 0.02 },
+  };
+  // The few are timed once the code is compiled, as it is for nearly all the work of the many.
+  for (let i = 0; count === 2 && i < 3; i++) await runCase(spec);
+  return summary(await runCase(spec));
+}
+
 async function cylinder() {
   const { data } = loadCase("oscillating-cylinder");
   const resident = [];
@@ -61,5 +108,5 @@ async function cylinder() {
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
-const jobs = { poisson, stokes, step, cylinder, factor };
+const jobs = { stl, bodies, poisson, stokes, step, cylinder, factor };
 console.log(JSON.stringify(await jobs[name](JSON.parse(options))));

@@ -127,6 +127,34 @@ const rows = {
       print("Stokes", run, error, `${short(run.megabytes)} MiB at the peak`);
     }
   },
+  stl() {
+    const [coarse, fine] = [50, 159].map((n) => measure("stl", { n }));
+    for (const [facets, run] of [
+      ["9,800", coarse],
+      ["100,488", fine],
+    ])
+      print(
+        `Stokes flow round an STL of ${facets} facets`,
+        run,
+        `reading ${short(run.reading)} s; the search for small features and the forces ${short(run.other)} s`,
+        `reading and cutting take ${short((run.reading + run.geometry) / run.total)} of the run`,
+      );
+    console.log(
+      `  ten times the facets take ${short(fine.geometry / coarse.geometry)} times as long to cut`,
+    );
+  },
+  bodies() {
+    const [few, many] = [2, 200].map((count) => measure("bodies", { count }));
+    print("2 bodies", few);
+    const ratios = ["geometry", "assembly"].map(
+      (phase) => `${phase} ${short(many[phase] / few[phase] / 100)}`,
+    );
+    print(
+      "200 bodies",
+      many,
+      `for each cut cell, over 2 bodies: ${ratios.join(", ")}`,
+    );
+  },
   cylinder() {
     const run = measure("cylinder");
     print(
@@ -138,7 +166,7 @@ const rows = {
   },
 };
 
-const slowRows = ["sweep", "stokes", "cylinder"];
+const slowRows = ["sweep", "stl", "bodies", "stokes", "cylinder"];
 const stray = positionals.find((name) => !Object.hasOwn(rows, name));
 if (stray) {
   console.error(`No row is named "${stray}": choose from ${Object.keys(rows).join(", ")}.`);

@@ -40,8 +40,8 @@ export function connectedParts(set: CellSet): ConnectedParts {
   return numbered(set, groups, (cell) => cells[cell * size]);
 }
 
-/** The parts of the active cells that the inside itself joins, through their facets. */
-export function insideParts(cut: Cut): ConnectedParts {
+/** The parts of the active cells that the inside itself joins, through their facets: all, or only those of interior cells. */
+export function insideParts(cut: Cut, through: "all" | "whole" = "all"): ConnectedParts {
   const { mesh, interiorCells, activeCells, ghostFacets } = cut;
   const { dim, cellFacets, facetCells } = mesh;
   const groups = new DisjointSets(mesh.cellCount);
@@ -53,6 +53,7 @@ export function insideParts(cut: Cut): ConnectedParts {
       if (neighbour >= 0 && activeCells.mask[neighbour]) groups.join(cell, neighbour);
     }
   }
+  if (through === "whole") return numbered(activeCells, groups, (cell) => cell);
   const undecided = ghostFacets.indices.filter(
     (facet) => groups.rootOf(facetCells[2 * facet]) !== groups.rootOf(facetCells[2 * facet + 1]),
   );

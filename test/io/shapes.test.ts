@@ -11,7 +11,7 @@ import { Formulas } from "../../src/model/formulas.js";
 import { readShape } from "../../src/model/geometry/shapes.js";
 import { cutfem } from "../cli/cutfem.js";
 import { scratchFolder } from "./scratch.js";
-import * as files from "./shape-files.js";
+import * as files from "../../scripts/shape-files.js";
 
 const { binaryStl, brick, globe, nacaArea, nacaSides, sizeOf, svg, textStl } = files;
 

@@ -61,7 +61,7 @@ export function facetsWithin(
   const kept: FlatFacet[] = [];
   for (const { corners: whole, plane } of facets) {
     let corners = whole;
-    for (const side of sides) corners = clipped(corners, side, -margin);
+    for (let i = 0; i < sides.length && corners.length > 0; i++) corners = clipped(corners, sides[i], -margin);
     if (corners.length > 0) kept.push({ corners, plane });
   }
   return kept;
@@ -161,7 +161,7 @@ export function flatPatches(leaf: Leaf, simplex: Simplex, facet?: number): FlatP
   }
   // A large facet's plane is the best known, so it stands for those that lie in it.
   const planes: (readonly number[])[] = [];
-  const facets = facetsWithin(field.facets?.() ?? [], [...coordinatesOf(simplex), ...slab])
+  const facets = facetsWithin(field.facets?.() ?? [], [...slab, ...coordinatesOf(simplex)])
     .map((each) => ({ ...each, size: sizeOf(each) }))
     .sort((a, b) => b.size - a.size)
     .map((each) => {

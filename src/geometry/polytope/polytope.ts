@@ -38,8 +38,11 @@ export function cornerOf({ dim, vertices, facets }: Surface, facet: number, i: n
   return [vertices[at], vertices[at + 1], dim > 2 ? vertices[at + 2] : -0];
 }
 
-export const cornersOf = (surface: Surface, facet: number): Vector[] =>
-  (surface.dim === 2 ? [0, 1] : [0, 1, 2]).map((i) => cornerOf(surface, facet, i));
+export function cornersOf(surface: Surface, facet: number): Vector[] {
+  const corners = [cornerOf(surface, facet, 0), cornerOf(surface, facet, 1)];
+  if (surface.dim > 2) corners.push(cornerOf(surface, facet, 2));
+  return corners;
+}
 
 const minus = (a: Vector, b: Vector): Vector => addScaled(a, b, -1);
 
@@ -49,24 +52,19 @@ export const normalOf = ([a, b, c]: readonly Vector[]): Vector =>
 
 /** The weights of a facet's corners where the line along a direction meets it, and then how far along. */
 export function piercing(corners: readonly Vector[], from: Vector, direction: Vector): number[] {
-  const arms = corners.map((corner) => minus(corner, from));
-  const weights = arms.map((_, i) =>
-    arms.length === 2
-      ? (1 - 2 * i) * cross(direction, arms[1 - i])[2]
-      : dot(direction, cross(arms[(i + 1) % 3], arms[(i + 2) % 3])),
-  );
-  const total = weights.reduce((a, b) => a + b);
-  const reach = weights.reduce((sum, weight, i) => sum + weight * dot(arms[i], direction), 0);
-  return [...weights, reach / dot(direction, direction)].map((each) => each / total);
-}
-
-function nearestOnSegment(a: Vector, b: Vector, x: Vector): Vector {
-  const edge = minus(b, a);
-  return addScaled(
-    a,
-    edge,
-    Math.max(0, Math.min(1, dot(minus(x, a), edge) / dot(edge, edge) || 0)),
-  );
+  const a = minus(corners[0], from);
+  const b = minus(corners[1], from);
+  const c = corners.length > 2 ? minus(corners[2], from) : undefined;
+  const first = c ? dot(direction, cross(b, c)) : cross(direction, b)[2];
+  const second = c ? dot(direction, cross(c, a)) : cross(a, direction)[2];
+  const third = c ? dot(direction, cross(a, b)) : 0;
+  const total = first + second + third;
+  const reach =
+    first * dot(a, direction) + second * dot(b, direction) + third * dot(c ?? a, direction);
+  const along = reach / dot(direction, direction) / total;
+  return c
+    ? [first / total, second / total, third / total, along]
+    : [first / total, second / total, along];
 }
 
 /** Rays that no symmetry of a shape singles out. */
@@ -80,6 +78,14 @@ export class Polytope implements LevelSet {
   /** Per facet: its unit normal, which is zero if it has no area. */
   private readonly normals: Float64Array;
   private readonly boxes: Float64Array;
+  /** Of the search for the nearest facet. The last answer bounds the next search. */
+  private readonly search = {
+    point: new Float64Array(3),
+    offset: new Float64Array(3),
+    facet: 0,
+    least: -0,
+    isOnRim: false,
+  };
 
   constructor(readonly surface: Surface) {
     const { dim, vertices, facets } = surface;
@@ -152,46 +158,94 @@ export class Polytope implements LevelSet {
     return crossings % 2 === 1;
   }
 
+  private squaredGapTo(boxes: Float64Array, index: number): number {
+    const { dim } = this.surface;
+    const { point } = this.search;
+    let sum = 0;
+    for (let axis = 0, at = 2 * dim * index; axis < dim; axis++, at++) {
+      const gap = Math.max(boxes[at] - point[axis], point[axis] - boxes[at + dim]);
+      if (gap > 0) sum += gap * gap;
+    }
+    return sum;
+  }
+
+  /** Takes a facet for the nearest if it is nearer than the last. */
+  private consider(facet: number): void {
+    const { search, normals } = this;
+    const { dim, vertices, facets } = this.surface;
+    const { point, offset } = search;
+    let isOver = true;
+    let height = 0;
+    for (let i = 0; i < (dim === 2 ? 1 : 3); i++) {
+      const from = dim * facets[dim * facet + i];
+      const to = dim * facets[dim * facet + ((i + 1) % dim)];
+      const x = point[0] - vertices[from];
+      const y = point[1] - vertices[from + 1];
+      const z = dim > 2 ? point[2] - vertices[from + 2] : 0;
+      const u = vertices[to] - vertices[from];
+      const v = vertices[to + 1] - vertices[from + 1];
+      const w = dim > 2 ? vertices[to + 2] - vertices[from + 2] : 0;
+      height = normals[3 * facet] * x + normals[3 * facet + 1] * y + normals[3 * facet + 2] * z;
+      if (height * height >= search.least) return;
+      const squared = u * u + v * v + w * w;
+      const along = (x * u + y * v + z * w) / squared || 0;
+      const inward =
+        dim === 2
+          ? Math.min(along, 1 - along)
+          : (normals[3 * facet] * (v * z - w * y) +
+              normals[3 * facet + 1] * (w * x - u * z) +
+              normals[3 * facet + 2] * (u * y - v * x)) /
+            squared;
+      if (inward > 1e-9) continue;
+      isOver = false;
+      const share = Math.max(0, Math.min(1, along));
+      const distance = (x - share * u) ** 2 + (y - share * v) ** 2 + (z - share * w) ** 2;
+      if (distance >= search.least) continue;
+      offset[0] = x - share * u;
+      offset[1] = y - share * v;
+      offset[2] = z - share * w;
+      search.least = distance;
+      search.facet = facet;
+      search.isOnRim = true;
+    }
+    if (!isOver) return;
+    search.least = height * height;
+    search.facet = facet;
+    search.isOnRim = false;
+  }
+
+  private descend(node: number): void {
+    const { search } = this;
+    const { bounds, secondChild, start, end, cells } = this.tree;
+    if (secondChild[node] < 0) {
+      for (let i = start[node]; i < end[node]; i++)
+        if (this.squaredGapTo(this.boxes, cells[i]) < search.least) this.consider(cells[i]);
+      return;
+    }
+    const first = this.squaredGapTo(bounds, node + 1);
+    const second = this.squaredGapTo(bounds, secondChild[node]);
+    if (second < first && second < search.least) this.descend(secondChild[node]);
+    if (first < search.least) this.descend(node + 1);
+    if (second >= first && second < search.least) this.descend(secondChild[node]);
+  }
+
   /** The signed distance. Its gradient is written to `gradient`. */
   distance(x: Vector, gradient: Vector): number {
-    const { dim, bounds, secondChild, start, end, cells } = this.tree;
-    const box = Float64Array.of(...x.slice(0, dim), ...x.slice(0, dim));
-    let [least, nearest] = [Infinity, -1];
-    // Undefined if the nearest point is within a facet, whose normal then tells the side.
-    let onRim: Vector | undefined;
-    const consider = (facet: number): void => {
-      const [corners, normal] = [cornersOf(this.surface, facet), this.normal(facet)];
-      const height = dot(normal, minus(x, corners[0]));
-      if (height * height >= least) return;
-      if (Math.min(...piercing(corners, x, normal).slice(0, dim)) > 1e-9) {
-        [least, nearest, onRim] = [height * height, facet, undefined];
-        return;
-      }
-      for (let i = 0; i < (dim === 2 ? 1 : 3); i++) {
-        const offset = minus(x, nearestOnSegment(corners[i], corners[(i + 1) % dim], x));
-        if (dot(offset, offset) < least)
-          [least, nearest, onRim] = [dot(offset, offset), facet, offset];
-      }
-    };
-    const descend = (node: number): void => {
-      if (secondChild[node] < 0) {
-        for (let i = start[node]; i < end[node]; i++)
-          if (squaredGap(box, this.boxes, 2 * dim * cells[i]) < least) consider(cells[i]);
-        return;
-      }
-      const children = [node + 1, secondChild[node]];
-      const gaps = children.map((child) => squaredGap(box, bounds, 2 * dim * child));
-      for (const i of gaps[0] <= gaps[1] ? [0, 1] : [1, 0])
-        if (gaps[i] < least) descend(children[i]);
-    };
-    descend(0);
-    if (nearest < 0) return Infinity;
-    const [size, normal] = [Math.sqrt(least), this.normal(nearest)];
-    const offset = size > 1e-13 * (norm(x) + longestSide(this.bounds)) ? onRim : undefined;
-    const side = offset && (this.contains(x) ? -size : size);
-    for (let axis = 0; axis < 3; axis++)
-      gradient[axis] = offset && side ? offset[axis] / side : normal[axis];
-    return side ?? dot(normal, minus(x, cornerOf(this.surface, nearest, 0)));
+    const { search } = this;
+    if (this.surface.facets.length === 0) return Infinity;
+    for (let axis = 0; axis < 3; axis++) search.point[axis] = x[axis];
+    search.least = Infinity;
+    this.consider(search.facet);
+    this.descend(0);
+    const [size, normal] = [Math.sqrt(search.least), this.normal(search.facet)];
+    // Only a nearest point within a facet lets that facet's normal tell the side.
+    if (search.isOnRim && size > 1e-13 * (norm(x) + longestSide(this.bounds))) {
+      const signed = this.contains(x) ? -size : size;
+      for (let axis = 0; axis < 3; axis++) gradient[axis] = search.offset[axis] / signed;
+      return signed;
+    }
+    for (let axis = 0; axis < 3; axis++) gradient[axis] = normal[axis];
+    return dot(normal, minus(x, cornerOf(this.surface, search.facet, 0)));
   }
 
   signOnNode({ dim, bounds }: BoxTree, node: number): number {

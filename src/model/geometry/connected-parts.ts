@@ -33,7 +33,10 @@ export function insidePartsWithout(cut: Cut, anchors: readonly CellSet[]): CellS
   // Crumbs smaller than a cell are left to the warnings, as the linear method breaks them off thin tips.
   const holdsCell = ({ indices }: CellSet): boolean =>
     indices.some((cell) => cut.interiorCells.mask[cell]);
-  return [...apart, ...unanchored(cut.activeCells, insideParts(cut), anchors).filter(holdsCell)];
+  const loose = (through: "all" | "whole"): CellSet[] =>
+    unanchored(cut.activeCells, insideParts(cut, through), anchors).filter(holdsCell);
+  // Facets between cut cells are dear to divide, and can only join more.
+  return [...apart, ...(loose("whole").length > 0 ? loose("all") : [])];
 }
 
 /** A point near the middle of some cells, within one of them. */

@@ -1,4 +1,4 @@
-// Geometry files of known volume, tidy and untidy, for the tests and the fuzzer.
+// Geometry files of known volume, tidy and untidy, for the tests, the fuzzer and the benchmark.
 import { encode } from "fast-png";
 
 /** The triangles of a sphere with n circles of latitude, whose radius may vary. */
