@@ -91,9 +91,13 @@ function defectOf({ dim, bounds, shape }) {
     const [low, size] = [bounds[i], bounds[dim + i] - bounds[i]];
     return [low - size / 4, low + (5 * size) / 4];
   });
-  const cut = cutMesh(boxMesh({ box, cells: box.map(() => anyOf([2, 3, 6 - dim])) }), shape, {
-    order: 2,
-  });
+  const cut = cutMesh(
+    boxMesh({ box, cells: box.map(() => anyOf(dim === 2 ? [8, 9, 12] : [2, 3])) }),
+    shape,
+    {
+      order: 2,
+    },
+  );
   const [[inside], [outside]] = [cut.inside, cut.outside].map((side) => integrateEach(side, "1"));
   const [flux] = integrateEach(cut.boundary, "(x - x0)*n.x", { x0: box[0][0] });
   const whole = box.reduce((volume, [low, high]) => volume * (high - low), 1);

@@ -7,7 +7,7 @@ title: Heaving NACA 0012, read from a file
 source: >-
   P.-O. Persson and K. Fidkowski, the heaving aerofoil of the High-Fidelity CFD Verification
   Workshop's mesh motion suite (2024)
-seconds: 300
+seconds: 200
 let: { height: t^3*(8 - 3*t)/16 }
 mesh:
   box: [[-40, 41], [-40, 41]]
@@ -24,7 +24,7 @@ boundary:
   right: outflow
   box: { dirichlet: [1, 0] }
 initial: steady
-time: { step: 0.02, end: 2 }
+time: { step: 0.008, end: 2 }
 measure: # times the run's length, so that their means are their integrals
   impulse: { integral: -2*flux.y, over: wing }
   work: { value: "impulse*diff(height, t)" }

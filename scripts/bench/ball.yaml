@@ -1,5 +1,5 @@
 problem: stokes
-mesh: { box: [[-1, 1], [-1, 1], [-1, 1]], cells: 8, grade: { h: 0.08 } }
+mesh: { box: [[-1, 1], [-1, 1], [-1, 1]], cells: 8, grade: { h: 0.05 } }
 bodies:
   ball: { shape: { file: ball.stl, scale: 0.25 } }
 boundary:

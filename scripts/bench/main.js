@@ -149,11 +149,7 @@ const rows = {
     const ratios = ["geometry", "assembly"].map(
       (phase) => `${phase} ${short(many[phase] / few[phase] / 100)}`,
     );
-    print(
-      "200 bodies",
-      many,
-      `for each cut cell, over 2 bodies: ${ratios.join(", ")}`,
-    );
+    print("200 bodies", many, `for each cut cell, over 2 bodies: ${ratios.join(", ")}`);
   },
   cylinder() {
     const run = measure("cylinder");

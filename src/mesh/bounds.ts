@@ -77,6 +77,14 @@ export function squaredGap(box: Bounds, boxes: Float64Array, at = 0): number {
   return sum;
 }
 
+/** Whether a box touches the one that starts at `at` in a list. */
+export function meets(box: Bounds, boxes: Float64Array, at = 0): boolean {
+  const dim = box.length >> 1;
+  for (let axis = 0; axis < dim; axis++)
+    if (boxes[at + axis] > box[dim + axis] || box[axis] > boxes[at + dim + axis]) return false;
+  return true;
+}
+
 /** As in [0, 1] × [0, 2]. */
 export function formatBounds(box: Bounds): string {
   const dim = box.length / 2;

@@ -137,6 +137,23 @@ describe("a polyhedron", () => {
     fc.assert(property, seeded(8));
   });
 
+  it("keeps its volume where facets are one plane but for the last digits", () => {
+    const triangles = globe(3);
+    const box = [
+      [-1.3, 1.3],
+      [-1.125, 1.125],
+      [-1.5, 1.5],
+    ];
+    const mesh = boxMesh({ box, cells: [3, 3, 3] });
+    for (let seed = 0; seed < 40; seed++) {
+      const moved = ([x, y, z]) =>
+        [x, y, z].map((each, i) => each + 4e-14 * Math.sin(seed + i + 7 * x + 11 * y + 13 * z));
+      const { shape } = read(files.obj(triangles.map((corners) => corners.map(moved))));
+      const [volume] = integrateEach(cutMesh(mesh, shape, { order: 2 }).inside, "1");
+      expect(volume).toBeCloseTo(sizeOf(triangles).volume, 10);
+    }
+  });
+
   const unit = brick([-1, -1, -1], [1, 1, 1]);
   it.each([
     ["a cavity, whichever way it faces", brick([0, 0, 0], [0.5, 0.5, 0.5]), 7.875, 25.5],

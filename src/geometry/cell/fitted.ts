@@ -9,7 +9,8 @@ import { dot } from "../../mesh/vectors.js";
 import type { Literal } from "../condition.js";
 import type { Side } from "../cut.js";
 import type { CellLevelSet, LevelSet } from "../level-sets/level-set.js";
-import { between, CellFrame, newVector, type Point, type Vector, wholeCell } from "../simplex.js";
+import type { CellFrame } from "../simplex.js";
+import { between, newVector, type Point, type Vector, wholeCell } from "../simplex.js";
 import { type Division, emptyDivision, surfacePointSize } from "./division.js";
 import { hasMorePlanes, type OwnFacet } from "./flat-facets.js";
 

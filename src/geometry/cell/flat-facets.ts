@@ -1,7 +1,8 @@
 // The facets of a polygon or polyhedron within a cell, as a condition on their planes.
 
 import { inverse, Matrix } from "ml-matrix";
-import { CellFrame, newVector, norm, scaled, type Vector } from "../simplex.js";
+import type { CellFrame } from "../simplex.js";
+import { newVector, norm, scaled, type Vector } from "../simplex.js";
 import { type Condition, join, mapLeaves } from "../condition.js";
 import type { CellLevelSet, FlatFacet } from "../level-sets/level-set.js";
 import {
@@ -15,7 +16,8 @@ import {
   wholeCell,
 } from "../simplex.js";
 import type { CellFace } from "./division.js";
-import { flatLeaf, Leaf } from "./leaf.js";
+import type { Leaf } from "./leaf.js";
+import { flatLeaf } from "./leaf.js";
 
 /** In barycentric coordinates: facets this far beyond a simplex tell what lies across its faces. */
 export const facetMargin = 1e-7;
@@ -61,7 +63,8 @@ export function facetsWithin(
   const kept: FlatFacet[] = [];
   for (const { corners: whole, plane } of facets) {
     let corners = whole;
-    for (let i = 0; i < sides.length && corners.length > 0; i++) corners = clipped(corners, sides[i], -margin);
+    for (let i = 0; i < sides.length && corners.length > 0; i++)
+      corners = clipped(corners, sides[i], -margin);
     if (corners.length > 0) kept.push({ corners, plane });
   }
   return kept;
@@ -84,6 +87,12 @@ export function hasMorePlanes(
 }
 
 /**
+ * In tolerances. Facets within one of a plane share it, so a facet must reach well beyond that to
+ * count as across it: else the neighbour that meets it there may be missing.
+ */
+const planeThickness = 64;
+
+/**
  * Being behind some facets, by a binary partition of space at their planes (Thibault and Naylor, "Set
  * operations on polyhedra using binary space partitioning trees").
  */
@@ -94,7 +103,7 @@ function behind(
   const [back, front] = [-1, 1].map((sign) => {
     const side = plane.map((value) => sign * value);
     const reaching = others.filter(({ corners }) =>
-      corners.some((at) => affineAt(side, at) > tolerance),
+      corners.some((at) => affineAt(side, at) > planeThickness * tolerance),
     );
     const beyond = facetsWithin(reaching, [side], 0);
     return beyond.length > 0 ? behind(beyond, tolerance) : sign < 0;

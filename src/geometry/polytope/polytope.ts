@@ -1,6 +1,6 @@
 // A closed polygon or polyhedron as a level set: its signed distance, and its facets near a cell.
 import { lazy } from "../../formula/cache.js";
-import { type Bounds, boundsOf, growBounds, longestSide, squaredGap } from "../../mesh/bounds.js";
+import { type Bounds, boundsOf, growBounds, longestSide, meets } from "../../mesh/bounds.js";
 import { type BoxTree, buildBoxTree, searchTree } from "../../mesh/box-tree.js";
 import { facetMargin } from "../cell/flat-facets.js";
 import {
@@ -9,9 +9,9 @@ import {
   type LevelSet,
   relativeRoundOff,
 } from "../level-sets/level-set.js";
+import type { CellFrame } from "../simplex.js";
 import {
   addScaled,
-  CellFrame,
   centroid,
   cross,
   dot,
@@ -115,11 +115,11 @@ export class Polytope implements LevelSet {
   /** Whether some facet whose bounding box meets a box passes a test. */
   someFacet(box: Bounds, test: (facet: number) => boolean, node = 0): boolean {
     const { dim, bounds, secondChild, start, end, cells } = this.tree;
-    if (!(squaredGap(box, bounds, 2 * dim * node) === 0)) return false;
+    if (!meets(box, bounds, 2 * dim * node)) return false;
     if (secondChild[node] >= 0)
       return this.someFacet(box, test, node + 1) || this.someFacet(box, test, secondChild[node]);
     for (let i = start[node]; i < end[node]; i++)
-      if (squaredGap(box, this.boxes, 2 * dim * cells[i]) === 0 && test(cells[i])) return true;
+      if (meets(box, this.boxes, 2 * dim * cells[i]) && test(cells[i])) return true;
     return false;
   }
 

@@ -1,5 +1,5 @@
 // What closed curves or surfaces enclose. One within another is a hole, and ones that overlap are united.
-import { type Bounds, boundsOf, longestSide, squaredGap } from "../../mesh/bounds.js";
+import { type Bounds, boundsOf, longestSide, meets } from "../../mesh/bounds.js";
 import { buildBoxTree, searchTree } from "../../mesh/box-tree.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { GeometryError } from "../errors.js";
@@ -176,7 +176,7 @@ export function solidOf(
     const found: number[] = [];
     const visit = (outer: number): unknown =>
       outer !== inner && liesWithin(inner, outer) && found.push(outer);
-    searchTree(tree, (node) => squaredGap(bounds, tree.bounds, 2 * dim * node) === 0, visit);
+    searchTree(tree, (node) => meets(bounds, tree.bounds, 2 * dim * node), visit);
     return found;
   });
   const holes = around.map((outer, i) => isHole(i, outer));

@@ -15,7 +15,8 @@ import { meshBounds } from "../../mesh/bounds.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { nearestImages, withinPeriods } from "../../mesh/periodic.js";
 import { asGiven, CaseError, type Input, type KeyPath } from "../errors.js";
-import { derive, Formulas, type FormulaValue } from "../formulas.js";
+import type { Formulas } from "../formulas.js";
+import { derive, type FormulaValue } from "../formulas.js";
 import { axesOf } from "../records.js";
 import { constantsAt, readAxis, type ShapeFiles } from "./point-shapes.js";
 import {

@@ -9,7 +9,8 @@ import { everywhere, type Shape } from "../../geometry/shape.js";
 import { addScaled, dot, newVector, norm, scaled, type Vector } from "../../geometry/simplex.js";
 import { type Bounds, boundsOf } from "../../mesh/bounds.js";
 import { blaming, CaseError, type KeyPath } from "../errors.js";
-import { Formulas, type FormulaValue } from "../formulas.js";
+import type { Formulas } from "../formulas.js";
+import { type FormulaValue } from "../formulas.js";
 
 export const pointKinds = ["polygon", "spline", "file"] as const;
 export const placingKeys = ["scale", "rotate", "axis", "translate", "slice", "box"] as const;

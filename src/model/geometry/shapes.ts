@@ -17,7 +17,8 @@ import { probeOf } from "../../geometry/probe.js";
 import type { Shape } from "../../geometry/shape.js";
 import { longestSide, meshBounds } from "../../mesh/bounds.js";
 import { CaseError, type KeyPath } from "../errors.js";
-import { derive, Formulas, type FormulaValue, zeroWith } from "../formulas.js";
+import type { Formulas } from "../formulas.js";
+import { derive, type FormulaValue, zeroWith } from "../formulas.js";
 import {
   placingKeys,
   pointKinds,
