@@ -32,8 +32,11 @@ export interface RunSize {
 export interface Fluid {
   /** The largest, if there are several. */
   readonly viscosity: number;
-  /** Its density is then 1. */
   readonly hasInertia: boolean;
+  /** The largest; 1 if absent. */
+  readonly density?: number;
+  /** Whether gravity acts. The pressure that balances it drives no flow. */
+  readonly hasWeight?: boolean;
 }
 
 /**

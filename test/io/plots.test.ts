@@ -160,6 +160,8 @@ describe("field plots", () => {
       ["spurious currents", 1e-8, 2, { viscosity: 1 }, true],
       ["the creep of rock in SI units", 1e-9, 1e9, { viscosity: 1e21 }, true],
       ["slow water under its own weight", 1e-4, 10, { viscosity: 1e-6, hasInertia: true }, true],
+      ["creeping water under gravity", 1e-6, 1e4, { viscosity: 1e-3, hasWeight: true }, true],
+      ["still water under gravity", 1e-10, 1e4, { viscosity: 1e-3, hasWeight: true }, false],
       ["a slow flow of an unknown fluid", 1e-14, 2, undefined, true],
     ])("tell %s from rest", (_, speed, pressure, fluid, isDrawn) => {
       const svg = picture(flat({ u: rotation(speed), p: (x, y) => pressure * y }), { fluid });

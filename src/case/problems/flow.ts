@@ -94,14 +94,16 @@ function isMassless(spec: DiscreteCase, formulas: Formulas): boolean {
   });
 }
 
-/** The largest viscosity of a case, if all are constants. */
+/** The largest viscosity and density of a case, if all are constants. */
 export function fluidOfCase(spec: DiscreteCase, hasInertia: boolean): Fluid | undefined {
   try {
     const data = dataOfCase(spec, flow());
-    const sizes = [data, ...Object.values(data.regions ?? {})].map(({ physics }) =>
-      Math.abs(caseConstant(spec, asGiven(physics?.viscosity ?? 0).value, [])),
+    const all = [data, ...Object.values(data.regions ?? {})].map(({ physics = {} }) => physics);
+    const [viscosity, density] = ["viscosity", "density"].map((name) =>
+      Math.max(...all.map((each) => caseConstant(spec, asGiven(each[name] ?? 0).value, []))),
     );
-    return Math.max(...sizes) > 0 ? { viscosity: Math.max(...sizes), hasInertia } : undefined;
+    const hasWeight = all.some(({ gravity }) => gravity !== undefined);
+    return viscosity > 0 ? { viscosity, density: density || 1, hasInertia, hasWeight } : undefined;
   } catch (error) {
     if (error instanceof CaseError) return undefined;
     throw error;

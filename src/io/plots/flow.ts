@@ -30,18 +30,26 @@ function rangeOf({ regions }: Section, name: string): Interval {
   return extent(regions.map((region) => valuesOf(region, name) ?? []));
 }
 
-/** The speed at which the differences in pressure would drive the fluid if nothing balanced them. */
-function drivenSpeed(section: Section, { viscosity, hasInertia }: Fluid): number {
+/**
+ * A fluid at rest has no speed of its own to compare with, so its pressure gives the scale: the speed
+ * at which its last digit, or a little of its differences, would drive the fluid.
+ */
+function pressureNoise(section: Section, fluid: Fluid): number {
+  const { viscosity, density = 1, hasInertia, hasWeight } = fluid;
   const [least, greatest] = rangeOf(section, "p");
-  if (!(greatest > least)) return 0;
-  const creeping = ((greatest - least) * longerSide(windowOf(section.regions))) / viscosity;
-  return hasInertia ? Math.min(creeping, Math.sqrt(greatest - least)) : creeping;
+  if (!(greatest >= least)) return 0;
+  const mobility = longerSide(windowOf(section.regions)) / viscosity;
+  const difference = hasWeight ? 0 : greatest - least;
+  const driven = Math.min(
+    difference * mobility,
+    hasInertia ? Math.sqrt(difference / density) : Infinity,
+  );
+  return Math.max(noiseLevel * driven, Number.EPSILON * Math.max(-least, greatest) * mobility);
 }
 
-/** A fluid at rest has no speed of its own to compare with, so its pressure gives the scale. */
 export function roundOffSpeed(section: Section, vector: string, fluid?: Fluid): number {
   const [, fastest] = rangeOf(section, vector);
-  return noiseLevel * Math.max(fastest, fluid ? drivenSpeed(section, fluid) : 0);
+  return Math.max(noiseLevel * fastest, fluid ? pressureNoise(section, fluid) : 0);
 }
 
 /** What a picture must say if it leaves out the streamlines of a flow that is not quite zero. */
