@@ -311,6 +311,9 @@ describe("a broken file", () => {
     ["a.obj", "v 0 0 0\nv 1 0 0\nf 1 2 3", /a.obj:3: "3" is none of the file's 2 vertices/],
     ["a.dat", "0 0\n1 1\n1 0\n0 1", /outline crosses itself at \(0.5, 0.5\)/],
     ["a.dat", "0 0\n1 1\n3 3\n3 -1\n1 1\n0 2", /outline crosses itself on the way to/],
+    ["a.csv", "x,y\n#N/A,0\n1,0\n1,1\n0,1", /a.csv:2: Expected the two coordinates/],
+    ["a.csv", ",0\n1,0\n1,1\n0,1", /a.csv:1: Expected the two coordinates/],
+    ["a.dat", "0 0\n1 0\n1 1\nn/a 0.5", /a.dat:4: Expected the two coordinates/],
     ["a.dat", "0 0\n1 0\n1 1x\n0 1", /a.dat:3: Expected the two coordinates/],
     [
       "a.dat",

@@ -18,6 +18,21 @@ function wordsOf(content: string): string[] {
   return spaced.length > 1 ? spaced : plain.split(",").filter(Boolean);
 }
 
+const namedColumns = (heading: readonly string[]): number[] =>
+  ["x", "y"].map((axis) => heading.findIndex((word) => word.toLowerCase() === axis));
+
+/** A row of which a cell is empty or spoilt. A file's title may look like one if spaces part its words. */
+function isSpoilt(content: string, mayBeTitle: boolean): boolean {
+  const delimiter = [";", "\t", ",", " "].find((each) => content.includes(each)) ?? " ";
+  const cells = content.replace(/"|\r/g, "").split(delimiter === " " ? / +/ : delimiter);
+  const words = cells.map((cell) => cell.trim()).filter(Boolean);
+  const isRemark = /^\s*([%!]|#(?![A-Z]{1,5}[/!?]))/.test(content);
+  if (isRemark || words.length > 3 || !words.some(isNumberLike)) return false;
+  if (delimiter !== " ")
+    return !words.some((word) => (mayBeTitle ? /\p{L} /u : /\p{L} \p{L}/u).test(word));
+  return !mayBeTitle && words.length === 2 && words.some((word) => /^[-+]?\d*\.\d+$/.test(word));
+}
+
 /** The rows of numbers, and the words of the last line before them. Remarks may stand above and below. */
 function rowsOf(text: string): { rows: Row[]; heading: string[] } {
   const rows: Row[] = [];
@@ -26,8 +41,13 @@ function rowsOf(text: string): { rows: Row[]; heading: string[] } {
   text.split("\n").forEach((content, i) => {
     const words = wordsOf(content.replace(/[#%!].*/, ""));
     const numbers = words.map((word) => coordinateIn(word));
-    if (words.length === 0) followsGap = true;
-    else if (numbers.length > 1 && !numbers.some(Number.isNaN)) {
+    // Beside columns that are headed x and y, others may hold text.
+    const named = words.length === heading.length ? namedColumns(heading) : [-1];
+    const needed = named.includes(-1) ? numbers : named.map((column) => numbers[column]);
+    const isRow = numbers.length > 1 && !needed.some(Number.isNaN);
+    const spoilt = !isRow && isSpoilt(content, rows.length + heading.length === 0);
+    if (words.length === 0 && !spoilt) followsGap = true;
+    else if (isRow) {
       if (remark) throw remark;
       rows.push({ numbers, line: i + 1, followsGap });
       followsGap = false;
@@ -36,6 +56,7 @@ function rowsOf(text: string): { rows: Row[]; heading: string[] } {
         i + 1,
         `Expected the two coordinates of a point, not ${quoted(content.trim())}.`,
       );
+      if (spoilt) throw fault;
       const isDamaged = words.every((word) => /^[-+−.]*\d/.test(word) || isNumberLike(word));
       if (rows.length === 0 && !(isDamaged && words.length > 1)) heading = words;
       else if (isDamaged || isNumberLike(words[0])) throw fault;
@@ -58,7 +79,7 @@ function columnsOf(rows: readonly Row[], heading: readonly string[]): number[] {
       odd.line,
       `This row has ${odd.numbers.length} numbers, and others have ${length}.`,
     );
-  const named = ["x", "y"].map((axis) => heading.findIndex((word) => word.toLowerCase() === axis));
+  const named = namedColumns(heading);
   if (heading.length === length && !named.includes(-1)) return named;
   if (length === 2) return [0, 1];
   const isIdle = (column: number): boolean =>
