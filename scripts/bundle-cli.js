@@ -4,7 +4,17 @@ import { build } from "esbuild";
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-const bundled = ["commander", "d3-contour", "fast-png", "ml-matrix", "svgpath", "yaml", "zod"];
+const bundled = [
+  "@fast-csv/parse",
+  "commander",
+  "d3-contour",
+  "fast-csv",
+  "fast-png",
+  "ml-matrix",
+  "svgpath",
+  "yaml",
+  "zod",
+];
 
 function licenceNotices(inputs) {
   const folders = inputs.flatMap(
