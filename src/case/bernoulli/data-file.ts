@@ -39,24 +39,34 @@ function columnsOf(
 ): number[] {
   const headings = table.columns.map(plain);
   const axes = axesOf(dim);
-  const refuse = (): never => {
+  const refuse = (missing = ""): never => {
     throw new CaseError(
       path,
-      `${name} needs the columns ${[...axes, ...wanted].join(", ")}, but it has ${table.columns.join(", ") || "none with numbers"}`,
+      `${name} needs the columns ${[...axes, ...wanted].join(", ")}, but it has ${table.columns.join(", ") || "none with numbers"}${missing}`,
     );
   };
   if (headings.every((heading, i) => heading === String(i + 1))) {
     return headings.length === dim + wanted.length ? [...headings.keys()] : refuse();
   }
-  const claimed = ["x", "y", "z", ...Object.values(columnNames).flat()];
-  const spare = [...headings.keys()].filter((column) => !claimed.includes(headings[column]));
-  const named = wanted.map((quantity) =>
-    headings.findIndex((heading) => columnNames[quantity].includes(heading)),
-  );
-  // One column of any other name can mean only the one quantity that is still missing.
-  if (spare.length === 1 && named.includes(-1)) named[named.indexOf(-1)] = spare[0];
-  const columns = [...axes.map((axis) => headings.indexOf(axis)), ...named];
-  return columns.includes(-1) ? refuse() : columns;
+  const values = headings.filter((heading) => !["x", "y", "z"].includes(heading));
+  // A file's only value column may have any name but a row number's or the other quantity's.
+  const claimed = ["index", "id", "n", "no", "row", ...Object.values(columnNames).flat()];
+  const isOnly = wanted.length === 1 && values.length === 1 && !/^\d+$/.test(values[0]);
+  const free = isOnly && !claimed.includes(values[0]) ? values : [];
+  const accepted = [
+    ...axes.map((axis) => [axis]),
+    ...wanted.map((quantity) => [...columnNames[quantity], ...free]),
+  ];
+  return accepted.map((names) => {
+    const found = [...headings.keys()].filter((column) => names.includes(headings[column]));
+    if (found.length === 1) return found[0];
+    if (found.length === 0) refuse(`. None is headed ${names.join(" or ")}`);
+    const doubled = found.map((column) => `"${table.columns[column]}"`).join(" and ");
+    throw new CaseError(
+      path,
+      `${name} gives ${names[0]} twice, in ${doubled}: rename or remove one`,
+    );
+  });
 }
 
 export interface Measured {
