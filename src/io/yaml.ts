@@ -108,8 +108,13 @@ function toData(root: unknown, fail: (node: unknown, message: string) => never):
         value === null || (isScalar(value) && value.source === "" && value.value === null)
           ? {}
           : convert(value, depth + 1);
-      if (name === "<<" && isMap(item)) Object.entries(item).forEach(([k, v]) => merged.set(k, v));
-      else own.set(name, item);
+      // Of a list of maps to merge, the first that has a key gives it.
+      const maps = name === "<<" ? [item].flat() : [];
+      if (name !== "<<") own.set(name, item);
+      else if (!maps.every(isMap))
+        fail(key, '"<<" merges a map, or a list of maps such as [*a, *b]');
+      for (const [k, v] of maps.flatMap((map) => Object.entries(map as object)))
+        if (!merged.has(k)) merged.set(k, v);
     }
     return Object.fromEntries([...merged, ...own]);
   };
