@@ -60,10 +60,10 @@ function windowWarnings({ times }: Signal, { window }: OscillationOptions): stri
 async function oscillations(file: string, flags: Flags): Promise<void> {
   const { readSignal } = await import("../io/csv-signal.js");
   const out = terminal(flags);
-  const signal = readSignal(file, flags.column, flags.time);
+  const signal = readSignal(file, flags.column, flags.time, flags.window);
   const options = { cutoff: flags.cutoff, window: flags.window };
   const metrics = measure(file, signal, options);
-  const warnings = [...(signal.note ? [signal.note] : []), ...windowWarnings(signal, options)];
+  const warnings = [...signal.warnings, ...windowWarnings(signal, options)];
   warnings.forEach(out.warn);
   let report = "";
   if (flags.plots) {
@@ -73,7 +73,9 @@ async function oscillations(file: string, flags: Flags): Promise<void> {
     const path = await drawOscillations(dir, { file, signal, options, metrics, warnings });
     report = `Report: ${shortPath(path)}`;
   }
-  out.result({ format: 1, metrics, warnings }, () => paragraphs(formatMetrics(metrics), report));
+  out.result({ format: 1, columns: signal.columns, metrics, warnings }, () =>
+    paragraphs(`Read ${signal.description}.`, formatMetrics(metrics), report),
+  );
 }
 
 export function register(program: Command): void {
@@ -81,8 +83,11 @@ export function register(program: Command): void {
     .command("oscillations")
     .description("measure the noise in any code's force history")
     .argument("<file>", "a CSV or column file")
-    .requiredOption("--column <name>", "the column to measure: its name, or its number from 1")
-    .option("--time <name>", "the column of the time (default: the first)")
+    .requiredOption(
+      "--column <name>",
+      'the column to measure: a name, a number from 1, or a sum such as "2 + 5"',
+    )
+    .option("--time <name>", "the column of the time (default: the one so headed, or the first)")
     .option("--cutoff <frequency>", "of the high-pass filter, in 1/time", frequency, 2)
     .option("--window <from,to>", "the times over which to measure (default: all)", interval)
     .action(oscillations);
@@ -90,5 +95,6 @@ export function register(program: Command): void {
     withOutputFlags(withFolderFlags(command, "results/<file>-oscillations")),
     "oscillations forces.csv --column drag --window 1,9",
     "oscillations coefficient.dat --column Cd --cutoff 50",
+    'oscillations forces.dat --column "2 + 5"',
   );
 }

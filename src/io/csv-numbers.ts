@@ -5,6 +5,7 @@ function plain(cell: string): string {
   return cell
     .replace(/[−–]/g, "-")
     .replace(/(?<=[\d.])[dD](?=[+-]?\d)/, "e")
+    .replace(/^([+-]?\d?\.\d+)([+-]\d{3})$/, "$1e$2")
     .replace(/(?<=\d)['’ \u00a0\u202f](?=\d{3}(?!\d))/g, "");
 }
 
@@ -36,4 +37,30 @@ export function markOf(cell: string): DecimalMark | "either" | undefined {
   const comma = !Number.isNaN(parseNumber(cell, ","));
   if (point && comma) return "either";
   return point ? "." : comma ? "," : undefined;
+}
+
+/** How many digits a number has after its decimal mark, and in its exponent. */
+function digitsOf(cell: string): { decimals: string; exponent: number } {
+  const [, decimals = "", exponent = ""] =
+    /^[^.,ed]*(?:[.,](\d*))?(?:[ed][+-]?(\d*))?/i.exec(cell) ?? [];
+  return { decimals, exponent: exponent.length };
+}
+
+/**
+ * Whether a file's last cell has lost its end, judged by the cells above it. That is sure only where
+ * they all have an exponent, or are padded with zeros to one length.
+ */
+export function isCutShort(
+  cell: string,
+  above: readonly string[],
+): "surely" | "perhaps" | undefined {
+  if (above.length < 5) return undefined;
+  const [own, others] = [digitsOf(cell), above.map(digitsOf)];
+  const lacksExponent = others.every(({ exponent }) => exponent > own.exponent);
+  const lacksDecimals = others.every(({ decimals }) => decimals.length > own.decimals.length);
+  const isPadded =
+    others.every(({ decimals }) => decimals.length === others[0].decimals.length) &&
+    others.some(({ decimals }) => decimals.endsWith("0"));
+  if (cell !== "0" && (lacksExponent || (lacksDecimals && isPadded))) return "surely";
+  return lacksExponent || lacksDecimals ? "perhaps" : undefined;
 }

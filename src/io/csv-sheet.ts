@@ -1,222 +1,163 @@
-import { isNumberLike, markOf, parseNumber, type DecimalMark } from "./csv-numbers.js";
+// The numbers of a CSV or column file, whatever its dialect.
+import { cellsOf, chooseDelimiter, type Line, linesOf, sampleOf } from "./csv-cells.js";
+import { findHeader } from "./csv-header.js";
+import { type DecimalMark, isCutShort, isNumberLike, markOf, parseNumber } from "./csv-numbers.js";
 import { InputError } from "./errors.js";
 import { readText } from "./text.js";
 
-interface Line {
-  /** Counted from 1, as an editor shows it. */
-  readonly number: number;
-  readonly text: string;
-  readonly comment: boolean;
-}
-
-export interface SheetRow {
-  readonly line: number;
-  readonly cells: readonly string[];
-}
-
-/** A CSV or column file, split into cells that are still text. */
 export interface Sheet {
   readonly file: string;
   /** "1", "2", … where the file names no columns. */
   readonly columns: readonly string[];
   /** Per column, whether it holds no number at all. */
   readonly isText: readonly boolean[];
-  readonly rows: readonly SheetRow[];
-  readonly decimalMark: DecimalMark;
+  /** Per column and row. NaN where a cell holds no number. */
+  readonly values: readonly Float64Array[];
+  /** The line of each row. */
+  readonly lines: Int32Array;
+  /** Given if the file ends within the last row's cell of this column. */
+  readonly cutCell?: { readonly column: number; readonly isSure: boolean };
+  cell(row: number, column: number): string;
 }
 
-/** In order of preference. A space stands for any run of blanks. */
-const delimiters = ["\t", ";", ",", "|", " "] as const;
-type Delimiter = (typeof delimiters)[number];
+type Split = (line: Line) => string[];
 
-const commentStart = /^\s*(#+|%+|\/\/|!)\s*/;
-const spreadsheetError = /^#[A-Z/0]+[!?]|^#N\/A/;
-const sampledLines = 200;
+const median = (counts: number[]): number => counts.sort((a, b) => a - b)[counts.length >> 1];
+const filledWidth = (cells: readonly string[]): number =>
+  cells.findLastIndex((cell) => cell !== "") + 1;
 
-/** OpenFOAM and Fluent wrap vectors and headers in brackets, which separate like blanks. */
-function splitOnBlanks(text: string): string[] {
-  return Array.from(text.matchAll(/"([^"]*)"|[^\s()"]+/g), (match) => match[1] ?? match[0]);
-}
-
-function splitQuoted(text: string, delimiter: string): string[] {
-  const cells = [""];
-  let quoted = false;
-  for (let i = 0; i < text.length; i++) {
-    const character = text[i];
-    if (quoted && character === '"' && text[i + 1] === '"') cells[cells.length - 1] += text[i++];
-    else if (character === '"') quoted = !quoted;
-    else if (character === delimiter && !quoted) cells.push("");
-    else cells[cells.length - 1] += character;
-  }
-  return cells;
-}
-
-function split(text: string, delimiter: Delimiter): string[] {
-  if (delimiter === " ") return splitOnBlanks(text);
-  const parts = text.includes('"') ? splitQuoted(text, delimiter) : text.split(delimiter);
-  const cells = parts.map((cell) => cell.trim());
-  while (cells.at(-1) === "") cells.pop();
-  return cells;
-}
-
-/** The delimiter that leaves the most of the file's body as numbers in two or more columns. */
-function chooseDelimiter(lines: readonly Line[]): Delimiter {
-  const stride = Math.ceil(lines.length / sampledLines);
-  const sample = lines.filter((_, index) => (lines.length - 1 - index) % stride === 0);
-  const scores = delimiters.map((delimiter) => {
-    let score = 0;
-    for (const { text } of sample) {
-      const cells = split(text, delimiter).filter((cell) => cell !== "");
-      const numbers = cells.filter(isNumberLike).length;
-      if (numbers >= 2) score += numbers / cells.length;
-    }
-    return score;
-  });
-  return delimiters[scores.indexOf(Math.max(...scores))];
-}
-
-function looksLikeUnits(cells: readonly string[]): boolean {
-  const unit = /^([[(].*[\])]|-|([kmµu]?(s|N|m|Pa|g|J|W)|sec|rad|deg|K)([/*·^ ].*|m)?)$/;
-  return cells.every((cell) => cell === "" || unit.test(cell));
-}
-
-/** The ways in which a header may be split: it often does not follow the rows below it. */
-function headerSplittings(line: string, delimiter: Delimiter): string[][] {
-  // Tecplot's keywords.
-  if (/^\s*(title\s*=|zone\s.*=)/i.test(line)) return [];
-  const text = line.replace(/^\s*variables\s*=/i, "");
-  const withUnits = text.match(/[^\s([]+(\s?[([][^\s)\]]*[)\]])?/g) ?? [];
-  const unquoted = (cells: string[]): string[] => cells.map((cell) => cell.replaceAll('"', ""));
-  return [
-    ...(delimiter === " " ? [] : [split(text, delimiter)]),
-    ...(/[,;]/.test(text) ? [split(text, ","), split(text, ";")] : []),
-    splitOnBlanks(text),
-    unquoted(text.trim().split(/\t\s*|\s{2,}/)),
-    unquoted(withUnits),
-  ];
-}
-
-/** The names in the last line above the data that has one for each column and is not their units. */
-function findHeader(above: readonly Line[], delimiter: Delimiter, width: number): string[] {
-  const fitting = above.slice(-sampledLines).flatMap(({ text, comment }) => {
-    const own = split(text, delimiter);
-    // A header may name trailing columns that the rows leave empty.
-    const wider = !comment && delimiter !== " " && own.length > width ? own : undefined;
-    const cells = wider ?? headerSplittings(text, delimiter).find((way) => way.length === width);
-    if (!cells || cells.every(isNumberLike) || cells.some((cell) => /^[-=:]{2,}$/.test(cell))) {
-      return [];
-    }
-    const units = looksLikeUnits(cells) || /^(\s*[[(][^\s)\]]*[\])])+\s*$/.test(text);
-    return [{ cells, rank: (units ? 0 : 2) + (comment ? 0 : 1) }];
-  });
-  const best = Math.max(...fitting.map(({ rank }) => rank));
-  const names =
-    fitting.findLast(({ rank }) => rank === best)?.cells ?? Array<string>(width).fill("");
-  return names.map((name, column) => name.replace(/^'(?=[=+\-@])/, "") || String(column + 1));
-}
-
+/** The mark of the first cell that allows only one. */
 function chooseDecimalMark(
   file: string,
-  rows: readonly SheetRow[],
-  delimiter: Delimiter,
-): DecimalMark {
-  if (!rows.some(({ cells }) => cells.some((cell) => cell.includes(",")))) return ".";
-  const seen = new Map<string | undefined, string>();
-  for (const { line, cells } of rows) {
-    for (const cell of cells) {
+  rows: readonly Line[],
+  split: Split,
+  isEuropean: boolean,
+): { mark: DecimalMark; evidence?: string } {
+  let doubtful: string | undefined;
+  for (const row of rows) {
+    for (const cell of split(row)) {
       const mark = markOf(cell);
-      if (!seen.has(mark)) seen.set(mark, `"${cell}" in line ${line}`);
+      const evidence = `"${cell}" in line ${row.number}`;
+      if (mark === "." || mark === ",") return { mark, evidence };
+      if (mark && cell.includes(",")) doubtful ??= evidence;
     }
   }
-  if (seen.has(".") && seen.has(",")) {
-    throw new InputError(
-      `${file}: ${seen.get(".")} has a decimal point but ${seen.get(",")} a decimal comma; ` +
-        "use one of them throughout",
-    );
-  }
-  if (seen.has(".") || seen.has(",")) return seen.has(".") ? "." : ",";
-  const doubtful = rows.some(({ cells }) => cells.some((c) => c.includes(",") && isNumberLike(c)));
-  if (!doubtful) return ".";
-  if (delimiter === ";") return ",";
+  if (doubtful === undefined) return { mark: "." };
+  if (isEuropean) return { mark: "," };
   throw new InputError(
-    `${file}: ${seen.get("either")} may have a decimal mark or grouped thousands; ` +
+    `${file}: ${doubtful} may have a decimal mark or grouped thousands; ` +
       "save the file with decimal points and without grouping",
   );
 }
 
-/** Where the data start: the first line with numbers in most of the places where the body has them. */
-function firstDataRow(rows: readonly SheetRow[]): number {
-  const numbered = rows.filter(({ cells }) => cells.some(isNumberLike));
-  if (numbered.length === 0) return -1;
-  const typical = numbered[numbered.length >> 1].cells;
-  const places = [...typical.keys()].filter((column) => isNumberLike(typical[column]));
-  return rows.findIndex(({ cells }) => {
-    const numbers = places.filter((column) => isNumberLike(cells[column] ?? "")).length;
-    return isNumberLike(cells[places[0]] ?? "") || 2 * numbers > places.length;
-  });
+/** The columns in which a row from the middle of the file has numbers. */
+function numberedColumns(content: readonly Line[], split: Split): number[] {
+  const hasNumbers = (line: Line): boolean => split(line).some(isNumberLike);
+  const numbered = sampleOf(content).filter(hasNumbers);
+  const typical = numbered[numbered.length >> 1] ?? content.find(hasNumbers);
+  return (typical ? split(typical) : []).flatMap((cell, i) => (isNumberLike(cell) ? i : []));
 }
 
-/** A solver that is killed or still writing leaves half a row, whose last number may look whole. */
-function checkLastRow(text: string, file: string, rows: readonly SheetRow[]): void {
-  const [before, last] = rows.slice(-2);
-  if (!last || last.cells.length >= before.cells.length) return;
-  if (!text.endsWith(last.cells[last.cells.length - 1])) return;
-  throw new InputError(`${file}:${last.line}: the last row is cut short; remove it`);
+/** A solver that is killed or still writing leaves half a number, which may look whole. */
+function cutCellOf(text: string, rows: readonly Line[], split: Split): Sheet["cutCell"] {
+  const cells = split(rows[rows.length - 1]);
+  const column = cells.length - 1;
+  if (cells[column] === "" || !text.endsWith(cells[column])) return undefined;
+  const above = rows.slice(-50, -1).map((row) => split(row)[column] ?? "");
+  const verdict = isCutShort(cells[column], above);
+  return verdict && { column, isSure: verdict === "surely" };
 }
 
-/** Splits the text of a CSV or column file, finding its delimiter, decimal mark and header. */
+/** Reads the text of a CSV or column file, finding its delimiter, decimal mark and header. */
 export function parseSheet(text: string, file: string): Sheet {
   if (text.startsWith("PK\x03\x04") || text.includes("\0")) {
     throw new InputError(`${file} is not a text file; save or export it as CSV`);
   }
-  const lines = text
-    .split("\n")
-    .map((line, index) => {
-      const comment = commentStart.test(line) && !spreadsheetError.test(line);
-      return { number: index + 1, text: comment ? line.replace(commentStart, "") : line, comment };
-    })
-    .filter((line) => /[^\s,;|"]/.test(line.text));
-  const content = lines.filter((line) => !line.comment);
-  const delimiter = chooseDelimiter(content);
-  const all = content.map(({ number, text }) => ({
-    line: number,
-    cells: split(text.replace(/\s#\s.*/, ""), delimiter),
-  }));
-  const first = firstDataRow(all);
-  if (first < 0) throw new InputError(`${file} holds no rows of numbers`);
+  const lines = linesOf(text);
+  const content = lines.filter(({ comment }) => !comment);
+  const delimiter = chooseDelimiter(sampleOf(content));
+  const split: Split = (line) => cellsOf(line.text.replace(/\s#\s[^"]*$/, ""), delimiter);
 
+  // The rows start at the first line with numbers in most of the places where the body has them.
+  const places = numberedColumns(content, split);
+  if (places.length === 0) throw new InputError(`${file} holds no rows of numbers`);
+  const first = content.findIndex((line) => {
+    const cells = split(line);
+    const numbers = places.filter((column) => isNumberLike(cells[column] ?? "")).length;
+    return isNumberLike(cells[places[0]] ?? "") || 2 * numbers > places.length;
+  });
   // A restarted solver often writes its header again.
-  const headings = new Set(all.slice(0, first).map(({ cells }) => cells.join()));
-  const rows = all.slice(first).filter(({ cells }) => !headings.has(cells.join()));
-  const widths = rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
-  const above = lines.filter(({ number }) => number < all[first].line);
-  const columns = findHeader(above, delimiter, widths[widths.length >> 1]);
-  const wide = rows.find(({ cells }) => cells.length > columns.length);
-  if (wide) {
-    throw new InputError(
-      `${file}:${wide.line}: this row has ${wide.cells.length} values, ` +
-        `but the file has ${columns.length} columns`,
-    );
-  }
-  checkLastRow(text, file, rows);
-  const isText = columns.map((_, c) => !rows.some(({ cells }) => isNumberLike(cells[c] ?? "")));
-  return { file, columns, isText, rows, decimalMark: chooseDecimalMark(file, rows, delimiter) };
+  const headings = new Set(content.slice(0, first).map((line) => line.text.trim()));
+  const rows = content.slice(first).filter((line) => !headings.has(line.text.trim()));
+  if (rows.length === 0) throw new InputError(`${file} holds no rows of numbers`);
+
+  const sample = sampleOf(rows).map(split);
+  const above = lines.filter(({ number }) => number < rows[0].number);
+  const names = findHeader(above, rows[0].text, delimiter, median(sample.map(filledWidth)));
+  const columns = names.map((name, column) => name || String(column + 1));
+  // Where a cell is missing with its delimiter, there is no telling which one it is.
+  const fewest = Math.min(
+    median(sample.map(({ length }) => length)),
+    places[places.length - 1] + 1,
+  );
+  const { mark, evidence } = chooseDecimalMark(file, rows, split, delimiter === ";");
+  const values = columns.map(() => new Float64Array(rows.length).fill(NaN));
+  const isText = columns.map(() => true);
+  rows.forEach((line, row) => {
+    const cells = split(line);
+    const width = filledWidth(cells);
+    if (width > columns.length || cells.length < fewest) {
+      const isCut = row === rows.length - 1 && cells.length < fewest && text.endsWith(line.text);
+      const fault = isCut
+        ? "the last row is cut short; remove it"
+        : `this row has ${width} value${width === 1 ? "" : "s"}, but the file has ${columns.length} columns`;
+      throw new InputError(`${file}:${line.number}: ${fault}`);
+    }
+    for (let column = 0; column < width; column++) {
+      const cell = cells[column];
+      values[column][row] = parseNumber(cell, mark);
+      const isNumber = !Number.isNaN(values[column][row]);
+      if (isNumber || isNumberLike(cell)) isText[column] = false;
+      if (isNumber || !markOf(cell)) continue;
+      const marks = mark === "." ? ["point", "comma"] : ["comma", "point"];
+      throw new InputError(
+        `${file}: ${evidence} has a decimal ${marks[0]} but "${cell}" in line ${line.number} ` +
+          `a decimal ${marks[1]}; use one of them throughout`,
+      );
+    }
+  });
+  return {
+    file,
+    columns,
+    isText,
+    values,
+    lines: Int32Array.from(rows, ({ number }) => number),
+    cutCell: cutCellOf(text, rows, split),
+    cell: (row, column) => split(rows[row])[column] ?? "",
+  };
 }
 
 export function readSheet(file: string): Sheet {
   return parseSheet(readText(file), file);
 }
 
-/** A column's numbers. Throws `InputError`, naming the line, where one is missing or not finite. */
-export function numericColumn(sheet: Sheet, column: number): Float64Array {
-  return Float64Array.from(sheet.rows, ({ line, cells }) => {
-    const cell = cells[column] ?? "";
-    const value = parseNumber(cell, sheet.decimalMark);
-    if (Number.isFinite(value)) return value;
-    const found = cell === "" ? "is empty" : `holds "${cell.slice(0, 40)}", not a finite number`;
-    throw new InputError(
-      `${sheet.file}:${line}: in row ${line}, column "${sheet.columns[column]}" ${found}; ` +
-        "correct or remove the row",
-    );
+/**
+ * A column's numbers, in all rows or in those given. Throws `InputError`, naming the line, where
+ * one is missing, not finite or cut short.
+ */
+export function numericColumn(sheet: Sheet, column: number, rows?: Int32Array): Float64Array {
+  const { file, lines, cutCell } = sheet;
+  const cutRow = cutCell?.isSure && cutCell.column === column ? lines.length - 1 : -1;
+  const all = sheet.values[column];
+  return new Float64Array((rows ?? all).length).map((_, i) => {
+    const row = rows ? rows[i] : i;
+    if (Number.isFinite(all[row]) && row !== cutRow) return all[row];
+    const cell = sheet.cell(row, column).slice(0, 40);
+    const found = cell === "" ? "is empty" : `holds "${cell}", not a finite number`;
+    const fault =
+      row === cutRow
+        ? `the last row is cut short within "${cell}"; remove it, or end it with a line break if it is whole`
+        : `in row ${lines[row]}, column "${sheet.columns[column]}" ${found}; correct or remove the row`;
+    throw new InputError(`${file}:${lines[row]}: ${fault}`);
   });
 }

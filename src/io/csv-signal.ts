@@ -1,71 +1,82 @@
-import { suggestion } from "../formula/suggest.js";
 import { fewestSamples } from "../study/butterworth.js";
+import { finalRows } from "../study/oscillation-rows.js";
 import { evenlySpaced, SampleError, type Signal } from "../study/oscillation-samples.js";
-import { numericColumn, readSheet, type Sheet } from "./csv-sheet.js";
+import { describeColumn, findColumn, findSum, findTime } from "./csv-columns.js";
+import { numericColumn, readSheet } from "./csv-sheet.js";
 import { InputError } from "./errors.js";
 
-/** Two columns of a file as a history at equal steps. */
+/** Columns of a file as a history at equal steps. */
 export interface NamedSignal extends Signal {
   readonly clock: string;
   readonly name: string;
-  /** What was done to the samples, if anything. */
-  readonly note?: string;
+  /** The columns that were read, counted from 1. The values are the sum of the `measured`. */
+  readonly columns: { readonly time: number; readonly measured: readonly number[] };
+  /** The same in words. */
+  readonly description: string;
+  /** What was guessed, and what was done to the samples. */
+  readonly warnings: readonly string[];
 }
 
-const loose = (name: string): string => name.normalize().toLowerCase().replace(/\s+/g, " ").trim();
-const withoutUnit = (name: string): string => loose(name).replace(/ ?[([][^([]*[)\]]$/, "");
-
-/** By its name, also in another case or without its unit; or else by its number, from 1. */
-function findColumn({ file, columns }: Sheet, wanted: string): number {
-  const tests = [
-    (name: string) => name === wanted,
-    (name: string) => loose(name) === loose(wanted),
-    (name: string) => withoutUnit(name) === loose(wanted),
-    (_: string, index: number) => String(index + 1) === wanted,
-  ];
-  for (const test of tests) {
-    const found = [...columns.keys()].filter((index) => test(columns[index], index));
-    if (found.length === 1) return found[0];
-    if (found.length === 0) continue;
-    const numbers = found.map((index) => index + 1).join(" and ");
-    throw new InputError(
-      `${file}: columns ${numbers} are called "${wanted}": give the number instead`,
-    );
-  }
-  const isUnnamed = columns.every((name, index) => name === String(index + 1));
-  const hint = isUnnamed
-    ? `no line names its ${columns.length} columns, so give a number from 1 to ${columns.length}`
-    : suggestion(wanted, columns);
-  throw new InputError(`${file} has no column "${wanted}": ${hint}`);
-}
-
-/** Reads a force history that any code wrote. The time is in the first column unless it is named. */
-export function readSignal(file: string, column: string, time?: string): NamedSignal {
+/**
+ * Reads a force history that any code wrote. `column` may be a sum. Where steps are uneven, the
+ * samples in the `window` are the ones to keep as they are.
+ */
+export function readSignal(
+  file: string,
+  column: string,
+  time?: string,
+  window?: readonly [number, number],
+): NamedSignal {
   const sheet = readSheet(file);
-  const clock = time === undefined ? 0 : findColumn(sheet, time);
-  const measured = findColumn(sheet, column);
-  if (clock === measured) {
-    throw new InputError(`${file}: "${column}" is also taken for the time: name that with --time`);
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const measured = findSum(sheet, column, warn);
+  const clock =
+    time === undefined ? findTime(sheet, measured, warn) : findColumn(sheet, time, warn);
+  const clockName = describeColumn(sheet, clock);
+  if (measured.includes(clock)) {
+    throw new InputError(`${file}: ${clockName} is also taken for the time: name that with --time`);
   }
   if (sheet.isText[clock]) {
     throw new InputError(
-      `${file}: column "${sheet.columns[clock]}" holds no numbers: name the time's column with --time`,
+      `${file}: ${clockName} holds no numbers: name the time's column with --time`,
     );
   }
-  const [times, values] = [clock, measured].map((index) => numericColumn(sheet, index));
-  if (times.length < fewestSamples) {
-    throw new InputError(
-      `${file}: the noise filter needs at least ${fewestSamples} rows, but there are ${times.length}`,
-    );
+  const { cutCell, lines } = sheet;
+  if (cutCell && [clock, ...measured].includes(cutCell.column)) {
+    const cell = sheet.cell(lines.length - 1, cutCell.column);
+    warn(`the file ends in "${cell}" without a line break: if that is cut short, remove the row`);
   }
+
+  let rows: Int32Array | undefined;
   try {
-    const even = evenlySpaced({ times, values });
-    return { ...even, clock: sheet.columns[clock], name: sheet.columns[measured] };
+    const others = sheet.values.filter((_, index) => index !== clock);
+    const final = finalRows(numericColumn(sheet, clock), others);
+    rows = final.rows;
+    if (rows.length < fewestSamples) {
+      throw new InputError(
+        `${file}: the noise filter needs at least ${fewestSamples} rows, but there are ${rows.length}`,
+      );
+    }
+    const values = measured
+      .map((index) => numericColumn(sheet, index, rows))
+      .reduce((sum, term) => sum.map((value, row) => value + term[row]));
+    const even = evenlySpaced({ times: numericColumn(sheet, clock, rows), values }, window);
+    const terms = measured.map((index) => describeColumn(sheet, index)).join(" + ");
+    return {
+      times: even.times,
+      values: even.values,
+      clock: sheet.columns[clock],
+      name: measured.map((index) => sheet.columns[index]).join(" + "),
+      columns: { time: clock + 1, measured: measured.map((index) => index + 1) },
+      description: `${terms} against the time in ${clockName}, ${rows.length} rows`,
+      warnings: [...warnings, ...final.notes, ...(even.note ? [even.note] : [])],
+    };
   } catch (error) {
     if (!(error instanceof SampleError)) throw error;
-    const { line } = sheet.rows[error.index];
-    const isGuess = time === undefined && !/^(t|.*time.*|1)$/.test(withoutUnit(sheet.columns[0]));
-    const hint = isGuess ? `. If "${sheet.columns[0]}" is not the time, name that with --time` : "";
+    const line = lines[rows ? rows[error.index] : error.index];
+    const hint =
+      time === undefined ? `. If ${clockName} is not the time, name that with --time` : "";
     throw new InputError(`${file}:${line}: in row ${line}, ${error.message}${hint}`);
   }
 }

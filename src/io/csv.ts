@@ -1,18 +1,20 @@
+import { format } from "fast-csv";
 import type { Table } from "../model/loop.js";
 import { numericColumn, readSheet } from "./csv-sheet.js";
 
 export type Cell = string | number | boolean | null | undefined;
 
-function csvCell(cell: Cell): string {
-  if (typeof cell !== "string") return String(cell ?? "");
-  // A spreadsheet would run text that starts like a formula; the apostrophe keeps it text.
-  const text = /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
+/** A spreadsheet would run text that starts like a formula; the apostrophe keeps it text. */
+const keptAsText = (cell: Cell): Cell =>
+  typeof cell === "string" && /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
 
 /** One line of a CSV file, with its line end. Numbers keep all their digits. */
 export function csvLine(cells: readonly Cell[]): string {
-  return `${cells.map(csvCell).join(",")}\n`;
+  // Spreadsheets may also split at these.
+  const quoteColumns = cells.map((cell) => typeof cell === "string" && /[;\t]/.test(cell));
+  const stream = format({ quoteColumns });
+  stream.write(cells.map(keptAsText));
+  return `${String(stream.read() ?? "")}\n`;
 }
 
 /**
@@ -25,6 +27,6 @@ export function readTable(file: string): Table {
   const values = kept.map((column) => numericColumn(sheet, column));
   return {
     columns: kept.map((column) => sheet.columns[column]),
-    rows: sheet.rows.map((_, row) => values.map((column) => column[row])),
+    rows: Array.from(sheet.lines, (_, row) => values.map((column) => column[row])),
   };
 }

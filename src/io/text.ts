@@ -1,5 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type * as Iconv from "iconv-lite";
 import { InputError, systemReason } from "./errors.js";
 
 const sampledBytes = 4096;
@@ -21,28 +23,34 @@ function decode(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
   if (wide) return new TextDecoder(wide).decode(bytes);
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
-  // Text pasted into an older file may be UTF-8 among Latin-1, so each stretch is judged alone.
-  const [utf8, latin1] = [new TextDecoder(), new TextDecoder("latin1")];
+  // Few files need the code pages, which are slow to load. Node 20's own decoder drops € and –.
+  const iconv = createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
+  // Text pasted into an older file may be UTF-8 among Windows-1252, so each stretch is judged alone.
   return Buffer.from(bytes)
     .toString("latin1")
     .replace(/[\x80-\xff]+/g, (stretch) => {
       const part = Buffer.from(stretch, "latin1");
-      return (isUtf8(part) ? utf8 : latin1).decode(part);
+      return iconv.decode(part, isUtf8(part) ? "utf8" : "windows-1252");
     });
 }
 
-/** The text of UTF-8, UTF-16 or Latin-1 bytes, without a byte-order mark and with "\n" line ends. */
-function decodeText(bytes: Uint8Array): string {
+/** The text of UTF-8, UTF-16 or Windows-1252 bytes, without a byte-order mark and with "\n" line ends. */
+export function decodeText(bytes: Uint8Array): string {
   return decode(bytes)
     .replace(/^(\uFEFF|ï»¿)+/, "")
     .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
 }
 
-/** The text of a file, however it was saved. Throws `InputError` if it cannot be read. */
-export function readText(file: string): string {
+function reading<Content>(file: string, convert: (bytes: Buffer) => Content): Content {
   try {
-    return decodeText(readFileSync(file));
+    return convert(readFileSync(file));
   } catch (error) {
     throw new InputError(`cannot read ${file}: ${systemReason(error)}`);
   }
 }
+
+/** Throws `InputError` if the file cannot be read. */
+export const readBytes = (file: string): Buffer => reading(file, (bytes) => bytes);
+
+/** The text of a file, however it was saved. Throws `InputError` if it cannot be read. */
+export const readText = (file: string): string => reading(file, decodeText);
