@@ -339,6 +339,21 @@ export function readBoundary(setup: Setup, rules: BoundaryRules): BoundaryPart[]
     faces: () =>
       meshFaces(facets, (cut, part) => cut.onBoundaryFacets(part), movement.changingCells),
   });
+  let unlisted = outerFacets(mesh);
+  for (const name of listed.filter((each) => each !== "box" && sides.has(each))) {
+    const rest = difference(unlisted, sides.get(name) as FacetSet);
+    if (rest.indices.length === unlisted.indices.length)
+      refuse(
+        name,
+        `"${name}" gets no facet, since parts listed before it have them all: list it first`,
+      );
+    unlisted = rest;
+  }
+  for (const name of ["cut", "box"].filter((each) => sides.has(each))) {
+    if (name === "box" && `${sides.get(name)?.indices}` === `${unlisted.indices}`) continue;
+    const reason = `the mesh has a group named "${name}", which has a fixed meaning: rename the group`;
+    throw new ModelError("boundary", reason);
+  }
   const conditioned = [...pieces.entries()].filter(([, { name }]) => listed.includes(name));
   let [subsets, remaining] = [[...onCut], outerFacets(mesh)];
   for (const name of new Set([...listed, ...conditioned.map(([, { of }]) => of)])) {
