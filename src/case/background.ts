@@ -63,7 +63,11 @@ export const possibleDimensions = ({ mesh }: Pick<DiscreteCase, "mesh">): number
   mesh.box ? [mesh.box.length] : [2, 3];
 
 /** The mesh before grading and refinement. */
-export function coarseMesh(spec: DiscreteCase, files: InputFiles): Mesh {
+export function coarseMesh(
+  spec: DiscreteCase,
+  files: InputFiles,
+  warn?: (message: string) => void,
+): Mesh {
   const { box, file, cells, h } = spec.mesh;
   if (file !== undefined) {
     const extra = Object.entries({ box, cells, h }).find(([, value]) => value !== undefined);
@@ -72,7 +76,7 @@ export function coarseMesh(spec: DiscreteCase, files: InputFiles): Mesh {
         ["mesh", extra[0]],
         `a mesh from a file takes no ${extra[0]}: use refine or grade`,
       );
-    return withBoxSides(files.mesh(file));
+    return withBoxSides(files.mesh(file, warn));
   }
   if (box === undefined) throw new CaseError(["mesh"], "give a box, or a Gmsh file");
   const limits = box.map((axis, i): [number, number] => {

@@ -161,7 +161,7 @@ function planOf<Case extends DiscreteCase>(
   context: Context,
 ): RunPlan {
   metricNames(preset, spec);
-  const coarse = coarseMesh(spec, context.files);
+  const coarse = coarseMesh(spec, context.files, context.warn);
   const formulas = formulasOf(spec, coarse.dim);
   const method = {
     ...readMethod(spec, formulas),

@@ -12,7 +12,8 @@ import type { CommonCase } from "./schema.js";
 
 /** Readers for the files that a case names. The solver itself opens none. */
 export interface InputFiles {
-  mesh(file: string): Mesh;
+  /** `warn` hears of what the file says and the mesh leaves out. */
+  mesh(file: string, warn?: (message: string) => void): Mesh;
   table(file: string): Table;
   /** For a geometry file in a shape. */
   shape?(file: string): Solid;
