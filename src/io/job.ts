@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { Cache } from "../formula/cache.js";
-import { type CaseData, isMap } from "../case/data.js";
+import { type CaseData, isMap, valueAt } from "../case/data.js";
 import type { InputFiles } from "../case/problem.js";
 import type { Solid } from "../geometry/polytope/solid.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import { applySettings, originOf, type Variation } from "../study/settings.js";
 import { readTable } from "./csv.js";
 import { systemReason } from "./errors.js";
-import { readMesh } from "./gmsh.js";
+import { readMesh } from "./gmsh/gmsh.js";
 import { shortPath } from "./paths.js";
 import { keysLeftOut } from "./revised-defaults.js";
 import { readShapeFile } from "./shapes/read.js";
@@ -70,12 +70,13 @@ export function fileHashes({ files }: Job): Record<string, string> {
 }
 
 /** The readers that a problem gets. They throw `InputError`, naming file and line. */
-export function inputFiles({ files }: Job): InputFiles {
+export function inputFiles({ spec, files }: Job): InputFiles {
   const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
   const shapes = new Cache<string, Solid>();
+  const periodic = [valueAt(spec, ["mesh", "periodic"])].flat();
   return {
     table: (name) => readTable(pathOf(name)),
-    mesh: (name) => readMesh(pathOf(name)),
+    mesh: (name, onWarning) => readMesh(pathOf(name), { onWarning, periodic }),
     shape: (name) => shapes.get(name, () => readShapeFile(pathOf(name))),
   };
 }
