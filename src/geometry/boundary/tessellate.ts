@@ -14,15 +14,20 @@ import { type Simplex, wholeCell } from "../simplex.js";
  */
 export function tessellate(cut: Cut, cell: number, side: Side, divisions: number): Float64Array {
   const { dim } = cut.mesh;
-  const division = straightDivision(cut, cell, divisions);
+  const division = straightDivision(cut, cell, divisions, true);
   if (division) return referenceCoordinates(dim, division[side].simplices);
   const isCovered = cut.interiorCells.mask[cell] === Number(side === "inside");
   return referenceCoordinates(dim, isCovered ? [wholeCell(dim)] : []);
 }
 
 /** As `tessellate`, for the boundary within a cell: simplices of `dim` vertices. */
-export function tessellateBoundary(cut: Cut, cell: number, divisions: number): Float64Array {
-  const faces = straightDivision(cut, cell, divisions)?.faces ?? [];
+export function tessellateBoundary(
+  cut: Cut,
+  cell: number,
+  divisions: number,
+  conforms = true,
+): Float64Array {
+  const faces = straightDivision(cut, cell, divisions, conforms)?.faces ?? [];
   return referenceCoordinates(
     cut.mesh.dim,
     faces.flatMap(({ region }) => region.simplices),
@@ -35,7 +40,7 @@ export function boundarySimplices(cut: Cut, divisions: number): Float64Array {
   const coordinates: number[] = [];
   const point: number[] = [];
   for (const cell of cut.cutCells.indices) {
-    const reference = tessellateBoundary(cut, cell, divisions);
+    const reference = tessellateBoundary(cut, cell, divisions, false);
     for (let at = 0; at < reference.length; at += mesh.dim) {
       toPhysical(mesh, cell, reference.subarray(at), point);
       coordinates.push(...point);
@@ -44,9 +49,23 @@ export function boundarySimplices(cut: Cut, divisions: number): Float64Array {
   return Float64Array.from(coordinates);
 }
 
-function straightDivision(cut: Cut, cell: number, divisions: number): Division | undefined {
+/** A division that `conforms` starts from the cell's lattice, and so meets its neighbours face to face. */
+function straightDivision(
+  cut: Cut,
+  cell: number,
+  divisions: number,
+  conforms: boolean,
+): Division | undefined {
   const cutCell = cut.cutCell(cell);
   if (!cutCell) return undefined;
+  const perPatch = divisions / cutCell.patches.length ** (1 / cut.mesh.dim);
+  const patches = cutCell.patches.flatMap((patch) =>
+    subdivide(patch.simplex, conforms ? Math.max(1, Math.round(perPatch)) : 1).map((simplex) => ({
+      ...patch,
+      simplex,
+    })),
+  );
+  const lattice = new Set(conforms ? patches.map(({ simplex }) => simplex) : []);
   const task: DivisionTask = {
     frame: cutCell.frame,
     // A drawing needs less than a rule does, and is made one cell at a time.
@@ -54,13 +73,16 @@ function straightDivision(cut: Cut, cell: number, divisions: number): Division |
     divideCurved: (graphs) => {
       if (graphs.simplex.length === 2) return divideSegment(graphs);
       const out = emptyDivision();
-      for (const simplex of subdivide(graphs.simplex, divisions)) {
+      for (const simplex of subdivide(
+        graphs.simplex,
+        lattice.has(graphs.simplex) ? 1 : divisions,
+      )) {
         divideLinearly(task, simplex, graphs.condition, out);
       }
       return out;
     },
   };
-  return divideCell(task, cutCell.patches);
+  return divideCell(task, patches);
 }
 
 function referenceCoordinates(dim: number, simplices: readonly Simplex[]): Float64Array {
