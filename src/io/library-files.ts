@@ -11,6 +11,7 @@ import { readCase } from "./input.js";
 import { inputFiles, jobOf } from "./job.js";
 import { located } from "./sources.js";
 import { formatGrid } from "./vtk-grid.js";
+import { welded } from "./vtk-weld.js";
 
 /** Reads and validates a case file or a shipped case, for `runCase(data, { files })`. */
 export function loadCase(name: string): { data: CaseData; files: InputFiles } {
@@ -36,5 +37,5 @@ export function writeVtu(
     [cut],
     [{ name: side, cut: side === "inside" ? cut : complement(cut), fields }],
   );
-  writeWhole(file, formatGrid({ ...regions[0], dim, corners: dim + 1 }));
+  writeWhole(file, formatGrid(welded({ ...regions[0], dim, corners: dim + 1 })));
 }

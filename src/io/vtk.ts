@@ -7,6 +7,7 @@ import { InputError } from "./errors.js";
 import { escapeMarkup, fileStem } from "./markup.js";
 import { readText } from "./text.js";
 import { attribute, formatGrid, type VtkGrid, parseGrid } from "./vtk-grid.js";
+import { welded } from "./vtk-weld.js";
 
 /** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
 type Collection = "solution" | "boundary";
@@ -75,7 +76,7 @@ export function writeFields(
       if (grid.cells.length === 0) return;
       const stem = grids.length > 1 ? `${collection}-${fileStem(grid.name)}` : collection;
       const file = `${stem}-${String(step).padStart(6, "0")}.vtu`;
-      writeWhole(inFields(dir, file), formatGrid(grid));
+      writeWhole(inFields(dir, file), formatGrid(welded(grid)));
       entries.push({ step, time: time ?? step, part, name: grid.name, file });
     });
     writeEntries(dir, collection, entries);
@@ -86,7 +87,10 @@ const truthFile = "truth.vtu";
 
 /** Stores the boundary that an iteration should have found. */
 export function writeTruth(dir: string, dim: 2 | 3, truth: Simplices): void {
-  writeWhole(inFields(dir, truthFile), formatGrid({ ...truth, dim, corners: dim, fields: [] }));
+  writeWhole(
+    inFields(dir, truthFile),
+    formatGrid(welded({ ...truth, dim, corners: dim, fields: [] })),
+  );
 }
 
 export function storedTruth(dir: string): Simplices | undefined {
