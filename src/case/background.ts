@@ -36,7 +36,7 @@ export function checkSize(spec: DiscreteCase, cells: number, dim: number, path: 
   );
 }
 
-function divisionsOf(spec: DiscreteCase, box: [number, number][]): number[] {
+export function divisionsOf(spec: DiscreteCase, box: [number, number][]): number[] {
   const { cells, h } = spec.mesh;
   if (h !== undefined && cells === undefined) {
     const size = caseConstant(spec, h, ["mesh", "h"], { above: 0 });

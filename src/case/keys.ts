@@ -226,7 +226,11 @@ export const discretizationKeys = {
     tolerance: constant.default(1e-8).describe("Of Newton's method, relative to the solution"),
     iterations: constant.default(30),
   }),
-  limits: section({ cells: constant.default(1e7), steps: constant.default(1e6) }),
+  limits: section({
+    cells: constant.default(1e7),
+    steps: constant.default(1e6),
+    memory: constant.optional(),
+  }),
 };
 
 export interface RegionCase {

@@ -30,6 +30,7 @@ import { dataOfCase, hasMovingShape } from "./regions.js";
 import { roughSize } from "./rough-size.js";
 import { globalOutputs, withSpaces } from "./spaces.js";
 import { atItsKey, blamingKeys } from "./subjects.js";
+import { refuseTooLarge } from "./too-large.js";
 
 export interface RunPlan {
   readonly model: Model;
@@ -240,6 +241,15 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
       const most = Math.max(cells, preset.otherCells?.(spec, formulas) ?? 0);
       const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, order);
       return roughSize(equation, coarse.dim, order, most);
+    },
+    checkSize(spec, files, memory) {
+      const equation = (formulas: Formulas): Equation => preset.equation(spec, formulas);
+      refuseTooLarge(
+        spec,
+        files,
+        { equation, motion: () => partsFor(preset, spec).motion },
+        memory,
+      );
     },
     inspect: (spec, context) =>
       blamingKeys(spec, () => {

@@ -55,6 +55,8 @@ export interface Problem<Case extends CommonCase = CommonCase> {
   metricNames(spec: Case): string[];
   /** A generous guess from the mesh alone. `inspect` can take as long as a steady solve; this does not. */
   roughSize?(spec: Case, files: InputFiles): RunSize;
+  /** Refuses at once a case that passes `limits.cells`, or cannot fit into so many bytes. */
+  checkSize?(spec: Case, files: InputFiles, memory: number): void;
   fluid?(spec: Case): Fluid | undefined;
   inspect(spec: Case, context: Context): Inspection;
   /** The fields that it solves for, but for global unknowns. */

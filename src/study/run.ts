@@ -36,6 +36,8 @@ export interface Checkpoint {
 export interface RunOptions {
   /** Readers for the mesh and data files that the case names. */
   readonly files?: InputFiles;
+  /** The bytes that the machine has. A case that cannot fit is refused, unless it has `limits.memory`. */
+  readonly memory?: number;
   /** The run stops before its next step, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Called after every step. The frame's functions hold only until the call returns. */
@@ -134,6 +136,7 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
   let last = resume?.progress;
   let paused = performance.now();
   const { problem, spec } = resolved;
+  problem.checkSize?.(spec, context.files, options.memory ?? Infinity);
   for (const frame of withFaultsPlaced(() => problem.solve(spec, context), spec)) {
     const { step, steps, clock, unknowns, nonzeros, stopped, metrics = {} } = frame;
     const [history, seconds] = [{ columns, rows }, secondsOf(context.stopwatch)];
@@ -166,11 +169,12 @@ export async function runCase(input: unknown, options: RunOptions = {}): Promise
 /** The discretization that a case starts from, with nothing solved. */
 export function inspectCase(
   input: unknown,
-  options: Pick<RunOptions, "files" | "problems" | "onWarning"> = {},
+  options: Pick<RunOptions, "files" | "problems" | "onWarning" | "memory"> = {},
 ): Inspection {
   const { problem, spec, warnings } = resolveCase(input, options.problems);
   const context = contextOf(options, []);
   warnings.forEach(context.warn);
+  problem.checkSize?.(spec, context.files, options.memory ?? Infinity);
   try {
     return problem.inspect(spec, context);
   } catch (error) {
