@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { InputError } from "../io/errors.js";
 import type { InputFile } from "../io/input.js";
+import { machineMemory } from "../io/machine.js";
 import { type CommonFlags, outputFolder, withCommonFlags, withExamples } from "./flags.js";
 import { formatBytes, formatNumber, formatTable, paragraphs, plural } from "./format.js";
 import { type Terminal, terminal } from "./terminal.js";
@@ -8,8 +10,11 @@ async function checkStudy(input: InputFile, flags: CommonFlags, out: Terminal): 
   const { loadStudy } = await import("../io/load.js");
   const { tasksOf } = await import("../io/study-folder.js");
   const { checkPlots } = await import("../io/study-checks.js");
+  const { oversizeRuns } = await import("./study-size.js");
   const study = loadStudy(input, flags.set);
   const tasks = tasksOf(study, outputFolder(flags, input.name));
+  const oversize = oversizeRuns(study, tasks);
+  if (oversize) throw new InputError(oversize);
   checkPlots(study, tasks);
   const runs = tasks.map(({ run }) => ({ set: run.set }));
   out.result(
@@ -31,8 +36,11 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
     out.warn(message);
   };
   try {
-    const inspection = inspectCase(job.spec, { files: inputFiles(job), onWarning });
+    const memory = machineMemory();
+    const inspection = inspectCase(job.spec, { files: inputFiles(job), onWarning, memory });
     const { cuts, activeCells, ghostFacets, unknowns, nonzeros, bytes } = inspection;
+    if (bytes > memory)
+      onWarning(`a run may not fit into the ${formatBytes(memory)} of memory here`);
     const fractions = cuts.flatMap((cut) => smallestCut(cut)?.fraction ?? []);
     const sizes = {
       cells: activeCells.mesh.cellCount,

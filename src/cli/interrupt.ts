@@ -1,6 +1,9 @@
 const exitCodes = { SIGINT: 130, SIGTERM: 143 };
 const signals = ["SIGINT", "SIGTERM"] as const;
 
+/** A signal to a whole job arrives twice where a parent, such as npx, passes it on as well. */
+const millisecondsOfEcho = 250;
+
 /** The user or a scheduler has asked the command to stop. */
 export class Interrupted extends Error {
   override readonly name = "Interrupted";
@@ -32,8 +35,8 @@ export function watchInterrupts(advice: string): Interrupts {
     isArmed = false;
   };
   const stop = (name: keyof typeof exitCodes): void => {
-    disarm();
     controller.abort(new Interrupted(`Interrupted. ${advice}`, exitCodes[name]));
+    setTimeout(disarm, millisecondsOfEcho).unref();
   };
   const arm = (): void => {
     if (isArmed || controller.signal.aborted) return;

@@ -6,6 +6,7 @@ import type { Piscina } from "piscina";
 import { canonical, valueAt, wordsIn } from "../case/data.js";
 import type { RunSize } from "../case/problem.js";
 import type { CommonCase } from "../case/schema.js";
+import { machineMemory, threadsThatFit } from "../io/machine.js";
 import type { Failure, Task } from "../io/study-folder.js";
 import { timeConstant } from "../study/resolve.js";
 import type { Position } from "./progress.js";
@@ -29,12 +30,14 @@ const bytesPerThread = 100e6;
 function usableBytes(): number {
   // Some systems count their file cache as used.
   const free = Math.max(freemem(), totalmem() / 2);
-  return 0.85 * Math.min(free, process.constrainedMemory() || Infinity);
+  return 0.85 * Math.min(free, machineMemory());
 }
 
 /** Equal for runs of about the same size, of which only one needs to be measured. */
-function sizeKey(spec: CommonCase): string {
-  const keys = ["problem", "mesh", "element", "spaces"].map((key) => valueAt(spec, [key]));
+export function sizeKey(spec: CommonCase): string {
+  const keys = ["problem", "mesh", "element", "spaces", "limits"].map((key) =>
+    valueAt(spec, [key]),
+  );
   const parts = [...keys, valueAt(spec, ["stabilization", "ghost", "facets"])];
   const used = new Set<string>();
   for (const part of parts) {
@@ -100,7 +103,8 @@ async function startPool(threads: number): Promise<Piscina> {
 /** Runs tasks side by side, as far as cores and memory allow. A failed one does not stop the rest. */
 export async function runTasks(tasks: readonly Task[], options: PoolOptions): Promise<void> {
   const { dir, signal } = options;
-  const threads = Math.min(options.threads ?? availableParallelism(), tasks.length);
+  const cores = threadsThatFit(options.threads ?? availableParallelism());
+  const threads = Math.min(cores, tasks.length);
   const pool = threads > 1 ? await startPool(threads) : undefined;
   setMaxListeners(threads + 1, signal);
   try {
@@ -127,7 +131,8 @@ export async function runTasks(tasks: readonly Task[], options: PoolOptions): Pr
         item.done = reached;
         options.onProgress(position, done);
       };
-      const order = { job: task.job, fields: task.fields, dir: join(dir, task.folder) };
+      const { job, fields, folder } = task;
+      const order = { job, fields, dir: join(dir, folder), threads: Math.floor(cores / threads) };
       const failure = await (pool
         ? solveInPool(pool, order, signal, report)
         : solve(order, signal, report));

@@ -8,6 +8,7 @@ import * as init from "./init.js";
 import * as list from "./list.js";
 import * as oscillations from "./oscillations.js";
 import * as plot from "./plot.js";
+import { needsRelaunch, relaunch } from "./relaunch.js";
 import * as run from "./run.js";
 import * as schema from "./schema.js";
 import * as study from "./study.js";
@@ -46,7 +47,7 @@ export async function runCommand(): Promise<void> {
   }
 
   try {
-    await program.parseAsync();
+    await (needsRelaunch() ? relaunch() : program.parseAsync());
   } catch (error) {
     process.exitCode = reportFailure(error);
   }

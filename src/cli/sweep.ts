@@ -29,6 +29,7 @@ import { watchInterrupts } from "./interrupt.js";
 import { failOnMissed, present } from "./outcome.js";
 import { runTasks } from "./pool.js";
 import { timeLeftEstimator } from "./progress.js";
+import { oversizeRuns } from "./study-size.js";
 import { type Terminal, terminal } from "./terminal.js";
 
 export interface Shard {
@@ -58,7 +59,7 @@ function explainFailure({ sources }: LoadedStudy, run: PlannedRun, failure: Fail
 
 /** Runs those of the tasks that have no result yet. */
 async function solveMissing(
-  { plan }: LoadedStudy,
+  study: LoadedStudy,
   tasks: readonly Task[],
   dir: string,
   flags: CommonFlags,
@@ -70,6 +71,8 @@ async function solveMissing(
   out.note(`${plural(missing.length, "run")} to do${earlier}`);
   missing.forEach((task) => prepareFolder(dir, task));
   missing.forEach(({ folder }) => storeFailure(join(dir, folder), undefined));
+  const oversize = oversizeRuns(study, missing);
+  if (oversize) out.warn(oversize);
 
   const interrupts = watchInterrupts("The same command goes on from here.");
   const timeLeft = timeLeftEstimator();

@@ -3,7 +3,9 @@ import { pathToFileURL } from "node:url";
 import { isMainThread, type MessagePort } from "node:worker_threads";
 import type { RunSize } from "../case/problem.js";
 import { inputFiles, type Job } from "../io/job.js";
+import { machineMemory } from "../io/machine.js";
 import { ownProgram } from "../io/own-program.js";
+import { factorOnThreads } from "../io/solver-threads.js";
 import { runIntoFolder } from "../io/stored-run.js";
 import type { Failure, Task } from "../io/study-folder.js";
 import { CaseError } from "../model/errors.js";
@@ -14,6 +16,8 @@ import type { Position } from "./progress.js";
 
 export interface Order extends Pick<Task, "job" | "fields"> {
   readonly dir: string;
+  /** Those that its factorizations may use, where there are more cores than runs. */
+  readonly threads: number;
 }
 
 const program = ownProgram();
@@ -30,10 +34,11 @@ export function failureOf(error: unknown): Failure {
 
 /** Takes a run to its end, from its checkpoint if it has one. Gives nothing unless it fails. */
 export async function solve(
-  { job, dir, fields }: Order,
+  { job, dir, fields, threads }: Order,
   signal: AbortSignal,
   report: (position: Position) => void,
 ): Promise<Failure | undefined> {
+  factorOnThreads(threads);
   try {
     await runIntoFolder(job, dir, {
       resume: "if sound",
@@ -72,6 +77,7 @@ export function measure({ job, share }: { job: Job; share: number }): RunSize {
   try {
     const files = inputFiles(job);
     const { problem, spec } = resolveCase(job.spec);
+    problem.checkSize?.(spec, files, machineMemory());
     const rough = problem.roughSize?.(spec, files) ?? { nonzeros: 0, bytes: Infinity };
     if (rough.bytes <= share) return rough;
     return { ...rough, bytes: inspectCase(job.spec, { files }).bytes };

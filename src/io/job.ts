@@ -4,6 +4,7 @@ import { Cache } from "../formula/cache.js";
 import { type CaseData, isMap, valueAt } from "../case/data.js";
 import type { InputFiles } from "../case/problem.js";
 import type { Solid } from "../geometry/polytope/solid.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import { applySettings, originOf, type Variation } from "../study/settings.js";
 import { readTable } from "./csv.js";
@@ -74,9 +75,18 @@ export function inputFiles({ spec, files }: Job): InputFiles {
   const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
   const shapes = new Cache<string, Solid>();
   const periodic = [valueAt(spec, ["mesh", "periodic"])].flat();
+  const meshes = new Cache<string, { mesh: Mesh; warnings: string[] }>();
   return {
     table: (name) => readTable(pathOf(name)),
-    mesh: (name, onWarning) => readMesh(pathOf(name), { onWarning, periodic }),
+    mesh(name, warn) {
+      const read = meshes.get(name, () => {
+        const warnings: string[] = [];
+        const onWarning = (message: string): void => void warnings.push(message);
+        return { mesh: readMesh(pathOf(name), { onWarning, periodic }), warnings };
+      });
+      read.warnings.forEach((message) => warn?.(message));
+      return read.mesh;
+    },
     shape: (name) => shapes.get(name, () => readShapeFile(pathOf(name))),
   };
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { useSolverThreads } from "../linalg/threads.js";
+import { threadsThatFit } from "./machine.js";
 
 /** Beyond this, the fronts near the root, which one thread factors, take most of the time. */
 const mostUseful = 8;
@@ -9,7 +10,7 @@ const mostUseful = 8;
 export function factorOnThreads(count = availableParallelism()): void {
   const file = new URL("./factor-thread.js", import.meta.url);
   useSolverThreads({
-    count: Math.min(count, mostUseful),
+    count: threadsThatFit(Math.min(count, mostUseful)),
     start(task) {
       // If the thread cannot start, the solver does the task itself.
       new Worker(file, { workerData: task }).on("error", () => {}).unref();

@@ -14,6 +14,7 @@ import { csvLine } from "./csv.js";
 import { InputError } from "./errors.js";
 import { claimFolder, setResultAside, writeJson } from "./folder.js";
 import { inputFiles, type Job } from "./job.js";
+import { machineMemory } from "./machine.js";
 import { dropLinearSystemsAfter, writeLinearSystem } from "./matrix-market.js";
 import { writeSolution } from "./solution-file.js";
 import { dropFieldsAfter, writeFields, writeTruth } from "./vtk.js";
@@ -156,6 +157,7 @@ export async function runIntoFolder(
     const run = await runCase((resume?.job ?? job).spec, {
       ...options,
       files: inputFiles(job),
+      memory: machineMemory(),
       resume,
       onProgress(progress, frame) {
         if (!hasStarted && frame.clock?.name === "iteration") checkBoundaryFile(dir);

@@ -69,6 +69,15 @@ function compiled(name: keyof Modules, isShared: boolean): WebAssembly.Module {
   return (modules[kind][name] ??= new WebAssembly.Module(decoded(binaries[kind][name])));
 }
 
+/** Whether even the smallest memory can be had. */
+function hasAddresses(): boolean {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: 1 }).buffer.byteLength > 0;
+  } catch {
+    return false;
+  }
+}
+
 function createMemory(bytes: number, shared: boolean): WebAssembly.Memory {
   if (bytes > LARGEST_HEAP) {
     throw new SolveError(
@@ -80,7 +89,12 @@ function createMemory(bytes: number, shared: boolean): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
   } catch (cause) {
-    throw new SolveError("The solver ran out of memory. Use a coarser mesh.", { cause });
+    const advice = hasAddresses()
+      ? "The solver ran out of memory. Use a coarser mesh."
+      : "The solver ran out of address space, of which Node reserves 10 GiB for each WebAssembly " +
+        'memory. Lift the limit that "ulimit -v" shows, or run Node 20.15 or later with ' +
+        "--disable-wasm-trap-handler.";
+    throw new SolveError(advice, { cause });
   }
 }
 
