@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeWhole } from "../io/atomic.js";
-import { InputError, systemCode } from "../io/errors.js";
+import { foreignFileError, InputError, systemCode } from "../io/errors.js";
 import { claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
 import { ownProgram } from "../io/own-program.js";
@@ -10,7 +11,10 @@ import { shortPath } from "../io/paths.js";
 import { checkPlots } from "../io/study-checks.js";
 import { tasksOf } from "../io/study-folder.js";
 import { isFinished } from "../io/study-reuse.js";
+import { readText } from "../io/text.js";
 import { plural } from "./format.js";
+import { largestArray, readSbatchOptions } from "./slurm-options.js";
+import { oversizeRuns } from "./study-size.js";
 import type { StudyFlags } from "./sweep.js";
 import type { Terminal } from "./terminal.js";
 
@@ -19,8 +23,8 @@ export interface SlurmFlags extends StudyFlags {
   readonly sbatch?: readonly string[];
 }
 
-/** Slurm's default MaxArraySize allows indices up to this. Larger studies put several runs in a task. */
-const maxArrayIndex = 1000;
+const isOurScript = (text: string): boolean =>
+  /^#SBATCH --output=(run-%a|gather)\.log$/m.test(text);
 
 function quoted(word: string): string {
   return /^[\w./=:,-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
@@ -42,6 +46,8 @@ function sbatch(folder: string, file: string, options: readonly string[]): strin
   const words = ["--parsable", ...options, file];
   const { status, stdout, stderr, error } = spawnSync("sbatch", words, {
     cwd: folder,
+    // This would take the place of the script's own indices, and make an array of the gathering.
+    env: { ...process.env, SBATCH_ARRAY_INX: undefined },
     encoding: "utf8",
   });
   const job = status === 0 ? /^(\d+)(;.*)?$/m.exec(stdout)?.[1] : undefined;
@@ -64,23 +70,31 @@ export async function submit(
   const all = tasksOf(study, dir);
   checkPlots(study, all);
   const tasks = [...new Set(all)];
-  const count = Math.min(tasks.length, maxArrayIndex);
+  // A study that is larger than an array puts several runs in a task.
+  const count = Math.min(tasks.length, largestArray());
   const missing = tasks.flatMap((task, i) => (isFinished(dir, task) ? [] : (i % count) + 1));
   const shards = [...new Set(missing)].sort((a, b) => a - b);
-  const indices = shards.length === count ? `1-${count}` : shards.join(",");
+  const options = readSbatchOptions(flags.sbatch ?? []);
+  const indices = `${shards.length === count ? `1-${count}` : shards.join(",")}${options.throttle}`;
+  const oversize = oversizeRuns(study, tasks, Infinity);
+  if (oversize) out.warn(oversize);
 
   const main = ownProgram() ?? fileURLToPath(new URL("./main.js", import.meta.url));
   const sets = (flags.set ?? []).map((setting) => `--set=${setting}`);
   const words = [process.execPath, main, "study", resolve(file), `--out=${resolve(dir)}`, ...sets];
   const command = words.map(quoted).join(" ");
-  const threads = flags.threads ?? 1;
+  const threads = flags.threads ?? options.cpus ?? 1;
   const name = `--job-name=${study.name.replace(/[^\w.-]/g, "-")}`;
   const folder = join(dir, "slurm");
-  const options = flags.sbatch ?? [];
+  const foreign = ["runs.sh", "gather.sh"]
+    .map((script) => join(folder, script))
+    .find((path) => existsSync(path) && !isOurScript(readText(path)));
+  if (foreign) throw foreignFileError(foreign);
 
   const lock = await claimFolder(dir);
   try {
     const array = [name, `--array=${indices}`, `--cpus-per-task=${threads}`, "--output=run-%a.log"];
+    if (options.signal) array.push(options.signal);
     const shard = `--threads ${threads} --shard "$SLURM_ARRAY_TASK_ID/${count}"`;
     if (shards.length > 0)
       writeWhole(join(folder, "runs.sh"), script(array, `${command} ${shard}`));
@@ -90,12 +104,12 @@ export async function submit(
       script([`${name}-gather`, "--output=gather.log"], gathering),
     );
 
-    const arrayJob = shards.length > 0 ? sbatch(folder, "runs.sh", options) : undefined;
+    const arrayJob = shards.length > 0 ? sbatch(folder, "runs.sh", options.runs) : undefined;
     if (arrayJob) out.note(`Submitted ${plural(shards.length, "task")} as job ${arrayJob}`);
     (await setResultAside(dir)).discard();
     // A failed run is a row of the table, so gathering waits for any end, not only a good one.
     const after = arrayJob ? [`--dependency=afterany:${arrayJob}`] : [];
-    const gatherJob = sbatch(folder, "gather.sh", [...options, ...after]);
+    const gatherJob = sbatch(folder, "gather.sh", [...options.gather, ...after]);
     out.result(
       { format: 1, jobs: { runs: arrayJob, gather: gatherJob } },
       () =>
