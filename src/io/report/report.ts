@@ -1,4 +1,5 @@
 import type { Inspection } from "../../model/inspection.js";
+import { damageIn } from "../damage.js";
 import { inspectionPage } from "./inspection.js";
 import { publish, publishAlone } from "./publish.js";
 import { runPage } from "./run.js";
@@ -20,6 +21,7 @@ export async function drawReport(
     omissions.push(message);
     onWarning?.(message);
   };
+  damageIn(dir, result).forEach(warn);
   const page = "runs" in result ? studyPage(dir, result, warn) : runPage(dir, result, warn);
   return publish(dir, { ...page, warnings: [...page.warnings, ...omissions] });
 }
