@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { lazy } from "../formula/cache.js";
+import { damageOfRun } from "../io/damage.js";
 import { InputError } from "../io/errors.js";
 import { checkFolder, claimFolder, setResultAside } from "../io/folder.js";
 import type { LoadedStudy } from "../io/load.js";
@@ -73,6 +74,8 @@ async function solveMissing(
   missing.forEach(({ folder }) => storeFailure(join(dir, folder), undefined));
   const oversize = oversizeRuns(study, missing);
   if (oversize) out.warn(oversize);
+  for (const { folder } of missing) damageOfRun(join(dir, folder)).forEach(out.warn);
+  const { plan } = study;
 
   const interrupts = watchInterrupts("The same command goes on from here.");
   const timeLeft = timeLeftEstimator();

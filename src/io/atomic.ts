@@ -1,9 +1,27 @@
 import { randomBytes } from "node:crypto";
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { systemCode } from "./errors.js";
 
 /** The names of files that a killed `writeWhole` leaves behind. */
 export const unfinishedFile = /\.cutfem-[0-9a-f]{8}\.tmp$/;
+
+/** Windows refuses these for a moment while a virus scanner, an indexer or a viewer has the file open. */
+const passingFaults = ["EPERM", "EACCES", "EBUSY"];
+/** In milliseconds. They add up to two and a half seconds. */
+const pauses = [10, 20, 40, 80, 160, 320, 640, 1280];
+
+export function rename(from: string, to: string): void {
+  for (const pause of process.platform === "win32" ? pauses : []) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (!passingFaults.includes(systemCode(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
+}
 
 /** Writes a file, and any folders above it, so that it appears whole or not at all. */
 export function writeWhole(file: string, data: string | Uint8Array): void {
@@ -11,7 +29,7 @@ export function writeWhole(file: string, data: string | Uint8Array): void {
   const temporary = `${file}.cutfem-${randomBytes(4).toString("hex")}.tmp`;
   try {
     writeFileSync(temporary, data);
-    renameSync(temporary, file);
+    rename(temporary, file);
   } catch (error) {
     rmSync(temporary, { force: true });
     // A failed write does not say which file it was for, and a failed open names the temporary.

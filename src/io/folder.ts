@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { isMap } from "../case/data.js";
-import { unfinishedFile, writeWhole } from "./atomic.js";
+import { type CaseData, isMap } from "../case/data.js";
+import { rename, unfinishedFile, writeWhole } from "./atomic.js";
 import { foreignFileError, InputError } from "./errors.js";
 import { type Lock, lockFolder } from "./lock.js";
-import { readText } from "./text.js";
+import { readStart, readText } from "./text.js";
+import { foreignField } from "./vtk.js";
 
 /** Says that the files here with our names are ours, even before there is a result. */
 const markerFile = ".cutfem";
@@ -40,11 +41,30 @@ export function readStored<Content>(file: string): Content | undefined {
   return data.format === 1 ? (data as Content) : undefined;
 }
 
-/** Refuses a folder in which we would overwrite someone else's file, or a newer version's. */
+/**
+ * Whether a file with one of our names is ours, in a folder that we have used. One that is cut
+ * short still is.
+ */
+function isOurs(file: string, result: CaseData | undefined): boolean {
+  const start = readStart(file, 100_000);
+  if (file.endsWith("result.json")) return result !== undefined || !isMap(readJson(file));
+  if (file.endsWith("report.html"))
+    return start === "" || /name="generator" content="cutfem/.test(start);
+  if (file.endsWith("table.csv")) return /^(.*,)?status,.*(,reason,folder\n|$)/.test(start);
+  // A finished run has a history only if it has steps. A study leaves that of an earlier run.
+  return !result || "steps" in result || ("runs" in result && /^(t|iteration),/.test(start));
+}
+
+/** Refuses a folder in which we would overwrite or remove someone else's file, or a newer version's. */
 export function checkFolder(dir: string): void {
-  const result = readStored<{ verdicts?: unknown }>(join(dir, "result.json"));
-  if (result?.verdicts || existsSync(join(dir, markerFile))) return;
-  const foreign = ourNames.map((name) => join(dir, name)).find((file) => existsSync(file));
+  const stored = readStored<CaseData>(join(dir, "result.json"));
+  const result = stored?.verdicts ? stored : undefined;
+  const hasWritten = result !== undefined || existsSync(join(dir, markerFile));
+  const foreign =
+    ourNames
+      .map((name) => join(dir, name))
+      .find((file) => existsSync(file) && !(hasWritten && isOurs(file, result))) ??
+    foreignField(dir, hasWritten);
   if (foreign) throw foreignFileError(foreign);
 }
 
@@ -71,12 +91,12 @@ export async function claimFolder(dir: string): Promise<Lock> {
  */
 export async function setResultAside(dir: string): Promise<{ restore(): void; discard(): void }> {
   const present = finishedFiles.filter((file) => existsSync(join(dir, file)));
-  present.forEach((file) => renameSync(join(dir, file), join(dir, setAside(file))));
+  present.forEach((file) => rename(join(dir, file), join(dir, setAside(file))));
   const report = setAside("report.html");
   const pages = existsSync(join(dir, report)) ? await import("./report/publish.js") : undefined;
   return {
     restore() {
-      for (const file of present.splice(0)) renameSync(join(dir, setAside(file)), join(dir, file));
+      for (const file of present.splice(0)) rename(join(dir, setAside(file)), join(dir, file));
     },
     discard() {
       present.length = 0;

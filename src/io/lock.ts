@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import {
   mkdirSync,
   readdirSync,
@@ -37,13 +38,32 @@ function startOf(pid: number): string {
   }
 }
 
-function isRunning(pid: number, start: string): boolean {
+/** For how many seconds a process has run, or NaN if the system does not say. */
+function ageOf(pid: number): number {
+  const windows = `[int]((Get-Date) - (Get-Process -Id ${pid}).StartTime).TotalSeconds`;
+  const [program, ...words] =
+    process.platform === "win32"
+      ? ["powershell", "-NoProfile", "-Command", windows]
+      : ["ps", "-o", "etime=", "-p", String(pid)];
+  const { stdout } = spawnSync(program, words, { encoding: "utf8", timeout: 10_000 });
+  // [[days-]hours:]minutes:seconds, or seconds alone.
+  const parts = stdout?.match(/^\s*[\d:-]+\s*$/) ? stdout.split(/[:-]/).reverse() : [NaN];
+  return parts.reduce((sum: number, part, i) => sum + Number(part) * [1, 60, 3600, 86_400][i], 0);
+}
+
+/** Clocks of file systems are coarse, and those of servers differ from ours. */
+const secondsOfDoubt = 60;
+
+function isRunning(pid: number, start: string, touched: number): boolean {
   try {
     process.kill(pid, 0);
   } catch (error) {
     if (systemCode(error) !== "EPERM") return false;
   }
-  return [start, "0"].includes(startOf(pid));
+  if (start !== "0") return [start, "0"].includes(startOf(pid));
+  // A process that began after the lock was last touched has only inherited the number.
+  const silence = (Date.now() - touched) / 1000;
+  return silence < secondsOfDoubt || !(ageOf(pid) + secondsOfDoubt < silence);
 }
 
 /** Removes the locks of dead processes, and describes a living holder if there is one. */
@@ -52,10 +72,10 @@ function otherHolder(dir: string, own: string): string | undefined {
     const [, pid, start, host] = lockName.exec(name) ?? [];
     if (pid === undefined || name === own) continue;
     const file = join(dir, name);
+    const touched = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
     if (host === thisHost) {
-      if (isRunning(Number(pid), start)) return `process ${pid}`;
+      if (isRunning(Number(pid), start, touched)) return `process ${pid}`;
     } else {
-      const touched = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
       const isLive = Date.now() - touched < minutesOfSilence * 60_000;
       if (isLive) return `process ${pid} on ${host}; if that has ended, delete ${file}`;
     }

@@ -17,7 +17,7 @@ import { inputFiles, type Job } from "./job.js";
 import { machineMemory } from "./machine.js";
 import { dropLinearSystemsAfter, writeLinearSystem } from "./matrix-market.js";
 import { writeSolution } from "./solution-file.js";
-import { dropFieldsAfter, writeFields, writeTruth } from "./vtk.js";
+import { damagedFields, dropFieldsAfter, writeFields, writeTruth } from "./vtk.js";
 
 export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | "problems"> {
   /** Go on from the folder's checkpoint, if it has one. "if sound" passes over one that is not. */
@@ -146,6 +146,8 @@ export async function runIntoFolder(
   const lock = await claimFolder(dir);
   try {
     const resume = checkpointFor(job, dir, options);
+    const damage = resume ? damagedFields(dir, resume.progress.step) : [];
+    damage.forEach((message) => options.onWarning?.(message));
     const previous = await setResultAside(dir);
     let hasStarted = false;
     const start = (): void => {
@@ -174,7 +176,14 @@ export async function runIntoFolder(
     });
     start();
     const resumedFrom = run.resumedFrom ?? (options.resume === true ? 0 : undefined);
-    const result = { ...run, resumedFrom, history: undefined };
+    const historyRows = run.history.rows.length || undefined;
+    const result = {
+      ...run,
+      warnings: [...damage, ...run.warnings],
+      resumedFrom,
+      historyRows,
+      history: undefined,
+    };
     writeJson(join(dir, "result.json"), result);
     await options.afterwards?.();
     return result;

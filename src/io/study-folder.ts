@@ -13,6 +13,7 @@ import { version } from "../study/version.js";
 import { writeWhole } from "./atomic.js";
 import { solverHash } from "./code-hash.js";
 import { csvLine } from "./csv.js";
+import { damagedHistory } from "./damage.js";
 import { readStored, writeJson } from "./folder.js";
 import { fileHashes, hashOf, type Job, jobOf } from "./job.js";
 import type { LoadedStudy } from "./load.js";
@@ -103,8 +104,10 @@ export function tasksOf({ plan, sources }: LoadedStudy, dir: string): Task[] {
   });
 }
 
+/** A run whose history is damaged counts as not done. */
 export function storedResult(runDir: string): RunResult | undefined {
-  return readStored(join(runDir, "result.json"));
+  const result = readStored<RunResult>(join(runDir, "result.json"));
+  return result && damagedHistory(runDir, result).length === 0 ? result : undefined;
 }
 
 export function storedFailure(runDir: string): Failure | undefined {

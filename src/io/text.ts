@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
 import type * as Iconv from "iconv-lite";
 import { InputError, systemReason } from "./errors.js";
@@ -54,3 +54,14 @@ export const readBytes = (file: string): Buffer => reading(file, (bytes) => byte
 
 /** The text of a file, however it was saved. Throws `InputError` if it cannot be read. */
 export const readText = (file: string): string => reading(file, decodeText);
+
+/** Up to so many characters from the start of a file that is mostly ASCII. */
+export function readStart(file: string, length: number): string {
+  const bytes = Buffer.alloc(2 * length);
+  const handle = openSync(file, "r");
+  try {
+    return decodeText(bytes.subarray(0, readSync(handle, bytes))).slice(0, length);
+  } finally {
+    closeSync(handle);
+  }
+}

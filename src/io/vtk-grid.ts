@@ -76,14 +76,21 @@ function tupleArray({ name, components, values }: SampledField): string {
   return dataArray(name, resized(values, components, stored), attributes);
 }
 
+const head = [
+  '<?xml version="1.0"?>',
+  '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">',
+  "<UnstructuredGrid>",
+].join("\n");
+
+/** Whether a file starts as ours do, or is one of ours cut short. */
+export const isOurGrid = (start: string): boolean => head.startsWith(start.slice(0, head.length));
+
 export function formatGrid(grid: VtkGrid): string {
   const { dim, corners, points, fields } = grid;
   const cellCount = grid.cells.length / corners;
   const offsets = new Int32Array(cellCount).map((_, cell) => (cell + 1) * corners);
   return [
-    '<?xml version="1.0"?>',
-    '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">',
-    "<UnstructuredGrid>",
+    head,
     `<Piece NumberOfPoints="${points.length / dim}" NumberOfCells="${cellCount}">`,
     "<Points>",
     tupleArray({ name: "points", components: dim, values: points }),

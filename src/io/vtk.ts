@@ -1,16 +1,17 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { groupBy } from "../model/records.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
 import { escapeMarkup, fileStem } from "./markup.js";
-import { readText } from "./text.js";
-import { attribute, formatGrid, type VtkGrid, parseGrid } from "./vtk-grid.js";
+import { readStart, readText } from "./text.js";
+import { attribute, formatGrid, isOurGrid, type VtkGrid, parseGrid } from "./vtk-grid.js";
 import { welded } from "./vtk-weld.js";
 
 /** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
-type Collection = "solution" | "boundary";
+const collections = ["solution", "boundary"] as const;
+type Collection = (typeof collections)[number];
 
 interface Entry {
   readonly step: number;
@@ -29,6 +30,9 @@ export interface StoredFrame {
 }
 
 const gridFile = /^(?:solution|boundary)(?:-.+)?-(\d{6,})\.vtu$/;
+
+const truthFile = "truth.vtu";
+const listHead = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>';
 
 const inFields = (dir: string, file: string): string => join(dir, "fields", file);
 
@@ -52,8 +56,7 @@ function writeEntries(dir: string, collection: Collection, entries: readonly Ent
     ({ time, part, name, file }) =>
       `<DataSet timestep="${time}" part="${part}" name="${escapeMarkup(name)}" file="${file}"/>`,
   );
-  const head = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>';
-  writeWhole(index, [head, ...lines, "</Collection>\n</VTKFile>\n"].join("\n"));
+  writeWhole(index, [listHead, ...lines, "</Collection>\n</VTKFile>\n"].join("\n"));
 }
 
 /**
@@ -66,11 +69,11 @@ export function writeFields(
   time: number | undefined,
   { dim, regions, boundary }: Snapshot,
 ): void {
-  const collections: [Collection, (VtkGrid & { name: string })[]][] = [
+  const contents: [Collection, (VtkGrid & { name: string })[]][] = [
     ["boundary", [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }]],
     ["solution", regions.map((region) => ({ ...region, dim, corners: dim + 1 }))],
   ];
-  for (const [collection, grids] of collections) {
+  for (const [collection, grids] of contents) {
     const entries = readEntries(dir, collection).filter((entry) => entry.step < step);
     grids.forEach((grid, part) => {
       if (grid.cells.length === 0) return;
@@ -82,8 +85,6 @@ export function writeFields(
     writeEntries(dir, collection, entries);
   }
 }
-
-const truthFile = "truth.vtu";
 
 /** Stores the boundary that an iteration should have found. */
 export function writeTruth(dir: string, dim: 2 | 3, truth: Simplices): void {
@@ -97,17 +98,66 @@ export function storedTruth(dir: string): Simplices | undefined {
   return existsSync(inFields(dir, truthFile)) ? readGrid(dir, { file: truthFile }) : undefined;
 }
 
+const filesIn = (dir: string): string[] =>
+  statSync(inFields(dir, ""), { throwIfNoEntry: false })?.isDirectory()
+    ? readdirSync(inFields(dir, ""))
+    : [];
+
+const listedFiles = (dir: string): string[] =>
+  collections.flatMap((collection) => readEntries(dir, collection).map(({ file }) => file));
+
+const stemOf = (file: string): string => file.replace(/-\d+\.vtu$/, "");
+const stepOf = (file: string): number => Number(gridFile.exec(file)?.[1]);
+
+/** The grids of our series, listed or not. A user's copy under a stem of its own is not among them. */
+function seriesFiles(dir: string): string[] {
+  const stems = new Set([...collections, ...listedFiles(dir).map(stemOf)]);
+  return filesIn(dir).filter((file) => gridFile.test(file) && stems.has(stemOf(file)));
+}
+
+/**
+ * A file that a run could replace or remove, and that is someone else's. Where cutfem `hasWritten`
+ * before, that shows in how the file starts.
+ */
+export function foreignField(dir: string, hasWritten: boolean): string | undefined {
+  const files = filesIn(dir);
+  const list = files.find((file) => {
+    if (!/^(solution|boundary)\.pvd$/.test(file)) return false;
+    return !hasWritten || !listHead.startsWith(readStart(inFields(dir, file), listHead.length));
+  });
+  if (list) return inFields(dir, list);
+  const listed = new Set(files.length > 0 ? listedFiles(dir) : []);
+  return files
+    .filter((file) => (gridFile.test(file) || file === truthFile) && !listed.has(file))
+    .map((file) => inFields(dir, file))
+    .find((path) => !hasWritten || !isOurGrid(readStart(path, 400)));
+}
+
+/** Says which lists of frames are cut short, or do not agree with the files, up to a step. */
+export function damagedFields(dir: string, lastStep = Infinity): string[] {
+  const present = new Set(seriesFiles(dir).filter((file) => stepOf(file) <= lastStep));
+  return collections.flatMap((collection) => {
+    const index = inFields(dir, `${collection}.pvd`);
+    const listed = new Set(readEntries(dir, collection).map(({ file }) => file));
+    const stored = [...present].filter((file) => file.startsWith(collection));
+    const named = stored.filter((file) => listed.has(file)).length;
+    if (named < stored.length)
+      return `${index} is damaged: it lists ${named} of the ${stored.length} stored files`;
+    const lost = [...listed].find((file) => stepOf(file) <= lastStep && !present.has(file));
+    return lost ? `${inFields(dir, lost)} is missing` : [];
+  });
+}
+
 /** Removes the fields of later steps; with a step of −1, all of them. Other files stay. */
 export function dropFieldsAfter(dir: string, step: number): void {
   if (!existsSync(inFields(dir, ""))) return;
   if (step < 0) rmSync(inFields(dir, truthFile), { force: true });
-  for (const collection of ["solution", "boundary"] as const) {
+  const later = seriesFiles(dir).filter((file) => stepOf(file) > step);
+  for (const collection of collections) {
     const kept = readEntries(dir, collection).filter((entry) => entry.step <= step);
     writeEntries(dir, collection, kept);
   }
-  for (const file of readdirSync(inFields(dir, ""))) {
-    if (Number(gridFile.exec(file)?.[1]) > step) rmSync(inFields(dir, file));
-  }
+  for (const file of later) rmSync(inFields(dir, file));
 }
 
 function readGrid(dir: string, { file }: Pick<Entry, "file">): VtkGrid {
