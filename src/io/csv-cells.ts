@@ -76,7 +76,7 @@ export function linesOf(text: string): Line[] {
     let own = more > 0 ? all.slice(index, number + more).join(" ") : all[index];
     if (comment) own = own.replace(commentStart, "");
     index += more;
-    if (/[^\s,;|"]/.test(own)) lines.push({ number, text: own, comment });
+    if (/[^\s,;|"]/.test(own) && !own.startsWith("```")) lines.push({ number, text: own, comment });
   }
   return lines;
 }

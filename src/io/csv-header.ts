@@ -14,6 +14,8 @@ function looksLikeUnits(cells: readonly string[]): boolean {
   return cells.every((cell) => cell === "" || unit.test(cell));
 }
 
+const usualStart = /^(t|time|x|step|iter\w*)( ?[([].*)?$/i;
+
 const split = (text: string, delimiter: Delimiter): string[] =>
   withoutEmptyEnd(cellsOf(text, delimiter));
 
@@ -61,7 +63,7 @@ export function findHeader(
   width: number,
 ): string[] {
   const hasVectors = delimiter === " " && row.includes("(");
-  const fitting = above.slice(-sampledLines).flatMap(({ text, comment }) => {
+  const fitting = above.slice(-sampledLines).flatMap(({ text, comment }, index, all) => {
     const own = split(text, delimiter);
     // A header may name trailing columns that the rows leave empty.
     const wider = !comment && delimiter !== " " && own.length > width ? own : undefined;
@@ -71,7 +73,11 @@ export function findHeader(
       return [];
     }
     const units = looksLikeUnits(cells) || /^(\s*[[(][^\s)\]]*[\])])+\s*$/.test(text);
-    return [{ cells, rank: (units ? 0 : 2) + (comment ? 0 : 1) }];
+    // A title may have as many words as there are columns.
+    const isWords = !cells.some(isNumberLike);
+    const isUsual = isWords && usualStart.test(cells[0]) && (!comment || index === all.length - 1);
+    const merits = [!units, isUsual, isWords, !comment];
+    return [{ cells, rank: merits.reduce((rank, merit) => 2 * rank + Number(merit), 0) }];
   });
   const best = Math.max(...fitting.map(({ rank }) => rank));
   const names = fitting.findLast(({ rank }) => rank === best)?.cells;

@@ -1,8 +1,9 @@
 export type DecimalMark = "." | ",";
 
-/** A cell with the minus signs, Fortran exponents and digit spacers of other programs made plain. */
+/** A cell with the wide digits, minus signs, Fortran exponents and digit spacers of other programs made plain. */
 function plain(cell: string): string {
   return cell
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[−–]/g, "-")
     .replace(/(?<=[\d.])[dD](?=[+-]?\d)/, "e")
     .replace(/^([+-]?\d?\.\d+)([+-]\d{3})$/, "$1e$2")

@@ -84,7 +84,8 @@ export function parseSheet(text: string, file: string): Sheet {
   const first = content.findIndex((line) => {
     const cells = split(line);
     const numbers = places.filter((column) => isNumberLike(cells[column] ?? "")).length;
-    return isNumberLike(cells[places[0]] ?? "") || 2 * numbers > places.length;
+    const hasWords = cells.some((cell) => cell !== "" && !isNumberLike(cell));
+    return isNumberLike(cells[places[0]] ?? "") || 2 * numbers > places.length || !hasWords;
   });
   // A restarted solver often writes its header again.
   const headings = new Set(content.slice(0, first).map((line) => line.text.trim()));

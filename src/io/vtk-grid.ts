@@ -69,9 +69,11 @@ function dataArray(name: string, values: NumberArray, attributes = ""): string {
 }
 
 /** VTK takes only triples for points and vectors; `Used` tells our reader how many are real. */
+const storedComponents = (components: number): number => (components === 2 ? 3 : components);
+
 function tupleArray({ name, components, values }: SampledField): string {
   if (components === 1) return dataArray(name, values);
-  const stored = components === 2 ? 3 : components;
+  const stored = storedComponents(components);
   const attributes = ` NumberOfComponents="${stored}" Used="${components}"`;
   return dataArray(name, resized(values, components, stored), attributes);
 }
@@ -115,25 +117,43 @@ export function attribute(tag: string, name: string): string | undefined {
   return value === undefined ? undefined : unescapeMarkup(value);
 }
 
+const arrayLine =
+  /^<DataArray type="\w+" Name="([^"]*)"(?: NumberOfComponents="(\d+)" Used="([1-9]\d*)")? format="binary">([^<]*)<\/DataArray>$/;
+
 /** Reads what `formatGrid` wrote, and no other VTK file. */
 export function parseGrid(text: string): VtkGrid {
   if (!text.trimEnd().endsWith("</VTKFile>")) throw new Error("it is cut short");
-  const arrays = Array.from(text.matchAll(/(<DataArray[^>]*)>([^<]*)/g), ([, tag, data]) => ({
-    tag,
-    data,
-  }));
-  if (arrays.length < 4) throw new Error("cutfem did not write it");
-  const tuples = ({ tag, data }: (typeof arrays)[number]): SampledField => {
-    const components = Number(attribute(tag, "Used") ?? 1);
-    const stored = Number(attribute(tag, "NumberOfComponents") ?? 1);
-    const values = resized(new Float64Array(decode(data)), stored, components);
-    return { name: attribute(tag, "Name") ?? "", components, values };
+  const damaged = (): never => {
+    throw new Error("it is damaged, or cutfem did not write it");
+  };
+  const [, pointCount, cellCount] = (
+    /<Piece NumberOfPoints="(\d+)" NumberOfCells="(\d+)">/.exec(text) ?? damaged()
+  ).map(Number);
+  const arrays = text
+    .split("\n")
+    .filter((line) => /DataArray|format=/.test(line))
+    .map((line) => arrayLine.exec(line) ?? damaged());
+  if (arrays.length < 4) damaged();
+  const tuples = ([, name, stored = "1", used = "1", data]: string[]): SampledField => {
+    const values = new Float64Array(decode(data));
+    const components = Number(used);
+    if (
+      values.length !== pointCount * Number(stored) ||
+      Number(stored) !== storedComponents(components)
+    )
+      damaged();
+    return {
+      name: unescapeMarkup(name),
+      components,
+      values: resized(values, Number(stored), components),
+    };
   };
   const points = tuples(arrays[0]);
-  const cells = new Int32Array(decode(arrays[1].data));
+  const [cells, offsets] = [1, 2].map((index) => new Int32Array(decode(arrays[index][4])));
+  if (offsets.length !== cellCount) damaged();
   return {
     dim: points.components === 3 ? 3 : 2,
-    corners: cells.length / Number(attribute(text, "NumberOfCells")),
+    corners: cells.length / cellCount,
     points: points.values,
     cells,
     fields: arrays.slice(4).map(tuples),

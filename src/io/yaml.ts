@@ -57,6 +57,17 @@ export function pointAt(
   return `${place}: ${message}\n${shown.replace(/^/gm, "    ")}`;
 }
 
+/**
+ * Pasted text comes with no-break spaces and code fences, and JSON from an editor with lines of
+ * comments. They become blanks, so that every position stays.
+ */
+function withoutWrapping(text: string): string {
+  const isJson = /^\s*(```.*\s*)?(\{|\/\/)/.test(text.slice(0, 1000));
+  return text
+    .replace(/[\u00a0\u202f]/g, " ")
+    .replace(isJson ? /^(```|[ \t]*\/\/).*/gm : /^```.*/gm, (line) => " ".repeat(line.length));
+}
+
 const tooDeep = `nested deeper than the limit of ${maxDataDepth}: name the inner parts with "let"`;
 
 /** Where the nesting passes the limit by far. The lexer finds that early; the parser, in seconds. */
@@ -151,8 +162,7 @@ export function parseYaml(writing: Writing, [shift, end]: Stretch = [0, Infinity
         "keep meshes and data in files of their own",
     );
   }
-  // Text pasted from a web page or a paper comes with no-break spaces.
-  const plain = maskFormulas(text.slice(shift, end).replace(/[\u00a0\u202f]/g, " "));
+  const plain = maskFormulas(withoutWrapping(text.slice(shift, end)));
   const deep = tooDeepAt(plain);
   if (deep !== undefined)
     throw new InputError(pointAt(writing, [shift + deep, shift + deep + 1], tooDeep));

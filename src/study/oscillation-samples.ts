@@ -83,6 +83,26 @@ const fewestSkips = 4;
 /** Codes print six digits by default. Times that repeat with fewer do so for another reason. */
 const fewestDigits = 6;
 
+/** The height of the narrowest straight band that holds some numbers, and rises by at most `rise`. */
+function narrowestBand(numbers: Float64Array, rise: number): number {
+  const heightAt = (slope: number): number => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = 0; i < numbers.length; i++) {
+      low = Math.min(low, numbers[i] - slope * i);
+      high = Math.max(high, numbers[i] - slope * i);
+    }
+    return high - low;
+  };
+  // The height is convex in the slope.
+  let [from, to] = [-rise / numbers.length, rise / numbers.length];
+  for (let round = 0; round < 20; round++) {
+    const third = (to - from) / 3;
+    if (heightAt(from + third) < heightAt(to - third)) to -= third;
+    else from += third;
+  }
+  return heightAt(from);
+}
+
 /**
  * The equal steps that give these times, if they are printed so coarsely that they repeat or skip
  * in a regular pattern.
@@ -102,8 +122,13 @@ function unrounded(times: Float64Array, steps: Float64Array): Float64Array | und
   const moment = times.reduce((sum, time, i) => sum + (i - middle) * (time - mean), 0);
   const slope = (12 * moment) / (times.length ** 3 - times.length);
   const line = times.map((_, i) => mean + (i - middle) * slope);
-  const errors = times.map((time, i) => time - line[i]).sort();
-  return errors[errors.length - 1] - errors[0] <= 1.1 * digit ? line : undefined;
+  return narrowestBand(
+    times.map((time, i) => time - line[i]),
+    digit,
+  ) <=
+    1.01 * digit
+    ? line
+    : undefined;
 }
 
 /** The mean step of some times, if they depart from equal steps by no more than their rounding. */
