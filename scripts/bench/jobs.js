@@ -2,7 +2,9 @@
 import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { readSignal } from "../../dist/io/csv-signal.js";
 import { loadCase } from "../../dist/node.js";
+import { oscillationMetrics } from "../../dist/study/oscillation.js";
 import { runCase } from "../../dist/study/run.js";
 
 import { binaryStl, globe } from "../shape-files.js";
@@ -106,8 +108,16 @@ async function cylinder() {
   return { ...summary(run), resident };
 }
 
+/** Reads a force history and measures its noise, as `cutfem oscillations` does. */
+function history({ file }) {
+  const start = performance.now();
+  const { times, values } = readSignal(file, "drag");
+  const metrics = oscillationMetrics(times, values, { cutoff: 50, window: [1, 9] });
+  return { total: (performance.now() - start) / 1000, metrics, megabytes: megabytes() };
+}
+
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
-const jobs = { stl, bodies, poisson, stokes, step, cylinder, factor };
+const jobs = { stl, bodies, poisson, stokes, step, cylinder, history, factor };
 console.log(JSON.stringify(await jobs[name](JSON.parse(options))));

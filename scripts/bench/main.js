@@ -1,6 +1,6 @@
 // npm run bench -- [ROW…] [--all] [--peers FILE]: see docs/performance.md.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -118,6 +118,30 @@ const rows = {
         `${growth("unknowns")} times the unknowns take ${growth("total")} times the time and ${growth("megabytes")} times the memory`,
       );
     }
+  },
+  history() {
+    const out = mkdtempSync(join(tmpdir(), "cutfem-bench-"));
+    const file = join(out, "forces");
+    for (const [kind, delimiter] of Object.entries({ commas: ",", blanks: " " })) {
+      const [small, large] = [1e5, 1e6].map((count) => {
+        const lines = Array.from({ length: count }, (_, i) => {
+          const t = i / 1e4;
+          const row = [t, 3 + Math.sin(t) + 1e-3 * (-1) ** i, Math.cos(t)];
+          return row.map((number) => number.toExponential(8)).join(delimiter);
+        });
+        writeFileSync(file, `${["time", "drag", "lift"].join(delimiter)}\n${lines.join("\n")}\n`);
+        return measure("history", { file });
+      });
+      const growth = (key) => short(large[key] / small[key]);
+      console.log(
+        `A million rows with ${kind}: ${short(large.total)} s, ${short(large.megabytes)} MiB at the peak`,
+      );
+      console.log(`  oscillation.max ${short(large.metrics["oscillation.max"])}, of 0.001 put in`);
+      console.log(
+        `  10 times the rows take ${growth("total")} times the time and ${growth("megabytes")} times the memory`,
+      );
+    }
+    rmSync(out, { recursive: true });
   },
   stokes() {
     // The second takes nearly twice the 4 GiB of one WebAssembly memory.
