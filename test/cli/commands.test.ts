@@ -52,6 +52,28 @@ describe("run", () => {
   });
 });
 
+test.runIf(process.platform === "linux")("runs under a cap on address space", () => {
+  const dir = scratchFolder({ "disc.yaml": disc });
+  const capped = ["-c", 'ulimit -v 8000000; exec "$@"', "sh", process.execPath, main];
+  const run = (...words) =>
+    spawnSync("sh", [...capped, "run", "disc.yaml", "--no-plots", ...words], { cwd: dir });
+  expect(JSON.parse(run("--json").stdout).metrics.area).toBeCloseTo(Math.PI, 3);
+  const { status, stderr } = run("--set=mesh.cells=2000", "--set=element.order=4");
+  expect([status, String(stderr)]).toEqual([
+    2,
+    expect.stringMatching(/where there are [1-6][.\d]* GB/),
+  ]);
+});
+
+test("check refuses a study whose last levels are too large", async () => {
+  const dir = scratchFolder({ "s.yaml": "case: poisson-disc\nconverge: { levels: 12 }" });
+  const { status, stderr } = await cutfem(dir, "check s.yaml");
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/of the 12 runs are too large.*would fit/),
+  ]);
+});
+
 describe("a long run", () => {
   const heat = `${disc.replace("poisson", "transport").replace("cos(y)", "cos(y + t)")}time: { step: 0.001, end: 0.4 }\n`;
   const line = "run heat.yaml --out out --json --no-plots";
@@ -170,7 +192,10 @@ describe("sweeps", () => {
   });
 
   test("--slurm submits an array and a dependent job, whose scripts run", async () => {
-    const dir = scratchFolder({ "it's.yaml": "case: poisson-disc" });
+    const dir = scratchFolder({
+      "it's.yaml": "case: poisson-disc\nvary: { mesh.cells: [4, 5, 6] }",
+    });
+    writeFileSync(join(dir, "scontrol"), "#!/bin/sh\necho 'MaxArraySize    = 2'", { mode: 0o755 });
     const sbatch = '#!/bin/sh\necho "$@" >> ../calls\necho 41';
     writeFileSync(join(dir, "sbatch"), sbatch, { mode: 0o755 });
     const args = [
@@ -179,12 +204,14 @@ describe("sweeps", () => {
       "--slurm",
       "--out=out",
       "--sbatch=--time=5",
+      "--sbatch=--array=%4",
       "--set=title=$(a) 'b'",
     ];
     await cutfemJson(dir, args, { PATH: `${dir}:${process.env.PATH}` });
     expect(read(dir, "out/calls")).toBe(
       "--parsable --time=5 runs.sh\n--parsable --time=5 --dependency=afterany:41 gather.sh\n",
     );
+    expect(read(dir, "out/slurm/runs.sh")).toMatch(/--array=1-1%4\n[^]*--signal=B:TERM@30\n/);
     for (const script of ["runs.sh", "gather.sh"]) {
       execFileSync("sh", [join(dir, "out/slurm", script)], {
         env: { SLURM_ARRAY_TASK_ID: "1" },
@@ -193,7 +220,7 @@ describe("sweeps", () => {
     }
     expect(JSON.parse(read(dir, "out/result.json"))).toMatchObject({
       title: "$(a) 'b'",
-      runs: [{ status: "done" }],
+      runs: Array(3).fill({ status: "done" }),
     });
   });
 });

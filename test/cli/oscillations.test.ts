@@ -26,6 +26,15 @@ it("measures and draws the noise of another code's history", async () => {
   ).toEqual(["noise.png", "signal.png", "spectrum.png"]);
 });
 
+it("says which columns it read, and takes their sum", async () => {
+  const line = ["oscillations", "test/io/histories/of-org.dat", "--column", "2 + 5", "--no-plots"];
+  const { stdout } = await cutfem(".", line);
+  expect(stdout).toMatch(
+    /^Read "forces.pressure.x" \(column 2\) \+ "forces.viscous.x" \(column 5\) .*"Time"/,
+  );
+  expect(stdout).toMatch(/oscillation.max +0.19113/);
+});
+
 it("does not write over a report that is someone else's", async () => {
   const dir = scratchFolder({ "forces.dat": history((i) => i / 500), "report.html": "mine" });
   const { status, stderr } = await cutfem(dir, "oscillations forces.dat --column Cd --out .");

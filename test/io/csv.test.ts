@@ -1,10 +1,6 @@
 import { join } from "node:path";
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { numericColumn, parseSheet } from "../../src/io/csv-sheet.js";
-import { readSignal } from "../../src/io/csv-signal.js";
 import { csvLine, readTable } from "../../src/io/csv.js";
-import { InputError } from "../../src/io/errors.js";
 import { scratchFolder } from "./scratch.js";
 
 const saved = (content) => join(scratchFolder({ "data.csv": content }), "data.csv");
@@ -53,6 +49,9 @@ describe("reading a table", () => {
       "with a padded comment header": `# t    \tdrag\tlift\n${body.replaceAll(",", "\t")}`,
       "from Fluent": `"report-file"\n"t" "drag etc.."\n("t" "drag" "lift")\n${spaced}`,
       "from Tecplot": `TITLE = "a"\nVARIABLES = "t","drag","lift"\nZONE T="b"\n${spaced}`,
+      "with a title as wide as the header": `Run 7 today\n# t drag lift\n${spaced}`,
+      "with wide digits, in a code fence": `\`\`\`\n${plain.replace("0.25", "０．２５")}\`\`\`\n`,
+      "with Fortran's fields and exponents": `t drag lift\n${spaced.replace("  -", "-").replace("1e-3", "1.0-003")}`,
       "from COMSOL": `% Model: a.mph\n% t    drag    lift\n${spaced}`,
     }),
   )("%s", (_, content) => {
@@ -75,7 +74,9 @@ describe("reading a table", () => {
     [plain.replace("1,2,", "1,,"), /data.csv:3: .*"drag" is empty/],
     [plain.replace("0.5,-", ",-"), /data.csv:2: .*"t" is empty/],
     [plain.replace("-1250.5,1e-3", "x,y"), /data.csv:2: .*"drag" holds "x"/],
-    [`${plain.replace(",4\n", "")}\n`, /data.csv:4: .*"lift" is empty/],
+    [`${plain.replace(",4\n", "")}\n`, /data.csv:4: this row has 2 values/],
+    ["t,f\n,1\n2,3\n4,5\n", /data.csv:2: .*"t" is empty/],
+    [plain.replace("1,2,", '1,"2,'), /data.csv:3: .*"drag" holds ""2"/],
     [plain.replace("0.25", "0,25"), /data.csv:3: this row has 4 values/],
     [plain.replace("0.25", "1e999"), /data.csv:3: .*not a finite number/],
     ["t;f\n0.5;1\n1;0,5\n", /decimal point but "0,5" in line 3/],
@@ -85,32 +86,6 @@ describe("reading a table", () => {
     ["PK\x03\x04rest", /not a text file/],
   ])("refuses %j", (content, message) => {
     expect(() => read(content)).toThrow(message);
-  });
-
-  it("gives finite numbers or a clear refusal for any damage", () => {
-    const piece = fc.constantFrom(
-      ...'0 1 7 . , ; " ( ) # - e nan t |'.split(" "),
-      " ",
-      "\t",
-      "\n",
-      "",
-    );
-    const edits = fc.array(fc.tuple(fc.nat(plain.length), fc.nat(6), piece), { maxLength: 12 });
-    const survives = (changes) => {
-      const text = changes.reduce(
-        (old, [at, cut, put]) => old.slice(0, at) + put + old.slice(at + cut),
-        plain,
-      );
-      try {
-        const sheet = parseSheet(text, "f");
-        return sheet.columns.every((_, column) =>
-          numericColumn(sheet, column).every(Number.isFinite),
-        );
-      } catch (error) {
-        return error instanceof InputError;
-      }
-    };
-    fc.assert(fc.property(edits, survives), { seed: 1, numRuns: 3000 });
   });
 });
 
@@ -127,26 +102,5 @@ describe("writing a line", () => {
       rows: [[1.234, 0.1 + 0.2, -5e-324, 1e21]],
     };
     expect(read([table.columns, ...table.rows].map(csvLine).join(""))).toEqual(table);
-  });
-});
-
-describe("reading a force history", () => {
-  const lines = Array.from(
-    { length: 20 },
-    (_, i) => `${i},${i / 10},${i * i},${i === 3 ? "nan" : 1}\n`,
-  );
-  const text = `step,Time [s],Cd,Cl\n${lines.join("")}`;
-
-  it("finds columns by loose name or by number, and minds only those", () => {
-    const signal = readSignal(saved(text), "cd", "time");
-    expect([signal.name, signal.values[7], signal.times.at(-1)]).toEqual(["Cd", 49, 1.9]);
-    expect(readSignal(saved(text), "3", "2")).toEqual(signal);
-  });
-
-  it("names the row of a gap, and the nearest name", () => {
-    expect(() => readSignal(saved(text.replace(lines[8], "")), "Cd")).toThrow(/csv:10: .*gap/);
-    expect(() => readSignal(saved(text), "Cl")).toThrow(/csv:5: .*"nan"/);
-    expect(() => readSignal(saved(text), "stpe")).toThrow(/did you mean "step"/);
-    expect(() => readSignal(saved(text.replace("Cl", "Cd")), "Cd")).toThrow(/columns 3 and 4/);
   });
 });

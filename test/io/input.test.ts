@@ -83,6 +83,15 @@ describe("a case reads the same when saved", () => {
     ["without quotes", plain.replaceAll('"', "")],
     ["with a formula over two lines", plain.replace('"atan2(y, x)"', "atan2(y,\n      x)")],
     ["with anchors", plain.replace("[[-1, 1], [-1, 1]]", "[&side [-1, 1], *side]")],
+    ["within a code fence", `\`\`\`yaml\n${plain}\`\`\`\n`],
+    [
+      "with a list of merged maps, of which the first wins",
+      plain.replace("{ viscosity: 0.001 }", "{ <<: [{ viscosity: 0.001 }, { viscosity: 2 }] }"),
+    ],
+    [
+      "with a merged alias in a list",
+      plain.replace("let: { r: 0.5 }", "let: { <<: [&a { r: 7 }, *a], r: 0.5 }"),
+    ],
     ["with an empty section", `${plain}expect:\n`],
   ])("%s", (_, content) => {
     expect(specOf(content)).toEqual(specOf(plain));
@@ -91,6 +100,7 @@ describe("a case reads the same when saved", () => {
   test("as JSON with tabs and a schema", () => {
     const json = JSON.stringify({ $schema: "x", ...readCase(saved(plain)).data }, null, "\t");
     expect(specOf(json)).toEqual(specOf(plain));
+    expect(specOf(`// A note\n${json.replace("\n", "\n\t// Another\n")}`)).toEqual(specOf(plain));
   });
 
   test("with any text in its strings", () => {
@@ -241,6 +251,8 @@ test("a garbled case is accepted or refused, and never crashes the reader", () =
     ..."[]{}(),:-#&*!|>?%@'\"\t\n\0 x",
     "null",
     "<<: ",
+    "<<: [*a]",
+    "```",
     "&a ",
     "*a",
     "---\n",
@@ -260,6 +272,9 @@ test("a garbled case is accepted or refused, and never crashes the reader", () =
     expect(message).toMatch(/^case\.yaml:\d+:\d+: \S.*\n.*\n *\^/);
     expect(message.split("\n")[0]).not.toMatch(/undefined|\[object|\p{Cc}/u);
   });
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  fc.assert(property, {
+    seed: Number(process.env.FUZZ_SEED ?? 1),
+    numRuns: Number(process.env.FUZZ_RUNS ?? 300),
+  });
   expect(refused).toBeGreaterThan(200);
 });

@@ -4,13 +4,17 @@ import {
   existsSync,
   readdirSync,
   readFileSync,
+  rmSync,
+  truncateSync,
   utimesSync,
   writeFileSync,
 } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { damageIn } from "../../src/io/damage.js";
 import { runIntoFolder } from "../../src/io/stored-run.js";
+import { storedResult } from "../../src/io/study-folder.js";
 import { storedFrames } from "../../src/io/vtk.js";
 import { resolveCase } from "../../src/study/resolve.js";
 import { problems } from "../study/toys.js";
@@ -32,6 +36,7 @@ async function interruptAt(step, input, dir, options = {}) {
 }
 
 const read = (dir, file) => readFileSync(join(dir, file), "utf8");
+const halve = (dir, file) => truncateSync(join(dir, file), read(dir, file).length >> 1);
 const storedSteps = (dir) => storedFrames(dir).map(({ step }) => step);
 const lastField = (dir) => storedFrames(dir).at(-1).read().regions[0].fields[0].values[0];
 
@@ -67,10 +72,64 @@ describe("a run's folder", () => {
     for (const file of Object.keys(foreign)) expect(read(dir, file)).toBe("mine");
   });
 
-  test("is refused if a foreign file has one of our names", async () => {
-    const dir = scratchFolder({ "history.csv": "mine" });
-    await expect(run(inTime, dir)).rejects.toThrow(/history.csv is not from cutfem/);
-    expect(readdirSync(dir)).toEqual(["history.csv"]);
+  const names = [
+    "history.csv",
+    "table.csv",
+    "report.html",
+    "fields/solution-000500.vtu",
+    "fields/truth.vtu",
+    "fields/boundary.pvd",
+  ];
+
+  test.each([...names, "fields/solution.pvd"])(
+    "is refused if it has a foreign %s",
+    async (name) => {
+      const dir = scratchFolder({ [name]: "mine" });
+      await expect(run(inTime, dir)).rejects.toThrow(`${name} is not from cutfem`);
+      expect([readdirSync(dir).length, read(dir, name)]).toEqual([1, "mine"]);
+    },
+  );
+
+  test.each(names)("is refused if a foreign %s comes after a run", async (name) => {
+    const dir = scratchFolder();
+    await run({ problem: "power" }, dir);
+    writeFileSync(join(dir, name), "mine");
+    await expect(run(inTime, dir)).rejects.toThrow(`${name} is not from cutfem`);
+    expect(read(dir, name)).toBe("mine");
+  });
+
+  test("keeps a user's copy of a frame", async () => {
+    const dir = scratchFolder();
+    await run({ problem: "power" }, dir);
+    const frame = read(dir, "fields/solution-000000.vtu");
+    writeFileSync(join(dir, "fields/solution-best-000000.vtu"), frame);
+    await run({ problem: "power" }, dir);
+    expect(read(dir, "fields/solution-best-000000.vtu")).toBe(frame);
+  });
+
+  test("names a list of frames that is cut short when it is resumed", async () => {
+    const dir = scratchFolder();
+    await run(inTime, dir);
+    halve(dir, "fields/solution.pvd");
+    const { warnings } = await run({ ...inTime, time: { step: 0.1, end: 11 } }, dir, {
+      resume: true,
+    });
+    expect(warnings[0]).toMatch(/solution.pvd is damaged: it lists \d+ of the 21/);
+  });
+
+  test("has its short history and lost frames named, and a study solves it again", async () => {
+    const dir = scratchFolder();
+    const result = await run(inTime, dir);
+    expect([damageIn(dir, result), storedResult(dir)]).toEqual([[], result]);
+    halve(dir, "history.csv");
+    rmSync(join(dir, "fields/solution-000005.vtu"));
+    expect(damageIn(dir, result)).toEqual([
+      expect.stringMatching(
+        /history.csv is cut short: it has \d\d whole rows, but the run took 100/,
+      ),
+      expect.stringMatching(/solution-000005.vtu is missing/),
+    ]);
+    expect(storedResult(dir)).toBeUndefined();
   });
 
   test("has the finished steps but no result after a failed solve", async () => {
@@ -154,6 +213,14 @@ describe("the lock", () => {
     const dir = scratchFolder({ [`.cutfem-lock-${pid}-0-${encodeURIComponent(hostname())}`]: "" });
     await run({ problem: "power" }, dir);
     expect(readdirSync(dir).filter((name) => name.includes("lock"))).toEqual([]);
+  });
+
+  test("does not block once a younger process has its number", async () => {
+    const lock = `.cutfem-lock-${process.pid}-0-${encodeURIComponent(hostname())}`;
+    const dir = scratchFolder({ [lock]: "" });
+    await expect(run({ problem: "power" }, dir)).rejects.toThrow(`process ${process.pid}`);
+    utimesSync(join(dir, lock), 1e9, 1e9);
+    expect((await run({ problem: "power" }, dir)).metrics.error).toBe(0.25);
   });
 
   test("of another machine blocks until it falls silent", async () => {

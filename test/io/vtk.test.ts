@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { dropFieldsAfter, storedFrames, writeFields } from "../../src/io/vtk.js";
 import { determinant } from "../../src/mesh/cell-map.js";
+import { createMesh } from "../../src/mesh/mesh.js";
+import { runCase } from "../../src/study/run.js";
+import { measures } from "../mesh/measures.js";
 import { scratchFolder } from "./scratch.js";
 import { boxRegion, noBoundary, twoPhases } from "./snapshots.js";
 
@@ -73,4 +76,42 @@ it("names a file that is cut short", () => {
   const file = join(dir, "fields/solution-000000.vtu");
   writeFileSync(file, readFileSync(file).subarray(0, 900));
   expect(() => storedFrames(dir)[0].read()).toThrow(/solution-000000.vtu: it is cut short/);
+});
+
+async function storedCut(dim, keys) {
+  const dir = scratchFolder();
+  const mesh = { box: Array(dim).fill([-1, 1]), cells: 5 };
+  const onProgress = (_, frame) => writeFields(dir, 0, undefined, frame.snapshot());
+  await runCase(
+    { problem: "poisson", mesh, element: { order: 1 }, exact: { u: "x" }, ...keys },
+    { onProgress },
+  );
+  const { regions, boundary } = storedFrames(dir)[0].read();
+  return { mesh: createMesh(dim, regions[0].points, regions[0].cells), boundary };
+}
+
+it("joins cut cells face to face, so that a ball's skin is its boundary", async () => {
+  const { mesh, boundary } = await storedCut(3, { domain: "hypot(x, y, z) - 0.7" });
+  const triangles = boundary.cells.length / 3;
+  expect([mesh.facetCells.filter((cell) => cell < 0).length, triangles]).toEqual([1344, 1344]);
+  // Euler's formula for one closed surface.
+  expect(boundary.points.length / 3).toBe(2 + triangles / 2);
+});
+
+it("leaves no hanging point beside a straight boundary", async () => {
+  const { mesh } = await storedCut(2, { domain: "max(abs(x), abs(y)) - 0.53" });
+  expect(measures(mesh)).toEqual({ volume: 1.1236, boundary: 4.24 });
+});
+
+it("keeps points apart where a field jumps", () => {
+  const dir = scratchFolder();
+  const points = Float64Array.of(0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 1, 1);
+  const fields = [{ name: "p", components: 1, values: Float64Array.of(0, 1, 2, 1, 3, 0) }];
+  const regions = [{ name: "domain", points, cells: Int32Array.of(0, 1, 2, 3, 5, 4), fields }];
+  writeFields(dir, 0, undefined, { dim: 2, regions, boundary: noBoundary });
+  const [{ cells, fields: back }] = storedFrames(dir)[0].read().regions;
+  expect([[...cells], [...back[0].values]]).toEqual([
+    [0, 1, 2, 1, 4, 3],
+    [0, 1, 2, 3, 0],
+  ]);
 });
