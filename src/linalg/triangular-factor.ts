@@ -50,8 +50,10 @@ export class TriangularFactor {
     const wanted = Math.max(leastBytes, Math.min(1.5 * entries * realBytes, this.segmentBytes));
     const vectorBytes = (this.size + 8) * realBytes;
     const bytes = 3 * (vectorBytes + 64) + wanted + 64;
-    const heap = this.unused.pop() ?? Heap.acquire(bytes, this.isShared);
-    heap.top = 0;
+    // A memory that is too small goes first, so that its addresses can serve the new one.
+    const isTooSmall = (this.unused.at(-1)?.bytes.length ?? 0) < bytes;
+    if (isTooSmall) this.unused.pop()?.release();
+    const heap = Heap.acquire(bytes, this.isShared, isTooSmall ? undefined : this.unused.pop());
     heap.reserve(bytes);
     const [x, y, work] = [0, 1, 2].map(() => heap.allocate(vectorBytes));
     const limit = Math.min(heap.bytes.length, heap.top + Math.max(wanted, this.segmentBytes));
