@@ -26,6 +26,12 @@ const median = (counts: number[]): number => counts.sort((a, b) => a - b)[counts
 const filledWidth = (cells: readonly string[]): number =>
   cells.findLastIndex((cell) => cell !== "") + 1;
 
+/** A remark follows the last quoted cell. */
+function withoutRemark(text: string): string {
+  const start = text.lastIndexOf('"') + 1;
+  return text.slice(0, start) + text.slice(start).replace(/\s#\s.*/, "");
+}
+
 /** The mark of the first cell that allows only one. */
 function chooseDecimalMark(
   file: string,
@@ -76,7 +82,7 @@ export function parseSheet(text: string, file: string): Sheet {
   const lines = linesOf(text);
   const content = lines.filter(({ comment }) => !comment);
   const delimiter = chooseDelimiter(sampleOf(content));
-  const split: Split = (line) => cellsOf(line.text.replace(/\s#\s[^"]*$/, ""), delimiter);
+  const split: Split = (line) => cellsOf(withoutRemark(line.text), delimiter);
 
   // The rows start at the first line with numbers in most of the places where the body has them.
   const places = numberedColumns(content, split);
