@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { useSolverThreads } from "../linalg/threads.js";
-import { threadsThatFit } from "./machine.js";
+import { addressLimit, threadsThatFit } from "./machine.js";
 
 /** Beyond this, the fronts near the root, which one thread factors, take most of the time. */
 const mostUseful = 8;
@@ -11,6 +11,7 @@ export function factorOnThreads(count = availableParallelism()): void {
   const file = new URL("./factor-thread.js", import.meta.url);
   useSolverThreads({
     count: threadsThatFit(Math.min(count, mostUseful)),
+    addresses: addressLimit(),
     start(task) {
       // If the thread cannot start, the solver does the task itself.
       new Worker(file, { workerData: task }).on("error", () => {}).unref();

@@ -51,7 +51,7 @@ export class Factors {
   ) {
     const { pattern, tree, panelEntries, frontFlops } = analysis;
     const { size } = pattern;
-    this.threads = threadsFor(frontFlops);
+    this.threads = threadsFor(frontFlops, analysis.estimatedBytes);
     this.shares = (this.threads ? shareSubtrees(tree, this.threads.count) : []).map((subtrees) => ({
       subtrees,
       ...frontCosts(tree, subtrees),

@@ -16,6 +16,8 @@ export interface SolverThreads {
   start(task: SolverTask): void;
   /** Smaller factorizations, in flops of LU, stay on one thread. The default is 5e9. */
   readonly smallestFlops?: number;
+  /** A cap on address space. Threads reserve several times what they use, so work near it stays on one. */
+  readonly addresses?: number;
 }
 
 /** One thread's share of a factorization. */
@@ -53,7 +55,11 @@ export function useSolverThreads(provided?: SolverThreads): void {
   threads = provided;
 }
 
-export function threadsFor(flops: number): SolverThreads | undefined {
+/** Threads may reserve this many times the bytes that one thread uses in single precision. */
+const reservedPerUsed = 8;
+
+export function threadsFor(flops: number, bytes: number): SolverThreads | undefined {
+  if (reservedPerUsed * bytes > (threads?.addresses ?? Infinity)) return undefined;
   return threads && threads.count > 1 && flops >= (threads.smallestFlops ?? 5e9)
     ? threads
     : undefined;

@@ -19,8 +19,8 @@ export interface FrontTree {
 /** A heap with room for `frontTree`, and as a rule for the matrix and its fronts afterwards. */
 export function orderingHeap({ size, rowStart }: SparsePattern): Heap {
   const entries = rowStart[size];
-  // About the flops of a mesh in the plane. A wrong guess only keeps the matrix from this heap.
-  const isShared = threadsFor(entries ** 1.5) !== undefined;
+  // About the flops and bytes of a mesh in the plane. A wrong guess only keeps the matrix from this heap.
+  const isShared = threadsFor(entries ** 1.5, 100 * entries) !== undefined;
   return Heap.acquire((isShared ? 56 : 28) * entries + 200 * size + 2 ** 17, isShared);
 }
 
