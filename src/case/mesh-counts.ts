@@ -4,7 +4,7 @@ import { meshBounds } from "../mesh/bounds.js";
 import { cellCentroid, cellSize, cellVolume, largestCell } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Formulas } from "../model/formulas.js";
-import { geometryOf } from "../model/model.js";
+import { geometryOf } from "../model/geometry/read-geometry.js";
 import type { Motion } from "../model/motion.js";
 import { coarseMesh, divisionsOf, finalMesh } from "./background.js";
 import type { DiscreteCase } from "./keys.js";
@@ -71,9 +71,17 @@ export interface DomainShare extends Pick<MeshCounts, "filling"> {
   readonly spans: readonly number[];
 }
 
-export function domainShare(spec: DiscreteCase, mesh: Mesh, formulas: Formulas): DomainShare {
+export function domainShare(
+  spec: DiscreteCase,
+  mesh: Mesh,
+  formulas: Formulas,
+  files: InputFiles,
+): DomainShare {
   const { cellCount } = mesh;
-  const probe = probeOf(geometryOf({ ...shapesOf(spec), mesh }, formulas, {}).domain?.at(0), mesh);
+  const probe = probeOf(
+    geometryOf({ ...shapesOf(spec), mesh, files: files.shape }, formulas, {}).domain?.at(0),
+    mesh,
+  );
   const count = Math.min(cellCount, sampledCells);
   const inside: Float64Array[] = [];
   let [volume, near] = [0, 0];
@@ -113,6 +121,7 @@ export function gradingCounts(
   coarse: Mesh,
   formulas: Formulas,
   motion: Motion,
+  files: InputFiles,
   sizes: readonly number[],
 ): Grading {
   const grades = [spec.mesh.grade ?? []].flat();
@@ -123,7 +132,7 @@ export function gradingCounts(
   for (let level = levels - 1; level > 0 && last < coarse.cellCount + trialCells; level--) {
     const grade = grades.map((each, i) => ({ ...each, h: sizes[i] * 2 ** level }));
     const coarser = { ...spec, element, mesh: { ...spec.mesh, grade, refine: 0 } };
-    const trial = finalMesh(coarser, coarse, formulas, motion);
+    const trial = finalMesh(coarser, coarse, formulas, motion, files);
     // A boundary that seems to fill the space at this size stops doing so at a finer one.
     const fillsVolume = grades.some(({ where, width }) => where !== undefined || width !== 0);
     const measured = growth > 0 ? Math.log2((trial.cellCount - last) / growth) : 0;

@@ -115,7 +115,7 @@ function refusalOf(
   const fits = (counts: MeshCounts): boolean => !faultOf(counts, margin);
 
   if (faultOf(countsAt(1))) {
-    domain = domainShare(spec, coarse.sample(dim === 2 ? 50 : 10), formulas);
+    domain = domainShare(spec, coarse.sample(dim === 2 ? 50 : 10), formulas, files);
     const fault = faultOf(countsAt(1));
     if (fault) {
       const scale = scaleThat((each) => fits(countsAt(each))) ?? Infinity;
@@ -139,8 +139,15 @@ function refusalOf(
   const base = coarse.sample(Infinity);
   const ifEverywhere = 2 * coarse.cells * (largestCell(base) / Math.min(...sizes)) ** dim;
   if (!faultOf(countsAt(1, ifEverywhere))) return undefined;
-  const { added, exponent, trial } = gradingCounts(spec, base, formulas, parts.motion(), sizes);
-  domain = domainShare(spec, trial, formulas);
+  const { added, exponent, trial } = gradingCounts(
+    spec,
+    base,
+    formulas,
+    parts.motion(),
+    files,
+    sizes,
+  );
+  domain = domainShare(spec, trial, formulas, files);
   const fault = faultOf(countsAt(1, added / doubt));
   if (!fault) return undefined;
   const scale = scaleThat((each) =>

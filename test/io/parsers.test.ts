@@ -166,7 +166,8 @@ describe("Gmsh", () => {
     .record({
       kind: fc.constantFrom(...elementKinds),
       count: fc.integer({ min: 1, max: 3 }),
-      jitter: fc.constantFrom(0, 0.1, 0.24),
+      // Beyond this, a prism can be too twisted for flat faces, and is refused.
+      jitter: fc.constantFrom(0, 0.1, 0.17),
       seed: anyPlace,
       version: fc.constantFrom("2.2", "4.1"),
       form: fc.constantFrom("text", "LE", "BE"),

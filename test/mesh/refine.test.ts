@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { parseGmsh } from "../../src/io/gmsh.js";
+import { parseGmsh } from "../../src/io/gmsh/gmsh.js";
 import { bisectMesh } from "../../src/mesh/bisect.js";
 import { boxMesh } from "../../src/mesh/box.js";
 import { cellCentroid, cellSize } from "../../src/mesh/cell-map.js";
@@ -10,7 +10,7 @@ import { alfeldSplit, refineUniformly } from "../../src/mesh/refine.js";
 import { measures, worstShape } from "./measures.js";
 
 const gmsh = (name) =>
-  parseGmsh(readFileSync(new URL(`../io/gmsh/${name}-4.1.msh`, import.meta.url), "utf8"));
+  parseGmsh(readFileSync(new URL(`../io/gmsh/${name}-4.1.msh`, import.meta.url)));
 const box = (cells) =>
   boxMesh({
     box: [
