@@ -54,7 +54,7 @@ export function pointAt(
   const line = text.slice(0, from).split("\n").length;
   const shown = underline(text.slice(from, to).replace(/\p{Cc}/gu, " "), start, end);
   const place = isFile ? `${name}:${line}:${start + 1}` : name;
-  return `${place}: ${message}\n${shown.replace(/^/gm, "    ")}`;
+  return `${place}: ${message.replace(/[^\P{Cc}\n]/gu, "\uFFFD")}\n${shown.replace(/^/gm, "    ")}`;
 }
 
 /**

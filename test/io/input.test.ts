@@ -134,6 +134,7 @@ describe("a fault is shown at its place", () => {
     ["r: 0.5", "r: s, s: r", "3:17", "r", /cycle: r → s → r/],
     ["[0, ", "[0, 0, ", "9:10", "dirichlet", /vector/],
     ["[4, 4] }", "[4, 4]", "4:46", "]", /no partner/],
+    ["problem", "p\troblem", "2:1", "p roblem", /unknown key "p\uFFFDroblem"/],
     ["  top", "\ttop", "10:1", " ", /spaces, not tabs/],
     ["  top: slip", "  box: slip", "10:3", "box", /given twice/],
     ["viscosity: 0.001", "viscosity: ", "7:12", "viscosity", /not nothing/],
