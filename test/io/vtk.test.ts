@@ -91,7 +91,10 @@ async function storedCut(dim, keys) {
 }
 
 it("joins cut cells face to face, so that a ball's skin is its boundary", async () => {
-  const { mesh, boundary } = await storedCut(3, { domain: "hypot(x, y, z) - 0.7" });
+  const { mesh, boundary } = await storedCut(3, {
+    domain: "hypot(x, y, z) - 0.7",
+    geometry: { order: 2 },
+  });
   const triangles = boundary.cells.length / 3;
   expect([mesh.facetCells.filter((cell) => cell < 0).length, triangles]).toEqual([1344, 1344]);
   // Euler's formula for one closed surface.
