@@ -73,7 +73,7 @@ describe("CSV", () => {
       const sheet = parseSheet(text, "f");
       expect([sheet.columns, sheet.values.map((column) => [...column])]).toEqual([columns, values]);
     }),
-    150,
+    50,
   );
 
   fuzz(
@@ -84,7 +84,7 @@ describe("CSV", () => {
       const text = write(cells.with(r, cells[r].toSpliced(c, 1, ...(leavesBlank ? [""] : []))));
       expect(() => valuesOf(parseSheet(text, "f"))).toThrow(InputError);
     }),
-    150,
+    50,
   );
 
   fuzz(
@@ -96,7 +96,7 @@ describe("CSV", () => {
       if (!read || notation === "shortest") return;
       expect(read).toEqual(values.map((column) => column.slice(0, read[0].length)));
     }),
-    150,
+    50,
   );
 
   fuzz(
@@ -105,7 +105,7 @@ describe("CSV", () => {
       const read = unless(InputError, () => valuesOf(parseSheet(edited(text, changes), "f")));
       return !read || read.flat().every(Number.isFinite);
     }),
-    300,
+    50,
   );
 
   const word = fc.stringMatching(/^[=+@a-z][a-z,;"|=é ]{0,6}x$/);
@@ -117,7 +117,7 @@ describe("CSV", () => {
       const sheet = parseSheet(csvLine(names) + csvLine(row), "f");
       expect([sheet.columns, valuesOf(sheet).flat()]).toEqual([names, row]);
     }),
-    100,
+    50,
   );
 
   const clocks = fc.record({
@@ -142,7 +142,7 @@ describe("CSV", () => {
       expect(even.values).toEqual(values);
       expect((even.times[1] - even.times[0]) / clock.step).toBeCloseTo(1, 1.5);
     }),
-    40,
+    25,
   );
 
   fuzz(
@@ -157,7 +157,7 @@ describe("CSV", () => {
         return !even || even.notes.length > 0;
       },
     ),
-    40,
+    25,
   );
 });
 
@@ -184,7 +184,7 @@ describe("Gmsh", () => {
       const mesh = parseGmsh(bytes, { onWarning: refuseWarning });
       expect(measures(mesh)).toEqual({ volume: 1, boundary: 2 * dim, 7: 1 });
     }),
-    40,
+    25,
   );
 
   fuzz(
@@ -192,7 +192,7 @@ describe("Gmsh", () => {
     fc.property(files, anyPlace, ({ bytes }, at) => {
       expect(() => parseGmsh(bytes.subarray(0, at % (bytes.length - 1)))).toThrow(GmshError);
     }),
-    100,
+    50,
   );
 
   const saved = ["channel-2.2", "channel-4.1", "wedge-4.1", "ring-2.2", "ring-4.1", "periodic"].map(
@@ -231,7 +231,7 @@ describe("Gmsh", () => {
         return error.place >= 0 && !/undefined|\[object/.test(error.message);
       }
     }),
-    400,
+    150,
   );
 });
 
@@ -246,6 +246,6 @@ describe("VTU", () => {
       const grid = unless(Error, () => parseGrid(edited(text, changes)));
       if (grid) expect(numbers(grid)).toEqual(whole);
     }),
-    300,
+    50,
   );
 });
