@@ -46,11 +46,9 @@ test.each([
   ["refine", { ...ball, mesh: { ...unitCube(4), refine: 4 } }, /raise limits.memory/],
   ["grade", { ...disc, mesh: { ...unitSquare(4), grade: { h: 5e-7 } } }, /raise limits.cells/],
 ])("a case too large by its %s is refused with a size that is not", async (key, data, reason) => {
-  await expect(runCase(data, { memory: 8e9 })).rejects.toMatchObject({
-    path: ["mesh", key],
-    message: expect.stringMatching(reason),
-  });
-  const fitting = parse(/\((?:mesh\.)?(.*) would fit\)/.exec(refusalOf(data, 8e9))[1]);
+  const { path, message } = await runCase(data, { memory: 8e9 }).catch((error) => error);
+  expect([path, message]).toEqual([["mesh", key], expect.stringMatching(reason)]);
+  const fitting = parse(/\((?:mesh\.)?(.*) would fit\)/.exec(message)[1]);
   const mesh = { ...data.mesh, ...(key === "grade" ? { grade: fitting } : fitting) };
   expect(refusalOf({ ...data, mesh }, 8e9 / 4)).toBeUndefined();
 });
@@ -71,7 +69,7 @@ test.each(["poisson-disc", "kovasznay"])(
   "the estimate for %s is near what an inspection finds",
   (name) => {
     const data = shipped(name);
-    const finer = { ...data, mesh: { ...data.mesh, cells: 48 } };
+    const finer = { ...data, mesh: { ...data.mesh, cells: 32 } };
     const [, unknowns, gigabytes] = /about (\S+) unknowns, which need at least (\S+) GB/.exec(
       refusalOf(finer, 1),
     );
