@@ -117,6 +117,7 @@ export function attribute(tag: string, name: string): string | undefined {
   return value === undefined ? undefined : unescapeMarkup(value);
 }
 
+const frameLine = /^(<\/?\w+>|<(\?xml|VTKFile|Piece) [^<>]*>|\s*)$/;
 const arrayLine =
   /^<DataArray type="\w+" Name="([^"]*)"(?: NumberOfComponents="(\d+)" Used="([1-9]\d*)")? format="binary">([^<]*)<\/DataArray>$/;
 
@@ -131,7 +132,7 @@ export function parseGrid(text: string): VtkGrid {
   ).map(Number);
   const arrays = text
     .split("\n")
-    .filter((line) => /DataArray|format=/.test(line))
+    .filter((line) => !frameLine.test(line))
     .map((line) => arrayLine.exec(line) ?? damaged());
   if (arrays.length < 4) damaged();
   const tuples = ([, name, stored = "1", used = "1", data]: string[]): SampledField => {
