@@ -10,7 +10,7 @@ const page = {
   title: "A page",
   facts: [],
   warnings: [],
-  pictures: [{ name: "field-u", svg }],
+  pictures: [{ name: "field-u", svg, formats: ["svg", "png"], data: [] }],
   tables: [metricsTable({ h: 1 })],
 };
 
