@@ -112,10 +112,13 @@ export interface Grading {
   readonly trial: Mesh;
 }
 
-/** A trial that adds this many cells shows how their number grows. */
-const trialCells = 10_000;
+/** A trial that adds this many cells shows how their number grows. One along a path is dearer. */
+const trialCells = { atRest: 10_000, moving: 2000 };
 
-/** Extrapolates from trials with larger sizes. `sizes` are those of the case's grades. */
+/**
+ * Extrapolates from trials with larger sizes. `sizes` are those of the case's grades. Gives nothing
+ * if the trials go on for longer than so many milliseconds.
+ */
 export function gradingCounts(
   spec: DiscreteCase,
   coarse: Mesh,
@@ -123,18 +126,23 @@ export function gradingCounts(
   motion: Motion,
   files: InputFiles,
   sizes: readonly number[],
-): Grading {
+  milliseconds = Infinity,
+): Grading | undefined {
+  const deadline = performance.now() + milliseconds;
   const grades = [spec.mesh.grade ?? []].flat();
   const element = { ...spec.element, family: undefined };
   let grading = { added: 0, exponent: 0, trial: coarse };
   let [last, growth] = [coarse.cellCount, 0];
+  const enough = coarse.cellCount + trialCells[spec.time ? "moving" : "atRest"];
   const levels = Math.floor(Math.log2(largestCell(coarse) / Math.min(...sizes)));
-  for (let level = levels - 1; level > 0 && last < coarse.cellCount + trialCells; level--) {
+  for (let level = levels - 1; level > 0 && last < enough; level--) {
+    if (performance.now() > deadline) return undefined;
     const grade = grades.map((each, i) => ({ ...each, h: sizes[i] * 2 ** level }));
     const coarser = { ...spec, element, mesh: { ...spec.mesh, grade, refine: 0 } };
     const trial = finalMesh(coarser, coarse, formulas, motion, files);
-    // A boundary that seems to fill the space at this size stops doing so at a finer one.
-    const fillsVolume = grades.some(({ where, width }) => where !== undefined || width !== 0);
+    // A boundary at rest that seems to fill the space at this size stops doing so at a finer one.
+    const fillsVolume =
+      spec.time || grades.some(({ where, width }) => where !== undefined || width !== 0);
     const measured = growth > 0 ? Math.log2((trial.cellCount - last) / growth) : 0;
     const exponent = Math.max(0, Math.min(measured, coarse.dim - (fillsVolume ? 0 : 1)));
     [last, growth] = [trial.cellCount, trial.cellCount - last];

@@ -14,10 +14,12 @@ import {
   coarseCounts,
   type DomainShare,
   domainShare,
+  type Grading,
   gradingCounts,
 } from "./mesh-counts.js";
 import { readMethod } from "./method.js";
 import type { InputFiles } from "./problem.js";
+import { hasMovingShape } from "./regions.js";
 import { withSpaces } from "./spaces.js";
 
 export interface SizedParts {
@@ -27,10 +29,13 @@ export interface SizedParts {
 
 /** A run takes up to this many times its least size, beside the program. A suggested mesh has that room. */
 const [margin, programBytes] = [5, 0.2e9];
-/** An extrapolated count of cells may be too high by this factor. */
+/** An extrapolated count of cells may be too high by this factor, and along a path by its cube. */
 const doubt = 1.5;
 /** Above this many cells, a trial of grading takes too long. */
 const mostTrialCells = 100_000;
+
+/** The time allowed for trials that follow a moving boundary. */
+const millisecondsOnPath = 800;
 
 const short = (value: number): number => Number(value.toPrecision(2));
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(3))} GB`;
@@ -139,22 +144,22 @@ function refusalOf(
   const base = coarse.sample(Infinity);
   const ifEverywhere = 2 * coarse.cells * (largestCell(base) / Math.min(...sizes)) ** dim;
   if (!faultOf(countsAt(1, ifEverywhere))) return undefined;
-  const { added, exponent, trial } = gradingCounts(
-    spec,
-    base,
-    formulas,
-    parts.motion(),
-    files,
-    sizes,
-  );
+  const gradingOf = (data: DiscreteCase, milliseconds?: number): Grading | undefined =>
+    gradingCounts(data, base, formulas, parts.motion(), files, sizes, milliseconds);
+  // To follow a moving boundary can take as long as the grading itself, and only adds cells.
+  const moves = spec.time !== undefined && hasMovingShape(spec);
+  const alongPath = moves ? gradingOf(spec, millisecondsOnPath) : undefined;
+  const { added, exponent, trial } =
+    alongPath ?? (gradingOf({ ...spec, time: undefined }) as Grading);
   domain = domainShare(spec, trial, formulas, files);
-  const fault = faultOf(countsAt(1, added / doubt));
+  const fault = faultOf(countsAt(1, added / doubt ** (alongPath ? 3 : 1)));
   if (!fault) return undefined;
   const scale = scaleThat((each) =>
     fits(compact(countsAt(1, (2 * doubt * added) / each ** exponent))),
   );
-  const fitting = scale && `h: ${sizes.map((h) => short(1.05 * h * scale)).join(" and ")}`;
-  return refusal("grade", fault, fitting || undefined);
+  if (!scale || (moves && !alongPath)) return refusal("grade", fault);
+  const least = short(1.05 * scale * Math.min(...sizes));
+  return refusal("grade", fault, `${sizes.length > 1 ? "a least " : ""}h: ${least}`);
 }
 
 /** Throws `CaseError` if a case passes `limits.cells`, or needs more than `memory` bytes. */

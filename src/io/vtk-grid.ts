@@ -119,7 +119,7 @@ export function attribute(tag: string, name: string): string | undefined {
 
 const frameLine = /^(<\/?\w+>|<(\?xml|VTKFile|Piece) [^<>]*>|\s*)$/;
 const arrayLine =
-  /^<DataArray type="\w+" Name="([^"]*)"(?: NumberOfComponents="(\d+)" Used="([1-9]\d*)")? format="binary">([^<]*)<\/DataArray>$/;
+  /^<DataArray type="\w+" Name="([^"]*)"(?: NumberOfComponents="(\d+)" Used="([1-9]\d*)")? format="binary">([\w+/=]*)<\/DataArray>$/;
 
 /** Reads what `formatGrid` wrote, and no other VTK file. */
 export function parseGrid(text: string): VtkGrid {

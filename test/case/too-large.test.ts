@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { parse } from "yaml";
 import { leastSize } from "../../src/case/least-size.js";
 import { resolveCase } from "../../src/study/resolve.js";
@@ -51,6 +51,18 @@ test.each([
   const fitting = parse(/\((?:mesh\.)?(.*) would fit\)/.exec(message)[1]);
   const mesh = { ...data.mesh, ...(key === "grade" ? { grade: fitting } : fitting) };
   expect(refusalOf({ ...data, mesh }, 8e9 / 4)).toBeUndefined();
+});
+
+test("a grade counts the whole path of a moving boundary", () => {
+  const mesh = { ...unitSquare(4), grade: { h: 5e-5 } };
+  const domain = "hypot(x - 0.3 - 0.4*t, y - 0.5) - 0.2";
+  const moving = { ...disc, problem: "transport", mesh, domain, time: { step: 0.5, end: 1 } };
+  // The path covers an area of 0.27, or 2e8 cells. The clock stands, so that no trial is cut short.
+  const clock = vi.spyOn(performance, "now").mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
+  const cells = Number(/at least (\S+) cells/.exec(refusalOf(moving, 8e9))[1]);
+  expect(cells).toBeGreaterThan(2e7);
+  expect(cells).toBeLessThan(2e8);
 });
 
 test("limits.memory takes the place of the machine's, but does not enlarge the solver", () => {
