@@ -17,7 +17,7 @@ export type Delimiter = (typeof delimiters)[number];
 
 export const sampledLines = 200;
 const commentStart = /^\s*(#+|%+|\/\/|!)\s*/;
-export const spreadsheetError = /^#[A-Z/0]+[!?]|^#N\/A/;
+const spreadsheetError = /^#[A-Z/0]+[!?]|^#N\/A/;
 /** A quote that stays open for longer is taken for a stray one. */
 const mostLinesInCell = 20;
 

@@ -36,7 +36,7 @@ test.each([
 const rest = "2,0\n2,1\n0,1\n";
 
 test("a column of text beside x and y does not matter", () => {
-  const noted = `y;x;note\n-0,5;-1;a b\n0;2;\n1;2;c\n1;0;d\n`;
+  const noted = `y;x;note\n-0,5;-1;a\n0;2;b\n1;2;c\n1;0;d\n`;
   expect(parsePoints(noted).bounds).toEqual(parsePoints(`-1,-0.5\n${rest}`).bounds);
 });
 

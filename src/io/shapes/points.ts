@@ -39,6 +39,8 @@ function rowsOf(text: string): { rows: Row[]; heading: string[] } {
   let [heading, followsGap]: [string[], boolean] = [[], false];
   let remark: LineError | undefined;
   text.split("\n").forEach((content, i) => {
+    if (/^[^a-z#%!]*\([\d.]+\)[^a-z]*$/i.test(content))
+      throw new LineError(i + 1, "A number in brackets may be negative: write it with its sign.");
     const words = wordsOf(content.replace(/[#%!].*/, ""));
     const numbers = words.map((word) => coordinateIn(word));
     // Beside columns that are headed x and y, others may hold text.
