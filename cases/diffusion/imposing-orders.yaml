@@ -15,7 +15,7 @@ vary:
       mesh.box: [[-0.13, 1.09], [-0.07, 1.15]]
       domain: { intersect: [abs(y - 0.5) - 0.5, { levelset: abs(x - 0.5) - 0.5, name: sides }] }
       boundary: { sides: { neumann: exact } }
-    disc: { domain: "hypot(x - 0.51, y - 0.48) - 0.45" }
+    disc: { domain: "hypot(x - 0.51, y - 0.48) - 0.45", boundary: {} }
   let.k: [1, 2]
   stabilization.impose:
     - nitsche

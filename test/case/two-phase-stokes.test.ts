@@ -208,7 +208,7 @@ describe("an interface that the flow carries", () => {
   test("a drop that leaves through an outflow is no drift, but one that the mesh loses is", async () => {
     const passing = (radius) => ({
       problem,
-      mesh: unitSquare(4),
+      mesh: unitSquare(radius < 0.1 ? 4 : 6),
       interface: `hypot(x - ${radius < 0.1 ? 0.3 : 0.9}, y - 0.5) - ${radius}`,
       boundary: { box: { dirichlet: [1, 0] }, right: "outflow" },
       time: { step: 0.1, end: 0.5 },
