@@ -7,7 +7,7 @@ import {
   longestAxis,
   longestSide,
   meshBounds,
-  squaredGap,
+  meets,
 } from "../mesh/bounds.js";
 import { type BoxTree, boxTree, searchTree } from "../mesh/box-tree.js";
 import { CellWalker } from "../mesh/locate.js";
@@ -40,6 +40,13 @@ export function probeOf(shape: Shape | undefined, mesh: Mesh): ShapeProbe {
     mesh.dim,
     meshBounds(mesh),
   );
+}
+
+/** For a shape of many level sets: the index of the one on which each of some boundary points lies. */
+export function ownersOf(probe: ShapeProbe, points: readonly Float64Array[]): number[] | undefined {
+  if (probe.leaves.length <= fewLeaves) return undefined;
+  const indices = new Map<Probe | undefined, number>(probe.leaves.map((leaf, i) => [leaf, i]));
+  return points.map((point) => (probe.evaluate(point), indices.get(nearest) ?? -1));
 }
 
 /** How many undecided level sets are tried with both signs. */
@@ -223,7 +230,7 @@ class SingleBox implements BoxTree {
     const tree = boxTree(this.mesh);
     const cells: number[] = [];
     const overlaps = (node: number): boolean =>
-      squaredGap(this.bounds, tree.bounds, 2 * this.dim * node) === 0;
+      meets(this.bounds, tree.bounds, 2 * this.dim * node);
     searchTree(tree, overlaps, (cell) => cells.push(cell));
     return (this.found = Int32Array.from(cells));
   }

@@ -123,12 +123,17 @@ export class CellFrame {
   /** The same cell in the coordinates of a shape's own frame. */
   seenFrom({ origin, axes }: Pose): CellFrame {
     const frame = new CellFrame(this.mesh, this.cell);
-    for (let i = 0; i <= this.dim; i++) {
-      const offset = addScaled(this.position(vertices[i]), origin, -1);
-      for (let axis = 0; axis < 3; axis++) frame.corners[3 * i + axis] = dot(axes[axis], offset);
+    const [magnitudes, sizes] = [this.magnitudes(), newVector()];
+    for (let axis = 0; axis < 3; axis++) {
+      for (let i = 0; i <= this.dim; i++) frame.corners[3 * i + axis] = -0;
+      for (let j = 0; j < 3; j++) {
+        const share = axes[axis][j];
+        for (let i = 0; i <= this.dim; i++)
+          frame.corners[3 * i + axis] += share * (this.corners[3 * i + j] - origin[j]);
+        sizes[axis] += Math.abs(share) * (magnitudes[j] + Math.abs(origin[j]));
+      }
     }
-    const sizes = addScaled(this.magnitudes(), origin.map(Math.abs), 1);
-    frame.ownMagnitudes = axes.map((row) => dot(row.map(Math.abs), sizes));
+    frame.ownMagnitudes = sizes;
     return frame;
   }
 

@@ -83,3 +83,36 @@ it("is a hole for a scalar, and says what is wrong with it", async () => {
     /angle: .* t alone/,
   );
 });
+
+it("each of many bodies feels its share of the pressure that speeds up the fluid with it", async () => {
+  const rectangle = {
+    polygon: [
+      [-0.2, -0.15],
+      [0.2, -0.15],
+      [0.2, 0.15],
+      [-0.2, 0.15],
+    ],
+  };
+  const bodies = Array.from({ length: 9 }, (_, i) => [
+    `b${i}`,
+    {
+      shape: i % 2 ? "hypot(x, y) - 0.2" : rectangle,
+      position: [`${0.7 + (i % 3)} + t^2`, 0.7 + Math.floor(i / 3)],
+    },
+  ]);
+  const metrics = await metricsOf({
+    problem: "navier-stokes",
+    mesh: {
+      box: [
+        [0, 3.6],
+        [0, 3.45],
+      ],
+      h: 0.15,
+    },
+    bodies: Object.fromEntries(bodies),
+    boundary: { box: { dirichlet: ["2*t", 0] } },
+    time: { step: 0.2, end: 0.4 },
+  });
+  expect(metrics["b1.force.x"]).toBeCloseTo(2 * Math.PI * 0.2 ** 2, 5);
+  expect(metrics["b8.force.x"]).toBeCloseTo(2 * 0.4 * 0.3, 5);
+});

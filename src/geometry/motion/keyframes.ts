@@ -2,7 +2,7 @@ import { meshBounds } from "../../mesh/bounds.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { project, sampleBoundary } from "../boundary/boundary-points.js";
 import { GeometryError } from "../errors.js";
-import { type Probe, probeOf } from "../probe.js";
+import { ownersOf, type Probe, probeOf, type ShapeProbe } from "../probe.js";
 import type { Shape } from "../shape.js";
 
 /** A moving shape at one time. */
@@ -27,8 +27,10 @@ export interface Journey {
 /** A keyframe whose drift and speed are still being found, by following markers on its boundary. */
 interface Candidate {
   readonly t: number;
-  readonly probe: Probe;
+  readonly probe: ShapeProbe;
   readonly markers: readonly Float64Array[];
+  /** Among many level sets, a marker follows its own alone. */
+  readonly owners: readonly number[] | undefined;
   readonly tolerance: number;
   drift: number;
   speed: number;
@@ -87,7 +89,8 @@ function frameAt({ shapeAt, mesh, tolerance }: Journey, t: number): Candidate {
   const probe = probeOf(shapeAt(t), mesh);
   const count = Math.max(96, 4 * probe.leaves.length) * (mesh.dim === 2 ? 1 : 4);
   const markers = sampleBoundary(probe, meshBounds(mesh), count);
-  return { t, probe, markers, tolerance: tolerance(markers), drift: 0, speed: 0 };
+  const owners = ownersOf(probe, markers);
+  return { t, probe, markers, owners, tolerance: tolerance(markers), drift: 0, speed: 0 };
 }
 
 /** Whether two frames cover the time between them. If so, they record their drift and speed. */
@@ -123,9 +126,10 @@ function displacement({ shapeAt, mesh }: Journey, frame: Candidate, elapsed: num
   const accuracy = 1e-3 * frame.tolerance;
   const point = new Float64Array(dim);
   let farthest = 0;
-  for (const marker of frame.markers) {
+  const owners = probe.leaves.length === frame.probe.leaves.length ? frame.owners : undefined;
+  for (const [k, marker] of frame.markers.entries()) {
     for (let i = 0; i < dim; i++) point[i] = marker[i];
-    if (!project(probe, point, accuracy)) return Infinity;
+    if (!project(probe.leaves[owners?.[k] ?? -1] ?? probe, point, accuracy)) return Infinity;
     let squared = 0;
     for (let i = 0; i < dim; i++) squared += (point[i] - marker[i]) ** 2;
     farthest = Math.max(farthest, Math.sqrt(squared));

@@ -35,7 +35,8 @@ export function readMesh(file: string, options: MeshFileOptions = {}): Mesh {
  * The mesh in a Gmsh file of format 2.2 or 4.1. Physical groups on its boundary become named
  * boundaries; a group without a name goes by its number. Throws `GmshError`.
  */
-export function parseGmsh(bytes: Buffer, options: MeshFileOptions = {}): Mesh {
+export function parseGmsh(given: Uint8Array, options: MeshFileOptions = {}): Mesh {
+  const bytes = Buffer.from(given.buffer, given.byteOffset, given.length);
   const { onWarning: warn = () => {}, periodic = [] } = options;
   const file = isBinary(bytes) ? new BinaryReader(bytes) : new TextReader(decodeText(bytes));
   const content = readSections(file);

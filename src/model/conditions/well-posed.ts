@@ -151,7 +151,9 @@ export function floatingParts(data: ModelData, domain: Domain): CellSet[] {
   const floating = insidePartsWithout(domain.whole.cut, anchors);
   if (floating.length === 0) return [];
   const { field, drift } = equation.flux;
+  // The penalty on a jump in value would hide an imbalance of the other loads.
   const isFree =
+    data.jumps.every((each) => !each || isZero(each.value.value)) &&
     anchors.every(({ indices }) => indices.length === 0) &&
     insideParts(domain.whole.cut).count === 1;
   if (
