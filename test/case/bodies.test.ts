@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { quietMetrics, refusalOfYaml, runYaml } from "./helpers.js";
+import { metricsOf, quietMetrics, refusalOfYaml, runYaml } from "./helpers.js";
 
 const paddle = `
   problem: navier-stokes
