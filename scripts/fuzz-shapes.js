@@ -115,7 +115,9 @@ for (const [name, all] of Object.entries(samples)) {
       const solid = parseShape(name, bytes, () => bytes.toString());
       counts.slowest = Math.max(counts.slowest, Date.now() - start);
       // A vertex far away leaves the others within round-off of each other.
-      const defect = Math.max(...solid.bounds.map(Math.abs)) < 1e4 ? defectOf(solid) : 0;
+      const isNear = Math.max(...solid.bounds.map(Math.abs)) < 1e4;
+      // A drawing's curves take a second to cut, so most are only read.
+      const defect = isNear && !(name.endsWith("svg") && below(25)) ? defectOf(solid) : 0;
       if (!(defect < 1e-8)) throw new Error(`its cut is open by ${defect}`);
       counts.read++;
     } catch (error) {

@@ -86,6 +86,24 @@ describe("a polygon", () => {
     fc.assert(property, seeded(25));
   });
 
+  it("loses a spike of no width, wherever its list starts", () => {
+    const points = [
+      [0, 0],
+      [1.5, 0],
+      [1.5, 1],
+      [1, 1.7],
+      [1, 1],
+      [1, 1.3],
+      [0, 1.3],
+    ];
+    for (const i of points.keys()) {
+      const polygon = [...points.slice(i), ...points.slice(0, i)];
+      const { volume, notes } = measured({ polygon }, "", 2);
+      expect(volume).toBeCloseTo(1.3 + 0.5 * 1.35, 12);
+      expect(notes).toContain("removed a spike of no width at (1, 1)");
+    }
+  });
+
   it("is scaled, turned and shifted in that order", () => {
     const tree = parse(
       "{ polygon: [[0, 0], [1, 0], [1, 1], [0, 1]], scale: [1.5, 0.5], rotate: pi/2, translate: [1, -1] }",
@@ -312,6 +330,7 @@ describe("a broken file", () => {
     ["a.dat", "0 0\n1 1\n1 0\n0 1", /outline crosses itself at \(0.5, 0.5\)/],
     ["a.dat", "0 0\n1 1\n3 3\n3 -1\n1 1\n0 2", /outline crosses itself on the way to/],
     ["a.csv", "x,y\n#N/A,0\n1,0\n1,1\n0,1", /a.csv:2: Expected the two coordinates/],
+    ["a.dat", "0 0\n9 0\n9 9\n0 9\n0 4\n3 4\n4 6\n5 4\n4 2\n3 4\n0 4", /runs along itself at/],
     ["a.csv", ",0\n1,0\n1,1\n0,1", /a.csv:1: Expected the two coordinates/],
     ["a.dat", "0 0\n1 0\n1 1\nn/a 0.5", /a.dat:4: Expected the two coordinates/],
     ["a.dat", "0 0\n1 0\n1 1x\n0 1", /a.dat:3: Expected the two coordinates/],

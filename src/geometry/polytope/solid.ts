@@ -4,7 +4,7 @@ import { buildBoxTree, searchTree } from "../../mesh/box-tree.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { GeometryError } from "../errors.js";
 import { mapLevelSets, type Shape } from "../shape.js";
-import { addScaled, dot, newVector, norm, type Vector } from "../simplex.js";
+import { addScaled, cross, dot, newVector, norm, type Vector } from "../simplex.js";
 import { cornerOf, cornersOf, normalOf, piercing, Polytope, type Surface } from "./polytope.js";
 import { distanceBetween, type PlanePoint } from "./spline.js";
 
@@ -58,7 +58,22 @@ const crossingAt = (point: number[], nearness: string): GeometryError =>
     `The ${point.length === 2 ? "outline" : "surface"} crosses itself ${nearness} ${formatPoint(point)}, so its inside is in doubt.`,
   );
 
-/** The points just behind some of a shell's facets, so far apart that there are about `count` of them. */
+const touchingAt = (point: number[]): GeometryError =>
+  new GeometryError(
+    `The ${point.length === 2 ? "outline" : "surface"} runs along itself at ${formatPoint(point)}: give that slit a width, or remove it.`,
+  );
+
+/** Whether two segments have more than a point in common. */
+function overlap([a, b]: readonly Vector[], other: readonly Vector[]): boolean {
+  const edge = addScaled(b, a, -1);
+  const offsets = other.map((end) => addScaled(end, a, -1));
+  const noise = 1e-14 * (norm(a) + norm(edge)) * norm(edge);
+  if (offsets.some((offset) => Math.abs(cross(edge, offset)[2]) > noise)) return false;
+  const shares = offsets.map((offset) => dot(offset, edge) / dot(edge, edge));
+  return Math.min(1, Math.max(...shares)) - Math.max(0, Math.min(...shares)) > touch;
+}
+
+/** The points just behind some of a shell's facets (before them, at a negative depth), so far apart that there are about `count` of them. */
 function pointsBehind(shell: Polytope, count: number, depth: number): Vector[] {
   const [{ dim, facets }, size] = [shell.surface, longestSide(shell.bounds)];
   const points: Vector[] = [];
@@ -72,7 +87,7 @@ function pointsBehind(shell: Polytope, count: number, depth: number): Vector[] {
       (sum, corner, i) => addScaled(sum, corner, [0.43, 0.57 - 0.26 * (dim - 2), 0.26][i]),
       newVector(),
     );
-    if (norm(normalOf(corners)) > 1e3 * depth * size ** (dim - 1))
+    if (norm(normalOf(corners)) > 1e3 * Math.abs(depth) * size ** (dim - 1))
       points.push(addScaled(middle, shell.normal(facet), -depth * size));
   }
   return points;
@@ -106,6 +121,9 @@ function meetingsOf(all: Polytope, shellOf: Int32Array): Map<number, boolean>[] 
     }
     all.someFacet(box, (facet) => {
       const isSame = shellOf[facet] === shellOf[own];
+      const mayOverlap = dim === 2 && isSame && dot(all.normal(facet), all.normal(own)) < 0;
+      if (mayOverlap && overlap([from, to], cornersOf(all.surface, facet)))
+        throw touchingAt(from.slice(0, dim));
       for (let k = dim * facet; isSame && k < dim * (facet + 1); k++)
         if (facets[k] === first || facets[k] === second) return false;
       if (Math.abs(dot(all.normal(facet), edge)) <= 10 * margin) return false;
@@ -146,6 +164,8 @@ export function solidOf(
   for (const shell of polytopes) {
     const stray = pointsBehind(shell, 500, 1e-9).find((point) => !shell.contains(point));
     if (stray) throw crossingAt(stray.slice(0, dim), "on the way to");
+    const covered = pointsBehind(shell, 500, -1e-9).find((point) => shell.contains(point));
+    if (covered) throw touchingAt(covered.slice(0, dim));
   }
   const boxes = Float64Array.from(polytopes.flatMap(({ bounds }) => [...bounds]));
   const tree = buildBoxTree(
@@ -227,20 +247,42 @@ export const areaWithin = (ring: readonly PlanePoint[]): number =>
     return sum + (x - x0) * (v - y0) - (y - y0) * (u - x0);
   }, 0);
 
+/** A ring without repeated points, and without the spikes of no width, whose tips go to `tips`. */
+function withoutSpikes(given: readonly PlanePoint[], tips: PlanePoint[]): PlanePoint[] {
+  const size = longestSide(boundsOf(2, given.flat()));
+  const isIdle = (a: PlanePoint, b: PlanePoint, c: PlanePoint): boolean => {
+    const [from, at, to] = [a, b, c].map(([x, y]) => [x, y, 0]);
+    if (Math.min(distanceBetween(a, b), distanceBetween(b, c)) <= 1e-13 * size) return true;
+    return overlap([at, from], [at, to]) && tips.push(b) > 0;
+  };
+  const ring: PlanePoint[] = [];
+  for (const point of given) {
+    while (ring.length > 1 && isIdle(ring[ring.length - 2], ring[ring.length - 1], point))
+      ring.pop();
+    if (ring.length !== 1 || distanceBetween(ring[0], point) > 1e-13 * size) ring.push(point);
+  }
+  while (ring.length > 2) {
+    if (isIdle(ring[ring.length - 2], ring[ring.length - 1], ring[0])) ring.pop();
+    else if (isIdle(ring[ring.length - 1], ring[0], ring[1])) ring.shift();
+    else break;
+  }
+  return ring;
+}
+
 /** What some closed outlines enclose. Their last points need not repeat their first. */
 export function solidWithin(
   rings: readonly (readonly PlanePoint[])[],
-  mended?: readonly string[],
+  mended: readonly string[] = [],
   isHole?: Parameters<typeof solidOf>[2],
 ): Solid {
   checkFacetCount(rings.reduce((sum, { length }) => sum + length, 0));
+  const tips: PlanePoint[] = [];
   const shells = rings.map((given): Surface => {
-    const size = longestSide(boundsOf(2, given.flat()));
-    const ring = given.filter(
-      (point, i) => distanceBetween(point, given[(i + 1) % given.length]) > 1e-13 * size,
-    );
+    const ring = withoutSpikes(given, tips);
     if (ring.length < 3)
-      throw new GeometryError("An outline needs three or more different points.");
+      throw new GeometryError(
+        "An outline encloses no area: it needs three or more points that are not in a line.",
+      );
     const vertices = Float64Array.from((areaWithin(ring) < 0 ? ring.toReversed() : ring).flat());
     return {
       dim: 2,
@@ -248,23 +290,8 @@ export function solidWithin(
       facets: new Int32Array(vertices.length).map((_, at) => ((at + 1) >> 1) % ring.length),
     };
   });
-  const flat = shells.find((shell) => areaAbove(shell) === 0);
-  if (flat)
-    throw new GeometryError(
-      `The outline through ${formatPoint(flat.vertices.subarray(0, 2))} encloses no area.`,
-    );
-  return solidOf(shells, mended, isHole);
-}
-
-/** The greatest area of a triangle between an outline's first point and one of its segments, unless that is round-off. */
-function areaAbove(shell: Surface): number {
-  let greatest = 0;
-  for (let facet = 0; 2 * facet < shell.facets.length; facet++)
-    greatest = Math.max(
-      greatest,
-      norm(normalOf([cornerOf(shell, 0, 0), ...cornersOf(shell, facet)])),
-    );
-  return greatest > 1e-13 * longestSide(boundsOf(2, shell.vertices)) ** 2 ? greatest : 0;
+  const spikes = tips.map((tip) => `removed a spike of no width at ${formatPoint(tip)}`);
+  return solidOf(shells, [...mended, ...spikes.slice(0, 3)], isHole);
 }
 
 /** The section by the plane on which one coordinate has a level. The other two become x and y, in their order. */
