@@ -1,4 +1,5 @@
 // The numbers of a CSV or column file, whatever its dialect.
+import { median } from "../mesh/vectors.js";
 import { cellsOf, chooseDelimiter, type Line, linesOf, sampleOf } from "./csv-cells.js";
 import { findHeader } from "./csv-header.js";
 import { type DecimalMark, isCutShort, isNumberLike, markOf, parseNumber } from "./csv-numbers.js";
@@ -22,7 +23,6 @@ export interface Sheet {
 
 type Split = (line: Line) => string[];
 
-const median = (counts: number[]): number => counts.sort((a, b) => a - b)[counts.length >> 1];
 const filledWidth = (cells: readonly string[]): number =>
   cells.findLastIndex((cell) => cell !== "") + 1;
 

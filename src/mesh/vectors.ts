@@ -18,3 +18,7 @@ export function along(
 export function orthogonalPart(vector: Float64Array, basis: readonly Float64Array[]): Float64Array {
   return basis.reduce((rest, unit) => along(rest, unit, -dot(rest, unit)), vector.slice());
 }
+
+/** Of an even count, the upper of the two middle ones. */
+export const median = (values: ArrayLike<number>): number =>
+  new Float64Array(values).sort()[values.length >> 1];

@@ -24,7 +24,7 @@ import type { Domain } from "./geometry/domain.js";
 import { shapeOfFormula } from "./geometry/shapes.js";
 import { domainsNamed } from "./integration-domains.js";
 import type { Setup } from "./setup.js";
-import type { BoundaryRules } from "./conditions/boundary.js";
+import type { BoundaryRules } from "./conditions/boundary-condition.js";
 import { boundaryOf, type ModelData } from "./conditions/well-posed.js";
 
 /** A listed condition that lands on no boundary, where none can arrive later either. */

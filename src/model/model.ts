@@ -2,7 +2,7 @@
 import type { CutOptions } from "../geometry/cut.js";
 import type { Schedule } from "../methods/schedule.js";
 import { regionBranches } from "./branches.js";
-import type { BoundaryRules } from "./conditions/boundary.js";
+import type { BoundaryRules } from "./conditions/boundary-condition.js";
 import { type InterfaceData, readJumps } from "./conditions/interface-conditions.js";
 import type { ModelData } from "./conditions/well-posed.js";
 import { type Equation, equationPart } from "./equation.js";

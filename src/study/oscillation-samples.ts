@@ -1,3 +1,4 @@
+import { median } from "../mesh/vectors.js";
 import { meanStep } from "./oscillation.js";
 
 /** A quantity in time. */
@@ -19,7 +20,6 @@ export class SampleError extends Error {
 }
 
 const short = (value: number): number => Number(value.toPrecision(8));
-const median = (values: Float64Array): number => values.toSorted()[values.length >> 1];
 
 /** A gap is a step that stands out from its neighbours: far, or at all if the rest are equal. */
 function checkSteps(times: Float64Array, steps: Float64Array): void {

@@ -36,7 +36,7 @@ const length = z
     lengthFault,
   );
 
-export const figureKey = z.strictObject({
+const figureKey = z.strictObject({
   width: length.optional().describe("Of the whole figure, such as 8.4cm"),
   height: length.optional(),
   fontSize: z.number().min(4).max(36).optional().describe("In points"),

@@ -31,7 +31,7 @@ function leavesSpaceAlone(path: string, spec: CommonCase): boolean {
 }
 
 /** Whether the study takes orders in the time step with the mesh held fixed. */
-export function takesOrdersInTime({ converge, tables = [], paired }: Study): boolean {
+function takesOrdersInTime({ converge, tables = [], paired }: Study): boolean {
   const isPaired = paired.flat().includes("time.step");
   const byTable = tables.some(({ rates }) => [rates].flat().includes("time.step"));
   return converge?.in === "time" || (byTable && !isPaired && converge?.in !== "both");

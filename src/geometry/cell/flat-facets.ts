@@ -23,7 +23,7 @@ import { flatLeaf } from "./leaf.js";
 export const facetMargin = 1e-7;
 
 /** The value of the affine function that has the given ones at the cell's vertices. */
-export const affineAt = (values: readonly number[], at: Point): number =>
+const affineAt = (values: readonly number[], at: Point): number =>
   values[0] * at[0] + values[1] * at[1] + values[2] * at[2] + values[3] * at[3];
 
 /** The part of a segment or a convex polygon where an affine function is at least `level`. */
@@ -55,7 +55,7 @@ function coordinatesOf(simplex: Simplex): (readonly number[])[] {
 }
 
 /** What lies of some facets where each of some affine functions is above −`margin`. */
-export function facetsWithin(
+function facetsWithin(
   facets: readonly FlatFacet[],
   sides: readonly (readonly number[])[],
   margin = facetMargin,

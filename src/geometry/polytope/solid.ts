@@ -22,7 +22,7 @@ export interface Solid {
 }
 
 /** Of segments or triangles in one solid. */
-export const mostFacets = 5_000_000;
+const mostFacets = 5_000_000;
 
 export function checkFacetCount(count: number): void {
   if (count > mostFacets)

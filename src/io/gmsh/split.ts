@@ -1,5 +1,6 @@
 // Divides quadrilaterals, hexahedra, prisms and pyramids into simplices. A face's diagonal depends
 // on that face's corners alone, so neighbours agree, and so do faces that a translation pairs.
+import { cross } from "../../geometry/simplex.js";
 import { determinant } from "../../mesh/cell-map.js";
 import { dot } from "../../mesh/vectors.js";
 
@@ -8,12 +9,6 @@ type Points = number[];
 
 const from = (points: Points, origin: number, tip: number): number[] =>
   [0, 1, 2].map((axis) => points[3 * tip + axis] - points[3 * origin + axis]);
-
-const cross = ([a, b, c]: number[], [x, y, z]: number[]): number[] => [
-  b * z - c * y,
-  c * x - a * z,
-  a * y - b * x,
-];
 
 /** No edge of a structured mesh is normal to this. Its cells are then divided as those of a box are. */
 const upwards = [1, 0.7548776662, 0.5698402909];

@@ -12,7 +12,7 @@ import { insidePartsWithout, pointIn } from "../geometry/connected-parts.js";
 import { type Partition, partitionOf } from "../geometry/partition.js";
 import type { Physics } from "../physics.js";
 import { axesOf } from "../records.js";
-import type { PartCondition } from "./boundary.js";
+import type { PartCondition } from "./boundary-condition.js";
 
 /** As texts: the translation along each axis, then the rotations about the coordinates' origin. */
 export function rigidMotions(dim: number, [x, y, z]: readonly string[] = axesOf(3)): string[] {
