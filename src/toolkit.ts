@@ -49,6 +49,7 @@ export { smallestSize } from "./methods/boundary-cells.js";
 export { type Corridor, corridorCovers, corridorsFor } from "./methods/extension/corridors.js";
 export { type Cover, coverAtRest, coverBy } from "./methods/extension/extension.js";
 export { knownPath } from "./methods/extension/known-path.js";
+export { coversInRooms, type Room, roomRound } from "./methods/extension/unknown-path.js";
 export { cutByField, distortion, shapeOfField } from "./methods/level-set/discrete-level-set.js";
 export { joinedVelocity } from "./methods/level-set/joined-velocity.js";
 export { redistance } from "./methods/level-set/redistance.js";

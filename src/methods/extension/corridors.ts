@@ -1,20 +1,17 @@
-// The extension of fields round a body whose way is not known beforehand.
-import { cellsNearBoundary } from "../../geometry/boundary/distance.js";
+// The room for the extension of fields round a body that translates, along its heading.
 import type { Cut } from "../../geometry/cut.js";
 import { sweepThrough, type SweptCells } from "../../geometry/motion/sweep.js";
 import type { Shape } from "../../geometry/shape.js";
 import { type CellSet, difference, growCells, intersection, union } from "../../mesh/sets.js";
 import {
   type Cover,
-  coverBy,
   extendOverSweep,
   extendTo,
   type Extension,
   followsBoundary,
   type GhostFacetChoice,
-  stripCover,
 } from "./extension.js";
-import { smoothLayers, taperedExtensions } from "./taper.js";
+import { coverWithin } from "./unknown-path.js";
 
 type Displacement = readonly number[];
 
@@ -98,18 +95,6 @@ export function corridorCovers(
 
   return (corridors, cut, width) => {
     if (last?.corridors !== corridors) last = roomIn(corridors);
-    const { changing, swept } = last;
-    const reserved = { cells: everything, facets: swept.facets };
-    if (!followsBoundary(choice)) return { ...coverBy(swept, cut, reserved), changing };
-    if (choice === "tapered") {
-      const layers = smoothLayers(width, cellSize);
-      return { ...taperedExtensions(cut, width, swept.facets), layers, reserved, changing };
-    }
-    const strip = intersection(cellsNearBoundary(cut, width), changing);
-    return {
-      ...stripCover(cut, width, strip, union(cut.activeCells, strip), choice),
-      reserved,
-      changing,
-    };
+    return coverWithin(last, choice, cut, width, cellSize);
   };
 }

@@ -1,0 +1,106 @@
+// The extension of fields round a boundary whose path is not known beforehand. The spaces cover the
+// whole mesh, and the pattern has room for the ghost penalty in a band, which is renewed now and then.
+import { cellsNearBoundary } from "../../geometry/boundary/distance.js";
+import type { Cut } from "../../geometry/cut.js";
+import { cachedPerMesh } from "../../mesh/mesh.js";
+import {
+  allCells,
+  type CellSet,
+  cellSetOf,
+  difference,
+  growCells,
+  intersection,
+  union,
+} from "../../mesh/sets.js";
+import { smallestSize } from "../boundary-cells.js";
+import { followingRegion } from "./changing-region.js";
+import {
+  type Cover,
+  coverBy,
+  extendOverSweep,
+  extendTo,
+  type Extension,
+  followsBoundary,
+  type GhostFacetChoice,
+  stripCover,
+} from "./extension.js";
+import { smoothLayers, taperedExtensions, taperLayers } from "./taper.js";
+
+type Choice = Exclude<GhostFacetChoice, "none">;
+
+/** The cells of the band. It is plain data, for a motion's state. */
+export type Room = Int32Array;
+
+const everyCell = cachedPerMesh(allCells);
+
+/** How many cells a boundary may move in any direction before a new band must be renewed. */
+const spareLayers = 2;
+
+/**
+ * The very same room if it holds a strip of some width round a cut's boundary, or else a new one.
+ * That also holds the cells `ahead`, which the boundary is expected to cross.
+ */
+export function roomRound(cut: Cut, width: number, room?: Room, ahead?: () => CellSet): Room {
+  const { mesh, cutCells } = cut;
+  if (cutCells.indices.length === 0) return room ?? new Int32Array(0);
+  const size = smallestSize(cutCells);
+  const layers = taperLayers(width + size / 3, size);
+  const held = room && cellSetOf(mesh, room).mask;
+  if (room && growCells(cutCells, layers).indices.every((cell) => held?.[cell])) return room;
+  const near = growCells(cutCells, layers + (ahead ? 1 : Math.max(spareLayers, 2 * layers - 2)));
+  return (ahead ? union(near, growCells(ahead(), layers)) : near).indices;
+}
+
+/** The cover of a cut with a strip of some width, within some `changing` cells and their extension. */
+export function coverWithin(
+  { changing, swept }: { readonly changing: CellSet; readonly swept: Extension },
+  choice: Choice,
+  cut: Cut,
+  width: number,
+  cellSize: number,
+): Cover {
+  const reserved = { cells: everyCell(changing.mesh), facets: swept.facets };
+  if (!followsBoundary(choice)) return { ...coverBy(swept, cut, reserved), changing };
+  if (choice === "tapered") {
+    const layers = smoothLayers(width, cellSize);
+    return { ...taperedExtensions(cut, width, swept.facets), layers, reserved, changing };
+  }
+  const strip = intersection(cellsNearBoundary(cut, width), changing);
+  return {
+    ...stripCover(cut, width, strip, union(cut.activeCells, strip), choice),
+    reserved,
+    changing,
+  };
+}
+
+/**
+ * Gives the covers of one region, on a mesh whose cut cells are about `cellSize` wide. Spaces are
+ * kept for the whole run, and pattern and factors while it is given the very same room.
+ */
+export function coversInRooms(
+  { mesh }: Pick<CellSet, "mesh">,
+  choice: Choice,
+  cellSize: number,
+): (room: Room, cut: Cut, width: number) => Cover {
+  const everything = everyCell(mesh);
+  function reserve(room: Room, cut: Cut): typeof last {
+    const changing = cellSetOf(mesh, room);
+    const everActive = union(changing, { ...cut.activeCells, mesh });
+    const alwaysInterior = difference(everActive, changing);
+    const swept = followsBoundary(choice)
+      ? extendTo(everything, difference(everything, changing), "band")
+      : extendOverSweep({ everActive, alwaysInterior }, choice);
+    return { room, changing, swept, regionFor: followingRegion(changing) };
+  }
+  let last: {
+    room: Room;
+    changing: CellSet;
+    swept: Extension;
+    regionFor: ReturnType<typeof followingRegion>;
+  };
+  return (room, cut, width) => {
+    if (last?.room !== room) last = reserve(room, cut);
+    const cover = coverWithin(last, choice, cut, width, cellSize);
+    return { ...cover, changing: last.regionFor(cut, Math.ceil(cover.layers)) };
+  };
+}
