@@ -135,7 +135,10 @@ const term = z.strictObject({
 
 const space = z.strictObject({
   test: z.string().describe("The name of its test function"),
-  on: z.string().optional().describe("domain (the default), a region, or global for one number"),
+  on: z
+    .string()
+    .optional()
+    .describe("domain (the default), a region, a surface such as cut, or global for one number"),
   shared: z.boolean().optional().describe("One field for all regions, and not a copy in each"),
   order: constant
     .optional()
@@ -150,6 +153,13 @@ export const spacesKey = z.record(z.string(), space);
 
 export const fluxWeightsKey = z.enum(fluxWeightChoices);
 
+export const normalKey = z
+  .union([formula, z.record(z.string(), formula)])
+  .optional()
+  .describe(
+    "Of dn(u)*dn(v) in the cells of an unknown on a surface: one, or one per unknown; 1/h by default",
+  );
+
 /** The keys under `stabilization`, beside `nitsche`, whose default is the problem's own. */
 export const imposeKeys = {
   impose: z.enum(impositionChoices).default("nitsche"),
@@ -159,6 +169,7 @@ export const imposeKeys = {
   fluxWeights: fluxWeightsKey
     .optional()
     .describe("Of the mean flux at an interface; harmonic by default"),
+  normal: normalKey,
 };
 
 /** For equations whose every unknown has a time derivative. */
@@ -218,7 +229,9 @@ export const discretizationKeys = {
   element: section({ order: constant.default(2) }),
   boundary: z.record(z.string(), condition).default({}),
   parts: z.record(z.string(), part).optional().describe("Names for pieces of the boundary"),
-  spaces: spacesKey.optional().describe("Global unknowns, for the terms to use"),
+  spaces: spacesKey
+    .optional()
+    .describe("Global unknowns and those on surfaces, for the terms to use"),
   terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
   report: z.array(z.enum(["conditionNumber", "smallestCut", "ghostFacets"])).default([]),
@@ -261,6 +274,7 @@ export type DiscreteCase = Omit<
     convection?: "auto" | "none";
     pressurePenalty?: "plain" | "mixed";
     interiorPenalty?: unknown;
+    normal?: z.output<typeof normalKey>;
     ghost: { facets?: GhostFacetChoice | { where: FormulaValue }; form?: GhostForm };
   };
 };

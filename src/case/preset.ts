@@ -28,7 +28,7 @@ import { readMethod, readSchedule } from "./method.js";
 import type { Context, Problem } from "./problem.js";
 import { dataOfCase, hasMovingShape } from "./regions.js";
 import { roughSize } from "./rough-size.js";
-import { globalOutputs, withSpaces } from "./spaces.js";
+import { globalOutputs, normalWeightsOf, withSpaces } from "./spaces.js";
 import { atItsKey, blamingKeys } from "./subjects.js";
 import { refuseTooLarge } from "./too-large.js";
 
@@ -167,6 +167,7 @@ function planOf<Case extends DiscreteCase>(
   const method = {
     ...readMethod(spec, formulas),
     ghostWeights: ghostWeightsOf(spec, preset.ghost?.(spec) ?? {}),
+    normalWeights: normalWeightsOf(spec),
     ...preset.weights?.(spec),
   };
   const schedule = readSchedule(spec, formulas, context.warn);

@@ -2,14 +2,16 @@
 import { checkSpaceOptions, maxOrder } from "../fem/space.js";
 import { constant } from "../formula/expression.js";
 import { reservedNames } from "../formula/scope.js";
+import { suggestion } from "../formula/suggest.js";
 import { isName } from "../formula/tokens.js";
 import type { Equation, FieldDeclaration } from "../model/equation.js";
 import { blaming, CaseError } from "../model/errors.js";
-import type { Formulas } from "../model/formulas.js";
+import type { Formula, Formulas } from "../model/formulas.js";
 import { axesOf, mapValues } from "../model/records.js";
 import type { Metrics, Output, Solution } from "../model/solution.js";
 import { componentsIn } from "../model/unknowns.js";
-import { caseConstant } from "./constants.js";
+import { caseConstant, givenUnder } from "./constants.js";
+import { isMap } from "./data.js";
 import type { DiscreteCase } from "./keys.js";
 
 const takenNames = [...reservedNames, "h", "n", "I", "layers"];
@@ -49,6 +51,35 @@ export function checkFields(
   }
 }
 
+/** Whether an unknown's `on` is none of the things that are no surface. */
+function isOnSurface(
+  { spaces = {}, regions = {}, interface: between }: DiscreteCase,
+  name: string,
+): boolean {
+  const volumes = between === undefined ? Object.keys(regions) : ["inside", "outside"];
+  return !["domain", "global", ...volumes].includes(spaces[name].on ?? "domain");
+}
+
+/** `stabilization.normal`, by unknown. */
+export function normalWeightsOf(spec: DiscreteCase): Record<string, Formula> {
+  const [{ normal }, path] = [spec.stabilization, ["stabilization", "normal"]];
+  if (normal === undefined) return {};
+  const names = Object.keys(spec.spaces ?? {}).filter((name) => isOnSurface(spec, name));
+  if (names.length === 0)
+    throw new CaseError(
+      path,
+      'this is for unknowns on a surface, and there is none: see "spaces.NAME.on"',
+    );
+  if (!isMap(normal))
+    return Object.fromEntries(names.map((name) => [name, { value: normal, path }]));
+  const stray = Object.keys(normal).find((name) => !names.includes(name));
+  if (stray === undefined) return givenUnder(normal, ...path);
+  throw new CaseError(
+    [...path, stray],
+    `no unknown on a surface is named "${stray}": ${suggestion(stray, names)}`,
+  );
+}
+
 /** An equation with the case's own unknowns after its fields. */
 export function withSpaces(
   equation: Equation,
@@ -62,10 +93,10 @@ export function withSpaces(
     const path = ["spaces", name];
     const whole = (key: "order" | "components", min: number, max: number): number =>
       formulas.number(space[key] ?? order, [...path, key], { whole: true, min, max }, { symbols });
-    if (hasOwn && space.on !== "global")
+    if (hasOwn && space.on !== "global" && !isOnSurface(spec, name))
       throw new CaseError(
         path,
-        `${spec.problem} takes further unknowns only with "on: global": for more fields, use problem: custom`,
+        `${spec.problem} takes further unknowns only with "on: global" or on a surface: for more fields, use problem: custom`,
       );
     const odd =
       space.on === "global" &&

@@ -63,7 +63,7 @@ function memoized<Kernel extends { points: PointKernel }>(
       // With no field to take a degree from, constants aside, data get a rule that suits the highest order.
       const order = Math.max(0, ...spaces.map(({ element }) => element.degree)) || 8;
       const degree = integrandDegree(roots, (name) => spaceOf(name).element.degree, order + margin);
-      return { ...kernel, traversal: new Traversal(kernel.points.tables, degree) };
+      return { ...kernel, traversal: new Traversal(kernel.points, degree) };
     });
   };
 }

@@ -1,8 +1,9 @@
 // Generates the loop over an entity's quadrature points. Loops over basis functions are unrolled.
 import { CodeWriter } from "../formula/compile.js";
 import { coordinates, type Expr, fold, type Jet, subexpressions } from "../formula/expression.js";
+import { normalPartOf } from "../formula/normal.js";
 import type { Element } from "./element.js";
-import { cellSizeSymbol, normalSymbols } from "./symbols.js";
+import { cellSizeSymbol } from "./symbols.js";
 import type { BasisTable, Tabulation } from "./tabulate.js";
 
 export interface FieldShape {
@@ -28,6 +29,8 @@ export interface PointKernel {
   readonly fields: readonly string[];
   readonly parameters: readonly Expr[];
   readonly tables: readonly BasisTable[];
+  /** The highest order of the normal's derivatives that it reads. */
+  readonly normalOrder: number;
   /** Takes the arrays of `fields` and the values of `parameters`, in their order. */
   bind(fields: readonly FieldArrays[], parameters: readonly number[]): EntityKernel;
 }
@@ -48,6 +51,7 @@ export class KernelLocals {
   readonly fields: string[] = [];
   readonly parameters: Expr[] = [];
   readonly tables: BasisTable[] = [];
+  normalOrder = 0;
   readonly perEntity = new Set<string>();
   readonly perPoint = new Set<string>();
 
@@ -93,7 +97,10 @@ export class KernelLocals {
   }
 
   leaf(leaf: Expr): string {
+    const { dim } = this;
     if (leaf.op === "jet") {
+      // The derivative of ∂ₙu has a term for each of three axes.
+      if (dim === 2 && leaf.jet.derivative.includes("z")) return "0";
       const basis = this.basis(leaf.jet);
       const products = this.entries(leaf.jet).map(({ name, entry }, i) => {
         this.perEntity.add(`const ${name} = ${entry};`);
@@ -101,9 +108,16 @@ export class KernelLocals {
       });
       return products.join(" + ");
     }
-    const [axis, normal] = [coordinates.indexOf(leaf), normalSymbols.indexOf(leaf)];
-    if (axis >= 0) return `origin[${axis}] + offsets[q * ${this.dim} + ${axis}]`;
-    if (normal >= 0) return `normals[q * ${this.dim} + ${normal}]`;
+    const [axis, normal] = [coordinates.indexOf(leaf), normalPartOf(leaf)];
+    if (axis >= 0) return `origin[${axis}] + offsets[q * ${dim} + ${axis}]`;
+    if (normal) {
+      const { component, axes } = normal;
+      if (component >= dim || axes.includes(dim)) return "0";
+      if (axes.length === 0) return `normals[q * ${dim} + ${component}]`;
+      this.normalOrder = Math.max(this.normalOrder, axes.length);
+      const entry = axes.reduce((index, each) => index * dim + each, component);
+      return `normalDerivatives[${axes.length - 1}][q * ${dim ** (axes.length + 1)} + ${entry}]`;
+    }
     return leaf === cellSizeSymbol ? "h" : `parameters[${positionIn(this.parameters, leaf)}]`;
   }
 }
@@ -120,7 +134,7 @@ function invariants(values: readonly Expr[]): Expr[] {
     (expr, operands) =>
       expr.op === "jet" ||
       coordinates.includes(expr) ||
-      normalSymbols.includes(expr) ||
+      normalPartOf(expr) !== undefined ||
       operands.includes(true),
   );
   return all.filter((_, i) => !varies[i]);
@@ -169,7 +183,7 @@ export function compileKernel(
     ...locals.fields.map(
       (_, f) => `const { cellNodes: nodes${f}, values: values${f} } = fields[${f}];`,
     ),
-    "return ({ count, h, weights, offsets, normals, tables }, cells, origin, out) => {",
+    "return ({ count, h, weights, offsets, normals, normalDerivatives, tables }, cells, origin, out) => {",
     ...locals.perEntity,
     once,
     "for (let q = 0; q < count; q++) {",
@@ -182,5 +196,6 @@ export function compileKernel(
     "};",
   ];
   const bind = new Function("fields", "parameters", source.join("\n")) as PointKernel["bind"];
-  return { fields: locals.fields, parameters: locals.parameters, tables: locals.tables, bind };
+  const { fields, parameters, tables, normalOrder } = locals;
+  return { fields, parameters, tables, normalOrder, bind };
 }

@@ -10,7 +10,7 @@ import { MappedPoints } from "./points.js";
 
 /** Some points as a measure, in which each is a piece of weight 1 on its straight cell. */
 export function asPieces(
-  { kind, mesh }: Pick<Measure, "kind" | "mesh">,
+  { kind, mesh, levelSets }: Pick<Measure, "kind" | "mesh" | "levelSets">,
   cells: readonly number[],
   references: readonly number[],
   normals: readonly number[] = [],
@@ -23,7 +23,7 @@ export function asPieces(
     weights: new Float64Array(cells.length).fill(1),
     normals: Float64Array.from(normals),
   };
-  return { kind, mesh, whole: noPieces.entities, pieces };
+  return { kind, mesh, levelSets, whole: noPieces.entities, pieces };
 }
 
 /** Gives each point's values, and the factor by which a curved cell stretches its weight. */

@@ -1,5 +1,7 @@
+import { surfaceSimplices } from "../geometry/boundary/surface-simplices.js";
 import { tessellate, tessellateBoundary } from "../geometry/boundary/tessellate.js";
 import type { Cut } from "../geometry/cut.js";
+import type { Measure } from "../geometry/measure.js";
 import { deformAt } from "../mesh/deformation.js";
 import { latticePoints, latticeSimplices } from "../mesh/lattice.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -12,6 +14,14 @@ export interface RegionFields {
   readonly name: string;
   readonly cut: Cut;
   readonly fields: Readonly<Record<string, Field>>;
+}
+
+/** The fields that live on a part of the boundaries of some cuts. */
+export interface SurfaceFields {
+  readonly name: string;
+  readonly measure: Measure;
+  readonly cuts: readonly Cut[];
+  readonly fields: RegionFields["fields"];
 }
 
 /** Simplices whose points are known by cell and reference coordinates. */
@@ -84,22 +94,40 @@ function sampleRegion({ name, cut, fields }: RegionFields, divisions: number): S
   });
   for (const cell of cut.cutCells.indices)
     samples.addSimplices(cell, tessellate(cut, cell, "inside", divisions));
-  const sampled = Object.entries(fields).map(([name, field]) => {
+  return sampled(name, samples, fields);
+}
+
+function sampled(name: string, samples: Samples, fields: RegionFields["fields"]): SampledRegion {
+  const all = Object.entries(fields).map(([name, field]) => {
     const { components } = field.space;
     return { name, components, values: samples.tabulate(components, fieldEvaluator(field)) };
   });
-  return { name, ...samples.simplices(), fields: sampled };
+  return { name, ...samples.simplices(), fields: all };
+}
+
+function sampleSurface(
+  { name, measure, cuts, fields }: SurfaceFields,
+  divisions: number,
+): SampledRegion {
+  const samples = new Samples(measure.mesh);
+  for (const [cell, corners] of surfaceSimplices(measure, cuts, divisions))
+    samples.addSimplices(cell, corners);
+  return sampled(name, samples, fields);
 }
 
 /** Coarse meshes are divided further than the order asks, up to about this many simplices. */
 const smoothSimplices = 8000;
 
 /** `cuts` are those whose boundaries are drawn. */
-export function takeSnapshot(cuts: readonly Cut[], regions: readonly RegionFields[]): Snapshot {
+export function takeSnapshot(
+  cuts: readonly Cut[],
+  regions: readonly RegionFields[],
+  surfaces: readonly SurfaceFields[] = [],
+): Snapshot {
   const { mesh } = cuts[0];
   const { dim, cellCount } = mesh;
   const degree = Math.max(
-    ...regions.flatMap(({ fields }) =>
+    ...[...regions, ...surfaces].flatMap(({ fields }) =>
       Object.values(fields).map(({ space }) => space.element.degree),
     ),
   );
@@ -116,6 +144,9 @@ export function takeSnapshot(cuts: readonly Cut[], regions: readonly RegionField
   return {
     dim,
     regions: regions.map((region) => sampleRegion(region, divisions)),
+    ...(surfaces.length > 0 && {
+      surfaces: surfaces.map((each) => sampleSurface(each, divisions)),
+    }),
     boundary: boundary.simplices(),
   };
 }

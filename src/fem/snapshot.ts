@@ -23,6 +23,8 @@ export interface SampledRegion extends Simplices {
 export interface Snapshot {
   readonly dim: 2 | 3;
   readonly regions: readonly SampledRegion[];
+  /** The fields that lie on surfaces. Their cells have `dim` points. */
+  readonly surfaces?: readonly SampledRegion[];
   /** The cut boundary or interface. */
   readonly boundary: Simplices;
 }

@@ -1,5 +1,6 @@
 import { apply } from "../formula/algebra.js";
 import { coordinates, type Expr, fold, zero } from "../formula/expression.js";
+import { normalPartOf } from "../formula/normal.js";
 
 /** An integrand as a sum of four parts, each of which is assembled only as often as it must be. */
 export interface Parts {
@@ -69,7 +70,8 @@ export function split(
       if (unknowns.includes(field)) return { ...none, uniform: expr, local: false };
       return { ...none, source: expr, local: !tests.includes(field) };
     }
-    const local = coordinates.includes(expr) || operands.some((operand) => operand.local);
+    const turns = Boolean(normalPartOf(expr)?.axes.length);
+    const local = coordinates.includes(expr) || turns || operands.some((operand) => operand.local);
     return { ...splitOperation(expr, operands), local };
   })[0];
 }

@@ -11,13 +11,15 @@ import {
   variable,
   zero,
 } from "../formula/expression.js";
-import { fixedArity, type FormulaFunction } from "../formula/functions.js";
+import { bounded, fixedArity, type FormulaFunction } from "../formula/functions.js";
+import { normalSymbols } from "../formula/normal.js";
+import { curvatureIn, surfaceDivergence, surfaceGradient } from "../formula/surface-calculus.js";
 import { entries, identity, mapEntries, type Tensor } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 
 /** The cell size; on a facet or patch, that of the larger cell. */
 export const cellSizeSymbol = variable("h");
-export const normalSymbols: readonly Expr[] = ["n.x", "n.y", "n.z"].map(variable);
+export { normalSymbols };
 
 /** Stands for a number that a term binds to the name. */
 export const parameterSymbol = (name: string): Expr =>
@@ -33,12 +35,13 @@ export function fieldSymbol(field: string, components: number): Tensor {
 const hasNormal = (kind: Measure["kind"]): boolean => kind !== "volume";
 export const hasTwoSides = (kind: Measure["kind"]): boolean => kind === "facet" || kind === "patch";
 
-/** `h`, the identity matrix `I`, and `n` where the measure has a normal. */
+/** `h`, the identity matrix `I`, `n` where the measure has a normal, and `curvature` on a surface. */
 export function geometricSymbols(dim: number, kind: Measure["kind"]): Map<string, Tensor> {
   const symbols = new Map<string, Tensor>([
     ["h", cellSizeSymbol],
     ["I", identity(dim)],
   ]);
+  if (kind === "surface") symbols.set("curvature", curvatureIn(dim));
   return hasNormal(kind) ? symbols.set("n", normalSymbols.slice(0, dim)) : symbols;
 }
 
@@ -64,7 +67,8 @@ export function replaceFields(tensor: Tensor, by: ReadonlyMap<string, Tensor>): 
     const { component, derivative, side } = leaf.jet;
     const along = (expr: Expr, axis: string): Expr =>
       axis === "n" ? normalDerivative(expr) : differentiate(expr, coordinates["xyz".indexOf(axis)]);
-    const replaced = [...derivative].reduce(along, entries(value)[component]);
+    // In a jet the normal is held fixed, so it comes last.
+    const replaced = [...derivative].reduceRight(along, entries(value)[component]);
     return side === undefined ? replaced : onSide(replaced, side);
   };
   return mapEntries(tensor, (entry) => substitute([entry], replace)[0]);
@@ -74,7 +78,7 @@ const jump = (expr: Expr): Expr => subtract(onSide(expr, 0), onSide(expr, 1));
 const average = (expr: Expr): Expr =>
   multiply(constant(0.5), add(onSide(expr, 0), onSide(expr, 1)));
 
-/** `dn`, and `jump` (first cell minus second) and `avg` across a facet or on its patch. */
+/** `dn`, `sgrad` and `sdiv`, and `jump` (first cell minus second) and `avg` across a facet or on its patch. */
 export function geometricFunctions(kind: Measure["kind"]): Map<string, FormulaFunction> {
   const entrywise = (
     transform: (expr: Expr) => Expr,
@@ -85,7 +89,14 @@ export function geometricFunctions(kind: Measure["kind"]): Map<string, FormulaFu
       if (!allowed) throw new OperandError(`this needs ${needs}, but the measure is a ${kind}`);
       return mapEntries(value, transform);
     });
+  const tangential = (operator: typeof surfaceGradient): FormulaFunction =>
+    fixedArity(1, ([value], dim, axisymmetric) => {
+      if (hasNormal(kind)) return bounded(operator(value, dim, axisymmetric));
+      throw new OperandError('this needs a surface, but the measure is a volume: see "over"');
+    });
   return new Map([
+    ["sgrad", tangential(surfaceGradient)],
+    ["sdiv", tangential(surfaceDivergence)],
     ["dn", entrywise(normalDerivative, hasNormal(kind), "a normal")],
     ["jump", entrywise(jump, hasTwoSides(kind), "facets or patches")],
     ["avg", entrywise(average, hasTwoSides(kind), "facets or patches")],

@@ -16,6 +16,8 @@ export interface Tabulation {
   readonly weights: Float64Array;
   readonly offsets: Float64Array;
   readonly normals: Float64Array;
+  /** For a kernel that reads them: those of order 1, 2, …, with the component's index first. */
+  readonly normalDerivatives?: readonly Float64Array[];
   readonly tables: readonly Float64Array[];
 }
 

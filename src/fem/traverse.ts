@@ -1,4 +1,5 @@
 import { type Measure, shareOf } from "../geometry/measure.js";
+import { normalDerivatives } from "../geometry/normals.js";
 import { localFacet } from "../mesh/cell-map.js";
 import { congruenceClasses } from "../mesh/congruence.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -23,10 +24,13 @@ export class Traversal {
   private readonly points = new WeakMap<Mesh, MappedPoints>();
   private readonly kept = new WeakMap<Mesh["vertices"], Map<number, Tabulation>>();
 
+  private readonly normalOrder: number;
+
   constructor(
-    tables: readonly BasisTable[],
+    { tables, normalOrder }: { tables: readonly BasisTable[]; normalOrder: number },
     private readonly degree: number,
   ) {
+    this.normalOrder = normalOrder;
     this.tabulator = new Tabulator(tables);
     this.numbersPerPoint = tables.reduce((sum, { element }) => sum + element.size, 50);
   }
@@ -44,8 +48,16 @@ export class Traversal {
   /** Leaves a taper to the visitor, which gets each entity's share, so that tabulations stay shared. */
   runUnweighted(
     measure: Measure,
-    visit: (...entity: [...Parameters<Visitor>, share: number]) => void,
+    given: (...entity: [...Parameters<Visitor>, share: number]) => void,
   ): void {
+    const { normalOrder } = this;
+    const visit: typeof given =
+      normalOrder === 0
+        ? given
+        : (tabulation, cells, origin, _, share) => {
+            const own = normalDerivatives(measure, cells[0], tabulation, normalOrder);
+            given({ ...tabulation, normalDerivatives: own }, cells, origin, false, share);
+          };
     const { mesh, kind, whole, pieces, taper } = measure;
     const { dim } = mesh;
     if (whole.length + pieces.entities.length === 0) return;

@@ -9,6 +9,7 @@ import {
   subexpressions,
   zero,
 } from "./expression.js";
+import { normalPartOf, normalSymbol } from "./normal.js";
 
 const square = (a: Expr): Expr => power(a, constant(2));
 
@@ -121,14 +122,27 @@ export function raiseJet(leaf: Expr & { op: "jet" }, direction: string): Expr {
   return jet({ ...leaf.jet, derivative: [...leaf.jet.derivative, direction].sort().join("") });
 }
 
+/** The derivative of a jet along an axis. The normal turns, and so each `n` in it adds a term. */
+function slopeOfJet(leaf: Expr & { op: "jet" }, axis: number): Expr {
+  const { derivative, side } = leaf.jet;
+  const count = side === undefined ? derivative.split("n").length - 1 : 0;
+  const raised = raiseJet(leaf, "xyz"[axis]);
+  if (count === 0) return raised;
+  const lower = jet({ ...leaf.jet, derivative: derivative.replace("n", "") }) as typeof leaf;
+  const turns = [..."xyz"].map((k, i) => multiply(normalSymbol(i, [axis]), raiseJet(lower, k)));
+  return add(raised, multiply(constant(count), sum(turns)));
+}
+
 /** For each variable. A higher derivative holds the lower ones, whose derivatives are then known. */
 const totalDerivatives = new Map<Expr, Map<Expr, Expr>>();
 
-/** The total derivative by a variable: jets vary with x, y and z, and with nothing else. */
+/** The total derivative by a variable: jets and the normal vary with x, y and z, and with nothing else. */
 export function differentiate(expr: Expr, by: Expr): Expr {
   const axis = coordinates.indexOf(by);
   const ofLeaf = (leaf: Expr): Expr => {
-    if (leaf.op === "jet" && axis >= 0) return raiseJet(leaf, "xyz"[axis]);
+    if (leaf.op === "jet" && axis >= 0) return slopeOfJet(leaf, axis);
+    const normal = axis >= 0 && normalPartOf(leaf);
+    if (normal) return normalSymbol(normal.component, [...normal.axes, axis]);
     return leaf === by ? one : zero;
   };
   if (!totalDerivatives.has(by)) totalDerivatives.set(by, new Map());

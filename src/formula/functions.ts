@@ -10,7 +10,7 @@ import { entries, isScalar, mapEntries, scalarOf, type Tensor, zipEntries } from
 export interface FormulaFunction {
   /** The least and the greatest number of arguments. */
   readonly arity: readonly [number, number];
-  call(args: Tensor[], dim: number): Tensor;
+  call(args: Tensor[], dim: number, axisymmetric?: boolean): Tensor;
 }
 
 export function fixedArity(count: number, call: FormulaFunction["call"]): FormulaFunction {
@@ -23,7 +23,7 @@ const norm = (value: Tensor): Expr =>
 const maxDerivativeSize = 50_000;
 
 /** Repeated derivatives can grow exponentially, so their size is bounded. */
-function bounded(derivative: Tensor): Tensor {
+export function bounded(derivative: Tensor): Tensor {
   if (subexpressions(entries(derivative)).length <= maxDerivativeSize) return derivative;
   throw new OperandError(
     `this derivative exceeds the limit of ${maxDerivativeSize} operations: write it out simplified`,
@@ -68,6 +68,8 @@ export const standardFunctions: ReadonlyMap<string, FormulaFunction> = new Map([
   ["sym", fixedArity(1, ([a]) => tensor.symmetricPart(a))],
   ["transpose", fixedArity(1, ([a]) => tensor.transpose(a))],
   ["trace", fixedArity(1, ([a]) => tensor.trace(a))],
+  ["det", fixedArity(1, ([a]) => tensor.determinant(a))],
+  ["outer", fixedArity(2, ([a, b]) => tensor.outer(a, b))],
   ["dot", fixedArity(2, ([a, b]) => tensor.dot(a, b))],
   ["inner", fixedArity(2, ([a, b]) => tensor.inner(a, b))],
   ["norm", fixedArity(1, ([a]) => norm(a))],

@@ -10,6 +10,7 @@ import {
 } from "./functions.js";
 import { parse, precedence, type Syntax } from "./parse.js";
 import { suggestion } from "./suggest.js";
+import { curvatureIn } from "./surface-calculus.js";
 import {
   describe,
   entries,
@@ -64,6 +65,8 @@ export class Scope {
     const axes = coordinates.slice(0, dim).map((axis, i) => ["xyz"[i], axis] as const);
     const all = new Map([...values, ...axes, ["t", time], ["pi", constant(Math.PI)]]);
     if (axisymmetric && all.get("I") === identity(2)) all.set("I", identity(3));
+    if (axisymmetric && all.get("curvature") === curvatureIn(2))
+      all.set("curvature", curvatureIn(2, true));
     this.dim = dim;
     this.values = all;
     this.definitions = definitions;
@@ -161,7 +164,7 @@ export class Scope {
     }
     return this.applying(
       items.map((item) => this.evaluate(item)),
-      (operands) => callee.call(operands, this.dim),
+      (operands) => callee.call(operands, this.dim, this.applying === inSpace),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { add, multiply, sum } from "./algebra.js";
+import { add, multiply, subtract, sum } from "./algebra.js";
 import { differentiate } from "./differentiate.js";
 import { OperandError } from "./errors.js";
 import { constant, coordinates, type Expr, one, zero } from "./expression.js";
@@ -93,11 +93,25 @@ export function symmetricPart(matrix: Tensor): Tensor {
   return scale(constant(0.5), zipEntries(matrix, transpose(matrix), add));
 }
 
-export function trace(matrix: Tensor): Expr {
+function squareRowsOf(matrix: Tensor): Expr[][] {
   const rows = rowsOf(matrix);
   if (rows.length !== rows[0].length) throw new OperandError(`${describe(matrix)} is not square`);
-  return sum(rows.map((row, i) => row[i]));
+  return rows;
 }
+
+export const trace = (matrix: Tensor): Expr => sum(squareRowsOf(matrix).map((row, i) => row[i]));
+
+export function determinant(matrix: Tensor): Expr {
+  const [first, ...rest] = squareRowsOf(matrix);
+  if (rest.length === 0) return first[0];
+  if (rest.length > 3) throw new OperandError("det takes a matrix of up to four rows");
+  return first
+    .map((entry, j) => multiply(entry, determinant(rest.map((row) => row.toSpliced(j, 1)))))
+    .reduce((total, term, j) => (j % 2 === 0 ? add : subtract)(total, term));
+}
+
+/** The entries aᵢbⱼ. */
+export const outer = (a: Tensor, b: Tensor): Tensor => mapEntries(a, (entry) => scale(entry, b));
 
 /** Appends an index: the gradient of a vector has the entries ∂uᵢ/∂xⱼ. */
 export function gradient(tensor: Tensor, dim: number): Tensor {

@@ -99,11 +99,12 @@ export function assembleCut(
   const boundaryOfParts = (wanted: readonly number[]): Measure => {
     const own =
       wanted.length < parts.length && new Set(wanted.flatMap((part) => [...cellsByPart()[part]]));
-    return boundaryMeasure(
-      cutting,
-      own ? Int32Array.from(own).sort() : cells.keys(),
-      new Set(wanted),
-    );
+    const carriers = own ? Int32Array.from(own).sort() : cells.keys();
+    const levelSets = (cell: number): LevelSet[] =>
+      wanted
+        .filter((part) => wanted.length === 1 || cellsByPart()[part].has(cell))
+        .map((part) => parts[part].levelSet);
+    return { ...boundaryMeasure(cutting, carriers, new Set(wanted)), levelSets };
   };
   const boundaryPart = (name: string | undefined, except: readonly string[] = []): Measure => {
     const named = name === undefined ? numbers : partsByName().get(name);

@@ -2,6 +2,7 @@ import { cellVolume, facetNormal, localFacet } from "../mesh/cell-map.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import { type Taper, weightIn } from "../mesh/taper.js";
+import type { LevelSet } from "./level-sets/level-set.js";
 
 /**
  * Something to integrate over: the only link between geometry and forms.
@@ -22,6 +23,8 @@ export interface Measure {
   readonly whole: Int32Array;
   /** Entities that count in part, each with a rule of its own. */
   readonly pieces: Pieces;
+  /** Of a cut's boundary: those whose zero sets carry it in a cell. Any other surface is flat. */
+  levelSets?(cell: number): readonly LevelSet[];
   /** Weights the whole entities. */
   readonly taper?: Taper;
   /** On an axisymmetric mesh: whether integrals are those of the plane, without the factor 2πx. */

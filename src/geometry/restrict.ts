@@ -163,6 +163,7 @@ export function joined(a: Measure, b: Measure): Measure {
   const later = b.pieces.offsets.subarray(1).map((offset) => offset + a.pieces.weights.length);
   return {
     ...a,
+    levelSets: (cell) => [...(a.levelSets?.(cell) ?? []), ...(b.levelSets?.(cell) ?? [])],
     whole: Int32Array.from([...a.whole, ...b.whole]).sort(),
     pieces: {
       entities: Int32Array.from([...a.pieces.entities, ...b.pieces.entities]),

@@ -60,18 +60,24 @@ function writeEntries(dir: string, collection: Collection, entries: readonly Ent
 }
 
 /**
- * Stores a snapshot in `dir/fields` as one `.vtu` per region and one for the cut boundary. The
+ * Stores a snapshot in `dir/fields` as one `.vtu` per region or surface with fields, and one for the cut boundary. The
  * `.pvd` files are written last, so they never name a file that is not there.
  */
 export function writeFields(
   dir: string,
   step: number,
   time: number | undefined,
-  { dim, regions, boundary }: Snapshot,
+  { dim, regions, surfaces = [], boundary }: Snapshot,
 ): void {
   const contents: [Collection, (VtkGrid & { name: string })[]][] = [
     ["boundary", [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }]],
-    ["solution", regions.map((region) => ({ ...region, dim, corners: dim + 1 }))],
+    [
+      "solution",
+      [
+        ...regions.map((region) => ({ ...region, dim, corners: dim + 1 })),
+        ...surfaces.map((surface) => ({ ...surface, dim, corners: dim })),
+      ],
+    ],
   ];
   for (const [collection, grids] of contents) {
     const entries = readEntries(dir, collection).filter((entry) => entry.step < step);
@@ -183,10 +189,13 @@ export function storedFrames(dir: string): StoredFrame[] {
     };
     const read = (): Snapshot => {
       const grids = parts.map((entry) => readGrid(dir, entry));
-      const regions = grids.map(({ points, cells, fields }, index) => {
-        return { name: parts[index].name, points, cells, fields };
-      });
-      return { dim: grids[0].dim, regions, boundary: readBoundary() };
+      const { dim } = grids[0];
+      const [regions, surfaces] = [dim + 1, dim].map((count) =>
+        grids.flatMap(({ points, cells, fields, corners }, index) =>
+          corners === count ? [{ name: parts[index].name, points, cells, fields }] : [],
+        ),
+      );
+      return { dim, regions, ...(surfaces.length > 0 && { surfaces }), boundary: readBoundary() };
     };
     return { step, time: parts[0].time, read, readBoundary };
   });

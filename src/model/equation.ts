@@ -17,7 +17,7 @@ export interface FieldDeclaration {
   readonly components?: number | "dim";
   readonly continuous?: boolean;
   readonly bubble?: boolean;
-  /** `global` for one number, or the name of a region. By default each region has a copy. */
+  /** `global` for one number, or the name of a region or of a surface. By default each region has a copy. */
   readonly on?: string;
   /** Whether all regions have one copy, which is then as smooth across interfaces as elsewhere. */
   readonly shared?: boolean;

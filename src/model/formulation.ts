@@ -11,9 +11,9 @@ import { evolvingIn, inertiaOf, rateBindings, withRates } from "../fem/time-deri
 import { Cache } from "../formula/cache.js";
 import { type Expr, zero } from "../formula/expression.js";
 import { scalarOf } from "../formula/tensor.js";
-import { isEmptyMeasure, type Measure } from "../geometry/measure.js";
+import { cellMeasure, isEmptyMeasure, type Measure } from "../geometry/measure.js";
 import { cellCentroid } from "../mesh/cell-map.js";
-import { type CellSet, union } from "../mesh/sets.js";
+import { type CellSet, facetsBetween, intersection, union } from "../mesh/sets.js";
 import type { Extension } from "../methods/extension/extension.js";
 import { stretchOf } from "../methods/stretch.js";
 import { checkFinite, dataIn, type Datum, warnOfEmptyRegions } from "./checks.js";
@@ -44,6 +44,13 @@ import { type Model, readData } from "./model.js";
 import { warnOfPulses } from "./pulses.js";
 import type { Known, Setup } from "./setup.js";
 import { type DiscreteSpaces, spacesOn, whileSame } from "./spaces.js";
+import {
+  checkSurfaces,
+  normalBindings,
+  normalPenaltyOf,
+  type Surface,
+  surfaceOf,
+} from "./surfaces.js";
 import { type Unknown, unknownsIn, unknownsOf } from "./unknowns.js";
 import { equationIntegrands, extraIntegrands, weakened } from "./weak-form.js";
 
@@ -56,6 +63,9 @@ export class Formulation implements ModelData {
   readonly unknowns: readonly Unknown[];
   /** The names of the unknowns that have a time derivative, whether or not the run is in time. */
   readonly evolving: readonly string[];
+  /** Those that lie on a surface. */
+  readonly traces: readonly Unknown[];
+  private readonly normalPenalties: readonly Integrand[];
   private readonly own: readonly Integrand[];
   private readonly extra: readonly Integrand[];
   private readonly spacesWhileSame = whileSame<DiscreteSpaces>();
@@ -73,6 +83,9 @@ export class Formulation implements ModelData {
     ({ materials: this.materials, jumps: this.jumps } = readData(model, setup, unknowns));
     const { materials } = this;
     setup.timer("geometry", () => checkSigns(this, setup.start));
+    checkSurfaces(materials, unknowns);
+    this.traces = unknowns.filter(({ surface }) => surface !== undefined);
+    this.normalPenalties = this.traces.map((unknown) => normalPenaltyOf(materials, unknown));
     this.own = materials.flatMap((material) => equationIntegrands(material));
     this.extra = (model.terms ?? []).flatMap((term) => extraIntegrands(materials, unknowns, term));
     const all = [...this.own, ...this.extra];
@@ -143,9 +156,17 @@ export class Formulation implements ModelData {
     return this.extra.length === 0;
   }
 
-  /** They are built anew when the motion reserves other cells. */
+  surfaceOf(domain: Domain, unknown: Unknown): Surface {
+    return surfaceOf(this.materials, unknown, domain);
+  }
+
+  /** They are built anew when the motion reserves other cells, or moves an unknown's surface. */
   spaces(domain: Domain): DiscreteSpaces {
-    const reserved = this.unknowns.map(({ region }) => subdomainOf(domain, region).reserved.cells);
+    const reserved = this.unknowns.map((unknown) =>
+      unknown.surface === undefined
+        ? subdomainOf(domain, unknown.region).reserved.cells
+        : this.surfaceOf(domain, unknown),
+    );
     return this.spacesWhileSame(reserved, () => spacesOn(this, this.unknowns, domain));
   }
 
@@ -165,7 +186,9 @@ export class Formulation implements ModelData {
     const { conditions, unknowns: spaces } = this.spaces(domain);
     const unknown = this.unknowns.find((each) => each.name === name);
     if (unknown)
-      return unknown.isGlobal ? spaces[name].cells : this.extensionOf(domain, unknown).cells;
+      return unknown.isGlobal || unknown.surface !== undefined
+        ? spaces[name].cells
+        : this.extensionOf(domain, unknown).cells;
     const owner = conditions.find(({ unknowns }) => name in unknowns);
     return owner?.activeCells(owner.cutOf(domain), name) as CellSet;
   }
@@ -176,11 +199,21 @@ export class Formulation implements ModelData {
       { ...this.setup.known(instant.t), ...instant.numbers, [strength]: instant.nonlinearity ?? 1 },
       ...this.materials.map((material) => material.numbers(instant)),
       stretchOf(this.setup.mesh)?.bindings,
+      normalBindings(this.materials, this.traces, instant),
       instant.rate && rateBindings(instant.rate),
     );
   }
 
   measureOf({ expr, over }: Integrand, domain: Domain): Measure {
+    const traces = over.ofWhole ? unknownsIn(expr, this.traces) : [];
+    if (traces.length > 0) {
+      const cells = traces
+        .map((each) => this.surfaceOf(domain, each).space.cells)
+        .reduce(intersection);
+      const { kind } = over;
+      const whole = (kind === "volume" ? cells : facetsBetween(cells, cells)).indices;
+      return { ...cellMeasure(cells), kind, whole };
+    }
     return over.on(
       domain,
       unknownsIn(expr, this.unknowns).every((each) => this.isExtended(each)),
@@ -281,7 +314,7 @@ export class Formulation implements ModelData {
     const numbers = this.numbers(instant);
     this.check(instant, numbers, !instant.rate);
     return [
-      ...this.place([...this.own, ...this.extra], instant, numbers),
+      ...this.place([...this.own, ...this.extra, ...this.normalPenalties], instant, numbers),
       ...this.others(instant, numbers),
     ];
   }
@@ -361,8 +394,12 @@ export class Formulation implements ModelData {
   freeConstants(instant: Instant): FreeConstant[] {
     const { unknowns, tests } = this.spaces(instant);
     return this.freeFields(instant).flatMap(([{ pressure }, parts, copies]) => {
-      const fields = copies.map(({ name, test, region = -1 }) => {
-        const measure = (instant.regions[region] ?? instant.whole).cut.inside;
+      const fields = copies.map((copy) => {
+        const { name, test, region = -1 } = copy;
+        const measure =
+          copy.surface === undefined
+            ? (instant.regions[region] ?? instant.whole).cut.inside
+            : this.surfaceOf(instant, copy).measure;
         const isAlone = copies.length === 1 || parts.length === 0;
         const coefficient = isAlone
           ? 1

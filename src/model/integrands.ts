@@ -25,6 +25,7 @@ import { CaseError, type Given, type KeyPath } from "./errors.js";
 import { type FormulaValue, type LocalNames, zeroWith } from "./formulas.js";
 import type { IntegrationDomain } from "./integration-domains.js";
 import type { Material } from "./material.js";
+import { reaches } from "./surfaces.js";
 import { nameIn, symbolsOf, type Unknown, unknownsIn } from "./unknowns.js";
 
 export interface Integrand {
@@ -193,6 +194,15 @@ export function readIntegrands(
     const expr = readOver(materials, formula, over, options);
     const lives = ({ isGlobal, regions }: Unknown): boolean =>
       isGlobal || regions.some((i) => over.regions.includes(i));
+    const astray = unknownsIn(expr, unknowns).find(
+      (each) =>
+        each.surface !== undefined && !options.isPointValue && !reaches(materials, each, over),
+    );
+    if (astray)
+      throw new CaseError(
+        path,
+        `${astray.field} has values on "${astray.surface}" alone: write "over: ${astray.surface}"`,
+      );
     const isLocal = [...coordinates, cellSizeSymbol].some((leaf) => dependsOn([expr], leaf));
     const cure = 'remove x, y, z and h, or say where with "over" or "at"';
     if (over.regions.length === 0 && isLocal)

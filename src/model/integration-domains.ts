@@ -1,10 +1,10 @@
 // What `over` may name in a term or an output.
 import { readTerm, termOf } from "../fem/integrand.js";
 import { pointMeasure } from "../fem/point-measure.js";
-import { normalSymbols } from "../fem/symbols.js";
 import { negate, substitute } from "../formula/algebra.js";
 import { lazy } from "../formula/cache.js";
 import type { Expr } from "../formula/expression.js";
+import { normalPartOf } from "../formula/normal.js";
 import { suggestion } from "../formula/suggest.js";
 import { mapEntries } from "../formula/tensor.js";
 import type { Cut } from "../geometry/cut.js";
@@ -37,6 +37,8 @@ export interface IntegrationDomain {
   on(domain: Domain, isExtended?: boolean): Measure;
   /** Given on whole cells and facets: the same for a field that all regions share. */
   readonly ofWhole?: IntegrationDomain;
+  /** Whether those cells or facets count only as far as they lie in the domain. */
+  readonly isClipped?: boolean;
   /** On a boundary: its share of all implied fluxes. */
   fluxesAmong?(all: readonly ImpliedFlux[], domain: Domain): ImpliedFlux[];
 }
@@ -72,7 +74,7 @@ export function overCells(name: string, region: number): IntegrationDomain {
       return measureOf(isExtended ? extended : current, physical);
     },
   });
-  return { ...of(region), ofWhole: of() };
+  return { ...of(region), ofWhole: of(), isClipped: name === "domainFacets" };
 }
 
 export const overRegion = (region: number): IntegrationDomain => ({
@@ -192,6 +194,12 @@ function namedDomains(
   return all;
 }
 
+/** The names of the sides, the cut boundaries and the interfaces, and of their parts. */
+export const surfaceNames = (materials: readonly Material[]): string[] =>
+  [...namedDomains(materials, false)].flatMap(([name, [{ kind }]]) =>
+    kind === "surface" ? name : [],
+  );
+
 /** The same interface, seen from its other side. */
 const turned = (over: IntegrationDomain): IntegrationDomain => ({
   kind: over.kind,
@@ -202,7 +210,7 @@ const turned = (over: IntegrationDomain): IntegrationDomain => ({
       const normalsIn = (leaf: Expr): number =>
         leaf.op === "jet"
           ? leaf.jet.derivative.split("n").length - 1
-          : Number(normalSymbols.includes(leaf));
+          : Number(normalPartOf(leaf) !== undefined);
       const opposite = (leaf: Expr): Expr => (normalsIn(leaf) % 2 === 1 ? negate(leaf) : leaf);
       const value = mapEntries(readTerm(flux).integrand, (entry) =>
         negate(substitute([entry], opposite)[0]),

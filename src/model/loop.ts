@@ -8,10 +8,12 @@ import { CaseError, ModelError } from "./errors.js";
 import type { History } from "./history.js";
 import { type Model, partsOf } from "./model.js";
 import { type Part, refusalOf } from "./parts.js";
+import { groupBy } from "./records.js";
 import type { Metrics, Solution } from "./solution.js";
 import { checkScheme } from "./stepping.js";
 import { Stopwatch } from "./stopwatch.js";
 import { type StoredSolution, storedSolution } from "./stored-solution.js";
+import { surfaceOf } from "./surfaces.js";
 import { type Surroundings, System } from "./system.js";
 
 /** All that a run needs to go on from a frame, as plain data. It is the checkpoint. */
@@ -85,7 +87,7 @@ function snapshotOf({ instant, fields, materials, bindings }: Solution): Snapsho
   const regions = materials.map(({ name, index, unknowns, equation, read, method }) => {
     const { cut, physical = cut, current } = instant.regions[index];
     const own = Object.values(unknowns).filter(
-      ({ isGlobal, declaration }) => !isGlobal && !declaration.auxiliary,
+      ({ isGlobal, surface, declaration }) => !isGlobal && !surface && !declaration.auxiliary,
     );
     const shown = Object.fromEntries(own.map(({ field, name }) => [field, fields[name]]));
     for (const text of equation.pictured ?? []) {
@@ -101,7 +103,13 @@ function snapshotOf({ instant, fields, materials, bindings }: Solution): Snapsho
     return { name, cut: physical, fields: shown };
   });
   const drawn = regions.filter((region) => Object.keys(region.fields).length > 0);
-  return takeSnapshot(instant.cuts, drawn.length > 0 ? drawn : regions);
+  const traces = Object.values(materials[0].unknowns).filter(({ surface }) => surface);
+  const surfaces = [...groupBy(traces, ({ surface }) => surface as string)].map(([name, own]) => ({
+    ...surfaceOf(materials, own[0], instant),
+    name,
+    fields: Object.fromEntries(own.map(({ field, name }) => [field, fields[name]])),
+  }));
+  return takeSnapshot(instant.cuts, drawn.length + surfaces.length > 0 ? drawn : regions, surfaces);
 }
 
 /** What every frame has of its solution. */

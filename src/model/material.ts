@@ -30,6 +30,8 @@ export interface Material extends RegionPhysics {
   readonly plain: Physics["read"];
   /** The weight of a field's ghost penalty, if it has one. */
   ghostWeight(field: string, names?: Names): Expr | undefined;
+  /** That of the penalty on the normal derivative of a field on a surface. */
+  normalWeight(field: string): Expr;
   /** The names that a user's weights and terms see: those of the equation that hold no field, `k` and `dt`. */
   dataNames(overrides?: Names): Map<string, Tensor>;
   readonly cutNames: CutNames;
@@ -43,6 +45,9 @@ const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q",
   "dt",
   "distance",
   "cutFraction",
+  "sgrad",
+  "sdiv",
+  "curvature",
 ]);
 
 export function readMaterial(setup: Setup, index: number, source: MaterialSource): Material {
@@ -130,6 +135,8 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
         ? undefined
         : readWeight(weight, field, ghost ? "not negative" : "any", overrides);
     },
+    normalWeight: (field) =>
+      readWeight(method.normalWeights?.[field] ?? { standard: "1/h" }, "normal", "not negative"),
     dataNames,
     cutNames,
     numbers(instant) {

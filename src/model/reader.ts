@@ -29,7 +29,7 @@ export function readerOf(
     (entry): entry is [string, Tensor] => typeof entry[1] !== "string",
   );
   const common = [
-    ...geometricSymbols(dim, "surface"),
+    ...[...geometricSymbols(dim, "surface")].filter(([name]) => !(name in texts)),
     ...symbolsOf(unknowns),
     ...values,
     ...tensors,

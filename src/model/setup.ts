@@ -32,6 +32,8 @@ export interface Discretization {
   readonly ghostForm: GhostForm;
   /** By field, in place of the equation's. */
   readonly ghostWeights: Readonly<Record<string, Weight>>;
+  /** By field on a surface: the weight of the penalty on its normal derivative, in place of 1/h. */
+  readonly normalWeights?: Readonly<Record<string, Formula>>;
   /** In place of the equation's other weights. */
   readonly weights: Readonly<Record<string, Weight>>;
   /** Of Newton's method, relative to the solution. */

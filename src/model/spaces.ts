@@ -11,6 +11,7 @@ import type { Conditions } from "./conditions/flux.js";
 import { interfaceConditions } from "./conditions/interface-conditions.js";
 import type { ModelData } from "./conditions/well-posed.js";
 import { type Domain, subdomainOf } from "./geometry/domain.js";
+import { surfaceOf } from "./surfaces.js";
 import type { Unknown } from "./unknowns.js";
 
 export interface DiscreteSpaces {
@@ -51,11 +52,13 @@ export function spacesOn(
       return [interfaceConditions(pair, jumps[i], i, first)];
     }),
   ];
-  const spaces = unknowns.map(({ isGlobal, space, region }) =>
-    isGlobal
+  const spaces = unknowns.map((unknown) => {
+    const { isGlobal, space, region, surface } = unknown;
+    if (surface !== undefined) return surfaceOf(materials, unknown, first).space;
+    return isGlobal
       ? globalSpace(mesh, space.components)
-      : lagrange(subdomainOf(first, region).reserved.cells, space),
-  );
+      : lagrange(subdomainOf(first, region).reserved.cells, space);
+  });
   const added = unknownsOfAll(conditions);
   const by = (key: "name" | "test"): Spaces =>
     Object.fromEntries(unknowns.map((unknown, i) => [unknown[key], spaces[i]]));

@@ -1,7 +1,7 @@
 // One level of a time scheme: its fields from those of earlier levels, on a domain that may move.
 // A recorded vector is NaN on the degrees of freedom that took no part in its level, so that reading
 // one of those cannot go unnoticed.
-import { type Field, interpolate } from "../fem/field.js";
+import { type Field, interpolate, zeroField } from "../fem/field.js";
 import { type Term, withNumbers } from "../fem/integrand.js";
 import { fieldsOfVector, vectorOfFields } from "../fem/layout.js";
 import { redeform } from "../fem/redeform.js";
@@ -25,7 +25,9 @@ import {
 } from "./history.js";
 import type { Solution } from "./solution.js";
 import { interpolatedStart, steadyState } from "./steady-state.js";
+import { projectedOn } from "./surfaces.js";
 import type { System } from "./system.js";
+import { carriedTo } from "./trace-history.js";
 
 export interface Stepping {
   readonly system: System;
@@ -75,8 +77,8 @@ function readOn(
     : mesh;
   const layout = system.layout(domain);
   const fields = fieldsOfVector(layout, level.values);
-  for (const { name, region, isGlobal } of formulation.unknowns) {
-    if (isGlobal || !formulation.evolving.includes(name)) continue;
+  for (const { name, region, isGlobal, surface } of formulation.unknowns) {
+    if (isGlobal || surface !== undefined || !formulation.evolving.includes(name)) continue;
     // They are read on the region's own cells, and not where a taper fades out beyond them.
     const { current, cut } = subdomainOf(domain, region);
     fillGaps(fields[name], current.cells.taper ? cut.activeCells : current.cells, own);
@@ -107,6 +109,7 @@ function projectedStart({ formulation, setup }: System, domain: Domain): Record<
   const known = setup.known(domain.t);
   const fields = formulation.unknowns.flatMap((unknown) => {
     const { name, field, regions, isGlobal } = unknown;
+    if (unknown.surface !== undefined) return [];
     const data = regions.flatMap((i) => {
       const initial = formulation.materials[i].initial[field];
       const value = initial?.value ?? zeroWith(unknown.space.components);
@@ -120,18 +123,32 @@ function projectedStart({ formulation, setup }: System, domain: Domain): Record<
   return Object.fromEntries(fields);
 }
 
+/** The same for all the unknowns on surfaces. */
+function startOnSurfaces({ formulation, setup }: System, domain: Domain): Record<string, Field> {
+  const known = setup.known(domain.t);
+  const fields = formulation.traces.map((unknown) => {
+    const surface = formulation.surfaceOf(domain, unknown);
+    const initial = formulation.materials[0].initial[unknown.field];
+    if (!initial) return [unknown.name, zeroField(surface.space)];
+    checkFinite({ ...initial, measure: surface.measure }, known);
+    return [unknown.name, projectedOn(surface, initial.value, known)];
+  });
+  return Object.fromEntries(fields);
+}
+
 function startOn(system: System, domain: Domain): Solution {
   const { formulation, setup } = system;
   const layout = system.layout(domain);
   const { start } = formulation.materials[0].supplement;
   const vector = new Float64Array(layout.size);
-  if (start === "steady")
+  const traces = setup.timer("geometry", () => startOnSurfaces(system, domain));
+  if (start === "steady" && formulation.traces.length === 0)
     return steadyState(system, domain, ['start from "stokes" or from a given initial.u']);
-  if (start === "interpolation")
-    return system.solution(domain, interpolatedStart(system, domain) ?? vector);
-  if (!start) {
-    const fields = setup.timer("geometry", () => projectedStart(system, domain));
-    return system.solution(domain, vectorOfFields(layout, fields));
+  if (start === "interpolation" || !start) {
+    const fields = start
+      ? fieldsOfVector(layout, interpolatedStart(system, domain) ?? vector)
+      : setup.timer("geometry", () => projectedStart(system, domain));
+    return system.solution(domain, vectorOfFields(layout, { ...fields, ...traces }));
   }
 
   const held = formulation.unknowns.filter(
@@ -141,15 +158,29 @@ function startOn(system: System, domain: Domain): Solution {
     layout,
     (held.length > 0 && interpolatedStart(system, domain)) || vector.slice(),
   );
-  const known = Object.fromEntries(held.map(({ name }) => [name, initial[name]]));
+  const known = { ...Object.fromEntries(held.map(({ name }) => [name, initial[name]])), ...traces };
   const only = layout.blocks.map(({ name }) => name).filter((name) => !(name in known));
-  const terms = setup.timer("geometry", () => formulation.startTerms(domain));
+  const terms = setup.timer("geometry", () =>
+    start === "steady" ? formulation.terms(domain) : formulation.startTerms(domain),
+  );
   const solution = system.solve(domain, vector, {
     only,
-    terms: held.length > 0 ? terms.map((term) => ({ ...term, known })) : terms,
+    terms: Object.keys(known).length > 0 ? terms.map((term) => ({ ...term, known })) : terms,
   });
-  for (const { name } of held) solution.fields[name].values.set(known[name].values);
+  for (const name of Object.keys(known)) solution.fields[name].values.set(known[name].values);
   return solution;
+}
+
+/** The levels that a step reads, with the unknowns on surfaces carried to those of its own domain. */
+function onSurfacesOf(
+  { system, schedule, domainAt }: Stepping,
+  history: History,
+  index: number,
+): History {
+  return levelsIn(history, schedule.historyOf(index)).map((level) => ({
+    ...level,
+    values: carriedTo(system.formulation, level.values, domainAt(level.index), domainAt(index)),
+  }));
 }
 
 /** Solves a level, and records it in place of any earlier attempt. Level 0 is the initial condition. */
@@ -163,8 +194,10 @@ export function advance(stepping: Stepping, history: History, index: number): St
   }
   const { implicit, explicit, averagedWith } = schedule.ruleOf(index);
   const layout = system.layout(own);
+  const carried =
+    formulation.traces.length === 0 ? history : onSurfacesOf(stepping, history, index);
   const read = (indices: number[], domain: Domain): History =>
-    levelsIn(history, indices).map((level) => readOn(stepping, level, domain));
+    levelsIn(carried, indices).map((level) => readOn(stepping, level, domain));
   const posed = implicit
     ? own
     : withCovers(domainAt(posedOn(schedule, index)), ({ cut }, region) => {
@@ -194,7 +227,7 @@ export function advance(stepping: Stepping, history: History, index: number): St
       ...formulation.operator({ ...earlier, rate }).map((term) => ({ ...term, known })),
     ];
   }
-  const vector = guessOf(schedule, history, index);
+  const vector = guessOf(schedule, carried, index);
   advising("Try a smaller time step.", () =>
     system.solve(instant, vector, { terms, kind: implicit ? "" : "explicit" }),
   );
@@ -213,6 +246,11 @@ export function checkScheme({ formulation, setup }: System): void {
   const scheme = explicitSchemes.find((name) => name === setup.schedule?.scheme);
   const { blocks } = formulation.spaces(setup.start).layout;
   const constraint = blocks.find(({ name }) => !formulation.evolving.includes(name));
+  if (scheme && formulation.traces.length > 0)
+    throw new ModelError(
+      "scheme",
+      `${scheme} does not work with an unknown on a surface: use bdf1, bdf2 or bdf3`,
+    );
   if (!scheme || !constraint) return;
   const isField = formulation.unknowns.some(({ name }) => name === constraint.name);
   const what = isField

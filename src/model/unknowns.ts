@@ -3,7 +3,6 @@ import { fieldsOf } from "../fem/compiled.js";
 import type { SpaceOptions } from "../fem/space.js";
 import { fieldSymbol } from "../fem/symbols.js";
 import type { Expr } from "../formula/expression.js";
-import { suggestion } from "../formula/suggest.js";
 import type { Tensor } from "../formula/tensor.js";
 import type { Equation, FieldDeclaration } from "./equation.js";
 import { ModelError } from "./errors.js";
@@ -21,6 +20,8 @@ export interface Unknown {
   /** The region whose cells it lives on. Absent for the whole domain's, and for a global unknown. */
   readonly region?: number;
   readonly isGlobal: boolean;
+  /** The name of the boundary part or interface that it lies on, if it lies on one. */
+  readonly surface?: string;
 }
 
 /** The name of one region's copy of something: `uSteel`, `uInside`. */
@@ -48,10 +49,7 @@ export function unknownsOf(
     const one = { name: field, test, field, declaration, space, isGlobal };
     if (isGlobal || (on === "domain" && shared && all.length > 1))
       return [{ ...one, regions: all }];
-    if (on !== "domain" && !names.includes(on)) {
-      const hint = suggestion(on, new Set(["domain", "global", ...names]));
-      throw new ModelError("fields", `${field} cannot lie on "${on}": ${hint}`);
-    }
+    if (on !== "domain" && !names.includes(on)) return [{ ...one, regions: all, surface: on }];
     const own = on === "domain" ? all : [names.indexOf(on)];
     return own.map((region) => {
       const copy = (name: string): string => (own.length > 1 ? nameIn(names[region], name) : name);

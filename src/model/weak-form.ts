@@ -44,7 +44,8 @@ function ghostIntegrands(material: Material, start?: InitialProblem): Integrand[
   if (method.ghostFacets === "none") return [];
   const stretch = stretchOf(mesh);
   return Object.values(material.unknowns).flatMap(
-    ({ field, declaration, space, region, isGlobal }) => {
+    ({ field, declaration, space, region, isGlobal, surface }) => {
+      if (surface !== undefined) return [];
       // A field that all regions share has whole cells to live on, unless a domain cuts them.
       const isUncut = isGlobal || (region === undefined && !geometry.domain);
       const ghostWeight_ = isUncut

@@ -50,6 +50,7 @@ export const customSchema = z.strictObject({
   stabilization: section({
     impose: imposeKeys.impose.unwrap().optional(),
     multiplier: imposeKeys.multiplier,
+    normal: imposeKeys.normal,
     nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
     fluxWeights: fluxWeightsKey.optional(),
     ghost: section({
@@ -82,7 +83,7 @@ function equation(spec: CustomCase): Equation {
   const { flux, stabilization } = spec;
   if (!flux) {
     const idle = Object.entries(stabilization).find(
-      ([key, value]) => key !== "ghost" && value !== undefined,
+      ([key, value]) => key !== "ghost" && key !== "normal" && value !== undefined,
     );
     const reason = 'this belongs to the conditions that "flux" gives: add that, or remove this';
     if (idle) throw new CaseError(["stabilization", idle[0]], reason);
@@ -116,8 +117,9 @@ function check({ formulation, setup }: System, spec: CustomCase): void {
     checkPositive({ path, value, measure }, setup.known(0), "positive");
   }
   // No default suits an equation of unknown sign and scale, so cut cells must be given their weights.
-  const isCut = ({ isGlobal, region }: Unknown): boolean =>
+  const isCut = ({ isGlobal, region, surface }: Unknown): boolean =>
     !isGlobal &&
+    !surface &&
     (spec.domain !== undefined || (region !== undefined && setup.geometry.regions.length > 1));
   const missing = unknowns.find(
     (unknown) => isCut(unknown) && !(unknown.field in setup.method.ghostWeights),

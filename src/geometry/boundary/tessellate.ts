@@ -85,7 +85,7 @@ function straightDivision(
   return divideCell(task, patches);
 }
 
-function referenceCoordinates(dim: number, simplices: readonly Simplex[]): Float64Array {
+export function referenceCoordinates(dim: number, simplices: readonly Simplex[]): Float64Array {
   const coordinates: number[] = [];
   for (const simplex of simplices) {
     for (const point of simplex)

@@ -11,6 +11,8 @@ export interface LevelSet {
   onCell(frame: CellFrame): CellLevelSet;
   /** Whether its cells give `facets`. */
   readonly isFaceted?: boolean;
+  /** Whether it is a finite element field, which need mean nothing away from its zero set. */
+  readonly isNodal?: boolean;
 }
 
 export interface CellLevelSet {

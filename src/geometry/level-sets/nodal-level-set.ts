@@ -95,6 +95,7 @@ export function nodalLevelSet(mesh: Mesh, order: number, cellValues: Float64Arra
   const valuesOn = (cell: number): Float64Array => values.subarray(cell * size, (cell + 1) * size);
   const { signs, roundOffs } = survey(mesh, table, values);
   return {
+    isNodal: true,
     signOnNode({ cells, start, end }, node) {
       const sign = signs[cells[start[node]]];
       for (let i = start[node] + 1; i < end[node]; i++) if (signs[cells[i]] !== sign) return 0;

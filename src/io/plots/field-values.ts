@@ -19,10 +19,20 @@ export function valuesOf({ fields }: SampledRegion, name: string): Float64Array 
   return undefined;
 }
 
-export function fieldNames({ regions }: Section): string[] {
-  return [...new Set(regions.flatMap(({ fields }) => fields.map(({ name }) => name)))];
+const partsOf = ({ regions, surfaces }: Section): SampledRegion[] => [
+  ...regions,
+  ...(surfaces?.parts ?? []),
+];
+
+export function fieldNames(section: Section): string[] {
+  return [...new Set(partsOf(section).flatMap(({ fields }) => fields.map(({ name }) => name)))];
 }
 
-export function vectorNames({ regions }: Section): string[] {
-  return regions.flatMap(({ fields }) => fields.filter((f) => f.components > 1).map((f) => f.name));
+export function vectorNames(section: Section): string[] {
+  return partsOf(section).flatMap(({ fields }) =>
+    fields.filter((f) => f.components > 1).map((f) => f.name),
+  );
 }
+
+export const liesOnSurface = ({ surfaces }: Section, name: string): boolean =>
+  surfaces?.parts.some((part) => valuesOf(part, name)) ?? false;

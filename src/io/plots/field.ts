@@ -1,11 +1,11 @@
-import { contours } from "d3-contour";
 import type { Fluid } from "../../case/problem.js";
 import { suggestion } from "../../formula/suggest.js";
 import { extent, type Interval } from "./axes.js";
+import { filledRegion } from "./bands.js";
 import { boundaryLine } from "./boundary.js";
 import { colourScale, type ColourScale, robustRange } from "./colour-bar.js";
 import { PlotError } from "./errors.js";
-import { fieldNames, valuesOf } from "./field-values.js";
+import { fieldNames, liesOnSurface, valuesOf } from "./field-values.js";
 import { restNote, roundOffSpeed, streamingVector, streamlineLayer } from "./flow.js";
 import { facetNote, meshOverlay, type MeshSection, overlayEntries } from "./mesh.js";
 import type { DataColumn, Panel } from "./panel.js";
@@ -13,6 +13,7 @@ import { outline, pathData, polyline, signedArea } from "./paths.js";
 import { coveredValues, type Raster, rasterize, type Surface } from "./raster.js";
 import { axisNames, pictureAxes, planeLabel, type Section } from "./section.js";
 import type { Flow } from "./streamlines.js";
+import { surfacePanels } from "./surface.js";
 import { typeset } from "./text.js";
 import { toPixels, type View, viewOf, viewPanel, wholeWindow, type Window } from "./view.js";
 
@@ -70,34 +71,6 @@ function valuesInView({ points, values }: Surface, { width, height }: View): Flo
     if (Math.max(across, up) > 0.01) seen[point] = NaN;
   }
   return seen;
-}
-
-/** One region's filled contours, each band painted over those below, clipped to the region. */
-function filledRegion(raster: Raster, clip: string, scale: ColourScale, tolerance: number): string {
-  const { columns, rows, spacing, values } = raster;
-  const [least, greatest] = extent([values]);
-  const generator = contours().size([columns, rows]);
-  const inner = scale.levels.slice(1, -1);
-  // Noise about a level that the region's values barely pass would show as speckle.
-  const trace = 1e-6 * (scale.levels[1] - scale.levels[0]);
-  const lowest = inner.filter((level) => level - trace <= least).length;
-  const samples = values as unknown as number[];
-  const bands = inner.map((level, index) => {
-    if (index < lowest || level - trace > greatest) return "";
-    // d3-contour puts node i at i + 1/2.
-    const rings = generator.contour(samples, level - trace).coordinates.flat();
-    const lines = rings.map((ring) => ring.flat().map((place) => (place - 0.5) * spacing));
-    return `<path fill="${scale.colours[index + 1]}" d="${pathData(lines, tolerance)}"/>`;
-  });
-  let hash = 0;
-  for (let i = 0; i < clip.length; i++) hash = Math.imul(hash ^ clip.charCodeAt(i), 16777619);
-  const id = `region-${hash >>> 0}`;
-  return [
-    `<clipPath id="${id}"><path d="${clip}"/></clipPath><g clip-path="url(#${id})" fill-rule="evenodd">`,
-    `<rect width="${columns * spacing}" height="${rows * spacing}" fill="${scale.colours[lowest]}"/>`,
-    ...bands,
-    "</g>",
-  ].join("");
 }
 
 /** The part of the velocity that lies in the picture, if streamlines are to be drawn. */
@@ -186,6 +159,7 @@ function picture(
 /** A panel for each moment, all with one window and one colour bar. */
 export function fieldPanels(moments: readonly PlottedMoment[], options: FieldOptions): Panel[] {
   const { field, isGrey } = options;
+  if (liesOnSurface(moments[0].section, field)) return surfacePanels(moments, options);
   const window = options.window ?? wholeWindow(moments.map(({ section }) => section));
   // The colours are chosen on a coarse grid, before the size of the pictures is known.
   const view = viewOf(window);

@@ -23,12 +23,19 @@ export interface Raster {
 const reach = 1.5;
 const slack = 1e-9;
 
-function paintTriangles({ points, cells, values }: Surface, raster: Raster): void {
-  const { columns, rows, spacing } = raster;
+/** Visits the nodes in each triangle. `between` interpolates values at the points to that node. */
+export function forEachCovered(
+  { points, cells }: Simplices,
+  { columns, rows, spacing }: Raster,
+  visit: (node: number, between: (values: Float64Array) => number) => void,
+): void {
+  let [a, b, c, s, t] = [0, 0, 0, 0, 0];
+  const between = (values: Float64Array): number =>
+    values[a] + s * (values[b] - values[a]) + t * (values[c] - values[a]);
   for (let first = 0; first < cells.length; first += 3) {
-    const a = cells[first];
-    const b = cells[first + 1];
-    const c = cells[first + 2];
+    a = cells[first];
+    b = cells[first + 1];
+    c = cells[first + 2];
     const x = points[2 * a] / spacing;
     const y = points[2 * a + 1] / spacing;
     const bx = points[2 * b] / spacing - x;
@@ -42,12 +49,9 @@ function paintTriangles({ points, cells, values }: Surface, raster: Raster): voi
     const area = bx * cy - cx * by;
     for (let j = top; j <= bottom; j++) {
       for (let i = left; i <= right; i++) {
-        const s = ((i - x) * cy - cx * (j - y)) / area;
-        const t = (bx * (j - y) - (i - x) * by) / area;
-        if (!(s >= -slack && t >= -slack && s + t <= 1 + slack)) continue;
-        const node = j * columns + i;
-        raster.values[node] = values[a] + s * (values[b] - values[a]) + t * (values[c] - values[a]);
-        raster.inside[node] = 1;
+        s = ((i - x) * cy - cx * (j - y)) / area;
+        t = (bx * (j - y) - (i - x) * by) / area;
+        if (s >= -slack && t >= -slack && s + t <= 1 + slack) visit(j * columns + i, between);
       }
     }
   }
@@ -82,21 +86,30 @@ function paintRim({ points, rim, values }: Surface, raster: Raster, distances: F
 }
 
 /** Far nodes copy a neighbour, so that contours do not trace the grid's staircase out of sight. */
-function fillRest({ columns, values }: Raster): void {
+export function fillRest({ columns, values }: Raster): void {
   values[0] = values.find((value) => !Number.isNaN(value)) ?? NaN;
   for (let node = 1; node < values.length; node++) {
     if (Number.isNaN(values[node])) values[node] = values[node - (node % columns ? 1 : columns)];
   }
 }
 
-/** Samples piecewise linear values on a grid, continued far enough to be clipped at their rim. */
-export function rasterize(surfaces: readonly Surface[], view: View, spacing: number): Raster {
+/** A grid over a view, with no values yet. */
+export function blankRaster(view: View, spacing: number): Raster {
   const columns = Math.ceil(view.width / spacing) + 1;
   const rows = Math.ceil(view.height / spacing) + 1;
   const values = new Float64Array(columns * rows).fill(NaN);
-  const raster = { columns, rows, spacing, values, inside: new Uint8Array(values.length) };
-  const distances = new Float32Array(values.length).fill(reach * reach);
-  for (const surface of surfaces) paintTriangles(surface, raster);
+  return { columns, rows, spacing, values, inside: new Uint8Array(values.length) };
+}
+
+/** Samples piecewise linear values on a grid, continued far enough to be clipped at their rim. */
+export function rasterize(surfaces: readonly Surface[], view: View, spacing: number): Raster {
+  const raster = blankRaster(view, spacing);
+  const distances = new Float32Array(raster.values.length).fill(reach * reach);
+  for (const surface of surfaces)
+    forEachCovered(surface, raster, (node, between) => {
+      raster.values[node] = between(surface.values);
+      raster.inside[node] = 1;
+    });
   for (const surface of surfaces) paintRim(surface, raster, distances);
   fillRest(raster);
   return raster;

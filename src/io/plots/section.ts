@@ -14,6 +14,8 @@ export interface Plane {
 export interface Section {
   readonly regions: readonly SampledRegion[];
   readonly boundary: Simplices;
+  /** The fields on surfaces, which are not sliced. */
+  readonly surfaces?: { readonly dim: number; readonly parts: readonly SampledRegion[] };
   /** Absent in 2D. Vectors keep their three components. */
   readonly plane?: Plane;
 }
@@ -110,9 +112,11 @@ export function sliceSimplices(
 
 /** A 2D snapshot as it is, or a 3D one sliced: by default through the middle of its boundary. */
 export function sectionOf(snapshot: Snapshot, chosen?: Plane): Section {
-  if (snapshot.dim === 2) return snapshot;
-  const { boundary } = snapshot;
-  const plane = chosen ?? middlePlane(boundary.cells.length > 0 ? [boundary] : snapshot.regions);
+  const { dim, boundary, surfaces: parts = [] } = snapshot;
+  const surfaces = parts.length > 0 ? { dim, parts } : undefined;
+  if (dim === 2) return { ...snapshot, surfaces };
+  const plane =
+    chosen ?? middlePlane(boundary.cells.length > 0 ? [boundary] : [...snapshot.regions, ...parts]);
   const regions = snapshot.regions.map((region) => {
     const { points, cells, crossings } = sliceSimplices(region, 4, plane);
     const fields = region.fields.map(({ name, components, values }) => {
@@ -121,5 +125,5 @@ export function sectionOf(snapshot: Snapshot, chosen?: Plane): Section {
     });
     return { name: region.name, points, cells, fields };
   });
-  return { regions, boundary: sliceSimplices(boundary, 3, plane), plane };
+  return { regions, surfaces, boundary: sliceSimplices(boundary, 3, plane), plane };
 }

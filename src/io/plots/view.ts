@@ -76,7 +76,11 @@ export function overlap(one: Window, other: Window): Window {
 
 /** The regions, with a margin if the cut boundary would otherwise touch the frame. */
 export function wholeWindow(sections: readonly Section[]): Window {
-  const window = windowOf(sections.flatMap(({ regions }) => regions));
+  const window = windowOf(
+    sections.flatMap(({ regions, boundary }): readonly Simplices[] =>
+      regions.length > 0 ? regions : [boundary],
+    ),
+  );
   if (!window.every(([from, to]) => to > from)) throw new PlotError("the slice misses the domain");
   const cut = windowOf(sections.map(({ boundary }) => boundary));
   const margin = 0.03 * longerSide(window);

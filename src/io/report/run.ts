@@ -3,7 +3,7 @@ import type { Simplices } from "../../fem/snapshot.js";
 import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult } from "../../study/result.js";
 import { motionPanel } from "../plots/boundary.js";
-import { fieldNames, vectorNames } from "../plots/field-values.js";
+import { fieldNames, liesOnSurface, vectorNames } from "../plots/field-values.js";
 import { type FieldOptions, fieldPanels } from "../plots/field.js";
 import { sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
@@ -32,7 +32,7 @@ function historyPictures(result: RunResult, history: StoredHistory, warn: Warn):
 
 function fieldPictures(last: Still, options: FieldOptions): Picture[] {
   const { field } = options;
-  const window = closeUpWindow([last.section]);
+  const window = liesOnSurface(last.section, field) ? undefined : closeUpWindow([last.section]);
   const whole = pictureOf(`field-${field}`, fieldPanels([last], options));
   if (!window) return [whole];
   const near = pictureOf(`field-${field}-close-up`, fieldPanels([last], { ...options, window }));

@@ -4,7 +4,7 @@ import type { Solution } from "../../model/solution.js";
 import type { FieldPlot, MeshPlot } from "../../study/presentation.js";
 import type { StudyRun } from "../../study/result.js";
 import { inRegions, valuesAt } from "../../study/sampling.js";
-import { valuesOf, vectorNames } from "../plots/field-values.js";
+import { liesOnSurface, valuesOf, vectorNames } from "../plots/field-values.js";
 import { type FieldOptions, fieldPanels, type PlottedMoment } from "../plots/field.js";
 import { meshPanel, type MeshSection } from "../plots/mesh.js";
 import type { Panel } from "../plots/panel.js";
@@ -50,7 +50,7 @@ function withFormula(moment: PlottedMoment, solution: Solution, of: string): Plo
 }
 
 const hasField = ({ section }: Still, name: string): boolean =>
-  section.regions.some((region) => valuesOf(region, name));
+  section.regions.some((region) => valuesOf(region, name)) || liesOnSurface(section, name);
 
 const meshOf = ({ instant }: Solution, { section }: Still): MeshSection =>
   meshSection(cellsOfDomain(instant), section.plane);

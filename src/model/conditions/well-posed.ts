@@ -59,11 +59,14 @@ export function freeParts(
 /** Searched for the cause when the weak form is not finite. */
 export function dataOf(data: ModelData, domain: Domain): Datum[] {
   return [
-    ...data.materials.flatMap(({ coefficients, initial, index }) =>
-      [...Object.values(coefficients), ...Object.values(domain.t === 0 ? initial : {})].flatMap(
-        (given) => (given ? [{ ...given, measure: domain.regions[index].cut.inside }] : []),
-      ),
-    ),
+    ...data.materials.flatMap(({ coefficients, initial, index, unknowns }) => {
+      const inBulk = Object.entries(domain.t === 0 ? initial : {}).flatMap(([field, given]) =>
+        unknowns[field]?.surface === undefined ? [given] : [],
+      );
+      return [...Object.values(coefficients), ...inBulk].flatMap((given) =>
+        given ? [{ ...given, measure: domain.regions[index].cut.inside }] : [],
+      );
+    }),
     ...boundaryOf(data, domain).flatMap(({ condition, measure, body }) =>
       [condition, condition.rate].flatMap((given) =>
         given?.path.length

@@ -7,24 +7,40 @@ import { fieldSymbol, replaceFields } from "../../fem/symbols.js";
 import { subtract } from "../../formula/algebra.js";
 import type { Expr } from "../../formula/expression.js";
 import { entries, type Tensor, zipEntries } from "../../formula/tensor.js";
+import { cellsOf } from "../../fem/coverage.js";
+import { emptyMeasure, type Measure } from "../../geometry/measure.js";
 import { union } from "../../mesh/sets.js";
 import { freeParts } from "../conditions/well-posed.js";
 import { ModelError } from "../errors.js";
 import { groupBy, mapValues } from "../records.js";
 import type { Metrics, Output, Solution } from "../solution.js";
+import { surfaceOf } from "../surfaces.js";
+import type { Unknown } from "../unknowns.js";
 
 /** What each error integrates, as a text in the equation's names. Its fields stand for their errors. */
 export interface ErrorNorm {
   /** The error is the root of this integral, or else the greatest size of that text. */
   readonly square?: string;
   readonly greatest?: string;
+  /** In place of `square`, for a field on a surface. */
+  readonly onSurface?: string;
 }
 
 /** The L² norm and the H¹ seminorm of a field. */
 export const fieldNorms = (field: string): Record<string, ErrorNorm> => ({
   [`error.${field}.L2`]: { square: `inner(${field}, ${field})` },
-  [`error.${field}.H1`]: { square: `inner(grad(${field}), grad(${field}))` },
+  [`error.${field}.H1`]: {
+    square: `inner(grad(${field}), grad(${field}))`,
+    onSurface: `inner(sgrad(${field}), sgrad(${field}))`,
+  },
 });
+
+/** Where a region measures the error of a field. The first region has all of a surface. */
+function placeOf({ materials, instant }: Solution, region: number, unknown?: Unknown): Measure {
+  if (unknown?.surface === undefined) return instant.regions[region].cut.inside;
+  const { measure } = surfaceOf(materials, unknown, instant);
+  return region === 0 ? measure : emptyMeasure(measure.mesh, "surface");
+}
 
 /** Each unknown of each region less its exact value, and less their mean difference where it is free. It adds those means to the `bindings`. */
 function differencesOf(
@@ -38,20 +54,22 @@ function differencesOf(
     return new Map([...exactSolution].map(([name, exact]) => [name, less(name, exact)]));
   });
   for (const [field, declaration] of Object.entries(materials[0].equation.fields)) {
-    const copies = materials.flatMap(({ unknowns, index }) => {
-      const { name } = unknowns[field] ?? {};
-      const { cut } = instant.regions[index];
-      return name ? [{ name, index, cut, error: differences[index].get(name) as Expr }] : [];
-    });
     const floats = declaration.floats === "constant" && (declaration.components ?? 1) === 1;
     if (!declaration.zeroMean && !floats) continue;
-    const cells = copies.map(({ cut }) => cut.activeCells).reduce(union);
+    const copies = materials.flatMap(({ unknowns, index }) => {
+      const { name, surface } = unknowns[field] ?? {};
+      if (!name) return [];
+      const measure = placeOf(solution, index, unknowns[field]);
+      const cells = surface ? cellsOf(measure) : instant.regions[index].cut.activeCells;
+      return [{ name, index, measure, cells, error: differences[index].get(name) as Expr }];
+    });
+    const cells = copies.map((copy) => copy.cells).reduce(union);
     const parts = floats
       ? (solution.floating ?? [])
       : freeParts(solution, instant, declaration, cells);
     if (parts.length === 0) continue;
     const mean = `mean error of ${field}`;
-    const terms = copies.map(({ cut, error }) => termOf(cut.inside, error, solution.bindings));
+    const terms = copies.map(({ measure, error }) => termOf(measure, error, solution.bindings));
     bindings[mean] = meansOn(parts, terms);
     for (const { name, index, error } of copies)
       differences[index].set(name, subtract(error, fieldSymbol(mean, 1) as Expr));
@@ -67,12 +85,14 @@ export function errors(norms: Readonly<Record<string, ErrorNorm>>): Output {
     const differences = differencesOf(solution, bindings);
     const metrics = mapValues(norms, () => 0);
     for (const { index, read, unknowns, equation } of solution.materials) {
-      const measure = solution.instant.regions[index].cut.inside;
       const ofError = (text = ""): Tensor => replaceFields(read(text), differences[index]);
       for (const [group, names] of groups) {
         if (equation.fields[group] && !unknowns[group]) continue;
+        const measure = placeOf(solution, index, unknowns[group]);
         const squared = names.filter((name) => norms[name].square);
-        const squares_ = squared.map((name) => ofError(norms[name].square));
+        const squares_ = squared.map((name) =>
+          ofError((measure.kind === "surface" && norms[name].onSurface) || norms[name].square),
+        );
         const squares =
           squared.length > 0 ? integrateEach(measure, "squares_", { ...bindings, squares_ }) : [];
         const reason = `the exact ${group} or its gradient is not finite everywhere in the domain`;

@@ -34,6 +34,8 @@ import { domainsNamed, type Over, overGlobal, overRegion } from "../integration-
 import type { Material } from "../material.js";
 import type { Metrics, Output, Solution } from "../solution.js";
 import { whileSame } from "../spaces.js";
+import { surfaceOf } from "../surfaces.js";
+import { unknownsIn } from "../unknowns.js";
 import { checkLayers } from "./boundary-layer.js";
 import { greatestValue } from "./greatest-value.js";
 
@@ -127,7 +129,8 @@ function readPointValue(
   const integrands = readIntegrands(materials, formula, everywhere, { isPointValue: true });
   const compiled = whileSame<((t: number) => number)[]>();
   /** In the region that the point lies deepest in. */
-  function locate({ regions, t }: Domain): { expr: Expr; measure: Measure } {
+  function locate(domain: Domain): { expr: Expr; measure: Measure } {
+    const { regions, t } = domain;
     const position = entries(withNumbers(given, known(t)));
     const point = withinPeriods(
       start.whole.cut.mesh,
@@ -135,6 +138,23 @@ function readPointValue(
         (coordinate) => coordinate(t),
       ),
     );
+    const [{ expr: first }] = integrands;
+    const trace = unknownsIn(first, Object.values(materials[0].unknowns)).find(
+      ({ surface }) => surface,
+    );
+    if (trace) {
+      const { space, feet, measure: surface } = surfaceOf(materials, trace, domain);
+      const foot = feet()(Float64Array.from(point));
+      const at = surface.levelSets ? foot.point : Float64Array.from(point);
+      const measure = pointMeasure(space.cells, point) ?? pointMeasure(space.cells, [...at]);
+      const isOn = !surface.levelSets || foot.distance < 10 * boundaryTolerance * sizeAtCut(domain);
+      if (measure && isOn) return { expr: first, measure };
+      const place = `${formatPoint(point)} does not lie on "${trace.surface}"${atTime(t)}`;
+      throw new CaseError(
+        path,
+        `the point ${place}: the nearest that does is ${formatPoint(foot.point)}`,
+      );
+    }
     const candidates = integrands.flatMap(({ expr, over }) => {
       const { cut, physical } = regions[over.regions[0]];
       const measure = pointMeasure(cut.activeCells, point);
