@@ -8,12 +8,15 @@ export { SolveError } from "./linalg/errors.js";
 export { addScaled, combination, dot, maxNorm, norm, scaleBy } from "./linalg/vector.js";
 
 export { longestSide, meshBounds } from "./mesh/bounds.js";
-export { cellSize, largestCell, shortestEdge } from "./mesh/cell-map.js";
+export { cellCentroid, cellSize, largestCell, shortestEdge } from "./mesh/cell-map.js";
+export { formatPoint } from "./mesh/errors.js";
 export {
   allCells,
   boundaryFacets,
+  cellSetOf,
   difference,
   facetsBetween,
+  growCells,
   intersection,
   union,
 } from "./mesh/sets.js";
@@ -49,9 +52,17 @@ export { smallestSize } from "./methods/boundary-cells.js";
 export { type Corridor, corridorCovers, corridorsFor } from "./methods/extension/corridors.js";
 export { type Cover, coverAtRest, coverBy } from "./methods/extension/extension.js";
 export { knownPath } from "./methods/extension/known-path.js";
-export { coversInRooms, type Room, roomRound } from "./methods/extension/unknown-path.js";
+export {
+  coversInRooms,
+  type Room,
+  roomRound,
+  sharedRoom,
+  sideCovers,
+} from "./methods/extension/unknown-path.js";
 export { cutByField, distortion, shapeOfField } from "./methods/level-set/discrete-level-set.js";
+export { type Drops, dropsOf, overDrops, restoringShift } from "./methods/level-set/drops.js";
 export { joinedVelocity } from "./methods/level-set/joined-velocity.js";
+export { NarrowBand } from "./methods/level-set/narrow-band.js";
 export { redistance } from "./methods/level-set/redistance.js";
 export { LevelSetTransport } from "./methods/level-set/transport.js";
 export { inflowRate } from "./methods/nitsche.js";

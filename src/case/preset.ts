@@ -153,6 +153,7 @@ function interfacesOf(spec: DiscreteCase): InterfaceData {
     fluxJump: flux ?? traction,
     tension: formulasAt(spec, "physics").surfaceTension,
     tensionForm: spec.stabilization.tensionForm,
+    contactAngle: formulasAt(spec, "physics").contactAngle,
   };
 }
 

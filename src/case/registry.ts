@@ -6,7 +6,7 @@ import { poisson, transport, twoPhasePoisson } from "./problems/diffusion.js";
 import { solid, twoPhaseElasticity } from "./problems/elasticity.js";
 import { fictitiousHeat } from "./problems/fictitious-heat.js";
 import { flowProblem } from "./problems/flow.js";
-import { twoPhaseStokes } from "./problems/two-phase-stokes.js";
+import { twoPhaseNavierStokes, twoPhaseStokes } from "./problems/two-phase-flow.js";
 
 export type Problems = ReadonlyMap<string, Problem>;
 
@@ -19,6 +19,7 @@ const registered = new Map<string, Problem>([
   ["two-phase-poisson", twoPhasePoisson],
   ["two-phase-elasticity", twoPhaseElasticity],
   ["two-phase-stokes", twoPhaseStokes],
+  ["two-phase-navier-stokes", twoPhaseNavierStokes],
   ["coupled-heat", coupledHeat],
   ["fictitious-heat", fictitiousHeat],
   ["custom", custom],

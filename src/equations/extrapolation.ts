@@ -1,4 +1,4 @@
-import type { Physics, Supplement } from "../toolkit.js";
+import type { Instant, Physics, Supplement } from "../toolkit.js";
 
 /**
  * The name `extrapolation`: how much the energy of a polynomial can grow where later steps read it,
@@ -7,13 +7,17 @@ import type { Physics, Supplement } from "../toolkit.js";
  * length in a step, and the bound keeps the matrix well conditioned.
  */
 export function extrapolationGrowth(
-  { schedule, movement: { speed = 0 }, method: { order } }: Physics,
+  { schedule, movement: { speed = 0, isCarried }, method: { order }, index }: Physics,
   diffusion: string,
 ): Pick<Supplement, "numbers" | "definitions"> {
-  if (!schedule || speed === 0) return { definitions: { extrapolation: "0" } };
+  if (!schedule || (speed === 0 && !isCarried)) return { definitions: { extrapolation: "0" } };
+  function presentWidth({ regions }: Instant): number {
+    const { strip = 0 } = regions[index].extended;
+    return strip < Infinity ? (order / 2) * strip : 0;
+  }
   return {
     numbers: {
-      stripWidth: (order / 2) * schedule.order * schedule.step * speed,
+      stripWidth: isCarried ? presentWidth : (order / 2) * schedule.order * schedule.step * speed,
       timeStep: schedule.step,
     },
     definitions: {

@@ -1,5 +1,6 @@
 import type { Measure } from "../geometry/measure.js";
 import { latticePoints } from "../mesh/lattice.js";
+import type { Field } from "./field.js";
 import type { Bindings } from "./integrand.js";
 import { forEachIntegral } from "./integrate.js";
 
@@ -42,4 +43,35 @@ export function greatestSizes(
       greatest[i] = Math.max(greatest[i], Math.abs(values[i + 1] / values[0]));
   });
   return greatest;
+}
+
+/** The same for the norm of one field, which needs no kernel and is many times faster. */
+export function greatestNorm({ mesh, whole, pieces }: Measure, { space, values }: Field): number {
+  const { element, components, cellNodes } = space;
+  const [{ size }, evaluateBasis] = [element, element.derivatives(0)];
+  const basisAt = (points: Float64Array): Float64Array => {
+    const count = points.length / mesh.dim;
+    const table = new Float64Array(count * size);
+    evaluateBasis(count, points, table);
+    return table;
+  };
+  let greatest = 0;
+  function sample(cell: number, basis: Float64Array, from: number, to: number): void {
+    for (let point = from; point < to; point++) {
+      let squared = 0;
+      for (let c = 0; c < components; c++) {
+        let value = 0;
+        for (let i = 0; i < size; i++)
+          value += basis[point * size + i] * values[cellNodes[cell * size + i] * components + c];
+        squared += value * value;
+      }
+      greatest = Math.max(greatest, squared);
+    }
+  }
+  const [atLattice, atPoints] = [latticePoints(mesh.dim, 2), pieces.points].map(basisAt);
+  for (const cell of whole) sample(cell, atLattice, 0, atLattice.length / size);
+  pieces.entities.forEach((cell, i) =>
+    sample(cell, atPoints, pieces.offsets[i], pieces.offsets[i + 1]),
+  );
+  return Math.sqrt(greatest);
 }

@@ -1,9 +1,10 @@
 // Measures that derive from others.
 import { facetNormal, localFacet, toPhysical } from "../mesh/cell-map.js";
 import { facetRule } from "../mesh/quadrature.js";
-import type { FacetSet } from "../mesh/sets.js";
+import { cellAcross } from "../mesh/mesh.js";
+import { boundaryFacets, type CellSet, type FacetSet } from "../mesh/sets.js";
 import { dot } from "../mesh/vectors.js";
-import type { Measure, Pieces } from "./measure.js";
+import { type Measure, noPieces, type Pieces } from "./measure.js";
 import { combine, wholeCell } from "./simplex.js";
 
 function keptPieces(dim: number, pieces: Pieces, keeps: (piece: number) => boolean): Pieces {
@@ -61,13 +62,33 @@ export function boundaryOn(boundary: Measure, { mask }: FacetSet): Measure {
 
 /** The same, with a rule of the given degree on its whole facets, where a form would choose one. */
 export function withFacetRule(boundary: Measure, degree: number): Measure {
-  const { mesh, whole, pieces } = boundary;
+  const { mesh, whole } = boundary;
   if (whole.length === 0) return boundary;
+  const sides = Array.from(whole, (facet) => [facet, mesh.facetCells[2 * facet]]);
+  return { ...withSides(boundary, sides, degree), whole: new Int32Array(0) };
+}
+
+/** The boundary of a set of cells. Within the mesh it has a rule of the given degree. */
+export function rimOf({ mesh, indices, mask }: CellSet, degree: number): Measure {
+  const { dim, cellFacets, facetCells } = mesh;
+  const sides: number[][] = [];
+  for (const cell of indices) {
+    for (const facet of cellFacets.subarray(cell * (dim + 1), (cell + 1) * (dim + 1))) {
+      const other = cellAcross(mesh, facet, cell);
+      if (other >= 0 && !mask[other]) sides.push([facet, cell]);
+    }
+  }
+  const whole = boundaryFacets(mesh).indices.filter((facet) => mask[facetCells[2 * facet]]);
+  return withSides({ kind: "surface", mesh, whole, pieces: noPieces }, sides, degree);
+}
+
+/** With a piece more for each pair of a facet and one of its cells. */
+function withSides(boundary: Measure, sides: readonly number[][], degree: number): Measure {
+  const { mesh, pieces } = boundary;
   const [entities, offsets] = [[...pieces.entities], [...pieces.offsets]];
   const [points, weights, normals] = [[...pieces.points], [...pieces.weights], [...pieces.normals]];
   const normal = new Float64Array(mesh.dim);
-  for (const facet of whole) {
-    const cell = mesh.facetCells[2 * facet];
+  for (const [facet, cell] of sides) {
     const local = localFacet(mesh, cell, facet);
     const [area, rule] = [
       facetNormal(mesh, cell, local, normal),
@@ -83,7 +104,6 @@ export function withFacetRule(boundary: Measure, degree: number): Measure {
   }
   return {
     ...boundary,
-    whole: new Int32Array(0),
     pieces: {
       entities: Int32Array.from(entities),
       offsets: Int32Array.from(offsets),

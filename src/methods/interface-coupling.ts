@@ -95,9 +95,12 @@ export function interfaceValue(coupling: InterfaceCoupling): ImposedValue {
 }
 
 /** The test function of a load on the interface. It takes the weights the other way round. */
-export function interfaceTest(coupling: InterfaceCoupling): string {
-  const { inside, outside } = coupling.materials;
-  return blend(weightsOf(coupling), outside.test, inside.test);
+export function interfaceTest(
+  coupling: InterfaceCoupling,
+  inside = coupling.materials.inside.test,
+  outside = coupling.materials.outside.test,
+): string {
+  return blend(weightsOf(coupling), outside, inside);
 }
 
 /** The integrand that brings in the jump of the flux. */

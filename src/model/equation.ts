@@ -56,6 +56,8 @@ export interface Flux {
   readonly text: string;
   /** What it scales with, and so the penalties do. */
   readonly coefficient: string;
+  /** The force per volume that it balances. Where that jumps, it pushes at a displaced interface. */
+  readonly load?: string;
   /** The flux that `outflow` means. Without it there is no such condition. */
   readonly outflow?: string;
   /** Whether the field is a displacement, which no wall's velocity can be given to. */

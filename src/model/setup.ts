@@ -67,6 +67,10 @@ export interface Movement {
   readonly sticks?: boolean;
   /** Given if the same spaces serve a domain that moves: the cells whose terms change at some time. */
   readonly changingCells?: CellSet;
+  /** Whether the reserved cells change now and then, while later steps still read earlier ones. */
+  readonly renewsSpaces?: boolean;
+  /** Whether the boundary moves with the fluid. Each domain then has the flow's `speed`. */
+  readonly isCarried?: boolean;
 }
 
 /** The time and the live parameters, as the names that an integral of some data must bind. */

@@ -24,6 +24,7 @@ import {
   type Recorded,
 } from "./history.js";
 import type { Solution } from "./solution.js";
+import { inLayout, onWholeMesh } from "./whole-mesh-levels.js";
 import { interpolatedStart, steadyState } from "./steady-state.js";
 import { projectedOn } from "./surfaces.js";
 import type { System } from "./system.js";
@@ -185,6 +186,17 @@ function onSurfacesOf(
 
 /** Solves a level, and records it in place of any earlier attempt. Level 0 is the initial condition. */
 export function advance(stepping: Stepping, history: History, index: number): Stepped {
+  const { system, domainAt } = stepping;
+  if (!system.kinematics.renewsSpaces) return advanceInLayout(stepping, history, index);
+  const [{ formulation }, layout] = [system, system.layout(domainAt(index))];
+  const earlier = history.map((level) => inLayout(formulation, layout, level));
+  const stepped = advanceInLayout(stepping, earlier, index);
+  const asRecorded = (level: Recorded): Recorded =>
+    history[earlier.indexOf(level)] ?? onWholeMesh(formulation, layout, level);
+  return { ...stepped, history: stepped.history.map(asRecorded) };
+}
+
+function advanceInLayout(stepping: Stepping, history: History, index: number): Stepped {
   const { system, schedule, domainAt } = stepping;
   const { formulation } = system;
   const own = domainAt(index);

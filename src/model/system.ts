@@ -144,9 +144,16 @@ export class System {
         facets: outlets.reduce(difference, outerFacets(cut.mesh)),
         sides: domain.regions.length > domain.cuts.length ? [-1, 1] : [-1],
       };
+      // A nodal level set has no feature that its cut lacks.
+      const isNodal = level.t > 0 && domain.interfaces.some(({ levelSet }) => "space" in levelSet);
+      const searched = isNodal ? cut.cutCells : undefined;
       return [
         ...cut.warnings,
-        ...diagnose(cut, { ...coupling, walls: domain.whole.physical ? undefined : walls }),
+        ...diagnose(cut, {
+          ...coupling,
+          searched,
+          walls: domain.whole.physical ? undefined : walls,
+        }),
       ];
     });
     for (const warning of warnings) warn(atMoment(level.t, warning));
@@ -288,7 +295,9 @@ export class System {
       return work(solver, form, {
         reservedFacets: this.reservedFacets(instant),
         changingCells:
-          instant.regions.length === 1 ? instant.whole.changing : this.kinematics.changingCells,
+          instant.regions.length === 1 || this.kinematics.renewsSpaces
+            ? instant.whole.changing
+            : this.kinematics.changingCells,
         activeCells: (name) =>
           only?.includes(name) === false
             ? cellSetOf(setup.mesh, [])

@@ -1,4 +1,4 @@
-// `stokes` and `navier-stokes`, and the keys that they share with `two-phase-stokes`.
+// `stokes` and `navier-stokes`, and the keys that they share with two-phase flow.
 import * as z from "zod";
 import {
   flowFamilies,
@@ -85,7 +85,7 @@ export function flowOf(spec: DiscreteCase, { dim }: Formulas, options: FlowOptio
 }
 
 /** Whether the density is 0 in every region. */
-function isMassless(spec: DiscreteCase, formulas: Formulas): boolean {
+export function isMassless(spec: DiscreteCase, formulas: Formulas): boolean {
   const data = dataOfCase(spec, flow());
   const regions = Object.values(data.regions ?? {});
   return (regions.length > 0 ? regions : [{}]).every((region: RegionData) => {

@@ -83,6 +83,7 @@ export function flow(options: FlowOptions = {}): Equation {
       field: "u",
       text: "stress*n",
       coefficient: "viscosity",
+      load: "bodyForce",
       // It turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0.
       outflow: "viscosity*dot(n, grad(u))",
       doubt:

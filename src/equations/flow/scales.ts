@@ -179,6 +179,11 @@ export function flowScales(physics: Physics, convects: boolean, boundarySpeed: n
     return Math.max(givenSpeed, Math.min(topSpeed, measured.get(rate) as number));
   }
   const forceRate = Math.sqrt(2 * uneven) / length;
+  // Buoyancy and tension drive such a flow, at a speed that no data tell.
+  if (convects && physics.movement.isCarried) {
+    const speed = (instant: Instant): number => Math.max(givenSpeed, instant.speed ?? 0);
+    return { referenceSpeed, givenSpeed, speed, topSpeed: Infinity, length, forceRate };
+  }
   const speed = topSpeed === givenSpeed ? givenSpeed : measuredSpeed;
   return { referenceSpeed, givenSpeed, speed, topSpeed, length, forceRate };
 }

@@ -15,6 +15,8 @@ export interface CoupledCells {
   readonly strip?: number;
   /** Facets of the mesh's boundary beside which a thin gap matters, and the sides that such a gap may be of. */
   readonly walls?: Walls;
+  /** The only cells in which a thin feature can be; by default any. */
+  readonly searched?: CellSet;
 }
 
 const mostWarnings = 5;
@@ -25,7 +27,7 @@ export function diagnose(cut: Cut, coupling: CoupledCells = {}): string[] {
   const probe = probeOf(cut.shape, cut.mesh);
   const found = [
     ...joinedWalls(cut, probe, activeCells, ghostFacets),
-    ...thinFeatures(cut.mesh, probe, coupling.walls),
+    ...thinFeatures(cut.mesh, probe, coupling.walls, coupling.searched),
   ];
   const features = found.length > 0 ? merged(cut, found) : [];
   const warnings = features

@@ -1,5 +1,5 @@
 import { starOf, verticesOf } from "../../mesh/adjacency.js";
-import type { FacetSet } from "../../mesh/sets.js";
+import type { CellSet, FacetSet } from "../../mesh/sets.js";
 import { dot } from "../../mesh/vectors.js";
 import { boundsOf, type Bounds, growBounds } from "../../mesh/bounds.js";
 import { boxTree, searchTree } from "../../mesh/box-tree.js";
@@ -27,7 +27,12 @@ export interface Walls {
 }
 
 /** Features thinner than a cell. They come from the shape itself, since a cut may have lost them. */
-export function thinFeatures(mesh: Mesh, probe: ShapeProbe, walls?: Walls): Feature[] {
+export function thinFeatures(
+  mesh: Mesh,
+  probe: ShapeProbe,
+  walls?: Walls,
+  searched?: CellSet,
+): Feature[] {
   const { dim } = mesh;
   const tree = boxTree(mesh);
   const features: Feature[] = [];
@@ -43,6 +48,7 @@ export function thinFeatures(mesh: Mesh, probe: ShapeProbe, walls?: Walls): Feat
       return mayCross(growBounds(tree.bounds, 2 * dim * node, 0, box));
     };
     searchTree(tree, enter, (cell) => {
+      if (searched && !searched.mask[cell]) return;
       cellCorners(mesh, cell, corners);
       boundsOf(dim, corners, box);
       // The cells of a square or cube have one bounding box.

@@ -104,3 +104,33 @@ export function coversInRooms(
     return { ...cover, changing: last.regionFor(cut, Math.ceil(cover.layers)) };
   };
 }
+
+/**
+ * A room round the cut cells of an interface. It is tighter than that round a body, since the unknowns
+ * of both sides are coupled in all of it.
+ */
+export function sharedRoom(cutCells: CellSet, width: number, room?: Room): Room {
+  if (cutCells.indices.length === 0) return room ?? new Int32Array(0);
+  const layers = taperLayers(width, smallestSize(cutCells));
+  const held = room && cellSetOf(cutCells.mesh, room).mask;
+  if (room && growCells(cutCells, layers).indices.every((cell) => held?.[cell])) return room;
+  return growCells(cutCells, layers + 1).indices;
+}
+
+/** As `coversInRooms`, for one side of an interface: its spaces end with the room, and are renewed with it. */
+export function sideCovers(
+  choice: Choice,
+  cellSize: number,
+): (room: Room, cut: Cut, width: number) => Cover {
+  let last: { room: Room; changing: CellSet; swept: Extension };
+  return (room, cut, width) => {
+    if (last?.room !== room) {
+      const changing = cellSetOf(cut.mesh, room);
+      const cells = union(changing, cut.activeCells);
+      const kind = followsBoundary(choice) ? "band" : choice;
+      const swept = { ...extendTo(cells, difference(cells, changing), kind), strip: Infinity };
+      last = { room, changing, swept };
+    }
+    return { ...coverWithin(last, choice, cut, width, cellSize), reserved: last.swept };
+  };
+}

@@ -21,7 +21,14 @@ export function joinedVelocity(
   const nodeOf = (local: number): Float64Array => space.element.nodes.subarray(local * dim);
   [inside, outside].forEach((evaluate, i) => {
     const cells = difference(regions[i].cut.activeCells, cut.cutCells);
-    forEachNode(space, (at, cell, local) => evaluate(cell, nodeOf(local), values, at * dim), cells);
+    const { space: own, values: given } = velocities[i];
+    const copy = (node: number, cell: number, local: number): void => {
+      const from = own.cellNodes[cell * own.element.size + local] * dim;
+      for (let axis = 0; axis < dim; axis++) values[node * dim + axis] = given[from + axis];
+    };
+    const interpolate = (node: number, cell: number, local: number): void =>
+      evaluate(cell, nodeOf(local), values, node * dim);
+    forEachNode(space, own.element === space.element ? copy : interpolate, cells);
   });
   const both = new Float64Array(2 * dim);
   const blend = (node: number, cell: number, local: number): void => {

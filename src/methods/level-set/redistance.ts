@@ -6,6 +6,7 @@ import { forEachNode, lagrange, nodePoints } from "../../fem/space.js";
 import { boundaryDistance } from "../../geometry/boundary/closest-point.js";
 import type { Cut } from "../../geometry/cut.js";
 import { cellMeasure } from "../../geometry/measure.js";
+import type { CellSet } from "../../mesh/sets.js";
 import { cutByField } from "./discrete-level-set.js";
 
 /** What a change of the distance in the cut cells costs, beside the same change of the contour. */
@@ -31,17 +32,24 @@ function pinContour(distance: Field, { cutCells, boundary }: Cut): void {
 /**
  * The signed distance to a level set's contour, in the same space. If the level set interpolates
  * a formula, pass that formula's curved cut: the distance is then to the exact contour. A level set
- * with no contour is returned as it is.
+ * with no contour is returned as it is, and so are the values beyond some given `cells`.
  */
-export function redistance(levelSet: Field, cut: Cut = cutByField(levelSet)): Field {
+export function redistance(
+  levelSet: Field,
+  cut: Cut = cutByField(levelSet),
+  cells: CellSet = levelSet.space.cells,
+): Field {
   if (cut.boundary.pieces.weights.length === 0) return levelSet;
   const { space } = levelSet;
   const { dim } = space.mesh;
   const points = nodePoints(space);
   const distanceTo = boundaryDistance(cut);
-  const values = levelSet.values.map(
-    (value, node) => Math.sign(value) * distanceTo(points.subarray(node * dim, (node + 1) * dim)),
-  );
+  const values = levelSet.values.slice();
+  const measure = (node: number): void => {
+    values[node] =
+      Math.sign(values[node]) * distanceTo(points.subarray(node * dim, (node + 1) * dim));
+  };
+  forEachNode(space, measure, cells);
   const distance = { space, values };
   pinContour(distance, cut);
   return distance;

@@ -1,4 +1,4 @@
-// ∂φ/∂t + velocity·∇φ = 0 on the whole mesh, with a penalty on the jumps of the normal derivative
+// ∂φ/∂t + velocity·∇φ = 0 on the cells of a space, with a penalty on the jumps of the normal derivative
 // (Burman and Fernández, "Finite element methods with symmetric stabilization for the transient
 // convection–diffusion–reaction equation").
 import { operatorOf } from "../../fem/assembler.js";
@@ -7,14 +7,10 @@ import { weakForm, type WeakForm } from "../../fem/form.js";
 import { FormSolver, type Timer } from "../../fem/solve.js";
 import type { Space } from "../../fem/space.js";
 import type { Tensor } from "../../formula/tensor.js";
-import {
-  boundaryFacetMeasure,
-  cellMeasure,
-  facetMeasure,
-  type Measure,
-} from "../../geometry/measure.js";
+import { cellMeasure, facetMeasure, type Measure } from "../../geometry/measure.js";
+import { rimOf } from "../../geometry/restrict.js";
 import { addScaled } from "../../linalg/vector.js";
-import { boundaryFacets, facetsBetween } from "../../mesh/sets.js";
+import { facetsBetween } from "../../mesh/sets.js";
 import { inflowRate } from "../nitsche.js";
 
 export interface TransportOptions {
@@ -29,7 +25,7 @@ export interface TransportOptions {
 export interface Carrier {
   /** A vector field on the whole mesh, or a formula in x, y and z. */
   readonly velocity: Field | Tensor | string;
-  /** The level set that enters where the velocity points into the mesh. */
+  /** The level set that enters where the velocity points into the space's cells. */
   readonly inflow: Field;
 }
 
@@ -47,10 +43,10 @@ export class LevelSetTransport {
     private readonly space: Space,
     private readonly options: TransportOptions = {},
   ) {
-    const { mesh, cells } = space;
+    const { element, cells } = space;
     this.solver = new FormSolver(options.timer);
     this.interior = facetMeasure(facetsBetween(cells, cells));
-    this.boundary = boundaryFacetMeasure(boundaryFacets(mesh));
+    this.boundary = rimOf(cells, 3 * element.degree);
   }
 
   /** The level set after `duration`, by equal Crank–Nicolson steps. What enters is what was there. */

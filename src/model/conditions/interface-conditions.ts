@@ -6,7 +6,6 @@ import { coordinates, dependsOn, type Expr, zero } from "../../formula/expressio
 import { entries, type Tensor, zipEntries } from "../../formula/tensor.js";
 import { closingNormals } from "../../geometry/closure.js";
 import type { Cut } from "../../geometry/cut.js";
-import { facetSetOf, union } from "../../mesh/sets.js";
 import { impose, multiplierKinds, unknownsOfAll } from "../../methods/imposition.js";
 import {
   fluxJumpLoad,
@@ -20,6 +19,7 @@ import {
 import { penaltyOn } from "../../methods/stretch.js";
 import {
   curvatureLoad,
+  restoringForces,
   surfaceTension,
   type SurfaceTension,
   tensionJump,
@@ -34,6 +34,7 @@ import type { Discretization } from "../setup.js";
 import type { Unknown } from "../unknowns.js";
 import { interfaceParts, subsetsOfCut } from "./boundary.js";
 import { type Conditions, imposedIn, impositionFor, namedFlux, type NamedFlux } from "./flux.js";
+import { slipFacetsOf, slipWallsOf, vesselOf } from "./walls.js";
 
 /** At every interface. A jump is the later region's value less the earlier one's. */
 export interface InterfaceData {
@@ -42,6 +43,8 @@ export interface InterfaceData {
   readonly fluxJump?: Formula;
   readonly tension?: Formula;
   readonly tensionForm?: SurfaceTension["form"];
+  /** On slip walls, in radians within the earlier region. It needs the form `laplace-beltrami`. */
+  readonly contactAngle?: Formula;
 }
 
 /** The data of one interface. A jump that is derived has the tension's share in it. */
@@ -50,6 +53,24 @@ export interface Jumps {
   readonly flux: Given & { readonly isDerived: boolean };
   readonly tension: Given<Expr>;
   readonly tensionForm: SurfaceTension["form"];
+  readonly contactAngle?: Given<Expr>;
+}
+
+function readContactAngle(
+  { geometry }: Material,
+  { contactAngle, tensionForm }: InterfaceData,
+  formulas: Formulas,
+): Jumps["contactAngle"] {
+  if (contactAngle === undefined) return undefined;
+  const { value, path } = asGiven(contactAngle, "contactAngle");
+  if (tensionForm === "curvature")
+    throw new CaseError(
+      path,
+      "the tension's form curvature puts no force on a contact line: use laplace-beltrami",
+    );
+  if (geometry.regions.length > 2)
+    throw new CaseError(path, "one angle does not describe more than two fluids");
+  return { path, value: formulas.scalar(value, path) };
 }
 
 /** Nothing unless the field that has the flux lives on both sides. */
@@ -85,6 +106,7 @@ export function readJumps(
     flux: read("fluxJump", [pair[0].exactFlux, pair[1].exactFlux]),
     tension: { path, value: formulas.scalar(tension, path) },
     tensionForm: data.tensionForm ?? "laplace-beltrami",
+    contactAngle: readContactAngle(pair[0], data, formulas),
   };
 }
 
@@ -215,26 +237,54 @@ export function interfaceConditions(
     const isContinuous =
       unknown === other || (!variesByCell(coupling.weights) && [a, b].every(isUniform));
     const [share_a, share_b] = velocityShares(pair, cut, bindings);
-    // The weak form would pull at the interface's ends, unless they lie on the mesh's boundary.
+    // The weak form pulls at the interface's ends, which is right only where they have an angle to find.
     const others = [instant.whole, ...instant.interfaces].filter((each) => each.cut !== cut);
     const ends = others.some((each) =>
       cut.cutCells.indices.some((cell) => each.cut.cutCells.mask[cell]),
     );
-    const slips = pair[0].boundary.flatMap(
-      ({ condition, facets }) => (condition.kind === "slip" && facets) || [],
-    );
-    const tension = {
-      form: ends ? "curvature" : jumps.tensionForm,
+    const angle = jumps.contactAngle?.value;
+    const meanOf = (first: string, second: string): string =>
+      isContinuous
+        ? interfaceTest(coupling, first, second)
+        : `share_a*${first} + share_b*${second}`;
+    const isRight = angle?.op === "constant" && angle.value === Math.PI / 2;
+    const tension: SurfaceTension = {
+      form: ends && !angle ? "curvature" : jumps.tensionForm,
       coefficient: jumps.tension.value,
       levelSet,
       test,
-      continuousTest: isContinuous ? test : `share_a*${a.test} + share_b*${b.test}`,
-      slipFacets: slips.reduce(union, facetSetOf(mesh, [])),
+      continuousTest: meanOf(a.test, b.test),
+      slipFacets: slipFacetsOf(pair[0]),
+      vessel: ends && angle ? vesselOf(pair, instant) : undefined,
+      wetting:
+        angle && !isRight
+          ? {
+              angle,
+              inside: { walls: slipWallsOf(pair[0], instant), test: meanOf(a.test, "0*n") },
+              outside: { walls: slipWallsOf(pair[1], instant), test: meanOf("0*n", b.test) },
+            }
+          : undefined,
     };
     return [
       ...surfaceTension(cut, tension, { ...bindings, share_a, share_b }),
       ...(jumps.flux.isDerived ? [curvatureLoad(cut, tension, `-(${test})`, bindings)] : []),
     ];
+  }
+
+  const [load_a, load_b] = pair.map(({ read }) => read(equation.flux?.load ?? "0"));
+
+  function predictionTerms(instant: Instant, bindings: Bindings): Term[] {
+    const { cut, levelSet, prediction } = instant.interfaces[index];
+    if (!prediction) return [];
+    const [share_a, share_b] = velocityShares(pair, cut, bindings);
+    const texts = {
+      trial: `share_a*${a.unknown} + share_b*${b.unknown}`,
+      test: `share_a*${a.test} + share_b*${b.test}`,
+      loadJump: equation.flux?.load ? "load_b - load_a" : "0*n",
+    };
+    const tension = { coefficient: jumps.tension.value, levelSet };
+    const names = { ...bindings, share_a, share_b, load_a, load_b };
+    return [restoringForces(cut, tension, prediction, texts, names)];
   }
 
   return {
@@ -247,6 +297,7 @@ export function interfaceConditions(
         ...parts.flatMap(({ terms }) => terms(cut, interfaceValue(coupling), bindings)),
         { measure: cut.boundary, text: `${fluxJumpLoad(coupling)} + ${upwinding}`, bindings },
         ...(start?.ofChange ? [] : tensionTerms(instant, bindings)),
+        ...predictionTerms(instant, bindings),
       ];
     },
     fluxes(instant, numbers) {

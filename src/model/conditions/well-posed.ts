@@ -17,7 +17,7 @@ import { type CellSet, cellsWhere } from "../../mesh/sets.js";
 import { checkPositive, type Datum, forConstantFields } from "../checks.js";
 import type { FieldDeclaration } from "../equation.js";
 import { atTime, type Given, ModelError } from "../errors.js";
-import { isZero } from "../formulas.js";
+import { derive, isZero } from "../formulas.js";
 import { insidePartsWithout, partsWithout, pointIn } from "../geometry/connected-parts.js";
 import type { Domain } from "../geometry/domain.js";
 import type { Material } from "../material.js";
@@ -108,6 +108,12 @@ export function checkSigns({ materials, jumps }: ModelData, domain: Domain): voi
   jumps.forEach(
     (each, i) => each && checkNotNegative(each.tension, domain.interfaces[i].cut.boundary),
   );
+  const angle = jumps[0]?.contactAngle;
+  if (angle) {
+    const value = derive(materials[0].mesh.dim, "angle*(pi - angle)", { angle: angle.value });
+    const measure = domain.interfaces[0].cut.boundary;
+    checkPositive({ ...angle, value, measure }, known, "in radians, between 0 and pi");
+  }
   for (const { boundary, index } of materials)
     for (const { condition, on } of boundary)
       if (condition.rate) checkNotNegative(condition.rate, on(domain.regions[index].outline));

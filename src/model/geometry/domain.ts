@@ -22,6 +22,8 @@ export interface Domain {
   readonly cuts: readonly Cut[];
   /** The values of the parameters in the motion's wall velocity. */
   readonly numbers?: Readonly<Record<string, number>>;
+  /** Of a flow that carries the boundary: about its greatest in the last steps. It changes rarely. */
+  readonly speed?: number;
 }
 
 /** What one solve belongs to. */

@@ -77,6 +77,8 @@ export interface RegionInterface {
   readonly cut: Cut;
   /** Negative on the side of the earlier region. */
   readonly levelSet: Expr | Field;
+  /** Given if its place is a prediction by some velocity: it truly lies `time`·(u − `velocity`) farther on. */
+  readonly prediction?: { readonly velocity: Field; readonly time: number };
 }
 
 export interface Partition {

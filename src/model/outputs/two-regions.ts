@@ -1,5 +1,5 @@
 // Where two regions are, and how fast their field is.
-import { greatestSizes } from "../../fem/greatest.js";
+import { greatestNorm } from "../../fem/greatest.js";
 import { integrate, integrateEach } from "../../fem/integrate.js";
 import type { Cut } from "../../geometry/cut.js";
 import { imposedIn } from "../conditions/flux.js";
@@ -42,12 +42,46 @@ export const regionShapes = (axisymmetric = false): Output => ({
       shapeMetrics(instant.interfaces[0].cut),
 });
 
+/**
+ * Of the first region: its mean velocity, and `circularity`, the size of the boundary of a ball of its
+ * volume over that of the interface. Both are 0 if it is absent. A user's own names take precedence.
+ */
+export function dropMetrics(taken: readonly string[] = []): Output {
+  const allNames = (dim: number): string[] => [
+    ...axesOf(dim).map((axis) => `inside.velocity.${axis}`),
+    "circularity",
+  ];
+  function evaluate({ instant, materials, fields }: Solution): Metrics {
+    const { inside, boundary, mesh } = instant.interfaces[0].cut;
+    const u = fields[imposedIn(materials[0])?.name ?? ""];
+    const components = axesOf(mesh.dim).map((axis) => `u.${axis}`);
+    const [volume, ...momentum] = integrateEach(inside, `[1, ${components}]`, { u });
+    if (mesh.axisymmetric) momentum[0] = 0;
+    const size = integrate(boundary, "1");
+    const ofBall =
+      mesh.dim === 2 && !mesh.axisymmetric
+        ? Math.sqrt(4 * Math.PI * volume)
+        : Math.cbrt(36 * Math.PI * volume ** 2);
+    const values = [
+      ...momentum.map((total) => (volume > 0 ? total / volume : 0)),
+      size > 0 ? ofBall / size : 0,
+    ];
+    const entries = allNames(mesh.dim).map((name, i) => [name, values[i]] as const);
+    return Object.fromEntries(entries.filter(([name]) => !taken.includes(name)));
+  }
+  return {
+    names: (dim) => allNames(dim).filter((name) => !taken.includes(name)),
+    prepare: () => evaluate,
+  };
+}
+
 /** The greatest size of the field that has the flux. */
 export function greatestSpeed({ materials, instant, fields }: Solution): number {
-  const speeds = materials.flatMap((material) =>
-    greatestSizes(instant.regions[material.index].cut.inside, ["norm(u)"], {
-      u: fields[imposedIn(material)?.name ?? ""],
-    }),
+  const speeds = materials.map((material) =>
+    greatestNorm(
+      instant.regions[material.index].cut.inside,
+      fields[imposedIn(material)?.name ?? ""],
+    ),
   );
   return Math.max(...speeds);
 }

@@ -36,7 +36,7 @@ export interface Advection {
 }
 
 /** The factor by which the distortion may grow before the level set is reinitialized. */
-const toleratedDistortion = 1.2;
+export const toleratedDistortion = 1.2;
 
 /** A first-order step that starts second-order ones is this share of them. */
 const firstShare = 1 / 8;
@@ -45,7 +45,11 @@ const firstShare = 1 / 8;
 const greatestGrowth = 2;
 
 /** A start from a distance function. It has no earlier levels. */
-export function historyFrom(t: number, distance: Field, { cutOf }: Advection): LevelSetHistory {
+export function historyFrom(
+  t: number,
+  distance: Field,
+  { cutOf }: Pick<Advection, "cutOf">,
+): LevelSetHistory {
   const { values } = distance;
   const leastDistortion = distortion(distance, cutOf(values));
   const levelSets = [{ index: 0, position: t, values }];

@@ -1,6 +1,7 @@
 // How long a step may be while the flow that moves an interface is explicit, and what else a run
-// with such an interface must watch.
+// with a carried interface must watch.
 import {
+  axesOf,
   type Bindings,
   boundaryIn,
   boundaryOf,
@@ -45,6 +46,36 @@ export function capillaryStep(
   return 1 / (order * stretch * rate);
 }
 
+/**
+ * Where the lighter fluid lies above, a wave of wavenumber κ flattens at the rate Δf/(2κ(μ₁ + μ₂)), for
+ * the jump Δf of the force. The longest has half its length in the interface's width, and a layer of
+ * depth d keeps 1/κ below d. As above, rate·Δt = 1 leaves a margin.
+ */
+export function buoyantStep({ materials }: ModelData, { interfaces, regions, t }: Domain): number {
+  const { boundary, mesh } = interfaces[0].cut;
+  const [[inside, loadInside], [outside, loadOutside]] = materials.map(({ plain, equation }) =>
+    [equation.flux?.coefficient ?? "1", equation.flux?.load ?? `0*[${axesOf(mesh.dim)}]`].map(
+      (text) => plain(text),
+    ),
+  );
+  if (loadInside === loadOutside || (isZero(loadInside) && isZero(loadOutside))) return Infinity;
+  const bindings = { ...materials[0].known(t), inside, outside, loadInside, loadOutside };
+  const text = "dot(loadOutside - loadInside, n)/(2*(inside + outside))";
+  const perLength = greatestMean(boundary, text, bindings);
+  if (perLength === 0) return Infinity;
+  const size = totalWeight(boundary);
+  const depth = Math.min(...regions.map(({ cut }) => totalWeight(cut.inside))) / size;
+  const width = (size * (mesh.dim - 1)) ** (1 / (mesh.dim - 1));
+  return 1 / (perLength * Math.min(width / Math.PI, depth));
+}
+
+/** Whether the interface turns back in a step, and goes farther than it came. Round-off does not count. */
+export function swings({ boundary }: Cut, now: Field, before: Field, step: number): boolean {
+  const text = "[dot(now, n)*dot(before, n), dot(before, n)^2, h^2]";
+  const [product, squared, cells] = integrateEach(boundary, text, { now, before });
+  return -product > squared && squared * step ** 2 > 1e-6 * cells;
+}
+
 /** The most cells that any part of the interface crosses in unit time. */
 export const crossingRate = ({ boundary }: Cut, velocity: Field): number =>
   greatestMean(boundary, "abs(dot(velocity, n))/h", { velocity });
@@ -56,9 +87,9 @@ function passes(measure: Measure, value: Tensor, known: Bindings): boolean {
   return across > 1e-9 * all;
 }
 
-/** Whether the volumes cannot change: one of the fluids has no source and no way in or out. */
-export function volumesAreFixed({ materials }: ModelData, { regions, t }: Domain): boolean {
-  return materials.some(
+/** The regions whose volumes cannot change: they have no source and no way in or out. */
+export function sealedFluids({ materials }: ModelData, { regions, t }: Domain): number[] {
+  const sealed = materials.filter(
     ({ supplement, boundary, index, known }) =>
       !supplement.dilates &&
       boundary.every(({ condition: { kind, value }, on }) => {
@@ -68,6 +99,7 @@ export function volumesAreFixed({ materials }: ModelData, { regions, t }: Domain
           : kind === "slip" || totalWeight(measure) === 0;
       }),
   );
+  return sealed.map(({ index }) => index);
 }
 
 /** With two normal velocities, an interface would need a law that says how fast it moves. */
