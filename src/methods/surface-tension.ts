@@ -136,6 +136,12 @@ function wettingTerms(
 }
 
 /**
+ * Long steps are stable if the restoring force is at least 0.81 of the true one, for every ripple. The
+ * level set answers those of a cell's size more strongly than the formula says, above all at a wall.
+ */
+const tensionMargin = 2;
+
+/**
  * An interface that lies `time`·(u − `velocity`) beyond its predicted place feels the tension and the
  * jump of the load as they are there. These are the leading terms of that change, as far as they push
  * back (Bänsch, "Finite element discretization of the Navier–Stokes equations with a free capillary
@@ -154,7 +160,7 @@ export function restoringForces(
   const bending = "dot(grad(lead), grad(push)) - dn(lead)*dn(push)";
   return {
     measure: boundary,
-    text: `leadTime*(tension*(${bending}) + max(0, dot(${loadJump}, n))*lead*push)`,
+    text: `leadTime*(${tensionMargin}*tension*(${bending}) + max(0, dot(${loadJump}, n))*lead*push)`,
     bindings: {
       ...bindings,
       levelSet,

@@ -22,6 +22,7 @@ import {
   type Solution,
   type TimeLevel,
   union,
+  whileSame,
 } from "../../toolkit.js";
 import { historyFrom } from "./advection.js";
 import { crossingRate } from "./limits.js";
@@ -92,13 +93,17 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
     return { ...domainOf({ ...partition, interfaces }, shape.t, coverOf), speed };
   }
 
+  const readyWhileSame = whileSame<BandHistory>();
+
   /** The state in which the flow at a level is solved, if a velocity carries the interface there. */
   function predicted(before: ImplicitState, level: TimeLevel, values: Float64Array): ImplicitState {
     const [velocity, cut] = [{ space: vectors, values }, cutOf(before.shape.values)];
     const length = level.t - before.shape.t;
     const crossed = crossingRate(cut, velocity) * length;
     fluids.checkCrossing(before.shape.t, crossed);
-    const history = advection.readyFor(before, before.shape.values, crossed);
+    const history = readyWhileSame([before, Math.floor(crossed)], () =>
+      advection.readyFor(before, before.shape.values, Math.floor(crossed)),
+    );
     const shape = advection.predict(history, level.t, values);
     // Whole steps read the short ones that the scheme starts with.
     const ahead = order * (level.index <= levelOfStep(1) ? Math.max(step, length) : length);

@@ -43,14 +43,14 @@ export class ImplicitAdvection {
 
   /**
    * The history itself, or a reinitialized one with a new band if it is distorted, or if its band does
-   * not hold a move of some cells from the last `solved` level set.
+   * not hold a move of some whole cells from the last `solved` level set.
    */
   readyFor(history: BandHistory, solved: Float64Array, crossed: number): BandHistory {
     const { scalars: space, cutOf } = this.advection;
     const [cut, { mesh }] = [cutOf(solved), space];
-    const reach = layers.kept + Math.floor(crossed);
+    const reach = layers.kept + crossed;
     const bandRound = ({ cutCells }: Cut): Int32Array =>
-      growCells(cutCells, reach + layers.spare + 2 * Math.floor(crossed)).indices;
+      growCells(cutCells, reach + layers.spare + 2 * crossed).indices;
     const levelSet = { space, values: history.levelSets[0].values };
     if (!history.band) return { ...history, band: bandRound(cutByField(levelSet)) };
     const { mask } = this.bandOf(history).cells;
