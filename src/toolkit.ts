@@ -61,7 +61,7 @@ export {
 } from "./methods/extension/unknown-path.js";
 export { cutByField, distortion, shapeOfField } from "./methods/level-set/discrete-level-set.js";
 export { type Drops, dropsOf, overDrops, restoringShift } from "./methods/level-set/drops.js";
-export { joinedVelocity } from "./methods/level-set/joined-velocity.js";
+export { blendWithContinuation, joinedVelocity } from "./methods/level-set/joined-velocity.js";
 export { NarrowBand } from "./methods/level-set/narrow-band.js";
 export { redistance } from "./methods/level-set/redistance.js";
 export { LevelSetTransport } from "./methods/level-set/transport.js";

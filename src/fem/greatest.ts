@@ -1,5 +1,6 @@
 import type { Measure } from "../geometry/measure.js";
 import { latticePoints } from "../mesh/lattice.js";
+import { lagrangeElement } from "./element.js";
 import type { Field } from "./field.js";
 import type { Bindings } from "./integrand.js";
 import { forEachIntegral } from "./integrate.js";
@@ -69,7 +70,17 @@ export function greatestNorm({ mesh, whole, pieces }: Measure, { space, values }
     }
   }
   const [atLattice, atPoints] = [latticePoints(mesh.dim, 2), pieces.points].map(basisAt);
-  for (const cell of whole) sample(cell, atLattice, 0, atLattice.length / size);
+  // The lattice of a quadratic is its nodes.
+  const isNodal = element === lagrangeElement(mesh.dim, 2);
+  for (const cell of whole) {
+    if (!isNodal) sample(cell, atLattice, 0, atLattice.length / size);
+    for (let i = 0; isNodal && i < size; i++) {
+      const first = cellNodes[cell * size + i] * components;
+      let squared = 0;
+      for (let c = 0; c < components; c++) squared += values[first + c] * values[first + c];
+      greatest = Math.max(greatest, squared);
+    }
+  }
   pieces.entities.forEach((cell, i) =>
     sample(cell, atPoints, pieces.offsets[i], pieces.offsets[i + 1]),
   );

@@ -15,6 +15,13 @@ import { lagrange } from "./space.js";
 export const sumOver = ({ indices }: CellSet, byCell: Float64Array): number =>
   indices.reduce((sum, cell) => sum + byCell[cell], 0);
 
+function marked(mask: Uint8Array): Int32Array {
+  const positions = new Int32Array(mask.length);
+  let count = 0;
+  for (let i = 0; i < mask.length; i++) if (mask[i]) positions[count++] = i;
+  return positions.slice(0, count);
+}
+
 /** A field such as one fluid's pressure, by the names of its unknown and its test function. */
 export interface FreeField {
   readonly unknown: string;
@@ -48,11 +55,11 @@ export function nullSpace(
     const mask = unknownsOn(layout, (name) =>
       fields.some(({ unknown }) => unknown === name) ? part : nowhere,
     );
-    const members = Int32Array.from(mask.keys()).filter((unknown) => mask[unknown]);
+    const members = marked(mask);
     return {
       unknowns: members,
-      weights: Float64Array.from(members, (unknown) => integrals[unknown]),
-      shares: Float64Array.from(members, (unknown) => shares[unknown]),
+      weights: new Float64Array(members.length).map((_, i) => integrals[members[i]]),
+      shares: new Float64Array(members.length).map((_, i) => shares[members[i]]),
     };
   });
 }
@@ -69,7 +76,7 @@ export function freeModes(
   const mask = unknownsOn(layout, (name) =>
     fields.some(({ unknown }) => unknown === name) ? part : nowhere,
   );
-  const members = Int32Array.from(mask.keys()).filter((unknown) => mask[unknown]);
+  const members = marked(mask);
   const own = (vector: Float64Array): Float64Array =>
     Float64Array.from(members, (unknown) => vector[unknown]);
   const modes: {

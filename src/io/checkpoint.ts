@@ -45,12 +45,14 @@ const format = 2;
 /** JSON has neither typed arrays nor numbers that are not finite. */
 export function encode(value: unknown, arrays: Float64Array[]): unknown {
   if (value instanceof Float64Array) return { $doubles: arrays[arrays.push(value) - 1].length };
+  if (value instanceof Int32Array)
+    return { $integers: arrays[arrays.push(Float64Array.from(value)) - 1].length };
   if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
   if (Array.isArray(value)) return value.map((item) => encode(item, arrays));
   if (typeof value !== "object" || value === null) return value;
   if (Object.getPrototypeOf(value) !== Object.prototype)
     throw new TypeError(
-      `A state is plain data and Float64Arrays, but this one holds a ${value.constructor.name}.`,
+      `A state is plain data, Float64Arrays and Int32Arrays, but this one holds a ${value.constructor.name}.`,
     );
   return mapValues(value as Record<string, unknown>, (item) => encode(item, arrays));
 }
@@ -59,6 +61,7 @@ export function decode(value: unknown, take: (count: number) => Float64Array): u
   if (Array.isArray(value)) return value.map((item) => decode(item, take));
   if (!isMap(value)) return value;
   if (typeof value.$doubles === "number") return take(value.$doubles);
+  if (typeof value.$integers === "number") return Int32Array.from(take(value.$integers));
   return "$number" in value
     ? Number(value.$number)
     : mapValues(value, (item) => decode(item, take));

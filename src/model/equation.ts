@@ -58,6 +58,8 @@ export interface Flux {
   readonly coefficient: string;
   /** The force per volume that it balances. Where that jumps, it pushes at a displaced interface. */
   readonly load?: string;
+  /** What the time derivative is multiplied by, such as a density. */
+  readonly capacity?: string;
   /** The flux that `outflow` means. Without it there is no such condition. */
   readonly outflow?: string;
   /** Whether the field is a displacement, which no wall's velocity can be given to. */

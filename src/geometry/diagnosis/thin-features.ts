@@ -47,8 +47,7 @@ export function thinFeatures(
       recent = [];
       return mayCross(growBounds(tree.bounds, 2 * dim * node, 0, box));
     };
-    searchTree(tree, enter, (cell) => {
-      if (searched && !searched.mask[cell]) return;
+    const visit = (cell: number): void => {
       cellCorners(mesh, cell, corners);
       boundsOf(dim, corners, box);
       // The cells of a square or cube have one bounding box.
@@ -74,7 +73,12 @@ export function thinFeatures(
         );
         if (gap) features.push({ kind: "strip", chord: gap, cell, cellWidth: width });
       }
-    });
+    };
+    if (!searched) searchTree(tree, enter, visit);
+    for (const cell of searched?.indices ?? []) {
+      recent = recent.slice(-1);
+      visit(cell);
+    }
   }
   return features;
 }

@@ -52,14 +52,36 @@ export function boundaryLine(
 const truthLine = { colour: "#f2b8c6", width: 6 };
 const lastLine = { colour: "#000", width: 2 };
 
-/** The cut boundary at several times or iterations, coloured from the first to the last, over the true one. */
+const pathLine = { colour: "#d55e00", width: 1.6 };
+
+/** The places of a point in time, as a list for each axis of space. */
+export interface PointPath {
+  readonly label: string;
+  readonly coordinates: readonly (readonly number[])[];
+}
+
+function pathSegments({ coordinates }: PointPath, plane?: Plane): Section["boundary"] {
+  const [across, up] = pictureAxes(plane).map((axis) => coordinates[axis]);
+  return {
+    points: Float64Array.from(across.flatMap((x, i) => [x, up[i]])),
+    cells: Int32Array.from(across.slice(1).flatMap((_, i) => [i, i + 1])),
+  };
+}
+
+/** The cut boundary at several times or iterations, coloured from the first to the last, over the true one and under some paths. */
 export function motionPanel(
   sections: readonly Section[],
   times: readonly number[],
   clock: string,
   truth?: Section["boundary"],
+  paths: readonly PointPath[] = [],
 ): Panel {
-  const swept = windowOf([...sections.map(({ boundary }) => boundary), ...(truth ? [truth] : [])]);
+  const tracks = paths.map((path) => pathSegments(path, sections[0].plane));
+  const swept = windowOf([
+    ...sections.map(({ boundary }) => boundary),
+    ...(truth ? [truth] : []),
+    ...tracks,
+  ]);
   const size = longerSide(swept);
   const window = size > 0 ? widened(swept, 0.15 * size) : wholeWindow(sections);
   const scale = colourScale(extent([times]), extent([times]), true);
@@ -70,6 +92,9 @@ export function motionPanel(
       const band = scale.levels.slice(1, -1).filter((level) => level <= times[index]).length;
       return boundaryLine(boundary, view, scale.colours[band]);
     });
+    lines.push(
+      ...tracks.map((track) => boundaryLine(track, view, pathLine.colour, pathLine.width)),
+    );
     return (
       (truth ? boundaryLine(truth, view, truthLine.colour, truthLine.width) : "") + lines.join("")
     );
@@ -83,6 +108,10 @@ export function motionPanel(
       entries: [
         { label: "last", look: lastLine },
         ...(truth ? [{ label: "truth", look: truthLine }] : []),
+        ...[...new Set(paths.map(({ label }) => label))].map((label) => ({
+          label,
+          look: pathLine,
+        })),
       ],
     },
     bar: { scale, label: clock },

@@ -2,10 +2,10 @@ import type { CommonCase } from "../../case/schema.js";
 import type { Simplices } from "../../fem/snapshot.js";
 import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult } from "../../study/result.js";
-import { motionPanel } from "../plots/boundary.js";
+import { motionPanel, type PointPath } from "../plots/boundary.js";
 import { fieldNames, liesOnSurface, vectorNames } from "../plots/field-values.js";
 import { type FieldOptions, fieldPanels } from "../plots/field.js";
-import { sliceSimplices } from "../plots/section.js";
+import { axisNames, sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
 import { storedFrames, storedTruth } from "../vtk.js";
 import { fieldSlider, sliderFrames, type Still, stillsOf } from "./fields.js";
@@ -39,7 +39,22 @@ function fieldPictures(last: Still, options: FieldOptions): Picture[] {
   return [whole, { ...near, caption: "Close-up" }];
 }
 
-function motionPictures(stills: readonly Still[], clock: string, truth?: Simplices): Picture[] {
+/** That of the inside fluid's centroid, while there is any of it. */
+function pathsOf({ metrics }: StoredHistory): PointPath[] {
+  const volumes = metrics.get("inside.volume") ?? [];
+  const coordinates = axisNames
+    .filter((axis) => metrics.has(`inside.centroid.${axis}`))
+    .map((axis) =>
+      [...(metrics.get(`inside.centroid.${axis}`) ?? [])].filter((_, i) => volumes[i] > 0),
+    );
+  return coordinates[0]?.length > 1 ? [{ label: "centroid", coordinates }] : [];
+}
+
+function motionPictures(
+  stills: readonly Still[],
+  history: StoredHistory,
+  truth?: Simplices,
+): Picture[] {
   const sections = stills.map(({ section }) => section);
   const start = sections[0].boundary.points;
   const moves = sections.some(
@@ -51,8 +66,9 @@ function motionPictures(stills: readonly Still[], clock: string, truth?: Simplic
   const panel = motionPanel(
     sections,
     stills.map(({ time }) => time),
-    labelOf(clock),
+    labelOf(history.clock),
     truth && plane ? sliceSimplices(truth, 3, plane) : truth,
+    pathsOf(history),
   );
   return [{ ...pictureOf("boundary", [panel]), caption: "The cut boundary as it moves" }];
 }
@@ -89,7 +105,7 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
         attempt(field, warn, () => (last ? fieldPictures(last, optionsFor(field)) : [])),
       ),
       ...(inTime
-        ? attempt("boundary", warn, () => motionPictures(stills, history.clock, storedTruth(dir)))
+        ? attempt("boundary", warn, () => motionPictures(stills, history, storedTruth(dir)))
         : []),
     ],
     sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {

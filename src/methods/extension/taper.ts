@@ -80,10 +80,13 @@ function verticesWithin(facets: FacetSet): Uint8Array {
 }
 
 /** The distance of a vertex from the boundary, negative inside. It is exact only within the taper. */
-function signedDistances(cut: Cut, strip: number): (vertex: number) => number {
+function signedDistances(cut: Cut, strip: number, isRough: boolean): (vertex: number) => number {
   const { mesh } = cut;
   const sizes = sizesAtVertices(mesh);
-  const [distanceTo, probe] = [boundaryDistance(cut), probeOf(cut.shape, mesh)];
+  const probe = probeOf(cut.shape, mesh);
+  const distanceTo = isRough
+    ? (point: Float64Array): number => Math.abs(probe.leaves[0].evaluate(point))
+    : boundaryDistance(cut);
   const known = new Map<number, number>();
   const sideOf = (vertex: number): number => {
     for (const cell of starOf(mesh, vertex)) {
@@ -96,7 +99,9 @@ function signedDistances(cut: Cut, strip: number): (vertex: number) => number {
     if (distance === undefined) {
       const side = sideOf(vertex) < 0 ? "inside" : "outside";
       const reach = strip + fallsWithin[side] * sizes[side][vertex];
-      distance = (side === "inside" ? -1 : 1) * distanceTo(pointOf(mesh, vertex), reach);
+      distance =
+        (side === "inside" ? -1 : 1) *
+        distanceTo(pointOf(mesh, mesh.seams?.roots[vertex] ?? vertex), reach);
       known.set(vertex, distance);
     }
     return distance;
@@ -151,17 +156,19 @@ function weighVertices(
 /**
  * The extensions of a cut: `current` hugs the boundary, and `extended` has its full weight in a
  * `strip` on both sides. It also holds the `needed` cells. Both keep within the `reserved` facets.
+ * If the cut's level set is kept near a distance, its value will do: it `isRough`.
  */
 export function taperedExtensions(
   cut: Cut,
   strip: number,
   reserved: FacetSet,
   needed: CellSet = cut.activeCells,
+  isRough = false,
 ): Pick<Cover, "current" | "extended"> {
   const { mesh } = cut;
   const { dim, cellFacets, facetCells } = mesh;
   const [sizes, hasRoom] = [sizesAtVertices(mesh), verticesWithin(reserved)];
-  const distanceOf = signedDistances(cut, strip);
+  const distanceOf = signedDistances(cut, strip, isRough);
   const isOutside = (vertex: number): boolean => distanceOf(vertex) > 0;
 
   function extension(width: number, held: CellSet): Extension {

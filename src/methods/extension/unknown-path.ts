@@ -58,12 +58,14 @@ export function coverWithin(
   cut: Cut,
   width: number,
   cellSize: number,
+  isDistance = false,
 ): Cover {
   const reserved = { cells: everyCell(changing.mesh), facets: swept.facets };
   if (!followsBoundary(choice)) return { ...coverBy(swept, cut, reserved), changing };
   if (choice === "tapered") {
     const layers = smoothLayers(width, cellSize);
-    return { ...taperedExtensions(cut, width, swept.facets), layers, reserved, changing };
+    const extensions = taperedExtensions(cut, width, swept.facets, undefined, isDistance);
+    return { ...extensions, layers, reserved, changing };
   }
   const strip = intersection(cellsNearBoundary(cut, width), changing);
   return {
@@ -111,16 +113,21 @@ export function coversInRooms(
  */
 export function sharedRoom(cutCells: CellSet, width: number, room?: Room): Room {
   if (cutCells.indices.length === 0) return room ?? new Int32Array(0);
-  const layers = taperLayers(width, smallestSize(cutCells));
+  // It holds the whole strip, though the taper beyond that may be cut short before it is renewed.
+  const layers = Math.max(1, Math.ceil((1.5 * width) / smallestSize(cutCells)));
   const held = room && cellSetOf(cutCells.mesh, room).mask;
   if (room && growCells(cutCells, layers).indices.every((cell) => held?.[cell])) return room;
   return growCells(cutCells, layers + 1).indices;
 }
 
-/** As `coversInRooms`, for one side of an interface: its spaces end with the room, and are renewed with it. */
+/**
+ * As `coversInRooms`, for one side of an interface: its spaces end with the room, and are renewed with it.
+ * A level set that `isDistance`, or nearly so, spares the search for closest points.
+ */
 export function sideCovers(
   choice: Choice,
   cellSize: number,
+  isDistance: boolean,
 ): (room: Room, cut: Cut, width: number) => Cover {
   let last: { room: Room; changing: CellSet; swept: Extension };
   return (room, cut, width) => {
@@ -131,6 +138,6 @@ export function sideCovers(
       const swept = { ...extendTo(cells, difference(cells, changing), kind), strip: Infinity };
       last = { room, changing, swept };
     }
-    return { ...coverWithin(last, choice, cut, width, cellSize), reserved: last.swept };
+    return { ...coverWithin(last, choice, cut, width, cellSize, isDistance), reserved: last.swept };
   };
 }

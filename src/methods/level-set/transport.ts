@@ -27,6 +27,8 @@ export interface Carrier {
   readonly velocity: Field | Tensor | string;
   /** The level set that enters where the velocity points into the space's cells. */
   readonly inflow: Field;
+  /** About the velocity's size. In place of the local one, it spares the sum over the facets while it stays. */
+  readonly speed?: number;
 }
 
 /** Far below the error of a step, and a few iterations with the factors of an earlier one. */
@@ -77,7 +79,11 @@ export class LevelSetTransport {
     carrier: Carrier,
   ): Field {
     const { space } = this;
-    const form = this.stepForm(weight, { space, values: rest }, carrier);
+    const rate =
+      carrier.speed === undefined
+        ? weight
+        : { space, values: new Float64Array(space.size).fill(weight) };
+    const form = this.stepForm(rate, { space, values: rest }, carrier);
     const values = guess.slice();
     this.solver.solve(form, values, { linearTolerance });
     return { space, values };
@@ -89,11 +95,13 @@ export class LevelSetTransport {
 
   private stepForm(rate: Field | number, history: Field | 0, carrier: Carrier): WeakForm {
     const { space, options } = this;
+    const { speed = "norm(avg(velocity))" } = carrier;
     const bindings = {
       ...carrier,
+      speed,
       rate,
       history,
-      penalty: options.penalty ?? `${0.05 / space.element.degree ** 2}*norm(avg(velocity))`,
+      penalty: options.penalty ?? `${0.05 / space.element.degree ** 2}*speed`,
     };
     return weakForm({ f: space }, { w: space })
       .add(cellMeasure(space.cells), "(rate*f + history + dot(velocity, grad(f)))*w", bindings)

@@ -8,6 +8,7 @@ import {
   domainOf,
   extendingFacets,
   greatestMean,
+  greatestSpeed,
   type Kinematics,
   maxNorm,
   type Motion,
@@ -40,9 +41,10 @@ export interface ImplicitState extends BandHistory, Account {
   readonly shape: Prediction | Pick<Prediction, "t" | "values">;
   /** The cells in which both fluids have unknowns. */
   readonly room: Room;
-  /** How far the velocities are extended across the interface, and the speed in the weights. */
+  /** How far the velocities are extended across the interface. */
   readonly strip: number;
-  readonly speed: number;
+  /** The greatest speed at the last level. */
+  readonly fastest: number;
 }
 
 /** A prediction that is off by more than this many cells is made again, but only so often. */
@@ -76,7 +78,7 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
   const atStart = partitionBy(first.inflow);
   const cells = boundaryCells(atStart);
   const h = smallestSize(cells.indices.length > 0 ? cells : scalars.cells);
-  const covers = atStart.regions.map(() => sideCovers(facets, h));
+  const covers = atStart.regions.map(() => sideCovers(facets, h, !geometry.domain));
   const ofWhole = coverAtRest(atStart.whole, facets);
 
   const domains = new WeakMap<ImplicitState["shape"], Domain>();
@@ -104,13 +106,15 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
     const history = readyWhileSame([before, Math.floor(crossed)], () =>
       advection.readyFor(before, before.shape.values, Math.floor(crossed)),
     );
-    const shape = advection.predict(history, level.t, values);
+
     // Whole steps read the short ones that the scheme starts with.
     const ahead = order * (level.index <= levelOfStep(1) ? Math.max(step, length) : length);
     const normalSpeed = greatestMean(cut.boundary, "abs(dot(velocity, n))", { velocity });
     // Neither matters while the interface takes many steps to cross a cell.
     const strip = boundOn(Math.max(ahead * normalSpeed, h / 100), before.strip);
-    const speed = boundOn(Math.max(maxNorm(values), h / 1000 / ahead), before.speed);
+    const fastest = Math.max(before.fastest, maxNorm(values));
+    const speed = boundOn(Math.max(fastest, h / 1000 / ahead), before.speed);
+    const shape = advection.predict({ ...history, speed }, level.t, values);
     const room = sharedRoom(boundaryCells(partitionBy(shape.values, level.t)), strip, before.room);
     return { ...before, ...history, shape, room, strip, speed };
   }
@@ -128,7 +132,8 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
       "time" in shape
         ? advection.corrected(before, shape, values)
         : { velocities: [{ ...before.levelSets[0], values }] };
-    const noted = fluids.withDrops({ ...before, ...history }, solution, solution.instant);
+    const moved = { ...before, ...history, fastest: greatestSpeed(solution) };
+    const noted = fluids.withDrops(moved, solution, solution.instant);
     if (level.t === 0) return noted;
     const state =
       options.conservesVolume === false ? noted : fluids.restored(noted, solution.instant);
@@ -143,6 +148,7 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
       room: sharedRoom(cells, 0),
       strip: 0,
       speed: 0,
+      fastest: 0,
     },
     domain(state) {
       const found = domains.get(state.shape) ?? domainBy(state);

@@ -76,6 +76,22 @@ export function swings({ boundary }: Cut, now: Field, before: Field, step: numbe
   return -product > squared && squared * step ** 2 > 1e-6 * cells;
 }
 
+/** The Reynolds numbers of a cell between which a boundary layer ceases to be resolved. */
+const cellReynolds = { resolved: 5, unresolved: 20 };
+
+/** From 0 to 1: how far a fluid's inertia outweighs its viscosity on the scale of the cut cells. */
+export function unresolved(
+  { equation: { flux }, read }: ModelData["materials"][number],
+  { boundary }: Cut,
+  bindings: Bindings,
+): number {
+  if (!flux?.capacity) return 0;
+  const reynolds = read(`(${flux.capacity})*norm(${flux.field})*h/(${flux.coefficient})`);
+  const greatest = greatestMean(boundary, "reynolds", { ...bindings, reynolds });
+  const { resolved, unresolved } = cellReynolds;
+  return Math.min(1, Math.max(0, (greatest - resolved) / (unresolved - resolved)));
+}
+
 /** The most cells that any part of the interface crosses in unit time. */
 export const crossingRate = ({ boundary }: Cut, velocity: Field): number =>
   greatestMean(boundary, "abs(dot(velocity, n))/h", { velocity });

@@ -19,6 +19,8 @@ import { type Advection, type LevelSetHistory, toleratedDistortion } from "./adv
 export interface BandHistory extends LevelSetHistory {
   /** The cells of the band. Before the first step there are none. */
   readonly band?: Int32Array;
+  /** About the flow's greatest, for the weights. It changes rarely. */
+  readonly speed: number;
 }
 
 /** The true level set is that of `values`, displaced by `time`·(u − `velocity`). */
@@ -62,8 +64,8 @@ export class ImplicitAdvection {
     const band = bandRound(contour);
     const distance = redistance(levelSet, contour, cellSetOf(mesh, band));
     return this.withEarlierLevel({
+      ...history,
       levelSets: [{ ...history.levelSets[0], values: distance.values }],
-      velocities: history.velocities,
       inflow: distance.values,
       leastDistortion: distortion(distance, cut),
       band,
@@ -120,6 +122,7 @@ export class ImplicitAdvection {
     return this.bandOf(history).backwardStep(difference, history.levelSets[0].values, {
       velocity: { space: vectors, values: velocity },
       inflow: { space: scalars, values: history.inflow },
+      speed: history.speed,
     });
   }
 

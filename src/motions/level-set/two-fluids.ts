@@ -4,6 +4,7 @@ import {
   allCells,
   atMoment,
   blaming,
+  blendWithContinuation,
   cellCentroid,
   cellSize,
   combination,
@@ -37,7 +38,7 @@ import {
   velocityShares,
 } from "../../toolkit.js";
 import type { LevelSetHistory } from "./advection.js";
-import { checkNoTransfer, sealedFluids, slidesAlongInflow } from "./limits.js";
+import { checkNoTransfer, sealedFluids, slidesAlongInflow, unresolved } from "./limits.js";
 
 export interface InterfaceOptions {
   /** Whether to shift the level set after each step, so that each drop keeps its volume. */
@@ -170,14 +171,24 @@ export class TwoFluids {
       this.warn("crossing", t, `${fault}, which is inaccurate: shorten time.step.`);
   }
 
-  /** The one that carries the level set. */
+  /**
+   * The one that carries the level set. The less viscous fluid has a boundary layer at the interface.
+   * If that is not resolved, its wiggles would shear the level set and make waves grow: so the fluid
+   * then has only its say at the interface, and the rest is continued from there.
+   */
   velocityOf(solution: Solution): Float64Array {
     const { materials, instant, fields, bindings } = solution;
     checkNoTransfer(solution, instant);
     const sides = materials.map((material) => fields[imposedIn(material)?.name ?? ""]);
     const { cut } = instant.interfaces[0];
     const shares = velocityShares(materials, cut, bindings);
-    return joinedVelocity(this.vectors, instant.regions, cut, sides, shares);
+    const values = joinedVelocity(this.vectors, instant.regions, cut, sides, shares);
+    const thinner = Number(shares[1] < shares[0]);
+    const share = (1 - 2 * shares[thinner]) * unresolved(materials[thinner], cut, bindings);
+    const cells = instant.regions[thinner].cut.activeCells;
+    if (share > 0)
+      blendWithContinuation({ space: this.vectors, values }, cut.cutCells, cells, share);
+    return values;
   }
 
   /** Follows the drops of a fluid that has no way in or out: at first of the one that has more. */
