@@ -62,6 +62,7 @@ export { flow } from "./equations/flow/flow.js";
 export { fixed } from "./motions/fixed.js";
 export { freeShape } from "./motions/free-shape.js";
 export { carriedInterface } from "./motions/level-set/carried-interface.js";
+export { type FrontOptions, movingFront } from "./motions/level-set/front.js";
 export { prescribed } from "./motions/prescribed.js";
 export { rigidBody } from "./motions/rigid-body/rigid-body.js";
 

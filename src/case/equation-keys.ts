@@ -1,7 +1,7 @@
 // The keys that hold an equation's data, for the whole domain and for each region.
 import * as z from "zod";
 import { valueAt } from "./data.js";
-import { bodiesKey, type DiscreteCase, type RegionCase, shape } from "./keys.js";
+import { bodiesKey, type DiscreteCase, motionKey, type RegionCase, shape } from "./keys.js";
 import { commonKeys, formula, section } from "./schema.js";
 
 interface EquationKeys {
@@ -21,6 +21,7 @@ const jumpKey = formula.optional().describe("Outside minus inside; derived from 
 interface DataKeys {
   domain: z.ZodOptional<typeof shape>;
   bodies: typeof bodiesKey;
+  motion: typeof motionKey;
   interface: z.ZodOptional<typeof shape>;
   regions: z.ZodOptional<z.ZodType<Record<string, RegionCase>>>;
   physics: z.ZodType<object>;
@@ -47,6 +48,7 @@ export function equationKeys(keys: EquationKeys): DataKeys {
   return {
     domain: shape.optional(),
     bodies: bodiesKey,
+    motion: motionKey,
     interface: shape.optional().describe("Negative in the region inside; the rest is outside"),
     regions: z
       .record(z.string(), region)

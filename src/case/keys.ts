@@ -115,6 +115,18 @@ export const bodiesKey = z
   .optional()
   .describe("Taken out of the domain. Each is a part of the boundary, no-slip for a fluid");
 
+export const motionKey = z
+  .strictObject({
+    speed: formula
+      .optional()
+      .describe("Along n; a formula in the fields, as a measure over the part"),
+    velocity: formula.optional().describe("In place of speed"),
+    of: z.string().optional().describe("cut, interface, or a name in a shape; cut by default"),
+    keep: z.enum(["volume"]).optional().describe("Adds the uniform speed that keeps it"),
+  })
+  .optional()
+  .describe("A front that the solution moves. Its shape is read at t = 0");
+
 const over = z.union([z.string(), z.array(z.string())]).optional();
 
 const measure = z.strictObject({
@@ -130,6 +142,9 @@ const measure = z.strictObject({
 const term = z.strictObject({
   integral: formula.optional().describe("Linear in the test functions; the terms add up to zero"),
   energy: formula.optional().describe("In place of integral: its variation is the term"),
+  rate: formula
+    .optional()
+    .describe("In place of integral: the time derivative of that integral, as the domain moves"),
   over: over.describe("As for a measure"),
 });
 
@@ -234,7 +249,9 @@ export const discretizationKeys = {
     .describe("Global unknowns and those on surfaces, for the terms to use"),
   terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
-  report: z.array(z.enum(["conditionNumber", "smallestCut", "ghostFacets"])).default([]),
+  report: z
+    .array(z.enum(["conditionNumber", "smallestCut", "ghostFacets", "iterates"]))
+    .default([]),
   solver: section({
     tolerance: constant.default(1e-8).describe("Of Newton's method, relative to the solution"),
     iterations: constant.default(30),
@@ -261,6 +278,7 @@ export type DiscreteCase = Omit<
   element: { order: FormulaValue; family?: FlowFamily; enrichVelocity?: boolean };
   domain?: ShapeTree;
   bodies?: Record<string, BodyData>;
+  motion?: z.output<typeof motionKey>;
   interface?: ShapeTree;
   regions?: Record<string, RegionCase>;
   physics?: object;

@@ -25,6 +25,7 @@ import { caseConstant, formulasAt, formulasOf, givenUnder } from "./constants.js
 import { type GhostKeys, ghostWeightsOf, withDefaults } from "./defaults.js";
 import type { DiscreteCase } from "./keys.js";
 import { readMethod, readSchedule } from "./method.js";
+import { frontOf } from "./motion.js";
 import type { Context, Problem } from "./problem.js";
 import { dataOfCase, hasMovingShape } from "./regions.js";
 import { roughSize } from "./rough-size.js";
@@ -82,6 +83,14 @@ const conditioning: Output = {
   },
 };
 
+/** How often a steady solve has solved with the last iterate for `previous`. */
+const iterates: Output = {
+  names: () => ["iterates"],
+  prepare:
+    () =>
+    ({ instant }) => ({ iterates: instant.iterations ?? 1 }),
+};
+
 function partsFor<Case extends DiscreteCase>(
   preset: Preset<Case>,
   spec: Case,
@@ -90,8 +99,11 @@ function partsFor<Case extends DiscreteCase>(
     ...(preset.takesGuess ? ['give a better first guess under "initial"'] : []),
     ...(preset.isSteady || formulation.evolving.length === 0 ? [] : ['run the case with "time"']),
   ];
+  const own = preset.motion?.(spec);
+  if (own && spec.motion)
+    throw new CaseError(["motion"], `${spec.problem} has ${own.name}, and takes no other motion`);
   return {
-    motion: preset.motion?.(spec) ?? (spec.time && hasMovingShape(spec) ? prescribed : fixed),
+    motion: own ?? frontOf(spec) ?? (spec.time && hasMovingShape(spec) ? prescribed : fixed),
     loop: preset.loop?.(spec) ?? (spec.time ? inTime : steady(cures)),
     outputs: [
       ...(preset.outputs?.(spec) ?? []),
@@ -101,6 +113,7 @@ function partsFor<Case extends DiscreteCase>(
       ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
       ...(spec.report.includes("smallestCut") ? [smallestCutOutput] : []),
       ...(spec.report.includes("ghostFacets") ? [ghostFacetsOutput] : []),
+      ...(spec.report.includes("iterates") ? [iterates] : []),
     ],
   };
 }
@@ -131,8 +144,8 @@ function metricNames<Case extends DiscreteCase>(preset: Preset<Case>, spec: Case
 
 function termsOf({ terms }: DiscreteCase): ExtraTerm[] {
   return Object.entries(terms).map(([name, { over, ...formulas }]) => {
-    if ((formulas.integral === undefined) === (formulas.energy === undefined))
-      throw new CaseError(["terms", name], "give either integral or energy");
+    if (Object.values(formulas).filter((each) => each !== undefined).length !== 1)
+      throw new CaseError(["terms", name], "give either integral or energy, or else rate");
     return {
       ...givenUnder(formulas, "terms", name),
       over: { value: over ?? "domain", path: ["terms", name, "over"] },
@@ -228,7 +241,9 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
   return {
     ...preset,
     schema: preset.schema.overwrite((spec) => {
-      const moves = spec.time !== undefined && (preset.moves ?? hasMovingShape(spec));
+      const moves =
+        spec.time !== undefined &&
+        (preset.moves ?? (spec.motion !== undefined || hasMovingShape(spec)));
       return withDefaults(spec, preset.ghost?.(spec) ?? {}, moves);
     }),
     metricNames: (spec) => blamingKeys(spec, () => metricNames(preset, spec)),

@@ -15,6 +15,7 @@ const keysOfSubjects: Record<Subject, KeyPath> = {
   exact: ["exact"],
   step: ["time", "step"],
   scheme: ["time", "scheme"],
+  motion: ["motion"],
   volume: ["time", "conserveVolume"],
   geometry: ["geometry", "method"],
   ghostFacets: ["stabilization", "ghost", "facets"],

@@ -52,6 +52,16 @@ export function diffInTime(evolving: readonly string[]): FormulaFunction {
   );
 }
 
+/** What the time derivatives of some fields add to that of an expression. */
+export function rateAtRest(expr: Expr, fields: readonly string[]): Expr {
+  const rateOf = diffInTime(fields);
+  return sum(
+    factorsOf(expr, fields).map(([leaf, factor]) =>
+      multiply(factor, rateOf.call([jet(leaf), time], 0) as Expr),
+    ),
+  );
+}
+
 /** A tensor in which each field's `diff(·, t)` is the given formula, or else zero. */
 export function withRates(tensor: Tensor, rates: ReadonlyMap<string, Tensor> = new Map()): Tensor {
   const weight = parameterSymbol(weightName);

@@ -3,6 +3,7 @@
 // "Analysis of a high-order trace finite element method for PDEs on level set surfaces").
 import { type Field, zeroField } from "../fem/field.js";
 import { type WeakForm, weakForm } from "../fem/form.js";
+import type { Bindings } from "../fem/integrand.js";
 import { pointValues } from "../fem/point-values.js";
 import { forEachNode, lagrange, nodePoints, type Space } from "../fem/space.js";
 import { type Foot, feetOn } from "../geometry/boundary/closest-point.js";
@@ -58,11 +59,16 @@ export function normalField(surface: Measure, cells: CellSet, order: number): Fi
 }
 
 /** The form of an L² projection onto trace elements, in `u_` and `v_`, which lacks the term on the surface. */
-export const traceProjection = (space: Space, normal_: Field): WeakForm<"u_"> =>
+export const traceProjection = (
+  space: Space,
+  normal_: Field,
+  weight = "0.1*h",
+  bindings?: Bindings,
+): WeakForm<"u_"> =>
   weakForm({ u_: space }, { v_: space }).add(
     cellMeasure(space.cells),
-    normalPenalty("u_", "v_", "0.1*h", "normal_"),
-    { normal_ },
+    normalPenalty("u_", "v_", weight, "normal_"),
+    { ...bindings, normal_ },
   );
 
 /** A field's values at some feet, one foot after the other. */

@@ -56,6 +56,7 @@ export type Subject =
   | "ghostFacets"
   | "impose"
   | "fluxWeights"
+  | "motion"
   | "volume";
 
 /** A fault in a model. Whoever built the model from a case knows the key for its subject. */

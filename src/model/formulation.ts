@@ -6,6 +6,7 @@ import type { WeakForm } from "../fem/form.js";
 import { type Bindings, readTerm, type Term, termOf } from "../fem/integrand.js";
 import { factorsOf } from "../fem/matrix-kernel.js";
 import { freeModes, nullSpace } from "../fem/null-space.js";
+import { previousBindings, previousIn, withoutPrevious } from "../fem/previous.js";
 import { hasTwoSides, parameterSymbol } from "../fem/symbols.js";
 import { evolvingIn, inertiaOf, rateBindings, withRates } from "../fem/time-derivative.js";
 import { Cache } from "../formula/cache.js";
@@ -63,6 +64,9 @@ export class Formulation implements ModelData {
   readonly unknowns: readonly Unknown[];
   /** The names of the unknowns that have a time derivative, whether or not the run is in time. */
   readonly evolving: readonly string[];
+  /** Whether a term holds `previous`, and whether one is a `rate`. */
+  readonly readsPrevious: boolean;
+  readonly hasRateTerms: boolean;
   /** Those that lie on a surface. */
   readonly traces: readonly Unknown[];
   private readonly normalPenalties: readonly Integrand[];
@@ -90,7 +94,13 @@ export class Formulation implements ModelData {
     this.extra = (model.terms ?? []).flatMap((term) => extraIntegrands(materials, unknowns, term));
     const all = [...this.own, ...this.extra];
     const hasRate = (name: string): boolean =>
-      all.some(({ expr }) => evolvingIn(expr, [name]).length > 0);
+      all.some(
+        ({ expr }) =>
+          evolvingIn(expr, [name]).length > 0 ||
+          (setup.schedule && previousIn(expr).includes(name)),
+      );
+    this.readsPrevious = all.some(({ expr }) => previousIn(expr).length > 0);
+    this.hasRateTerms = all.some(({ content }) => content);
     this.evolving = unknowns.flatMap(({ name, declaration }) =>
       declaration.evolves || hasRate(name) ? [name] : [],
     );
@@ -201,6 +211,7 @@ export class Formulation implements ModelData {
       stretchOf(this.setup.mesh)?.bindings,
       normalBindings(this.materials, this.traces, instant),
       instant.rate && rateBindings(instant.rate),
+      instant.previous && previousBindings(instant.previous),
     );
   }
 
@@ -222,8 +233,11 @@ export class Formulation implements ModelData {
 
   private place(integrands: readonly Integrand[], instant: Instant, numbers: Bindings): Term[] {
     const { rate, nonlinearity = 1 } = instant;
-    return integrands.flatMap(({ expr: given, over, isPenalty }) => {
-      const expr = rate ? given : this.steadyParts.get(given, () => scalarOf(withRates(given)));
+    return integrands.flatMap(({ expr: given, over, isPenalty, content }) => {
+      if (content && instant.earlier)
+        return this.rateTerms({ expr: content, over }, instant, numbers);
+      const timed = rate ? given : this.steadyParts.get(given, () => scalarOf(withRates(given)));
+      const expr = instant.previous || !this.readsPrevious ? timed : withoutPrevious(timed);
       if (expr === zero) return [];
       const scaled =
         nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr;
@@ -234,6 +248,22 @@ export class Formulation implements ModelData {
         termOf(this.measureOf({ expr: given, over }, instant), own, { ...numbers, ...means }),
       ];
     });
+  }
+
+  /** The difference quotient of an integral. Each level is integrated over its own domain, so what the terms conserve stays exactly. */
+  private rateTerms(integrand: Integrand, instant: Instant, numbers: Bindings): Term[] {
+    const weighted = (weight_: number, domain: Domain, own: Bindings): Term => ({
+      measure: this.measureOf(integrand, domain),
+      text: "weight_*content_",
+      bindings: { ...own, weight_, content_: integrand.expr },
+    });
+    return [
+      weighted(instant.rate?.weight ?? 0, instant, numbers),
+      ...(instant.earlier ?? []).map(({ weight, domain, fields }) => ({
+        ...weighted(weight, domain, this.numbers(domain)),
+        known: fields,
+      })),
+    ];
   }
 
   /** The terms of the conditions, and those that an equation makes itself. */

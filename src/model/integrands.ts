@@ -1,6 +1,8 @@
 // Reads a user's formula for each region or interface that it is integrated over.
 import { fieldsOf } from "../fem/compiled.js";
+import { previousIn, previousValue, stepSymbol } from "../fem/previous.js";
 import {
+  normalSymbols,
   cellSizeSymbol,
   geometricFunctions,
   geometricSymbols,
@@ -20,7 +22,7 @@ import {
   zero,
 } from "../formula/expression.js";
 import { fixedArity } from "../formula/functions.js";
-import { entries, mapEntries, scalarOf, type Tensor, zipEntries } from "../formula/tensor.js";
+import { dot, entries, mapEntries, scalarOf, type Tensor, zipEntries } from "../formula/tensor.js";
 import { CaseError, type Given, type KeyPath } from "./errors.js";
 import { type FormulaValue, type LocalNames, zeroWith } from "./formulas.js";
 import type { IntegrationDomain } from "./integration-domains.js";
@@ -33,6 +35,8 @@ export interface Integrand {
   readonly over: IntegrationDomain;
   /** Given if a user wrote it. */
   readonly path?: KeyPath;
+  /** Given if the term is the rate of change of this one's integral. `expr` is then that rate on a domain at rest. */
+  readonly content?: Expr;
   /** Whether it is one of the equation's penalties, which reach beyond the region. */
   readonly isPenalty?: boolean;
 }
@@ -123,6 +127,8 @@ export interface IntegrandOptions {
   readonly hidesFields?: boolean;
   /** Whether it is taken in one of the domains alone, and not summed over them. */
   readonly isPointValue?: boolean;
+  /** Whether the formula is a vector, of which the component along the normal is wanted. */
+  readonly isAlongNormal?: boolean;
   /** More names, which a `let` name of the same spelling replaces. */
   symbols?(over: IntegrationDomain): Iterable<[string, Tensor]>;
 }
@@ -137,6 +143,17 @@ function readOver(
   const unknowns = allUnknowns(materials);
   const functions = geometricFunctions(over.kind);
   if (hasTests) functions.set("diff", diffInTime(unknowns.map(({ name }) => name)));
+  const refusal = (): string | false =>
+    !hasTests &&
+    materials[0].forgetsSteps() &&
+    "no term reads an earlier step, so this run keeps none";
+  functions.set(
+    "previous",
+    previousValue(
+      unknowns.map(({ name }) => name),
+      refusal,
+    ),
+  );
   const namesIn = (material: Material): LocalNames => {
     const own = [...(material.equation.derived ?? []), ...(hasTests ? ["layers"] : [])].filter(
       (name) => !material.formulas.defines(name),
@@ -173,9 +190,14 @@ function readOver(
   const names = namesIn(materials[first]);
   const scope = { ...names, symbols: new Map([...(names.symbols ?? []), ...copies]) };
   const { formulas, cutNames } = materials[first];
-  if (second === undefined) return cutNames.note(formulas.scalar(value, path, scope));
+  const { dim } = formulas;
+  const read = (own: LocalNames): Expr =>
+    options.isAlongNormal
+      ? scalarOf(dot(formulas.withComponents(dim, value, path, own), normalSymbols.slice(0, dim)))
+      : formulas.scalar(value, path, own);
+  if (second === undefined) return cutNames.note(read(scope));
   const sided = atInterface([values[first], values[second]], names);
-  return sided.mean(formulas.scalar(value, path, { ...scope, ...sided }));
+  return sided.mean(read({ ...scope, ...sided }));
 }
 
 /**
@@ -191,7 +213,13 @@ export function readIntegrands(
   const { path } = formula;
   const unknowns = allUnknowns(materials);
   const all = domains.map((over) => {
-    const expr = readOver(materials, formula, over, options);
+    let expr = readOver(materials, formula, over, options);
+    // Beside the last step's values, dt is the time since then.
+    if (materials[0].schedule && previousIn(expr).length > 0)
+      expr = readOver(materials, formula, over, {
+        ...options,
+        symbols: (each) => [["dt", stepSymbol], ...(options.symbols?.(each) ?? [])],
+      });
     const lives = ({ isGlobal, regions }: Unknown): boolean =>
       isGlobal || regions.some((i) => over.regions.includes(i));
     const astray = unknownsIn(expr, unknowns).find(

@@ -89,7 +89,7 @@ export function modelGeometry(model: Model, formulas: Formulas, options: CutOpti
     equation.written,
     outputs.map((output) => output.formulas),
   ];
-  const written = terms.map(({ integral, energy }) => [integral, energy]);
+  const written = terms.map(({ integral, energy, rate }) => [integral, energy, rate]);
   const creases = (dataOf: (region: Partial<ModelRegion>) => unknown): ShapeFormula[] =>
     creasesOf(
       regionsOf(model).flatMap(([, own]) => formulas.with(own.let).dataIn(formulasIn(dataOf(own)))),

@@ -17,6 +17,10 @@ export interface Kinematics<Own = unknown> extends Movement {
   readonly start: Own;
   /** Depends on nothing but its arguments. */
   domain(state: Own, level: TimeLevel): Domain;
+  /** How many levels of a run are searched for features that the mesh does not resolve, if not 40. */
+  readonly diagnoses?: number;
+  /** Reads the motion's formulas in the fields, once these are known and before anything is solved. */
+  read?(data: ModelData): void;
   /** The end of the next step, if the motion chooses its steps. It is `end` at the latest. */
   nextTime?(state: Own, end: number, data: ModelData): number;
   /** The state at a new level. `solve` solves on a state's domain, and its last call counts. */

@@ -52,6 +52,8 @@ export interface Scene {
   readonly formulas: Formulas;
   /** Absent in a steady run. */
   readonly schedule?: Schedule;
+  /** Whether all fields lie on surfaces or are global, so that none needs a ghost penalty. */
+  readonly isOnSurfaces?: boolean;
   readonly timer: Timer;
   /** A message of some kind is given only the first time that there is one of that kind. */
   warn(message: string, kind?: string): void;
@@ -82,6 +84,8 @@ export interface Setup extends Scene {
   readonly start: Domain;
   readonly movement: Movement;
   known(t: number): Known;
+  /** Whether the run is in time, and yet keeps no earlier step. It is known once the terms are read. */
+  forgetsSteps(): boolean;
 }
 
 /** The times at which some data are sampled to judge a whole run. */

@@ -1,12 +1,13 @@
 // The solution of an instant that has no time derivative.
 import { interpolate } from "../fem/field.js";
 import { withNumbers } from "../fem/integrand.js";
-import { vectorOfFields } from "../fem/layout.js";
+import { fieldsOfVector, vectorOfFields } from "../fem/layout.js";
 import { split } from "../fem/split.js";
 import { zero } from "../formula/expression.js";
 import { scalarOf } from "../formula/tensor.js";
-import { SingularMatrixError } from "../linalg/errors.js";
+import { SingularMatrixError, SolveError } from "../linalg/errors.js";
 import { advising, NewtonError } from "../linalg/newton.js";
+import { maxNorm } from "../linalg/vector.js";
 import type { Domain } from "./geometry/domain.js";
 import type { Solution } from "./solution.js";
 import type { System } from "./system.js";
@@ -58,6 +59,27 @@ export function interpolatedStart(
   return fields.length > 0 ? vectorOfFields(layout, Object.fromEntries(fields)) : undefined;
 }
 
+/** Solves again and again, each time with the last iterate for `previous`, until the error that is left is within the tolerance. */
+function fixedPoint(system: System, domain: Domain, guess?: Float64Array): Solution {
+  const { tolerance, maxIterations } = system.setup.method;
+  const layout = system.layout(domain);
+  const vector = guess ?? new Float64Array(layout.size);
+  let change = Infinity;
+  for (let iterations = 1; iterations <= maxIterations; iterations++) {
+    const before = vector.slice();
+    const previous = { fields: fieldsOfVector(layout, before), t: domain.t, step: 0 };
+    const solution = system.solve({ ...domain, previous, iterations }, vector);
+    const latest = maxNorm(vector.map((value, i) => value - before[i]));
+    const contraction = Math.min(0.99, latest / change);
+    change = latest;
+    if (change <= tolerance * (1 - contraction) * maxNorm(vector)) return solution;
+  }
+  const share = Number((change / maxNorm(vector)).toPrecision(2));
+  throw new SolveError(
+    `The iteration with previous(…) has not converged in ${maxIterations} iterates: the last changed the solution by ${share} of its size. If that is small, raise solver.iterations. Otherwise there may be no solution, or none that this iteration can reach.`,
+  );
+}
+
 const isLinearModel = (system: System, domain: Domain): boolean => {
   const { unknowns, tests, terms } = system.form(domain);
   return terms.every(
@@ -76,8 +98,12 @@ export function steadyState(
   return advising(
     `There may be no steady solution that this mesh resolves: ${all.join(", or ")}.`,
     () => {
-      const guess = system.setup.schedule ? undefined : interpolatedStart(system, domain);
+      const { setup, formulation, model } = system;
+      const isGuess =
+        !setup.schedule || (!formulation.hasInertia && Object.keys(model.initial ?? {}).length > 0);
+      const guess = isGuess ? interpolatedStart(system, domain) : undefined;
       try {
+        if (formulation.readsPrevious) return fixedPoint(system, domain, guess);
         return guess ? system.solve(domain, guess) : solveByDegrees(system, domain);
       } catch (error) {
         if (error instanceof SingularMatrixError && !isLinearModel(system, domain))

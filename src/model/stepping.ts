@@ -9,11 +9,11 @@ import { advising } from "../linalg/newton.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { onMesh } from "../methods/extension/extension.js";
 import { fillGaps, project } from "../methods/extension/projection.js";
-import { explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
+import { backwardWeights, explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
 import { checkFinite } from "./checks.js";
 import { ModelError } from "./errors.js";
 import { isZero, zeroWith } from "./formulas.js";
-import { type Domain, subdomainOf, withCovers } from "./geometry/domain.js";
+import { type Domain, type Instant, subdomainOf, withCovers } from "./geometry/domain.js";
 import {
   backwardDifference,
   extrapolated,
@@ -184,6 +184,22 @@ function onSurfacesOf(
   }));
 }
 
+/** The levels of a difference quotient, each with its weight and its domain. */
+function earlierLevels(
+  { system, schedule, domainAt }: Stepping,
+  levels: History,
+  index: number,
+): Instant["earlier"] {
+  const layout = system.layout(domainAt(index));
+  const lags = levels.map(({ position }) => schedule.positionOf(index) - position);
+  const [, ...weights] = backwardWeights(lags);
+  return levels.map((level, i) => ({
+    weight: weights[i] / schedule.step,
+    domain: domainAt(level.index),
+    fields: fieldsOfVector(layout, level.values),
+  }));
+}
+
 /** Solves a level, and records it in place of any earlier attempt. Level 0 is the initial condition. */
 export function advance(stepping: Stepping, history: History, index: number): Stepped {
   const { system, domainAt } = stepping;
@@ -218,17 +234,17 @@ function advanceInLayout(stepping: Stepping, history: History, index: number): S
       });
   // The derivative balances the sum of an implicit and an explicit operator, if there are both.
   const unit = schedule.step / (Number(implicit) + Number(explicit !== undefined));
-  const { weight, rest } = backwardDifference(
-    read(schedule.historyOf(index), posed),
-    schedule.positionOf(index),
-    unit,
-  );
+  const levels = read(schedule.historyOf(index), posed);
+  const { weight, rest } = backwardDifference(levels, schedule.positionOf(index), unit);
   const all = fieldsOfVector(layout, rest);
   const rate = {
     weight,
     history: Object.fromEntries(formulation.evolving.map((name) => [name, all[name]])),
   };
-  const instant = { ...posed, rate };
+  const t = schedule.timeOf(levels[0].index);
+  const previous = { fields: fieldsOfVector(layout, levels[0].values), t, step: own.t - t };
+  const earlier = formulation.hasRateTerms ? earlierLevels(stepping, levels, index) : undefined;
+  const instant = { ...posed, rate, previous, earlier };
 
   let terms: Term[] | undefined;
   if (explicit !== undefined) {
@@ -250,7 +266,7 @@ function advanceInLayout(stepping: Stepping, history: History, index: number): S
   const next = withLevel(stepping, history, index, posed, vector);
   if (posed.whole.cut.mesh !== own.whole.cut.mesh)
     vector.set(readOn(stepping, next[0], own).values);
-  return { solution: system.solution({ ...own, rate }, vector), history: next };
+  return { solution: system.solution({ ...own, rate, previous }, vector), history: next };
 }
 
 /** Refuses a scheme with an explicit part for unknowns that no time derivative determines. */
@@ -258,10 +274,13 @@ export function checkScheme({ formulation, setup }: System): void {
   const scheme = explicitSchemes.find((name) => name === setup.schedule?.scheme);
   const { blocks } = formulation.spaces(setup.start).layout;
   const constraint = blocks.find(({ name }) => !formulation.evolving.includes(name));
-  if (scheme && formulation.traces.length > 0)
+  if (
+    scheme &&
+    (formulation.traces.length > 0 || formulation.hasRateTerms || formulation.readsPrevious)
+  )
     throw new ModelError(
       "scheme",
-      `${scheme} does not work with an unknown on a surface: use bdf1, bdf2 or bdf3`,
+      `${scheme} does not work with an unknown on a surface, a rate or previous: use bdf1, bdf2 or bdf3`,
     );
   if (!scheme || !constraint) return;
   const isField = formulation.unknowns.some(({ name }) => name === constraint.name);

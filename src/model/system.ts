@@ -9,6 +9,7 @@ import {
   NonFiniteError,
   type Timer,
 } from "../fem/solve.js";
+import { previousBindings } from "../fem/previous.js";
 import { parameterSymbol } from "../fem/symbols.js";
 import { lazy } from "../formula/cache.js";
 import { diagnose } from "../geometry/diagnosis/diagnose.js";
@@ -87,7 +88,11 @@ export class System {
     const formulas = new Formulas(model.let ?? {}, mesh.dim, new Map(live), mesh.axisymmetric);
     const method = methodOf(model);
     const kinds = new Set<string | undefined>();
+    const volumes = ["domain", ...Object.keys(model.regions ?? {})];
     const scene: Scene = {
+      isOnSurfaces: Object.values(model.equation.fields).every(
+        ({ on = "domain" }) => !volumes.includes(on),
+      ),
       geometry: timer("geometry", () => modelGeometry(model, formulas, method.geometry)),
       method,
       formulas,
@@ -107,9 +112,11 @@ export class System {
       ...start.numbers,
       t,
     });
-    this.setup = { ...scene, mesh, start, movement: kinematics, known };
+    const forgetsSteps = (): boolean => schedule !== undefined && !this.formulation.hasInertia;
+    this.setup = { ...scene, mesh, start, movement: kinematics, known, forgetsSteps };
     this.formulation = timer("assembly", () => new Formulation(model, this.setup));
     timer("assembly", () => this.formulation.spaces(start));
+    kinematics.read?.(this.formulation);
     this.outputs = (model.outputs ?? []).map((output) => output.prepare(this.formulation));
   }
 
@@ -122,7 +129,9 @@ export class System {
       ? this.setup.start
       : timer("geometry", () => this.kinematics.domain(state, level));
     const rests = !schedule || model.motion.gives?.includes("a domain at rest");
-    const interval = rests ? Infinity : Math.ceil(schedule.lastLevel / diagnoses);
+    const interval = rests
+      ? Infinity
+      : Math.ceil(schedule.lastLevel / (this.kinematics.diagnoses ?? diagnoses));
     if (level.index % interval !== 0 || level.index <= this.diagnosed) return domain;
     const warnings = domain.cuts.flatMap((cut, i) => {
       const { boundary, unknowns, equation } = formulation.materials[i];
@@ -235,7 +244,8 @@ export class System {
     const { formulation } = this;
     const { layout, conditions } = formulation.spaces(instant);
     const fields = fieldsOfVector(layout, vector);
-    const bindings = { ...formulation.numbers(instant), ...fields };
+    const previous = previousBindings({ fields, t: instant.t, step: 0 });
+    const bindings = { ...previous, ...formulation.numbers(instant), ...fields };
     return {
       materials: formulation.materials,
       jumps: formulation.jumps,

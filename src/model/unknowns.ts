@@ -1,5 +1,6 @@
 // The unknowns of a model: each field of its equation, once or once for each region.
 import { fieldsOf } from "../fem/compiled.js";
+import { previousIn } from "../fem/previous.js";
 import type { SpaceOptions } from "../fem/space.js";
 import { fieldSymbol } from "../fem/symbols.js";
 import type { Expr } from "../formula/expression.js";
@@ -82,6 +83,6 @@ export const testsOf = (unknowns: readonly Unknown[]): Map<string, string> =>
 
 /** Those of the unknowns that an expression holds, or whose test functions it holds. */
 export function unknownsIn(expr: Expr, unknowns: readonly Unknown[]): Unknown[] {
-  const used = fieldsOf(expr);
+  const used = [...fieldsOf(expr), ...previousIn(expr)];
   return unknowns.filter(({ name, test }) => used.includes(name) || used.includes(test));
 }

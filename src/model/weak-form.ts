@@ -3,7 +3,8 @@ import { fieldsOf } from "../fem/compiled.js";
 import { lagrangeElement } from "../fem/element.js";
 import { faultInIntegrand } from "../fem/form.js";
 import { split } from "../fem/split.js";
-import { evolvingIn } from "../fem/time-derivative.js";
+import { previousIn } from "../fem/previous.js";
+import { evolvingIn, rateAtRest } from "../fem/time-derivative.js";
 import { multiply, sum } from "../formula/algebra.js";
 import { Cache } from "../formula/cache.js";
 import { variation } from "../formula/differentiate.js";
@@ -27,14 +28,16 @@ import {
   overRegion,
 } from "./integration-domains.js";
 import type { Material } from "./material.js";
-import { testsOf, type Unknown } from "./unknowns.js";
+import { testsOf, type Unknown, unknownsIn } from "./unknowns.js";
 
-/** A term that a model adds to its equation. It has an `integral` or an `energy`. */
+/** A term that a model adds to its equation. It has an `integral`, an `energy` or a `rate`. */
 export interface ExtraTerm {
   /** Linear in the test functions. */
   readonly integral?: Formula;
   /** A functional of the fields, whose variation is the term. */
   readonly energy?: Formula;
+  /** As `integral`, but the term is the time derivative of that integral, over a domain that may move. */
+  readonly rate?: Formula;
   /** `domain` by default. A program may give a measure of its own, which then lies in the first region. */
   readonly over?: Input<Over> | Measure;
 }
@@ -127,14 +130,14 @@ export function extraIntegrands(
   unknowns: readonly Unknown[],
   term: ExtraTerm,
 ): Integrand[] {
-  const { integral, energy, over = "domain" } = term;
+  const { integral, energy, rate, over = "domain" } = term;
   const domains =
     typeof over === "object" && "pieces" in over
       ? [{ kind: over.kind, regions: [0], on: () => over }]
       : domainsNamed(materials, asGiven(over, "over"), true);
-  const formula = asGiven(integral ?? energy ?? 0, "terms");
-  if ((integral === undefined) === (energy === undefined))
-    throw new ModelError("terms", "each term has either an integral or an energy");
+  const formula = asGiven(integral ?? energy ?? rate ?? 0, "terms");
+  if ([integral, energy, rate].filter((each) => each !== undefined).length !== 1)
+    throw new ModelError("terms", "each term has either an integral or an energy, or else a rate");
   const names = unknowns.map(({ name }) => name);
   const tests = unknowns.map(({ test }) => test);
   return readIntegrands(materials, formula, domains, { hasTests: true }).map((integrand) => {
@@ -151,7 +154,20 @@ export function extraIntegrands(
       if (expr === zero) refuse("this energy depends on no unknown");
     }
     const fault = faultInIntegrand(expr, integrand.over.kind, tests);
-    return fault ? refuse(fault) : { ...integrand, expr };
+    if (fault) refuse(fault);
+    if (rate === undefined) return { ...integrand, expr };
+    if (evolvingIn(expr, names).length + previousIn(expr).length > 0)
+      refuse("a rate is a time derivative already, so it holds neither diff(u, t) nor previous");
+    const [{ movement, method }] = materials;
+    if (movement.speed !== 0 && unknownsIn(expr, unknowns).some(({ surface }) => surface))
+      refuse(
+        "a rate does not work with an unknown on a surface that moves: write diff(u, t) + dot(w, grad(u)) + u*sdiv(w) in an integral",
+      );
+    if (movement.speed !== 0 && method.geometry.method === "isoparametric")
+      refuse("a rate does not work with isoparametric geometry that moves: use curved");
+    const atRest = rateAtRest(expr, names);
+    if (evolvingIn(atRest, names).length === 0) refuse("this rate depends on no unknown");
+    return { ...integrand, expr: atRest, content: expr };
   });
 }
 

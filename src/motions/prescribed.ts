@@ -1,6 +1,8 @@
 // The shapes of the domain and of its regions are formulas in t.
 import {
+  allCells,
   blaming,
+  domainAtRest,
   boundaryVelocity,
   type Cover,
   coverAtRest,
@@ -79,11 +81,26 @@ function prepare(scene: Scene): Kinematics<null> {
   };
 }
 
+/** Fields on surfaces are carried along the normals, and need no cells beyond their own. */
+function withoutExtension({ geometry, schedule }: Scene): Kinematics<null> {
+  const { order, step } = schedule as Schedule;
+  const domains = new Map<number, Domain>();
+  function domain(_: null, { t }: TimeLevel): Domain {
+    const found = domains.get(t) ?? domainAtRest(partitionOf(geometry, t), t, "none");
+    const times = [...domains.set(t, found).keys()].sort((a, b) => b - a);
+    for (const old of times.slice(order + 1))
+      if (old !== t && (old > 0 || times[0] > order * step)) domains.delete(old);
+    return found;
+  }
+  return { start: null, domain, changingCells: allCells(geometry.mesh) };
+}
+
 export const prescribed: Motion<null> = {
   name: "a prescribed motion",
   needs: ["steps in time"],
   gives: ["a boundary speed that is known beforehand", "a motion in time"],
   prepare(scene) {
+    if (scene.isOnSurfaces) return withoutExtension(scene);
     if (!scene.geometry.isFictitious) return prepare(scene);
     throw new ModelError("domain", "a fictitious domain stands still");
   },

@@ -23,12 +23,14 @@ const equations = [
   ["elasticity", fem.elasticity(), (i) => ({ young: 1 + i, poisson: [0.499, 0.2, -0.1][i] })],
 ];
 const gravity = (dim) => [0.1, -0.2, 0.05].slice(0, dim);
+const front = fem.movingFront({ speed: "0.3*x - 0.4" });
 const motions = (dim) => [
   fem.fixed,
   fem.prescribed,
   fem.rigidBody({ gravity: gravity(dim) }),
   fem.carriedInterface(),
   fem.freeShape,
+  front,
 ];
 const loops = (objective) => [fem.steady(), fem.inTime, fem.optimizeShape({ objective })];
 const counts = [1, 2, 3];
@@ -95,6 +97,8 @@ describe.each([2, 3])("in %dD", (dim) => {
         }
         // A third region adds nothing in 3D that depends on the equation, and is dear there.
         if (dim === 3 && count === 3 && equation !== equations[0]) continue;
+        if (motion === front && (equation === equations[0] ? dim + count > 4 : dim + count > 3))
+          continue;
         const { metrics, step, stopped } = frames().at(-1);
         expect(metrics["error.u.H1"], `${loop.name}, ${count} regions`).toBeLessThan(1e-7);
         expect(metrics["error.u.L2"]).toBeLessThan(1e-8);

@@ -101,7 +101,7 @@ function equation(spec: CustomCase): Equation {
 
 function check({ formulation, setup }: System, spec: CustomCase): void {
   const { unknowns, evolving } = formulation;
-  if (spec.time && evolving.length === 0)
+  if (spec.time && !spec.motion && evolving.length === 0)
     throw new CaseError(
       ["time"],
       `no term has a time derivative, such as diff(${unknowns[0].field}, t)`,

@@ -1,6 +1,7 @@
 // The problems whose equation is diffusion of a scalar in a domain, or in its regions.
 import * as z from "zod";
 import { diffusion, diffusionGhostWeight } from "../../equations/diffusion.js";
+import type { Equation } from "../../model/equation.js";
 import type { GhostKeys } from "../defaults.js";
 import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
 import {
@@ -13,6 +14,7 @@ import {
   loadKey,
   nitscheKey,
   oneGhostWeightKey,
+  timeKey,
 } from "../keys.js";
 import { type Preset, problemOf } from "../preset.js";
 import { formula, section } from "../schema.js";
@@ -23,9 +25,26 @@ const exact = z.strictObject({ u: formula });
 const physics = { diffusion: formula.default(1), reaction: formula.default(0), source: loadKey };
 const stabilization = { ...imposeKeys, nitsche: nitscheKey(10), ghost: oneGhostWeightKey };
 
+/** A steady equation takes `time` for a `motion`, and is solved anew at each step. */
+const timeOfMotion = {
+  time: timeKey.optional().describe("With motion: each step is a steady problem"),
+};
+const hasTimeForMotion = ({ time, motion }: { time?: unknown; motion?: unknown }): boolean =>
+  !time || motion !== undefined;
+const isSteady = (problem: string) => ({
+  path: ["time"],
+  error: `${problem} is steady: for a run in time, use problem: transport, or add "motion"`,
+});
+const withoutInertia = (equation: Equation): Equation => ({
+  ...equation,
+  residual: equation.residual?.replace("diff(u, t) + ", ""),
+});
+
 const preset: Omit<Preset, "schema"> = {
-  equation: ({ problem, stabilization: { convection = "none" } }) =>
-    diffusion({ upwinds: problem === "transport", convection }),
+  equation({ problem, time, stabilization: { convection = "none" } }) {
+    const equation = diffusion({ upwinds: problem === "transport", convection });
+    return problem === "poisson" && time ? withoutInertia(equation) : equation;
+  },
   ghost: () => ghostKeys,
   outputs: (spec) => errorOutputs(spec),
 };
@@ -33,14 +52,14 @@ const preset: Omit<Preset, "schema"> = {
 export const poisson = problemOf({
   ...preset,
   isSteady: true,
-  schema: z.strictObject({
-    ...discretizationKeys,
-    ...equationKeys({ physics, exact, fluxJump: "flux" }),
-    stabilization: section(stabilization),
-    time: z
-      .never({ error: "poisson is steady: for a run in time, use problem: transport" })
-      .optional(),
-  }),
+  schema: z
+    .strictObject({
+      ...discretizationKeys,
+      ...equationKeys({ physics, exact, fluxJump: "flux" }),
+      stabilization: section(stabilization),
+      ...timeOfMotion,
+    })
+    .refine(hasTimeForMotion, isSteady("poisson")),
 });
 
 export const transport = problemOf({
@@ -77,10 +96,15 @@ export const twoPhasePoisson = problemOf({
         fluxJump: "flux",
       }),
       ...twoPhaseKeys,
+      ...timeOfMotion,
     })
+    .refine(hasTimeForMotion, isSteady("two-phase-poisson"))
     .refine(hasRegions, needsRegions)
     .overwrite((spec) => withSideDefaults(spec, { diffusion: 1 })),
-  equation: () => diffusion({ upwinds: false, convection: "none" }),
+  equation({ time }) {
+    const equation = diffusion({ upwinds: false, convection: "none" });
+    return time ? withoutInertia(equation) : equation;
+  },
   ghost: () => twoPhaseGhostKeys,
   outputs: (spec) =>
     errorOutputs(spec, {

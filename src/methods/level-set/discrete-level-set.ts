@@ -23,7 +23,7 @@ export const cutByField = (levelSet: Field, options?: CutOptions): Cut =>
  * How far a level set is from a distance: the greatest factor by which its mean slope, on one
  * cell's part of the contour, is above or below 1.
  */
-export function distortion(levelSet: Field, { boundary }: Cut): number {
+export function distortion(levelSet: Field, { boundary }: Pick<Cut, "boundary">): number {
   const slopes = integrateByCell(boundary, "norm(grad(levelSet))", { levelSet });
   return integrateByCell(boundary, "1").reduce(
     (worst, size, cell) =>

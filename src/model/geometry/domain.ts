@@ -1,4 +1,5 @@
 // A domain at one instant: its regions and interfaces, and the cells on which fields live.
+import type { Previous } from "../../fem/previous.js";
 import type { Rate } from "../../fem/time-derivative.js";
 import type { Cut } from "../../geometry/cut.js";
 import { largestCell } from "../../mesh/cell-map.js";
@@ -30,6 +31,16 @@ export interface Domain {
 export interface Instant extends Domain {
   /** Given in a time step. */
   readonly rate?: Rate;
+  /** The last step's fields, or the last iterate's. Without them `previous(f)` is f. */
+  readonly previous?: Previous;
+  /** Given if a term is a rate: the levels of the difference quotient, each on its own domain and with its weight. */
+  readonly earlier?: readonly {
+    readonly weight: number;
+    readonly domain: Domain;
+    readonly fields: Previous["fields"];
+  }[];
+  /** How many iterates a steady solve with `previous` has taken. */
+  readonly iterations?: number;
   /** Scales the nonlinear terms. It is below 1 only on the way to a steady solution. */
   readonly nonlinearity?: number;
 }

@@ -29,7 +29,7 @@ import {
 } from "../errors.js";
 import type { FormulaValue } from "../formulas.js";
 import { type Domain, sizeAtCut } from "../geometry/domain.js";
-import { type Integrand, readIntegrands } from "../integrands.js";
+import { type Integrand, type IntegrandOptions, readIntegrands } from "../integrands.js";
 import { domainsNamed, type Over, overGlobal, overRegion } from "../integration-domains.js";
 import type { Material } from "../material.js";
 import type { Metrics, Output, Solution } from "../solution.js";
@@ -57,11 +57,13 @@ const fluxField = "the implied flux";
 /** How far outside the domain, in cell sizes, a point still counts as on its boundary. */
 const boundaryTolerance = 0.01;
 
-function readIntegral(
+/** A formula over something, as the terms whose integrals add up to its own. It may use `flux`. */
+export function readTerms(
   materials: readonly Material[],
   formula: Given<FormulaValue>,
   over: Given<Over>,
-): Evaluator {
+  options: IntegrandOptions = {},
+): (solution: Solution) => Term[] {
   const components = materials.map(imposedIn).find(Boolean)?.space.components;
   const domains = domainsNamed(materials, over, true);
   const [{ movement, geometry, start, warn }] = materials;
@@ -76,6 +78,7 @@ function readIntegral(
       `${over.path.join(".")}: none of the domain's boundary lies on "${over.value}", so this is 0. A face of the shape that lies on a side belongs to "cut", unless that side has a condition.`,
     );
   const integrands = readIntegrands(materials, formula, domains, {
+    ...options,
     symbols: ({ fluxesAmong }) =>
       fluxesAmong && components ? [["flux", fieldSymbol(fluxField, components)]] : [],
   });
@@ -96,10 +99,20 @@ function readIntegral(
       return termOf(flux.measure, replaceFields(expr, known), flux.bindings);
     });
   }
+  return (solution) => integrands.flatMap((integrand) => termsOf(integrand, solution));
+}
+
+function readIntegral(
+  materials: readonly Material[],
+  formula: Given<FormulaValue>,
+  over: Given<Over>,
+): Evaluator {
+  const termsOf = readTerms(materials, formula, over);
   return (solution) =>
-    integrands
-      .flatMap((integrand) => termsOf(integrand, solution))
-      .reduce((sum, { measure, text, bindings }) => sum + integrate(measure, text, bindings), 0);
+    termsOf(solution).reduce(
+      (sum, { measure, text, bindings }) => sum + integrate(measure, text, bindings),
+      0,
+    );
 }
 
 function readMaximum(
