@@ -66,7 +66,7 @@ export { NarrowBand } from "./methods/level-set/narrow-band.js";
 export { redistance } from "./methods/level-set/redistance.js";
 export { LevelSetTransport } from "./methods/level-set/transport.js";
 export { inflowRate } from "./methods/nitsche.js";
-export { type Schedule, scheduleOf, type Scheme } from "./methods/schedule.js";
+export { type Schedule, scheduleAt, scheduleOf, type Scheme, stepAt } from "./methods/schedule.js";
 export { DescentField } from "./methods/shape/descent-field.js";
 export { holesIn } from "./methods/shape/holes.js";
 export type { ShapeSpace } from "./methods/shape/metric.js";
@@ -79,6 +79,18 @@ export {
 export { normalExtension } from "./methods/shape/normal-extension.js";
 export { Smoother } from "./methods/shape/smoother.js";
 
+export { gapFinder } from "./model/bodies/gaps.js";
+export { wallSpeeds } from "./model/bodies/outline.js";
+export {
+  cellsAhead,
+  expectedPose,
+  givenSpeed,
+  levelOfBody,
+  shapeRound,
+} from "./model/bodies/poses.js";
+export { settleContacts, type Touch } from "./model/bodies/repulsion.js";
+export { freeBodiesOf } from "./model/bodies/speeds.js";
+export { watchBodies } from "./model/bodies/watch.js";
 export type { BoundaryPart } from "./model/conditions/boundary.js";
 export { imposedIn } from "./model/conditions/flux.js";
 export { velocityShares } from "./model/conditions/interface-conditions.js";
@@ -92,6 +104,7 @@ export type {
 } from "./model/equation.js";
 export { asGiven, atMoment, blaming, CaseError, type Given, ModelError } from "./model/errors.js";
 export { type Formula, Formulas, isZero } from "./model/formulas.js";
+export type { FreePose, Poses } from "./model/geometry/bodies.js";
 export { pointIn } from "./model/geometry/connected-parts.js";
 export {
   type Domain,

@@ -110,6 +110,20 @@ export const bodiesKey = z
       axis: formula.optional().describe("Of the angle in 3D; z by default"),
       velocity: formula.optional().describe("Constant, from a position that is only the start"),
       spin: constant.optional().describe("Constant, from an angle that is only the start"),
+      free: z
+        .union([z.boolean(), z.array(z.string())])
+        .optional()
+        .describe("What the forces move: some of x, y, z and angle, or true for everything"),
+      density: constant.optional().describe("Of a free body; the fluid's by default"),
+      force: formula.optional().describe("A further one, at the position of a free body"),
+      torque: formula.optional().describe("A further one, on a free body"),
+      spring: z
+        .strictObject({ stiffness: formula.optional(), damping: formula.optional() })
+        .optional()
+        .describe("Towards the start: each a number, or one for each entry of free"),
+      clearance: constant
+        .optional()
+        .describe("The gap that a repulsion keeps round a free body; half a cell by default"),
     }),
   )
   .optional()

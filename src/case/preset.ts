@@ -11,13 +11,15 @@ import type { Model } from "../model/model.js";
 import type { Motion } from "../model/motion.js";
 
 import { ghostFacetsOutput, smallestCutOutput } from "../model/outputs/cut-quality.js";
-import { bodyStates } from "../model/outputs/forces.js";
+import { bodyStates } from "../model/outputs/body-states.js";
 import { functionals } from "../model/outputs/functionals.js";
 import type { Discretization } from "../model/setup.js";
 import type { Output } from "../model/solution.js";
 import type { System } from "../model/system.js";
 import type { ExtraTerm } from "../model/weak-form.js";
 import { fixed } from "../motions/fixed.js";
+import { freeBodies } from "../motions/free-bodies.js";
+import { isFreeBody } from "../model/bodies/freedom.js";
 import { prescribed } from "../motions/prescribed.js";
 import { coarseMesh, finalMesh, possibleDimensions } from "./background.js";
 import { carriedOver, type CaseState } from "./carry-over.js";
@@ -91,6 +93,12 @@ const iterates: Output = {
     ({ instant }) => ({ iterates: instant.iterations ?? 1 }),
 };
 
+function usualMotion(spec: DiscreteCase): Motion {
+  if (!spec.time || !hasMovingShape(spec)) return fixed;
+  const isFree = Object.values(spec.bodies ?? {}).some(isFreeBody);
+  return isFree ? freeBodies({ isGraded: spec.mesh.grade !== undefined }) : prescribed;
+}
+
 function partsFor<Case extends DiscreteCase>(
   preset: Preset<Case>,
   spec: Case,
@@ -103,11 +111,11 @@ function partsFor<Case extends DiscreteCase>(
   if (own && spec.motion)
     throw new CaseError(["motion"], `${spec.problem} has ${own.name}, and takes no other motion`);
   return {
-    motion: own ?? frontOf(spec) ?? (spec.time && hasMovingShape(spec) ? prescribed : fixed),
+    motion: own ?? frontOf(spec) ?? usualMotion(spec),
     loop: preset.loop?.(spec) ?? (spec.time ? inTime : steady(cures)),
     outputs: [
       ...(preset.outputs?.(spec) ?? []),
-      ...(spec.bodies ? [bodyStates(Object.keys(spec.bodies))] : []),
+      ...(spec.bodies ? [bodyStates(spec.bodies, spec.time !== undefined)] : []),
       globalOutputs(spec),
       functionals(givenUnder(spec.measure, "measure")),
       ...(spec.report.includes("conditionNumber") ? [conditioning] : []),

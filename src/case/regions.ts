@@ -4,6 +4,7 @@ import type { Equation } from "../model/equation.js";
 import { CaseError } from "../model/errors.js";
 import type { Formula } from "../model/formulas.js";
 import { readPath } from "../model/geometry/bodies.js";
+import { isFreeBody } from "../model/bodies/freedom.js";
 import { namedShape } from "../model/geometry/read-geometry.js";
 import type { Model } from "../model/model.js";
 import { mapValues } from "../model/records.js";
@@ -95,8 +96,8 @@ export function hasMovingShape(spec: DiscreteCase): boolean {
       const formulas = formulasOf(spec, dim);
       const shapes = [{ where: domain, let: {} }, ...Object.values(regions)];
       return (
-        Object.values(spec.bodies ?? {}).some((body) =>
-          dependsOn(readPath(body, [], formulas), time),
+        Object.values(spec.bodies ?? {}).some(
+          (body) => isFreeBody(body) || dependsOn(readPath(body, [], formulas), time),
         ) ||
         shapes.some(
           ({ where, let: own }) =>

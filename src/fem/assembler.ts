@@ -12,9 +12,10 @@ import {
   zeroMatrix,
 } from "../linalg/sparse.js";
 import { add, addScaled } from "../linalg/vector.js";
-import type { FacetSet } from "../mesh/sets.js";
+import { cellSetOf, type FacetSet } from "../mesh/sets.js";
 import { bindKernel, fieldsOf, matrixKernel, type Operands, vectorKernel } from "./compiled.js";
 import { checkCoverage } from "./coverage.js";
+import { roomFor } from "./facet-room.js";
 import type { Field } from "./field.js";
 import type { FormTerm, Spaces, WeakForm } from "./form.js";
 import { KeptSum } from "./kept-sums.js";
@@ -69,7 +70,11 @@ export const isLinear = ({ terms }: WeakForm): boolean =>
   terms.every(({ parts }) => parts.nonlinear === zero);
 
 /** The pattern of a form's Jacobian. Its facet terms may later move to any of the `reserved` facets. */
-export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
+export function patternOf(
+  form: WeakForm,
+  reserved?: FacetSet,
+  { hubs } = roomFor(form, reserved),
+): SparsePattern {
   const layout = layoutOf(form.unknowns);
   const blockOf = blockFinder(form, layout);
   const couplings = new Map<string, BlockCoupling>();
@@ -80,7 +85,7 @@ export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
       facets ??= reserved?.mask.slice() ?? new Uint8Array(mesh.facetCount);
       for (const list of [whole, pieces.entities]) for (const facet of list) facets[facet] = 1;
     }
-    couplings.set(key, { row, column, facets });
+    couplings.set(key, { row, column, facets, cells: hubs.get(row.name) ?? hubs.get(column.name) });
   };
   for (const term of covered(form).terms) {
     const { uniform, varying, nonlinear } = term.parts;
@@ -91,6 +96,12 @@ export function patternOf(form: WeakForm, reserved?: FacetSet): SparsePattern {
       }
     }
   }
+  // Any hub may come to meet any other, as bodies do that collide.
+  const all = [...hubs.keys()].map(blockOf);
+  const cells = all[0] && cellSetOf(all[0].space.mesh, [0]);
+  for (const row of all)
+    for (const column of all)
+      couplings.set(JSON.stringify([row.name, column.name]), { row, column, cells });
   return buildPattern(layout, [...couplings.values()]);
 }
 
@@ -134,7 +145,13 @@ export class Assembler {
     this.linear = this.placeForLinear(storage);
     // A single form has no use for kept sums, which would double its memory.
     this.uniform ??= new KeptSum(this.pattern, this.blockOf);
-    const rest = this.uniform.follow(this.matrixTerms("uniform"));
+    // Terms on pieces alone have nothing to keep, so a change of their numbers costs nothing.
+    const all = this.matrixTerms("uniform");
+    const isKept = ({ operands }: MatrixTerm): boolean => operands.measure.whole.length > 0;
+    const rest = [
+      ...this.uniform.follow(all.filter(isKept)),
+      ...all.filter((term) => !isKept(term)),
+    ];
     this.linear.values.set(this.uniform.matrix.values);
     this.assemble(rest);
   }

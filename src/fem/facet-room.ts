@@ -1,6 +1,16 @@
-// The facets that a matrix's pattern has room for, so that one pattern serves many forms.
-import type { Measure } from "../geometry/measure.js";
-import { facetsBetween, type FacetSet, growCells, union } from "../mesh/sets.js";
+// What a matrix's pattern has room for, so that one pattern serves many forms.
+import type { Expr } from "../formula/expression.js";
+import { facetMeasure, type Measure } from "../geometry/measure.js";
+import {
+  type CellSet,
+  cellSetOf,
+  facetsBetween,
+  type FacetSet,
+  growCells,
+  intersection,
+  union,
+} from "../mesh/sets.js";
+import { fieldsOf } from "./compiled.js";
 import { cellsOf } from "./coverage.js";
 import type { WeakForm } from "./form.js";
 import { hasTwoSides } from "./symbols.js";
@@ -10,13 +20,19 @@ export interface FacetRoom {
   readonly facets?: FacetSet;
   /** The measures of the facet terms for which the pattern was built. */
   readonly measures: readonly Measure[];
+  /** Where the terms of each hub may lie, by the unknown's name. */
+  readonly hubs: ReadonlyMap<string, CellSet>;
 }
+
+type Facets = Omit<FacetRoom, "hubs">;
 
 /** How many cells the facet terms may move, once they have moved, before the pattern grows again. */
 const spareLayers = 3;
 
-/** `earlier` itself if it holds a form's facet terms, or else a room that does. */
-export function roomFor(form: WeakForm, reserved?: FacetSet, earlier?: FacetRoom): FacetRoom {
+/** The same for the terms of a hub, among the cells of the reserved facets. */
+const hubLayers = 16;
+
+function facetsFor(form: WeakForm, reserved?: FacetSet, earlier?: Facets): Facets {
   const measures = form.terms.map(({ measure }) => measure).filter(({ kind }) => hasTwoSides(kind));
   if (reserved) return reserved === earlier?.facets ? earlier : { facets: reserved, measures };
   if (!earlier) return { measures };
@@ -27,4 +43,31 @@ export function roomFor(form: WeakForm, reserved?: FacetSet, earlier?: FacetRoom
   if (measures.every(fits)) return earlier;
   const near = growCells(measures.map(cellsOf).reduce(union), spareLayers);
   return { facets: facetsBetween(near, near), measures };
+}
+
+/** The cells of the terms that hold each hub or its test function. */
+function hubCells({ unknowns, tests, terms }: WeakForm): [string, CellSet][] {
+  const [names, testNames] = [Object.keys(unknowns), Object.keys(tests)];
+  if (!names.some((name) => unknowns[name].isHub)) return [];
+  const fields = terms.map(({ integrand }) => fieldsOf(integrand as Expr));
+  return names.flatMap((name, i) => {
+    if (!unknowns[name].isHub) return [];
+    const own = terms.filter(
+      (_, j) => fields[j].includes(name) || fields[j].includes(testNames[i]),
+    );
+    const cells = own.flatMap(({ measure }) => [...cellsOf(measure).indices]);
+    return [[name, cellSetOf(unknowns[name].mesh, cells)]];
+  });
+}
+
+/** `earlier` itself if it holds a form's terms on facets and those of its hubs, or else a room that does. */
+export function roomFor(form: WeakForm, reserved?: FacetSet, earlier?: FacetRoom): FacetRoom {
+  const [facets, hubs] = [facetsFor(form, reserved, earlier), hubCells(form)];
+  const fits = ([name, { indices }]: [string, CellSet]): boolean =>
+    indices.every((cell) => earlier?.hubs.get(name)?.mask[cell]);
+  if (facets === earlier && hubs.every(fits)) return earlier;
+  const band = hubs.length > 0 && reserved && cellsOf(facetMeasure(reserved));
+  const spared = (cells: CellSet): CellSet =>
+    band ? union(cells, intersection(growCells(cells, hubLayers), band)) : cells;
+  return { ...facets, hubs: new Map(hubs.map(([name, cells]) => [name, spared(cells)])) };
 }

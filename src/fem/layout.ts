@@ -51,7 +51,7 @@ export function unknownCoordinates({ blocks, size }: Layout): Coordinates {
   if (size === blocks[0].space.nodeCount) return { dim, points: nodePoints(blocks[0].space) };
   const points = new Float64Array(size * dim);
   for (const { space, first } of blocks) {
-    const nodes = nodePoints(space);
+    const nodes = space.isHub ? new Float64Array(dim).fill(NaN) : nodePoints(space);
     for (let i = 0; i < space.size; i++) {
       const node = Math.floor(i / space.components);
       for (let axis = 0; axis < dim; axis++)

@@ -1,5 +1,6 @@
 import type { SparsePattern } from "../linalg/sparse.js";
 import { cellAcross, type Mesh } from "../mesh/mesh.js";
+import type { CellSet } from "../mesh/sets.js";
 import type { Block, Layout } from "./layout.js";
 import type { Space } from "./space.js";
 
@@ -8,6 +9,8 @@ export interface BlockCoupling {
   readonly row: Block;
   readonly column: Block;
   readonly facets?: Uint8Array;
+  /** If one of them is a hub: the only cells in which they meet. */
+  readonly cells?: CellSet;
 }
 
 /** For each node of a field, the cells that have it. */
@@ -79,7 +82,8 @@ class RowBuilder {
     this.count = count;
   }
 
-  addCoupled({ column, facets }: BlockCoupling, cell: number): void {
+  addCoupled({ column, facets, cells }: BlockCoupling, cell: number): void {
+    if (cells && !cells.mask[cell]) return;
     this.addCell(column, cell);
     if (!facets) return;
     const { dim, cellFacets } = this.mesh;
@@ -100,7 +104,8 @@ class RowBuilder {
 function entriesOfCells(couplings: readonly BlockCoupling[]): number {
   const perCell = ({ space }: Block): number => space.element.size * space.components;
   return couplings.reduce(
-    (sum, { row, column }) => sum + row.space.cells.indices.length * perCell(row) * perCell(column),
+    (sum, { row, column, cells = row.space.cells }) =>
+      sum + cells.indices.length * perCell(row) * perCell(column),
     0,
   );
 }
@@ -131,7 +136,11 @@ export function buildPattern(
     for (let node = 0, row = block.first; node < nodeCount; node++) {
       builder.start(row, components);
       for (const coupling of coupled) {
-        for (let i = start[node]; i < start[node + 1]; i++) builder.addCoupled(coupling, cells[i]);
+        if (block.space.isHub)
+          for (const cell of coupling.cells?.indices ?? []) builder.addCoupled(coupling, cell);
+        else
+          for (let i = start[node]; i < start[node + 1]; i++)
+            builder.addCoupled(coupling, cells[i]);
       }
       columns = withRoom(columns, rowStart[row] + components * builder.count);
       for (let c = 0; c < components; c++, row++) {

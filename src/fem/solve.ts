@@ -239,7 +239,7 @@ export class FormSolver {
     const room = roomFor(form, reserved, hasSpaces ? old?.room : undefined);
     if (room === old?.room) return old;
     this.dispose();
-    const pattern = timer("assembly", () => patternOf(form, room.facets));
+    const pattern = timer("assembly", () => patternOf(form, room.facets, room));
     const linearSolver = timer(
       "solve",
       () => new RecyclingSolver(pattern, unknownCoordinates(layout)),

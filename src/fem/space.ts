@@ -20,6 +20,8 @@ export interface Space {
   readonly cellNodes: Int32Array;
   /** Whether all cells share one node. Its unknowns border the sparse matrix. */
   readonly isGlobal?: boolean;
+  /** The same, but its terms lie in few cells, as on a body's wall, so that the sparse matrix holds it. */
+  readonly isHub?: boolean;
 }
 
 export interface SpaceOptions {
@@ -81,6 +83,12 @@ export function globalSpace(mesh: Mesh, components = 1): Space {
   const cellNodes = space.cellNodes.fill(0);
   return { ...space, cellNodes, continuous: true, nodeCount: 1, size: components, isGlobal: true };
 }
+
+export const hubSpace = (mesh: Mesh, components: number): Space => ({
+  ...globalSpace(mesh, components),
+  isGlobal: false,
+  isHub: true,
+});
 
 /** Calls `visit` once per node, with a cell that has it and its place in that cell's element. */
 export function forEachNode(

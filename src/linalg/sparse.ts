@@ -14,7 +14,7 @@ export interface SparseMatrix {
   readonly values: Float64Array;
 }
 
-/** Where each unknown lives, `dim` numbers apiece. It guides the nested dissection. */
+/** Where each unknown lives, `dim` numbers apiece. It guides the nested dissection, which takes those at NaN last. */
 export interface Coordinates {
   readonly dim: number;
   readonly points: Float64Array;

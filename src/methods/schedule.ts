@@ -15,6 +15,10 @@ export interface Schedule {
   readonly order: number;
   readonly step: number;
   readonly steps: number;
+  /** Given if the run chooses its steps: the relative error of each. `step` is then the longest. */
+  readonly tolerance?: number;
+  /** The time between stored fields, which such steps meet. */
+  readonly interval?: number;
   readonly lastLevel: number;
   /** The time in units of the step. */
   positionOf(level: number): number;
@@ -143,6 +147,39 @@ export function scheduleOf(scheme: Scheme, step: number, steps: number): Schedul
     ? oneStepSchedule(scheme as OneStepScheme, step, steps)
     : bdfSchedule(Number(scheme.slice("bdf".length)), step, steps);
 }
+
+/** How a run came to a level, if it chooses its steps. */
+export interface ChosenSteps {
+  /** Of that level and of those before it, the latest first. */
+  readonly times: readonly number[];
+  /** How many of the earlier ones its difference quotient reads. */
+  readonly order: number;
+}
+
+interface Level {
+  readonly index: number;
+  readonly chosen?: ChosenSteps;
+}
+
+/** The schedule that a level belongs to. Where a run chooses its steps, that knows only the last few levels. */
+export function scheduleAt(schedule: Schedule, { index, chosen }: Level): Schedule {
+  if (!chosen) return schedule;
+  const timeOf = (level: number): number => chosen.times[index - level];
+  const known = (level: number): number => chosen.times.length - 1 - (index - level);
+  return {
+    ...schedule,
+    lastLevel: index,
+    timeOf,
+    positionOf: (level) => timeOf(level) / schedule.step,
+    levelOfStep: (step) => step,
+    historyOf: (level) => range(level - 1, Math.min(chosen.order, known(level)), -1),
+    readersOf: () => [],
+  };
+}
+
+/** The length of the step that a level is part of. */
+export const stepAt = ({ step }: Schedule, { chosen }: Level): number =>
+  chosen ? chosen.times[0] - (chosen.times[1] ?? chosen.times[0]) : step;
 
 /** The level on whose domain a level's difference quotient is integrated. */
 export function posedOn({ ruleOf }: Schedule, level: number): number {

@@ -113,7 +113,7 @@ export function warnOfWalls(data: ModelData, domain: Domain, numbers: Bindings):
     const texts = "[abs(dot(given - wall, n)), abs(dot(wall, n)) + norm(given), h]";
     const bindings = {
       ...numbers,
-      ...body?.numbersAt(domain.t),
+      ...body?.numbersAt(domain.t, domain.poses),
       given: condition.value,
       wall: velocity,
     };

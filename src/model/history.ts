@@ -1,12 +1,18 @@
 // The earlier values of anything that is stepped in time: fields, a body's position, a level set.
 import { combination } from "../linalg/vector.js";
-import { backwardWeights, interpolationWeights, type Schedule } from "../methods/schedule.js";
+import {
+  backwardWeights,
+  type ChosenSteps,
+  interpolationWeights,
+  type Schedule,
+} from "../methods/schedule.js";
 
 export interface TimeLevel {
   /** Its number in the schedule. Steps that a motion chooses have that of the step they are part of. */
   readonly index: number;
   readonly t: number;
   readonly endsStep: boolean;
+  readonly chosen?: ChosenSteps;
 }
 
 export function levelOf({ timeOf, positionOf, levelOfStep }: Schedule, index: number): TimeLevel {

@@ -6,6 +6,7 @@ import { globalSpace, lagrange, nodePoints } from "../fem/space.js";
 import { isEmptyMeasure } from "../geometry/measure.js";
 import { isOnAxis } from "../mesh/axis.js";
 import { unknownsOfAll } from "../methods/imposition.js";
+import { bodyLaws } from "./bodies/laws.js";
 import { boundaryConditions } from "./conditions/boundary-conditions.js";
 import type { Conditions } from "./conditions/flux.js";
 import { interfaceConditions } from "./conditions/interface-conditions.js";
@@ -45,12 +46,13 @@ export function spacesOn(
   const [{ mesh, movement }] = materials;
   const mayOmit = materials.length > 2 && !movement.changingCells;
   const conditions = [
-    ...materials.flatMap((material) => boundaryConditions(material, first)),
+    ...materials.flatMap((material) => boundaryConditions(material, first, materials)),
     ...first.interfaces.flatMap(({ between, cut }, i) => {
       if (!jumps[i] || (mayOmit && isEmptyMeasure(cut.boundary))) return [];
       const pair = between.map((region) => materials[region]);
       return [interfaceConditions(pair, jumps[i], i, first)];
     }),
+    ...bodyLaws(materials),
   ];
   const spaces = unknowns.map((unknown) => {
     const { isGlobal, space, region, surface } = unknown;

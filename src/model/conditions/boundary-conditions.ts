@@ -1,5 +1,5 @@
 // The terms of every equation's boundary conditions, and the fluxes that they imply.
-import { type Bindings, termOf } from "../../fem/integrand.js";
+import { type Bindings, type Term, termOf } from "../../fem/integrand.js";
 import { parameterSymbol } from "../../fem/symbols.js";
 import { Cache } from "../../formula/cache.js";
 import { constant, type Expr, zero } from "../../formula/expression.js";
@@ -15,6 +15,8 @@ import { derive, zeroWith } from "../formulas.js";
 import type { Domain, Instant } from "../geometry/domain.js";
 import type { Material } from "../material.js";
 import { mapValues } from "../records.js";
+import { isHeld } from "../bodies/laws.js";
+import { freed } from "../bodies/speeds.js";
 import { type BoundaryPart, isEssential } from "./boundary.js";
 import { type Conditions, impositionFor, namedFlux, type NamedFlux } from "./flux.js";
 
@@ -70,11 +72,14 @@ function partConditions(
   part: BoundaryPart,
   name: string,
   first: Domain,
+  materials: readonly Material[],
 ): Conditions {
   const { index, supplement, mesh } = material;
   const { field, outflow = "0", drift } = material.equation.flux as Flux;
   const { space, declaration } = material.unknowns[field];
-  const { kind, value, rate } = part.condition;
+  const { kind, rate } = part.condition;
+  const free = part.body?.free;
+  const value = free ? freed(part.condition.value, free) : part.condition.value;
   const outlineOf = (domain: Domain): Cut => domain.regions[index].outline;
   // In a fictitious domain the cut lies within the equation's domain, so no flux is left on it.
   const isWithin = material.geometry.isFictitious && !part.facets;
@@ -149,10 +154,39 @@ function partConditions(
   }
 
   const onWall = (instant: Instant, given: Bindings): Bindings =>
-    part.body ? { ...given, ...part.body.numbersAt(instant.t) } : given;
+    part.body ? { ...given, ...part.body.numbersAt(instant.t, instant.poses) } : given;
   const hasPressure = pressureOf(material.equation) !== undefined && !part.facets;
   const closed = (instant: Instant, measure: Measure): Measure =>
     hasPressure ? closingNormals(instant.whole.cut)(measure) : measure;
+
+  function implied(instant: Instant, given: Bindings): Term[] {
+    const cut = outlineOf(instant);
+    const { flux, numbers } = natural(instant, given);
+    if (!imposition) return [termOf(part.on(cut), flux, numbers)];
+    const [imposed, bindings] = essential(numbers);
+    const pressure = running?.pressure?.flux ?? "0*n";
+    const whole = (text: string): string =>
+      kind === "slip" ? `(${text} - dot(${pressure}, n))*normal_a + ${pressure}` : text;
+    return imposition
+      .flux(cut, imposed, { ...bindings, rest_a: flux })
+      .map((term) => ({ ...term, text: `${whole(term.text)} + rest_a` }));
+  }
+
+  const virtual = free && freed(part.condition.value, free, true);
+  /** The work of the wall's traction on a free body. The pressure's is along normals that close, both ways. */
+  function reaction(instant: Instant, given: Bindings): Term[] {
+    if (!free || !virtual || isHeld(materials, free, instant)) return [];
+    const { flux, testFlux } = running?.pressure as Record<"flux" | "testFlux", string>;
+    const work = `(dot(${flux}, virtual_) + dot(${testFlux}, value_a))`;
+    return implied(instant, given).flatMap(({ measure, text, bindings: own }) => {
+      const bindings = { ...own, virtual_: virtual };
+      return [
+        { measure, text: `dot(${text}, virtual_) - ${work}`, bindings },
+        { measure: closed(instant, measure), text: work, bindings },
+      ];
+    });
+  }
+
   return {
     ...unknownsOfAll(imposition ? [imposition] : []),
     region: index,
@@ -161,37 +195,31 @@ function partConditions(
       const [cut, given] = [outlineOf(instant), onWall(instant, common)];
       const { integrand, numbers } = natural(instant, given, start);
       const rest = integrand === zero ? [] : [termOf(part.on(cut), integrand, numbers)];
-      return [...(imposition?.terms(cut, ...essential(given, start)) ?? []), ...rest];
+      return [
+        ...(imposition?.terms(cut, ...essential(given, start)) ?? []),
+        ...rest,
+        ...reaction(instant, given),
+      ];
     },
-    fluxes(instant, common) {
-      const [cut, given] = [outlineOf(instant), onWall(instant, common)];
-      const { flux, numbers } = natural(instant, given);
-      const centre = part.body?.centreAt(instant.t);
-      const about = {
+    fluxes: (instant, common) =>
+      implied(instant, onWall(instant, common)).map((term) => ({
+        ...term,
         names: part.names,
         regions: [index],
         isOnMesh: part.facets !== undefined,
-        centre,
-      };
-      if (!imposition)
-        return [{ ...termOf(closed(instant, part.on(cut)), flux, numbers), ...about }];
-      const [imposed, bindings] = essential(numbers);
-      const pressure = running?.pressure?.flux ?? "0*n";
-      const whole = (text: string): string =>
-        kind === "slip" ? `(${text} - dot(${pressure}, n))*normal_a + ${pressure}` : text;
-      return imposition.flux(cut, imposed, { ...bindings, rest_a: flux }).map((term) => ({
-        ...term,
-        ...about,
+        centre: part.body?.centreAt(instant.t, instant.poses),
         measure: closed(instant, term.measure),
-        text: `${whole(term.text)} + rest_a`,
         isImposed: kind === "dirichlet" && !isWithin,
-      }));
-    },
+      })),
   };
 }
 
-/** Those of one region, for the spaces of the given domain. */
-export const boundaryConditions = (material: Material, first: Domain): Conditions[] =>
+/** Those of one of some regions, for the spaces of the given domain. */
+export const boundaryConditions = (
+  material: Material,
+  first: Domain,
+  materials: readonly Material[],
+): Conditions[] =>
   material.boundary.map((part, i) =>
-    partConditions(material, part, `part ${i} of region ${material.index}`, first),
+    partConditions(material, part, `part ${i} of region ${material.index}`, first, materials),
   );

@@ -27,10 +27,11 @@ import { cutFaces, type Face, meshFaces } from "../../methods/faces.js";
 import { multiplierKinds } from "../../methods/imposition.js";
 import { asGiven, CaseError, type KeyPath, ModelError } from "../errors.js";
 import { zeroWith } from "../formulas.js";
-import { rigidNumbers, rigidVelocity } from "../geometry/bodies.js";
+import { type Poses, rigidNumbers, rigidVelocity } from "../geometry/bodies.js";
 import type { Geometry, NamedShape } from "../geometry/partition.js";
 import { boundaryVelocity, type PartNames } from "../geometry/shapes.js";
 import type { Setup } from "../setup.js";
+import { freeBodiesOf, type FreeBody } from "../bodies/speeds.js";
 import { type BoundaryRules, type PartCondition, readCondition } from "./boundary-condition.js";
 import { wallVelocityOf } from "./no-slip.js";
 
@@ -51,7 +52,12 @@ export interface BoundaryPart extends BoundarySubset {
   /** Of the wall, if it is not at rest. Only its normal part is known, unless the wall is a body's. */
   readonly velocity?: Tensor;
   /** On a body: the point that it turns about, and what its velocity, and so the condition, must bind. */
-  readonly body?: { centreAt(t: number): Vector; numbersAt(t: number): Record<string, number> };
+  readonly body?: {
+    centreAt(t: number, poses?: Poses): Vector;
+    numbersAt(t: number, poses?: Poses): Record<string, number>;
+    /** If the forces move it. Those numbers are then the speeds that it is expected to have. */
+    readonly free?: FreeBody;
+  };
 }
 
 /** Whether a part prescribes the solution, or at least its normal component. */
@@ -237,9 +243,14 @@ export function readBoundary(setup: Setup, rules: BoundaryRules): BoundaryPart[]
     } else if (sticks) {
       condition = { kind: "dirichlet", value: wholeVelocity([]), path: [] };
     }
+    const free = freeBodiesOf(geometry).find((each) => each === copy?.body);
+    if (free && name && sticks && condition.value !== velocity)
+      refuse(name, "the fluid moves this body, so its wall is no-slip or slip");
     const body = copy && {
       centreAt: copy.centreAt,
-      numbersAt: (t: number) => rigidNumbers(copy.body, copy.centreAt(t), t),
+      numbersAt: (t: number, poses?: Poses) =>
+        rigidNumbers(copy.body.motionAt(t, poses), copy.centreAt(t, poses)),
+      free: sticks ? free : undefined,
     };
     const names = subset.names.filter((each) => each !== copy?.name || each === copy.body.name);
     return {

@@ -74,7 +74,7 @@ export function dataOf(data: ModelData, domain: Domain): Datum[] {
               {
                 ...given,
                 measure,
-                value: withNumbers(given.value, body?.numbersAt(domain.t) ?? {}),
+                value: withNumbers(given.value, body?.numbersAt(domain.t, domain.poses) ?? {}),
               },
             ]
           : [],
@@ -214,7 +214,7 @@ export function checkBalance(
   const walls: { value: Tensor; measure: Measure; own?: Bindings }[] = [
     ...parts.flatMap(({ condition: { kind, value }, measure, body }) =>
       kind === "dirichlet" || kind === "slip"
-        ? [{ value, measure, own: body?.numbersAt(domain.t) }]
+        ? [{ value, measure, own: body?.numbersAt(domain.t, domain.poses) }]
         : [],
     ),
     // A jump of the normal velocity is one more wall that fluid passes.

@@ -1,11 +1,11 @@
-// Rigid bodies, which are taken out of the domain, and whose motion is given.
+// Rigid bodies, which are taken out of the domain.
 import { add, multiply } from "../../formula/algebra.js";
 import { parameterSymbol } from "../../fem/symbols.js";
 import { compileVector } from "../../formula/compile.js";
 import { differentiate } from "../../formula/differentiate.js";
 import { constant, dependsOn, type Expr, time, zero } from "../../formula/expression.js";
 import { entries, type Tensor } from "../../formula/tensor.js";
-import { noOffset } from "../../geometry/level-sets/formula-level-set.js";
+import { noOffset, type Offset } from "../../geometry/level-sets/formula-level-set.js";
 import { variesInSpace } from "../../geometry/level-sets/formula-rewrites.js";
 import { placed, rotation, transposed } from "../../geometry/level-sets/placed.js";
 import { probeOf } from "../../geometry/probe.js";
@@ -18,6 +18,7 @@ import { asGiven, CaseError, type Input, type KeyPath } from "../errors.js";
 import type { Formulas } from "../formulas.js";
 import { derive, type FormulaValue } from "../formulas.js";
 import { axesOf } from "../records.js";
+import { type Freedom, type FreedomData, readFreedom, type Screw } from "../bodies/freedom.js";
 import { constantsAt, readAxis, type ShapeFiles } from "./point-shapes.js";
 import {
   hasLiveParameter,
@@ -27,7 +28,7 @@ import {
   type ShapeTree,
 } from "./shapes.js";
 
-export interface BodyData {
+export interface BodyData extends FreedomData {
   /** Negative inside, in the body's own frame. */
   readonly shape: ShapeTree;
   /** Of that frame's origin: a formula in t. */
@@ -43,17 +44,47 @@ export interface BodyData {
 export interface BodyMotion {
   readonly position: Vector;
   readonly velocity: Vector;
+  /** About the body's `axis`. */
   readonly angle: number;
   readonly spin: number;
+  readonly angularVelocity: Vector;
+  /** The directions of its own frame. */
+  readonly axes: readonly Vector[];
 }
+
+/** Where a free body is expected at some level, and how fast. */
+export interface FreePose extends BodyMotion {
+  /** In a time step, each rate is `weight` times the value, plus what is given here. */
+  readonly past?: {
+    readonly weight: number;
+    /** Of its way since the start. */
+    readonly travel: Screw;
+    /** Of its momentum and its angular momentum about its centroid, for a density of 1. */
+    readonly momentum: Screw;
+  };
+}
+
+/** By name. A free body without one is where it starts. */
+export type Poses = ReadonlyMap<string, FreePose>;
+
+export const screwOf = ({ velocity, angularVelocity }: BodyMotion): Screw => [
+  ...velocity,
+  ...angularVelocity,
+];
 
 export interface PlacedBody {
   readonly name: string;
   readonly axis: Vector;
   readonly moves: boolean;
-  motionAt(t: number): BodyMotion;
+  readonly freedom?: Freedom;
+  motionAt(t: number, poses?: Poses): FreePose;
   /** The body, and on a periodic mesh its images beyond the nearest seams. Each is a part of the boundary. */
-  readonly copies: readonly { readonly name: string; centreAt(t: number): Vector }[];
+  readonly copies: readonly {
+    readonly name: string;
+    centreAt(t: number, poses?: Poses): Vector;
+    shapeAt(t: number, poses?: Poses, offset?: Offset): Shape;
+  }[];
+  shapeAt(t: number, poses?: Poses, offset?: Offset): Shape;
   /** All but the body. */
   readonly around: ShapeFormula;
 }
@@ -76,14 +107,12 @@ export function rigidVelocity(dim: number): Tensor {
   return derive(dim, `[${dim === 2 ? planar : spatial}]`, { c, v, w });
 }
 
+/** The parameters in `rigidVelocity` that stand for the entries of a screw. */
+export const screwSymbols = [...velocityNames, ...spinNames].map(parameterSymbol);
+
 /** What `rigidVelocity` must bind, for a body or its image with the given centre. */
-export function rigidNumbers(
-  { motionAt, axis }: PlacedBody,
-  centre: Vector,
-  t: number,
-): Record<string, number> {
-  const { velocity, spin } = motionAt(t);
-  const values = [...centre, ...velocity, ...scaled(axis, spin)];
+export function rigidNumbers(motion: BodyMotion, centre: Vector): Record<string, number> {
+  const values = [...centre, ...screwOf(motion)];
   return Object.fromEntries(
     [...centreNames, ...velocityNames, ...spinNames].map((name, i) => [name, values[i]]),
   );
@@ -136,8 +165,13 @@ export function readBody(
     );
   const axis = readAxis(formulas, body.axis, [...path, "axis"]);
   const course = readPath(body, path, formulas);
+  const places = readPath({ ...body, velocity: undefined, spin: undefined }, path, formulas);
+  const freedom = readFreedom(body, path, formulas, { course: places, axis });
   const evaluate = compileVector(
-    [...course, ...course.map((each) => differentiate(each, time))],
+    [
+      ...course.map((each, i) => (freedom?.isFree[i] ? places[i] : each)),
+      ...course.map((each) => differentiate(each, time)),
+    ],
     [time],
   );
   const values = new Float64Array(2 * course.length);
@@ -146,7 +180,9 @@ export function readBody(
     values[first + 1],
     dim > 2 ? values[first + 2] : 0,
   ];
-  function motionAt(t: number): BodyMotion {
+  function motionAt(t: number, poses?: Poses): FreePose {
+    const pose = poses?.get(name);
+    if (pose) return pose;
     evaluate(values, t);
     if (!values.every(Number.isFinite))
       throw new CaseError(
@@ -158,45 +194,51 @@ export function readBody(
       angle: values[dim],
       velocity: vectorAt(dim + 1),
       spin: values[2 * dim + 1],
+      angularVelocity: scaled(axis, values[2 * dim + 1]),
+      axes: transposed(rotation(axis, values[dim])),
     };
   }
 
   const bounds = meshBounds(mesh);
-  const centresAt = (t: number): Vector[] =>
-    nearestImages(mesh, Float64Array.from(withinPeriods(mesh, motionAt(t).position))).map(
+  const centresAt = (t: number, poses?: Poses): Vector[] =>
+    nearestImages(mesh, Float64Array.from(withinPeriods(mesh, motionAt(t, poses).position))).map(
       (image) => [...image],
     );
   const shape = own.at(0);
-  const shapeAt = (t: number, origin: Vector): Shape =>
-    placed(shape, { origin, axes: transposed(rotation(axis, motionAt(t).angle)) });
-  const moves = dependsOn(course, time);
-  const staysAway = (centre: Vector): boolean =>
-    !moves && probeOf(shapeAt(0, centre), mesh).sideOf(bounds) > 0;
-  const copies = centresAt(0).flatMap((centre, i) =>
-    i > 0 && staysAway(centre)
-      ? []
-      : [
-          {
-            name: i > 0 ? `image ${i} of ${name}` : name,
-            centreAt: (t: number) => centresAt(t)[i],
-          },
-        ],
-  );
-  const at: ShapeFormula["at"] = (t, offset = noOffset) => {
-    const shapes = copies.map((copy): Shape => ({
-      kind: "union",
-      name: copy.name,
-      shapes: [shapeAt(t, addScaled(copy.centreAt(t), [...offset], 1))],
-    }));
-    return { kind: "not", shape: { kind: "union", shapes, name } };
-  };
+  const moves = freedom !== undefined || dependsOn(course, time);
+  const copies = centresAt(0)
+    .map((_, i): PlacedBody["copies"][number] => {
+      const own = i > 0 ? `image ${i} of ${name}` : name;
+      const centreAt = (t: number, poses?: Poses): Vector => centresAt(t, poses)[i];
+      function shapeAt(t: number, poses?: Poses, offset = noOffset): Shape {
+        const origin = addScaled(centreAt(t, poses), [...offset], 1);
+        return {
+          kind: "union",
+          name: own,
+          shapes: [placed(shape, { origin, axes: [...motionAt(t, poses).axes] })],
+        };
+      }
+      return { name: own, centreAt, shapeAt };
+    })
+    .filter((copy, i) => i === 0 || moves || probeOf(copy.shapeAt(0), mesh).sideOf(bounds) <= 0);
+  const shapeAt: PlacedBody["shapeAt"] = (...given) => ({
+    kind: "union",
+    shapes: copies.map((copy) => copy.shapeAt(...given)),
+    name,
+  });
+  const at: ShapeFormula["at"] = (t, offset) => ({
+    kind: "not",
+    shape: shapeAt(t, undefined, offset),
+  });
   const others = own.others?.length ? own.others : [{ at: () => shape, notes: [] }];
   return {
     name,
     axis,
     moves,
+    freedom,
     motionAt,
     copies,
+    shapeAt,
     around: { at, levelSet: zero, moves, formulas: [], others },
   };
 }

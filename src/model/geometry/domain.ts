@@ -9,12 +9,25 @@ import {
   coverAtRest,
   type GhostFacetChoice,
 } from "../../methods/extension/extension.js";
+import type { Poses } from "./bodies.js";
+import type { Screw } from "../bodies/freedom.js";
 import type { Partition, RegionCuts, RegionInterface } from "./partition.js";
 
 export interface Subdomain extends RegionCuts, Cover {}
 
+/** Where a repulsion keeps a gap from closing faster than it may. */
+export interface Contact {
+  /** The free bodies at it. The gap widens at the sum of their screws' products with the `direction`s. */
+  readonly sides: readonly { readonly body: string; readonly direction: Screw }[];
+  /** What that sum is held at. */
+  readonly least: number;
+}
+
 export interface Domain {
   readonly t: number;
+  /** Of the free bodies, in a run in time. */
+  readonly poses?: Poses;
+  readonly contacts?: readonly Contact[];
   /** All regions together. If there is one, this is that region. */
   readonly whole: Subdomain;
   readonly regions: readonly Subdomain[];

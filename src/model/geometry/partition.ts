@@ -49,6 +49,8 @@ export interface Geometry {
   readonly isFictitious?: boolean;
   /** The domain's shape has them in it. */
   readonly bodies?: readonly PlacedBody[];
+  /** The domain before they were taken out of it. Absent for the whole mesh. */
+  readonly container?: NamedShape;
   /** Named pieces of the boundary. Their shapes are the first creases of each cut, in this order. */
   readonly pieces?: readonly {
     readonly name: string;

@@ -147,7 +147,7 @@ export function geometryOf(model: ModelShapes, formulas: Formulas, options: CutO
     };
   });
   const domain = bodies.length > 0 ? around(given, bodies, claimed[0][1].path.slice(0, -1)) : given;
-  return { mesh, options, domain, regions, isFictitious, bodies, pieces, files };
+  return { mesh, options, domain, regions, isFictitious, bodies, container: given, pieces, files };
 }
 
 /** The facets of the sides that have conditions, and of the axis. A face of a shape that lies there is theirs. */

@@ -73,30 +73,3 @@ export function forces(named: readonly string[] = []): Output {
   };
   return { names: (dim) => parts.flatMap((part) => loadsOn(part, dim)), prepare };
 }
-
-const statesOf = (dim: number): string[] => [
-  ...axesOf(dim),
-  "angle",
-  ...axesOf(dim).map((axis) => `velocity.${axis}`),
-  "spin",
-];
-
-/** Where each of some bodies is, and how fast. */
-export const bodyStates = (names: readonly string[]): Output => ({
-  names: (dim) => names.flatMap((name) => statesOf(dim).map((state) => `${name}.${state}`)),
-  prepare:
-    ({ materials: [{ mesh, geometry }] }) =>
-    ({ instant }) => {
-      const entries = (geometry.bodies ?? []).flatMap(({ name, motionAt }) => {
-        const { position, angle, velocity, spin } = motionAt(instant.t);
-        const values = [
-          ...position.slice(0, mesh.dim),
-          angle,
-          ...velocity.slice(0, mesh.dim),
-          spin,
-        ];
-        return statesOf(mesh.dim).map((state, i) => [`${name}.${state}`, values[i]]);
-      });
-      return Object.fromEntries(entries);
-    },
-});

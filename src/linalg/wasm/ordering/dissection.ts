@@ -2,7 +2,16 @@
 import { LEFT, OUTSIDE, prepareSides, RIGHT, setSides, sides, trimSeparator } from "./bisection";
 import { cutByLevels, prepareLevels } from "./level-bisector";
 import { allocate, Ints, UNSET } from "./lists";
-import { buildNodeGraph, edgeStart, isDense, nodeCount, nodeOf, weights } from "./node-graph";
+import {
+  buildNodeGraph,
+  edgeStart,
+  firstMembers,
+  isDense,
+  isNowhere,
+  nodeCount,
+  nodeOf,
+  weights,
+} from "./node-graph";
 import { dim, unknowns } from "./pattern";
 import { cutByPlane, preparePlanes } from "./plane-bisector";
 import { childCounts, order, pivotStart, positions } from "./tree";
@@ -27,7 +36,8 @@ export function dissect(): i32 {
   frontOfNode = allocate<i32>(nodeCount);
   let sparseCount = 0;
   for (let node = 0, last = nodeCount; node < nodeCount; node++) {
-    if (isDense(edgeStart[node + 1] - edgeStart[node], nodeCount)) nodes[--last] = node;
+    if (isDense(edgeStart[node + 1] - edgeStart[node], nodeCount) || isNowhere(firstMembers[node]))
+      nodes[--last] = node;
     else nodes[sparseCount++] = node;
   }
   const dense = nodes.from(sparseCount);

@@ -33,8 +33,12 @@ export function isDense(degree: i32, size: i32): bool {
   return degree > 100 && f64(degree) * f64(degree) > 400 * f64(size);
 }
 
+export function isNowhere(row: i32): bool {
+  return dim > 0 && isNaN(points[dim * row]);
+}
+
 function isApart(row: i32): bool {
-  return isDense(rowStart[row + 1] - rowStart[row], unknowns);
+  return isDense(rowStart[row + 1] - rowStart[row], unknowns) || isNowhere(row);
 }
 
 /**
