@@ -7,18 +7,22 @@ import type { Instant, Physics, Supplement } from "../toolkit.js";
  * length in a step, and the bound keeps the matrix well conditioned.
  */
 export function extrapolationGrowth(
-  { schedule, movement: { speed = 0, isCarried }, method: { order }, index }: Physics,
+  { schedule, movement: { speed = 0, isCarried, findsSpeed }, method: { order }, index }: Physics,
   diffusion: string,
 ): Pick<Supplement, "numbers" | "definitions"> {
-  if (!schedule || (speed === 0 && !isCarried)) return { definitions: { extrapolation: "0" } };
+  if (!schedule || (speed === 0 && !isCarried && !findsSpeed))
+    return { definitions: { extrapolation: "0" } };
   function presentWidth({ regions }: Instant): number {
     const { strip = 0 } = regions[index].extended;
     return strip < Infinity ? (order / 2) * strip : 0;
   }
   return {
     numbers: {
-      stripWidth: isCarried ? presentWidth : (order / 2) * schedule.order * schedule.step * speed,
-      timeStep: schedule.step,
+      stripWidth:
+        isCarried || findsSpeed || schedule.tolerance
+          ? presentWidth
+          : (order / 2) * schedule.order * schedule.step * speed,
+      timeStep: schedule.tolerance ? ({ step = 0 }) => step : schedule.step,
     },
     definitions: {
       extrapolation: `min(1e4, (stripWidth^2/(h^2 + abs(${diffusion})*timeStep))^${order})`,

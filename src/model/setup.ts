@@ -73,6 +73,8 @@ export interface Movement {
   readonly renewsSpaces?: boolean;
   /** Whether the boundary moves with the fluid. Each domain then has the flow's `speed`. */
   readonly isCarried?: boolean;
+  /** Whether each domain has the `speed` of its walls, which is not known beforehand. */
+  readonly findsSpeed?: boolean;
 }
 
 /** The time and the live parameters, as the names that an integral of some data must bind. */

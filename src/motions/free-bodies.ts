@@ -65,7 +65,7 @@ const warnedCrossing = 3;
 
 function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
   const { geometry, timer, warn } = scene;
-  const { mesh, container } = geometry;
+  const { mesh } = geometry;
   const schedule = scene.schedule as Schedule;
   const end = schedule.timeOf(schedule.lastLevel);
   if (geometry.isFictitious) throw new ModelError("domain", "a fictitious domain stands still");
@@ -83,7 +83,7 @@ function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
   const cellSize = smallestSize(first.cutCells);
   const gaps = gapFinder(geometry, end);
   const watch = watchBodies(scene, gaps.embedded, isGraded);
-  const ofOthers = givenSpeed(geometry, schedule);
+  const ofOthers = givenSpeed(geometry, end);
   const coverOf = coversInRooms(first, facets, cellSize);
 
   const speedsOf = (poses: readonly FreePose[]): [number, number] =>
@@ -179,8 +179,7 @@ function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
       0,
       schedule.tolerance ? 0 : schedule.step,
     ),
-    wallVelocity:
-      geometry.domain && boundaryVelocity(container?.moves ? container : geometry.domain, mesh.dim),
+    wallVelocity: geometry.domain && boundaryVelocity(geometry.domain, mesh.dim),
     changingCells: allCells(mesh),
     findsSpeed: true,
     domain,
@@ -193,6 +192,6 @@ function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
 export const freeBodies = ({ isGraded = false } = {}): Motion<BodiesState> => ({
   name: "a free body",
   needs: ["steps in time", "a velocity and a pressure", "one region"],
-  gives: ["a motion in time", "a speed for the weights"],
+  gives: ["a motion in time", "a boundary speed that is known beforehand"],
   prepare: (scene) => prepare(scene, isGraded),
 });

@@ -184,6 +184,11 @@ export function flowScales(physics: Physics, convects: boolean, boundarySpeed: n
     const speed = (instant: Instant): number => Math.max(givenSpeed, instant.speed ?? 0);
     return { referenceSpeed, givenSpeed, speed, topSpeed: Infinity, length, forceRate };
   }
+  if (convects && physics.movement.findsSpeed) {
+    const speed = (instant: Instant): number =>
+      Math.max(topSpeed === givenSpeed ? givenSpeed : measuredSpeed(instant), instant.speed ?? 0);
+    return { referenceSpeed, givenSpeed, speed, topSpeed: Infinity, length, forceRate };
+  }
   const speed = topSpeed === givenSpeed ? givenSpeed : measuredSpeed;
   return { referenceSpeed, givenSpeed, speed, topSpeed, length, forceRate };
 }

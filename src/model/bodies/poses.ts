@@ -1,6 +1,5 @@
 // A free body from level to level: where it is expected, and what later levels read of it.
 import { cellsOf } from "../../fem/coverage.js";
-import type { Schedule } from "../../methods/schedule.js";
 import { sweep, sweepThrough } from "../../geometry/motion/sweep.js";
 import type { Shape } from "../../geometry/shape.js";
 import { addScaled, dot, scaled } from "../../geometry/simplex.js";
@@ -119,9 +118,6 @@ export function cellsAhead(
   return difference(everActive, alwaysInterior);
 }
 
-/** The greatest normal speed of the boundary while the free bodies rest. */
-export function givenSpeed(geometry: Geometry, { timeOf, lastLevel }: Schedule): number {
-  const { mesh, container, bodies = [] } = geometry;
-  if (!container?.moves && bodies.every(({ moves, freedom }) => freedom || !moves)) return 0;
-  return sweep(mesh, (t) => shapeRound(geometry, t), [0, timeOf(lastLevel)]).speed;
-}
+/** The greatest normal speed of the boundary until some time, while the free bodies rest. */
+export const givenSpeed = ({ mesh, domain }: Geometry, end: number): number =>
+  domain?.moves ? sweep(mesh, domain.at, [0, end]).speed : 0;

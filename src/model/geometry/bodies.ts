@@ -85,7 +85,7 @@ export interface PlacedBody {
     shapeAt(t: number, poses?: Poses, offset?: Offset): Shape;
   }[];
   shapeAt(t: number, poses?: Poses, offset?: Offset): Shape;
-  /** All but the body. */
+  /** All but the body, which stays at its start as far as it is free. */
   readonly around: ShapeFormula;
 }
 
@@ -167,11 +167,9 @@ export function readBody(
   const course = readPath(body, path, formulas);
   const places = readPath({ ...body, velocity: undefined, spin: undefined }, path, formulas);
   const freedom = readFreedom(body, path, formulas, { course: places, axis });
+  const given = course.map((each, i) => (freedom?.isFree[i] ? places[i] : each));
   const evaluate = compileVector(
-    [
-      ...course.map((each, i) => (freedom?.isFree[i] ? places[i] : each)),
-      ...course.map((each) => differentiate(each, time)),
-    ],
+    [...given, ...course.map((each) => differentiate(each, time))],
     [time],
   );
   const values = new Float64Array(2 * course.length);
@@ -205,7 +203,7 @@ export function readBody(
       (image) => [...image],
     );
   const shape = own.at(0);
-  const moves = freedom !== undefined || dependsOn(course, time);
+  const moves = freedom !== undefined || dependsOn(given, time);
   const copies = centresAt(0)
     .map((_, i): PlacedBody["copies"][number] => {
       const own = i > 0 ? `image ${i} of ${name}` : name;
@@ -239,6 +237,6 @@ export function readBody(
     motionAt,
     copies,
     shapeAt,
-    around: { at, levelSet: zero, moves, formulas: [], others },
+    around: { at, levelSet: zero, moves: dependsOn(given, time), formulas: [], others },
   };
 }

@@ -25,6 +25,8 @@ export interface Contact {
 
 export interface Domain {
   readonly t: number;
+  /** The length of the step that leads to it, if the run chooses its steps. */
+  readonly step?: number;
   /** Of the free bodies, in a run in time. */
   readonly poses?: Poses;
   readonly contacts?: readonly Contact[];
@@ -36,7 +38,7 @@ export interface Domain {
   readonly cuts: readonly Cut[];
   /** The values of the parameters in the motion's wall velocity. */
   readonly numbers?: Readonly<Record<string, number>>;
-  /** Of a flow that carries the boundary: about its greatest in the last steps. It changes rarely. */
+  /** Of walls that the flow moves, or of a flow that carries the boundary: about its greatest so far. */
   readonly speed?: number;
 }
 
