@@ -66,7 +66,16 @@ export { NarrowBand } from "./methods/level-set/narrow-band.js";
 export { redistance } from "./methods/level-set/redistance.js";
 export { LevelSetTransport } from "./methods/level-set/transport.js";
 export { inflowRate } from "./methods/nitsche.js";
-export { type Schedule, scheduleAt, scheduleOf, type Scheme, stepAt } from "./methods/schedule.js";
+export {
+  chosenSchedule,
+  type ChosenSteps,
+  type Schedule,
+  scheduleAt,
+  scheduleOf,
+  type Scheme,
+  stepAt,
+  type StepChoice,
+} from "./methods/schedule.js";
 export { DescentField } from "./methods/shape/descent-field.js";
 export { holesIn } from "./methods/shape/holes.js";
 export type { ShapeSpace } from "./methods/shape/metric.js";
@@ -87,6 +96,7 @@ export {
   givenSpeed,
   levelOfBody,
   shapeRound,
+  speedsOfLevel,
 } from "./model/bodies/poses.js";
 export { settleContacts, type Touch } from "./model/bodies/repulsion.js";
 export { freeBodiesOf } from "./model/bodies/speeds.js";
@@ -151,7 +161,7 @@ export { extendingFacets, type Kinematics, type Motion } from "./model/motion.js
 export { greatestSpeed, shapeMetrics } from "./model/outputs/two-regions.js";
 export type { Physics } from "./model/physics.js";
 export { axesOf } from "./model/records.js";
-export { sampleTimes, type Scene } from "./model/setup.js";
+export { sampleTimes, type Scene, stepLength } from "./model/setup.js";
 export type { Metrics, Output, Solution } from "./model/solution.js";
 export { whileSame } from "./model/spaces.js";
 export { steadyState } from "./model/steady-state.js";
@@ -167,3 +177,4 @@ export type { Input } from "./model/errors.js";
 export { movablePart } from "./model/geometry/movable-part.js";
 export { domainsNamed } from "./model/integration-domains.js";
 export { readTerms } from "./model/outputs/functionals.js";
+export { longestStepOf, type TrackedField, trackedIn } from "./model/tracking.js";

@@ -204,8 +204,14 @@ export const imposeKeys = {
 /** For equations whose every unknown has a time derivative. */
 export const anySchemeTimeKey = z.strictObject({
   scheme: z.enum([...bdfSchemes, ...explicitSchemes]).default("bdf2"),
-  step: constant,
+  step: constant.describe("A length, or auto to let the run choose"),
   end: constant,
+  tolerance: constant
+    .optional()
+    .describe("With step: auto, the relative error of a step: 1e-3 by default"),
+  maxStep: constant
+    .optional()
+    .describe("With step: auto, the longest: a fortieth of the run by default"),
 });
 
 const bdfScheme = z.enum(bdfSchemes, {

@@ -1,40 +1,11 @@
-// The keys that say how a case is discretized in space and in time.
+// The keys that say how a case is discretized in space.
 import { maxOrder } from "../fem/space.js";
-import { type Schedule, scheduleOf } from "../methods/schedule.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import type { Formulas, FormulaValue, NumberRange } from "../model/formulas.js";
 import type { Discretization } from "../model/setup.js";
 import { formulasAt } from "./constants.js";
 import { valueAt } from "./data.js";
 import type { DiscreteCase } from "./keys.js";
-
-export function readSchedule(
-  { time, limits }: DiscreteCase,
-  formulas: Formulas,
-  warn: (message: string) => void,
-): Schedule | undefined {
-  if (!time) return undefined;
-  const step = formulas.number(time.step, ["time", "step"], { above: 0 });
-  const end = formulas.number(time.end, ["time", "end"], { above: 0 });
-  const limit = formulas.number(limits.steps, ["limits", "steps"], { min: 1 });
-  const steps = Math.floor((end / step) * (1 + 1e-10));
-  if (steps < 1)
-    throw new CaseError(
-      ["time", "step"],
-      `the step is longer than the whole run, which ends at ${end}`,
-    );
-  if (steps > limit) {
-    const reason = `this makes ${steps.toPrecision(3)} steps, above the limit of ${limit}`;
-    throw new CaseError(["time", "step"], `${reason}: take longer steps or raise limits.steps`);
-  }
-  const schedule = scheduleOf(time.scheme, step, steps);
-  const last = schedule.timeOf(schedule.lastLevel);
-  if (end - last > 1e-9 * end)
-    warn(
-      `time.step ${step} does not divide time.end ${end}: the run stops at the last whole step, t = ${last}.`,
-    );
-  return schedule;
-}
 
 /** What the case leaves out is left to the model's defaults. */
 export function readMethod(

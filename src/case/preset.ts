@@ -26,8 +26,9 @@ import { carriedOver, type CaseState } from "./carry-over.js";
 import { caseConstant, formulasAt, formulasOf, givenUnder } from "./constants.js";
 import { type GhostKeys, ghostWeightsOf, withDefaults } from "./defaults.js";
 import type { DiscreteCase } from "./keys.js";
-import { readMethod, readSchedule } from "./method.js";
+import { readMethod } from "./method.js";
 import { frontOf } from "./motion.js";
+import { readSchedule } from "./steps.js";
 import type { Context, Problem } from "./problem.js";
 import { dataOfCase, hasMovingShape } from "./regions.js";
 import { roughSize } from "./rough-size.js";
@@ -192,7 +193,7 @@ function planOf<Case extends DiscreteCase>(
     normalWeights: normalWeightsOf(spec),
     ...preset.weights?.(spec),
   };
-  const schedule = readSchedule(spec, formulas, context.warn);
+  const schedule = readSchedule(spec, context.warn);
   const { motion, loop, outputs } = partsFor(preset, spec);
   const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, method.order);
   const data = dataOfCase(spec, equation);

@@ -61,6 +61,9 @@ export const commonKeys = {
     .optional(),
   output: section({
     every: constant.optional().describe("Steps between stored fields"),
+    interval: constant
+      .optional()
+      .describe("Time between stored fields. Chosen steps meet its multiples"),
     matrix: z
       .union([z.boolean(), z.array(z.int().min(1))])
       .optional()

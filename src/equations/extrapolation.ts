@@ -1,4 +1,4 @@
-import type { Instant, Physics, Supplement } from "../toolkit.js";
+import { type Instant, type Physics, stepLength, type Supplement } from "../toolkit.js";
 
 /**
  * The name `extrapolation`: how much the energy of a polynomial can grow where later steps read it,
@@ -19,10 +19,10 @@ export function extrapolationGrowth(
   return {
     numbers: {
       stripWidth:
-        isCarried || findsSpeed || schedule.tolerance
+        isCarried || findsSpeed || schedule.choice
           ? presentWidth
           : (order / 2) * schedule.order * schedule.step * speed,
-      timeStep: schedule.tolerance ? ({ step = 0 }) => step : schedule.step,
+      timeStep: stepLength(schedule, (step) => step),
     },
     definitions: {
       extrapolation: `min(1e4, (stripWidth^2/(h^2 + abs(${diffusion})*timeStep))^${order})`,

@@ -85,7 +85,7 @@ export function patternOf(
       facets ??= reserved?.mask.slice() ?? new Uint8Array(mesh.facetCount);
       for (const list of [whole, pieces.entities]) for (const facet of list) facets[facet] = 1;
     }
-    couplings.set(key, { row, column, facets, cells: hubs.get(row.name) ?? hubs.get(column.name) });
+    couplings.set(key, { row, column, facets });
   };
   for (const term of covered(form).terms) {
     const { uniform, varying, nonlinear } = term.parts;
@@ -96,12 +96,18 @@ export function patternOf(
       }
     }
   }
-  // Any hub may come to meet any other, as bodies do that collide.
-  const all = [...hubs.keys()].map(blockOf);
-  const cells = all[0] && cellSetOf(all[0].space.mesh, [0]);
-  for (const row of all)
-    for (const column of all)
-      couplings.set(JSON.stringify([row.name, column.name]), { row, column, cells });
+  // A hub may come to meet any field in its cells, and any other hub, as bodies do that collide.
+  for (const [name, own] of hubs) {
+    const [hub, anyCell] = [blockOf(name), cellSetOf(own.mesh, [0])];
+    for (const other of layout.blocks.filter(({ space }) => !space.isGlobal)) {
+      const cells = other.space.isHub ? anyCell : own;
+      for (const [row, column] of [
+        [hub, other],
+        [other, hub],
+      ])
+        couplings.set(JSON.stringify([row.name, column.name]), { row, column, cells });
+    }
+  }
   return buildPattern(layout, [...couplings.values()]);
 }
 

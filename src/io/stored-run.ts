@@ -4,7 +4,8 @@ import { caseConstant } from "../case/constants.js";
 import type { CommonCase } from "../case/schema.js";
 import { blaming, CaseError } from "../model/errors.js";
 import type { FoundShape, Frame } from "../model/loop.js";
-import { timeConstant } from "../study/resolve.js";
+import { choosesSteps, outputInterval, storedFrames } from "../case/steps.js";
+import { timeSlack } from "../study/resolve.js";
 import type { RunResult } from "../study/result.js";
 import { type Progress, runCase, type RunOptions } from "../study/run.js";
 import { writeWhole } from "./atomic.js";
@@ -32,11 +33,13 @@ export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | 
   readonly afterwards?: () => Promise<void>;
 }
 
-const spacedFrames = 20;
-
 /** Writes a run's history, fields and checkpoints as its frames come. */
 class Recorder {
   private readonly every: number | undefined;
+  private readonly isChosen: boolean;
+  private readonly interval: number | undefined;
+  /** How far from a time a frame may be that stands for it. */
+  private readonly halfStep: number;
   private readonly secondsBetweenCheckpoints: number;
   private checkpointed = performance.now();
   private writtenRows = 0;
@@ -51,6 +54,9 @@ class Recorder {
     const whole = { whole: true, min: 1 };
     this.every =
       every === undefined ? every : caseConstant(spec, every, ["output", "every"], whole);
+    this.isChosen = choosesSteps(spec);
+    this.interval = outputInterval(spec);
+    this.halfStep = timeSlack(spec);
     this.secondsBetweenCheckpoints = caseConstant(spec, checkpoint, ["output", "checkpoint"], {
       min: 0,
     });
@@ -103,18 +109,28 @@ class Recorder {
   }
 
   private isWanted({ clock }: Frame): boolean {
-    const halfStep = 0.5000001 * (timeConstant(this.job.spec as CommonCase, "step") ?? 1);
     const { fields = [] } = this.options;
-    return fields.some((time) => Math.abs((clock?.value ?? NaN) - time) <= halfStep);
+    if (this.isChosen && !this.isAtInterval(clock?.value ?? NaN)) return false;
+    return fields.some((time) => Math.abs((clock?.value ?? NaN) - time) <= this.halfStep);
+  }
+
+  /** Whether no other step ends nearer to some multiple of the interval. */
+  private isAtInterval(t: number): boolean {
+    const { interval = NaN } = this;
+    const off = t - interval * Math.round(t / interval);
+    const slack = this.isChosen ? 1e-11 * t : this.halfStep;
+    return off <= slack && off >= -slack * (1 - 1e-6);
   }
 
   private isSpaced({ step, steps, clock }: Frame): boolean {
     if (this.every !== undefined) return step % this.every === 0;
-    if (this.options.fields?.length === 0) return false;
+    const isAsked = (this.job.spec as CommonCase).output.interval !== undefined;
+    if (this.options.fields?.length === 0 && !isAsked) return false;
+    if (this.interval && clock) return this.isAtInterval(clock.value);
     // An iteration often stops far short of its limit.
     const span =
       clock?.name === "iteration" ? Math.min(steps, 2 ** Math.ceil(Math.log2(step + 1))) : steps;
-    return step % Math.ceil(span / spacedFrames) === 0;
+    return step % Math.ceil(span / storedFrames) === 0;
   }
 
   private appendHistory({ history: { columns, rows } }: Progress): void {

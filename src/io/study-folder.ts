@@ -42,14 +42,14 @@ export interface Failure {
 
 /** A case without its end, and without what leaves its stored steps the same. */
 function essentials(spec: CommonCase): CaseData {
-  const { every, matrix } = spec.output;
+  const { every, matrix, interval } = spec.output;
   const idle = ["title", "source", "seconds", "expect", ...summaryKeys].map((key) => [key, null]);
   const time = valueAt(spec, ["time"]) as CaseData | undefined;
   return {
     ...spec,
     ...Object.fromEntries(idle),
     time: { ...time, end: null },
-    output: [every, matrix],
+    output: interval === undefined ? [every, matrix] : [every, matrix, interval],
   };
 }
 

@@ -2,7 +2,7 @@
 import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { canonical } from "../case/data.js";
-import { resolveCase, type ResolvedCase, timeConstant } from "../study/resolve.js";
+import { resolveCase, type ResolvedCase, timeSlack } from "../study/resolve.js";
 import type { RunResult } from "../study/result.js";
 import { summaryKeys, summaryMetrics } from "../study/summaries.js";
 import { checkpointFile } from "./checkpoint.js";
@@ -14,7 +14,7 @@ import { storedFrames } from "./vtk.js";
 function hasFrames(runDir: string, { fields, run }: Task): boolean {
   if (fields.length === 0) return true;
   const times = storedFrames(runDir).map(({ time }) => time);
-  const halfStep = 0.500001 * (timeConstant(run.resolved.spec, "step") ?? 1);
+  const halfStep = timeSlack(run.resolved.spec);
   return fields.every(
     (wanted) =>
       wanted > Math.max(...times) || times.some((time) => Math.abs(time - wanted) <= halfStep),

@@ -1,7 +1,8 @@
 // The time loop of the shipped problems, round a program's own terms.
 import { formulasOf, givenUnder } from "../case/constants.js";
 import { withoutNulls } from "../case/data.js";
-import { readMethod, readSchedule } from "../case/method.js";
+import { readMethod } from "../case/method.js";
+import { readSchedule } from "../case/steps.js";
 import { customSchema } from "../case/problems/custom.js";
 import { hasMovingShape, shapesOf } from "../case/regions.js";
 import { checkFields } from "../case/spaces.js";
@@ -102,7 +103,7 @@ function modelOf(problem: TimeProblem<string>, warn: (message: string) => void):
     equation,
     initial: givenUnder(problem.initial, "initial"),
     motion: hasMovingShape(spec) ? prescribed : fixed,
-    schedule: readSchedule(spec, formulas, warn),
+    schedule: readSchedule(spec, warn),
     method: readMethod(spec, formulas),
   };
 }

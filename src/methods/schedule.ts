@@ -8,6 +8,14 @@ export interface StepRule {
   readonly averagedWith?: number;
 }
 
+export interface StepChoice {
+  /** The relative error of a step. */
+  readonly tolerance: number;
+  /** The steps meet its multiples. */
+  readonly interval?: number;
+  readonly mostSteps?: number;
+}
+
 /** The time levels of a run. Level 0 is the start, and each step adds one or more. */
 export interface Schedule {
   readonly scheme: Scheme;
@@ -15,10 +23,8 @@ export interface Schedule {
   readonly order: number;
   readonly step: number;
   readonly steps: number;
-  /** Given if the run chooses its steps: the relative error of each. `step` is then the longest. */
-  readonly tolerance?: number;
-  /** The time between stored fields, which such steps meet. */
-  readonly interval?: number;
+  /** Given if the run chooses its steps. `step` is then the longest, and `scheduleAt` has the levels. */
+  readonly choice?: StepChoice;
   readonly lastLevel: number;
   /** The time in units of the step. */
   positionOf(level: number): number;
@@ -148,12 +154,42 @@ export function scheduleOf(scheme: Scheme, step: number, steps: number): Schedul
     : bdfSchedule(Number(scheme.slice("bdf".length)), step, steps);
 }
 
+/** Backward differences until `end`, in steps that the run chooses. None is longer than `longest`. */
+export function chosenSchedule(
+  order: number,
+  longest: number,
+  end: number,
+  choice: StepChoice,
+): Schedule {
+  const steps = Math.ceil((end / longest) * (1 - 1e-10));
+  return completed({
+    scheme: `bdf${order}` as Scheme,
+    order,
+    step: end / steps,
+    steps,
+    choice,
+    positionOf: (level) => level,
+    levelOfStep: (step) => step,
+    ruleOf: () => ({ implicit: true }),
+    historyOf: (level) => range(level - 1, Math.min(level, order), -1),
+  });
+}
+
+/** The first chosen step is this share of the longest. */
+const firstShare = 1e-3;
+
+/** Without the round-off of the times, so that equal steps have the very same weights. */
+export const timeBetween = (earlier: number, later: number): number =>
+  Number((later - earlier).toPrecision(10));
+
 /** How a run came to a level, if it chooses its steps. */
 export interface ChosenSteps {
   /** Of that level and of those before it, the latest first. */
   readonly times: readonly number[];
   /** How many of the earlier ones its difference quotient reads. */
   readonly order: number;
+  /** The length that weights and strips are made for. It changes the less, the shorter the step. */
+  readonly usual: number;
 }
 
 interface Level {
@@ -161,25 +197,25 @@ interface Level {
   readonly chosen?: ChosenSteps;
 }
 
-/** The schedule that a level belongs to. Where a run chooses its steps, that knows only the last few levels. */
+/** The schedule that a level belongs to. Where a run chooses its steps, that knows only the last few levels, and its positions are times. */
 export function scheduleAt(schedule: Schedule, { index, chosen }: Level): Schedule {
   if (!chosen) return schedule;
   const timeOf = (level: number): number => chosen.times[index - level];
   const known = (level: number): number => chosen.times.length - 1 - (index - level);
   return {
     ...schedule,
+    step: 1,
     lastLevel: index,
     timeOf,
-    positionOf: (level) => timeOf(level) / schedule.step,
-    levelOfStep: (step) => step,
+    positionOf: timeOf,
     historyOf: (level) => range(level - 1, Math.min(chosen.order, known(level)), -1),
     readersOf: () => [],
   };
 }
 
-/** The length of the step that a level is part of. */
-export const stepAt = ({ step }: Schedule, { chosen }: Level): number =>
-  chosen ? chosen.times[0] - (chosen.times[1] ?? chosen.times[0]) : step;
+/** The usual length of a step at some level. The start has that of the first. */
+export const stepAt = ({ step, choice }: Schedule, { chosen }: Level): number =>
+  chosen?.usual ?? (choice ? firstShare * step : step);
 
 /** The level on whose domain a level's difference quotient is integrated. */
 export function posedOn({ ruleOf }: Schedule, level: number): number {

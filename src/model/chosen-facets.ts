@@ -36,7 +36,8 @@ export function choosingFacets(
   const symbols = new Map(
     Object.entries({ h: cellSizeSymbol, distance, cutFraction, k: constant(method.order) }),
   );
-  if (schedule) symbols.set("dt", constant(schedule.step));
+  // Facets that came and went with the step would shake the solution.
+  if (schedule && !schedule.choice) symbols.set("dt", constant(schedule.step));
   const expr = formulas.scalar(value, path, { symbols });
   const evaluate = compileScalar(expr, [
     time,

@@ -58,10 +58,15 @@ export interface FoundShape {
 export interface Frame {
   /** 0 for a steady solution and for a starting state. */
   readonly step: number;
-  /** The last step that the loop may reach. On its last frame it equals `step`. */
+  /** The last step that the loop may reach, or is expected to. On its last frame it equals `step`. */
   readonly steps: number;
   /** The first column of the history. A steady problem has none. */
-  readonly clock?: { readonly name: string; readonly value: number };
+  readonly clock?: {
+    readonly name: string;
+    readonly value: number;
+    /** Where it will stop, if the number of steps is only expected. */
+    readonly end?: number;
+  };
   readonly unknowns: number;
   /** The entries that the matrix stores. */
   readonly nonzeros: number;

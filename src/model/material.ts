@@ -88,7 +88,14 @@ export function readMaterial(setup: Setup, index: number, source: MaterialSource
   const cutNames = new CutNames(index);
   function dataNames(overrides?: Names): Map<string, Tensor> {
     const symbols = new Map<string, Tensor>([["k", constant(method.order)]]);
-    if (setup.schedule) symbols.set("dt", constant(setup.schedule.step));
+    const { schedule } = setup;
+    if (schedule)
+      symbols.set(
+        "dt",
+        schedule.choice
+          ? parameterFor("dt", ({ step }) => step?.length ?? NaN)
+          : constant(schedule.step),
+      );
     for (const each of ["h", ...names]) symbols.set(each, unweighted(each, overrides));
     for (const [each, symbol] of symbols)
       if (entries(symbol).flatMap(fieldsOf).length > 0) symbols.delete(each);

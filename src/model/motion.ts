@@ -9,6 +9,16 @@ import type { Part } from "./parts.js";
 import type { Movement, Scene } from "./setup.js";
 import type { Metrics, Solution } from "./solution.js";
 
+/** Numbers of one unit that change smoothly in time. A run that chooses its steps follows them to its tolerance. */
+export interface Tracked {
+  /** NaN where there is none at this level. */
+  readonly values: Float64Array;
+  /** What their error is relative to. By default their root mean square. */
+  readonly size?: number;
+  /** An error that no step need avoid. */
+  readonly noise: number;
+}
+
 /**
  * How a domain moves in one run. Its state is plain data, which a checkpoint holds: numbers, typed
  * arrays, and lists and records of them. No function here changes a state that it is given.
@@ -27,6 +37,10 @@ export interface Kinematics<Own = unknown> extends Movement {
   settle?(state: Own, level: TimeLevel, solve: (state: Own) => Solution): Own;
   /** Takes note of the solution at each level, the start included. */
   observe?(state: Own, level: TimeLevel, solution: Solution): Own;
+  /** For a run that chooses its steps. By default it follows the moments of the boundary. */
+  tracked?(state: Own, step: number): Tracked[];
+  /** For the same. By default the time that the boundary takes to cross a cell, if its speed is known. */
+  longestStep?(state: Own): number;
   /** The metrics of a step, with the motion's own added. */
   metrics?(state: Own, others: Metrics): Metrics;
   dispose?(): void;

@@ -100,8 +100,11 @@ export function warnOfPulses({ schedule, start, mesh, warn }: Setup, data: reado
     for (const signal of signalsOf(entries(value), point)) {
       const t = missedPulse(signal, schedule.step, schedule.steps);
       if (t === undefined) continue;
+      const effect = schedule.choice
+        ? "so the run may step over it. Lower time.maxStep"
+        : "so they get its total wrong. Shorten time.step, or let it switch at the ends of steps";
       warn(
-        `${path.join(".")}: this comes and goes near t = ${Number(t.toPrecision(3))} too quickly for steps of ${schedule.step}, which read it only at their ends, so they get its total wrong. Shorten time.step, or let it switch at the ends of steps.`,
+        `${path.join(".")}: this comes and goes near t = ${Number(t.toPrecision(3))} too quickly for steps of ${schedule.step}, which read it only at their ends, ${effect}.`,
         "pulse",
       );
       return;

@@ -96,3 +96,10 @@ export function sampleTimes({ schedule }: Scene, count: number, data: Tensor): n
   const end = schedule.timeOf(schedule.lastLevel);
   return Array.from({ length: count + 1 }, (_, i) => (end * i) / count);
 }
+
+/** The usual length of a step, for `Supplement.numbers`: a function of the instant if the run chooses it. */
+export const stepLength = <Result>(
+  { step, choice }: Schedule,
+  use: (step: number) => Result,
+): Result | ((domain: Domain) => Result) =>
+  choice ? (domain) => use(domain.step?.usual ?? step) : use(step);

@@ -9,7 +9,13 @@ import { advising } from "../linalg/newton.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { onMesh } from "../methods/extension/extension.js";
 import { fillGaps, project } from "../methods/extension/projection.js";
-import { backwardWeights, explicitSchemes, posedOn, type Schedule } from "../methods/schedule.js";
+import {
+  backwardWeights,
+  explicitSchemes,
+  posedOn,
+  type Schedule,
+  timeBetween,
+} from "../methods/schedule.js";
 import { checkFinite } from "./checks.js";
 import { ModelError } from "./errors.js";
 import { isZero, zeroWith } from "./formulas.js";
@@ -59,7 +65,7 @@ function withLevel(
   const position = schedule.positionOf(index);
   // The oldest is kept one step longer than the scheme needs it, for the guess.
   const isNeeded = (earlier: Recorded): boolean =>
-    (levelOf(schedule, earlier.index).endsStep
+    (!schedule.choice && levelOf(schedule, earlier.index).endsStep
       ? position - earlier.position
       : index - earlier.index) <= schedule.order;
   return recorded(history, { index, position, values }, isNeeded);
@@ -90,13 +96,14 @@ function readOn(
 
 /** A level's vector as an earlier attempt or the earlier levels suggest it, finite everywhere. */
 function guessOf(
-  { positionOf, historyOf, levelOfStep, order }: Schedule,
+  { positionOf, historyOf, levelOfStep, order, choice }: Schedule,
   history: History,
   index: number,
 ): Float64Array {
   const earlier = historyOf(index);
   const oldest = positionOf(earlier[0]) - order;
-  const older = Number.isInteger(oldest) && oldest >= 1 ? [levelOfStep(oldest)] : [];
+  const ofWholeSteps = Number.isInteger(oldest) && oldest >= 1 ? [levelOfStep(oldest)] : [];
+  const older = choice ? historyOf(earlier[earlier.length - 1]).slice(0, 1) : ofWholeSteps;
   const levels = levelsIn(history, history[0].index === index ? [index] : [...earlier, ...older]);
   const guess = extrapolated(levels, positionOf(index));
   for (let i = 0; i < guess.length; i++)
@@ -184,6 +191,9 @@ function onSurfacesOf(
   }));
 }
 
+const lagOf = ({ positionOf, choice }: Schedule, { position }: Recorded, index: number): number =>
+  choice ? timeBetween(position, positionOf(index)) : positionOf(index) - position;
+
 /** The levels of a difference quotient, each with its weight and its domain. */
 function earlierLevels(
   { system, schedule, domainAt }: Stepping,
@@ -191,7 +201,7 @@ function earlierLevels(
   index: number,
 ): Instant["earlier"] {
   const layout = system.layout(domainAt(index));
-  const lags = levels.map(({ position }) => schedule.positionOf(index) - position);
+  const lags = levels.map((level) => lagOf(schedule, level, index));
   const [, ...weights] = backwardWeights(lags);
   return levels.map((level, i) => ({
     weight: weights[i] / schedule.step,
@@ -235,7 +245,8 @@ function advanceInLayout(stepping: Stepping, history: History, index: number): S
   // The derivative balances the sum of an implicit and an explicit operator, if there are both.
   const unit = schedule.step / (Number(implicit) + Number(explicit !== undefined));
   const levels = read(schedule.historyOf(index), posed);
-  const { weight, rest } = backwardDifference(levels, schedule.positionOf(index), unit);
+  const lagging = levels.map((level) => ({ ...level, position: -lagOf(schedule, level, index) }));
+  const { weight, rest } = backwardDifference(lagging, 0, unit);
   const all = fieldsOfVector(layout, rest);
   const rate = {
     weight,

@@ -17,6 +17,7 @@ import { type NewtonOptions, relevantShare } from "../linalg/newton.js";
 import { maxNorm } from "../linalg/vector.js";
 import { outerFacets } from "../mesh/axis.js";
 import { cellSetOf, difference, type FacetSet, union } from "../mesh/sets.js";
+import { type Schedule, stepAt, timeBetween } from "../methods/schedule.js";
 import { choosingFacets } from "./chosen-facets.js";
 import { imposedIn } from "./conditions/flux.js";
 import { pressureOf } from "./equation.js";
@@ -49,6 +50,15 @@ const warnedRoundOff = 1e-3;
 
 const lostDigits = (share: number): string =>
   `The equations are so nearly singular that round-off may change the solution by about ${Number((100 * share).toPrecision(1))} %. Look for a part that is only weakly held: a very slender one, or one whose coefficient is far above that of its surroundings. A contrast of 1e6 is enough for a perfect conductor or a rigid inclusion.`;
+
+function withStep(domain: Domain, schedule: Schedule | undefined, level: TimeLevel): Domain {
+  if (!schedule?.choice) return domain;
+  const [usual, before] = [stepAt(schedule, level), level.chosen?.times[1]];
+  return {
+    ...domain,
+    step: { usual, length: before === undefined ? usual : timeBetween(before, level.t) },
+  };
+}
 
 export interface SolveRequest {
   /** In place of the model's own. */
@@ -106,7 +116,11 @@ export class System {
     const kinematics = (this.kinematics = timer("geometry", () =>
       notingOrigins(choosingFacets(model.motion.prepare(scene), scene)),
     ));
-    const start = timer("geometry", () => kinematics.domain(kinematics.start, startLevel));
+    const start = withStep(
+      timer("geometry", () => kinematics.domain(kinematics.start, startLevel)),
+      schedule,
+      startLevel,
+    );
     const known = (t: number): Known => ({
       ...Object.fromEntries(live.map(([name]) => [liveName(name), parameters[name]])),
       ...start.numbers,
@@ -127,12 +141,17 @@ export class System {
     const isStart = state === this.kinematics.start && level.index === 0;
     const domain = isStart
       ? this.setup.start
-      : timer("geometry", () => this.kinematics.domain(state, level));
+      : withStep(
+          timer("geometry", () => this.kinematics.domain(state, level)),
+          schedule,
+          level,
+        );
     const rests = !schedule || model.motion.gives?.includes("a domain at rest");
     const interval = rests
       ? Infinity
       : Math.ceil(schedule.lastLevel / (this.kinematics.diagnoses ?? diagnoses));
-    if (level.index % interval !== 0 || level.index <= this.diagnosed) return domain;
+    const index = schedule?.choice ? Math.floor(level.t / schedule.step + 1e-9) : level.index;
+    if (index % interval !== 0 || index <= this.diagnosed) return domain;
     const warnings = domain.cuts.flatMap((cut, i) => {
       const { boundary, unknowns, equation } = formulation.materials[i];
       // Mass leaks with a pressure. The velocity is the same on both sides, unless it may slip.
@@ -166,7 +185,7 @@ export class System {
       ];
     });
     for (const warning of warnings) warn(atMoment(level.t, warning));
-    this.diagnosed = warnings.length > 0 ? Infinity : level.index;
+    this.diagnosed = warnings.length > 0 ? Infinity : index;
     return domain;
   }
 

@@ -10,7 +10,7 @@ const wholeLayouts = new WeakMap<Formulation, Layout>();
 const places = new WeakMap<Layout, Int32Array>();
 
 /** It has the fields alone: no step reads an earlier multiplier. */
-function wholeLayout(formulation: Formulation, { blocks }: Layout): Layout {
+export function wholeLayout(formulation: Formulation, { blocks }: Layout): Layout {
   const known = wholeLayouts.get(formulation);
   if (known) return known;
   const cells = allCells(formulation.setup.mesh);

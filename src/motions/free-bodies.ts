@@ -32,6 +32,7 @@ import {
   settleContacts,
   shapeRound,
   smallestSize,
+  speedsOfLevel,
   type Solution,
   stepAt,
   type TimeLevel,
@@ -56,6 +57,9 @@ export interface BodiesState {
 
 /** The strip allows for a wall that gains this factor in speed before later steps read it. */
 const speedMargin = 1.2;
+
+/** In cells: an error of a body's way in one step that no chosen step need avoid. */
+const unnoticedWay = 1e-5;
 
 /** How many cells ahead of the bodies the pattern has room for. */
 const foresight = 12;
@@ -177,7 +181,7 @@ function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
       { levels: bodies.map(() => []), contacts: [], speeds: [0, 0] },
       none,
       0,
-      schedule.tolerance ? 0 : schedule.step,
+      stepAt(schedule, { index: 0 }),
     ),
     wallVelocity: geometry.domain && boundaryVelocity(geometry.domain, mesh.dim),
     changingCells: allCells(mesh),
@@ -185,6 +189,12 @@ function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
     domain,
     settle,
     observe,
+    longestStep: ({ poses }) => cellSize / speedsOf(poses)[1],
+    tracked: ({ levels }, step) =>
+      levels.map(([{ values }], i) => ({
+        values: speedsOfLevel(mesh, bodies[i], values),
+        noise: (unnoticedWay * cellSize) / step,
+      })),
   };
 }
 

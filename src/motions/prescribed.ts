@@ -52,22 +52,26 @@ function prepare(scene: Scene): Kinematics<null> {
   const ofWhole =
     regions.length > 1 && domain?.moves ? pathOf(domain.at, ({ whole }) => whole) : undefined;
   let atRest: Cover | undefined;
-  function coverOf(index: number, cut: Cut, region?: number): Cover {
+  function coverOf({ index, chosen }: TimeLevel, cut: Cut, region?: number): Cover {
     const path = region === undefined ? ofWhole : paths[region];
-    if (path) return path.at(index);
+    if (path) return path.at(index, chosen);
     atRest ??= coverAtRest(cut, facets);
     return coverBy(atRest.current, cut, atRest.reserved);
   }
 
   // The schemes with an explicit part go back to the last levels.
   const domains = new Map<number, Domain>();
-  function domainAt({ index, t }: TimeLevel): Domain {
+  function domainAt(level: TimeLevel): Domain {
+    const { index, t, chosen } = level;
+    if (domains.get(index)?.t !== t) domains.delete(index);
     for (const earlier of domains.keys()) if (earlier < index - 2) domains.delete(earlier);
-    const oldest = schedule.timeOf(Math.max(0, index - 1)) - schedule.step / 4;
+    const oldest = chosen
+      ? (chosen.times[1] ?? 0)
+      : schedule.timeOf(Math.max(0, index - 1)) - schedule.step / 4;
     for (const time of partitions.keys()) if (time < oldest) partitions.delete(time);
     const found =
       domains.get(index) ??
-      domainOf(partitionAt(t), t, (cut, region) => coverOf(index, cut, region));
+      domainOf(partitionAt(t), t, (cut, region) => coverOf(level, cut, region));
     domains.set(index, found);
     return found;
   }

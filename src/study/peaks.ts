@@ -9,14 +9,13 @@ export function peakOf(times: readonly number[], values: readonly number[]): [nu
   const top = values.reduce((best, value, i) => (value > values[best] ? i : best), 0);
   if (top === 0 || top === values.length - 1) return [values[top], times[top]];
   const [before, at, after] = values.slice(top - 1, top + 2);
-  const shift = (after - before) / (2 * (2 * at - before - after));
-  return [
-    at + (shift * (after - before)) / 4,
-    times[top] + (shift * (times[top + 1] - times[top - 1])) / 2,
-  ];
+  const [back, on] = [times[top] - times[top - 1], times[top + 1] - times[top]];
+  const [rise, fall] = [(at - before) / back, (at - after) / on];
+  const [bending, slope] = [(rise + fall) / (back + on), (rise * on - fall * back) / (back + on)];
+  return [at + slope ** 2 / (4 * bending), times[top] + slope / (2 * bending)];
 }
 
-/** For a history with equally spaced times. A metric without a history has no peak. */
+/** A metric without a history has no peak. */
 export function peakMetrics(metrics: readonly string[], { columns, rows }: MetricHistory): Metrics {
   const column = (index: number): number[] => rows.map((row) => row[index]);
   return Object.fromEntries(

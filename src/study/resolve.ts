@@ -13,6 +13,7 @@ import { problems as shippedProblems, type Problems } from "../case/registry.js"
 import type { CommonCase } from "../case/schema.js";
 import { checkFormat, checkRemovedKeys, sameWord, validate } from "../case/validate.js";
 import { suggestion } from "../formula/suggest.js";
+import { choosesSteps, longestStep, outputInterval } from "../case/steps.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import { type ExpectedBounds, readBounds } from "./expect.js";
 import {
@@ -79,12 +80,17 @@ function checkMeasureNames(spec: CommonCase, metricNames: readonly string[]): vo
   }
 }
 
-/** The value of `time.step` or `time.end`, if the case has it. */
+/** The value of `time.step` or `time.end`, if the case has it. Of chosen steps it gives the longest. */
 export function timeConstant(spec: CommonCase, key: "step" | "end"): number | undefined {
+  if (key === "step" && choosesSteps(spec)) return longestStep(spec);
   const value = valueAt(spec, ["time", key]);
   const isGiven = typeof value === "number" || typeof value === "string";
   return isGiven ? caseConstant(spec, value, ["time", key]) : undefined;
 }
+
+/** How far from a time the step may end that stands for it. Of chosen steps, only those at the output's times do. */
+export const timeSlack = (spec: CommonCase): number =>
+  0.5000001 * ((choosesSteps(spec) ? outputInterval(spec) : timeConstant(spec, "step")) ?? 1);
 
 /** A case's `oscillation` block, with its formulas evaluated. */
 export function oscillationOf(spec: CommonCase): ResolvedCase["oscillation"] {
@@ -115,6 +121,12 @@ function readOscillation(
   if (step === undefined || end === undefined) {
     return { warnings: ["no oscillation metrics: a steady run has no history"] };
   }
+  if (choosesSteps(spec))
+    return {
+      warnings: [
+        "no oscillation metrics: their filter needs steps of one length, and time.step is auto",
+      ],
+    };
   // The problem refuses these, in better words.
   if (!(step > 0 && end > 0)) return { warnings: [] };
   try {
@@ -155,7 +167,9 @@ function readStatistics(
   );
   const path = ["statistics", "window"];
   const slack = 1 + 1e-10;
-  const last = Number((step * Math.floor((end / step) * slack)).toPrecision(15));
+  const last = choosesSteps(spec)
+    ? end
+    : Number((step * Math.floor((end / step) * slack)).toPrecision(15));
   const [from, to] = window?.map((value, i) => caseConstant(spec, value, [...path, i])) ?? [
     0,
     last,
@@ -168,7 +182,7 @@ function readStatistics(
     const reason = `[${from}, ${to}] is not within the run, which goes from t = 0 to ${last}`;
     throw new CaseError(path, `${reason}: move the window${from < 0 ? "" : ", or raise time.end"}`);
   }
-  if ((to - Math.max(from, step)) * slack < step) {
+  if (!choosesSteps(spec) && (to - Math.max(from, step)) * slack < step) {
     const reason = `statistics need a whole step of the history, which begins at t = ${step}`;
     throw new CaseError(path, `${reason}: widen the window, or shorten time.step`);
   }
@@ -193,6 +207,7 @@ function checkMatrixOutput(spec: CommonCase): void {
   const [step, end] = [timeConstant(spec, "step"), timeConstant(spec, "end")];
   if (step === undefined || end === undefined)
     throw new CaseError(path, "a steady run has no steps: write true");
+  if (choosesSteps(spec)) return;
   const steps = Math.floor((end / step) * (1 + 1e-10));
   const late = matrix.findIndex((each) => each > steps);
   if (late >= 0) throw new CaseError([...path, late], `the run has only ${steps} steps`);

@@ -90,7 +90,7 @@ function frequencyOf(signal: TimeSeries, mean: number): number | undefined {
   return periods > 0 ? periods / (crossings[periods] - crossings[0]) : undefined;
 }
 
-/** For a history with equally spaced times. The window is cut to it: it has no row at t = 0. */
+/** The window is cut to the history, which has no row at t = 0. */
 export function statisticsMetrics(
   options: StatisticsOptions,
   { columns, rows }: MetricHistory,

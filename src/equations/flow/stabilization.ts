@@ -9,6 +9,7 @@ import {
   type Physics,
   sampleTimes,
   sizeAtCut,
+  stepLength,
   type Supplement,
   type Tensor,
 } from "../../toolkit.js";
@@ -154,7 +155,7 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
       wallSpeed: scales.referenceSpeed,
       startSpeed: Math.max(scales.givenSpeed, forceRate * length),
       forcedRate: forceRate,
-      perStep: steps ? 1 / schedule.step : 0,
+      perStep: steps ? stepLength(schedule, (step) => 1 / step) : 0,
       flowLength: length,
     },
     definitions: {

@@ -17,7 +17,14 @@ import {
   union,
 } from "../../mesh/sets.js";
 import { smallestSize } from "../boundary-cells.js";
-import { domainsOf, posedOn, type Schedule } from "../schedule.js";
+import {
+  type ChosenSteps,
+  domainsOf,
+  posedOn,
+  type Schedule,
+  scheduleAt,
+  stepAt,
+} from "../schedule.js";
 import { followingPays, followingRegion } from "./changing-region.js";
 import {
   type Cover,
@@ -33,12 +40,13 @@ import {
 } from "./extension.js";
 import { smoothLayers, taperedExtensions, taperLayers } from "./taper.js";
 import { birthplace, strayCells } from "./topology.js";
+import { coversInRooms } from "./unknown-path.js";
 
 /** The covers of a region whose whole path is known. */
 export interface KnownPath {
   /** The cells whose terms change at some time. */
   readonly changingCells: CellSet;
-  at(level: number): Cover;
+  at(level: number, chosen?: ChosenSteps): Cover;
 }
 
 type CutOf = (level: number) => Cut;
@@ -115,6 +123,34 @@ function taperedExtension(cutOf: CutOf, sweep: Sweep, schedule: Schedule): Known
   return { changingCells: changing, at };
 }
 
+/** The strip allows for later steps that are this much longer. */
+const stepMargin = 1.25;
+
+/** Where the run chooses its steps, the strip is as wide as each asks. None crosses more than a cell. */
+function extensionByStep(
+  cutAt: (t: number) => Cut,
+  sweep: Sweep,
+  schedule: Schedule,
+  choice: Exclude<GhostFacetChoice, "none">,
+): KnownPath {
+  const path = difference(sweep.everActive, sweep.alwaysInterior);
+  const size = smallestSize(path);
+  const widthFor = (step: number): number =>
+    stepMargin * schedule.order * Math.min(step * sweep.speed, size);
+  const changingCells = growCells(path, taperLayers(widthFor(schedule.step), size));
+  const coverOf = coversInRooms(path, choice, size);
+  const at: KnownPath["at"] = (index, chosen) =>
+    coverOf(
+      changingCells.indices,
+      cutAt(chosen?.times[0] ?? 0),
+      widthFor(stepAt(schedule, { index, chosen })),
+    );
+  return { changingCells, at };
+}
+
+/** How many moments of a run that chooses its steps are looked at beforehand. */
+const sweptMoments = 256;
+
 /** Extends the fields of a region along a path that is known in advance. */
 export function knownPath(
   mesh: Mesh,
@@ -124,25 +160,36 @@ export function knownPath(
   warn: (message: string) => void,
 ): KnownPath & { readonly speed: number } {
   const { timeOf, step, lastLevel } = schedule;
-  const times = Float64Array.from({ length: lastLevel + 1 }, (_, level) => timeOf(level));
+  const times = schedule.choice
+    ? Float64Array.from(
+        { length: sweptMoments + 1 },
+        (_, i) => (timeOf(lastLevel) * i) / sweptMoments,
+      )
+    : Float64Array.from({ length: lastLevel + 1 }, (_, level) => timeOf(level));
   const swept = sweep(mesh, region.shapeAt, times);
   const cutOf: CutOf = (level) => region.cutAt(timeOf(level));
   const following = choice === "tapered" ? taperedExtension : followingExtension;
   const extension = followsBoundary(choice) ? following : unchangingExtension;
-  const path = extension(cutOf, swept, schedule, choice);
+  const path = schedule.choice
+    ? extensionByStep(region.cutAt, swept, schedule, choice)
+    : extension(cutOf, swept, schedule, choice);
   const { changingCells } = path;
   const stepsPerCell = smallestSize(cutOf(0).cutCells) / (step * swept.speed);
   const regionFor = followingRegion(changingCells);
 
-  function at(level: number): Cover {
-    const [cover, t, cut] = [path.at(level), timeOf(level), cutOf(level)];
-    const before = level > 0 && { t: timeOf(level - 1), cut: cutOf(level - 1) };
+  function at(level: number, chosen?: ChosenSteps): Cover {
+    const [t, earlier] = [level, level - 1].map(
+      scheduleAt(schedule, { index: level, chosen }).timeOf,
+    );
+    const [cover, cut] = [path.at(level, chosen), region.cutAt(t)];
+    const before = level > 0 && earlier !== undefined && { t: earlier, cut: region.cutAt(earlier) };
     const cell = before ? birthplace(region.cutAt, before, { t, cut }) : undefined;
     if (cell !== undefined) {
       warn(
         `At t = ${t} a part of the domain has appeared near ${formatPoint(cellCentroid(mesh, cell))}. It has no past, so its first values can only be continued from the rest.`,
       );
     }
+    if (schedule.choice) return cover;
     const follows = followingPays(changingCells, cover.reserved.cells, stepsPerCell);
     return { ...cover, changing: follows ? regionFor(cut, cover.layers) : changingCells };
   }

@@ -4,6 +4,7 @@ import { sweep, sweepThrough } from "../../geometry/motion/sweep.js";
 import type { Shape } from "../../geometry/shape.js";
 import { addScaled, dot, scaled } from "../../geometry/simplex.js";
 import { largestCell } from "../../mesh/cell-map.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { type CellSet, difference } from "../../mesh/sets.js";
 import type { Cut } from "../../geometry/cut.js";
 import { type FreePose, type PlacedBody, type Poses, screwOf } from "../geometry/bodies.js";
@@ -12,6 +13,7 @@ import { backwardDifference, extrapolated, type History } from "../history.js";
 import type { Solution } from "../solution.js";
 import type { Screw } from "./freedom.js";
 import { inertiaOf, momentumOf } from "./inertia.js";
+import { outlineOf } from "./outline.js";
 import { type FreeBody, plus, power, solvedMotion, turned, withSpeeds } from "./speeds.js";
 
 /** A level's values: these three screws, and then the body's axes. */
@@ -36,6 +38,12 @@ export function levelOfBody(body: FreeBody, solution: Solution): Float64Array {
   const screw = screwOf(motion);
   const momentum = momentumOf(inertiaOf(solution.materials[0].geometry, body), motion, screw);
   return Float64Array.from([travelAt(screw, motion.past), screw, momentum, ...motion.axes].flat());
+}
+
+/** A level's velocity, and the speed that its spin gives the wall. */
+export function speedsOfLevel(mesh: Mesh, body: FreeBody, values: Float64Array): Float64Array {
+  const { radius } = outlineOf(mesh, body);
+  return Float64Array.from(partsOf(values).screw, (each, i) => (i < 3 ? each : radius * each));
 }
 
 /**

@@ -25,8 +25,8 @@ export interface Contact {
 
 export interface Domain {
   readonly t: number;
-  /** The length of the step that leads to it, if the run chooses its steps. */
-  readonly step?: number;
+  /** If the run chooses its steps: the length of the one that leads to it, and the one for weights. */
+  readonly step?: { readonly length: number; readonly usual: number };
   /** Of the free bodies, in a run in time. */
   readonly poses?: Poses;
   readonly contacts?: readonly Contact[];

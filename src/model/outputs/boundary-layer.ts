@@ -39,7 +39,12 @@ export function checkLayers(
   const { step = 1, steps = 0 } = schedule ?? {};
   const { flux } = equation;
   const stepsLeft = steps - Math.round(instant.t / step);
-  if (!flux?.doubt || stepsLeft % Math.max(1, Math.ceil(steps / checks)) !== 0) return;
+  if (
+    !flux?.doubt ||
+    (schedule?.choice && stepsLeft === steps) ||
+    stepsLeft % Math.max(1, Math.ceil(steps / checks)) !== 0
+  )
+    return;
   // The pressure's share of a traction has no layer.
   const alongWall = `(I - [${axesOf(mesh.dim).map((axis) => `n.${axis}*n`)}])*`;
   const excess = `${pressureOf(equation) ? alongWall : ""}(implied_ - bySlope_)`;

@@ -75,7 +75,7 @@ function prepare(scene: Scene, options: CarriedOptions): Kinematics<CarriedState
       const excess = `that makes ${(count * steps).toPrecision(3)} steps, above the limit of ${maxSteps}`;
       throw new ModelError("step", `${reason}; ${excess}: end sooner or raise limits.steps`);
     }
-    if (count > 1)
+    if (count > 1 && !scene.schedule?.choice)
       fluids.warn("division", t, `time.step ${step} is divided into ${count} parts: ${reason}.`);
     const next = nextStepEnd(state, order, end, longest);
     const [velocity, earlier] = state.velocities.map(({ values }) => ({ space: vectors, values }));

@@ -29,6 +29,8 @@ export interface BodyDynamics {
 
 export interface BodyLaw {
   readonly schedule: Schedule;
+  /** The length of the present step. */
+  readonly step: number;
   readonly gravity: BodyVector;
   /** The size of the cells round the body. */
   readonly cellSize: number;
@@ -64,7 +66,7 @@ export function settleBody(
   forceOn: (levels: History) => BodyVector,
 ): BodyDynamics {
   const { schedule, gravity, cellSize, tolerance, maxIterations } = law;
-  const { historyOf, step, order } = schedule;
+  const { historyOf, step, order, choice } = schedule;
   const position = schedule.positionOf(index);
   const earlier = historyOf(index);
   const { weight, rest } = backwardDifference(levelsIn(before.levels, earlier), position, step);
@@ -76,10 +78,12 @@ export function settleBody(
     recorded(
       before.levels,
       { index, position, values: Float64Array.from(pose.flat()) },
-      (level) => level.index === 0 || level.position >= position - order,
+      (level) =>
+        level.index === 0 ||
+        (choice ? level.index >= index - order : level.position >= position - order),
     );
 
-  const leastSpeed = Math.max(Math.hypot(...gravity) / weight, (creeping * cellSize) / step);
+  const leastSpeed = Math.max(Math.hypot(...gravity) / weight, (creeping * cellSize) / law.step);
   const older = historyOf(earlier[earlier.length - 1]).slice(0, 1);
   let { velocity } = poseOf(
     extrapolated(levelsIn(before.levels, [...earlier, ...older]), position),

@@ -30,6 +30,8 @@ import {
   pointIn,
   type Scene,
   type Schedule,
+  scheduleAt,
+  stepAt,
   type Shape,
   type ShapeFormula,
   sizeAtCut,
@@ -125,11 +127,11 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
     `[1, ${axesOf(mesh.dim)}]`,
   );
 
-  /** With room for its latest pose. Within a level the strip keeps its width, so that the force is as smooth as it can be. */
-  function withRoom(state: BodyState, isNewLevel: boolean): BodyState {
+  /** With room for its latest pose. A new level has a `step`; within one the strip keeps its width, so that the force is as smooth as it can be. */
+  function withRoom(state: BodyState, step?: number): BodyState {
     const { offset, velocity } = poseOf(state.levels[0].values);
-    const speed = Math.max(Math.hypot(...velocity), schedule.step * Math.hypot(...gravity));
-    const width = isNewLevel ? speedMargin * schedule.order * schedule.step * speed : state.width;
+    const speed = Math.max(Math.hypot(...velocity), (step ?? 0) * Math.hypot(...gravity));
+    const width = step ? speedMargin * schedule.order * step * speed : state.width;
     const heading = Math.hypot(...velocity) > 0 ? velocity : gravity;
     return {
       ...state,
@@ -156,8 +158,9 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
     solve: (state: BodyState) => Solution,
   ): BodyState {
     let [state, cut] = [before, first];
+    const step = stepAt(schedule, level);
     function forceOn(levels: History): BodyVector {
-      state = withRoom({ ...state, levels }, state === before);
+      state = withRoom({ ...state, levels }, state === before ? step : undefined);
       const solution = solve(state);
       cut = solution.instant.whole.cut;
       const onBody = solution.fluxes().filter(({ names }) => names.includes("cut"));
@@ -167,7 +170,12 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
       return gravity.map((_, axis) => integrals.reduce((sum, each) => sum - each[axis], 0));
     }
     try {
-      const dynamics = settleBody(before, level.index, law, forceOn);
+      const dynamics = settleBody(
+        before,
+        level.index,
+        { ...law, schedule: scheduleAt(schedule, level), step },
+        forceOn,
+      );
       state = { ...state, ...dynamics };
     } catch (error) {
       // At a wall the force may have no bound, and then the wall is the reason.
@@ -187,7 +195,10 @@ function prepare(scene: Scene, options: RigidBodyOptions): Kinematics<BodyState>
 
   const levels = [{ index: 0, position: 0, values: new Float64Array(3 * mesh.dim) }];
   return {
-    start: withRoom({ levels, factor: 1, force: [], corridors: [], width: 0 }, true),
+    start: withRoom(
+      { levels, factor: 1, force: [], corridors: [], width: 0 },
+      stepAt(schedule, { index: 0 }),
+    ),
     wallVelocity: speeds.map(parameterSymbol),
     sticks: true,
     changingCells: everything,
