@@ -95,6 +95,33 @@ async function bodies({ count }) {
   return summary(await runCase(spec));
 }
 
+/**
+ * A heavy disc falls from rest across a stream, freely or along a given path that is much the same.
+ * Its noise is the largest third difference of the lift, once the start has passed.
+ */
+async function fall({ isFree }) {
+  const own = isFree
+    ? { position: [-5, 2], free: true, density: 20 }
+    : { position: ["-5 + t^2/60", "2 - t^2/6"] };
+  const spec = {
+    problem: "navier-stokes",
+    mesh: { box: loadCase("oscillating-cylinder").data.mesh.box, cells: [100, 50] },
+    bodies: { disc: { shape: "hypot(x, y) - 1", ...own } },
+    physics: { viscosity: 0.01, gravity: [0, -0.39] },
+    boundary: { left: { dirichlet: [1, 0] }, right: { pressure: "-0.39*y" }, box: "slip" },
+    initial: "stokes",
+    time: { step: 0.025, end: 3 },
+  };
+  const { history, ...run } = await runCase(spec);
+  let noise = history.rows.map((row) => row[history.columns.indexOf("force.y")]).slice(40);
+  for (let i = 0; i < 3; i++) noise = noise.slice(1).map((value, j) => value - noise[j]);
+  return {
+    ...summary(run),
+    noise: Math.max(...noise.map(Math.abs)),
+    cpu: process.cpuUsage().user / 1e6,
+  };
+}
+
 async function cylinder() {
   const { data } = loadCase("oscillating-cylinder");
   const resident = [];
@@ -119,5 +146,5 @@ function history({ file }) {
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
-const jobs = { stl, bodies, poisson, stokes, step, cylinder, history, factor };
+const jobs = { fall, stl, bodies, poisson, stokes, step, cylinder, history, factor };
 console.log(JSON.stringify(await jobs[name](JSON.parse(options))));

@@ -175,6 +175,12 @@ const rows = {
     );
     print("200 bodies", many, `for each cut cell, over 2 bodies: ${ratios.join(", ")}`);
   },
+  free() {
+    const [given, free] = [false, true].map((isFree) => measure("fall", { isFree }));
+    print("120 steps of a disc on a given path", given, `noise ${short(given.noise)}`);
+    const ratios = `${short(free.total / given.total)} times the time, and ${short(free.cpu / given.cpu)} times the processor's`;
+    print("The same disc, free", free, `noise ${short(free.noise)}`, ratios);
+  },
   cylinder() {
     const run = measure("cylinder");
     print(
