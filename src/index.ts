@@ -60,6 +60,7 @@ export { elasticity } from "./equations/elasticity.js";
 export { flow } from "./equations/flow/flow.js";
 
 export { fixed } from "./motions/fixed.js";
+export { freeBodies } from "./motions/free-bodies.js";
 export { freeShape } from "./motions/free-shape.js";
 export { carriedInterface } from "./motions/level-set/carried-interface.js";
 export { type FrontOptions, movingFront } from "./motions/level-set/front.js";

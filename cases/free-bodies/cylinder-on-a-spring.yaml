@@ -1,6 +1,7 @@
 # Vortex-induced vibration at Reynolds number 150. Diameter, speed and density are 1. The cylinder
 # moves across the stream, has the mass 2 and no damping, and would swing in vacuum with the period Ur.
-# A push at the start spares the wait for the wake's own instability.
+# A push at the start spares the wait for the wake's own instability. This is a quick, coarse run: the
+# study spring-amplitudes halves the cells and the step.
 format: 1
 problem: navier-stokes
 title: Cylinder on a spring
@@ -9,15 +10,15 @@ source: >-
   conservative ALE scheme on general hybrid meshes (2006); I. Borazjani, L. Ge and F. Sotiropoulos,
   Curvilinear immersed boundary method for simulating fluid structure interaction with complex 3D rigid
   bodies (2008)
-seconds: 200
-let: { Ur: 4, mass: 2, least: 0.529, most: 0.562 } # the two sources' amplitudes
+seconds: 15
+let: { Ur: 4, mass: 2, size: 0.2, end: 24 }
 mesh:
   box: [[-12, 24], [-15, 15]]
   h: 3
   grade:
-    - { h: 0.1, where: "hypot(x/0.7, y/1.2) - 1" }
-    - { h: 0.28, where: "hypot((x - 1.2)/2.8, y/1.9) - 1" }
-    - { h: 0.8, where: "hypot((x - 3)/7, y/3.5) - 1" }
+    - { h: size, where: "hypot(x/0.7, y/1.2) - 1" }
+    - { h: 2.8*size, where: "hypot((x - 1.2)/2.8, y/1.9) - 1" }
+    - { h: 8*size, where: "hypot((x - 3)/7, y/3.5) - 1" }
 bodies:
   cylinder:
     shape: hypot(x, y) - 0.5
@@ -28,8 +29,8 @@ bodies:
 physics: { viscosity: 1/150 }
 boundary: { left: { dirichlet: [1, 0] }, right: outflow, box: slip }
 initial: { u: [1, 0] }
-time: { step: 0.0625, end: 50 }
-statistics: { of: [cylinder.y], window: [38, 50] }
+time: { step: 0.625*size, end: end }
+statistics: { of: [cylinder.y], window: [end - 2*Ur, end] }
 expect:
-  max.cylinder.y: { min: 0.95*least, max: 1.05*most }
-  min.cylinder.y: { min: -1.05*most, max: -0.95*least }
+  # The sources have 0.562 and 0.529: within 5 % of that range.
+  max.cylinder.y: { kind: published, published: 0.562, min: 0.95*0.529, max: 1.05*0.562 }

@@ -6,14 +6,14 @@ title: Freely rotating disc in a channel
 source: >-
   H. von Wahl, T. Richter, C. Lehrenfeld, J. Heiland and P. Minakowski, Numerical benchmarking of
   fluid-rigid body interactions (2019)
-seconds: 3
+seconds: 4
 let: { U: 0.2, D: 0.1 } # the mean inflow, and the diameter
 mesh:
   box: [[0, 2.2], [0, 0.41]]
   cells: [43, 8]
   grade:
     - { h: 0.0033, width: 0.005 }
-    - { h: 0.013, width: 0.1 }
+    - { h: 0.009, width: 0.15 }
 bodies:
   disc: { shape: "hypot(x, y) - D/2", position: [0.2, 0.2], free: [angle] }
 element: { order: 3 }

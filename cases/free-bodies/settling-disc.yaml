@@ -16,5 +16,5 @@ bodies:
 physics: { viscosity: 1, density: 1, gravity: [0, -9.81] }
 boundary: { box: no-slip }
 expect:
-  disc.velocity.y: { value: -0.25*9.81*pi*a^2/drag, tolerance: 2e-3 }
-  disc.force.y: { value: 1.25*9.81*pi*a^2, tolerance: 1e-6 }
+  disc.velocity.y: { kind: exact, value: -0.25*9.81*pi*a^2/drag, tolerance: 2e-3 }
+  disc.force.y: { kind: exact, value: 1.25*9.81*pi*a^2, tolerance: 1e-6 }

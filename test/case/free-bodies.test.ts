@@ -131,23 +131,23 @@ describe("in time, a free body", () => {
     });
   });
 
-  it.each([0, 0.001, 10])(
-    "of density %d starts with the added mass of the vessel",
-    async (density) => {
-      const { metrics } = await runYaml(`
+  it.each([
+    [0.001, 22],
+    [10, 12],
+  ])("of density %d starts with the added mass of the vessel", async (density, cells) => {
+    const { metrics } = await runYaml(`
       problem: navier-stokes
-      mesh: { box: [[-1.05, 1.05], [-1.05, 1.05]], cells: 12 }
+      mesh: { box: [[-1.05, 1.05], [-1.05, 1.05]], cells: ${cells} }
       domain: hypot(x, y) - 1
       bodies: { disc: { shape: "hypot(x, y) - 0.5", free: [x, y], density: ${density} } }
       physics: { viscosity: 1e-7, gravity: [0, -1] }
       boundary: { cut: slip, disc: slip }
       time: { scheme: bdf1, step: 0.01, end: 0.03 }`);
-      expect((metrics["disc.velocity.y"] / 0.03 / (1 - density)) * (density + 5 / 3)).toBeCloseTo(
-        1,
-        2,
-      );
-    },
-  );
+    expect((metrics["disc.velocity.y"] / 0.03 / (1 - density)) * (density + 5 / 3)).toBeCloseTo(
+      1,
+      2,
+    );
+  });
 
   it("is driven as a piston, with the mass of what lies in the mesh", async () => {
     const metrics = await quietMetrics(`

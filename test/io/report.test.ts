@@ -181,6 +181,9 @@ it("opens offline in a browser, with users' text as text and a slider that works
   await slider.locator("input").press("ArrowLeft");
   expect(await shown()).toEqual([expect.stringContaining("t = 1;")]);
   expect(await slider.locator("output").textContent()).toBe("t = 1");
+  await slider.getByRole("button", { name: "Play" }).click();
+  await slider.locator("output", { hasText: "t = 0" }).waitFor();
+  await slider.getByRole("button", { name: "Pause" }).click();
 
   const pictures = readdirSync(join(dir, "plots")).filter((file) => file.endsWith(".svg"));
   expect(pictures).toHaveLength(6);

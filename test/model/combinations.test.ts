@@ -24,10 +24,12 @@ const equations = [
 ];
 const gravity = (dim) => [0.1, -0.2, 0.05].slice(0, dim);
 const front = fem.movingFront({ speed: "0.3*x - 0.4" });
+const free = fem.freeBodies();
 const motions = (dim) => [
   fem.fixed,
   fem.prescribed,
   fem.rigidBody({ gravity: gravity(dim) }),
+  free,
   fem.carriedInterface(),
   fem.freeShape,
   front,
@@ -45,7 +47,10 @@ function modelOf([, equation, physicsOf], motion, loop, count, dim) {
   const isBody = motion.name === "a rigid body";
   const surrounds = isBody || motion === fem.freeShape;
   const moved = motion === fem.prescribed ? " - t/3" : "";
-  const vector = isBody
+  const falls = isBody || motion === free;
+  const block = `max(abs(x), abs(y)${dim === 3 ? ", abs(z)" : ""}) - 0.2`;
+  const position = [0.52, 0.43, 0.51].slice(0, dim);
+  const vector = falls
     ? gravity(dim).map((g) => `${g}*t`)
     : [`0.1*(y + ${t})`, `0.1*(x - ${t})`, "0.1*x"].slice(0, dim);
   const u = equation.fields.u.components === "dim" ? vector : `1 + x - 2*y + ${t}`;
@@ -62,7 +67,11 @@ function modelOf([, equation, physicsOf], motion, loop, count, dim) {
       : `y + x/9${dim === 3 ? " + z/11" : ""} - 0.93${moved}`,
     regions: Object.fromEntries(regions),
     equation,
-    exact: { u, ...(equation.fields.p && { p: isBody ? 0 : "x - y" }) },
+    exact: { u, ...(equation.fields.p && { p: falls ? 0 : "x - y" }) },
+    ...(motion === free && {
+      bodies: { body: { shape: block, position, free: true, clearance: 0.01 } },
+      physics: equation.fields.p && { gravity: gravity(dim) },
+    }),
     motion,
     schedule: isInTime ? fem.timeLevels("bdf1", 0.05, 2) : undefined,
     outputs: [fem.errors(fem.fieldNorms("u"))],
@@ -99,6 +108,8 @@ describe.each([2, 3])("in %dD", (dim) => {
         if (dim === 3 && count === 3 && equation !== equations[0]) continue;
         if (motion === front && (equation === equations[0] ? dim + count > 4 : dim + count > 3))
           continue;
+        // Nor does a kind of flow beside the most general one, round a free body.
+        if (dim === 3 && motion === free && equation !== equations[4]) continue;
         const { metrics, step, stopped } = frames().at(-1);
         expect(metrics["error.u.H1"], `${loop.name}, ${count} regions`).toBeLessThan(1e-7);
         expect(metrics["error.u.L2"]).toBeLessThan(1e-8);

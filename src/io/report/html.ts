@@ -29,7 +29,9 @@ th { font-weight: 600; vertical-align: bottom; }
 td.number { white-space: nowrap; }
 .group { text-align: center; box-shadow: inset 0 -1px #999; border-inline: 8px solid #fff; }
 .slider label { display: flex; gap: 12px; align-items: center; }
-.slider input { flex: 1; }
+.slider .controls { display: flex; gap: 12px; }
+.slider label, .slider input { flex: 1; }
+.slider button { min-width: 5em; font: inherit; }
 .slider output { min-width: 9em; font-variant-numeric: tabular-nums; }
 details { margin-top: 24px; }
 summary { cursor: pointer; font-weight: 600; }
@@ -44,7 +46,18 @@ for (const slider of document.querySelectorAll(".slider")) {
     frames.forEach((frame, index) => (frame.hidden = index !== input.valueAsNumber));
     slider.querySelector("output").textContent = frames[input.valueAsNumber].dataset.label;
   };
-  input.addEventListener("input", show);
+  const button = slider.querySelector("button");
+  let timer;
+  const play = (plays) => {
+    clearInterval(timer);
+    timer = plays && setInterval(() => {
+      input.value = (input.valueAsNumber + 1) % frames.length;
+      show();
+    }, 200);
+    button.textContent = plays ? "Pause" : "Play";
+  };
+  button.addEventListener("click", () => play(!timer));
+  input.addEventListener("input", () => (play(false), show()));
   show();
 }
 `;
@@ -97,8 +110,9 @@ function sliderHtml({ caption, frames }: Slider, index: number): string {
   });
   return [
     '<figure class="slider">',
+    '<div class="controls"><button type="button">Play</button>',
     `<label><input type="range" min="0" max="${last}" value="${last}" aria-label="${escapeMarkup(caption)}">`,
-    `<output>${escapeMarkup(frames[last].label)}</output></label>`,
+    `<output>${escapeMarkup(frames[last].label)}</output></label></div>`,
     ...pictures,
     `<figcaption>${escapeMarkup(caption)}</figcaption></figure>`,
   ].join("");

@@ -15,12 +15,20 @@ import { historyPlots, signalName, signalPanel } from "./signals.js";
 import { fluidOf, readHistory, type StoredHistory } from "./stored.js";
 import { cellText, counted, fieldLabel, labelOf } from "./wording.js";
 
+const bodiesOf = (result: RunResult): string[] => Object.keys(result.case.bodies ?? {});
+
+const isConstant = (values: Float64Array): boolean => values.every((value) => value === values[0]);
+
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
   const { clock, times, metrics } = history;
   const oscillation =
     "oscillation.max" in result.metrics ? oscillationOf(result.case as CommonCase) : undefined;
-  // The count of iterations is the clock itself.
-  const names = [...metrics.keys()].filter((name) => clock === "t" || name !== "iterations");
+  // The count of iterations is the clock itself, and most of a body's states may never change.
+  const isIdle = (name: string, values: Float64Array): boolean =>
+    clock !== "t"
+      ? name === "iterations"
+      : bodiesOf(result).some((body) => name.startsWith(`${body}.`)) && isConstant(values);
+  const names = [...metrics].flatMap(([name, values]) => (isIdle(name, values) ? [] : [name]));
   return historyPlots(names, oscillation?.of).flatMap((spec) => {
     const name = signalName(spec);
     const traces = [...metrics]
@@ -39,8 +47,18 @@ function fieldPictures(last: Still, options: FieldOptions): Picture[] {
   return [whole, { ...near, caption: "Close-up" }];
 }
 
+/** Those of the bodies that travel. */
+function bodyPaths(result: RunResult, { metrics }: StoredHistory): PointPath[] {
+  return bodiesOf(result).flatMap((name) => {
+    const columns = axisNames.flatMap((axis) => metrics.get(`${name}.${axis}`) ?? []);
+    return columns.every(isConstant)
+      ? []
+      : [{ label: "path", coordinates: columns.map((values) => [...values]) }];
+  });
+}
+
 /** That of the inside fluid's centroid, while there is any of it. */
-function pathsOf({ metrics }: StoredHistory): PointPath[] {
+function centroidPaths({ metrics }: StoredHistory): PointPath[] {
   const volumes = metrics.get("inside.volume") ?? [];
   const coordinates = axisNames
     .filter((axis) => metrics.has(`inside.centroid.${axis}`))
@@ -53,6 +71,7 @@ function pathsOf({ metrics }: StoredHistory): PointPath[] {
 function motionPictures(
   stills: readonly Still[],
   history: StoredHistory,
+  paths: readonly PointPath[],
   truth?: Simplices,
 ): Picture[] {
   const sections = stills.map(({ section }) => section);
@@ -68,7 +87,7 @@ function motionPictures(
     stills.map(({ time }) => time),
     labelOf(history.clock),
     truth && plane ? sliceSimplices(truth, 3, plane) : truth,
-    pathsOf(history),
+    paths,
   );
   return [{ ...pictureOf("boundary", [panel]), caption: "The cut boundary as it moves" }];
 }
@@ -105,7 +124,14 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
         attempt(field, warn, () => (last ? fieldPictures(last, optionsFor(field)) : [])),
       ),
       ...(inTime
-        ? attempt("boundary", warn, () => motionPictures(stills, history, storedTruth(dir)))
+        ? attempt("boundary", warn, () =>
+            motionPictures(
+              stills,
+              history,
+              [...bodyPaths(result, history), ...centroidPaths(history)],
+              storedTruth(dir),
+            ),
+          )
         : []),
     ],
     sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {

@@ -10,6 +10,7 @@ import { entries } from "../../formula/tensor.js";
 import { addScaled, scaled, type Vector } from "../../geometry/simplex.js";
 import { pressureOf } from "../equation.js";
 import { atTime, CaseError } from "../errors.js";
+import { isZero } from "../formulas.js";
 import { screwOf } from "../geometry/bodies.js";
 import type { Contact, Domain, Instant } from "../geometry/domain.js";
 import type { Screw } from "./freedom.js";
@@ -227,6 +228,16 @@ export function bodyLaws(materials: readonly Material[]): Conditions[] {
   const bodies = freeBodiesOf(geometry);
   if (bodies.length === 0) return [];
   checkCombination(materials[0], bodies[0]);
+  const [{ plain, coefficients, warn }] = materials;
+  if (
+    geometry.options.method === "linear" &&
+    coefficients.gravity &&
+    !isZero(plain("density*gravity"))
+  )
+    warn(
+      "A straight cut displaces less or more fluid than a body's shape, which gives its mass. So the buoyancy errs, and with it the motion, most at like densities. The default geometry has no such error.",
+      "buoyancy",
+    );
   const around = surroundingsOf(materials);
   const spaces = new Cache<number, Space>();
   const spaceOf = ({ freedom: { modes } }: FreeBody): Space =>
