@@ -67,6 +67,8 @@ export { type FrontOptions, movingFront } from "./motions/level-set/front.js";
 export { prescribed } from "./motions/prescribed.js";
 export { rigidBody } from "./motions/rigid-body/rigid-body.js";
 
+export { continuation } from "./loops/continuation/continuation.js";
+export { eigenvalues } from "./loops/eigenvalues.js";
 export { misfit } from "./loops/optimize/misfit.js";
 export { optimizeShape } from "./loops/optimize/optimize.js";
 export { steady } from "./loops/steady.js";

@@ -4,7 +4,16 @@
 export type { Expr } from "./formula/expression.js";
 export { entries, type Tensor } from "./formula/tensor.js";
 
-export { SolveError } from "./linalg/errors.js";
+export { productOf } from "./linalg/bordering.js";
+export { SingularMatrixError, SolveError } from "./linalg/errors.js";
+export {
+  constraintCount,
+  isReversed,
+  type Mode,
+  multiplicityOf,
+  type Pencil,
+  type Shifted,
+} from "./linalg/spectrum.js";
 export { addScaled, combination, dot, maxNorm, norm, scaleBy } from "./linalg/vector.js";
 
 export { longestSide, meshBounds } from "./mesh/bounds.js";
@@ -42,6 +51,7 @@ export { combineFields, type Field, interpolate } from "./fem/field.js";
 export { weakForm } from "./fem/form.js";
 export { type Bindings, readTerm, type Term, termOf } from "./fem/integrand.js";
 export { greatestMean, integrate, integrateByCell, integrateEach } from "./fem/integrate.js";
+export { Linearizer } from "./fem/pencil.js";
 export { pointValues } from "./fem/point-values.js";
 export type { Jacobian } from "./fem/solve.js";
 export { lagrange, maxOrder, type Space } from "./fem/space.js";
@@ -88,6 +98,16 @@ export {
 export { normalExtension } from "./methods/shape/normal-extension.js";
 export { Smoother } from "./methods/shape/smoother.js";
 
+export {
+  Arclength,
+  type Corrector,
+  type Family,
+  isSetback,
+  type Member,
+  type Pace,
+  type Pair,
+  type Point,
+} from "./model/arclength.js";
 export { gapFinder } from "./model/bodies/gaps.js";
 export { wallSpeeds } from "./model/bodies/outline.js";
 export {
@@ -105,6 +125,17 @@ export type { BoundaryPart } from "./model/conditions/boundary.js";
 export { imposedIn } from "./model/conditions/flux.js";
 export { velocityShares } from "./model/conditions/interface-conditions.js";
 export { boundaryOf, type ModelData } from "./model/conditions/well-posed.js";
+export {
+  checkMass,
+  eigenvalueMetrics,
+  eigenvalueNames,
+  type EigenvalueOptions,
+  listed,
+  massOf,
+  modesOf,
+  pencilOf,
+  sizeOf,
+} from "./model/eigenproblem.js";
 export type {
   BoundaryAddition,
   Equation,
@@ -158,13 +189,14 @@ export {
 } from "./model/loop.js";
 export type { Model } from "./model/model.js";
 export { extendingFacets, type Kinematics, type Motion } from "./model/motion.js";
+export { functionals } from "./model/outputs/functionals.js";
 export { greatestSpeed, shapeMetrics } from "./model/outputs/two-regions.js";
 export type { Physics } from "./model/physics.js";
 export { axesOf } from "./model/records.js";
 export { sampleTimes, type Scene, stepLength } from "./model/setup.js";
 export type { Metrics, Output, Solution } from "./model/solution.js";
 export { whileSame } from "./model/spaces.js";
-export { steadyState } from "./model/steady-state.js";
+export { baseState, steadyState } from "./model/steady-state.js";
 export { advance, type Stepping } from "./model/stepping.js";
 export { System } from "./model/system.js";
 export { lazy } from "./formula/cache.js";

@@ -143,8 +143,37 @@ function history({ file }) {
   return { total: (performance.now() - start) / 1000, metrics, megabytes: megabytes() };
 }
 
+/** −Δu = λ exp(u) on the unit disc. */
+const bratu = (cells, lambda, more) => ({
+  problem: "poisson",
+  let: { lambda },
+  mesh: { box: Array(2).fill([-1.1, 1.1]), cells },
+  domain: "hypot(x, y) - 1",
+  boundary: { cut: { dirichlet: 0 } },
+  terms: { heating: { integral: "-lambda*exp(u)*v" } },
+  ...more,
+});
+
+/** Poisson's equation on that disc, or with a `count` its eigenvalues. */
+async function modes({ cells, count }) {
+  const more = count ? { eigenvalues: { count } } : { physics: { source: 1 } };
+  return summary(await runCase(bratu(cells, 0, { terms: {}, ...more })));
+}
+
+/** Bratu's problem at λ = 1.5, or with a `step` its branch from 0 round the fold. */
+async function branch({ cells, step, until }) {
+  const continuation = { parameter: "lambda", step, until };
+  const resident = [];
+  const onProgress = ({ step }) =>
+    step % 200 === 0 && step > 0 && resident.push(process.memoryUsage.rss() / 2 ** 20);
+  const run = await runCase(step ? bratu(cells, 0, { continuation }) : bratu(cells, 1.5), {
+    onProgress,
+  });
+  return { ...summary(run), points: run.history.rows.length, resident };
+}
+
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
-const jobs = { fall, stl, bodies, poisson, stokes, step, cylinder, history, factor };
+const jobs = { modes, branch, fall, stl, bodies, poisson, stokes, step, cylinder, history, factor };
 console.log(JSON.stringify(await jobs[name](JSON.parse(options))));

@@ -181,6 +181,23 @@ const rows = {
     const ratios = `${short(free.total / given.total)} times the time, and ${short(free.cpu / given.cpu)} times the processor's`;
     print("The same disc, free", free, `noise ${short(free.noise)}`, ratios);
   },
+  eigenvalues() {
+    const [solve, ten] = [0, 10].map((count) => measure("modes", { cells: 278, count }, 3));
+    print("Poisson on a disc", solve);
+    print("Its first ten eigenvalues", ten, `${short(ten.total / solve.total)} times the solve`);
+  },
+  branch() {
+    const solve = measure("branch", { cells: 128 }, 3);
+    const all = measure("branch", { cells: 128, step: 0.2, until: { norm: 3 } });
+    print("Bratu's problem", solve);
+    const each = short(all.total / all.points / solve.total);
+    print(`Its branch, ${all.points} points`, all, `${each} times the solve for each point`);
+  },
+  points() {
+    const run = measure("branch", { cells: 24, step: 0.0025, until: { norm: 2.5 } });
+    const memory = `MiB after each 200 points: ${run.resident.map(short).join(", ")}`;
+    print(`Bratu's branch, ${run.points} points`, run, memory);
+  },
   cylinder() {
     const run = measure("cylinder");
     print(
@@ -192,7 +209,7 @@ const rows = {
   },
 };
 
-const slowRows = ["sweep", "stl", "bodies", "stokes", "cylinder"];
+const slowRows = ["points", "sweep", "stl", "bodies", "stokes", "cylinder"];
 const stray = positionals.find((name) => !Object.hasOwn(rows, name));
 if (stray) {
   console.error(`No row is named "${stray}": choose from ${Object.keys(rows).join(", ")}.`);

@@ -1,6 +1,6 @@
 // Resuming with a later `time.end`, which may sweep more cells and so change the mesh and the spaces.
 import { fieldsOfVector, type Layout, vectorOfFields } from "../fem/layout.js";
-import { transfer } from "../fem/transfer.js";
+import { sameNumbers, transfer } from "../fem/transfer.js";
 import type { Resume, State } from "../model/loop.js";
 import type { System } from "../model/system.js";
 
@@ -8,9 +8,6 @@ import type { System } from "../model/system.js";
 export interface CaseState extends State {
   readonly end?: number;
 }
-
-const sameNumbers = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
-  a.length === b.length && Array.prototype.every.call(a, (value, i) => value === b[i]);
 
 const sameSpaces = (a: Layout, b: Layout): boolean =>
   a.blocks.length === b.blocks.length &&

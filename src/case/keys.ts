@@ -162,6 +162,36 @@ const term = z.strictObject({
   over: over.describe("As for a measure"),
 });
 
+const eigenvalues = z.strictObject({
+  count: constant.optional().describe("6 by default, or as many as exact has"),
+  exact: z.array(constant).min(1).optional().describe("In rising order, for error.eigenvalues"),
+  near: z
+    .union([constant, z.tuple([constant, constant])])
+    .optional()
+    .describe("A number, or [real, imaginary]. By default those of least real part are found"),
+  mass: z
+    .union([z.string(), term])
+    .optional()
+    .describe("By default the terms with a time derivative, or else the integral of u*v"),
+});
+
+const continuation = z.strictObject({
+  parameter: z.string().describe("A let name whose value is a number: the start"),
+  step: constant
+    .optional()
+    .describe("The most that one step changes it. Its sign is the first direction"),
+  until: z
+    .record(z.string(), constant)
+    .optional()
+    .describe("A value of the parameter or of a metric, or a number of folds or bifurcations"),
+  branches: z
+    .union([z.boolean(), constant])
+    .default(0)
+    .describe("At how many bifurcations the other branch is followed too"),
+  method: z.enum(["newton", "least-squares"]).default("newton"),
+  points: constant.optional().describe("The most on one branch"),
+});
+
 const space = z.strictObject({
   test: z.string().describe("The name of its test function"),
   on: z
@@ -269,6 +299,10 @@ export const discretizationKeys = {
     .describe("Global unknowns and those on surfaces, for the terms to use"),
   terms: z.record(z.string(), term).default({}).describe("Added to the weak form"),
   measure: z.record(z.string(), measure).default({}),
+  eigenvalues: eigenvalues
+    .optional()
+    .describe("Of the equations, linearized at the steady solution"),
+  continuation: continuation.optional().describe("Follows the steady solution as a number changes"),
   report: z
     .array(z.enum(["conditionNumber", "smallestCut", "ghostFacets", "iterates"]))
     .default([]),

@@ -22,6 +22,7 @@ import { freeBodies } from "../motions/free-bodies.js";
 import { isFreeBody } from "../model/bodies/freedom.js";
 import { prescribed } from "../motions/prescribed.js";
 import { coarseMesh, finalMesh, possibleDimensions } from "./background.js";
+import { branchLoop, liveParameters, varyingFormulas, withLets } from "./branches.js";
 import { carriedOver, type CaseState } from "./carry-over.js";
 import { caseConstant, formulasAt, formulasOf, givenUnder } from "./constants.js";
 import { type GhostKeys, ghostWeightsOf, withDefaults } from "./defaults.js";
@@ -103,6 +104,7 @@ function usualMotion(spec: DiscreteCase): Motion {
 function partsFor<Case extends DiscreteCase>(
   preset: Preset<Case>,
   spec: Case,
+  modelAt?: (value: number) => Model,
 ): { motion: Motion; loop: Loop; outputs: Output[] } {
   const cures = ({ formulation }: System): string[] => [
     ...(preset.takesGuess ? ['give a better first guess under "initial"'] : []),
@@ -111,19 +113,25 @@ function partsFor<Case extends DiscreteCase>(
   const own = preset.motion?.(spec);
   if (own && spec.motion)
     throw new CaseError(["motion"], `${spec.problem} has ${own.name}, and takes no other motion`);
+  const outputs = [
+    ...(preset.outputs?.(spec) ?? []),
+    ...(spec.bodies ? [bodyStates(spec.bodies, spec.time !== undefined)] : []),
+    globalOutputs(spec),
+    functionals(givenUnder(spec.measure, "measure")),
+    ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
+    ...(spec.report.includes("smallestCut") ? [smallestCutOutput] : []),
+    ...(spec.report.includes("ghostFacets") ? [ghostFacetsOutput] : []),
+    ...(spec.report.includes("iterates") ? [iterates] : []),
+  ];
+  const names = (): string[] =>
+    possibleDimensions(spec).flatMap((dim) => outputs.flatMap((output) => output.names(dim)));
   return {
     motion: own ?? frontOf(spec) ?? usualMotion(spec),
-    loop: preset.loop?.(spec) ?? (spec.time ? inTime : steady(cures)),
-    outputs: [
-      ...(preset.outputs?.(spec) ?? []),
-      ...(spec.bodies ? [bodyStates(spec.bodies, spec.time !== undefined)] : []),
-      globalOutputs(spec),
-      functionals(givenUnder(spec.measure, "measure")),
-      ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
-      ...(spec.report.includes("smallestCut") ? [smallestCutOutput] : []),
-      ...(spec.report.includes("ghostFacets") ? [ghostFacetsOutput] : []),
-      ...(spec.report.includes("iterates") ? [iterates] : []),
-    ],
+    loop:
+      branchLoop(spec, cures, names, modelAt) ??
+      preset.loop?.(spec) ??
+      (spec.time ? inTime : steady(cures)),
+    outputs,
   };
 }
 
@@ -194,8 +202,13 @@ function planOf<Case extends DiscreteCase>(
     ...preset.weights?.(spec),
   };
   const schedule = readSchedule(spec, context.warn);
-  const { motion, loop, outputs } = partsFor(preset, spec);
-  const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, method.order);
+  const modelAt = (value: number): Model => {
+    const varied = withLets(spec, { [spec.continuation?.parameter as string]: value });
+    return planOf(preset, varied, context).model;
+  };
+  const { motion, loop, outputs } = partsFor(preset, spec, modelAt);
+  const own = preset.equation(spec, varyingFormulas(spec, formulas));
+  const equation = withSpaces(own, spec, formulas, method.order);
   const data = dataOfCase(spec, equation);
   // Without a guess of its own a steady problem starts from zero, and brings in its nonlinear terms by degrees.
   const [guess] = [data, ...Object.values(data.regions ?? {})].flatMap(({ initial = {} }) =>
@@ -211,6 +224,7 @@ function planOf<Case extends DiscreteCase>(
     mesh: finalMesh(spec, coarse, formulas, motion, context.files),
     files: context.files.shape,
     let: givenUnder(spec.let, "let"),
+    parameters: liveParameters(spec, coarse.dim),
     equation,
     boundary: givenUnder(spec.boundary, "boundary"),
     interfaces: interfacesOf(spec),
@@ -289,7 +303,8 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
         .map(([name]) => name),
     restore: (spec, context, stored) =>
       blamingKeys(spec, () => {
-        const { system } = prepare(spec, context);
+        const own = spec.continuation ? withLets(spec, stored?.parameters) : spec;
+        const { system } = prepare(own, context);
         Object.assign(system.parameters, stored?.parameters);
         const domain = system.domain(stored?.motion, stored?.level);
         const { size } = system.layout(domain);

@@ -56,6 +56,7 @@ export function diffusion(options: DiffusionOptions = {}): Equation {
 /** Whether convection outweighs diffusion on some cell, at one of many times of the run. */
 function isConvective(physics: Physics): boolean {
   if (isZero(physics.read("velocity"))) return false;
+  if (physics.varying().length > 0) return true;
   const { cut, reserved } = physics.start.regions[physics.index];
   const cells = physics.movement.speed === 0 ? cut.inside : cellMeasure(reserved.cells);
   const excess = physics.read(unresolvedSpeed("norm(velocity)", "diffusion"));

@@ -1,7 +1,7 @@
 import { sum } from "../formula/algebra.js";
-import { lazy } from "../formula/cache.js";
+import { Cache, lazy } from "../formula/cache.js";
 import { variation } from "../formula/differentiate.js";
-import { type Expr, zero } from "../formula/expression.js";
+import { type Expr, subexpressions, zero } from "../formula/expression.js";
 import type { Measure } from "../geometry/measure.js";
 import type { Border } from "../linalg/bordering.js";
 import {
@@ -168,6 +168,30 @@ export class Assembler {
     addToVector(this.form, ({ nonlinear }) => nonlinear, state, out);
   }
 
+  /** Whether a form on the same measures has the linear terms that are assembled. */
+  private hasLinearTermsOf(form: WeakForm): boolean {
+    const [own, other] = [this.form, form].map(({ terms }) => terms.flatMap(linearInputsOf));
+    return own.length === other.length && own.every((input, i) => input === other[i]);
+  }
+
+  /** The residual of another form on the same measures. It assembles no matrix, but uses one that fits. */
+  residualOf(form: WeakForm, state: Float64Array): Float64Array {
+    if (!this.hasLinearTermsOf(form)) return residualOf(form, state);
+    const out = multiply(this.linear, state, new Float64Array(state.length));
+    for (const part of ["source", "nonlinear"] as const)
+      addToVector(form, (parts) => parts[part], state, out);
+    return out;
+  }
+
+  /** The Jacobian of another form on the same measures. Only `residualOf` gives residuals from then on. */
+  linearize(form: WeakForm, state: Float64Array): SparseMatrix {
+    if (this.hasLinearTermsOf(form)) this.form = form;
+    else this.use(form);
+    const out = zeroMatrix(this.pattern);
+    this.jacobian(state, out);
+    return out;
+  }
+
   jacobian(state: Float64Array, out: SparseMatrix): void {
     if (out !== this.linear) out.values.set(this.linear.values);
     for (const term of this.matrixTerms("nonlinear", state)) addToMatrix(out, term, this.blockOf);
@@ -234,6 +258,18 @@ export class Assembler {
   }
 }
 
+const leavesByPart = new Cache<Expr, Expr[]>();
+
+/** All that a term's linear part depends on, beside its measure. */
+function linearInputsOf({ parts, parameters, fields }: FormTerm): unknown[] {
+  return [parts.uniform, parts.varying].flatMap((part) => [
+    part,
+    ...leavesByPart
+      .get(part, () => subexpressions([part]).filter(({ args }) => args.length === 0))
+      .map((leaf) => (leaf.op === "jet" ? fields.get(leaf.jet.field) : parameters.get(leaf))),
+  ]);
+}
+
 /** Refuses a form that reads a field outside its space. */
 function covered(form: WeakForm): WeakForm {
   for (const term of form.terms) {
@@ -267,6 +303,14 @@ function addToVector(
 export function loadVector(form: WeakForm): Float64Array {
   const out = new Float64Array(layoutOf(form.unknowns).size);
   addToVector(form, ({ source }) => source, nothing, out);
+  return out;
+}
+
+/** A form's residual, with no matrix assembled. */
+export function residualOf(form: WeakForm, state: Float64Array): Float64Array {
+  const out = new Float64Array(state.length);
+  for (const part of ["uniform", "varying", "source", "nonlinear"] as const)
+    addToVector(form, (parts) => parts[part], state, out);
   return out;
 }
 

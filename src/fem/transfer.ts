@@ -1,3 +1,5 @@
+import { addScaled } from "../linalg/vector.js";
+import { facetNeighbours } from "../mesh/adjacency.js";
 import { undeform } from "../mesh/deformation.js";
 import { cellsAt } from "../mesh/locate.js";
 import { type Field, fieldEvaluator } from "./field.js";
@@ -20,4 +22,49 @@ export function transfer(field: Field, space: Space): Field {
     }
   }
   return { space, values };
+}
+
+export const sameNumbers = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
+  a === b || (a.length === b.length && Array.prototype.every.call(a, (value, i) => value === b[i]));
+
+/**
+ * A field in a like space on other cells. If the meshes differ only in where their vertices lie, values
+ * stay with their nodes. New cells continue those of the nearest old one, or without any have 0.
+ */
+export function extrapolatedTo(field: Field, space: Space): Field {
+  const { mesh, cells, cellNodes, components, element } = space;
+  const from = field.space;
+  const isAlike = sameNumbers(from.mesh.cells, mesh.cells);
+  const values = isAlike ? new Float64Array(space.size).fill(NaN) : transfer(field, space).values;
+  cellNodes.forEach((node, i) => {
+    for (let c = 0; isAlike && node >= 0 && from.cellNodes[i] >= 0 && c < components; c++)
+      values[node * components + c] = field.values[from.cellNodes[i] * components + c];
+  });
+  const gapsOf = (cell: number): Int32Array =>
+    cellNodes
+      .subarray(cell * element.size, (cell + 1) * element.size)
+      .filter((node) => Number.isNaN(values[node * components]));
+  const [evaluate, points] = [fieldEvaluator({ space, values }), nodePoints(space)];
+  const [xi, corner] = [0, 1].map(() => new Float64Array(mesh.dim));
+  const own = new Float64Array(components);
+  /** Linearly from the corners: a higher degree would magnify the cell's wiggles too much. */
+  function extrapolate(source: number, node: number): void {
+    undeform(mesh, source, points.subarray(node * mesh.dim, (node + 1) * mesh.dim), xi);
+    const out = values.subarray(node * components, (node + 1) * components).fill(0);
+    [...xi, xi.reduce((rest, each) => rest - each, 1)].forEach((weight, k) => {
+      evaluate(source, corner.fill(0).fill(1, k, k + 1), own, 0);
+      addScaled(out, weight, own);
+    });
+  }
+  const sources = new Map(
+    [...cells.indices].flatMap((cell) => (gapsOf(cell).length > 0 ? [] : [[cell, cell]])),
+  );
+  for (const [reached, source] of sources) {
+    for (const cell of facetNeighbours(mesh, reached)) {
+      if (!cells.mask[cell] || sources.has(cell)) continue;
+      sources.set(cell, source);
+      for (const node of gapsOf(cell)) extrapolate(source, node);
+    }
+  }
+  return { space, values: values.map((value) => value || 0) };
 }

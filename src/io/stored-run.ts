@@ -84,7 +84,7 @@ class Recorder {
       performance.now() - this.checkpointed >= 1000 * this.secondsBetweenCheckpoints;
     // The last step's checkpoint lets time.end grow later.
     const isDue = isOverdue || isLast || this.options.signal?.aborted;
-    if (isLast || this.isSpaced(frame) || this.isWanted(frame)) {
+    if (isLast || frame.isMarked || this.isSpaced(frame) || this.isWanted(frame)) {
       const stored = this.options.fields && frame.stored?.();
       if (stored) writeSolution(this.dir, step, this.job.spec, stored);
       writeFields(this.dir, step, clock?.value, frame.snapshot());
@@ -129,7 +129,7 @@ class Recorder {
     if (this.interval && clock) return this.isAtInterval(clock.value);
     // An iteration often stops far short of its limit.
     const span =
-      clock?.name === "iteration" ? Math.min(steps, 2 ** Math.ceil(Math.log2(step + 1))) : steps;
+      clock && clock.name !== "t" ? Math.min(steps, 2 ** Math.ceil(Math.log2(step + 1))) : steps;
     return step % Math.ceil(span / storedFrames) === 0;
   }
 

@@ -1,7 +1,7 @@
 // A sparse matrix with a few dense rows and columns, solved by block elimination.
 import { Matrix, SingularValueDecomposition, solve as solveDense } from "ml-matrix";
 import { SingularMatrixError } from "./errors.js";
-import { findEntry, type SparseMatrix } from "./sparse.js";
+import { findEntry, multiply, type SparseMatrix } from "./sparse.js";
 import { addScaled, dot, maxNorm } from "./vector.js";
 
 /** Some unknowns, each with its whole row and its whole column of a matrix. */
@@ -11,7 +11,32 @@ export interface Border {
   readonly columns: readonly Float64Array[];
 }
 
+/** The sparse matrix has zeros where the border lies. */
+export interface Bordered {
+  readonly matrix: SparseMatrix;
+  readonly border?: Border;
+}
+
 export type LinearSolve = (b: Float64Array) => Float64Array;
+
+/** A x, or Aᵀ x. */
+export function productOf(
+  { matrix, border }: Bordered,
+  x: Float64Array,
+  transposed = false,
+): Float64Array {
+  const out = new Float64Array(x.length);
+  const { rowStart, columns } = matrix.pattern;
+  if (!transposed) multiply(matrix, x, out);
+  for (let row = 0; transposed && row < x.length; row++)
+    for (let entry = rowStart[row]; entry < rowStart[row + 1]; entry++)
+      out[columns[entry]] += matrix.values[entry] * x[row];
+  if (!border) return out;
+  const [across, down] = transposed ? [border.columns, border.rows] : [border.rows, border.columns];
+  border.unknowns.forEach((unknown, i) => addScaled(out, x[unknown], down[i]));
+  border.unknowns.forEach((unknown, i) => (out[unknown] = dot(across[i], x)));
+  return out;
+}
 
 /**
  * As many inner unknowns as the border has independent columns, by Gaussian elimination with
@@ -59,12 +84,13 @@ const leastSingularValue = 1e-12;
 
 /**
  * Solves with a bordered matrix. `inner` solves with the same matrix, in which the border's rows and
- * columns are those of the identity. The result takes a cheaper stand-in for it.
+ * columns are those of the identity. The result takes a cheaper stand-in for it. Its `schur` is the
+ * Schur complement, scaled alike in rows and columns, so that it keeps its symmetry and inertia.
  */
 export function borderedSolve(
   { unknowns, rows, columns }: Border,
   inner: LinearSolve,
-): (b: Float64Array, roughly?: LinearSolve) => Float64Array {
+): ((b: Float64Array, roughly?: LinearSolve) => Float64Array) & { readonly schur: Matrix } {
   const innerPart = (vector: Float64Array): Float64Array => {
     const part = vector.slice();
     for (const unknown of unknowns) part[unknown] = 0;
@@ -79,13 +105,17 @@ export function borderedSolve(
   );
   // The unknowns and equations may have any units, so rows and columns are scaled to their sizes.
   const rowScale = sizes.to2DArray().map((row) => 1 / (Math.max(...row) || 1));
+  const alike = rowScale.map((scale, i) =>
+    Math.sqrt(1 / sizes.get(i, i) < Infinity ? 1 / sizes.get(i, i) : scale),
+  );
+  const balanced = schur.clone().mulColumnVector(alike).mulRowVector(alike);
   sizes.mulColumnVector(rowScale);
   const columnScale = unknowns.map((_, j) => 1 / (sizes.maxColumn(j) || 1));
   schur.mulColumnVector(rowScale).mulRowVector(columnScale);
   if (!(Math.min(...new SingularValueDecomposition(schur).diagonal) > leastSingularValue))
     throw new SingularMatrixError();
 
-  return (b, roughly = inner) => {
+  const solve = (b: Float64Array, roughly = inner): Float64Array => {
     const x = roughly(innerPart(b));
     const defects = rows.map((row, i) => rowScale[i] * (b[unknowns[i]] - dot(row, x)));
     solveDense(schur, Matrix.columnVector(defects))
@@ -96,4 +126,5 @@ export function borderedSolve(
       });
     return x;
   };
+  return Object.assign(solve, { schur: balanced });
 }

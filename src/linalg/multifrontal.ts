@@ -108,6 +108,11 @@ export class Factors {
     scaleOut(first.solve(second), after, largest, out);
   }
 
+  /** Of a matrix that was factored as symmetric, by Sylvester's law of inertia. */
+  negativeEigenvalues(): number | undefined {
+    return this.symmetric ? this.lower.negativePivots() : undefined;
+  }
+
   dispose(): void {
     this.lower.dispose();
     this.upper.dispose();

@@ -92,6 +92,26 @@ export class TriangularFactor {
     return other.input;
   }
 
+  /** The number of negative eigenvalues of D. */
+  negativePivots(): number {
+    const padded = (count: number): number => 4 * Math.ceil(count / 4);
+    let count = 0;
+    for (const { heap, firstPanel } of this.segments) {
+      const { words } = heap;
+      for (let panel = firstPanel; panel < heap.top; panel += words[panel / 4 + 2]) {
+        const pivots = words[panel / 4 + 1];
+        const length = padded(pivots);
+        const inverse = heap.reals(this.precision, panel + 16 + 4 * length, 2 * length);
+        for (let k = 0; k < pivots; k++) {
+          const [diagonal, coupling] = [inverse[k], inverse[length + k]];
+          if (coupling === 0) count += Number(diagonal < 0);
+          else count += diagonal * inverse[++k] < coupling ** 2 ? 1 : 2 * Number(diagonal < 0);
+        }
+      }
+    }
+    return count;
+  }
+
   dispose(): void {
     this.restart(this.precision);
     for (const heap of this.unused.splice(0)) heap.release();

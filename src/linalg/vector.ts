@@ -81,8 +81,9 @@ export function divide(x: Float64Array, y: Float64Array, out: Float64Array): voi
 export function scatteredVector(
   size: number,
   x: Float64Array = new Float64Array(size),
+  seed = 0,
 ): Float64Array {
-  for (let i = 0, state = 0x2545f491; i < size; i++) {
+  for (let i = 0, state = Math.imul(0x2545f491, 2 * seed + 1); i < size; i++) {
     state ^= state << 13;
     state ^= state >>> 17;
     state ^= state << 5;

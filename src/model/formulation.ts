@@ -240,7 +240,7 @@ export class Formulation implements ModelData {
       const expr = instant.previous || !this.readsPrevious ? timed : withoutPrevious(timed);
       if (expr === zero) return [];
       const scaled =
-        nonlinearity < 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr;
+        nonlinearity !== 1 ? weakened(expr, this.unknowns, parameterSymbol(strength)) : expr;
       const [own, means] = isPenalty
         ? this.insideData(scaled, over.kind, over.regions[0], instant)
         : [scaled];
@@ -302,7 +302,7 @@ export class Formulation implements ModelData {
   }
 
   floatingParts(instant: Instant): CellSet[] {
-    if (!this.isPlain) return [];
+    if (!this.isPlain || instant.mayFloat) return [];
     return this.floatingWhileSame([instant.whole.cut, instant.t], () =>
       floatingParts(this, instant),
     );
@@ -376,6 +376,16 @@ export class Formulation implements ModelData {
       ...this.place(integrands, instant, numbers),
       ...this.others(instant, numbers, problems[0]),
     ];
+  }
+
+  /** The equation's integrands and the model's further ones, but for the penalties. */
+  get integrands(): Integrand[] {
+    return [...this.own, ...this.extra].filter(({ isPenalty }) => !isPenalty);
+  }
+
+  /** Some integrands as terms of an instant. */
+  placed(integrands: readonly Integrand[], instant: Instant): Term[] {
+    return this.place(integrands, instant, this.numbers(instant));
   }
 
   /** For schemes with an explicit part: the time derivatives, with the penalties on facets. */

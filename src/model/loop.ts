@@ -1,4 +1,6 @@
 // A run is a loop over a model: a generator of frames.
+import type { Field } from "../fem/field.js";
+import { fieldsOfVector, type Layout } from "../fem/layout.js";
 import { takeSnapshot } from "../fem/sample.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import { lagrange } from "../fem/space.js";
@@ -15,6 +17,7 @@ import { Stopwatch } from "./stopwatch.js";
 import { type StoredSolution, storedSolution } from "./stored-solution.js";
 import { surfaceOf } from "./surfaces.js";
 import { type Surroundings, System } from "./system.js";
+import type { Unknown } from "./unknowns.js";
 
 /** All that a run needs to go on from a frame, as plain data. It is the checkpoint. */
 export interface State {
@@ -75,6 +78,8 @@ export interface Frame {
   /** On the last frame of an iteration. */
   readonly stopped?: Stopped;
   readonly found?: FoundShape;
+  /** Whether its fields are to be stored in any case, as those at a fold are. */
+  readonly isMarked?: boolean;
   readonly solution?: Solution;
   snapshot(): Snapshot;
   stored?(): StoredSolution | undefined;
@@ -88,13 +93,32 @@ export interface Loop extends Part {
   frames(system: System, resume?: Resume): Generator<Frame, void>;
 }
 
-function snapshotOf({ instant, fields, materials, bindings }: Solution): Snapshot {
+/** The degrees of freedom of each mode: a real part, and perhaps an imaginary one. */
+type ModeShapes = readonly (readonly Float64Array[])[];
+
+function snapshotOf(
+  { instant, fields, materials, bindings }: Solution,
+  layout: Layout,
+  modes: ModeShapes,
+): Snapshot {
+  const fieldsOf = (own: readonly Unknown[]): Record<string, Field> =>
+    Object.fromEntries([
+      ...own.map(({ field, name }) => [field, fields[name]]),
+      ...modes.flatMap((parts, k) =>
+        parts.flatMap((part, i) =>
+          own.map(({ field, name }) => [
+            `mode.${k + 1}.${field}${i > 0 ? ".imag" : ""}`,
+            fieldsOfVector(layout, part)[name],
+          ]),
+        ),
+      ),
+    ]);
   const regions = materials.map(({ name, index, unknowns, equation, read, method }) => {
     const { cut, physical = cut, current } = instant.regions[index];
     const own = Object.values(unknowns).filter(
       ({ isGlobal, surface, declaration }) => !isGlobal && !surface && !declaration.auxiliary,
     );
-    const shown = Object.fromEntries(own.map(({ field, name }) => [field, fields[name]]));
+    const shown = fieldsOf(own);
     for (const text of equation.pictured ?? []) {
       const space = lagrange(current.cells, { order: method.order });
       const extension = extendTo(current.cells, cut.interiorCells, "band");
@@ -112,19 +136,20 @@ function snapshotOf({ instant, fields, materials, bindings }: Solution): Snapsho
   const surfaces = [...groupBy(traces, ({ surface }) => surface as string)].map(([name, own]) => ({
     ...surfaceOf(materials, own[0], instant),
     name,
-    fields: Object.fromEntries(own.map(({ field, name }) => [field, fields[name]])),
+    fields: fieldsOf(own),
   }));
   return takeSnapshot(instant.cuts, drawn.length + surfaces.length > 0 ? drawn : regions, surfaces);
 }
 
-/** What every frame has of its solution. */
+/** What every frame has of its solution. Its snapshot also shows the `modes`. */
 export const frameOf = (
   system: System,
   solution: Solution,
+  modes: () => ModeShapes = () => [],
 ): Pick<Frame, "unknowns" | "nonzeros" | "solution" | "snapshot" | "stored"> => ({
   ...system.size(solution.instant),
   solution,
-  snapshot: () => snapshotOf(solution),
+  snapshot: () => snapshotOf(solution, system.layout(solution.instant), modes()),
   stored: () => storedSolution(solution, { ...system.parameters }),
 });
 

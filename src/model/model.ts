@@ -60,7 +60,7 @@ export function methodOf({ method = {}, schedule, motion }: Model): Discretizati
 }
 
 /** The formulas in some data, however deep they lie. */
-function formulasIn(data: unknown): FormulaValue[] {
+export function formulasIn(data: unknown): FormulaValue[] {
   if (typeof data === "string") return [data];
   if (typeof data !== "object" || data === null) return [];
   return "path" in data && "value" in data

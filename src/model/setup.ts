@@ -88,6 +88,8 @@ export interface Setup extends Scene {
   known(t: number): Known;
   /** Whether the run is in time, and yet keeps no earlier step. It is known once the terms are read. */
   forgetsSteps(): boolean;
+  /** The present values of the live parameters of a steady model, which a loop may take far from their first ones. */
+  varying(): number[];
 }
 
 /** The times at which some data are sampled to judge a whole run. */

@@ -1,4 +1,5 @@
 // The solution of an instant that has no time derivative.
+import { loadVector } from "../fem/assembler.js";
 import { interpolate } from "../fem/field.js";
 import { withNumbers } from "../fem/integrand.js";
 import { fieldsOfVector, vectorOfFields } from "../fem/layout.js";
@@ -8,40 +9,79 @@ import { scalarOf } from "../formula/tensor.js";
 import { SingularMatrixError, SolveError } from "../linalg/errors.js";
 import { advising, NewtonError } from "../linalg/newton.js";
 import { maxNorm } from "../linalg/vector.js";
+import { Arclength, isSetback } from "./arclength.js";
 import type { Domain } from "./geometry/domain.js";
 import type { Solution } from "./solution.js";
 import type { System } from "./system.js";
 
 const mostFailures = 6;
-const mostSolves = 30;
+const mostPoints = 100;
+/** A branch that has turned back is given up below this part of its greatest share. */
+const leastReturn = 0.02;
 
-/** Newton's method from zero; if that fails, with the nonlinear terms brought in by degrees. */
-function solveByDegrees(system: System, domain: Domain): Solution {
-  let vector = new Float64Array(system.layout(domain).size);
-  let [reached, increment] = [0, 1];
-  const failures: NewtonError[] = [];
-  for (let solves = 0; reached < 1; solves++) {
-    if (failures.length >= mostFailures || solves >= mostSolves) {
-      // Rounded down, so that there is a solution at the share that is named.
-      const percent = Math.floor(1000 * reached) / 10;
-      failures[0].message +=
-        reached > 0
-          ? ` Bringing in the nonlinear terms by degrees reached ${percent} % of their size.`
-          : " Bringing in the nonlinear terms by degrees failed at every size that was tried.";
-      throw failures[0];
+/** Rounded down, so that there is a solution at the share that is named. */
+const percent = (share: number): string => `${Math.floor(1000 * share) / 10} %`;
+
+/** From the solution with a share of the nonlinear terms along its branch. Gives the solution, or how far it came. */
+function followBranch(
+  system: System,
+  domain: Domain,
+  share: number,
+  vector: Float64Array,
+): Solution | string {
+  const family = {
+    at: (nonlinearity: number) => ({ system, instant: { ...domain, nonlinearity } }),
+  };
+  const path = new Arclength(family, system, 0.5);
+  path.pace.share = Math.min(1, 4 * share);
+  const start = { value: share, vector, on: share };
+  let [greatest, fold, ending] = [share, 0, `it was given up after ${mostPoints} steps`];
+  try {
+    let point = path.pointAt(start, start);
+    for (let count = 0; count < mostPoints && point.value > leastReturn * greatest; count++) {
+      const next = path.advance(point);
+      const samples = Array.from({ length: 21 }, (_, i) => path.between(point, next, i / 20));
+      const beyond = samples.find(({ value }) => value >= 1);
+      if (beyond) {
+        const solution = system.solve(domain, beyond.vector);
+        if (fold > 0)
+          system.setup.warn(
+            `The solution was reached along a branch that turns back at ${percent(fold)} of the nonlinear terms' size, and then forward again. There may be others.`,
+          );
+        return solution;
+      }
+      greatest = Math.max(greatest, ...samples.map(({ value }) => value));
+      if (next.tangent.value < 0) fold ||= greatest;
+      point = next;
     }
-    const nonlinearity = Math.min(1, reached + increment);
-    const trial = vector.slice();
+  } catch (error) {
+    if (!isSetback(error)) throw error;
+    ending = "the step of the continuation collapses";
+  } finally {
+    path.dispose();
+  }
+  return `reached ${percent(greatest)} of their size, where ${fold === greatest ? "the branch of solutions turns back at a fold" : ending}`;
+}
+
+/** Newton's method from a guess, or else from zero. If that fails, by continuation in the size of the nonlinear terms. */
+function solveByDegrees(system: System, domain: Domain, guess?: Float64Array): Solution {
+  let failure: NewtonError | undefined;
+  let outcome = "failed at every size that was tried";
+  for (let share = 1; share > 4 ** -mostFailures; share /= 4) {
+    const vector = guess?.slice() ?? new Float64Array(system.layout(domain).size);
     try {
-      system.solve({ ...domain, nonlinearity }, trial);
-      [vector, reached, increment] = [trial, nonlinearity, 2 * increment];
+      const solution = system.solve({ ...domain, nonlinearity: share }, vector);
+      const reached = share < 1 ? followBranch(system, domain, share, vector) : solution;
+      if (typeof reached !== "string") return system.solution(domain, reached.vector);
+      outcome = reached;
+      break;
     } catch (error) {
-      if (!(error instanceof NewtonError)) throw error;
-      failures.push(error);
-      increment = (nonlinearity - reached) / 4;
+      if (failure ? !isSetback(error) : !(error instanceof NewtonError)) throw error;
+      failure ??= error as NewtonError;
     }
   }
-  return system.solution(domain, vector);
+  (failure as NewtonError).message += ` Bringing in the nonlinear terms by degrees ${outcome}.`;
+  throw failure;
 }
 
 /** The initial values at the nodes, or nothing if the model gives none. */
@@ -104,7 +144,7 @@ export function steadyState(
       const guess = isGuess ? interpolatedStart(system, domain) : undefined;
       try {
         if (formulation.readsPrevious) return fixedPoint(system, domain, guess);
-        return guess ? system.solve(domain, guess) : solveByDegrees(system, domain);
+        return solveByDegrees(system, domain, guess);
       } catch (error) {
         if (error instanceof SingularMatrixError && !isLinearModel(system, domain))
           error.message += ` The equations are nonlinear, so their derivative may also vanish at the first guess${guess ? "" : ", which is 0"}.`;
@@ -112,4 +152,14 @@ export function steadyState(
       }
     },
   );
+}
+
+/** The steady state that a loop starts from. Linear equations without loads rest at zero, even if they are singular. */
+export function baseState(system: System, domain: Domain, cures?: readonly string[]): Solution {
+  const free = { ...domain, mayFloat: true };
+  const loads = isLinearModel(system, free) && loadVector(system.form(free));
+  const hasGlobals = system.formulation.unknowns.some(({ isGlobal }) => isGlobal);
+  return loads && maxNorm(loads) === 0 && !hasGlobals
+    ? system.solution(free, loads)
+    : steadyState(system, domain, cures);
 }

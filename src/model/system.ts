@@ -2,6 +2,7 @@
 import { weakForm, type WeakForm } from "../fem/form.js";
 import type { Term } from "../fem/integrand.js";
 import { fieldsOfVector, type Layout, unknownsOn } from "../fem/layout.js";
+import type { Constraints } from "../fem/pencil.js";
 import {
   type FormOptions,
   FormSolver,
@@ -86,8 +87,9 @@ export class System {
 
   constructor(
     readonly model: Model,
-    { stopwatch, warn }: Surroundings,
+    readonly surroundings: Surroundings,
   ) {
+    const { stopwatch, warn } = surroundings;
     const { mesh, schedule } = model;
     const timer: Timer = (phase, work) => stopwatch.time(phase, work);
     const parameters = (this.parameters = { ...model.parameters });
@@ -127,7 +129,8 @@ export class System {
       t,
     });
     const forgetsSteps = (): boolean => schedule !== undefined && !this.formulation.hasInertia;
-    this.setup = { ...scene, mesh, start, movement: kinematics, known, forgetsSteps };
+    const varying = (): number[] => (schedule ? [] : Object.values(parameters));
+    this.setup = { ...scene, mesh, start, movement: kinematics, known, forgetsSteps, varying };
     this.formulation = timer("assembly", () => new Formulation(model, this.setup));
     timer("assembly", () => this.formulation.spaces(start));
     kinematics.read?.(this.formulation);
@@ -248,6 +251,19 @@ export class System {
     return this.withForm(instant, {}, (solver, form, options) =>
       solver.linearize(form, vector, options),
     );
+  }
+
+  /** What the weak form of an instant leaves to its solver. */
+  constraints(instant: Instant, form: WeakForm): Constraints {
+    const { formulation } = this;
+    const active = this.activeUnknowns(instant);
+    const held = [...formulation.spaces(instant).onAxis];
+    for (let i = active.indexOf(0); i >= 0; i = active.indexOf(0, i + 1)) held.push(i);
+    return this.setup.timer("assembly", () => ({
+      held,
+      constants: formulation.freeConstants(instant),
+      floating: formulation.floatingModes(instant, form),
+    }));
   }
 
   /** The weak form of an instant, or that of the given terms on the same spaces. */

@@ -121,6 +121,29 @@ describe.each([2, 3])("in %dD", (dim) => {
   });
 });
 
+test.each([0, 4, 5].map((i) => equations[i]))(
+  "%s has eigenvalues and a branch on three regions",
+  (...equation) => {
+    const model = { ...modelOf(equation, fem.fixed, fem.steady(), 3, 2), parameters: { a: 1 } };
+    // The exact solution grows with the parameter, and the elements hold it all the way.
+    model.exact = { ...model.exact, u: [model.exact.u].flat().map((each) => `a*(${each})`) };
+    if (model.exact.u.length === 1) model.exact.u = model.exact.u[0];
+    const last = (loop, a) =>
+      [...fem.run({ ...model, parameters: { a } }, loop, { warn() {} })].at(-1).metrics;
+    const eigenvalues = { count: 1, near: 0 };
+    const end = last(
+      fem.continuation({ parameter: "a", step: 2, until: { a: 2 }, eigenvalues }),
+      1,
+    );
+    expect(end["error.u.H1"]).toBeLessThan(1e-7);
+    expect(end["eigenvalue.1"]).toBeGreaterThan(1);
+    expect(end["eigenvalue.1"]).toBeCloseTo(
+      last(fem.eigenvalues(eigenvalues), 2)["eigenvalue.1"],
+      5,
+    );
+  },
+);
+
 test("the manual's table says what combines", async () => {
   const columns = motions(2).flatMap((motion) => loops().map((loop) => [motion, loop]));
   const rows = equations.map((equation) =>
@@ -151,6 +174,7 @@ test("the manual's table says what combines", async () => {
       .filter((part) => part.needs?.length)
       .map(needs),
     "",
+    "[Eigenvalues](eigenvalues.md) and [continuation](continuation.md) combine with whatever a steady solve does.",
     "A case reaches the combinations that its `problem` names. A [program](parts.md) reaches all of them.",
   ];
   await expect(await format(page.join("\n"), { parser: "markdown" })).toMatchFileSnapshot(

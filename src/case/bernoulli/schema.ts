@@ -56,7 +56,9 @@ const optimize = z.strictObject({
 });
 
 // Its equation is linear, so it has no `solver`.
-const sharedKeys = z.object(discretizationKeys).omit({ boundary: true, solver: true }).shape;
+const sharedKeys = z
+  .object(discretizationKeys)
+  .omit({ boundary: true, solver: true, eigenvalues: true, continuation: true }).shape;
 
 export const bernoulliSchema = z
   .strictObject({

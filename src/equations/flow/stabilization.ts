@@ -12,12 +12,13 @@ import {
   stepLength,
   type Supplement,
   type Tensor,
+  whileSame,
 } from "../../toolkit.js";
 import { stablePeclet, unresolvedSpeed } from "../convection.js";
 import { extrapolationGrowth } from "../extrapolation.js";
 import { backflowGuard } from "./backflow.js";
 import { type FlowFamily, interiorPenalty, needsInteriorPenalty, orderFault } from "./elements.js";
-import { flowScales, meanOf } from "./scales.js";
+import { type FlowScales, flowScales, meanOf } from "./scales.js";
 
 /** What the stabilization reads of a flow's options. */
 interface FlowMethod {
@@ -106,7 +107,13 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
   const convects = inertia === "navier-stokes";
   const steps = schedule !== undefined && inertia !== "none";
   const scales = flowScales(physics, convects, steps ? (movement.speed ?? 0) : 0);
-  const { speed, length, forceRate } = scales;
+  const { length, forceRate } = scales;
+  // Along a branch the scales follow the parameter, so each point is what a solve of its own would give.
+  const follows = convects && physics.varying().length > 0;
+  const latest = whileSame<FlowScales>();
+  const present = (of: (scales: FlowScales) => number): FlowScales["speed"] =>
+    follows ? () => of(latest(physics.varying(), () => flowScales(physics, true, 0))) : of(scales);
+  const speed = follows ? present(({ givenSpeed }) => givenSpeed) : scales.speed;
   const growth = extrapolationGrowth(steps ? physics : { ...physics, movement: {} }, "kinematic");
   const dilation = dilationOf(physics);
   const [density, viscosity] = ["density", "viscosity"].map((name) =>
@@ -125,7 +132,9 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
   // convection would make kinetic energy. They are penalized where these speeds are not resolved.
   const speeds = [
     // A force that is a gradient moves the fluid by its divergence alone, even where it should rest.
-    ...(scales.topSpeed > 0 || forceRate > 0 ? ["max(speed, forcedRate*flowLength)"] : []),
+    ...(scales.topSpeed > 0 || forceRate > 0 || follows
+      ? ["max(speed, forcedRate*flowLength)"]
+      : []),
     // A constant pressure holds only each cell's mean divergence, and inertia frees the rest.
     ...(family === "p2-p0" && steps ? ["(perStep*h)"] : []),
   ];
@@ -152,9 +161,9 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
     numbers: {
       ...growth.numbers,
       speed,
-      wallSpeed: scales.referenceSpeed,
+      wallSpeed: present(({ referenceSpeed }) => referenceSpeed),
       startSpeed: Math.max(scales.givenSpeed, forceRate * length),
-      forcedRate: forceRate,
+      forcedRate: present(({ forceRate }) => forceRate),
       perStep: steps ? stepLength(schedule, (step) => 1 / step) : 0,
       flowLength: length,
     },

@@ -14,6 +14,8 @@ export interface Series {
   readonly look: Look;
   /** Whether each point is a result of its own, and gets a marker. Otherwise they are samples of a curve. */
   readonly isSparse?: boolean;
+  /** Whether x may turn back along it. It is then drawn whole, and without markers. */
+  readonly isPath?: boolean;
   /** Whether it belongs to the axis on the right. */
   readonly isRight?: boolean;
   /** Marks the values that are only lower bounds. */
@@ -52,7 +54,8 @@ function pixelsOf({ series, x, y }: Placed, frame: Size): PlotPoint[] {
     !(Number.isNaN(a + b) || (x.log && a <= 0) || (y.log && b <= 0));
   const place = ([a, b]: PlotPoint): PlotPoint =>
     isShown(a, b) ? pixelOf([a, b], x, y, frame) : [NaN, NaN];
-  if (series.isSparse) return Array.from(series.x, (value, i) => place([value, series.y[i]]));
+  if (series.isSparse || series.isPath)
+    return Array.from(series.x, (value, i) => place([value, series.y[i]]));
   // All that lies to one side of the frame is one column.
   const columnOf = (value: number): number =>
     Math.floor(2 * frame.width * Math.min(1.01, Math.max(-0.01, share(x, value))));
@@ -95,16 +98,17 @@ function staggered(points: readonly PlotPoint[], { width }: Size, phase: number)
 /** Broad and jagged lines are at the back. A hairline under a jagged one keeps the spikes that its dashes would cut off. */
 export function seriesMarkup(all: readonly Placed[], frame: Size): string {
   const lines = all.map((placed, index) => {
-    const { look, isSparse, bounds = [] } = placed.series;
+    const { look, isSparse, isPath, bounds = [] } = placed.series;
     const pixels = pixelsOf(placed, frame);
     const points = pixels.filter(isDrawn);
     const marksAll = isSparse || look.width === 0 || points.length === 1;
     const dots = marksAll
       ? points
-      : all.length > 1
+      : all.length > 1 && !isPath
         ? staggered(points, frame, (index + 0.5) / all.length)
         : [];
-    const jagged = isSparse ? 0 : jaggedness(points.filter(([x]) => x >= 0 && x <= frame.width));
+    const jagged =
+      isSparse || isPath ? 0 : jaggedness(points.filter(([x]) => x >= 0 && x <= frame.width));
     return {
       depth: look.opacity ? Infinity : jagged,
       strokes: [

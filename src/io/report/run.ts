@@ -3,11 +3,12 @@ import type { Simplices } from "../../fem/snapshot.js";
 import { oscillationOf } from "../../study/resolve.js";
 import type { RunResult } from "../../study/result.js";
 import { motionPanel, type PointPath } from "../plots/boundary.js";
-import { fieldNames, liesOnSurface, vectorNames } from "../plots/field-values.js";
+import { fieldNames, liesOnSurface, valuesOf, vectorNames } from "../plots/field-values.js";
 import { type FieldOptions, fieldPanels } from "../plots/field.js";
 import { axisNames, sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
 import { storedFrames, storedTruth } from "../vtk.js";
+import { branchPictures, isMode, modePictures } from "./branches.js";
 import { fieldSlider, sliderFrames, type Still, stillsOf } from "./fields.js";
 import { attempt, type Page, type Picture, pictureOf, type Warn } from "./page.js";
 import { caseListing, expectationTables, metricsTable, missedWarnings } from "./parts.js";
@@ -96,7 +97,15 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
   const history = readHistory(dir);
   const stills = stillsOf(sliderFrames(storedFrames(dir)), history?.clock);
   const last = stills.at(-1);
-  const fields = last ? fieldNames(last.section) : [];
+  const all = last ? fieldNames(last.section) : [];
+  // The steady solution of a pure eigenvalue problem is zero, and shows nothing.
+  const isShown = (field: string): boolean =>
+    !all.some(isMode) ||
+    (!isMode(field) &&
+      stills.some(({ section }) =>
+        section.regions.some((each) => valuesOf(each, field)?.some(Boolean)),
+      ));
+  const fields = all.filter(isShown);
   const fluid = fluidOf(result);
   const optionsFor = (field: string): FieldOptions => {
     const isVector = last !== undefined && vectorNames(last.section).includes(field);
@@ -119,7 +128,12 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
     warnings: [...missedWarnings(verdicts), ...result.warnings],
     tables: [metricsTable(result.metrics), ...expectationTables(verdicts)],
     pictures: [
-      ...(history ? historyPictures(result, history, warn) : []),
+      ...(history?.clock === "point"
+        ? branchPictures(result, history, storedFrames(dir), fields.map(optionsFor).at(0), warn)
+        : history
+          ? historyPictures(result, history, warn)
+          : []),
+      ...(last && all.some(isMode) ? modePictures(result, last, warn) : []),
       ...fields.flatMap((field) =>
         attempt(field, warn, () => (last ? fieldPictures(last, optionsFor(field)) : [])),
       ),

@@ -58,6 +58,8 @@ export interface Instant extends Domain {
   readonly iterations?: number;
   /** Scales the nonlinear terms. It is below 1 only on the way to a steady solution. */
   readonly nonlinearity?: number;
+  /** Whether the equations need have no unique solution, as when only their eigenvalues are wanted. */
+  readonly mayFloat?: boolean;
 }
 
 /** `coverOf` gets each region's cut and number, and, beside several, the whole domain's with none. */
