@@ -4,8 +4,8 @@ format: 1
 problem: two-phase-navier-stokes
 title: A rising bubble, case 1
 source: Hysing et al., "Quantitative benchmark computations of two-dimensional bubble dynamics" (2009)
-seconds: 20
-mesh: { box: [[0, 1], [0, 2]], cells: [20, 40] }
+seconds: 60
+mesh: { box: [[0, 1], [0, 2]], cells: [24, 48] }
 interface: hypot(x - 0.5, y - 0.5) - 0.25
 physics:
   inside: { density: 100, viscosity: 1 }

@@ -7,14 +7,14 @@ import { solve } from "../fem/solve.js";
 import { forEachNode, lagrange } from "../fem/space.js";
 import type { Expr } from "../formula/expression.js";
 import type { Cut, Side } from "../geometry/cut.js";
-import { cellMeasure, type Measure, totalWeight } from "../geometry/measure.js";
+import { cellMeasure, isEmptyMeasure, type Measure, totalWeight } from "../geometry/measure.js";
 import type { Probe } from "../geometry/probe.js";
 import { boundaryIn } from "../geometry/restrict.js";
 import { boundaryNormalsAt, starOf } from "../mesh/adjacency.js";
 import { outerFacets } from "../mesh/axis.js";
 import { facetVertices } from "../mesh/mesh.js";
 import { type CellSet, difference, type FacetSet, growCells } from "../mesh/sets.js";
-import { along, dot } from "../mesh/vectors.js";
+import { orthogonalPart } from "../mesh/vectors.js";
 
 export const tensionForms = ["laplace-beltrami", "curvature"] as const;
 
@@ -38,11 +38,12 @@ export interface SurfaceTension {
 }
 
 /** A discrete level set's gradient jumps, and bends there unseen: it is made continuous first. */
-function gradientOf(levelSet: Expr | Field, { cutCells, mesh }: Cut): Bindings {
+function gradientOf(levelSet: Expr | Field, cells: CellSet): Bindings {
   if (!("space" in levelSet)) return { levelSet, slope: "grad(levelSet)" };
-  const space = lagrange(cutCells, { order: levelSet.space.element.degree, components: mesh.dim });
+  const order = levelSet.space.element.degree;
+  const space = lagrange(cells, { order, components: cells.mesh.dim });
   const form = weakForm({ slope: space }, { w: space });
-  return solve(form.add(cellMeasure(cutCells), "dot(slope - grad(levelSet), w)", { levelSet }));
+  return solve(form.add(cellMeasure(cells), "dot(slope - grad(levelSet), w)", { levelSet }));
 }
 
 const traction = "tension*div(slope/norm(slope))*n - grad(tension) + dn(tension)*n";
@@ -52,7 +53,7 @@ export function tensionJump(
   cut: Cut,
   { coefficient, levelSet }: Pick<SurfaceTension, "coefficient" | "levelSet">,
 ): Term {
-  const bindings = { ...gradientOf(levelSet, cut), tension: coefficient };
+  const bindings = { ...gradientOf(levelSet, cut.cutCells), tension: coefficient };
   return { measure: cut.boundary, text: traction, bindings };
 }
 
@@ -67,40 +68,53 @@ export function curvatureLoad(
   return { measure, text: `dot(${text}, ${test})`, bindings: { ...bindings, ...own } };
 }
 
+/** A piecewise linear matrix, by its rows. */
+type Projector = readonly Field[];
+
 /**
- * The rows of a piecewise linear matrix that is zero at interior vertices. On the mesh's boundary
- * and beside a vessel's wall it is the identity, but on slip walls it keeps only the components across them.
+ * Both are zero at interior vertices, and the identity where a boundary holds the fluid or is open. On slip
+ * walls, of the mesh or of a vessel, `held` is zero too and `across` keeps the components across them.
  */
-function wallProjector(cells: CellSet, { slipFacets, vessel }: SurfaceTension): Field[] {
+function wallProjectors(
+  cells: CellSet,
+  { slipFacets, vessel }: SurfaceTension,
+): Record<"held" | "across", Projector> {
   const { mesh } = cells;
   const { dim } = mesh;
   const { indices } = difference(outerFacets(mesh), slipFacets);
-  const held = new Set([...indices].flatMap((facet) => facetVertices(mesh, facet)));
+  const onOthers = new Set([...indices].flatMap((facet) => facetVertices(mesh, facet)));
   const space = lagrange(cells, { order: 1, components: dim });
-  const rows = Array.from({ length: dim }, () => zeroField(space));
+  const [held, across] = [0, 1].map(() => Array.from({ length: dim }, () => zeroField(space)));
   forEachNode(space, (node, cell, local) => {
     const vertex = mesh.cells[cell * (dim + 1) + local];
-    const normals = boundaryNormalsAt(mesh, [vertex]);
     const touches = (set?: CellSet): boolean =>
       starOf(mesh, vertex).some((each) => set?.mask[each]);
-    if (touches(vessel?.holds)) held.add(vertex);
+    if (onOthers.has(vertex) || touches(vessel?.holds)) {
+      for (const rows of [held, across])
+        rows.forEach(({ values }, i) => (values[node * dim + i] = 1));
+      return;
+    }
+    const normals = boundaryNormalsAt(mesh, [vertex]);
     if (vessel && touches(vessel.slips)) {
       const normal = new Float64Array(dim);
       vessel.probe.evaluate(mesh.vertices.subarray(vertex * dim, (vertex + 1) * dim), normal);
-      const rest = normals.reduce((left, each) => along(left, each, -dot(left, each)), normal);
+      const rest = orthogonalPart(normal, normals);
       const length = Math.hypot(...rest);
       if (length > 1e-8) normals.push(rest.map((component) => component / length));
     }
-    rows.forEach(({ values }, i) => {
-      for (let j = 0; j < dim; j++) {
-        values[node * dim + j] = held.has(vertex)
-          ? Number(i === j)
-          : normals.reduce((sum, normal) => sum + normal[i] * normal[j], 0);
-      }
+    across.forEach(({ values }, i) => {
+      for (let j = 0; j < dim; j++)
+        values[node * dim + j] = normals.reduce((sum, normal) => sum + normal[i] * normal[j], 0);
     });
   });
-  return rows;
+  return { held, across };
 }
+
+/** The bindings of a projector's rows, and the text of its product with a vector. */
+const named = (name: string, rows: Projector): [Bindings, (vector: string) => string] => [
+  Object.fromEntries(rows.map((row, i) => [`${name}${i}`, row])),
+  (vector) => `[${rows.map((_, i) => `dot(${name}${i}, ${vector})`)}]`,
+];
 
 function meetsBoundary(cut: Cut): boolean {
   const facets = outerFacets(cut.mesh);
@@ -113,33 +127,42 @@ const surfaceDivergence = (vector: string): string =>
   `(div(${vector}) - dot(n, grad(${vector})*n))`;
 
 /**
- * Young's force σ cos θ on the contact line, along the wall and away from the inside. By the divergence
- * theorem it is an integral over either side's part of the wall, of a vector that fades out beside the line.
+ * The forces on a contact line: Young's, σ cos θ along the wall, and that with which the wall bears the
+ * interface's pull across it. By the divergence theorem they are an integral over either side's part of
+ * the wall, of a vector that fades out within the `near` cells.
  */
-function wettingTerms(
+function contactLineTerms(
   { cutCells }: Cut,
   near: CellSet,
-  wetting: NonNullable<SurfaceTension["wetting"]>,
-  alongWalls: (test: string) => string,
-  bindings: Bindings,
+  { levelSet, wetting }: SurfaceTension,
+  projector: Projector,
+  common: Bindings,
 ): Term[] {
+  const sides = (["inside", "outside"] as const).flatMap((side) =>
+    (wetting?.[side].walls ?? [])
+      .map((wall) => ({ side, measure: boundaryIn(wall, (cell) => near.mask[cell] === 1) }))
+      .filter(({ measure }) => !isEmptyMeasure(measure)),
+  );
+  if (!wetting || sides.length === 0) return [];
   const fade = zeroField(lagrange(near, { order: 1 }));
   forEachNode(fade.space, (node) => (fade.values[node] = 1), cutCells);
-  return (["inside", "outside"] as const).flatMap((side) => {
-    const pull = `fade*tension*cos(contactAngle)*(${alongWalls(wetting[side].test)})`;
-    return wetting[side].walls.map((wall) => ({
-      measure: boundaryIn(wall, (cell) => near.mask[cell] === 1),
-      text: `${side === "inside" ? "-" : ""}${surfaceDivergence("pull")}`,
-      bindings: { ...bindings, fade, contactAngle: wetting.angle, pull },
-    }));
+  const [rows, across] = named("across", projector);
+  const bindings = {
+    ...common,
+    ...rows,
+    ...gradientOf(levelSet, near),
+    fade,
+    angle_: wetting.angle,
+  };
+  const along = (vector: string): string => `(${vector} - ${across(vector)})`;
+  return sides.map(({ side, measure }) => {
+    const { test } = wetting[side];
+    const borne = `dot(${across(test)}, n)*${along("slope")}/norm(slope)`;
+    const pull = `fade*tension*(cos(angle_)*${along(test)} + ${borne})`;
+    const text = `${side === "inside" ? "-" : ""}${surfaceDivergence("pull")}`;
+    return { measure, text, bindings: { ...bindings, pull } };
   });
 }
-
-/**
- * Long steps are stable if the restoring force is at least 0.81 of the true one, for every ripple. The
- * level set answers those of a cell's size more strongly than the formula says, above all at a wall.
- */
-const tensionMargin = 2;
 
 /**
  * An interface that lies `time`·(u − `velocity`) beyond its predicted place feels the tension and the
@@ -147,6 +170,11 @@ const tensionMargin = 2;
  * back (Bänsch, "Finite element discretization of the Navier–Stokes equations with a free capillary
  * surface"; Kaus, Mühlhaus and May, "A stabilization algorithm for geodynamic numerical simulations with a
  * free surface"). With them neither ripples nor gravity waves limit the step.
+ *
+ * The tension has two terms, and each vanishes as the step shrinks. That of the normal displacement is
+ * the true change for waves of any length. That of the whole displacement doubles it for ripples, since
+ * long steps are stable only with at least 0.81 of the true force, and it holds the tangential motion,
+ * which moves the level set where that has kinks.
  */
 export function restoringForces(
   { boundary }: Cut,
@@ -157,10 +185,12 @@ export function restoringForces(
 ): Term {
   // Unlike n, this normal has a gradient.
   const normal = "grad(levelSet)/norm(grad(levelSet))";
-  const bending = "dot(grad(lead), grad(push)) - dn(lead)*dn(push)";
+  const stretching = (trial: string, test: string): string =>
+    `inner(grad(${trial}), grad(${test})) - dot(dn(${trial}), dn(${test}))`;
+  const bending = `${stretching("lead", "push")} + ${stretching(`${trial} - predicting`, test)}`;
   return {
     measure: boundary,
-    text: `leadTime*(${tensionMargin}*tension*(${bending}) + max(0, dot(${loadJump}, n))*lead*push)`,
+    text: `leadTime*(tension*(${bending}) + max(0, dot(${loadJump}, n))*lead*push)`,
     bindings: {
       ...bindings,
       levelSet,
@@ -184,24 +214,19 @@ export function surfaceTension(cut: Cut, tension: SurfaceTension, bindings: Bind
   if (cut.cutCells.indices.length === 0) return [];
   if (form === "curvature") return [curvatureLoad(cut, tension, test, bindings)];
 
-  const hasEnds = vessel !== undefined || meetsBoundary(cut);
-  const near = wetting && hasEnds ? growCells(cut.cutCells, 1) : cut.cutCells;
-  const rows = hasEnds ? wallProjector(near, tension) : [];
-  const named = {
-    ...bindings,
-    ...Object.fromEntries(rows.map((row, i) => [`wall${i}`, row])),
-    tension: coefficient,
-  };
-  const alongWalls = (vector: string): string =>
-    hasEnds ? `${vector} - [${rows.map((_, i) => `dot(wall${i}, ${vector})`)}]` : vector;
-  const part = alongWalls(continuousTest);
+  const common = { ...bindings, tension: coefficient };
+  const near = wetting ? growCells(cut.cutCells, 1) : cut.cutCells;
+  const walls = vessel || meetsBoundary(cut) ? wallProjectors(near, tension) : undefined;
+  // The curvature would answer ripples at a contact line in another way than `restoringForces` expects.
+  const left = (wetting ? walls?.held : walls?.across) ?? [];
+  const [rows, leftOf] = named("wall", left);
+  const isLeft = left.some(({ values }) => values.some((value) => value !== 0));
+  const part = isLeft ? `${continuousTest} - ${leftOf(continuousTest)}` : continuousTest;
+  const text = `tension*${surfaceDivergence("part")}`;
+  const all = { ...common, ...rows };
   return [
-    {
-      measure: cut.boundary,
-      text: `tension*${surfaceDivergence("part")}`,
-      bindings: { ...named, part },
-    },
-    ...(part === test ? [] : [curvatureLoad(cut, tension, `${test} - (${part})`, named)]),
-    ...(wetting && hasEnds ? wettingTerms(cut, near, wetting, alongWalls, named) : []),
+    { measure: cut.boundary, text, bindings: { ...all, part } },
+    ...(part === test ? [] : [curvatureLoad(cut, tension, `${test} - (${part})`, all)]),
+    ...(walls ? contactLineTerms(cut, near, tension, walls.across, common) : []),
   ];
 }

@@ -247,7 +247,6 @@ export function interfaceConditions(
       isContinuous
         ? interfaceTest(coupling, first, second)
         : `share_a*${first} + share_b*${second}`;
-    const isRight = angle?.op === "constant" && angle.value === Math.PI / 2;
     const tension: SurfaceTension = {
       form: ends && !angle ? "curvature" : jumps.tensionForm,
       coefficient: jumps.tension.value,
@@ -256,14 +255,11 @@ export function interfaceConditions(
       continuousTest: meanOf(a.test, b.test),
       slipFacets: slipFacetsOf(pair[0]),
       vessel: ends && angle ? vesselOf(pair, instant) : undefined,
-      wetting:
-        angle && !isRight
-          ? {
-              angle,
-              inside: { walls: slipWallsOf(pair[0], instant), test: meanOf(a.test, "0*n") },
-              outside: { walls: slipWallsOf(pair[1], instant), test: meanOf("0*n", b.test) },
-            }
-          : undefined,
+      wetting: angle && {
+        angle,
+        inside: { walls: slipWallsOf(pair[0], instant), test: meanOf(a.test, "0*n") },
+        outside: { walls: slipWallsOf(pair[1], instant), test: meanOf("0*n", b.test) },
+      },
     };
     return [
       ...surfaceTension(cut, tension, { ...bindings, share_a, share_b }),
