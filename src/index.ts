@@ -64,6 +64,7 @@ export { freeBodies } from "./motions/free-bodies.js";
 export { freeShape } from "./motions/free-shape.js";
 export { carriedInterface } from "./motions/level-set/carried-interface.js";
 export { type FrontOptions, movingFront } from "./motions/level-set/front.js";
+export { implicitInterface } from "./motions/level-set/implicit-interface.js";
 export { prescribed } from "./motions/prescribed.js";
 export { rigidBody } from "./motions/rigid-body/rigid-body.js";
 

@@ -122,6 +122,35 @@ async function fall({ isFree }) {
   };
 }
 
+/**
+ * The mean over 40 steps in the box of the rising bubble, after the first: with the bubble, with a
+ * disc on a given path in its place, or with a vortex in one fluid and nothing cut.
+ */
+async function bubble({ kind }) {
+  const { mesh, interface: shape, physics, boundary } = loadCase("rising-bubble").data;
+  const oneFluid = { problem: "navier-stokes", physics: physics.outside };
+  const own = {
+    bubble: { problem: "two-phase-navier-stokes", interface: shape, physics },
+    disc: {
+      ...oneFluid,
+      bodies: { disc: { shape: "hypot(x, y) - 0.25", position: [0.5, "0.5 + 0.25*t^2"] } },
+    },
+    vortex: { ...oneFluid, initial: { u: "[sin(pi*x)*sin(2*pi*y), -cos(pi*x)*sin(pi*y)^2]/5" } },
+  }[kind];
+  const time = { step: 0.005, end: 0.205 };
+  let start;
+  const run = await runCase(
+    { ...own, mesh: { ...mesh, cells: [100, 200] }, boundary, time },
+    {
+      onProgress: ({ step, seconds }) =>
+        step === 1 && (start = { ...seconds, cpu: process.cpuUsage() }),
+    },
+  );
+  const means = Object.entries(run.seconds).map(([phase, s]) => [phase, (s - start[phase]) / 40]);
+  const cpu = process.cpuUsage(start.cpu).user / 1e6 / 40;
+  return { ...summary({ ...run, seconds: Object.fromEntries(means) }), cpu };
+}
+
 async function cylinder() {
   const { data } = loadCase("oscillating-cylinder");
   const resident = [];
@@ -175,5 +204,18 @@ async function branch({ cells, step, until }) {
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
-const jobs = { modes, branch, fall, stl, bodies, poisson, stokes, step, cylinder, history, factor };
+const jobs = {
+  bubble,
+  modes,
+  branch,
+  fall,
+  stl,
+  bodies,
+  poisson,
+  stokes,
+  step,
+  cylinder,
+  history,
+  factor,
+};
 console.log(JSON.stringify(await jobs[name](JSON.parse(options))));

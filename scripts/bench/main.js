@@ -181,6 +181,16 @@ const rows = {
     const ratios = `${short(free.total / given.total)} times the time, and ${short(free.cpu / given.cpu)} times the processor's`;
     print("The same disc, free", free, `noise ${short(free.noise)}`, ratios);
   },
+  bubble() {
+    const [two, disc, vortex] = ["bubble", "disc", "vortex"].map((kind) =>
+      measure("bubble", { kind }),
+    );
+    const ratios = ({ total, cpu }) =>
+      `two fluids take ${short(two.total / total)} times the time, and ${short(two.cpu / cpu)} times the processor's`;
+    print("A step of two fluids, 100 × 200", two, `${short(two.cpu)} s of the processor's`);
+    print("One fluid round a disc on a given path", disc, ratios(disc));
+    print("One fluid, with nothing cut", vortex, ratios(vortex));
+  },
   eigenvalues() {
     const [solve, ten] = [0, 10].map((count) => measure("modes", { cells: 278, count }, 3));
     print("Poisson on a disc", solve);
@@ -209,7 +219,7 @@ const rows = {
   },
 };
 
-const slowRows = ["points", "sweep", "stl", "bodies", "stokes", "cylinder"];
+const slowRows = ["bubble", "points", "sweep", "stl", "bodies", "stokes", "cylinder"];
 const stray = positionals.find((name) => !Object.hasOwn(rows, name));
 if (stray) {
   console.error(`No row is named "${stray}": choose from ${Object.keys(rows).join(", ")}.`);

@@ -47,6 +47,7 @@ function onUnchanging(term: MatrixTerm): MatrixTerm {
 }
 
 function differOnlyInEntities(a: MatrixTerm, b: MatrixTerm): boolean {
+  if (wholeOf(a).length + wholeOf(b).length === 0) return true;
   const [first, second] = [a, b].map(({ operands }) => operands.measure.mesh);
   if (a.kernel !== b.kernel || first.cells !== second.cells || first.vertices !== second.vertices)
     return false;

@@ -27,6 +27,8 @@ export interface CoupledSide {
   readonly testFlux: string;
   /** The coefficient that the flux scales with. */
   readonly coefficient: string;
+  /** What inertia adds to that in harmonic weights. */
+  readonly inertia?: string;
   /** What a pressure adds to both fluxes. Either both materials have one, or neither has. */
   readonly pressure?: ImposedValue["pressure"];
 }
@@ -42,6 +44,9 @@ export interface InterfaceCoupling {
   readonly fluxJump: string;
 }
 
+const resistance = ({ coefficient, inertia }: CoupledSide): string =>
+  inertia ? `${coefficient} + ${inertia}` : coefficient;
+
 /** The inside's share in the average flux. `volume` and `majority` need the name `insideFraction` bound. */
 function insideWeight({ materials, weights, crossing }: InterfaceCoupling): string {
   const { inside, outside } = materials;
@@ -50,7 +55,7 @@ function insideWeight({ materials, weights, crossing }: InterfaceCoupling): stri
     case "harmonic":
       if (crossing)
         return `if(${total} > 0, (${outside.coefficient} + h*max(0, ${crossing}))/max(${total}, 1e-300), 1/2)`;
-      return `(${outside.coefficient})/((${inside.coefficient}) + (${outside.coefficient}))`;
+      return `(${resistance(outside)})/((${resistance(inside)}) + (${resistance(outside)}))`;
     case "volume":
       return "insideFraction";
     case "majority":

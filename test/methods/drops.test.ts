@@ -17,7 +17,10 @@ const mesh = boxMesh({ box: Array(2).fill([0, 1]), cells: [20, 20] });
 const cells = allCells(mesh);
 const [scalars, vectors] = [1, 2].map((components) => lagrange(cells, { order: 2, components }));
 const discs = (a, b, more = "1") =>
-  interpolate(scalars, `min(hypot(x - 0.23, y - 0.5) - ${a}, hypot(x - 0.72, y - 0.5) - ${b}, ${more})`);
+  interpolate(
+    scalars,
+    `min(hypot(x - 0.23, y - 0.5) - ${a}, hypot(x - 0.72, y - 0.5) - ${b}, ${more})`,
+  );
 const total = (numbers) => numbers.reduce((sum, each) => sum + each);
 
 describe("drops", () => {
@@ -33,7 +36,10 @@ describe("drops", () => {
   });
 
   it("add their targets as they merge, and share them as they split", () => {
-    const merged = dropsOf(cutByField(discs(0.1, 0.15, "hypot((x - 0.45)/6, y - 0.5) - 0.04")), first);
+    const merged = dropsOf(
+      cutByField(discs(0.1, 0.15, "hypot((x - 0.45)/6, y - 0.5) - 0.04")),
+      first,
+    );
     expect(merged.targets).toHaveLength(1);
     expect(merged.targets[0]).toBeCloseTo(total(first.volumes), 14);
     const { targets } = dropsOf(cutByField(discs(0.12, 0.12)), merged);
@@ -68,7 +74,8 @@ describe("on scattered cells", () => {
     const field = interpolate(vectors, "[sin(40*x), 5*y]");
     const { cellNodes } = vectors;
     for (const cell of some.indices)
-      for (const node of cellNodes.subarray(6 * cell, 6 * cell + 6)) field.values.set([2, -3], 2 * node);
+      for (const node of cellNodes.subarray(6 * cell, 6 * cell + 6))
+        field.values.set([2, -3], 2 * node);
     blendWithContinuation(field, some, cells, 1);
     expect(integrate(cellMeasure(cells), "norm(field - [2, -3])", { field })).toBeLessThan(1e-12);
   });

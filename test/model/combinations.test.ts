@@ -25,12 +25,14 @@ const equations = [
 const gravity = (dim) => [0.1, -0.2, 0.05].slice(0, dim);
 const front = fem.movingFront({ speed: "0.3*x - 0.4" });
 const free = fem.freeBodies();
+const implicit = fem.implicitInterface();
 const motions = (dim) => [
   fem.fixed,
   fem.prescribed,
   fem.rigidBody({ gravity: gravity(dim) }),
   free,
   fem.carriedInterface(),
+  implicit,
   fem.freeShape,
   front,
 ];
@@ -109,7 +111,8 @@ describe.each([2, 3])("in %dD", (dim) => {
         if (motion === front && (equation === equations[0] ? dim + count > 4 : dim + count > 3))
           continue;
         // Nor does a kind of flow beside the most general one, round a free body.
-        if (dim === 3 && motion === free && equation !== equations[4]) continue;
+        if (dim === 3 && (motion === free || motion === implicit) && equation !== equations[4])
+          continue;
         const { metrics, step, stopped } = frames().at(-1);
         expect(metrics["error.u.H1"], `${loop.name}, ${count} regions`).toBeLessThan(1e-7);
         expect(metrics["error.u.L2"]).toBeLessThan(1e-8);

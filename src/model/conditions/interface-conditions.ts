@@ -1,5 +1,6 @@
 // Where two regions meet: the jumps of the value and of the flux, and surface tension.
 import type { Bindings, Term } from "../../fem/integrand.js";
+import { integrateEach } from "../../fem/integrate.js";
 import { geometricSymbols } from "../../fem/symbols.js";
 import { subtract } from "../../formula/algebra.js";
 import { coordinates, dependsOn, type Expr, zero } from "../../formula/expression.js";
@@ -28,6 +29,7 @@ import { type InitialProblem, pressureOf } from "../equation.js";
 import { asGiven, CaseError, type Given, ModelError } from "../errors.js";
 import { type Formula, type Formulas, isZero, zeroWith } from "../formulas.js";
 import type { Domain, Instant } from "../geometry/domain.js";
+import type { RegionInterface } from "../geometry/partition.js";
 import { boundaryVelocity } from "../geometry/shapes.js";
 import { type Material, meanCoefficient } from "../material.js";
 import type { Discretization } from "../setup.js";
@@ -110,13 +112,37 @@ export function readJumps(
   };
 }
 
-/** Each side's share in the velocity of an interface: the more viscous one has the say. */
+/** The share of density·h²/Δt that acts like a viscosity on the finest waves that a cell holds. */
+const inertialShare = 0.01;
+
+/**
+ * What each fluid's inertia adds to its viscosity, at an interface that is carried implicitly. By the
+ * viscosities alone, the error in a heavy fluid's pressure would blow a light one about.
+ */
+function inertias(pair: readonly Material[], meeting: Meeting, numbers: Bindings): number[] {
+  const { cut, prediction } = meeting;
+  return pair.map(({ equation, read }) => {
+    const { capacity } = equation.flux ?? {};
+    if (!prediction || !capacity) return 0;
+    const bindings = { ...numbers, capacity: read(capacity) };
+    const [size, total] = integrateEach(cut.boundary, "[1, capacity*h^2]", bindings);
+    return (inertialShare * total) / size / prediction.time || 0;
+  });
+}
+
+type Meeting = Pick<RegionInterface, "cut" | "prediction">;
+
+/** Each side's share in the velocity of an interface: the one that resists more has the say. */
 export function velocityShares(
   pair: readonly Material[],
-  { boundary }: Cut,
+  at: Cut | Meeting,
   numbers: Bindings,
 ): number[] {
-  const [a, b] = pair.map((material) => meanCoefficient(material, boundary, numbers));
+  const meeting = "cut" in at ? at : { cut: at };
+  const added = inertias(pair, meeting, numbers);
+  const [a, b] = pair.map(
+    (material, i) => meanCoefficient(material, meeting.cut.boundary, numbers) + added[i],
+  );
   return [a / (a + b), b / (a + b)];
 }
 
@@ -196,7 +222,9 @@ export function interfaceConditions(
     ? carriedAcross(a, b, jumps.flux.isDerived)
     : { upwinding: "0" };
   const coupling: InterfaceCoupling = {
-    materials: { inside: a, outside: b },
+    materials: movement.isCarried
+      ? { inside: { ...a, inertia: "inertia_a" }, outside: { ...b, inertia: "inertia_b" } }
+      : { inside: a, outside: b },
     weights: method.fluxWeights,
     penalty: "penalty_a/h",
     valueJump: "valueJump_a",
@@ -211,8 +239,11 @@ export function interfaceConditions(
 
   function bindingsAt(instant: Instant, numbers: Bindings, start?: InitialProblem): Bindings {
     const sides = start ? sidesIn(start) : [a, b];
+    const [inertia_a, inertia_b] = inertias(pair, instant.interfaces[index], numbers);
     return {
       ...numbers,
+      inertia_a,
+      inertia_b,
       ...sides[0].bindings,
       ...sides[1].bindings,
       penalty_a: penaltyOn(mesh, imposing.penalty),
@@ -236,7 +267,7 @@ export function interfaceConditions(
       !coordinates.some((axis) => dependsOn(entries(bindings[coefficient]), axis));
     const isContinuous =
       unknown === other || (!variesByCell(coupling.weights) && [a, b].every(isUniform));
-    const [share_a, share_b] = velocityShares(pair, cut, bindings);
+    const [share_a, share_b] = velocityShares(pair, instant.interfaces[index], bindings);
     // The weak form pulls at the interface's ends, which is right only where they have an angle to find.
     const others = [instant.whole, ...instant.interfaces].filter((each) => each.cut !== cut);
     const ends = others.some((each) =>
@@ -272,7 +303,7 @@ export function interfaceConditions(
   function predictionTerms(instant: Instant, bindings: Bindings): Term[] {
     const { cut, levelSet, prediction } = instant.interfaces[index];
     if (!prediction) return [];
-    const [share_a, share_b] = velocityShares(pair, cut, bindings);
+    const [share_a, share_b] = velocityShares(pair, instant.interfaces[index], bindings);
     const texts = {
       trial: `share_a*${a.unknown} + share_b*${b.unknown}`,
       test: `share_a*${a.test} + share_b*${b.test}`,

@@ -47,8 +47,8 @@ export interface ImplicitState extends BandHistory, Account {
   readonly fastest: number;
 }
 
-/** A prediction that is off by more than this many cells is made again, but only so often. */
-const repeats = { miss: 0.25, most: 3 };
+/** A prediction is made again if it is off by more than so many cells: the first, the second, and so on. */
+const toleratedMisses = [0.05, 0.25, 0.25, 0.25];
 
 /** A bound on a changing value. It stays while it can, since a new one has every term assembled anew. */
 const boundOn = (value: number, bound: number): number =>
@@ -108,7 +108,8 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
     );
 
     // Whole steps read the short ones that the scheme starts with.
-    const ahead = order * (level.index <= levelOfStep(1) ? Math.max(step, length) : length);
+    const usual = level.chosen?.usual ?? (level.index <= levelOfStep(1) ? step : 0);
+    const ahead = order * Math.max(usual, length);
     const normalSpeed = greatestMean(cut.boundary, "abs(dot(velocity, n))", { velocity });
     // Neither matters while the interface takes many steps to cross a cell.
     const strip = boundOn(Math.max(ahead * normalSpeed, h / 100), before.strip);
@@ -163,8 +164,8 @@ function prepare(scene: Scene, options: InterfaceOptions): Kinematics<ImplicitSt
         velocity = timer("geometry", () => velocityOf(solution));
         const displacement = advection.displacement(state.shape as Prediction, velocity);
         const miss = crossingRate(cutOf(state.shape.values), displacement);
-        if (miss <= repeats.miss) return state;
-        if (attempt < repeats.most) continue;
+        if (miss <= toleratedMisses[attempt]) return state;
+        if (attempt + 1 < toleratedMisses.length) continue;
         const fault = `The interface's place in a step is uncertain by ${Number(miss.toPrecision(1))} cells`;
         fluids.warn("miss", level.t, `${fault}: shorten time.step.`);
         return state;

@@ -181,7 +181,7 @@ export class TwoFluids {
     checkNoTransfer(solution, instant);
     const sides = materials.map((material) => fields[imposedIn(material)?.name ?? ""]);
     const { cut } = instant.interfaces[0];
-    const shares = velocityShares(materials, cut, bindings);
+    const shares = velocityShares(materials, instant.interfaces[0], bindings);
     const values = joinedVelocity(this.vectors, instant.regions, cut, sides, shares);
     const thinner = Number(shares[1] < shares[0]);
     const share = (1 - 2 * shares[thinner]) * unresolved(materials[thinner], cut, bindings);
