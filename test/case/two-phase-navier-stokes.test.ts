@@ -71,8 +71,10 @@ describe("two fluids with inertia", () => {
     ["tension", { ...waterAndAir, gravity: 0, surfaceTension: 1000 }],
     ["gravity", waterAndAir],
   ])("steps as long as a wave's period stay stable under %s", async (_, physics) => {
-    const run = await runCase(layers(physics, { step: 1, end: 8 }));
-    expect(Math.abs(column(run, "amplitude").at(-1))).toBeLessThan(0.1);
+    const run = await runCase(layers(physics, { step: 1, end: 12 }, 0.002));
+    expect(Math.max(...column(run, "amplitude").slice(-3).map(Math.abs))).toBeLessThan(0.5);
+    // The wave itself has speeds of 0.011.
+    expect(Math.max(...column(run, "speed.max"))).toBeLessThan(0.03);
     expect(run.warnings).toEqual([]);
   });
 

@@ -277,6 +277,15 @@ export const twoPhaseNavierStokes = problemOf<DiscreteCase>({
     const interfaces = { ...plan.model.interfaces, contactAngle: Math.PI / 2 };
     return { ...plan, model: { ...plan.model, interfaces } };
   },
-  check,
+  check(system, spec) {
+    check(system, spec);
+    const pulls = system.formulation.jumps.some(
+      (jumps) => jumps?.tensionForm === "laplace-beltrami" && jumps.tension.value !== zero,
+    );
+    if (spec.time && pulls && spec.geometry.method === "linear")
+      system.setup.warn(
+        "geometry.method: laplace-beltrami tension pulls at the corners of a linear cut, and with inertia those currents do not fall as the mesh is refined. Use curved.",
+      );
+  },
   fluid: (spec) => fluidOfCase(spec, true),
 });

@@ -149,10 +149,13 @@ export function flowStabilization(physics: Physics, options: FlowMethod): Supple
     // These hold a wall's value however small the viscosity is: in full where the given flow enters,
     // and elsewhere along the normal.
     const entering = kind === "dirichlet" && !part.moves ? inflowRate("nonlinearity*value") : "0";
+    // A sliding contact line pulls at the wall, which a slow fluid of little viscosity would let through.
+    const bearing =
+      kind === "slip" && movement.isCarried ? `${method.nitsche * order ** 2}*stepRate*h` : "0";
     return {
       restraints: [
         [`density*${entering}`, "u - value"],
-        ["normalPenalty", "dot(u - value, wallNormal)*wallNormal"],
+        [`(normalPenalty + ${bearing})`, "dot(u - value, wallNormal)*wallNormal"],
       ],
     };
   };
