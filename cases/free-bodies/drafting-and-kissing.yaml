@@ -1,4 +1,4 @@
-# A quick version of drafting-kissing-tumbling: four cells across a disc, until the two have touched.
+# A quick version of drafting-kissing-tumbling: six cells across a disc, until the two have touched.
 # It shows the drafting and the repulsion, with depths that are some percent short.
 format: 1
 title: Drafting and kissing, on a coarse mesh

@@ -161,6 +161,26 @@ describe("in time, a free body", () => {
   });
 });
 
+it.each([
+  [{ left: { pressure: 12 }, box: "slip" }, 14],
+  [{ box: "slip" }, 2 * (0.93 / 2)],
+])(
+  "a piston that closes off some fluid stands still on its pressure, with %j",
+  async (boundary, pressure) => {
+    const metrics = await quietMetrics(
+      `
+    problem: navier-stokes
+    mesh: { box: [[0, 3], [0, 0.5]], cells: [18, 3] }
+    bodies: { piston: { shape: "abs(x) - 0.5", position: [1.43, 0], free: [x], force: [1, 0] } }
+    time: { scheme: bdf1, step: 0.1, end: 0.2 }
+    measure: { ahead: { value: p, at: [2.5, 0.2] } }`,
+      { boundary },
+    );
+    expect(metrics["piston.velocity.x"]).toBeCloseTo(0, 9);
+    expect(metrics.ahead).toBeCloseTo(pressure, 6);
+  },
+);
+
 describe("the repulsion", () => {
   it("lets a tilted box land flat on a cut floor, carries its weight, and says so", async () => {
     const run = await runYaml(vacuum, {

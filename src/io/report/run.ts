@@ -20,16 +20,21 @@ const bodiesOf = (result: RunResult): string[] => Object.keys(result.case.bodies
 
 const isConstant = (values: Float64Array): boolean => values.every((value) => value === values[0]);
 
+/** Most of a body's states may never change, and the loads on one body alone are those on the whole cut. */
+function isIdle(result: RunResult, name: string, values: Float64Array): boolean {
+  const bodies = bodiesOf(result);
+  if (bodies.some((body) => name.startsWith(`${body}.`))) return isConstant(values);
+  return bodies.length === 1 && result.case.domain === undefined && /^(force\.|torque)/.test(name);
+}
+
 function historyPictures(result: RunResult, history: StoredHistory, warn: Warn): Picture[] {
   const { clock, times, metrics } = history;
   const oscillation =
     "oscillation.max" in result.metrics ? oscillationOf(result.case as CommonCase) : undefined;
-  // The count of iterations is the clock itself, and most of a body's states may never change.
-  const isIdle = (name: string, values: Float64Array): boolean =>
-    clock !== "t"
-      ? name === "iterations"
-      : bodiesOf(result).some((body) => name.startsWith(`${body}.`)) && isConstant(values);
-  const names = [...metrics].flatMap(([name, values]) => (isIdle(name, values) ? [] : [name]));
+  // The count of iterations is the clock itself.
+  const names = [...metrics].flatMap(([name, values]) =>
+    (clock === "t" ? isIdle(result, name, values) : name === "iterations") ? [] : [name],
+  );
   return historyPlots(names, oscillation?.of).flatMap((spec) => {
     const name = signalName(spec);
     const traces = [...metrics]

@@ -14,6 +14,8 @@ import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
 
 import { maxNorm } from "../../linalg/vector.js";
 import { type CellSet, cellsWhere } from "../../mesh/sets.js";
+import { isHeld } from "../bodies/laws.js";
+import { besidePistons } from "../bodies/pistons.js";
 import { checkPositive, type Datum, forConstantFields } from "../checks.js";
 import type { FieldDeclaration } from "../equation.js";
 import { atTime, type Given, ModelError } from "../errors.js";
@@ -53,7 +55,12 @@ export function freeParts(
   const open =
     zeroMean === "enclosed" ? boundaryOf(data, domain).filter((part) => !isEssential(part)) : [];
   const anchors = open.map(({ measure }) => cellsOf(measure));
-  return partsWithout(cells, anchors);
+  const parts = partsWithout(cells, anchors);
+  if (zeroMean !== "enclosed") return parts;
+  const walls = boundaryOf(data, domain).filter(
+    ({ body }) => body?.free && !isHeld(data.materials, body.free, domain),
+  );
+  return besidePistons(parts, walls, domain);
 }
 
 /** Searched for the cause when the weak form is not finite. */
