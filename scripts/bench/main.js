@@ -219,7 +219,7 @@ const rows = {
   },
 };
 
-const slowRows = ["bubble", "points", "sweep", "stl", "bodies", "stokes", "cylinder"];
+const slowRows = ["free", "bubble", "points", "sweep", "stl", "bodies", "stokes", "cylinder"];
 const stray = positionals.find((name) => !Object.hasOwn(rows, name));
 if (stray) {
   console.error(`No row is named "${stray}": choose from ${Object.keys(rows).join(", ")}.`);
