@@ -188,8 +188,9 @@ export interface ChosenSteps {
   readonly times: readonly number[];
   /** How many of the earlier ones its difference quotient reads. */
   readonly order: number;
-  /** The length that weights and strips are made for. It changes the less, the shorter the step. */
+  /** The length that weights are made for, and the slope of its logarithm. It follows the steps smoothly. */
   readonly usual: number;
+  readonly trend: number;
 }
 
 interface Level {
@@ -213,9 +214,11 @@ export function scheduleAt(schedule: Schedule, { index, chosen }: Level): Schedu
   };
 }
 
-/** The usual length of a step at some level. The start has that of the first. */
-export const stepAt = ({ step, choice }: Schedule, { chosen }: Level): number =>
-  chosen?.usual ?? (choice ? firstShare * step : step);
+/** The length of the step that a level is part of. The start has that of the first. */
+export function stepAt({ step, choice }: Schedule, { chosen }: Level): number {
+  const [t, before] = chosen?.times ?? [];
+  return before !== undefined ? timeBetween(before, t) : choice ? firstShare * step : step;
+}
 
 /** The level on whose domain a level's difference quotient is integrated. */
 export function posedOn({ ruleOf }: Schedule, level: number): number {

@@ -18,7 +18,7 @@ import { type NewtonOptions, relevantShare } from "../linalg/newton.js";
 import { maxNorm } from "../linalg/vector.js";
 import { outerFacets } from "../mesh/axis.js";
 import { cellSetOf, difference, type FacetSet, union } from "../mesh/sets.js";
-import { type Schedule, stepAt, timeBetween } from "../methods/schedule.js";
+import { type Schedule, stepAt } from "../methods/schedule.js";
 import { choosingFacets } from "./chosen-facets.js";
 import { imposedIn } from "./conditions/flux.js";
 import { pressureOf } from "./equation.js";
@@ -54,11 +54,8 @@ const lostDigits = (share: number): string =>
 
 function withStep(domain: Domain, schedule: Schedule | undefined, level: TimeLevel): Domain {
   if (!schedule?.choice) return domain;
-  const [usual, before] = [stepAt(schedule, level), level.chosen?.times[1]];
-  return {
-    ...domain,
-    step: { usual, length: before === undefined ? usual : timeBetween(before, level.t) },
-  };
+  const length = stepAt(schedule, level);
+  return { ...domain, step: { length, usual: level.chosen?.usual ?? length } };
 }
 
 export interface SolveRequest {

@@ -81,6 +81,23 @@ it("water at rest takes long steps, though its round-off is all the flow it has"
   expect(metrics["float.y"]).toBeCloseTo(0.48, 6);
 });
 
+it("the steps grow, though a flow on a coarse mesh depends on the step in its weights", async () => {
+  const stop = new AbortController();
+  const onProgress = ({ step, clock }) => step >= 20 && stop.abort(clock.value);
+  const reached = await runYaml(
+    `
+    problem: two-phase-navier-stokes
+    mesh: { box: [[-1, 1], [-1, 1]], cells: 10 }
+    interface: hypot(x/0.6, y/0.4) - 1
+    physics: { surfaceTension: 1 }
+    boundary: { box: no-slip }
+    time: { step: auto, end: 20 }`,
+    {},
+    { signal: stop.signal, onProgress },
+  ).catch((t) => t);
+  expect(reached).toBeGreaterThan(0.005);
+});
+
 it("a peak lies between samples that are unevenly spaced", () => {
   const at = [0, 0.9, 1.6];
   const [value, t] = peakOf(

@@ -18,8 +18,10 @@ interface Scale {
   readonly greatest: number;
 }
 
+type Usual = Pick<ChosenSteps, "usual" | "trend">;
+
 /** Plain data, for a checkpoint. */
-export interface Control {
+export interface Control extends Usual {
   /** Of the latest level that was accepted. */
   readonly index: number;
   /** The levels since the start or the last jump, the latest first, as far as they are needed. */
@@ -27,8 +29,6 @@ export interface Control {
   readonly scales: readonly Scale[];
   /** Of the next attempt. */
   readonly length: number;
-  /** As in `ChosenSteps`. */
-  readonly usual: number;
   /** Of the last step across a jump, until the steps have grown again. */
   readonly jump?: number;
   /** The first step that was rejected, until the run is past its end. */
@@ -44,8 +44,8 @@ const mostGrowth = [0, 2, 2, 1.4];
 const mostShrinking = 0.2;
 /** An error that outlasts this shrinking is a jump in the data, which no step resolves. */
 const jumpShare = 1e-3;
-/** The usual length stays while the steps are no shorter than this share of it. */
-const usualShare = 0.6;
+/** The usual length follows over this many steps. It rests while its logarithm is this near, and its trend this small. */
+const following = { steps: 3, band: 0.4, trend: 0.02 };
 /** A size is remembered as it fades by this factor a step, as when a field passes through zero; and a millionth of it for good. */
 const memory = { fading: 0.75, lasting: 1e-6 };
 
@@ -80,6 +80,7 @@ export const startOf = (schedule: Schedule, tracked: readonly TrackedField[]): C
   scales: tracked.map((each) => scaleOf(each)),
   length: stepAt(schedule, { index: 0 }),
   usual: stepAt(schedule, { index: 0 }),
+  trend: 0,
 });
 
 /** The next multiple of the interval, or the end. */
@@ -94,16 +95,21 @@ export const isMeeting = (t: number, schedule: Schedule): boolean =>
 
 /**
  * A weight that jumped with the step would make the solution jump too, which no shorter step could
- * mend. So this falls at a bounded rate in time.
+ * mend. So this follows as a critically damped spring does, and the less, the shorter the step.
  */
-function usualAfter(usual: number, length: number): number {
-  if (length > usual * (1 + 1e-6)) return length;
-  return length >= usualShare * usual ? usual : usual - (length / 2) * (1 - length / usual);
+function usualAfter({ usual, trend }: Usual, step: number): Usual {
+  const share = Math.min(1, step / usual) / following.steps;
+  const lag = Math.max(-2, Math.log(step / usual));
+  if (Math.abs(lag) < following.band && Math.abs(trend) < following.trend)
+    return { usual, trend: 0 };
+  const pull = Math.sign(lag) * Math.max(0, Math.abs(lag) - following.band / 2);
+  const next = trend + share * (pull - 2 * trend);
+  return { usual: usual * Math.exp(share * next), trend: next };
 }
 
 /** The level to try next. `shorten` gives what the motion allows of a time. */
 export function nextLevel(
-  { index, levels, length, usual }: Control,
+  { index, levels, length, ...rest }: Control,
   schedule: Schedule,
   shorten: (t: number) => number,
 ): TimeLevel {
@@ -117,7 +123,7 @@ export function nextLevel(
     );
   const chosen = {
     times: [t, ...levels.map((level) => level.t)],
-    usual: usualAfter(usual, t - now),
+    ...usualAfter(rest, t - now),
     order: Math.min(schedule.order, Math.max(1, levels.length - 1)),
   };
   // The step after a jump has an error that is not known.
@@ -198,6 +204,7 @@ export function judged(
     scales,
     length: keeps ? taken : wanted,
     usual: chosen.usual,
+    trend: chosen.trend,
     ...(rejected && { rejected }),
     ...(jump && taken < 8 * jump && { jump }),
   };
