@@ -1,6 +1,7 @@
 // `cutfem/toolkit`: all that the shipped equations, motions and loops are written with. They import
 // nothing else, so a program can do whatever they do. What is listed here must keep working.
 
+export { Cache, lazy } from "./formula/cache.js";
 export type { Expr } from "./formula/expression.js";
 export { entries, type Tensor } from "./formula/tensor.js";
 
@@ -31,6 +32,7 @@ export {
 } from "./mesh/sets.js";
 
 export { contourOf, contourPieces } from "./geometry/boundary/contour.js";
+export { endsOnMesh } from "./geometry/boundary/open-ends.js";
 export { cutMesh } from "./geometry/cut-mesh.js";
 export type { Cut, Side } from "./geometry/cut.js";
 export { diagnose } from "./geometry/diagnosis/diagnose.js";
@@ -43,6 +45,8 @@ export {
   totalWeight,
 } from "./geometry/measure.js";
 export { boundaryIn } from "./geometry/restrict.js";
+export { joined } from "./geometry/restrict.js";
+export { viewOf } from "./geometry/views.js";
 export type { Shape } from "./geometry/shape.js";
 
 export { isLinear, operatorOf } from "./fem/assembler.js";
@@ -71,6 +75,8 @@ export {
 } from "./methods/extension/unknown-path.js";
 export { cutByField, distortion, shapeOfField } from "./methods/level-set/discrete-level-set.js";
 export { type Drops, dropsOf, overDrops, restoringShift } from "./methods/level-set/drops.js";
+export { FrontBand } from "./methods/level-set/front-band.js";
+export { levelSetRate } from "./methods/level-set/front-speed.js";
 export { blendWithContinuation, joinedVelocity } from "./methods/level-set/joined-velocity.js";
 export { NarrowBand } from "./methods/level-set/narrow-band.js";
 export { redistance } from "./methods/level-set/redistance.js";
@@ -144,6 +150,7 @@ export type {
   Supplement,
 } from "./model/equation.js";
 export { asGiven, atMoment, blaming, CaseError, type Given, ModelError } from "./model/errors.js";
+export type { Input } from "./model/errors.js";
 export { type Formula, Formulas, isZero } from "./model/formulas.js";
 export type { FreePose, Poses } from "./model/geometry/bodies.js";
 export { pointIn } from "./model/geometry/connected-parts.js";
@@ -155,11 +162,13 @@ export {
   sizeAtCut,
   subdomainOf,
 } from "./model/geometry/domain.js";
+export { type MovablePart, movablePart } from "./model/geometry/movable-part.js";
 export {
   type NamedShape,
   type Partition,
   partitionOf,
   regionShapeAt,
+  whileItLasts,
 } from "./model/geometry/partition.js";
 export {
   boundaryVelocity,
@@ -178,6 +187,7 @@ export {
   startLevel,
   type TimeLevel,
 } from "./model/history.js";
+export { domainsNamed } from "./model/integration-domains.js";
 export {
   type FoundShape,
   type Frame,
@@ -190,6 +200,7 @@ export {
 export type { Model } from "./model/model.js";
 export { extendingFacets, type Kinematics, type Motion } from "./model/motion.js";
 export { functionals } from "./model/outputs/functionals.js";
+export { readTerms } from "./model/outputs/functionals.js";
 export { greatestSpeed, shapeMetrics } from "./model/outputs/two-regions.js";
 export type { Physics } from "./model/physics.js";
 export { axesOf } from "./model/records.js";
@@ -199,14 +210,4 @@ export { whileSame } from "./model/spaces.js";
 export { baseState, steadyState } from "./model/steady-state.js";
 export { advance, type Stepping } from "./model/stepping.js";
 export { System } from "./model/system.js";
-export { lazy } from "./formula/cache.js";
-export { outerFacets } from "./mesh/axis.js";
-export { joined } from "./geometry/restrict.js";
-export { viewOf } from "./geometry/views.js";
-export { FrontBand } from "./methods/level-set/front-band.js";
-export { levelSetRate } from "./methods/level-set/front-speed.js";
-export type { Input } from "./model/errors.js";
-export { movablePart } from "./model/geometry/movable-part.js";
-export { domainsNamed } from "./model/integration-domains.js";
-export { readTerms } from "./model/outputs/functionals.js";
 export { longestStepOf, type TrackedField, trackedIn } from "./model/tracking.js";

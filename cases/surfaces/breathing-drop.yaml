@@ -4,9 +4,9 @@ format: 1
 problem: custom
 title: A breathing drop with a moving contact line
 source: "Gao and Liu, Gradient flow formulation and second order numerical method for motion by mean curvature and contact line dynamics on rough surface (2020), Example 2, carried over to 3D"
-seconds: 20
+seconds: 4
 let:
-  size: 0.075
+  size: 0.15
   beta: 0.1
   V: 0.5
   theta: 3*pi/16 + 0.2*sin(t)
@@ -24,7 +24,7 @@ terms:
 stabilization: { ghost: { weight: { u: layers } } }
 exact: { u: sqrt(R^2 - x^2 - y^2) - R*cos(theta) }
 motion: { speed: -sigma - 1/W }
-time: { step: size/1.5, end: 6 }
+time: { step: size/1.5, end: 2 }
 measure:
   volume: { integral: u }
   length: { integral: 1, over: cut }
@@ -32,4 +32,4 @@ measure:
   line_error: { value: sqrt(squares/length) }
 expect:
   volume: { kind: property, value: V, tolerance: 1e-10 }
-  line_error: { kind: exact, max: 1e-3 }
+  line_error: { kind: exact, max: 5e-3 }

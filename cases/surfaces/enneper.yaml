@@ -26,4 +26,4 @@ measure:
   area: { integral: sqrt(det(g)) }
   centre: { value: X.z, at: [0, 0] }
 expect:
-  area: { kind: exact, min: least - 0.005, max: least + 0.005 }
+  area: { kind: exact, value: least, tolerance: 0.005/13.741 }

@@ -20,3 +20,5 @@ terms:
     integral: (diff(u, t) + dot(w, grad(u)) + u*sdiv(w) - f)*v + dot(sgrad(u), sgrad(v))
 exact: { u: solution }
 time: { scheme: bdf3, step: 0.15/cells, end: 0.1 }
+expect:
+  error.u.LinfL2: { kind: regression, max: 5e-3 }

@@ -3,7 +3,7 @@ format: 1
 problem: custom
 title: A drop on a grooved slope
 source: "Gao and Liu, Gradient flow formulation and second order numerical method for motion by mean curvature and contact line dynamics on rough surface (2020), Example 4"
-seconds: 20
+seconds: 60
 let:
   width: 0.08
   tilt: 0.3
@@ -26,10 +26,10 @@ terms:
 stabilization: { ghost: { weight: 0.1*layers } }
 initial: { u: 0.08*(9 - x^2)*(x^2 + 1.5*x + 1) + chord }
 motion: { speed: "-sigma*hypot(1, diff(w, x)) - (1 + dot(grad(u), grad(w)))/W" }
-time: { step: 0.04, end: 40 }
+time: { step: 0.04, end: 96 }
 measure:
   a: { integral: x*(n.x < 0)/width, over: cut }
   b: { integral: x*(n.x > 0)/width, over: cut }
-expect:
-  a: { kind: exact, min: -7.60238 - 0.02, max: -7.60238 + 0.02 }
-  b: { kind: exact, min: 3.03941 - 0.02, max: 3.03941 + 0.02 }
+expect: # the paper has a picture; these are from its own scheme, run anew
+  a: { kind: property, value: -7.60238, tolerance: 0.02/7.60238 }
+  b: { kind: property, value: 3.03941, tolerance: 0.02/3.03941 }

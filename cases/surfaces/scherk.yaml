@@ -24,5 +24,5 @@ measure:
   area: { integral: W }
   height: { value: u, at: [0.4, 0.4] }
 expect:
-  area: { kind: exact, min: 3.2897611817 - 5e-6, max: 3.2897611817 + 5e-6 }
-  height: { kind: exact, min: 0.1695283439 - 5e-6, max: 0.1695283439 + 5e-6 }
+  area: { kind: exact, value: 3.2897611817, tolerance: 5e-6/3.2897611817 }
+  height: { kind: exact, value: 0.1695283439, tolerance: 5e-6/0.1695283439 }

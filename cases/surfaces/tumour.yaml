@@ -4,7 +4,7 @@ format: 1
 problem: custom
 title: A tumour that grows by a Turing pattern on its surface
 source: "Kovács, Numerical analysis of partial differential equations on and of evolving surfaces (habilitation thesis, Tübingen, 2018), paper F, 11.3"
-seconds: 100
+seconds: 220
 let:
   gamma: 100
   delta: 0.5
@@ -28,3 +28,5 @@ time: { step: 0.04, end: 0.8 }
 measure:
   area: { integral: 1, over: cut }
   peak: { max: u, over: cut }
+expect:
+  peak: { kind: regression, value: 1.393, tolerance: 0.02 } # the uniform state is u = 1

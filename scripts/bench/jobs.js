@@ -151,6 +151,23 @@ async function bubble({ kind }) {
   return { ...summary({ ...run, seconds: Object.fromEntries(means) }), cpu };
 }
 
+/** Laplace–Beltrami on a sphere. `whole` is the processor's time for all of the run, with the mesh and the errors. */
+async function surface({ order, cells }) {
+  const { data } = loadCase("laplace-beltrami-sphere");
+  const spec = (cells) => ({
+    ...data,
+    mesh: { ...data.mesh, cells },
+    element: { order },
+    measure: {},
+    expect: {},
+  });
+  // Compiling the code would flatter the ratio.
+  await runCase(spec(8));
+  const start = process.cpuUsage();
+  const run = await runCase(spec(cells));
+  return { ...summary(run), whole: process.cpuUsage(start).user / 1e6 };
+}
+
 async function cylinder() {
   const { data } = loadCase("oscillating-cylinder");
   const resident = [];
@@ -205,6 +222,7 @@ const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
 const jobs = {
+  surface,
   bubble,
   modes,
   branch,

@@ -208,6 +208,21 @@ const rows = {
     const memory = `MiB after each 200 points: ${run.resident.map(short).join(", ")}`;
     print(`Bratu's branch, ${run.points} points`, run, memory);
   },
+  surface() {
+    for (const [order, cells] of [
+      [1, 32],
+      [2, 16],
+    ]) {
+      const [coarse, fine] = [cells, 2 * cells].map((n) => measure("surface", { order, cells: n }));
+      const growth = (key) => short(fine[key] / coarse[key]);
+      print(
+        `Laplace–Beltrami on a sphere, order ${order}, ${2 * cells}³`,
+        fine,
+        `half the cell size: ${growth("unknowns")} times the unknowns take ${growth("total")} times as long`,
+        `with the errors and the search for small features: ${short(fine.whole)} s of processor time, ${growth("whole")} times as long`,
+      );
+    }
+  },
   cylinder() {
     const run = measure("cylinder");
     print(

@@ -1,6 +1,8 @@
 // Resuming with a later `time.end`, which may sweep more cells and so change the mesh and the spaces.
 import { fieldsOfVector, type Layout, vectorOfFields } from "../fem/layout.js";
 import { sameNumbers, transfer } from "../fem/transfer.js";
+import { type Schedule, stepAt } from "../methods/schedule.js";
+import { levelOf, type Recorded, type TimeLevel } from "../model/history.js";
 import type { Resume, State } from "../model/loop.js";
 import type { System } from "../model/system.js";
 
@@ -19,6 +21,18 @@ const sameSpaces = (a: Layout, b: Layout): boolean =>
     );
   });
 
+/** Where a run chooses its steps, a level's position is its time. */
+function timeLevelOf({ setup }: System, { index, position: t }: Recorded): TimeLevel {
+  const schedule = setup.schedule as Schedule;
+  if (!schedule.choice) return levelOf(schedule, index);
+  return {
+    index,
+    t,
+    endsStep: true,
+    chosen: { times: [t], usual: stepAt(schedule, { index }), trend: 0, order: 1 },
+  };
+}
+
 /** A checkpoint's levels on the spaces of a system. `systemUntil` rebuilds those that it was written for. */
 export function carriedOver(
   resume: Resume,
@@ -28,14 +42,23 @@ export function carriedOver(
 ): Resume {
   const { levels = [], end: before = end } = resume.state as CaseState;
   if (levels.length === 0 || before === undefined || before === end) return resume;
-  const [from, to] = [systemUntil(before), system].map((each) => each.layout(each.setup.start));
-  if (sameSpaces(from, to)) return resume;
+  const systems = [systemUntil(before), system];
+  const [first, second] = systems.map((each) => each.layout(each.setup.start));
+  if (sameSpaces(first, second)) return resume;
+  // An unknown on a surface has other cells at each level.
+  const layoutsAt = (level: Recorded): Layout[] =>
+    system.formulation.traces.length === 0
+      ? [first, second]
+      : systems.map((each) =>
+          each.layout(each.domain(resume.state.motion, timeLevelOf(each, level))),
+        );
   system.setup.warn(
     `The longer run sweeps more cells, so the solution of step ${resume.step} was interpolated to their spaces. A run from the start would differ by a discretization error.`,
   );
-  // No step reads an earlier multiplier, and a longer run may have them on more faces.
-  const blocks = to.blocks.slice(0, system.formulation.unknowns.length);
   const carried = levels.map((level) => {
+    const [from, to] = layoutsAt(level);
+    // No step reads an earlier multiplier, and a longer run may have them on more faces.
+    const blocks = to.blocks.slice(0, system.formulation.unknowns.length);
     const fields = fieldsOfVector(from, level.values);
     const moved = blocks.map(({ name, space }) => [name, transfer(fields[name], space)]);
     return { ...level, values: vectorOfFields(to, Object.fromEntries(moved)) };

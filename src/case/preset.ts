@@ -13,6 +13,7 @@ import type { Motion } from "../model/motion.js";
 import { ghostFacetsOutput, smallestCutOutput } from "../model/outputs/cut-quality.js";
 import { bodyStates } from "../model/outputs/body-states.js";
 import { functionals } from "../model/outputs/functionals.js";
+import { mapValues } from "../model/records.js";
 import type { Discretization } from "../model/setup.js";
 import type { Output } from "../model/solution.js";
 import type { System } from "../model/system.js";
@@ -298,7 +299,10 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
         return { ...inspection, bytes: systems * inspection.bytes };
       }),
     fieldNames: (spec) =>
-      Object.entries(preset.equation(spec, formulasOf(spec, possibleDimensions(spec)[0])).fields)
+      Object.entries({
+        ...preset.equation(spec, formulasOf(spec, possibleDimensions(spec)[0])).fields,
+        ...mapValues(spec.spaces ?? {}, ({ on }) => ({ on, auxiliary: undefined })),
+      })
         .filter(([, { on, auxiliary }]) => on !== "global" && !auxiliary)
         .map(([name]) => name),
     restore: (spec, context, stored) =>

@@ -89,9 +89,11 @@ export class Formulation implements ModelData {
     setup.timer("geometry", () => checkSigns(this, setup.start));
     checkSurfaces(materials, unknowns);
     this.traces = unknowns.filter(({ surface }) => surface !== undefined);
-    this.normalPenalties = this.traces.map((unknown) => normalPenaltyOf(materials, unknown));
     this.own = materials.flatMap((material) => equationIntegrands(material));
     this.extra = (model.terms ?? []).flatMap((term) => extraIntegrands(materials, unknowns, term));
+    this.normalPenalties = this.traces.map((unknown) =>
+      normalPenaltyOf(materials, unknown, this.extra, this.numbers(setup.start)),
+    );
     const all = [...this.own, ...this.extra];
     const hasRate = (name: string): boolean =>
       all.some(
@@ -211,7 +213,9 @@ export class Formulation implements ModelData {
       stretchOf(this.setup.mesh)?.bindings,
       normalBindings(this.materials, this.traces, instant),
       instant.rate && rateBindings(instant.rate),
-      instant.previous && previousBindings(instant.previous),
+      previousBindings(
+        instant.previous ?? { fields: {}, t: instant.t, step: this.setup.schedule?.step ?? 0 },
+      ),
     );
   }
 

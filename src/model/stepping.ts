@@ -173,6 +173,8 @@ function startOn(system: System, domain: Domain): Solution {
   );
   const solution = system.solve(domain, vector, {
     only,
+    // The terms that couple a surface to the rest are not in this form's pattern.
+    kind: formulation.traces.length > 0 ? "start" : "",
     terms: Object.keys(known).length > 0 ? terms.map((term) => ({ ...term, known })) : terms,
   });
   for (const name of Object.keys(known)) solution.fields[name].values.set(known[name].values);

@@ -4,18 +4,23 @@ import type { Field } from "../fem/field.js";
 import type { Bindings } from "../fem/integrand.js";
 import { solve } from "../fem/solve.js";
 import { lagrange, type Space } from "../fem/space.js";
-import { fieldSymbol } from "../fem/symbols.js";
+import { integrateEach } from "../fem/integrate.js";
+import { factorsOf } from "../fem/matrix-kernel.js";
+import { cellSizeSymbol, fieldSymbol } from "../fem/symbols.js";
+import { rateBindings } from "../fem/time-derivative.js";
+import { apply, divide, multiply, power, sum } from "../formula/algebra.js";
 import { lazy } from "../formula/cache.js";
-import type { Expr } from "../formula/expression.js";
+import { constant, type Expr } from "../formula/expression.js";
 import { suggestion } from "../formula/suggest.js";
 import { scalarOf, type Tensor } from "../formula/tensor.js";
 import { feetOn } from "../geometry/boundary/closest-point.js";
 import type { Cut } from "../geometry/cut.js";
 import { GeometryError } from "../geometry/errors.js";
-import { cellMeasure, isEmptyMeasure, type Measure } from "../geometry/measure.js";
+import { cellMeasure, isEmptyMeasure, type Measure, planar } from "../geometry/measure.js";
 import { joined, withFacetRule } from "../geometry/restrict.js";
 import { type CellSet, difference } from "../mesh/sets.js";
 import { normalField, normalPenalty, traceProjection } from "../methods/trace.js";
+import { forConstantFields } from "./checks.js";
 import { atTime, ModelError } from "./errors.js";
 import type { Domain } from "./geometry/domain.js";
 import { domainsNamed, type IntegrationDomain, surfaceNames } from "./integration-domains.js";
@@ -31,6 +36,11 @@ export interface Surface {
   readonly space: Space;
   normals(): Field;
   feet(): ReturnType<typeof feetOn>;
+}
+
+interface Placed {
+  readonly expr: Expr;
+  readonly over: IntegrationDomain;
 }
 
 const known = new WeakMap<Domain["regions"], Map<string, Surface>>();
@@ -109,10 +119,15 @@ const normalName = ({ name }: Unknown): string => `the normal of the surface of 
 export function normalPenaltyOf(
   materials: readonly Material[],
   unknown: Unknown,
-): { expr: Expr; over: IntegrationDomain } {
+  terms: readonly Placed[],
+  numbers: Bindings,
+): Placed {
   const [{ read, normalWeight, mesh }] = materials;
   const names = {
-    weight_: normalWeight(unknown.field),
+    weight_: multiply(
+      constant(standardFactor(materials, unknown, terms, numbers)),
+      normalWeight(unknown.field),
+    ),
     normal_: fieldSymbol(normalName(unknown), mesh.dim),
   };
   const text = normalPenalty(unknown.field, unknown.declaration.test, "weight_", "normal_");
@@ -142,4 +157,44 @@ export function projectedOn(
 ): Field {
   const form = traceProjection(space, normals());
   return solve(form.add(measure, "dot(u_ - given_, v_)", { ...bindings, given_ })).u_;
+}
+
+/** How much stiffer, and how much softer, than an unknown's own terms its standard penalty may be. */
+const [stiffest, softest] = [30, 1e-4];
+
+/**
+ * The weight 1/h suits a diffusion coefficient of about 1. Beside terms of quite another size, as
+ * in SI units, the elements would lock or the matrix be singular. So it is scaled by this factor.
+ */
+function standardFactor(
+  materials: readonly Material[],
+  unknown: Unknown,
+  terms: readonly Placed[],
+  numbers: Bindings,
+): number {
+  const [{ method, start, schedule, mesh }] = materials;
+  if (method.normalWeights?.[unknown.field] !== undefined) return 1;
+  const onSurface = sum(terms.flatMap(({ expr, over }) => (over.kind === "surface" ? [expr] : [])));
+  const diagonal = factorsOf(onSurface, [unknown.test]).flatMap(([test, residual]) =>
+    factorsOf(residual, [unknown.name]).flatMap(([{ component, derivative }, factor]) => {
+      if (component !== test.component || derivative !== test.derivative) return [];
+      const size = apply("abs", forConstantFields(factor));
+      return [
+        derivative
+          ? divide(size, constant(mesh.dim - 1))
+          : multiply(size, power(cellSizeSymbol, constant(2))),
+      ];
+    }),
+  );
+  const rate = rateBindings({ weight: 1 / (schedule?.step ?? Infinity), history: {} });
+  const { measure } = surfaceOf(materials, unknown, start);
+  const [area, total] = integrateEach(planar(measure), "[1, size_]", {
+    ...numbers,
+    ...rate,
+    size_: sum(diagonal),
+  });
+  const scale = total / area / unknown.space.components;
+  return scale > 0 && scale < Infinity
+    ? Math.min(stiffest * scale, Math.max(1, softest * scale))
+    : 1;
 }

@@ -1,6 +1,9 @@
 // The shapes of the domain and of its regions are formulas in t.
 import {
   allCells,
+  Cache,
+  greatestMean,
+  whileItLasts,
   blaming,
   domainAtRest,
   boundaryVelocity,
@@ -87,16 +90,30 @@ function prepare(scene: Scene): Kinematics<null> {
 
 /** Fields on surfaces are carried along the normals, and need no cells beyond their own. */
 function withoutExtension({ geometry, schedule }: Scene): Kinematics<null> {
-  const { order, step } = schedule as Schedule;
-  const domains = new Map<number, Domain>();
-  function domain(_: null, { t }: TimeLevel): Domain {
-    const found = domains.get(t) ?? domainAtRest(partitionOf(geometry, t), t, "none");
-    const times = [...domains.set(t, found).keys()].sort((a, b) => b - a);
-    for (const old of times.slice(order + 1))
-      if (old !== t && (old > 0 || times[0] > order * step)) domains.delete(old);
-    return found;
+  const { mesh, domain: outline, regions } = geometry;
+  const { order, choice } = schedule as Schedule;
+  const shapes = [outline, ...regions.map(({ where }) => where)].flatMap((shape) =>
+    shape?.moves ? shape : [],
+  );
+  function domainAt(t: number): Domain {
+    const domain = domainAtRest(
+      whileItLasts(t, () => partitionOf(geometry, t)),
+      t,
+      "none",
+    );
+    const speeds = (choice ? shapes : []).flatMap((shape) =>
+      domain.cuts.map(({ boundary }) =>
+        greatestMean(boundary, "norm(w)", { t, w: boundaryVelocity(shape, mesh.dim) }),
+      ),
+    );
+    return { ...domain, speed: 2 * Math.max(0, ...speeds) };
   }
-  return { start: null, domain, changingCells: allCells(geometry.mesh) };
+  const domains = new Cache<number, Domain>(2 * order + 4);
+  return {
+    start: null,
+    domain: (_, { t }) => domains.get(t, () => domainAt(t)),
+    changingCells: allCells(mesh),
+  };
 }
 
 export const prescribed: Motion<null> = {

@@ -2,12 +2,15 @@
 import { atPoints, atQuadraturePoints } from "../fem/pointwise.js";
 import { entries, type Tensor } from "../formula/tensor.js";
 import { probeOf } from "../geometry/probe.js";
+import { orthogonalPart } from "../mesh/vectors.js";
 import { CaseError, type Given } from "../model/errors.js";
 import { sizeAtCut } from "../model/geometry/domain.js";
 import { type Integrand, readIntegrands } from "../model/integrands.js";
 import { domainsNamed, overRegion } from "../model/integration-domains.js";
 import { axesOf } from "../model/records.js";
 import type { Solution } from "../model/solution.js";
+import { surfaceOf } from "../model/surfaces.js";
+import { unknownsIn } from "../model/unknowns.js";
 
 /** Whether a text is one of some fields, or a component of one, as a run's VTK files have it. */
 export const isStoredField = (text: string, fields: readonly string[]): boolean =>
@@ -23,7 +26,20 @@ function scalarText({ materials }: Solution, { value, path }: Given<string>): Gi
 export function inRegions(solution: Solution, formula: Given<string>): Integrand[] {
   const everywhere = solution.materials.map(({ index }) => overRegion(index));
   const options = { isPointValue: true };
-  return readIntegrands(solution.materials, scalarText(solution, formula), everywhere, options);
+  const all = readIntegrands(
+    solution.materials,
+    scalarText(solution, formula),
+    everywhere,
+    options,
+  );
+  const trace = unknownsIn(all[0].expr, Object.values(solution.materials[0].unknowns)).find(
+    ({ surface }) => surface,
+  );
+  if (!trace) return all;
+  throw new CaseError(
+    formula.path,
+    `${trace.field} lies on "${trace.surface}" alone: plot it by its name, or as a profile along that boundary`,
+  );
 }
 
 /** Reads a formula for a part of the boundary. Throws `CaseError`. */
@@ -109,6 +125,12 @@ export function fieldDistance(ours: Solution, theirs: Solution, field: string): 
     const other = theirs.materials.findIndex((material) => material.name === name);
     if (other < 0) return void squares.fill(NaN);
     const { components, order } = unknowns[field].space;
+    const [surface, theirSurface] = [ours, theirs].map(({ materials, instant }) =>
+      unknowns[field].surface
+        ? surfaceOf(materials, materials[0].unknowns[field], instant)
+        : undefined,
+    );
+    if (surface && region > 0) return;
     const bound = ({ materials, bindings }: Solution, index: number): Solution["bindings"] => {
       const parts = [field, `grad(${field})`].flatMap((text) =>
         entries(materials[index].read(text)),
@@ -116,26 +138,35 @@ export function fieldDistance(ours: Solution, theirs: Solution, field: string): 
       return { ...bindings, ...Object.fromEntries<Tensor>(parts.map((p, i) => [`part${i}_`, p])) };
     };
     const texts = Array.from({ length: components * (dim + 1) }, (_, i) => `part${i}_`).join();
-    const [points, weights, own]: number[][] = [[], [], []];
+    const [points, weights, own, normals]: number[][] = [[], [], [], []];
     const { cut, physical = cut } = ours.instant.regions[region];
-    const all = `${axesOf(dim)}, ${texts}`;
+    const all = `${axesOf(dim)}, ${axesOf(dim).map((axis) => (surface ? `n.${axis}` : 0))}, ${texts}`;
     atQuadraturePoints(
-      physical.inside,
+      surface?.measure ?? physical.inside,
       2 * order + 2,
       all,
       bound(ours, region),
       (values, weight) => {
-        values.forEach((value, i) => (i < dim ? points : own).push(value));
+        values.forEach((value, i) => (i < dim ? points : i < 2 * dim ? normals : own).push(value));
         weights.push(weight);
       },
     );
     let count = 0;
-    const cells = theirs.instant.regions[other].cut.activeCells;
+    const cells = theirSurface?.space.cells ?? theirs.instant.regions[other].cut.activeCells;
     atPoints(cells, Float64Array.from(points), texts, bound(theirs, other), (values, point) => {
-      values.forEach((value, i) => {
-        const difference = own[point * values.length + i] - value;
-        squares[Number(i >= components)] += weights[point] * difference ** 2;
-      });
+      const differences = values.map((value, i) => own[point * values.length + i] - value);
+      // On a surface, only the gradient's tangential part counts.
+      for (let at = components; at < values.length; at += dim) {
+        const gradient = differences.subarray(at, at + dim);
+        gradient.set(
+          orthogonalPart(gradient, [
+            Float64Array.from(normals.slice(point * dim, (point + 1) * dim)),
+          ]),
+        );
+      }
+      differences.forEach(
+        (each, i) => (squares[Number(i >= components)] += weights[point] * each ** 2),
+      );
       count++;
     });
     if (count < weights.length) squares.fill(NaN);

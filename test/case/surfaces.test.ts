@@ -126,6 +126,36 @@ describe("trace elements", () => {
     expect(Math.max(...numbers) / Math.min(...numbers)).toBeLessThan(10);
   });
 
+  it("do not lock in SI units", async () => {
+    const { metrics } = await runYaml(`
+      problem: custom
+      let: { R: 5e-6, D: 1e-12, X: x - 3e-4 }
+      mesh: { box: [[2.93e-4, 3.07e-4], [-7e-6, 7e-6]], cells: 16 }
+      domain: hypot(X, y) - R
+      spaces: { u: { test: v, on: cut } }
+      terms: { a: { integral: "diff(u, t)*v + D*dot(sgrad(u), sgrad(v))", over: cut } }
+      initial: { u: 2*X*y/R^2 }
+      time: { step: 0.5, end: 5 }
+      measure: { ratio: { max: u*exp(4*D*t/R^2), over: cut } }
+    `);
+    expect(metrics.ratio).toBeCloseTo(1, 2);
+  });
+
+  it("are carried by a built-in flow", async () => {
+    const { metrics } = await runYaml(`
+      problem: stokes
+      mesh: { box: [[-1.2, 1.2], [-1.2, 1.2]], cells: 8 }
+      domain: hypot(x, y) - 1
+      boundary: { cut: { dirichlet: [-y, x] } }
+      initial: { u: [-y, x], c: x }
+      spaces: { c: { test: s, on: cut } }
+      terms: { film: { integral: "(diff(c, t) + dot(u, sgrad(c)))*s + dot(sgrad(c), sgrad(s))", over: cut } }
+      time: { step: 0.1, end: 0.5 }
+      measure: { miss: { max: abs(c - exp(-t)*(x*cos(t) + y*sin(t))), over: cut } }
+    `);
+    expect(metrics.miss).toBeLessThan(5e-3);
+  });
+
   it("give a value at a point of the surface", async () => {
     const { top } = await metricsOf({ ...curve, measure: { top: { value: "u", at: [0, 0.7] } } });
     expect(top).toBeCloseTo(0.7, 2);
@@ -166,6 +196,14 @@ describe("trace elements on a surface that moves", () => {
   it("converge at third order with bdf3", async () => {
     const rates = await orders(moving(12, "bdf3"), moving(36, "bdf3"), 3);
     expect(rates["error.u.LinfL2"]).toBeGreaterThan(2.7);
+  });
+
+  it("warn when the surface reaches the mesh's boundary, and end once it has left", async () => {
+    const warnings = [];
+    const spec = { ...moving(8), domain: "hypot(x - 3*t, y) - 0.8", time: { step: 0.2, end: 1 } };
+    const run = runYaml("{}", spec, { onWarning: (text) => warnings.push(text) });
+    await expect(run).rejects.toThrow(/After step 3: .*has left the mesh/);
+    expect(warnings.join()).toMatch(/t = 0.4: The surface of u has reached the mesh's boundary/);
   });
 
   it("go on from a checkpoint", async () => {

@@ -130,6 +130,20 @@ export function regionShapeAt(
 
 const uncut = cachedPerMesh((mesh) => cutMesh(mesh, undefined));
 
+class EmptyDomainError extends CaseError {}
+
+/** For a domain that may vanish in the course of a run, which is then no fault in the model. */
+export function whileItLasts<Result>(t: number, cut: () => Result): Result {
+  try {
+    return cut();
+  } catch (error) {
+    if (t === 0 || !(error instanceof EmptyDomainError)) throw error;
+    throw new GeometryError(
+      `by t = ${t} the domain has vanished, or has left the mesh. The results so far are kept.`,
+    );
+  }
+}
+
 function cutDomain(
   { mesh, options, domain }: Geometry,
   shape: Shape | undefined,
@@ -143,7 +157,7 @@ function cutDomain(
   const { method = "curved" } = options;
   const missed =
     method === "curved" ? "" : ` at any vertex (the ${method} method sees no other points)`;
-  throw new CaseError(
+  throw new EmptyDomainError(
     path,
     `the domain is empty${atTime(t)}: it lies where the level set is negative, which is nowhere on the mesh${missed}; it is positive at ${formatPoint(point)}, for one`,
   );

@@ -5,18 +5,13 @@ import {
   allCells,
   asGiven,
   cellsOf,
-  coversInRooms,
-  type Cut,
   cutByField,
   cutMesh,
   growCells,
   diagnose,
   distortion,
   type Domain,
-  domainAtRest,
-  domainOf,
   domainsNamed,
-  extendingFacets,
   type Field,
   type Formula,
   FrontBand,
@@ -33,21 +28,18 @@ import {
   ModelError,
   type Motion,
   movablePart,
-  type Partition,
-  partitionOf,
   readTerms,
   redistance,
-  type Room,
-  roomRound,
   type Scene,
   type Schedule,
   lazy,
-  union,
-  viewOf,
+  type TimeLevel,
+  stepAt,
   smallestSize,
   type Solution,
   type Term,
 } from "../../toolkit.js";
+import { type FrontLevel, frontLevels } from "./front-levels.js";
 import { FrontWatch } from "./front-watch.js";
 
 export interface FrontOptions {
@@ -60,19 +52,13 @@ export interface FrontOptions {
   readonly keepsVolume?: boolean;
 }
 
-interface FrontLevel {
-  readonly t: number;
-  readonly levelSet: Float64Array;
-  /** Of the strip into which the fields are extended, and the cells that have room for it. */
-  readonly width: number;
-  readonly room: Room;
-}
-
 export interface FrontState {
   /** The latest first, back to the oldest that a step reads. */
   readonly levels: readonly FrontLevel[];
   /** −∂φ/∂t at the latest level, in the trace space of its front. Absent at the start. */
   readonly rate?: Float64Array;
+  /** The front's greatest in the last step. */
+  readonly speed: number;
   /** The least distortion since the level set was last a distance. */
   readonly leastDistortion: number;
 }
@@ -86,7 +72,7 @@ function reinitialized(levelSet: Field): Float64Array {
 }
 
 function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
-  const { geometry, method, timer, isOnSurfaces } = scene;
+  const { geometry, method, timer } = scene;
   const { mesh } = geometry;
   const schedule = scene.schedule as Schedule;
   if (geometry.options.method === "isoparametric")
@@ -113,46 +99,9 @@ function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
     );
   for (const warning of [...exact.warnings, ...diagnose(exact)]) scene.warn(warning);
   const size = smallestSize(exact.cutCells);
-  const covers = new Map<number | undefined, ReturnType<typeof coversInRooms>>();
-  const partitions = new WeakMap<Float64Array, { t: number; partition: Partition }>();
-  function partitionBy(levelSet: Float64Array, t: number): Partition {
-    const known = partitions.get(levelSet);
-    if (known && (known.t === t || !geometry.creasesMove)) return known.partition;
-    const partition = watch.whileItLasts(t, () =>
-      partitionOf(part.geometryWith(fieldOf(levelSet)), 0, { t }),
-    );
-    partitions.set(levelSet, { t, partition });
-    return partition;
-  }
-  const domains = new WeakMap<FrontLevel, Domain>();
-  function domainBy(level: FrontLevel): Domain {
-    const { t, levelSet, width, room } = level;
-    const coverOf = (cut: Cut, region?: number): ReturnType<ReturnType<typeof coversInRooms>> => {
-      if (!covers.has(region))
-        covers.set(region, coversInRooms(space, extendingFacets(scene, "front"), size));
-      return covers.get(region)!(room, cut, width);
-    };
-    const partition = partitionBy(levelSet, t);
-    if (!domains.has(level))
-      domains.set(
-        level,
-        isOnSurfaces ? domainAtRest(partition, t, "none") : domainOf(partition, t, coverOf),
-      );
-    return domains.get(level) as Domain;
-  }
-  function levelWith(t: number, levelSet: Float64Array, width: number, room?: Room): FrontLevel {
-    const { cuts, whole } = partitionBy(levelSet, t);
-    const cutCells = cuts.map((cut) => cut.cutCells).reduce(union);
-    const all = viewOf(whole, { cutCells: () => cutCells });
-    return {
-      t,
-      levelSet,
-      width,
-      room: isOnSurfaces ? new Int32Array(0) : roomRound(all, width, room),
-    };
-  }
+  const { levelWith, domainBy } = frontLevels(scene, part, space, size);
   const distance = redistance(part.signsIn(space), exact, growCells(exact.cutCells, 2));
-  const watch = new FrontWatch(scene, part.name, exact, distance);
+  const watch = new FrontWatch(scene, part.name, exact);
   const first = levelWith(0, distance.values, size / 2);
 
   let overs: ReturnType<typeof domainsNamed>;
@@ -199,45 +148,45 @@ function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
   /** The state with a new level. The strip must hold the front for as long as steps read this level. */
   function stateWith(
     { levels, leastDistortion }: FrontState,
-    t: number,
+    when: TimeLevel,
     levelSet: Float64Array,
     speed: number,
   ): FrontState {
-    const [now] = levels;
-    const width = 1.25 * schedule.order * Math.max(t - now.t, schedule.step) * speed;
+    const [[now], { t, chosen }] = [levels, when];
+    const width = 1.25 * schedule.order * stepAt(schedule, when) * speed;
     // The start is read again after the parts of the first step.
     const kept = levels.filter(
-      (level, i) => i < schedule.order || (level.t === 0 && now.t < 1.5 * schedule.step),
+      (level, i) => i < schedule.order || (level.t === 0 && !chosen && now.t < 1.5 * schedule.step),
     );
-    return { levels: [levelWith(t, levelSet, width, now.room), ...kept], leastDistortion };
+    return { levels: [levelWith(t, levelSet, width, now.room), ...kept], leastDistortion, speed };
   }
 
   /** The same, but reinitialized if the level set has strayed too far from a distance. */
   function renewed(
     state: FrontState,
-    t: number,
+    when: TimeLevel,
     levelSet: Float64Array,
     speed: number,
   ): FrontState {
     const distortionOf = ({ levels: [level] }: FrontState): number =>
       distortion(fieldOf(level.levelSet), { boundary: frontOf(domainBy(level)) });
-    const next = stateWith(state, t, levelSet, speed);
+    const next = stateWith(state, when, levelSet, speed);
     const present = distortionOf(next);
     if (present <= toleratedDistortion * state.leastDistortion)
       return { ...next, leastDistortion: Math.min(present, state.leastDistortion) };
-    const fresh = stateWith(state, t, reinitialized(fieldOf(levelSet)), speed);
+    const fresh = stateWith(state, when, reinitialized(fieldOf(levelSet)), speed);
     return { ...fresh, leastDistortion: distortionOf(fresh) };
   }
 
   function settle(
     state: FrontState,
-    t: number,
+    when: TimeLevel,
     solve: (state: FrontState) => Solution,
   ): FrontState {
-    const [now] = state.levels;
+    const [[now], { t }] = [state.levels, when];
     const [step, front] = [t - now.t, frontOf(domainBy(now))];
     if (isEmptyMeasure(front)) {
-      const still = stateWith(state, t, now.levelSet, 0);
+      const still = stateWith(state, when, now.levelSet, 0);
       solve(still);
       return still;
     }
@@ -251,7 +200,7 @@ function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
 
     const first = timer("geometry", () => band.extended(rate, step * speed));
     const predicted = timer("geometry", () =>
-      stateWith(state, t, state.rate ? movedBy(first, step * speed) : now.levelSet, speed),
+      stateWith(state, when, state.rate ? movedBy(first, step * speed) : now.levelSet, speed),
     );
     const [{ levelSet: guess }] = predicted.levels;
     const trial = solve(predicted);
@@ -275,15 +224,8 @@ function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
         ? shiftFor(ahead, guess, correction, startingVolume() - volumeOf(trial.instant))
         : 0;
       watch.checkStep(t, ahead, step * top, state.rate && correction);
-      return [
-        renewed(
-          state,
-          t,
-          moved.map((value) => value - shift),
-          top,
-        ),
-        future,
-      ] as const;
+      const levelSet = moved.map((value) => value - shift);
+      return [renewed(state, when, levelSet, top), future] as const;
     });
     const solution = solve(corrected);
     if (isEmptyMeasure(frontOf(solution.instant))) return corrected;
@@ -294,7 +236,11 @@ function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
   }
 
   return {
-    start: { levels: [first], leastDistortion: distortion(fieldOf(first.levelSet), exact) },
+    start: {
+      levels: [first],
+      speed: 0,
+      leastDistortion: distortion(fieldOf(first.levelSet), exact),
+    },
     changingCells: space.cells,
     // A search of a nodal level set costs as much as several steps.
     diagnoses: 4,
@@ -314,9 +260,10 @@ function prepare(scene: Scene, options: FrontOptions): Kinematics<FrontState> {
       overs = domainsNamed(materials, over, false);
       speedsOf = readTerms(materials, formula, over, { isAlongNormal: speed === undefined });
     },
-    settle: (state, { t }, solve) => settle(state, t, solve),
+    settle,
+    longestStep: ({ speed }) => size / (2 * speed),
     observe(state, { t }, { instant }) {
-      watch.checkFront(t, frontOf(instant), fieldOf(state.levels[0].levelSet));
+      watch.checkFront(t, frontOf(instant), instant.regions[overs[0].regions[0]].cut);
       return state;
     },
   };
