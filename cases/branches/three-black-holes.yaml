@@ -3,14 +3,14 @@
 format: 1
 title: Three horizons of equal area
 source: "Metzger, Class. Quantum Grav. 21 (2004), example 3; the limit is recomputed"
-seconds: 10
+seconds: 6
 case:
   problem: custom
   let:
     X: u*n + [centre, 0, 0]
     psi: "1 + 1/norm(X) + sqrt(2)/norm(X - [1, 0, 0]) + sqrt(2)/norm(X + [1, 0, 0])"
     dA: psi^4*u*sqrt(u^2 + dot(sgrad(u), sgrad(u)))
-  mesh: { box: [[-1.4, 1.4], [-1.4, 1.4], [-1.4, 1.4]], cells: 12 }
+  mesh: { box: [[-1.4, 1.4], [-1.4, 1.4], [-1.4, 1.4]], cells: 9 }
   domain: hypot(x, y, z) - 1
   spaces: { u: { test: v, on: cut } }
   terms: { area: { energy: dA, over: cut } }

@@ -218,6 +218,19 @@ async function branch({ cells, step, until }) {
   return { ...summary(run), points: run.history.rows.length, resident };
 }
 
+/** The driven cavity at Re 500, or its branch up to there, whose equations are not symmetric. */
+async function cavity({ isBranch }) {
+  const run = await runCase({
+    problem: "navier-stokes",
+    let: { Re: isBranch ? 100 : 500 },
+    mesh: { box: Array(2).fill([0, 1]), cells: 48 },
+    physics: { viscosity: "1/Re" },
+    boundary: { top: { dirichlet: ["16*x^2*(1 - x)^2", 0] }, box: "no-slip" },
+    continuation: isBranch ? { parameter: "Re", step: 100, until: { Re: 500 } } : null,
+  });
+  return { ...summary(run), points: run.history.rows.length };
+}
+
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
@@ -226,6 +239,7 @@ const jobs = {
   bubble,
   modes,
   branch,
+  cavity,
   fall,
   stl,
   bodies,

@@ -197,11 +197,15 @@ const rows = {
     print("Its first ten eigenvalues", ten, `${short(ten.total / solve.total)} times the solve`);
   },
   branch() {
-    const solve = measure("branch", { cells: 128 }, 3);
-    const all = measure("branch", { cells: 128, step: 0.2, until: { norm: 3 } });
-    print("Bratu's problem", solve);
-    const each = short(all.total / all.points / solve.total);
-    print(`Its branch, ${all.points} points`, all, `${each} times the solve for each point`);
+    for (const [label, job, one, many] of [
+      ["Bratu's problem", "branch", { cells: 128 }, { cells: 128, step: 0.2, until: { norm: 3 } }],
+      ["A driven cavity", "cavity", {}, { isBranch: true }],
+    ]) {
+      const [solve, all] = [measure(job, one, 3), measure(job, many)];
+      print(label, solve);
+      const each = short(all.total / all.points / solve.total);
+      print(`Its branch, ${all.points} points`, all, `${each} times the solve for each point`);
+    }
   },
   points() {
     const run = measure("branch", { cells: 24, step: 0.0025, until: { norm: 2.5 } });

@@ -266,7 +266,8 @@ export function regularFactors(pencil: Pencil): Shifted {
 /** Whether the eigenvalues go to −∞, as they do if the terms have the other sign. */
 export const isReversed = (pencil: Pencil): boolean => scalesOf(pencil).finest < 0;
 
-const searchSteps = 60;
+/** A finer mesh has more modes that crowd the one that is sought. */
+const searchSteps = (size: number): number => Math.max(60, Math.min(120, Math.sqrt(size)));
 const mostCandidates = 3;
 
 /**
@@ -278,7 +279,7 @@ function withLeftOf(pencil: Pencil, known: readonly Mode[], count: number): Mode
   const radius = Math.max(...known.map(({ real, imag }) => Math.hypot(real, imag)));
   const σ = { real: -Math.sqrt(Math.max(radius, coarsest) * Math.abs(finest)), imag: 0 };
   const { operator } = inverted(pencil, pencil.factor(σ.real));
-  const candidates = ritzValues(operator, weights.length, searchSteps)
+  const candidates = ritzValues(operator, weights.length, searchSteps(weights.length))
     .map((μ) => {
       const { real, imag } = shiftedBack(σ, μ);
       return { real, imag: Math.abs(imag), doubt: μ.residual / (μ.real ** 2 + μ.imag ** 2) };

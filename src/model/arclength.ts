@@ -159,6 +159,12 @@ export class Arclength {
     return Math.sqrt(dot(this.meanWeights(pair), pair.vector));
   }
 
+  /** The root mean square about the mean. */
+  private spreadOf(pair: Pair): number {
+    const mean = this.meanWeights(pair).reduce((sum, each) => sum + each, 0);
+    return this.rootMeanSquare({ ...pair, vector: pair.vector.map((value) => value - mean) });
+  }
+
   /** The pair whose plain product with another is their inner product. */
   covector(pair: Pair): Pair {
     const vector = this.meanWeights(pair);
@@ -327,15 +333,21 @@ export class Arclength {
     const moved = this.rootMeanSquare(this.sum([1, from], [-1, corrected]));
     const least = Math.max(0.02 * this.rootMeanSquare(corrected), 1e-6 * maxNorm(corrected.vector));
     pace.stride ||= Math.max(moved / pace.share, least);
+    // Where the cut cells change, a branch jumps by the discretization error, and no short step smooths that.
+    const isRough = this.family.hasOwnSpaces === true;
+    if (isRough) pace.stride = Math.max(pace.stride, 0.3 * this.spreadOf(corrected));
     const isShort = pace.share < cornerShare;
-    if (this.distance(guess, corrected) > (isShort ? 0.1 : 0.4 * this.distance(from, guess)))
+    const allowed = Math.max(isShort || isRough ? 0.1 : 0, 0.4 * this.distance(from, guess));
+    if (this.distance(guess, corrected) > (isShort && isRough ? 1 : allowed))
       throw new SolveError("The corrector finds only solutions that lie far from the branch.");
     const point = this.pointAt(corrected, tangent);
     const cosine =
       this.inner(tangent, point.tangent) / this.length(tangent) / this.length(point.tangent);
     const turn = Math.acos(Math.min(1, cosine));
-    if (turn > greatestTurn && !isShort) throw new SolveError("The branch turns too sharply.");
-    pace.share = Math.min(1, pace.share * Math.max(0.5, Math.min(2, aimedTurn / turn)));
+    const slack = isRough && pace.share < 0.2 ? 2.5 : 1;
+    if (turn > slack * greatestTurn && !isShort)
+      throw new SolveError("The branch turns too sharply.");
+    pace.share = Math.min(1, pace.share * Math.max(0.5, Math.min(2, (slack * aimedTurn) / turn)));
     pace.travelled += moved;
     pace.stride = Math.max(pace.stride, 0.2 * pace.travelled);
     return Object.assign(point, { iterations: corrected.iterations });

@@ -10,7 +10,7 @@ import { entries } from "../formula/tensor.js";
 import { SolveError } from "../linalg/errors.js";
 import { type Complex, leftmost, type Mode, nearest, type Pencil } from "../linalg/spectrum.js";
 import { freeBodiesOf } from "./bodies/speeds.js";
-import { CaseError, ModelError } from "./errors.js";
+import { ModelError } from "./errors.js";
 import type { Instant } from "./geometry/domain.js";
 import type { Integrand } from "./integrands.js";
 import type { Metrics } from "./solution.js";
@@ -98,8 +98,8 @@ export function massOf(system: System, options: EigenvalueOptions): Integrand[] 
 /** Checks the mass of a run that reports eigenvalues. */
 export function checkMass(system: System, options: EigenvalueOptions): void {
   if (hasFreeBody(system))
-    throw new CaseError(
-      ["bodies"],
+    throw new ModelError(
+      "domain",
       'eigenvalues would leave out the inertia and the displacement of a free body: remove "free", or run the case with "time"',
     );
   massOf(system, options);
@@ -175,8 +175,10 @@ export const eigenvalueNames = ({ count = 6 }: EigenvalueOptions): string[] =>
     `eigenvalue.${i + 1}.imag`,
   ]).flat();
 
-export function eigenvalueMetrics(modes: readonly Mode[]): Metrics {
-  const values = modes.flatMap(({ real, imag }) => [real, imag]);
+/** A real part below the `resolution`, relative to the largest eigenvalue, is 0: its sign would mean nothing. */
+export function eigenvalueMetrics(modes: readonly Mode[], resolution = 1e-13): Metrics {
+  const least = resolution * Math.max(...modes.map(({ real, imag }) => Math.hypot(real, imag)));
+  const values = modes.flatMap(({ real, imag }) => [Math.abs(real) < least ? 0 : real, imag]);
   const names = eigenvalueNames({ count: modes.length });
   return Object.fromEntries(names.map((name, i) => [name, values[i]]));
 }

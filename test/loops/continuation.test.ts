@@ -138,6 +138,19 @@ test("a flow's last point is what a solve of its own gives, stabilization and al
   expect(followed.speed).toBeCloseTo((await metricsOf({ ...cavity, let: { U: 1 } })).speed, 6);
 });
 
+test("the jumps of a coarse cut do not shorten the steps in an interface's radius", async () => {
+  const run = await runCase({
+    problem: "two-phase-poisson",
+    let: { R: 0.3 },
+    mesh: { box: Array(2).fill([-1, 1]), cells: 9 },
+    interface: "hypot(x, y) - R",
+    boundary: { box: { dirichlet: 0 } },
+    physics: { source: 1, inside: { diffusion: 10 } },
+    continuation: { parameter: "R", step: 0.1, until: { R: 0.4 } },
+  });
+  expect([run.metrics.R, run.steps < 5]).toEqual([0.4, true]);
+});
+
 test("a jump in the data may move with the parameter", async () => {
   const measure = { mean: { integral: "20*u" } };
   const { mean } = await metricsOf(

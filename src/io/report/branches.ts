@@ -47,12 +47,14 @@ export function modePictures(result: RunResult, last: Still, warn: Warn): Pictur
     const series = [
       { label: "eigenvalues", x: real, y: imag, isSparse: true, look: dots(colourOf(1), "circle") },
     ];
+    const margin = 0.05 * Math.max(...[...real, ...imag].map(Math.abs));
+    const xRange: [number, number] = [Math.min(0, ...real) - margin, Math.max(0, ...real) + margin];
     const labels = {
       xLabel: "real part",
       yLabel: "imaginary part",
       rules: [{ at: 0, label: "stable →" }],
     };
-    return [pictureOf("spectrum", [chartPanel({ series, ...labels })])];
+    return [pictureOf("spectrum", [chartPanel({ series, ...labels, xRange })])];
   };
   const panelOf = (value: number, i: number): Panel[] => {
     const field = fieldNames(last.section).find((name) => name.startsWith(`mode.${i + 1}.`));
@@ -70,6 +72,7 @@ export function modePictures(result: RunResult, last: Still, warn: Warn): Pictur
       field: shown,
       label: isLength ? `|${label}|` : label,
       extremes: false,
+      streamlines: false,
     });
   };
   return [

@@ -1,6 +1,7 @@
 // Follows a branch step by step, and then those that leave it.
 import {
   type Arclength,
+  CaseError,
   type Corrector,
   eigenvalueMetrics,
   type EigenvalueOptions,
@@ -10,6 +11,7 @@ import {
   type Metrics,
   type Pair,
   type Point,
+  SingularMatrixError,
   sizeOf,
   type Solution,
   type System,
@@ -67,6 +69,13 @@ const mostSplits = 4;
 
 const short = (value: number): number => Number(value.toPrecision(7));
 
+function causeOf(error: Error): string {
+  if (error instanceof SingularMatrixError)
+    return "The equations become singular there, as they do where the solution grows without bound.";
+  const key = error instanceof CaseError ? error.path.join(".") : "";
+  return key ? `${key}: ${error.message}` : error.message;
+}
+
 /** Without the factors and modes that are kept with a point. */
 const bare = ({ value, vector, on }: Pair): Pair => ({ value, vector, on });
 
@@ -96,18 +105,23 @@ export class Explorer {
     return !this.state.branch && this.state.turnoffs.length === 0;
   }
 
-  private outputs(point: Point, withEigenvalues: boolean): Metrics {
+  private outputs(point: Point, withEigenvalues: boolean, resolution?: number): Metrics {
     const { eigenvalues } = this.plan;
     const modes =
       eigenvalues && withEigenvalues ? listed(this.stability.reported(point), eigenvalues) : [];
     const { system, instant } = this.family.reported(point.value);
     const solution = system.solution(instant, point.vector);
     const own = system.metrics(solution);
-    return { ...own, norm: own.norm ?? normOf(system, solution), ...eigenvalueMetrics(modes) };
+    return {
+      ...own,
+      norm: own.norm ?? normOf(system, solution),
+      ...eigenvalueMetrics(modes, resolution),
+    };
   }
 
   private row(point: Point, index: number, iterations: number, marks: Row["marks"] = []): Row {
-    const outputs = this.outputs(point, true);
+    // What is left of the critical eigenvalue at a marked point is the error of its location.
+    const outputs = this.outputs(point, true, marks.length > 0 ? 1e-7 : undefined);
     const own = { index, branch: this.state.endings.length + 1, iterations };
     const metrics = { [this.plan.parameter]: point.value, ...outputs, ...own, ...outputs };
     const size = sizeOf(this.path.linearizedAt(point).pencil);
@@ -162,7 +176,7 @@ export class Explorer {
         : "cannot be followed, even by a tiny step, beyond the point";
       this.end(
         "collapsed",
-        `${what} at ${plan.parameter} = ${short(value)}. ${error.message}`,
+        `${what} at ${plan.parameter} = ${short(value)}. ${causeOf(error)}`,
         false,
       );
     }
