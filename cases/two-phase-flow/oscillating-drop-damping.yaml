@@ -2,7 +2,7 @@
 # changes by less than 0.01*gamma*t.
 format: 1
 title: The damping of an oscillating drop
-seconds: 90
+seconds: 160
 case: oscillating-drop
 set: { mesh.grade: { h: 0.05, width: 0.1 }, mesh.cells: 16, time.step: period/200 }
 vary:
