@@ -1,4 +1,4 @@
-# The step is in proportion to h. A growing front without surface tension is unstable, so that much finer meshes show fingers.
+# The step is in proportion to h. A growing front without surface tension is unstable, so that much finer meshes may show fingers.
 format: 1
 title: Orders of a Stefan front
 seconds: 60

@@ -1,4 +1,5 @@
 # A plane drop of height u slides down a rough slope w, until both contact lines are pinned. The mesh is a strip one cell wide.
+# The run warns once, when a line slips over a ridge faster than the step resolves. That does not move where it ends.
 format: 1
 problem: custom
 title: A drop on a grooved slope

@@ -1,7 +1,7 @@
 # The same law as regularized-flow, without the symmetry, and explicit.
 format: 1
 title: Regularized mean curvature flow of a sphere, in 3D
-seconds: 200
+seconds: 130
 problem: custom
 let: { alpha: 1 }
 mesh: { box: [[-1.4, 1.4], [-1.4, 1.4], [-1.4, 1.4]], cells: 16 }

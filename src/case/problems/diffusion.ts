@@ -31,7 +31,7 @@ const timeOfMotion = {
 };
 const hasTimeForMotion = ({ time, motion }: { time?: unknown; motion?: unknown }): boolean =>
   !time || motion !== undefined;
-const isSteady = (problem: string) => ({
+const isSteady = (problem: string): { path: string[]; error: string } => ({
   path: ["time"],
   error: `${problem} is steady: for a run in time, use problem: transport, or add "motion"`,
 });

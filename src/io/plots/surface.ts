@@ -5,7 +5,7 @@ import { extent, type Interval } from "./axes.js";
 import { contourPath, filledRegion } from "./bands.js";
 import { colourScale, type ColourScale } from "./colour-bar.js";
 import { valuesOf } from "./field-values.js";
-import type { Panel } from "./panel.js";
+import type { DataColumn, Panel } from "./panel.js";
 import { strokedSegments } from "./paths.js";
 import { blankRaster, fillRest, forEachCovered, type Raster } from "./raster.js";
 import { axisNames, type Section } from "./section.js";
@@ -183,7 +183,7 @@ export function surfacePanels(
     );
     const [least, greatest] = extremesOf(parts);
     const limits = options.extremes !== false && `min ${typeset(least)}, max ${typeset(greatest)}`;
-    const column = (name: string, of: (part: Seen) => Float64Array) => ({
+    const column = (name: string, of: (part: Seen) => Float64Array): DataColumn => ({
       name,
       values: parts.flatMap((part) => [...of(part)]),
       digits: 7,
