@@ -126,6 +126,22 @@ describe("trace elements", () => {
     expect(Math.max(...numbers) / Math.min(...numbers)).toBeLessThan(10);
   });
 
+  it("hold a quadratic on a straight line, wherever that cuts the mesh", async () => {
+    let seed = 20;
+    const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+    for (let i = 0; i < 6; i++) {
+      const [angle, offset] = [2 * Math.PI * random(), random() - 0.5];
+      const names = { a: Math.cos(angle), b: Math.sin(angle), s: "(a*y - b*x + 0.3)^2" };
+      const integral = "dot(sgrad(u - s), sgrad(v)) + (u - s)*v";
+      const changes = {
+        let: names,
+        domain: `a*x + b*y - ${offset}`,
+        terms: { fit: { integral, over: "cut" } },
+      };
+      expect((await metricsOf({ ...curve, ...changes }))["error.u.H1"]).toBeLessThan(1e-9);
+    }
+  });
+
   it("do not lock in SI units", async () => {
     const { metrics } = await runYaml(`
       problem: custom
