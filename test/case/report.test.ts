@@ -27,6 +27,7 @@ const cases = {
   "two-phase-elasticity": [{ ...twoMaterials, physics: { inside: solid, outside: solid } }],
   // The long step is divided, and only its last part is measured.
   "two-phase-stokes": [...steadyAndInTime(twoFluids), { ...twoFluids, time: { step: 1, end: 1 } }],
+  "two-phase-navier-stokes": [{ ...twoFluids, time }],
   "coupled-heat": [{ ...shipped("falling-disc-heat"), mesh: unitSquare(10), time }],
   "fictitious-heat": [{ ...scalar, time }],
   custom: steadyAndInTime(custom),
