@@ -9,7 +9,7 @@ source: >-
   M. Uhlmann, An immersed boundary method with direct forcing for the simulation of particulate flows
   (2005); A. R. Koblitz, S. Lovett, N. Nikiforakis and W. D. Henshaw, Direct numerical simulation of
   particulate flows with an overset grid method (2017)
-seconds: 300
+seconds: 240
 let: { disc: "hypot(x, y) - 0.125" }
 mesh:
   box: [[-1, 1], [-6, 0]]

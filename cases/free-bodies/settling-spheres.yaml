@@ -5,7 +5,7 @@ title: Sphere settling in four oils
 source: >-
   A. ten Cate, C. H. Nieuwstad, J. J. Derksen and H. E. A. Van den Akker, Particle imaging velocimetry
   experiments and lattice-Boltzmann simulations on a single sphere settling under gravity (2002)
-seconds: 120
+seconds: 70
 case: settling-sphere
 set: { let.size: 0.002 }
 vary:

@@ -1,5 +1,6 @@
 # The amplitude of a cylinder on a spring, at two reduced velocities within the lock-in. It must lie
-# within 5 % of the range of the two sources.
+# within 5 % of the range of the two sources. At Ur = 6, cells 1.4 times as large give 2 % more, and a
+# box of 36 by 30 another 1 %.
 format: 1
 title: Amplitudes of a cylinder on a spring
 source: >-
@@ -7,9 +8,9 @@ source: >-
   conservative ALE scheme on general hybrid meshes (2006); I. Borazjani, L. Ge and F. Sotiropoulos,
   Curvilinear immersed boundary method for simulating fluid structure interaction with complex 3D rigid
   bodies (2008)
-seconds: 200
+seconds: 230
 case: cylinder-on-a-spring
-set: { let.size: 0.1, let.end: 50 }
+set: { let.size: 0.071, let.end: 34, time.step: 0.05 }
 vary:
   let.Ur: [4, 6]
 expect:
