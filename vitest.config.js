@@ -1,10 +1,21 @@
 import { defineConfig } from "vitest/config";
 
+// Tests that only compute share their process, and so the code that the engine has optimized.
+const computing = [
+  "test/{case,fem,formula,geometry,loops,mesh,methods,study}/**/*.test.ts",
+  "test/model/combinations.test.ts",
+];
+
+const project = (name, include, more) => ({ extends: true, test: { name, include, ...more } });
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      project("computing", computing, { isolate: false }),
+      project("others", ["test/**/*.test.ts"], { exclude: computing }),
+    ],
   },
 });

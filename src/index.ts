@@ -75,6 +75,7 @@ export { optimizeShape } from "./loops/optimize/optimize.js";
 export { steady } from "./loops/steady.js";
 export { inTime } from "./loops/time/time.js";
 
+export { bodyStates } from "./model/outputs/body-states.js";
 export { errors, fieldNorms } from "./model/outputs/errors.js";
 export { forces } from "./model/outputs/forces.js";
 export { functionals } from "./model/outputs/functionals.js";

@@ -110,7 +110,7 @@ describe.each([2, 3])("in %dD", (dim) => {
         if (dim === 3 && count === 3 && equation !== equations[0]) continue;
         if (motion === front && (equation === equations[0] ? dim + count > 4 : dim + count > 3))
           continue;
-        // Nor does a kind of flow beside the most general one, round a free body.
+        // Nor does a kind of flow beside the most general one, if the solution moves the boundary.
         if (dim === 3 && (motion === free || motion === implicit) && equation !== equations[4])
           continue;
         const { metrics, step, stopped } = frames().at(-1);

@@ -47,7 +47,7 @@ function statesIn(solution: Solution): Map<string, Metrics> {
 
 export const bodyStates = (
   bodies: Readonly<Record<string, BodyData>>,
-  isInTime: boolean,
+  isInTime = true,
 ): Output => ({
   names: (dim) =>
     Object.entries(bodies).flatMap(([name, body]) =>
