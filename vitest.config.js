@@ -1,10 +1,10 @@
 import { defineConfig } from "vitest/config";
 
 // Tests that only compute share their process, and so the code that the engine has optimized.
-const computing = [
-  "test/{case,fem,formula,geometry,loops,mesh,methods,study}/**/*.test.ts",
-  "test/model/combinations.test.ts",
-];
+const computing = ["test/{case,fem,formula,geometry,loops,mesh,methods,study}/**/*.test.ts"];
+
+// Every snippet of the manual, and every entry of its table of what combines.
+const manual = ["test/docs/{cases,programs}.test.ts", "test/model/combinations.test.ts"];
 
 const project = (name, include, more) => ({ extends: true, test: { name, include, ...more } });
 
@@ -15,7 +15,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       project("computing", computing, { isolate: false }),
-      project("others", ["test/**/*.test.ts"], { exclude: computing }),
+      project("others", ["test/**/*.test.ts"], { exclude: [...computing, ...manual] }),
+      project("manual", manual),
     ],
   },
 });

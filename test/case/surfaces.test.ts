@@ -228,3 +228,15 @@ describe("trace elements on a surface that moves", () => {
     expect(resumed.metrics["error.u.L2"]).toBeCloseTo((await metricsOf(spec))["error.u.L2"], 10);
   });
 });
+
+it("a surface that splits under its unknown is warned of", async () => {
+  const { warnings } = await runYaml(`
+    problem: custom
+    mesh: { box: [[-1.5, 1.5], [-1, 1]], h: 0.125 }
+    domain: min(hypot(x - 0.2 - t, y), hypot(x + 0.2 + t, y)) - 0.4
+    spaces: { u: { test: v, on: cut } }
+    terms: { heat: { integral: "diff(u, t)*v + dot(sgrad(u), sgrad(v))", over: cut } }
+    initial: { u: 1 }
+    time: { scheme: bdf1, step: 0.1, end: 0.6 }`);
+  expect(warnings.join()).toMatch(/The surface of u has split/);
+});
