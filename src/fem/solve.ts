@@ -77,7 +77,7 @@ export interface LinearSystem {
 /** Data that are not finite somewhere. The caller may know which. */
 export class NonFiniteError extends SolveError {}
 
-function positionsOf(mask: Uint8Array, value: number): number[] {
+export function positionsOf(mask: Uint8Array, value: number): number[] {
   const positions: number[] = [];
   for (let i = mask.indexOf(value); i >= 0; i = mask.indexOf(value, i + 1)) positions.push(i);
   return positions;

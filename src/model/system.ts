@@ -8,6 +8,7 @@ import {
   FormSolver,
   type Jacobian,
   NonFiniteError,
+  positionsOf,
   type Timer,
 } from "../fem/solve.js";
 import { previousBindings } from "../fem/previous.js";
@@ -254,8 +255,7 @@ export class System {
   constraints(instant: Instant, form: WeakForm): Constraints {
     const { formulation } = this;
     const active = this.activeUnknowns(instant);
-    const held = [...formulation.spaces(instant).onAxis];
-    for (let i = active.indexOf(0); i >= 0; i = active.indexOf(0, i + 1)) held.push(i);
+    const held = [...formulation.spaces(instant).onAxis, ...positionsOf(active, 0)];
     return this.setup.timer("assembly", () => ({
       held,
       constants: formulation.freeConstants(instant),

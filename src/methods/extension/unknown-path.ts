@@ -36,17 +36,21 @@ const everyCell = cachedPerMesh(allCells);
 /** How many cells a boundary may move in any direction before a new band must be renewed. */
 const spareLayers = 2;
 
+function holds(room: Room, cells: CellSet): boolean {
+  const { mask } = cellSetOf(cells.mesh, room);
+  return cells.indices.every((cell) => mask[cell]);
+}
+
 /**
  * The very same room if it holds a strip of some width round a cut's boundary, or else a new one.
  * That also holds the cells `ahead`, which the boundary is expected to cross.
  */
 export function roomRound(cut: Cut, width: number, room?: Room, ahead?: () => CellSet): Room {
-  const { mesh, cutCells } = cut;
+  const { cutCells } = cut;
   if (cutCells.indices.length === 0) return room ?? new Int32Array(0);
   const size = smallestSize(cutCells);
   const layers = taperLayers(width + size / 3, size);
-  const held = room && cellSetOf(mesh, room).mask;
-  if (room && growCells(cutCells, layers).indices.every((cell) => held?.[cell])) return room;
+  if (room && holds(room, growCells(cutCells, layers))) return room;
   const near = growCells(cutCells, layers + (ahead ? 1 : Math.max(spareLayers, 2 * layers - 2)));
   return (ahead ? union(near, growCells(ahead(), layers)) : near).indices;
 }
@@ -115,8 +119,7 @@ export function sharedRoom(cutCells: CellSet, width: number, room?: Room): Room 
   if (cutCells.indices.length === 0) return room ?? new Int32Array(0);
   // It holds the whole strip, though the taper beyond that may be cut short before it is renewed.
   const layers = Math.max(1, Math.ceil((1.5 * width) / smallestSize(cutCells)));
-  const held = room && cellSetOf(cutCells.mesh, room).mask;
-  if (room && growCells(cutCells, layers).indices.every((cell) => held?.[cell])) return room;
+  if (room && holds(room, growCells(cutCells, layers))) return room;
   return growCells(cutCells, layers + 1).indices;
 }
 

@@ -29,8 +29,6 @@ export interface Freedom {
   readonly modes: readonly Screw[];
   /** For each entry of the position and for the angle, whether it is among them. */
   readonly isFree: readonly boolean[];
-  /** Whether it may turn about any axis. */
-  readonly tumbles: boolean;
   readonly density?: number;
   /** The further force and torque. */
   readonly load: readonly Expr[];
@@ -119,7 +117,6 @@ export function readFreedom(
   return {
     modes,
     isFree,
-    tumbles,
     density: number("density", { min: 0 }),
     load,
     stiffness: byMode("stiffness"),

@@ -1,6 +1,7 @@
 // The narrow gaps between free bodies and whatever they may run into.
 import { cutMesh } from "../../geometry/cut-mesh.js";
 import { isEmptyMeasure } from "../../geometry/measure.js";
+import { vectorAt } from "../../geometry/normals.js";
 import { probeOf } from "../../geometry/probe.js";
 import type { Shape } from "../../geometry/shape.js";
 import { addScaled, cross, dot, norm, scaled, type Vector } from "../../geometry/simplex.js";
@@ -44,9 +45,7 @@ const distanceBetween = (a: Vector, b: Vector): number => norm(addScaled(a, b, -
 function sideObstacle(name: string, { mesh, indices }: FacetSet): Obstacle {
   const { dim, vertices, facetCells } = mesh;
   const facets = [...indices].map((facet) => {
-    const corners = facetVertices(mesh, facet).map((vertex) =>
-      inThree(vertices.subarray(vertex * dim, (vertex + 1) * dim)),
-    );
+    const corners = facetVertices(mesh, facet).map((vertex) => vectorAt(vertices, dim, vertex));
     const middle = corners.reduce((sum, corner) => addScaled(sum, corner, 1 / dim), [0, 0, 0]);
     const [cell, outward] = [facetCells[2 * facet], new Float64Array(dim)];
     facetNormal(mesh, cell, localFacet(mesh, cell, facet), outward);

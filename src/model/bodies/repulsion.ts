@@ -10,7 +10,7 @@ import { freeBodiesOf, power, solvedMotion } from "./speeds.js";
 export type Touch = Contact & Pick<Gap, "pair" | "point" | "clearance">;
 
 /** The time in which a gap may close, times the scheme's weight. With less, the gap would overshoot. */
-export const closingTime = 3;
+const closingTime = 3;
 
 const mostSolves = 12;
 
