@@ -3,6 +3,7 @@ import { suggestion } from "../../formula/suggest.js";
 import { extent, type Interval } from "./axes.js";
 import { filledRegion } from "./bands.js";
 import { boundaryLine } from "./boundary.js";
+import type { Turn } from "./camera.js";
 import { colourScale, type ColourScale, robustRange } from "./colour-bar.js";
 import { PlotError } from "./errors.js";
 import { fieldNames, liesOnSurface, valuesOf } from "./field-values.js";
@@ -32,6 +33,8 @@ export interface FieldOptions {
   /** Whether to print the least and the greatest value, as is the default. */
   readonly extremes?: boolean;
   readonly isGrey?: boolean;
+  /** Of a surface in space. */
+  readonly turn?: Turn;
 }
 
 /** A section, and what tells it from others: its time, or its run. */

@@ -1,8 +1,8 @@
 // Fields on surfaces: a coloured curve in the plane, and a shaded picture in space.
 import type { SampledRegion } from "../../fem/snapshot.js";
-import { cross, dot, norm, scaled, type Vector } from "../../geometry/simplex.js";
 import { extent, type Interval } from "./axes.js";
 import { contourPath, filledRegion } from "./bands.js";
+import { type Camera, cameraAt, projected, type Turn } from "./camera.js";
 import { colourScale, type ColourScale } from "./colour-bar.js";
 import { valuesOf } from "./field-values.js";
 import type { DataColumn, Panel } from "./panel.js";
@@ -28,6 +28,7 @@ interface SurfaceOptions {
   readonly draft?: boolean;
   readonly extremes?: boolean;
   readonly isGrey?: boolean;
+  readonly turn?: Turn;
 }
 
 /** A surface as it is seen: `points` has two coordinates each. */
@@ -37,40 +38,26 @@ interface Seen extends Pick<SampledRegion, "points" | "cells"> {
   readonly positions: Float64Array;
 }
 
-const unit = (vector: Vector): Vector => scaled(vector, 1 / norm(vector));
-
-/** Towards the viewer, to the right, and up. The z axis is upright. */
-const towards = unit([1, 0.7, 0.65]);
-const right = unit(cross([0, 0, 1], towards));
-const up = cross(towards, right);
-/** Towards a light above the viewer's left shoulder. */
-const light = unit(towards.map((each, i) => each + 0.45 * up[i] - 0.35 * right[i]));
-
-const pointOf = (positions: Float64Array, i: number): Vector => [
-  ...positions.subarray(3 * i, 3 * i + 3),
-];
-
-function projected(positions: Float64Array, axes: readonly Vector[]): Float64Array {
-  return new Float64Array((positions.length / 3) * axes.length).map((_, i) =>
-    dot(pointOf(positions, Math.floor(i / axes.length)), axes[i % axes.length]),
-  );
-}
-
 /** At each point, from 0 where it faces the light to 1. */
-function shadesOf({ positions, cells }: Seen): Float64Array {
-  const normals = new Float64Array(positions.length);
+function shadesOf({ positions, cells }: Seen, { right, up, towards, light }: Camera): Float64Array {
+  const seen = projected(positions, [right, up, towards]);
+  const normals = new Float64Array(seen.length);
+  const edge = (first: number, corner: number, axis: number): number =>
+    seen[3 * cells[first + corner] + axis] - seen[3 * cells[first] + axis];
+  const area = (first: number, i: number, j: number): number =>
+    edge(first, 1, i) * edge(first, 2, j) - edge(first, 1, j) * edge(first, 2, i);
   for (let first = 0; first < cells.length; first += 3) {
-    const [a, b, c] = [0, 1, 2].map((i) => pointOf(positions, cells[first + i]));
-    const area = cross(
-      b.map((x, i) => x - a[i]),
-      c.map((x, i) => x - a[i]),
-    );
-    const sign = Math.sign(dot(area, towards));
-    for (const point of cells.subarray(first, first + 3))
-      for (let i = 0; i < 3; i++) normals[3 * point + i] += sign * area[i];
+    const sign = Math.sign(area(first, 0, 1));
+    for (let axis = 0; axis < 3; axis++) {
+      const part = sign * area(first, (axis + 1) % 3, (axis + 2) % 3);
+      for (let i = first; i < first + 3; i++) normals[3 * cells[i] + axis] += part;
+    }
   }
-  return new Float64Array(positions.length / 3).map(
-    (_, i) => 1 - Math.max(0, dot(unit(pointOf(normals, i)), light) || 0),
+  const lit = projected(normals, [[...projected(Float64Array.from(light), [right, up, towards])]]);
+  return lit.map(
+    (each, i) =>
+      1 -
+      Math.max(0, each / Math.hypot(normals[3 * i], normals[3 * i + 1], normals[3 * i + 2]) || 0),
   );
 }
 
@@ -95,17 +82,24 @@ function grown(raster: Raster): Raster {
 
 const shadeSteps = 16;
 
-function shaded(parts: readonly Seen[], view: View, scale: ColourScale, draft?: boolean): string {
+function shaded(
+  parts: readonly Seen[],
+  view: View,
+  scale: ColourScale,
+  camera: Camera,
+  draft?: boolean,
+): string {
   const [spacing, tolerance] = draft ? [2, 0.4] : [1, 0.15];
   const [field, shade] = [blankRaster(view, spacing), blankRaster(view, spacing)];
   const nearest = new Float64Array(field.values.length).fill(-Infinity);
   for (const part of parts) {
-    const [depths, shades] = [projected(part.positions, [towards]), shadesOf(part)];
+    const [depths, shades] = [projected(part.positions, [camera.towards]), shadesOf(part, camera)];
     forEachCovered({ ...part, points: toPixels(view, part.points) }, field, (node, between) => {
-      if (between(depths) <= nearest[node]) return;
-      [nearest[node], field.values[node], shade.values[node]] = [depths, part.values, shades].map(
-        between,
-      );
+      const depth = between(depths);
+      if (depth <= nearest[node]) return;
+      nearest[node] = depth;
+      field.values[node] = between(part.values);
+      shade.values[node] = between(shades);
     });
   }
   const cover = { ...field, values: nearest.map((depth) => Number(depth > -Infinity)) };
@@ -117,11 +111,13 @@ function shaded(parts: readonly Seen[], view: View, scale: ColourScale, draft?: 
     return `<path fill="#000" fill-opacity="0.04" d="${path}"/>`;
   });
   const rim = `<path fill="none" stroke="${ink}" stroke-width="0.8" d="${outline}"/>`;
-  return filledRegion(field, outline, scale, tolerance, shadows.join("")) + rim + triad(view);
+  return (
+    filledRegion(field, outline, scale, tolerance, shadows.join("")) + rim + triad(view, camera)
+  );
 }
 
 /** The directions of the three axes, in the lower left corner. */
-function triad({ height }: View): string {
+function triad({ height }: View, { right, up }: Camera): string {
   const arms = axisNames.map((name, axis) => {
     const [x, y] = [right[axis], -up[axis]];
     const line = `<path stroke="${ink}" d="M30 ${height - 26}l${(16 * x).toFixed(1)} ${(16 * y).toFixed(1)}"/>`;
@@ -156,11 +152,12 @@ export function surfacePanels(
   options: SurfaceOptions,
 ): Panel[] {
   const { field, draft, isGrey } = options;
+  const camera = cameraAt(options.turn);
   const dim = moments[0].section.surfaces?.dim ?? 2;
   const all = moments.map(({ section }) =>
     (section.surfaces?.parts ?? []).flatMap((part): Seen[] => {
       const [{ points: positions, cells }, values] = [part, valuesOf(part, field)];
-      const points = dim === 2 ? positions : projected(positions, [right, up]);
+      const points = dim === 2 ? positions : projected(positions, [camera.right, camera.up]);
       return values ? [{ points, positions, cells, values }] : [];
     }),
   );
@@ -179,7 +176,7 @@ export function surfacePanels(
   return moments.map(({ title, note }, index): Panel => {
     const parts = all[index];
     const panel = viewPanel(window, undefined, (view) =>
-      dim === 2 ? coloured(parts, view, scale) : shaded(parts, view, scale, draft),
+      dim === 2 ? coloured(parts, view, scale) : shaded(parts, view, scale, camera, draft),
     );
     const [least, greatest] = extremesOf(parts);
     const limits = options.extremes !== false && `min ${typeset(least)}, max ${typeset(greatest)}`;
