@@ -5,7 +5,7 @@ import { crc32 } from "node:zlib";
 import { integrateEach } from "../dist/fem/integrate.js";
 import { cutMesh } from "../dist/geometry/cut-mesh.js";
 import { GeometryError } from "../dist/geometry/errors.js";
-import { parseShape } from "../dist/io/shapes/read.js";
+import { parseShape } from "../dist/io/shapes/parse.js";
 import { boxMesh } from "../dist/mesh/box.js";
 
 import * as files from "./shape-files.js";

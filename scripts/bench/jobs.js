@@ -2,7 +2,7 @@
 import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readSignal } from "../../dist/io/csv-signal.js";
+import { readSignal } from "../../dist/io/data-files.js";
 import { loadCase } from "../../dist/node.js";
 import { oscillationMetrics } from "../../dist/study/oscillation.js";
 import { runCase } from "../../dist/study/run.js";

@@ -3,7 +3,7 @@ import { InputError } from "../io/errors.js";
 import type { InputFile } from "../io/input.js";
 import { machineMemory } from "../io/machine.js";
 import { type CommonFlags, outputFolder, withCommonFlags, withExamples } from "./flags.js";
-import { formatBytes, formatNumber, formatTable, paragraphs, plural } from "./format.js";
+import { formatBytes, formatNumber, formatTable, paragraphs, plural } from "../io/format.js";
 import { type Terminal, terminal } from "./terminal.js";
 
 async function checkStudy(input: InputFile, flags: CommonFlags, out: Terminal): Promise<void> {
@@ -87,7 +87,8 @@ async function checkCase(input: InputFile, flags: CommonFlags, out: Terminal): P
 }
 
 async function check(name: string, flags: CommonFlags): Promise<void> {
-  const { isStudy, readInput } = await import("../io/input.js");
+  const { readInput } = await import("../io/input.js");
+  const { isStudy } = await import("../io/input-text.js");
   const input = readInput(name);
   await (isStudy(input.data) ? checkStudy : checkCase)(input, flags, terminal(flags));
 }

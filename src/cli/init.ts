@@ -10,9 +10,10 @@ const schemaFile = "cutfem.schema.json";
 async function init(name: string, target: string | undefined, flags: OutputFlags): Promise<void> {
   const { writeWhole } = await import("../io/atomic.js");
   const { writeJson } = await import("../io/folder.js");
-  const { namedFiles } = await import("../io/job.js");
+  const { namedFiles } = await import("../io/named-files.js");
   const { jsonSchema } = await import("../io/json-schema.js");
-  const { isStudy, readInput } = await import("../io/input.js");
+  const { readInput } = await import("../io/input.js");
+  const { isStudy } = await import("../io/input-text.js");
   const { shippedFiles } = await import("../io/shipped.js");
 
   const { data, document, name: stem } = readInput(shippedFiles().get(name) ?? name);

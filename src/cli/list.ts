@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type OutputFlags, withExamples, withOutputFlags } from "./flags.js";
-import { formatDuration, formatTable, paragraphs } from "./format.js";
+import { formatDuration, formatTable, paragraphs } from "../io/format.js";
 import { terminal } from "./terminal.js";
 
 async function list(flags: OutputFlags): Promise<void> {

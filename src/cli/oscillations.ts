@@ -1,11 +1,7 @@
 import { parse } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { parseNumber } from "../io/csv-numbers.js";
-import { InputError } from "../io/errors.js";
-import { CaseError } from "../model/errors.js";
-import type { Metrics } from "../model/solution.js";
-import type { Signal } from "../study/oscillation-samples.js";
-import { meanStep, oscillationMetrics, type OscillationOptions } from "../study/oscillation.js";
+import type { OscillationOptions } from "../study/oscillation.js";
 import {
   type CommonFlags,
   outputFolder,
@@ -13,7 +9,7 @@ import {
   withFolderFlags,
   withOutputFlags,
 } from "./flags.js";
-import { formatMetrics, formatNumber, paragraphs } from "./format.js";
+import { formatMetrics, paragraphs } from "../io/format.js";
 import { terminal } from "./terminal.js";
 
 interface Flags extends CommonFlags, OscillationOptions {
@@ -37,40 +33,20 @@ function interval(text: string): [number, number] {
   throw new InvalidArgumentError("Expected two times, the earlier first, such as 1,9.");
 }
 
-function measure(file: string, { times, values }: Signal, options: OscillationOptions): Metrics {
-  try {
-    const metrics = oscillationMetrics(times, values, options);
-    if (Object.values(metrics).every(Number.isFinite)) return metrics;
-  } catch (error) {
-    if (!(error instanceof CaseError)) throw error;
-    const flag = error.path.at(-1) === "window" ? "--window" : "--cutoff";
-    throw new InputError(`${file}: ${error.message}; change ${flag}, or name the time with --time`);
-  }
-  throw new InputError(`${file}: the values are too large to filter; scale them down`);
-}
-
-function windowWarnings({ times }: Signal, { window }: OscillationOptions): string[] {
-  const [first, last] = [times[0], times[times.length - 1]];
-  const slack = 1.001 * meanStep(times);
-  if (!window || (window[0] >= first - slack && window[1] <= last + slack)) return [];
-  const span = `from ${formatNumber(first)} to ${formatNumber(last)}`;
-  return [`the history runs ${span}, so the metrics cover only part of the window`];
-}
-
 async function oscillations(file: string, flags: Flags): Promise<void> {
-  const { readSignal } = await import("../io/csv-signal.js");
+  const { readSignal } = await import("../io/data-files.js");
+  const { measureSignal } = await import("../io/measured-signal.js");
   const out = terminal(flags);
   const signal = readSignal(file, flags.column, flags.time, flags.window);
-  const options = { cutoff: flags.cutoff, window: flags.window };
-  const metrics = measure(file, signal, options);
-  const warnings = [...signal.warnings, ...windowWarnings(signal, options)];
+  const measured = measureSignal(file, signal, { cutoff: flags.cutoff, window: flags.window });
+  const { metrics, warnings } = measured;
   warnings.forEach(out.warn);
   let report = "";
   if (flags.plots) {
-    const { drawOscillations } = await import("../io/report/oscillations.js");
+    const { drawOscillations } = await import("../io/report/report.js");
     const { shortPath } = await import("../io/paths.js");
     const dir = outputFolder(flags, `${parse(file).name}-oscillations`);
-    const path = await drawOscillations(dir, { file, signal, options, metrics, warnings });
+    const path = await drawOscillations(dir, measured);
     report = `Report: ${shortPath(path)}`;
   }
   out.result({ format: 1, columns: signal.columns, metrics, warnings }, () =>

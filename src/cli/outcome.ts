@@ -2,7 +2,7 @@ import { shortPath } from "../io/paths.js";
 import type { Verdict } from "../study/result.js";
 import { explainError } from "./failure.js";
 import type { CommonFlags } from "./flags.js";
-import { formatNumber } from "./format.js";
+import { formatNumber } from "../io/format.js";
 import type { Terminal } from "./terminal.js";
 
 /** Draws a folder's report unless `--no-plots` is given, and says in a line where to look. */

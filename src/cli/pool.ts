@@ -9,7 +9,7 @@ import type { CommonCase } from "../case/schema.js";
 import { machineMemory, threadsThatFit } from "../io/machine.js";
 import type { Failure, Task } from "../io/study-folder.js";
 import { timeConstant } from "../study/resolve.js";
-import type { Position } from "./progress.js";
+import type { Position } from "../io/progress.js";
 import { schedule } from "./schedule.js";
 import { failureOf, type Order, solve } from "./worker.js";
 

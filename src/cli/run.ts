@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type CommonFlags, outputFolder, withCommonFlags, withExamples } from "./flags.js";
-import { formatRun, paragraphs } from "./format.js";
+import { formatRun, paragraphs } from "../io/format.js";
 import { failOnMissed } from "./outcome.js";
 import { terminal } from "./terminal.js";
 

@@ -13,7 +13,7 @@ import { atOrigin, changeResults, checkNamesUsed } from "../study/settings.js";
 import type { CommonFlags } from "./flags.js";
 import { watchInterrupts } from "./interrupt.js";
 import { present } from "./outcome.js";
-import { describePosition, timeLeftEstimator } from "./progress.js";
+import { describePosition, timeLeftEstimator } from "../io/progress.js";
 import type { Terminal } from "./terminal.js";
 
 /** A case with its `--set` flags, validated. */

@@ -12,7 +12,7 @@ import { checkPlots } from "../io/study-checks.js";
 import { tasksOf } from "../io/study-folder.js";
 import { isFinished } from "../io/study-reuse.js";
 import { readText } from "../io/text.js";
-import { plural } from "./format.js";
+import { plural } from "../io/format.js";
 import { largestArray, readSbatchOptions } from "./slurm-options.js";
 import { oversizeRuns } from "./study-size.js";
 import type { StudyFlags } from "./sweep.js";

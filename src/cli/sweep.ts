@@ -25,11 +25,11 @@ import { referencesOf } from "../study/reference.js";
 import type { StudyResult } from "../study/result.js";
 import { originOf } from "../study/settings.js";
 import { type CommonFlags, outputFolder } from "./flags.js";
-import { formatDuration, formatStudy, paragraphs, plural } from "./format.js";
+import { formatDuration, formatStudy, paragraphs, plural } from "../io/format.js";
 import { watchInterrupts } from "./interrupt.js";
 import { failOnMissed, present } from "./outcome.js";
 import { runTasks } from "./pool.js";
-import { timeLeftEstimator } from "./progress.js";
+import { timeLeftEstimator } from "../io/progress.js";
 import { oversizeRuns } from "./study-size.js";
 import { type Terminal, terminal } from "./terminal.js";
 

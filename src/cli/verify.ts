@@ -6,7 +6,7 @@ import type { InputFile } from "../io/input.js";
 import type { Verdict } from "../study/result.js";
 import { explainError } from "./failure.js";
 import { type CommonFlags, withCommonFlags, withExamples } from "./flags.js";
-import { formatTable, formatVerdicts, paragraphs } from "./format.js";
+import { formatTable, formatVerdicts, paragraphs } from "../io/format.js";
 import { Interrupted } from "./interrupt.js";
 import { failOnMissed } from "./outcome.js";
 import { terminal, type Terminal } from "./terminal.js";
@@ -28,7 +28,7 @@ const quickSeconds = 60;
 
 /** Validates a case or a study. Gives its trial, unless it expects nothing. */
 async function trialOf(input: InputFile, flags: VerifyFlags): Promise<Trial | undefined> {
-  const { isStudy } = await import("../io/input.js");
+  const { isStudy } = await import("../io/input-text.js");
   const dir = join(flags.out ?? join("results", "verify"), input.name);
   if (!isStudy(input.data)) {
     const { prepareCase, solveCase } = await import("./single.js");

@@ -12,7 +12,7 @@ import { CaseError } from "../model/errors.js";
 import { resolveCase } from "../study/resolve.js";
 import { inspectCase } from "../study/run.js";
 import { explainError } from "./failure.js";
-import type { Position } from "./progress.js";
+import type { Position } from "../io/progress.js";
 
 export interface Order extends Pick<Task, "job" | "fields"> {
   readonly dir: string;

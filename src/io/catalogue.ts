@@ -1,4 +1,5 @@
-import { isStudy, readInput } from "./input.js";
+import { isStudy } from "./input-text.js";
+import { readInput } from "./input.js";
 import { shippedFiles } from "./shipped.js";
 
 export interface CatalogueEntry {

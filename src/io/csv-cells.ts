@@ -1,6 +1,6 @@
 // Divides the text of a CSV or column file into lines, and a line into cells.
 import { Parser } from "@fast-csv/parse/build/src/parser/index.js";
-import { ParserOptions } from "fast-csv";
+import { ParserOptions } from "@fast-csv/parse/build/src/ParserOptions.js";
 import { isNumberLike } from "./csv-numbers.js";
 
 /** A line that is not blank, with any further lines that a quoted cell spans. */

@@ -1,10 +1,10 @@
 // The numbers of a CSV or column file, whatever its dialect.
 import { median } from "../mesh/vectors.js";
+import type { Table } from "../model/loop.js";
 import { cellsOf, chooseDelimiter, type Line, linesOf, sampleOf } from "./csv-cells.js";
 import { findHeader } from "./csv-header.js";
 import { type DecimalMark, isCutShort, isNumberLike, markOf, parseNumber } from "./csv-numbers.js";
 import { InputError } from "./errors.js";
-import { readText } from "./text.js";
 
 export interface Sheet {
   readonly file: string;
@@ -144,10 +144,6 @@ export function parseSheet(text: string, file: string): Sheet {
   };
 }
 
-export function readSheet(file: string): Sheet {
-  return parseSheet(readText(file), file);
-}
-
 /**
  * A column's numbers, in all rows or in those given. Throws `InputError`, naming the line, where
  * one is missing, not finite or cut short.
@@ -167,4 +163,17 @@ export function numericColumn(sheet: Sheet, column: number, rows?: Int32Array): 
         : `in row ${lines[row]}, column "${sheet.columns[column]}" ${found}; correct or remove the row`;
     throw new InputError(`${file}:${lines[row]}: ${fault}`);
   });
+}
+
+/**
+ * The columns of numbers in a CSV or column file; columns of text are left out.
+ * Throws `InputError`, naming the line, where a number is missing.
+ */
+export function tableOf(sheet: Sheet): Table {
+  const kept = [...sheet.columns.keys()].filter((column) => !sheet.isText[column]);
+  const values = kept.map((column) => numericColumn(sheet, column));
+  return {
+    columns: kept.map((column) => sheet.columns[column]),
+    rows: Array.from(sheet.lines, (_, row) => values.map((column) => column[row])),
+  };
 }

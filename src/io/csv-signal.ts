@@ -2,7 +2,7 @@ import { fewestSamples } from "../study/butterworth.js";
 import { finalRows } from "../study/oscillation-rows.js";
 import { evenlySpaced, SampleError, type Signal } from "../study/oscillation-samples.js";
 import { describeColumn, findColumn, findSum, findTime } from "./csv-columns.js";
-import { numericColumn, readSheet } from "./csv-sheet.js";
+import { numericColumn, type Sheet } from "./csv-sheet.js";
 import { InputError } from "./errors.js";
 
 /** Columns of a file as a history at equal steps. */
@@ -21,13 +21,13 @@ export interface NamedSignal extends Signal {
  * Reads a force history that any code wrote. `column` may be a sum. Where steps are uneven, the
  * samples in the `window` are the ones to keep as they are.
  */
-export function readSignal(
-  file: string,
+export function signalIn(
+  sheet: Sheet,
   column: string,
   time?: string,
   window?: readonly [number, number],
 ): NamedSignal {
-  const sheet = readSheet(file);
+  const { file } = sheet;
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const measured = findSum(sheet, column, warn);

@@ -1,6 +1,4 @@
 import { format } from "fast-csv";
-import type { Table } from "../model/loop.js";
-import { numericColumn, readSheet } from "./csv-sheet.js";
 
 export type Cell = string | number | boolean | null | undefined;
 
@@ -15,18 +13,4 @@ export function csvLine(cells: readonly Cell[]): string {
   const stream = format({ quoteColumns });
   stream.write(cells.map(keptAsText));
   return `${String(stream.read() ?? "")}\n`;
-}
-
-/**
- * The columns of numbers in a CSV or column file; columns of text are left out.
- * Throws `InputError`, naming the line, where a number is missing.
- */
-export function readTable(file: string): Table {
-  const sheet = readSheet(file);
-  const kept = [...sheet.columns.keys()].filter((column) => !sheet.isText[column]);
-  const values = kept.map((column) => numericColumn(sheet, column));
-  return {
-    columns: kept.map((column) => sheet.columns[column]),
-    rows: Array.from(sheet.lines, (_, row) => values.map((column) => column[row])),
-  };
 }

@@ -1,6 +1,7 @@
 import { suggestion } from "../formula/suggest.js";
 import type { CurveSpec } from "../study/presentation.js";
-import { numericColumn, readSheet } from "./csv-sheet.js";
+import { numericColumn } from "./csv-sheet.js";
+import { readSheet } from "./data-files.js";
 import { InputError } from "./errors.js";
 
 /** The two columns of a file that a plot's curve names: a text is a name, a number counts from 1. */

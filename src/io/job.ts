@@ -1,19 +1,16 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { Cache } from "../formula/cache.js";
-import { type CaseData, isMap, valueAt } from "../case/data.js";
+import { dirname, resolve } from "node:path";
+import { type CaseData, valueAt } from "../case/data.js";
 import type { InputFiles } from "../case/problem.js";
-import type { Solid } from "../geometry/polytope/solid.js";
-import type { Mesh } from "../mesh/mesh.js";
 import { CaseError, type KeyPath } from "../model/errors.js";
 import { applySettings, originOf, type Variation } from "../study/settings.js";
-import { readTable } from "./csv.js";
+import { readMesh, readShapeFile, readTable } from "./data-files.js";
 import { systemReason } from "./errors.js";
-import { readMesh } from "./gmsh/gmsh.js";
+import { namedFiles, readingOnce } from "./named-files.js";
 import { shortPath } from "./paths.js";
 import { keysLeftOut } from "./revised-defaults.js";
-import { readShapeFile } from "./shapes/read.js";
-import { fileNamedAt, type Source } from "./sources.js";
+import { type Source, sourceOf } from "./sources.js";
 
 export interface DataFile {
   readonly path: string;
@@ -34,14 +31,13 @@ export function hashOf(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex");
 }
 
-/** The names of the files that a case reads, such as `mesh.file`, each with its path in the case. */
-export function namedFiles(data: unknown, path: KeyPath = []): [string, KeyPath][] {
-  if (Array.isArray(data)) return data.flatMap((item, i) => namedFiles(item, [...path, i]));
-  if (!isMap(data) || path[0] === "let") return [];
-  return Object.entries(data).flatMap(([key, value]): [string, KeyPath][] =>
-    key === "file" && typeof value === "string"
-      ? [[value, [...path, key]]]
-      : namedFiles(value, [...path, key]),
+/** A file name is relative to the file that it was written in, or else to the working folder. */
+export function fileNamedAt(sources: readonly Source[], path: KeyPath, file: string): string {
+  const document = sourceOf(sources, path)?.document;
+  const copy = valueAt(document?.data, ["inputs", file]);
+  return resolve(
+    document?.isFile ? dirname(document.name) : "",
+    typeof copy === "string" ? copy : file,
   );
 }
 
@@ -73,20 +69,9 @@ export function fileHashes({ files }: Job): Record<string, string> {
 /** The readers that a problem gets. They throw `InputError`, naming file and line. */
 export function inputFiles({ spec, files }: Job): InputFiles {
   const pathOf = (name: string): string => shortPath(files.get(name)?.path ?? name);
-  const shapes = new Cache<string, Solid>();
-  const periodic = [valueAt(spec, ["mesh", "periodic"])].flat();
-  const meshes = new Cache<string, { mesh: Mesh; warnings: string[] }>();
-  return {
+  return readingOnce(spec, {
     table: (name) => readTable(pathOf(name)),
-    mesh(name, warn) {
-      const read = meshes.get(name, () => {
-        const warnings: string[] = [];
-        const onWarning = (message: string): void => void warnings.push(message);
-        return { mesh: readMesh(pathOf(name), { onWarning, periodic }), warnings };
-      });
-      read.warnings.forEach((message) => warn?.(message));
-      return read.mesh;
-    },
-    shape: (name) => shapes.get(name, () => readShapeFile(pathOf(name))),
-  };
+    mesh: (name, options) => readMesh(pathOf(name), options),
+    shape: (name) => readShapeFile(pathOf(name)),
+  });
 }

@@ -5,7 +5,7 @@ import { type CaseData, isMap, valueAt } from "../case/data.js";
 import type { RunResult, StudyResult } from "../study/result.js";
 import { InputError } from "./errors.js";
 import { readStored } from "./folder.js";
-import { namedFiles } from "./job.js";
+import { namedFiles } from "./named-files.js";
 
 /** A run's case. In a study's folder, its input files are the copies there. */
 function caseOf(result: RunResult, dir: string): CaseData {

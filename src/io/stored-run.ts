@@ -4,10 +4,9 @@ import { caseConstant } from "../case/constants.js";
 import type { CommonCase } from "../case/schema.js";
 import { blaming, CaseError } from "../model/errors.js";
 import type { FoundShape, Frame } from "../model/loop.js";
-import { choosesSteps, outputInterval, storedFrames } from "../case/steps.js";
-import { timeSlack } from "../study/resolve.js";
 import type { RunResult } from "../study/result.js";
 import { type Progress, runCase, type RunOptions } from "../study/run.js";
+import { framesToStore } from "../study/stored-frames.js";
 import { writeWhole } from "./atomic.js";
 import { checkBoundaryFile, removeBoundaryFile, writeBoundaryFile } from "./boundary-file.js";
 import { checkpointFile, readCheckpoint, type Resumption, writeCheckpoint } from "./checkpoint.js";
@@ -35,11 +34,7 @@ export interface StoreOptions extends Pick<RunOptions, "signal" | "onWarning" | 
 
 /** Writes a run's history, fields and checkpoints as its frames come. */
 class Recorder {
-  private readonly every: number | undefined;
-  private readonly isChosen: boolean;
-  private readonly interval: number | undefined;
-  /** How far from a time a frame may be that stands for it. */
-  private readonly halfStep: number;
+  private readonly isStored: (frame: Frame) => boolean;
   private readonly secondsBetweenCheckpoints: number;
   private checkpointed = performance.now();
   private writtenRows = 0;
@@ -50,13 +45,8 @@ class Recorder {
     private readonly options: StoreOptions,
   ) {
     const spec = job.spec as CommonCase;
-    const { every, checkpoint } = spec.output;
-    const whole = { whole: true, min: 1 };
-    this.every =
-      every === undefined ? every : caseConstant(spec, every, ["output", "every"], whole);
-    this.isChosen = choosesSteps(spec);
-    this.interval = outputInterval(spec);
-    this.halfStep = timeSlack(spec);
+    const { checkpoint } = spec.output;
+    this.isStored = framesToStore(spec, options.fields);
     this.secondsBetweenCheckpoints = caseConstant(spec, checkpoint, ["output", "checkpoint"], {
       min: 0,
     });
@@ -84,7 +74,7 @@ class Recorder {
       performance.now() - this.checkpointed >= 1000 * this.secondsBetweenCheckpoints;
     // The last step's checkpoint lets time.end grow later.
     const isDue = isOverdue || isLast || this.options.signal?.aborted;
-    if (isLast || frame.isMarked || this.isSpaced(frame) || this.isWanted(frame)) {
+    if (this.isStored(frame)) {
       const stored = this.options.fields && frame.stored?.();
       if (stored) writeSolution(this.dir, step, this.job.spec, stored);
       writeFields(this.dir, step, clock?.value, frame.snapshot());
@@ -106,31 +96,6 @@ class Recorder {
   private writeFound({ dim, boundary, reference }: FoundShape): void {
     writeBoundaryFile(this.dir, boundary);
     if (reference) writeTruth(this.dir, dim, reference);
-  }
-
-  private isWanted({ clock }: Frame): boolean {
-    const { fields = [] } = this.options;
-    if (this.isChosen && !this.isAtInterval(clock?.value ?? NaN)) return false;
-    return fields.some((time) => Math.abs((clock?.value ?? NaN) - time) <= this.halfStep);
-  }
-
-  /** Whether no other step ends nearer to some multiple of the interval. */
-  private isAtInterval(t: number): boolean {
-    const { interval = NaN } = this;
-    const off = t - interval * Math.round(t / interval);
-    const slack = this.isChosen ? 1e-11 * t : this.halfStep;
-    return off <= slack && off >= -slack * (1 - 1e-6);
-  }
-
-  private isSpaced({ step, steps, clock }: Frame): boolean {
-    if (this.every !== undefined) return step % this.every === 0;
-    const isAsked = (this.job.spec as CommonCase).output.interval !== undefined;
-    if (this.options.fields?.length === 0 && !isAsked) return false;
-    if (this.interval && clock) return this.isAtInterval(clock.value);
-    // An iteration often stops far short of its limit.
-    const span =
-      clock && clock.name !== "t" ? Math.min(steps, 2 ** Math.ceil(Math.log2(step + 1))) : steps;
-    return step % Math.ceil(span / storedFrames) === 0;
   }
 
   private appendHistory({ history: { columns, rows } }: Progress): void {

@@ -13,7 +13,8 @@ import { InputError } from "./errors.js";
 import { type DataFile, hashOf, inputFiles } from "./job.js";
 import type { LoadedStudy } from "./load.js";
 import { shortPath } from "./paths.js";
-import { fileNamedAt, located } from "./sources.js";
+import { fileNamedAt } from "./job.js";
+import { located } from "./sources.js";
 import type { Task } from "./study-folder.js";
 
 /** The files of the plots' `curves`, by the names that the study gives them. Each is read, as a check. */

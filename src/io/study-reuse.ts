@@ -6,7 +6,7 @@ import { resolveCase, type ResolvedCase, timeSlack } from "../study/resolve.js";
 import type { RunResult } from "../study/result.js";
 import { summaryKeys, summaryMetrics } from "../study/summaries.js";
 import { checkpointFile } from "./checkpoint.js";
-import { readTable } from "./csv.js";
+import { readTable } from "./data-files.js";
 import { parseRunFolder, storedResult, type Task } from "./study-folder.js";
 import { storedFrames } from "./vtk.js";
 

@@ -1,5 +1,5 @@
 // Cut cells are sampled one by one. Other tools take cells for neighbours only if they share points.
-import type { VtkGrid } from "./vtk-grid.js";
+import type { VtkGrid } from "./vtk-format.js";
 
 /** Of the grid's extent. Two cells give the same point to a few units of round-off. */
 const nearPoint = 1e-11;

@@ -4,22 +4,18 @@ import { groupBy } from "../model/records.js";
 import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import { writeWhole } from "./atomic.js";
 import { InputError } from "./errors.js";
-import { escapeMarkup, fileStem } from "./markup.js";
 import { readStart, readText } from "./text.js";
-import { attribute, formatGrid, isOurGrid, type VtkGrid, parseGrid } from "./vtk-grid.js";
+import { isOurGrid, type VtkGrid } from "./vtk-format.js";
+import { attribute, formatGrid, parseGrid } from "./vtk-grid.js";
+import {
+  type Collection,
+  collections,
+  type Entry,
+  gridsOf,
+  listHead,
+  listText,
+} from "./vtk-series.js";
 import { welded } from "./vtk-weld.js";
-
-/** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
-const collections = ["solution", "boundary"] as const;
-type Collection = (typeof collections)[number];
-
-interface Entry {
-  readonly step: number;
-  readonly time: number;
-  readonly part: number;
-  readonly name: string;
-  readonly file: string;
-}
 
 /** A moment at which a run stored its fields. Without a clock, the time is the step. */
 export interface StoredFrame {
@@ -32,7 +28,6 @@ export interface StoredFrame {
 const gridFile = /^(?:solution|boundary)(?:-.+)?-(\d{6,})\.vtu$/;
 
 const truthFile = "truth.vtu";
-const listHead = '<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>';
 
 const inFields = (dir: string, file: string): string => join(dir, "fields", file);
 
@@ -52,11 +47,7 @@ function readEntries(dir: string, collection: Collection): Entry[] {
 function writeEntries(dir: string, collection: Collection, entries: readonly Entry[]): void {
   const index = inFields(dir, `${collection}.pvd`);
   if (entries.length === 0) return rmSync(index, { force: true });
-  const lines = entries.map(
-    ({ time, part, name, file }) =>
-      `<DataSet timestep="${time}" part="${part}" name="${escapeMarkup(name)}" file="${file}"/>`,
-  );
-  writeWhole(index, [listHead, ...lines, "</Collection>\n</VTKFile>\n"].join("\n"));
+  writeWhole(index, listText(entries));
 }
 
 /**
@@ -67,27 +58,14 @@ export function writeFields(
   dir: string,
   step: number,
   time: number | undefined,
-  { dim, regions, surfaces = [], boundary }: Snapshot,
+  snapshot: Snapshot,
 ): void {
-  const contents: [Collection, (VtkGrid & { name: string })[]][] = [
-    ["boundary", [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }]],
-    [
-      "solution",
-      [
-        ...regions.map((region) => ({ ...region, dim, corners: dim + 1 })),
-        ...surfaces.map((surface) => ({ ...surface, dim, corners: dim })),
-      ],
-    ],
-  ];
-  for (const [collection, grids] of contents) {
+  for (const collection of collections.toReversed()) {
     const entries = readEntries(dir, collection).filter((entry) => entry.step < step);
-    grids.forEach((grid, part) => {
-      if (grid.cells.length === 0) return;
-      const stem = grids.length > 1 ? `${collection}-${fileStem(grid.name)}` : collection;
-      const file = `${stem}-${String(step).padStart(6, "0")}.vtu`;
-      writeWhole(inFields(dir, file), formatGrid(welded(grid)));
-      entries.push({ step, time: time ?? step, part, name: grid.name, file });
-    });
+    for (const { grid, ...entry } of gridsOf(snapshot, collection, step, time)) {
+      writeWhole(inFields(dir, entry.file), formatGrid(welded(grid)));
+      entries.push(entry);
+    }
     writeEntries(dir, collection, entries);
   }
 }

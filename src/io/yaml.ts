@@ -57,6 +57,21 @@ export function pointAt(
   return `${place}: ${message.replace(/[^\P{Cc}\n]/gu, "\uFFFD")}\n${shown.replace(/^/gm, "    ")}`;
 }
 
+/** A fault in a stretch of text. An editor marks the stretch, and shows the reason alone. */
+export class PlacedError extends InputError {
+  readonly reason: string;
+
+  constructor(
+    readonly writing: Writing,
+    readonly stretch: Stretch,
+    reason: string,
+    below = "",
+  ) {
+    super(pointAt(writing, stretch, reason) + below);
+    this.reason = reason + below;
+  }
+}
+
 /**
  * Pasted text comes with no-break spaces and code fences, and JSON from an editor with lines of
  * comments. They become blanks, so that every position stays.
@@ -98,7 +113,7 @@ function syntaxFault(writing: Writing, error: YAMLError, shift: number): InputEr
   };
   const hint = syntaxHint(lineText(start));
   const reason = `this is not valid YAML or JSON: ${hint ?? unmask(error.message).slice(0, 200)}`;
-  return new InputError(pointAt(writing, [start, start + 1], known[error.code] ?? reason));
+  return new PlacedError(writing, [start, start + 1], known[error.code] ?? reason);
 }
 
 function keyText(key: unknown): string {
@@ -164,8 +179,7 @@ export function parseYaml(writing: Writing, [shift, end]: Stretch = [0, Infinity
   }
   const plain = maskFormulas(withoutWrapping(text.slice(shift, end)));
   const deep = tooDeepAt(plain);
-  if (deep !== undefined)
-    throw new InputError(pointAt(writing, [shift + deep, shift + deep + 1], tooDeep));
+  if (deep !== undefined) throw new PlacedError(writing, [shift + deep, shift + deep + 1], tooDeep);
   const options = {
     schema: "core",
     uniqueKeys: false,
@@ -194,7 +208,7 @@ export function parseYaml(writing: Writing, [shift, end]: Stretch = [0, Infinity
     return { key, value: stretchOf(node) };
   };
   const fail = (node: unknown, message: string): never => {
-    throw new InputError(pointAt(writing, stretchOf(node), message));
+    throw new PlacedError(writing, stretchOf(node), message);
   };
   return { ...writing, data: toData(contents, fail), find };
 }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { quadratureSites } from "../../src/fem/boundary-sites.js";
-import { readTable } from "../../src/io/csv.js";
+import { readTable } from "../../src/io/data-files.js";
 import { runIntoFolder } from "../../src/io/stored-run.js";
 import { storedTruth } from "../../src/io/vtk.js";
 import { boxMesh } from "../../src/mesh/box.js";

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { csvLine, readTable } from "../../src/io/csv.js";
+import { csvLine } from "../../src/io/csv.js";
+import { readTable } from "../../src/io/data-files.js";
 import { scratchFolder } from "./scratch.js";
 
 const saved = (content) => join(scratchFolder({ "data.csv": content }), "data.csv");

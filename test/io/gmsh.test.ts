@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import { parseGmsh, readMesh } from "../../src/io/gmsh/gmsh.js";
+import { readMesh } from "../../src/io/data-files.js";
+import { parseGmsh } from "../../src/io/gmsh/gmsh.js";
 import { inputFiles } from "../../src/io/job.js";
 import { boxMesh } from "../../src/mesh/box.js";
 import { cellCentroid } from "../../src/mesh/cell-map.js";

@@ -1,7 +1,7 @@
 // Force histories as other codes write them. Each value is that of the same history written plainly.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readSignal } from "../../src/io/csv-signal.js";
+import { readSignal } from "../../src/io/data-files.js";
 import { oscillationMetrics } from "../../src/study/oscillation.js";
 import { scratchFolder } from "./scratch.js";
 

@@ -6,7 +6,7 @@ import { plainText } from "../../src/io/labels/maths.js";
 import { latexTable } from "../../src/io/latex-table.js";
 import { drawFigure, paletteOf } from "../../src/io/plots/figure.js";
 import { drawReport } from "../../src/io/report/report.js";
-import { fluidOf } from "../../src/io/report/stored.js";
+import { fluidOf } from "../../src/io/report/record.js";
 import { metricsPanel } from "../../src/io/report/study-curves.js";
 import { studyTable } from "../../src/io/report/study-tables.js";
 import { labelOf } from "../../src/io/report/wording.js";

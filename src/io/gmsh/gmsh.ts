@@ -2,8 +2,8 @@
 import { formatPoint, MeshError } from "../../mesh/errors.js";
 import { createMesh, type Mesh } from "../../mesh/mesh.js";
 import { dot } from "../../mesh/vectors.js";
+import { decodeText } from "../decode.js";
 import { InputError } from "../errors.js";
-import { decodeText, readBytes } from "../text.js";
 import { BinaryReader, GmshError, isBinary, TextReader } from "./reader.js";
 import { type GmshContent, type GmshElement, readSections } from "./sections.js";
 import { checkBoundary, checkCells } from "./soundness.js";
@@ -18,9 +18,8 @@ export interface MeshFileOptions {
 
 type Warn = (message: string) => void;
 
-/** Reads a Gmsh file. Throws `InputError`, naming the file and the line or byte. */
-export function readMesh(file: string, options: MeshFileOptions = {}): Mesh {
-  const bytes = readBytes(file);
+/** The mesh in a Gmsh file's bytes. Throws `InputError`, naming the file and the line or byte. */
+export function meshIn(file: string, bytes: Uint8Array, options: MeshFileOptions = {}): Mesh {
   const onWarning = (message: string): void => options.onWarning?.(`${file}: ${message}.`);
   try {
     return parseGmsh(bytes, { ...options, onWarning });
@@ -35,8 +34,7 @@ export function readMesh(file: string, options: MeshFileOptions = {}): Mesh {
  * The mesh in a Gmsh file of format 2.2 or 4.1. Physical groups on its boundary become named
  * boundaries; a group without a name goes by its number. Throws `GmshError`.
  */
-export function parseGmsh(given: Uint8Array, options: MeshFileOptions = {}): Mesh {
-  const bytes = Buffer.from(given.buffer, given.byteOffset, given.length);
+export function parseGmsh(bytes: Uint8Array, options: MeshFileOptions = {}): Mesh {
   const { onWarning: warn = () => {}, periodic = [] } = options;
   const file = isBinary(bytes) ? new BinaryReader(bytes) : new TextReader(decodeText(bytes));
   const content = readSections(file);

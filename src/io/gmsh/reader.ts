@@ -1,6 +1,6 @@
 // The lines and numbers of a Gmsh file, in text or binary form.
 import { InputError } from "../errors.js";
-import { decodeText } from "../text.js";
+import { decodeText } from "../decode.js";
 
 /** A fault in a Gmsh file. The message names the cause; the caller adds the file and `place`. */
 export class GmshError extends InputError {
@@ -124,8 +124,9 @@ class LinesOf extends LineReader {
 const binaryHead = /^\$MeshFormat\s+[\d.]+ 1 (\d+)\r?\n/;
 
 /** Whether a file says that it is binary. */
-export const isBinary = (bytes: Buffer): boolean =>
-  binaryHead.test(bytes.toString("latin1", 0, 64));
+const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, 64));
+
+export const isBinary = (bytes: Uint8Array): boolean => binaryHead.test(startOf(bytes));
 
 export class BinaryReader extends Reader {
   private readonly view: DataView;
@@ -134,15 +135,15 @@ export class BinaryReader extends Reader {
   private position = 0;
   private what = "";
 
-  constructor(private readonly bytes: Buffer) {
+  constructor(private readonly bytes: Uint8Array) {
     super();
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const [head = "", size] = binaryHead.exec(bytes.toString("latin1", 0, 64)) ?? [];
+    const [head = "", size] = binaryHead.exec(startOf(bytes)) ?? [];
     this.sizeBytes = Number(size);
     // The number 1 follows, to show the order of bytes.
-    const one = bytes.toString("hex", head.length, head.length + 4);
-    this.isLittleEndian = one === "01000000";
-    if (![4, 8].includes(this.sizeBytes) || !(this.isLittleEndian || one === "00000001"))
+    const one = bytes.subarray(head.length, head.length + 4).join();
+    this.isLittleEndian = one === "1,0,0,0";
+    if (![4, 8].includes(this.sizeBytes) || !(this.isLittleEndian || one === "0,0,0,1"))
       this.fail("this binary Gmsh file is damaged, as by a transfer in text mode: save it again");
   }
 
@@ -150,7 +151,7 @@ export class BinaryReader extends Reader {
     const { bytes } = this;
     while (this.position < bytes.length) {
       const start = this.position;
-      const end = bytes.indexOf("\n", start);
+      const end = bytes.indexOf("\n".charCodeAt(0), start);
       this.position = end < 0 ? bytes.length : end + 1;
       const text = decodeText(bytes.subarray(start, Math.min(this.position, start + 1000))).trim();
       if (text === "") continue;

@@ -12,7 +12,7 @@ import { typeset } from "../plots/text.js";
 import type { StoredFrame } from "../vtk.js";
 import { type Still, stillsOf } from "./fields.js";
 import { attempt, type Picture, pictureOf, type Warn } from "./page.js";
-import type { StoredHistory } from "./stored.js";
+import type { StoredHistory } from "./record.js";
 import { labelOf } from "./wording.js";
 
 const mostPanels = 12;

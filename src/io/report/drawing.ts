@@ -10,7 +10,7 @@ import type { Series } from "../plots/series.js";
 import type { StoredFrame } from "../vtk.js";
 import type { Styles } from "./looks.js";
 import { describe, type Selection } from "./selection.js";
-import type { StoredHistory } from "./stored.js";
+import type { StoredHistory } from "./record.js";
 import type { Labels } from "./wording.js";
 
 /** What a run left in its folder. */

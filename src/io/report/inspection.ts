@@ -27,7 +27,7 @@ function facetsOf(mesh: Mesh, facets: Int32Array): Simplices {
   return { points: mesh.vertices, cells: corners };
 }
 
-function boundaryOf({ cuts }: DomainCells): Simplices {
+export function boundaryOf({ cuts }: DomainCells): Simplices {
   const { dim } = cuts[0].mesh;
   const points = Float64Array.from(
     cuts.flatMap((cut) => [...boundarySimplices(cut, dim === 2 ? 4 : 2)]),
@@ -62,8 +62,8 @@ export function meshSection(inspection: DomainCells, chosen?: Plane): MeshSectio
 }
 
 /** All of the ghost facets if they are legible so, or else a stretch of the boundary. */
-function closeUp(
-  { cutCells }: Inspection,
+export function closeUp(
+  { cutCells }: DomainCells,
   section: MeshSection,
   whole: Window,
 ): Window | undefined {

@@ -14,6 +14,8 @@ export interface Picture {
   readonly formats: NonNullable<FigureSpec["formats"]>;
   /** Each panel's numbers as CSV, with what its file has after the stem. */
   readonly data: readonly { readonly ending: string; readonly text: string }[];
+  /** Its SVG with other options, such as the width of a narrow screen. */
+  redrawn(options: FigureOptions): string;
 }
 
 export function pictureOf(
@@ -31,6 +33,7 @@ export function pictureOf(
     svg: drawFigure(panels, options),
     formats: options.formats ?? ["svg", "png"],
     data,
+    redrawn: (other) => drawFigure(panels, { ...options, ...other }),
   };
 }
 

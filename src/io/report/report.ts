@@ -1,9 +1,13 @@
+import { existsSync } from "node:fs";
+import { basename, join } from "node:path";
 import type { Inspection } from "../../model/inspection.js";
 import { damageIn } from "../damage.js";
+import type { MeasuredSignal } from "../measured-signal.js";
 import { inspectionPage } from "./inspection.js";
+import { oscillationsPage } from "./oscillations.js";
 import { publish, publishAlone } from "./publish.js";
 import { runPage } from "./run.js";
-import { readResult } from "./stored.js";
+import { readResult, readRun } from "./stored.js";
 import { studyPage } from "./study.js";
 
 /**
@@ -22,7 +26,8 @@ export async function drawReport(
     onWarning?.(message);
   };
   damageIn(dir, result).forEach(warn);
-  const page = "runs" in result ? studyPage(dir, result, warn) : runPage(dir, result, warn);
+  const page =
+    "runs" in result ? studyPage(dir, result, warn) : runPage(readRun(dir, result), warn);
   return publish(dir, { ...page, warnings: [...page.warnings, ...omissions] });
 }
 
@@ -33,4 +38,11 @@ export async function drawInspection(
   warnings: readonly string[],
 ): Promise<string> {
   return publishAlone(dir, inspectionPage(inspection, warnings), "check.html");
+}
+
+/** Draws the noise in a history, and returns the report's path. */
+export async function drawOscillations(dir: string, measured: MeasuredSignal): Promise<string> {
+  // A run's own report stays in place.
+  const folder = existsSync(join(dir, "result.json")) ? join(dir, "oscillations") : dir;
+  return publishAlone(folder, oscillationsPage({ ...measured, file: basename(measured.file) }));
 }

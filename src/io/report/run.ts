@@ -7,13 +7,12 @@ import { fieldNames, liesOnSurface, valuesOf, vectorNames } from "../plots/field
 import { type FieldOptions, fieldPanels } from "../plots/field.js";
 import { axisNames, sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
-import { storedFrames, storedTruth } from "../vtk.js";
 import { branchPictures, isMode, modePictures } from "./branches.js";
 import { fieldSlider, sliderFrames, type Still, stillsOf } from "./fields.js";
 import { attempt, type Page, type Picture, pictureOf, type Warn } from "./page.js";
 import { caseListing, expectationTables, metricsTable, missedWarnings } from "./parts.js";
 import { historyPlots, signalName, signalPanel } from "./signals.js";
-import { fluidOf, readHistory, type StoredHistory } from "./stored.js";
+import { fluidOf, type RunRecord, type StoredHistory } from "./record.js";
 import { cellText, counted, fieldLabel, labelOf } from "./wording.js";
 
 const bodiesOf = (result: RunResult): string[] => Object.keys(result.case.bodies ?? {});
@@ -98,9 +97,9 @@ function motionPictures(
   return [{ ...pictureOf("boundary", [panel]), caption: "The cut boundary as it moves" }];
 }
 
-export function runPage(dir: string, result: RunResult, warn: Warn): Page {
-  const history = readHistory(dir);
-  const stills = stillsOf(sliderFrames(storedFrames(dir)), history?.clock);
+export function runPage(record: RunRecord, warn: Warn, { hasSliders = true } = {}): Page {
+  const { result, history, frames } = record;
+  const stills = stillsOf(sliderFrames(frames), history?.clock);
   const last = stills.at(-1);
   const all = last ? fieldNames(last.section) : [];
   // The steady solution of a pure eigenvalue problem is zero, and shows nothing.
@@ -134,7 +133,7 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
     tables: [metricsTable(result.metrics), ...expectationTables(verdicts)],
     pictures: [
       ...(history?.clock === "point"
-        ? branchPictures(result, history, storedFrames(dir), fields.map(optionsFor).at(0), warn)
+        ? branchPictures(result, history, frames, fields.map(optionsFor).at(0), warn)
         : history
           ? historyPictures(result, history, warn)
           : []),
@@ -148,12 +147,12 @@ export function runPage(dir: string, result: RunResult, warn: Warn): Page {
               stills,
               history,
               [...bodyPaths(result, history), ...centroidPaths(history)],
-              storedTruth(dir),
+              record.truth(),
             ),
           )
         : []),
     ],
-    sliders: (inTime ? fields.slice(0, 2) : []).flatMap((field, index) => {
+    sliders: (inTime && hasSliders ? fields.slice(0, 2) : []).flatMap((field, index) => {
       const options = { ...optionsFor(field), streamlines: index > 0 ? false : undefined };
       return attempt(field, warn, () => [fieldSlider(stills, options, `The field ${field}`)]);
     }),

@@ -1,22 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isMap } from "../../case/data.js";
-import type { Fluid } from "../../case/problem.js";
-import { problems } from "../../case/registry.js";
-import type { CommonCase } from "../../case/schema.js";
 import type { RunResult, StudyResult } from "../../study/result.js";
-import { readTable } from "../csv.js";
+import { readTable } from "../data-files.js";
 import { InputError } from "../errors.js";
 import { readStored } from "../folder.js";
 import { readText } from "../text.js";
-
-/** A history by columns. */
-export interface StoredHistory {
-  /** `t` or `iteration`. */
-  readonly clock: string;
-  readonly times: Float64Array;
-  readonly metrics: ReadonlyMap<string, Float64Array>;
-}
+import { storedFrames, storedTruth } from "../vtk.js";
+import { byColumns, type RunRecord, type StoredHistory } from "./record.js";
 
 export function readResult(dir: string): RunResult | StudyResult {
   const file = join(dir, "result.json");
@@ -38,12 +29,12 @@ export function readResult(dir: string): RunResult | StudyResult {
 export function readHistory(dir: string): StoredHistory | undefined {
   const file = join(dir, "history.csv");
   if (!existsSync(file) || !readText(file).trim().includes("\n")) return undefined;
-  const { columns, rows } = readTable(file);
-  const values = columns.map((_, column) => Float64Array.from(rows, (row) => row[column]));
-  const metrics = new Map(columns.slice(1).map((name, index) => [name, values[index + 1]]));
-  return { clock: columns[0], times: values[0], metrics };
+  return byColumns(readTable(file));
 }
 
-/** The fluid of a run's case, if its problem has one. */
-export const fluidOf = ({ problem, case: spec }: RunResult): Fluid | undefined =>
-  problems.get(problem)?.fluid?.(spec as CommonCase);
+export const readRun = (dir: string, result: RunResult): RunRecord => ({
+  result,
+  history: readHistory(dir),
+  frames: storedFrames(dir),
+  truth: () => storedTruth(dir),
+});

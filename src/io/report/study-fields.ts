@@ -16,7 +16,7 @@ import { fieldSlider, nearestFrame, sliderFrames, type Still, stillsOf } from ".
 import { meshSection } from "./inspection.js";
 import type { Slider } from "./page.js";
 import { describe, select } from "./selection.js";
-import { fluidOf } from "./stored.js";
+import { fluidOf } from "./record.js";
 import { fieldLabel } from "./wording.js";
 
 function inSpace(points: Float64Array, plane: Plane | undefined): Float64Array {

@@ -1,31 +1,16 @@
 // Reads a geometry file of any format, by its content.
-import { readFileSync, statSync } from "node:fs";
 import { hasPngSignature } from "fast-png";
 import { GeometryError } from "../../geometry/errors.js";
 import { shellsOf } from "../../geometry/polytope/mend.js";
 import { type Solid, solidOf } from "../../geometry/polytope/solid.js";
-import { InputError, systemReason } from "../errors.js";
-import { readText } from "../text.js";
+import { decodeText } from "../decode.js";
+import { InputError } from "../errors.js";
 import { LineError } from "./lines.js";
 import { parseMask } from "./mask.js";
 import { parseObj } from "./obj.js";
 import { parsePoints } from "./points.js";
 import { binaryStl, isBinaryStl, textStl } from "./stl.js";
 import { parseSvg } from "./svg.js";
-
-const mostBytes = 500e6;
-
-function bytesOf(file: string): Buffer {
-  try {
-    const { size } = statSync(file);
-    if (size <= mostBytes) return readFileSync(file);
-    throw new InputError(
-      `it has ${Math.round(size / 1e6)} MB, above the limit of ${mostBytes / 1e6}`,
-    );
-  } catch (error) {
-    throw new InputError(`cannot read ${file}: ${systemReason(error)}`);
-  }
-}
 
 function solidOfTriangles(corners: Float64Array): Solid {
   const notes: string[] = [];
@@ -48,9 +33,9 @@ export function parseShape(name: string, bytes: Uint8Array, text: () => string):
 }
 
 /** Throws `InputError`, naming the file and the place. */
-export function readShapeFile(file: string): Solid {
+export function shapeIn(file: string, bytes: Uint8Array): Solid {
   try {
-    return parseShape(file, bytesOf(file), () => readText(file));
+    return parseShape(file, bytes, () => decodeText(bytes));
   } catch (error) {
     if (!(error instanceof GeometryError)) throw error;
     throw new InputError(
