@@ -1,12 +1,15 @@
 // The unknowns that a case declares itself, under `spaces`.
 import { checkSpaceOptions, maxOrder } from "../fem/space.js";
+import { fieldSymbol } from "../fem/symbols.js";
 import { constant } from "../formula/expression.js";
 import { reservedNames } from "../formula/scope.js";
 import { suggestion } from "../formula/suggest.js";
+import { entries } from "../formula/tensor.js";
 import { isName } from "../formula/tokens.js";
 import type { Equation, FieldDeclaration } from "../model/equation.js";
 import { blaming, CaseError } from "../model/errors.js";
 import type { Formula, Formulas } from "../model/formulas.js";
+import type { Expansion } from "../model/outputs/expansion.js";
 import { axesOf, mapValues } from "../model/records.js";
 import type { Metrics, Output, Solution } from "../model/solution.js";
 import { componentsIn } from "../model/unknowns.js";
@@ -142,9 +145,15 @@ export function globalOutputs(spec: DiscreteCase): Output {
     }
     return metrics;
   }
+  function expand({ fields }: Solution, metric: string): Expansion {
+    const [name] = metric.split(".");
+    const count = fields[name].values.length;
+    const expr = entries(fieldSymbol(name, count))[namesOf(name, count).indexOf(metric)];
+    return { expr, integrals: {} };
+  }
   return {
     names: (dim) =>
       globals.flatMap(([name, { components }]) => namesOf(name, countOf(name, components, dim))),
-    prepare: () => valuesOf,
+    prepare: () => Object.assign(valuesOf, { expand }),
   };
 }

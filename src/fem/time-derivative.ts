@@ -17,7 +17,7 @@ export interface Rate {
 
 // With their spaces, these can clash with no name in a formula.
 const weightName = "weight of the scheme";
-const historyName = (field: string): string => `history of ${field}`;
+export const historyName = (field: string): string => `history of ${field}`;
 
 /** What a term with time derivatives must bind. */
 export function rateBindings({ weight, history }: Rate): Record<string, number | Field> {

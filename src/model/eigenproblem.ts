@@ -1,6 +1,7 @@
 // A model's equations linearized at a steady state: (Jacobian) φ = λ (mass) φ. A mode grows as exp(−λt).
 // The mass has no ghost penalty. So what the penalty alone holds has an eigenvalue above those of the mesh's
 // finest modes, and the smaller its cut, the higher.
+import type { Term } from "../fem/integrand.js";
 import { fieldsOfVector } from "../fem/layout.js";
 import { factorsOf } from "../fem/matrix-kernel.js";
 import type { Linearizer } from "../fem/pencil.js";
@@ -106,6 +107,24 @@ export function checkMass(system: System, options: EigenvalueOptions): void {
   if (!options.mass && system.formulation.evolving.length === 0) warnOfDensity(system);
 }
 
+/** The terms whose Jacobian at some degrees of freedom is the mass. There are none without options. */
+export function massTerms(
+  system: System,
+  instant: Instant,
+  vector: Float64Array,
+  options?: EigenvalueOptions,
+): Term[] {
+  // With this rate, diff(u, t) is u less its present value: zero, with the derivative 1.
+  const history = fieldsOfVector(
+    system.layout(instant),
+    vector.map((value) => -value),
+  );
+  return system.formulation.placed(options ? massOf(system, options) : [], {
+    ...instant,
+    rate: { weight: 1, history },
+  });
+}
+
 /** The Jacobian at some degrees of freedom, with a mass if there are options for one. */
 export function pencilOf(
   linearizer: Linearizer,
@@ -114,16 +133,7 @@ export function pencilOf(
   vector: Float64Array,
   options?: EigenvalueOptions,
 ): Pencil {
-  const form = system.form(instant);
-  // With this rate, diff(u, t) is u less its present value: zero, with the derivative 1.
-  const history = fieldsOfVector(
-    system.layout(instant),
-    vector.map((value) => -value),
-  );
-  const mass = system.formulation.placed(options ? massOf(system, options) : [], {
-    ...instant,
-    rate: { weight: 1, history },
-  });
+  const [form, mass] = [system.form(instant), massTerms(system, instant, vector, options)];
   return linearizer.pencil(
     form,
     system.form(instant, mass),

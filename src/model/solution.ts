@@ -8,6 +8,7 @@ import type { ModelData } from "./conditions/well-posed.js";
 import type { Formula } from "./formulas.js";
 import type { Instant } from "./geometry/domain.js";
 import type { Integrand } from "./integrands.js";
+import type { Expansion } from "./outputs/expansion.js";
 
 export type Metrics = Record<string, number>;
 
@@ -33,11 +34,18 @@ export interface Solution extends ModelData {
   readonly floating?: readonly CellSet[];
 }
 
+/** An output's numbers at a solution. */
+export interface Reading {
+  (solution: Solution): Metrics;
+  /** One of them as a formula in integrals, which gives it derivatives. Nothing if it has none. */
+  expand?(solution: Solution, name: string): Expansion | undefined;
+}
+
 /** Some named numbers that a run reports of each solution. */
 export interface Output {
   /** Known before anything is solved. The names `error.FIELD.L2` and `.H1` get norms in time too. */
   names(dim: number): string[];
-  prepare(data: ModelData): (solution: Solution) => Metrics;
+  prepare(data: ModelData): Reading;
   /** A user's integrands in it. The rules are divided where they jump. */
   readonly formulas?: readonly Formula[];
 }

@@ -31,11 +31,14 @@ import { startLevel, type TimeLevel } from "./history.js";
 import { methodOf, type Model, modelGeometry } from "./model.js";
 import type { Kinematics } from "./motion.js";
 import type { Known, Scene, Setup } from "./setup.js";
-import type { Metrics, Solution } from "./solution.js";
+import type { Metrics, Reading, Solution } from "./solution.js";
 import { whileSame } from "./spaces.js";
 import type { Stopwatch } from "./stopwatch.js";
 import { notingOrigins } from "./stored-solution.js";
 import type { Unknown } from "./unknowns.js";
+
+/** The name by which terms bind a live parameter. */
+export const liveName = (name: string): string => `${name}, which is live`;
 
 export interface Surroundings {
   readonly stopwatch: Stopwatch;
@@ -74,7 +77,8 @@ export class System {
   readonly formulation: Formulation;
   /** The values of the model's live parameters. A change holds from the next solve on. */
   readonly parameters: Record<string, number>;
-  private readonly outputs: ((solution: Solution) => Metrics)[];
+  /** One for each of the model's outputs. */
+  readonly outputs: readonly Reading[];
   private readonly solvers = new Map<string, FormSolver>();
   /** The one that was used last. */
   private solver?: FormSolver;
@@ -91,7 +95,6 @@ export class System {
     const { mesh, schedule } = model;
     const timer: Timer = (phase, work) => stopwatch.time(phase, work);
     const parameters = (this.parameters = { ...model.parameters });
-    const liveName = (name: string): string => `${name}, which is live`;
     const live = Object.keys(parameters).map(
       (name) => [name, parameterSymbol(liveName(name))] as const,
     );

@@ -12,7 +12,7 @@ import {
   type TableSpec,
 } from "./presentation.js";
 import { costNames, withHistories } from "./quantities.js";
-import { readQuantity } from "./quantity-formulas.js";
+import { readQuantity } from "../model/quantity-formulas.js";
 import { referenceErrorName } from "./reference.js";
 import type { Settings } from "./result.js";
 

@@ -2,7 +2,7 @@ import { canonical, valueAt } from "../../case/data.js";
 import { CaseError } from "../../model/errors.js";
 import { groupBy } from "../../model/records.js";
 import { costNames, namesIn, quantityOf } from "../../study/quantities.js";
-import { type Quantity, readQuantity } from "../../study/quantity-formulas.js";
+import { type Quantity, readQuantity } from "../../model/quantity-formulas.js";
 import type { Settings, StudyResult, StudyRun } from "../../study/result.js";
 import { matches } from "../../study/series.js";
 import { plainText } from "../labels/maths.js";
@@ -41,7 +41,7 @@ export interface Reading {
 /** Reads a quantity, or a formula in quantities. */
 export function readingOf({ study }: Selection, text: string): Reading {
   const known = [...namesIn(study.runs, "metrics"), ...study.axes, ...costNames, "size"];
-  let formula: Quantity;
+  let formula: Omit<Quantity, "of">;
   try {
     formula = readQuantity(text, known, []);
   } catch (error) {

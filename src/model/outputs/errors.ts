@@ -16,6 +16,7 @@ import { groupBy, mapValues } from "../records.js";
 import type { Metrics, Output, Solution } from "../solution.js";
 import { surfaceOf } from "../surfaces.js";
 import type { Unknown } from "../unknowns.js";
+import { type Expansion, expansionOf } from "./expansion.js";
 
 /** What each error integrates, as a text in the equation's names. Its fields stand for their errors. */
 export interface ErrorNorm {
@@ -108,5 +109,18 @@ export function errors(norms: Readonly<Record<string, ErrorNorm>>): Output {
     }
     return metrics;
   }
-  return { names: () => Object.keys(norms), prepare: () => errorsOf };
+  function expand(solution: Solution, name: string): Expansion | undefined {
+    const [{ square, onSurface }, group] = [norms[name], name.split(".")[1]];
+    if (!square) return undefined;
+    const bindings = { ...solution.bindings };
+    const differences = differencesOf(solution, bindings);
+    const terms = solution.materials.flatMap(({ index, read, unknowns, equation }) => {
+      if (equation.fields[group] && !unknowns[group]) return [];
+      const measure = placeOf(solution, index, unknowns[group]);
+      const text = (measure.kind === "surface" && onSurface) || square;
+      return [termOf(measure, replaceFields(read(text), differences[index]), bindings)];
+    });
+    return expansionOf(name, "sqrt(square)", { square: { terms } });
+  }
+  return { names: () => Object.keys(norms), prepare: () => Object.assign(errorsOf, { expand }) };
 }

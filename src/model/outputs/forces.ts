@@ -1,3 +1,4 @@
+import type { Term } from "../../fem/integrand.js";
 import { integrateEach } from "../../fem/integrate.js";
 import { isEmptyMeasure } from "../../geometry/measure.js";
 import { addScaled, cross } from "../../geometry/simplex.js";
@@ -5,8 +6,9 @@ import type { ImpliedFlux } from "../conditions/flux.js";
 import { rigidMotions } from "../conditions/rigid-motions.js";
 import { domainsNamed } from "../integration-domains.js";
 import { axesOf } from "../records.js";
-import type { Metrics, Output } from "../solution.js";
+import type { Metrics, Output, Solution } from "../solution.js";
 import { checkLayers } from "./boundary-layer.js";
+import { type Expansion, sumOf } from "./expansion.js";
 
 /** Each load does work on one of `rigidMotions`, in this order. */
 const loadsOn = (part: string, dim: number): string[] =>
@@ -17,13 +19,28 @@ const loadsOn = (part: string, dim: number): string[] =>
 
 const centreNames = ["centreX_", "centreY_", "centreZ_"];
 
-/** The loads of one traction: about its own centre, and about the origin. */
-function loadsOf({ measure, text, bindings, centre = [0, 0, 0] }: ImpliedFlux): number[][] {
-  const { dim, axisymmetric } = measure.mesh;
+/** The work of a traction on the rigid motions about a centre: on all of them, or on one. */
+function worksOf(
+  { measure, text, bindings }: ImpliedFlux,
+  centre: readonly number[],
+  motion?: number,
+): Term {
   const arms = axesOf(3).map((axis, i) => `(${axis} - ${centreNames[i]})`);
-  const works = `[${rigidMotions(dim, arms).map((motion) => `-dot(traction_, ${motion})`)}]`;
+  const works = rigidMotions(measure.mesh.dim, arms).map((each) => `-dot(traction_, ${each})`);
   const numbers = Object.fromEntries(centreNames.map((name, i) => [name, centre[i]]));
-  const own = integrateEach(measure, works, { ...bindings, ...numbers, traction_: text });
+  return {
+    measure,
+    text: motion === undefined ? `[${works}]` : works[motion],
+    bindings: { ...bindings, ...numbers, traction_: text },
+  };
+}
+
+/** The loads of one traction: about its own centre, and about the origin. */
+function loadsOf(traction: ImpliedFlux): number[][] {
+  const { centre = [0, 0, 0] } = traction;
+  const { measure, text, bindings } = worksOf(traction, centre);
+  const { dim, axisymmetric } = measure.mesh;
+  const own = integrateEach(measure, text, bindings);
   // Round a solid of revolution all but the axial force cancels.
   if (axisymmetric) return [0, 1].map(() => [0, own[1], 0]);
   const force = [...own.slice(0, dim), 0].slice(0, 3);
@@ -43,33 +60,44 @@ export function forces(named: readonly string[] = []): Output {
     const pieces = (geometry.pieces ?? []).filter(({ name }) => named.includes(name));
     const whole = new Set(parts.filter((part) => !pieces.some(({ name }) => name === part)));
     const bodies = new Set(geometry.bodies?.map(({ name }) => name));
-    return (solution) => {
+    /** Each traction, with the parts that it acts on. */
+    function tractionsOf(solution: Solution): [ImpliedFlux, string[]][] {
       const all = solution.fluxes();
       const tractions = all.filter(({ names }) => names.includes("cut"));
       checkLayers(tractions, solution);
+      const owned = tractions.map((each): [ImpliedFlux, string[]] => [
+        each,
+        each.names.filter((name) => whole.has(name)),
+      ]);
+      for (const { name, path } of pieces) {
+        for (const over of domainsNamed(materials, { value: name, path }, false))
+          for (const traction of over.fluxesAmong?.(all, solution.instant) ?? [])
+            owned.push([traction, [name]]);
+      }
+      return owned.filter(([{ measure }]) => !isEmptyMeasure(measure));
+    }
+    function evaluate(solution: Solution): Metrics {
       const metrics: Metrics = Object.fromEntries(
         parts.flatMap((part) => loadsOn(part, mesh.dim).map((name) => [name, 0])),
       );
-      function add(traction: ImpliedFlux, owners: readonly string[]): void {
-        if (isEmptyMeasure(traction.measure)) return;
+      for (const [traction, owners] of tractionsOf(solution)) {
         const [own, aboutOrigin] = loadsOf(traction);
         for (const part of owners)
           loadsOn(part, mesh.dim).forEach(
             (name, i) => (metrics[name] += (bodies.has(part) ? own : aboutOrigin)[i]),
           );
       }
-      for (const traction of tractions)
-        add(
-          traction,
-          traction.names.filter((name) => whole.has(name)),
-        );
-      for (const { name, path } of pieces) {
-        for (const over of domainsNamed(materials, { value: name, path }, false))
-          for (const traction of over.fluxesAmong?.(all, solution.instant) ?? [])
-            add(traction, [name]);
-      }
       return metrics;
-    };
+    }
+    function expand(solution: Solution, name: string): Expansion {
+      const part = parts.find((each) => loadsOn(each, mesh.dim).includes(name)) as string;
+      const motion = loadsOn(part, mesh.dim).indexOf(name);
+      const terms = tractionsOf(solution)
+        .filter(([, owners]) => owners.includes(part) && (!mesh.axisymmetric || motion === 1))
+        .map(([each]) => worksOf(each, (bodies.has(part) && each.centre) || [0, 0, 0], motion));
+      return sumOf(name, terms);
+    }
+    return Object.assign(evaluate, { expand });
   };
   return { names: (dim) => parts.flatMap((part) => loadsOn(part, dim)), prepare };
 }

@@ -4,6 +4,7 @@ import { readTerm, type Term, termOf, withNumbers } from "../../fem/integrand.js
 import { integrate } from "../../fem/integrate.js";
 import { pointMeasure } from "../../fem/point-measure.js";
 import { fieldSymbol, hasTwoSides, parameterSymbol, replaceFields } from "../../fem/symbols.js";
+import { substitute } from "../../formula/algebra.js";
 import { compileScalar } from "../../formula/compile.js";
 import {
   coordinates,
@@ -37,7 +38,8 @@ import { whileSame } from "../spaces.js";
 import { surfaceOf } from "../surfaces.js";
 import { unknownsIn } from "../unknowns.js";
 import { checkLayers } from "./boundary-layer.js";
-import { greatestValue } from "./greatest-value.js";
+import { composed, type Expansion, sumOf } from "./expansion.js";
+import { greatestValue, smoothGreatest } from "./greatest-value.js";
 
 /** An `integral` over something, a `value` at a point, or a `value` made of the functionals above it. */
 export interface Functional {
@@ -49,7 +51,21 @@ export interface Functional {
   readonly at?: FormulaValue;
 }
 
-type Evaluator = (solution: Solution, above: Metrics) => number;
+interface Evaluator {
+  valueOf(solution: Solution, above: Metrics): number;
+  expand(solution: Solution, name: string, above: Expander): Expansion | undefined;
+}
+
+type Expander = (name: string) => Expansion | undefined;
+
+const integralOf = (termsOf: (solution: Solution) => Term[]): Evaluator => ({
+  valueOf: (solution) =>
+    termsOf(solution).reduce(
+      (sum, { measure, text, bindings }) => sum + integrate(measure, text, bindings),
+      0,
+    ),
+  expand: (solution, name) => sumOf(name, termsOf(solution)),
+});
 
 /** Stands for `flux` until the terms that imply it are known. */
 const fluxField = "the implied flux";
@@ -102,19 +118,6 @@ export function readTerms(
   return (solution) => integrands.flatMap((integrand) => termsOf(integrand, solution));
 }
 
-function readIntegral(
-  materials: readonly Material[],
-  formula: Given<FormulaValue>,
-  over: Given<Over>,
-): Evaluator {
-  const termsOf = readTerms(materials, formula, over);
-  return (solution) =>
-    termsOf(solution).reduce(
-      (sum, { measure, text, bindings }) => sum + integrate(measure, text, bindings),
-      0,
-    );
-}
-
 function readMaximum(
   materials: readonly Material[],
   formula: Given<FormulaValue>,
@@ -124,7 +127,10 @@ function readMaximum(
   if (hasTwoSides(domains[0].kind))
     throw new CaseError(over.path, "max is taken over cells or a boundary, not over facets");
   const integrands = readIntegrands(materials, formula, domains);
-  return (solution) => Math.max(...integrands.map((each) => greatestValue(solution, each)));
+  return {
+    valueOf: (solution) => Math.max(...integrands.map((each) => greatestValue(solution, each))),
+    expand: (solution, name) => smoothGreatest(solution, name, integrands),
+  };
 }
 
 function readPointValue(
@@ -186,10 +192,10 @@ function readPointValue(
     );
   }
   locate(start);
-  return ({ instant, bindings }) => {
+  return integralOf(({ instant, bindings }) => {
     const { expr, measure } = locate(instant);
-    return integrate(measure, "value_", { ...bindings, value_: expr });
-  };
+    return [termOf(measure, expr, bindings)];
+  });
 }
 
 /** The metrics that a combination may use beside the functionals. */
@@ -216,12 +222,23 @@ function readCombination(
     Object.values(materials[0].unknowns).some(({ isGlobal }) => isGlobal)
   )
     throw new CaseError(formula.path, "conditionNumber does not work with global unknowns");
-  return (solution, values) => {
-    const { instant, bindings } = solution;
-    const numbers = Object.fromEntries(
-      used.map((name) => [bound(name), values[name] ?? builtIn[name](solution)]),
-    );
-    return integrate(over.on(instant), "value_", { ...bindings, ...numbers, value_: expr });
+  return {
+    valueOf(solution, values) {
+      const { instant, bindings } = solution;
+      const numbers = Object.fromEntries(
+        used.map((name) => [bound(name), values[name] ?? builtIn[name](solution)]),
+      );
+      return integrate(over.on(instant), "value_", { ...bindings, ...numbers, value_: expr });
+    },
+    expand(_, __, expand) {
+      const parts = used.flatMap((name) => (above.includes(name) && expand(name)) || []);
+      if (parts.length < used.length) return undefined;
+      const symbols = used.map((name) => parameterSymbol(bound(name)));
+      return composed(
+        parts,
+        (...values) => substitute([expr], (leaf) => values[symbols.indexOf(leaf)] ?? leaf)[0],
+      );
+    },
   };
 }
 
@@ -242,15 +259,15 @@ export function functionals(given: Readonly<Record<string, Input<Functional>>>):
     );
     const words = String(functional.value).split(/[^\p{L}\p{N}_]+/u);
     if (keys === "integral" || keys === "integral over")
-      return [readIntegral(materials, at("integral"), at("over")), at("integral").path];
+      return [integralOf(readTerms(materials, at("integral"), at("over"))), at("integral").path];
     if (keys === "max" || keys === "max over")
       return [readMaximum(materials, at("max"), at("over")), at("max").path];
     if (keys === "value at")
       return [readPointValue(materials, at("value"), at("at")), at("value").path];
-    if (
-      keys === "value" &&
-      [...above, ...globals, ...Object.keys(builtIn)].some((each) => words.includes(each))
-    )
+    const isNumber = (word: string): boolean =>
+      [...above, ...globals, ...Object.keys(builtIn)].includes(word) ||
+      materials[0].formulas.defines(word);
+    if (keys === "value" && words.some(isNumber))
       return [readCombination(materials, at("value"), above), at("value").path];
     throw new CaseError(
       path,
@@ -262,12 +279,15 @@ export function functionals(given: Readonly<Record<string, Input<Functional>>>):
     formulas: Object.values(given).flatMap((input) => asGiven(input).value.integral ?? []),
     prepare({ materials }) {
       const evaluators = names.map((name) => read(materials, name));
-      return (solution) => {
+      function evaluate(solution: Solution): Metrics {
         const metrics: Metrics = {};
-        for (const [i, [evaluate, path]] of evaluators.entries())
-          metrics[names[i]] = finiteOrRefused(evaluate(solution, metrics), path);
+        for (const [i, [{ valueOf }, path]] of evaluators.entries())
+          metrics[names[i]] = finiteOrRefused(valueOf(solution, metrics), path);
         return metrics;
-      };
+      }
+      const expand = (solution: Solution, name: string): Expansion | undefined =>
+        evaluators[names.indexOf(name)][0].expand(solution, name, (each) => expand(solution, each));
+      return Object.assign(evaluate, { expand });
     },
   };
 }

@@ -1,9 +1,11 @@
 // The greatest value of a formula, as far as samples show it.
+import { integrate } from "../../fem/integrate.js";
 import { forEachPoint, asPieces, atQuadraturePoints } from "../../fem/pointwise.js";
 import { tessellate } from "../../geometry/boundary/tessellate.js";
 import { latticePoints } from "../../mesh/lattice.js";
 import type { Integrand } from "../integrands.js";
 import type { Solution } from "../solution.js";
+import { type Expansion, expansionOf, type Varying } from "./expansion.js";
 
 /**
  * On a boundary the samples are the quadrature points. In a volume they are a lattice with 2k
@@ -34,4 +36,45 @@ export function greatestValue(solution: Solution, integrand: Integrand): number 
     add(cell, tessellate(physical, cell, side, divisions));
   forEachPoint(asPieces(measure, cells, references), "value_", bindings, visit);
   return greatest;
+}
+
+/** The p of the norm that stands for a maximum, and the share of the mean below which it sees no excess. */
+const [sharpness, leastExcess] = [16, 1e-3];
+
+/**
+ * A maximum has no derivative where its place jumps. So it changes as a smooth stand-in does: the
+ * mean, and the p-norm of what exceeds that.
+ */
+export function smoothGreatest(
+  solution: Solution,
+  name: string,
+  integrands: readonly Integrand[],
+): Expansion {
+  const over = (text: string, numbers: Record<string, number> = {}): Required<Varying> => {
+    const terms = integrands.map((each) => ({
+      measure: solution.measureOf(each),
+      text,
+      bindings: { ...solution.bindings, ...numbers, value_: each.expr },
+    }));
+    const integrals = terms.map(({ measure, bindings }) => integrate(measure, text, bindings));
+    return { terms, value: integrals.reduce((a, b) => a + b) };
+  };
+  const [size, total] = [over("1"), over("value_")];
+  const mean_ = total.value / size.value;
+  const top = Math.max(...integrands.map((each) => greatestValue(solution, each)));
+  const unit_ = Math.max(top - mean_, leastExcess * Math.abs(mean_)) || 1;
+  const excess = (power: number): Required<Varying> =>
+    over(`max(0, (value_ - mean_)/unit_)^${power}`, { mean_, unit_ });
+  const fixed = (value: number): Varying => ({ terms: [], value });
+  // The excess is taken over the present mean, so its slope makes up for the change of that.
+  const power = `(excess - ${sharpness}*slope*(total/size - mean)/unit)/size`;
+  const floor = `(${leastExcess}*total/size/unit)^${sharpness}`;
+  return expansionOf(name, `total/size + unit*(${power} + ${floor})^(1/${sharpness})`, {
+    size,
+    total,
+    excess: excess(sharpness),
+    slope: fixed(excess(sharpness - 1).value),
+    mean: fixed(mean_),
+    unit: fixed(unit_),
+  });
 }

@@ -2,9 +2,11 @@
 import { greatestNorm } from "../../fem/greatest.js";
 import { integrate, integrateEach } from "../../fem/integrate.js";
 import type { Cut } from "../../geometry/cut.js";
+import type { Measure } from "../../geometry/measure.js";
 import { imposedIn } from "../conditions/flux.js";
 import { axesOf } from "../records.js";
 import type { Metrics, Output, Solution } from "../solution.js";
+import { type Expansion, expansionOf, type Varying } from "./expansion.js";
 
 const sizeName = (dim: number): string => (dim === 2 ? "interface.length" : "interface.area");
 
@@ -26,6 +28,20 @@ export function shapeMetrics(cut: Cut): Metrics {
   return { ...metrics, [sizeName(solid)]: size, isoperimetricRatio };
 }
 
+function expandShape({ instant }: Solution, name: string): Expansion {
+  const [{ cut }, [side, , axis = "0"]] = [instant.interfaces[0], name.split(".")];
+  const { dim, axisymmetric } = cut.mesh;
+  const over = (measure: Measure, text = "1"): Varying => ({ terms: [{ measure, text }] });
+  const size = over(cut.boundary);
+  if (side === "interface") return expansionOf(name, "size", { size });
+  const region = side === "outside" ? cut.outside : cut.inside;
+  const volume = over(region);
+  if (name === "isoperimetricRatio")
+    return expansionOf(name, `size/volume^(1 - 1/${axisymmetric ? 3 : dim})`, { size, volume });
+  const moment = over(region, axisymmetric && axis === "x" ? "0" : axis);
+  return expansionOf(name, axis === "0" ? "volume" : "moment/volume", { moment, volume });
+}
+
 /** Of the first two regions, as `inside` and `outside`. */
 export const regionShapes = (axisymmetric = false): Output => ({
   names: (dim) => [
@@ -36,10 +52,10 @@ export const regionShapes = (axisymmetric = false): Output => ({
     sizeName(axisymmetric ? 3 : dim),
     "isoperimetricRatio",
   ],
-  prepare:
-    () =>
-    ({ instant }) =>
-      shapeMetrics(instant.interfaces[0].cut),
+  prepare: () =>
+    Object.assign(({ instant }: Solution) => shapeMetrics(instant.interfaces[0].cut), {
+      expand: expandShape,
+    }),
 });
 
 /**

@@ -1,15 +1,18 @@
 // Formulas in a run's quantities, such as conditionNumber*h^2.
+import { substitute } from "../formula/algebra.js";
 import { compileScalar } from "../formula/compile.js";
-import { coordinates, dependsOn, time, variable } from "../formula/expression.js";
+import { coordinates, dependsOn, type Expr, time, variable } from "../formula/expression.js";
 import { suggestion } from "../formula/suggest.js";
-import { CaseError, type KeyPath } from "../model/errors.js";
-import { Formulas } from "../model/formulas.js";
+import { CaseError, type KeyPath } from "./errors.js";
+import { Formulas } from "./formulas.js";
 
 export interface Quantity {
   /** The quantities that it is made of. */
   readonly names: readonly string[];
   /** Of their values, in that order. */
   evaluate(...values: number[]): number;
+  /** The same of expressions. */
+  of(...values: Expr[]): Expr;
 }
 
 /** A name with its dots, unless it is a function's or the exponent of a number. */
@@ -17,7 +20,8 @@ const dottedName = /(?<![\p{L}\d_.])[\p{L}_][\p{L}\d_]*(?:\.[\p{L}\d_]+)*(?![\p{
 
 /** Reads one of the `known` names, or a formula in them. Throws `CaseError`. */
 export function readQuantity(text: string, known: readonly string[], path: KeyPath): Quantity {
-  if (known.includes(text)) return { names: [text], evaluate: (value) => value };
+  if (known.includes(text))
+    return { names: [text], evaluate: (value) => value, of: (value) => value };
   const names: string[] = [];
   const plain = text.replace(dottedName, (name) => {
     if (known.includes(name)) return `q${names.push(name) - 1}`;
@@ -33,7 +37,11 @@ export function readQuantity(text: string, known: readonly string[], path: KeyPa
     const expr = new Formulas({}, 3).scalar(plain, path, { symbols });
     if ([time, ...coordinates].some((leaf) => dependsOn([expr], leaf)))
       throw new CaseError(path, "a quantity depends on no place or time");
-    return { names, evaluate: compileScalar(expr, variables) };
+    return {
+      names,
+      evaluate: compileScalar(expr, variables),
+      of: (...values) => substitute([expr], (leaf) => values[variables.indexOf(leaf)] ?? leaf)[0],
+    };
   } catch (error) {
     // Its excerpt would show the placeholders.
     throw error instanceof CaseError ? new CaseError(path, error.message) : error;
