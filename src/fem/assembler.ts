@@ -20,7 +20,7 @@ import type { Field } from "./field.js";
 import type { FormTerm, Spaces, WeakForm } from "./form.js";
 import { KeptSum } from "./kept-sums.js";
 import { type Block, fieldsOfVector, type Layout, layoutOf } from "./layout.js";
-import { factorsOf } from "./matrix-kernel.js";
+import { factorsOf, type Slot } from "./matrix-kernel.js";
 import { buildPattern, type BlockCoupling } from "./pattern.js";
 import { addToMatrix, type MatrixTerm } from "./scatter.js";
 import type { Space } from "./space.js";
@@ -78,21 +78,26 @@ export function patternOf(
   const layout = layoutOf(form.unknowns);
   const blockOf = blockFinder(form, layout);
   const couplings = new Map<string, BlockCoupling>();
-  const couple = (row: Block, column: Block, { kind, mesh, whole, pieces }: Measure): void => {
+  const couple = (from: Slot, to: Slot, { kind, mesh, whole, pieces }: Measure): void => {
+    const [row, column] = [blockOf(from.field), blockOf(to.field)];
     const key = JSON.stringify([row.name, column.name]);
-    let facets = couplings.get(key)?.facets;
+    let { facets, pairs } = couplings.get(key) ?? {};
+    if (pieces.partners && from.side !== to.side) {
+      const sides = [pieces.entities, pieces.partners];
+      pairs = new Map(pairs).set(sides[from.side], sides[to.side]);
+    }
     if (hasTwoSides(kind)) {
       facets ??= reserved?.mask.slice() ?? new Uint8Array(mesh.facetCount);
       for (const list of [whole, pieces.entities]) for (const facet of list) facets[facet] = 1;
     }
-    couplings.set(key, { row, column, facets });
+    couplings.set(key, { row, column, facets, pairs });
   };
   for (const term of covered(form).terms) {
     const { uniform, varying, nonlinear } = term.parts;
     for (const part of [uniform, varying, nonlinear].filter((each) => each !== zero)) {
       for (const [test, trial] of matrixTerm(form, term, part).kernel.couplings) {
-        couple(blockOf(test.field), blockOf(trial.field), term.measure);
-        couple(blockOf(trial.field), blockOf(test.field), term.measure);
+        couple(test, trial, term.measure);
+        couple(trial, test, term.measure);
       }
     }
   }

@@ -1,9 +1,10 @@
 // Compiles each integrand once per choice of elements, and binds it to the arrays of a term.
-import { multiply } from "../formula/algebra.js";
+import { multiply, substitute } from "../formula/algebra.js";
 import { circumference } from "../formula/axisymmetric.js";
 import { Cache } from "../formula/cache.js";
-import { type Expr, subexpressions } from "../formula/expression.js";
+import { type Expr, jet, subexpressions } from "../formula/expression.js";
 import type { Measure } from "../geometry/measure.js";
+import { liesInPartners } from "./coverage.js";
 import { integrandDegree } from "./degree.js";
 import type { Field } from "./field.js";
 import { compileKernel, type EntityKernel, KernelLocals, type PointKernel } from "./kernel.js";
@@ -31,6 +32,13 @@ export function fieldsOf(integrand: Expr): string[] {
   });
 }
 
+const inPartners = (roots: readonly Expr[], fields: readonly string[]): Expr[] =>
+  substitute(roots, (leaf) =>
+    leaf.op === "jet" && leaf.jet.side === undefined && fields.includes(leaf.jet.field)
+      ? jet({ ...leaf.jet, side: 1 })
+      : leaf,
+  );
+
 /** `margin` is how far the degree assumed for data exceeds that of the elements. */
 function memoized<Kernel extends { points: PointKernel }>(
   margin: number,
@@ -51,15 +59,20 @@ function memoized<Kernel extends { points: PointKernel }>(
     const spaceOf = (name: string): Field["space"] => (fields.get(name) as Field).space;
     const spaces = roots.flatMap(fieldsOf).map(spaceOf);
     const shapes = spaces.map(({ element, components }) => [element.name, components]);
+    const beyond =
+      measure.pieces.partners &&
+      roots.flatMap(fieldsOf).filter((name) => liesInPartners(measure, spaceOf(name).cells));
     const key = JSON.stringify([
       roots.map(({ id }) => id),
       measure.kind,
       measure.mesh.dim,
       shapes,
       roles,
+      beyond,
     ]);
     return cache.get(key, () => {
-      const kernel = compile(roots, new KernelLocals(measure.mesh.dim, spaceOf), ...roles);
+      const sided = beyond ? inPartners(roots, beyond) : roots;
+      const kernel = compile(sided, new KernelLocals(measure.mesh.dim, spaceOf), ...roles);
       // With no field to take a degree from, constants aside, data get a rule that suits the highest order.
       const order = Math.max(0, ...spaces.map(({ element }) => element.degree)) || 8;
       const degree = integrandDegree(roots, (name) => spaceOf(name).element.degree, order + margin);

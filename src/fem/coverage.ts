@@ -25,8 +25,13 @@ function listCells({ mesh, kind, whole, pieces }: Measure): number[] {
   };
   list(whole, kind === "volume");
   list(pieces.entities, kind !== "facet");
+  if (pieces.partners) list(pieces.partners, true);
   return listed;
 }
+
+/** Whether a field of some cells is read in the partners of a measure's pieces. */
+export const liesInPartners = ({ pieces }: Measure, { mask }: CellSet): boolean =>
+  pieces.partners !== undefined && mask[pieces.entities[0]] === 0;
 
 /** Refuses a field that a measure would read outside its space. */
 export function checkCoverage(name: string, space: Space, measure: Measure): void {
@@ -45,6 +50,8 @@ const lastCover = new WeakMap<Measure, CellSet>();
 
 function liesWithin(measure: Measure, cells: CellSet): boolean {
   if (lastCover.get(measure) === cells) return true;
+  const { entities, partners } = measure.pieces;
+  if (partners) return areMarked(liesInPartners(measure, cells) ? partners : entities, cells.mask);
   const lists =
     measure.kind === "volume"
       ? [measure.whole, measure.pieces.entities]

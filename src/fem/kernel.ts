@@ -3,7 +3,7 @@ import { CodeWriter } from "../formula/compile.js";
 import { coordinates, type Expr, fold, type Jet, subexpressions } from "../formula/expression.js";
 import { normalPartOf } from "../formula/normal.js";
 import type { Element } from "./element.js";
-import { cellSizeSymbol } from "./symbols.js";
+import { cellSizeSymbol, sideSizeSymbols } from "./symbols.js";
 import type { BasisTable, Tabulation } from "./tabulate.js";
 
 export interface FieldShape {
@@ -118,6 +118,7 @@ export class KernelLocals {
       const entry = axes.reduce((index, each) => index * dim + each, component);
       return `normalDerivatives[${axes.length - 1}][q * ${dim ** (axes.length + 1)} + ${entry}]`;
     }
+    if (sideSizeSymbols.includes(leaf)) return `sizes[${sideSizeSymbols.indexOf(leaf)}]`;
     return leaf === cellSizeSymbol ? "h" : `parameters[${positionIn(this.parameters, leaf)}]`;
   }
 }
@@ -183,7 +184,7 @@ export function compileKernel(
     ...locals.fields.map(
       (_, f) => `const { cellNodes: nodes${f}, values: values${f} } = fields[${f}];`,
     ),
-    "return ({ count, h, weights, offsets, normals, normalDerivatives, tables }, cells, origin, out) => {",
+    "return ({ count, h, sizes, weights, offsets, normals, normalDerivatives, tables }, cells, origin, out) => {",
     ...locals.perEntity,
     once,
     "for (let q = 0; q < count; q++) {",

@@ -11,6 +11,16 @@ export interface BlockCoupling {
   readonly facets?: Uint8Array;
   /** If one of them is a hub: the only cells in which they meet. */
   readonly cells?: CellSet;
+  /** On overlapping meshes: lists of the row's cells, each with the cells of the column that they meet in turn. */
+  readonly pairs?: ReadonlyMap<Int32Array, Int32Array>;
+}
+
+/** For each cell of the row's field, the cells on another mesh that it meets. */
+function partnersByCell({ pairs }: BlockCoupling): Map<number, Set<number>> | undefined {
+  const partners = pairs && new Map<number, Set<number>>();
+  for (const [own, others] of pairs ?? [])
+    own.forEach((cell, i) => partners?.set(cell, (partners.get(cell) ?? new Set()).add(others[i])));
+  return partners;
 }
 
 /** For each node of a field, the cells that have it. */
@@ -93,6 +103,24 @@ class RowBuilder {
     }
   }
 
+  /** A coarse cell may meet thousands of fine ones, so these are appended, and `sort` must follow. */
+  appendCells({ space, first }: Block, cells: Iterable<number>): void {
+    const { cellNodes, element, components } = space;
+    for (const cell of cells) {
+      this.columns = withRoom(this.columns, this.count + element.size * components);
+      for (let i = cell * element.size; i < (cell + 1) * element.size; i++) {
+        const column = first + cellNodes[i] * components;
+        if (this.lastRow[column] === this.row) continue;
+        this.lastRow[column] = this.row;
+        for (let c = 0; c < components; c++) this.columns[this.count++] = column + c;
+      }
+    }
+  }
+
+  sort(): void {
+    this.columns.subarray(0, this.count).sort();
+  }
+
   private addCell(block: Block, cell: number): void {
     const { cellNodes, element } = block.space;
     const from = cell * element.size;
@@ -133,15 +161,25 @@ export function buildPattern(
     const { start, cells } = cellsByNode(block);
     const { nodeCount, components } = block.space;
     const coupled = couplings.filter(({ row }) => row === block);
+    const across = coupled.flatMap((coupling) => {
+      const partners = partnersByCell(coupling);
+      return partners ? [{ column: coupling.column, partners }] : [];
+    });
+    const within = coupled.filter(({ pairs }) => !pairs);
     for (let node = 0, row = block.first; node < nodeCount; node++) {
       builder.start(row, components);
-      for (const coupling of coupled) {
+      for (const coupling of within) {
         if (block.space.isHub)
           for (const cell of coupling.cells?.indices ?? []) builder.addCoupled(coupling, cell);
         else
           for (let i = start[node]; i < start[node + 1]; i++)
             builder.addCoupled(coupling, cells[i]);
       }
+      const sorted = builder.count;
+      for (const { column, partners } of across)
+        for (let i = start[node]; i < start[node + 1]; i++)
+          if (partners.has(cells[i])) builder.appendCells(column, partners.get(cells[i]) ?? []);
+      if (builder.count > sorted) builder.sort();
       columns = withRoom(columns, rowStart[row] + components * builder.count);
       for (let c = 0; c < components; c++, row++) {
         for (let i = 0; i < builder.count; i++) columns[rowStart[row] + i] = builder.columns[i];

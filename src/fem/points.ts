@@ -19,9 +19,10 @@ import { hasTwoSides } from "./symbols.js";
  */
 export class MappedPoints {
   count = 0;
-  /** The entity's cells; the second is −1 unless it is a facet or a patch. */
+  /** The entity's cells; the second is −1 unless it is a facet, a patch, or a piece with a partner. */
   readonly cells = new Int32Array(2);
   h = 0;
+  readonly sizes = [-0, -0];
   curved = false;
   weights = new Float64Array(0);
   /** Positions relative to the first cell's first vertex, so that congruent cells share them. */
@@ -47,9 +48,10 @@ export class MappedPoints {
   constructor(
     private readonly mesh: Mesh,
     private readonly kind: Measure["kind"],
+    hasPartners = false,
   ) {
     this.dim = mesh.dim;
-    this.sides = hasTwoSides(kind) ? 2 : 1;
+    this.sides = hasTwoSides(kind) || hasPartners ? 2 : 1;
   }
 
   /** Finds the cells of an entity that is a cell, or else a facet. */
@@ -84,8 +86,9 @@ export class MappedPoints {
   }
 
   /** Takes the rule of a piece of the entity last located. */
-  fillPiece({ offsets, points, weights, normals }: Pieces, piece: number): void {
+  fillPiece({ offsets, points, weights, normals, partners }: Pieces, piece: number): void {
     const { dim } = this;
+    if (partners) this.cells[1] = partners[piece];
     this.prepareCells();
     this.reserve(offsets[piece + 1] - offsets[piece]);
     for (let q = 0, from = offsets[piece]; q < this.count; q++, from++) {
@@ -103,7 +106,8 @@ export class MappedPoints {
     for (let side = 0; side < this.sides; side++) {
       cellJacobian(this.mesh, this.cells[side], this.straight[side]);
       this.determinants[side] = invert(this.dim, this.straight[side], this.straightInverse[side]);
-      this.h = Math.max(this.h, cellSize(this.mesh, this.cells[side]));
+      this.sizes[1] = this.sizes[side] = cellSize(this.mesh, this.cells[side]);
+      this.h = Math.max(this.h, this.sizes[side]);
     }
   }
 

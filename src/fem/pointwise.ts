@@ -14,6 +14,7 @@ export function asPieces(
   cells: readonly number[],
   references: readonly number[],
   normals: readonly number[] = [],
+  partners?: readonly number[],
 ): Measure {
   const pieces = {
     entities: Int32Array.from(cells),
@@ -22,6 +23,7 @@ export function asPieces(
     points: Float64Array.from(references, (xi) => xi + 1e-11 * (1 / (mesh.dim + 1) - xi)),
     weights: new Float64Array(cells.length).fill(1),
     normals: Float64Array.from(normals),
+    ...(partners && { partners: Int32Array.from(partners) }),
   };
   return { kind, mesh, levelSets, whole: noPieces.entities, pieces };
 }
@@ -55,9 +57,11 @@ export function atQuadraturePoints(
   const { kind, mesh, whole, pieces } = measure;
   const mapped = new MappedPoints({ ...mesh, deformation: undefined }, kind);
   const [cells, references, normals, weights]: number[][] = [[], [], [], []];
+  const partners: number[] | undefined = pieces.partners && [];
   function collect(): void {
     for (let q = 0; q < mapped.count; q++) {
       cells.push(mapped.cells[0]);
+      partners?.push(mapped.cells[1]);
       weights.push(mapped.weights[q]);
       for (let i = q * mesh.dim; i < (q + 1) * mesh.dim; i++) {
         references.push(mapped.references[0][i]);
@@ -76,7 +80,7 @@ export function atQuadraturePoints(
     collect();
   });
   forEachPoint(
-    asPieces(measure, cells, references, normals),
+    asPieces(measure, cells, references, normals, partners),
     texts,
     bindings,
     (values, i, stretch) => visit(values, weights[i] * stretch),

@@ -19,6 +19,8 @@ import type { Measure } from "../geometry/measure.js";
 
 /** The cell size; on a facet or patch, that of the larger cell. */
 export const cellSizeSymbol = variable("h");
+/** The sizes of a piece's cell and of its partner. Without a partner both are that of the cell. */
+export const sideSizeSymbols = ["first", "second"].map((side) => variable(`h of the ${side} cell`));
 export { normalSymbols };
 
 /** Stands for a number that a term binds to the name. */
@@ -53,7 +55,7 @@ function normalDerivative(expr: Expr): Expr {
   })[0];
 }
 
-function onSide(expr: Expr, side: 0 | 1): Expr {
+export function onSide(expr: Expr, side: 0 | 1): Expr {
   return substitute([expr], (leaf) =>
     leaf.op === "jet" && leaf.jet.side === undefined ? jet({ ...leaf.jet, side }) : leaf,
   )[0];

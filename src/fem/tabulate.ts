@@ -13,6 +13,8 @@ export interface BasisTable {
 export interface Tabulation {
   readonly count: number;
   readonly h: number;
+  /** Of the first cell and of the last. */
+  readonly sizes: readonly number[];
   readonly weights: Float64Array;
   readonly offsets: Float64Array;
   readonly normals: Float64Array;
@@ -71,13 +73,13 @@ export class Tabulator {
   }
 
   tabulate(points: MappedPoints): Tabulation {
-    const { count, h, weights, offsets, normals } = points;
+    const { count, h, sizes, weights, offsets, normals } = points;
     if (count > this.capacity) {
       this.capacity = 2 * count;
       this.tables = this.specs.map(({ element }) => new Float64Array(this.capacity * element.size));
     }
     for (const group of this.groups) this.fillGroup(group, points);
-    return { count, h, weights, offsets, normals, tables: this.tables };
+    return { count, h, sizes, weights, offsets, normals, tables: this.tables };
   }
 
   /** As `tabulate`, in arrays of its own that stay valid. */
@@ -86,6 +88,7 @@ export class Tabulator {
     return {
       count,
       h,
+      sizes: [...points.sizes],
       weights: weights.slice(0, count),
       offsets: offsets.slice(0, 3 * count),
       normals: normals.slice(0, 3 * count),

@@ -35,7 +35,7 @@ export class Traversal {
     this.numbersPerPoint = tables.reduce((sum, { element }) => sum + element.size, 50);
   }
 
-  /** Visits every entity. All the measures given to one traversal must be of one kind. */
+  /** Visits every entity. All the measures given to one traversal must be of one kind, and all or none have partners. */
   run(measure: Measure, visit: Visitor): void {
     if (!measure.taper) return this.runUnweighted(measure, visit);
     this.runUnweighted(measure, (tabulation, cells, origin, shared, share) => {
@@ -61,7 +61,7 @@ export class Traversal {
     const { mesh, kind, whole, pieces, taper } = measure;
     const { dim } = mesh;
     if (whole.length + pieces.entities.length === 0) return;
-    const points = this.points.get(mesh) ?? new MappedPoints(mesh, kind);
+    const points = this.points.get(mesh) ?? new MappedPoints(mesh, kind, !!pieces.partners);
     this.points.set(mesh, points);
     const { cells } = points;
     const origin = new Float64Array(dim);

@@ -46,7 +46,7 @@ const units = [0, 1, 2].map((i) => newVector().with(i, 1));
 /** Gives the parts of a cut's boundary normals that close round each connected piece of its outside. */
 export const closingNormals = oncePerCut((cut): ((part: Measure) => Measure) => {
   const { mesh } = cut;
-  if (mesh.deformation || cut.cutCells.indices.length === 0) return (part) => part;
+  if (mesh.deformation || mesh.stack || cut.cutCells.indices.length === 0) return (part) => part;
   const { count, partOf } = connectedParts(union(cut.cutCells, cut.exteriorCells));
   const translations = mesh.axisymmetric ? [units[1]] : units.slice(0, mesh.dim);
   const axes = mesh.axisymmetric || mesh.seams ? [] : units.slice(mesh.dim === 2 ? 2 : 0);

@@ -37,6 +37,8 @@ export function connectedParts(set: CellSet): ConnectedParts {
     const [first, second] = set.mesh.facetCells.subarray(2 * facet, 2 * facet + 2);
     if (set.mask[first] && set.mask[second]) groups.join(cells[first * size], cells[second * size]);
   }
+  for (const { cell, partner } of set.mesh.stack?.contacts ?? [])
+    if (set.mask[cell] && set.mask[partner]) groups.join(cells[cell * size], cells[partner * size]);
   return numbered(set, groups, (cell) => cells[cell * size]);
 }
 
@@ -53,6 +55,8 @@ export function insideParts(cut: Cut, through: "all" | "whole" = "all"): Connect
       if (neighbour >= 0 && activeCells.mask[neighbour]) groups.join(cell, neighbour);
     }
   }
+  for (const { cell, partner } of mesh.stack?.contacts ?? [])
+    if (activeCells.mask[cell] && activeCells.mask[partner]) groups.join(cell, partner);
   if (through === "whole") return numbered(activeCells, groups, (cell) => cell);
   const undecided = ghostFacets.indices.filter(
     (facet) => groups.rootOf(facetCells[2 * facet]) !== groups.rootOf(facetCells[2 * facet + 1]),

@@ -15,6 +15,7 @@ import type { LevelSet } from "./level-sets/level-set.js";
  * | `patch`   | interior facets, each standing for both its cells |               |
  *
  * Weights and normals refer to the straight cells: a mesh's deformation is applied on top of them.
+ * Where meshes overlap, the pieces of a volume or a surface may have `partners`.
  */
 export interface Measure {
   readonly kind: "volume" | "surface" | "facet" | "patch";
@@ -44,6 +45,10 @@ export interface Pieces {
   readonly weights: Float64Array;
   /** Physical unit normals, `dim` per point; empty for volumes. */
   readonly normals: Float64Array;
+  /** For each piece, the cell of another mesh that holds it too. A field is read in the one that its space has. */
+  readonly partners?: Int32Array;
+  /** For each piece, the boundary facet that it lies on, if that need not be one of its own cell's. */
+  readonly facets?: Int32Array;
 }
 
 export const noPieces: Pieces = {

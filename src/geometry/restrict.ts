@@ -7,6 +7,12 @@ import { dot } from "../mesh/vectors.js";
 import { type Measure, noPieces, type Pieces } from "./measure.js";
 import { combine, wholeCell } from "./simplex.js";
 
+/** What some of the pieces have beside their cells. */
+const labelsOf = ({ partners, facets }: Pieces, kept: readonly number[]): Partial<Pieces> => ({
+  ...(partners && { partners: Int32Array.from(kept, (piece) => partners[piece]) }),
+  ...(facets && { facets: Int32Array.from(kept, (piece) => facets[piece]) }),
+});
+
 function keptPieces(dim: number, pieces: Pieces, keeps: (piece: number) => boolean): Pieces {
   const kept = [...pieces.entities.keys()].filter(keeps);
   if (kept.length === pieces.entities.length) return pieces;
@@ -21,6 +27,7 @@ function keptPieces(dim: number, pieces: Pieces, keeps: (piece: number) => boole
     return out;
   };
   return {
+    ...labelsOf(pieces, kept),
     entities: Int32Array.from(kept, (piece) => pieces.entities[piece]),
     offsets,
     points: gather(pieces.points, dim),
@@ -46,6 +53,7 @@ export function boundaryOn(boundary: Measure, { mask }: FacetSet): Measure {
   const normal = new Float64Array(dim);
   // A piece names its cell, and its normal tells which of the cell's facets it is on.
   const facetOf = (piece: number): number => {
+    if (pieces.facets) return pieces.facets[piece];
     const cell = pieces.entities[piece];
     const alignments = Array.from({ length: dim + 1 }, (_, local) => {
       facetNormal(mesh, cell, local, normal);
@@ -118,13 +126,14 @@ function withSides(boundary: Measure, sides: readonly number[][], degree: number
 export function pointsWhere(boundary: Measure, keeps: (point: number) => boolean): Measure {
   const { dim } = boundary.mesh;
   const { pieces } = boundary;
-  const [entities, offsets, kept]: number[][] = [[], [0], []];
+  const [entities, offsets, kept, sources]: number[][] = [[], [0], [], []];
   pieces.entities.forEach((cell, piece) => {
     for (let q = pieces.offsets[piece]; q < pieces.offsets[piece + 1]; q++)
       if (keeps(q)) kept.push(q);
     if (kept.length === offsets.at(-1)) return;
     entities.push(cell);
     offsets.push(kept.length);
+    sources.push(piece);
   });
   const gather = (values: Float64Array, size: number): Float64Array =>
     new Float64Array(size * kept.length).map(
@@ -133,6 +142,7 @@ export function pointsWhere(boundary: Measure, keeps: (point: number) => boolean
   return {
     ...boundary,
     pieces: {
+      ...labelsOf(pieces, sources),
       entities: Int32Array.from(entities),
       offsets: Int32Array.from(offsets),
       points: gather(pieces.points, dim),
@@ -172,25 +182,35 @@ export function reversed(boundary: Measure): Measure {
   return { ...boundary, pieces: { ...pieces, normals: pieces.normals.map((entry) => -entry) } };
 }
 
-/** Two measures of one kind that share no whole entity. */
-export function joined(a: Measure, b: Measure): Measure {
-  const both = (key: "points" | "weights" | "normals"): Float64Array => {
-    const values = new Float64Array(a.pieces[key].length + b.pieces[key].length);
-    values.set(a.pieces[key]);
-    values.set(b.pieces[key], a.pieces[key].length);
+/** Measures of one kind that share no whole entity. */
+export function joined(...all: Measure[]): Measure {
+  function inTurn<List extends Int32Array | Float64Array>(
+    kind: new (length: number) => List,
+    lists: readonly List[],
+  ): List {
+    const values = new kind(lists.reduce((sum, { length }) => sum + length, 0));
+    lists.reduce((at, list) => (values.set(list, at), at + list.length), 0);
     return values;
-  };
-  const later = b.pieces.offsets.subarray(1).map((offset) => offset + a.pieces.weights.length);
+  }
+  const of = <Key extends keyof Pieces>(key: Key): NonNullable<Pieces[Key]>[] =>
+    all.flatMap(({ pieces }) => (pieces[key] ? [pieces[key]] : []));
+  let count = 0;
+  const ends = all.map(({ pieces }) => {
+    const own = pieces.offsets.subarray(1).map((offset) => offset + count);
+    count += pieces.weights.length;
+    return own;
+  });
+  const wholes = all.map(({ whole }) => whole);
   return {
-    ...a,
-    levelSets: (cell) => [...(a.levelSets?.(cell) ?? []), ...(b.levelSets?.(cell) ?? [])],
-    whole: Int32Array.from([...a.whole, ...b.whole]).sort(),
+    ...all[0],
+    levelSets: (cell) => all.flatMap((each) => each.levelSets?.(cell) ?? []),
+    whole: inTurn<Int32Array>(Int32Array, wholes).sort(),
     pieces: {
-      entities: Int32Array.from([...a.pieces.entities, ...b.pieces.entities]),
-      offsets: Int32Array.from([...a.pieces.offsets, ...later]),
-      points: both("points"),
-      weights: both("weights"),
-      normals: both("normals"),
+      entities: inTurn<Int32Array>(Int32Array, of("entities")),
+      offsets: inTurn<Int32Array>(Int32Array, [Int32Array.of(0), ...ends]),
+      points: inTurn<Float64Array>(Float64Array, of("points")),
+      weights: inTurn<Float64Array>(Float64Array, of("weights")),
+      normals: inTurn<Float64Array>(Float64Array, of("normals")),
     },
   };
 }

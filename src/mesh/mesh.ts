@@ -28,6 +28,48 @@ export interface Mesh {
   /** Whether it stands for a solid of revolution: x is the radius, and y lies along the axis. */
   readonly axisymmetric?: boolean;
   readonly seams?: Seams;
+  readonly stack?: Stack;
+}
+
+/** Meshes of the plane that lie over each other, numbered as one. They share no vertex. */
+export interface Stack {
+  /** From the top down. The last is the background, beyond which the others do not count. */
+  readonly layers: readonly Layer[];
+  /** Where a mesh ends, with a lower one beyond it. */
+  readonly contacts: readonly Span[];
+  /** The background's boundary and those of all holes, each span in the topmost cell there. */
+  readonly walls: readonly Span[];
+  /** Edges that are closer than this coincide. */
+  readonly tolerance: number;
+}
+
+export interface Layer {
+  readonly mesh: Mesh;
+  /** The numbers of its first cell and of its first facet in the stack. */
+  readonly firstCell: number;
+  readonly firstFacet: number;
+  /** The closed curves round it, and those round its holes. */
+  readonly rims: readonly Loop[];
+  readonly holes: readonly Loop[];
+}
+
+/** Boundary facets in turn, with the mesh on their left, and the x and y at which each starts. */
+export interface Loop {
+  readonly facets: readonly number[];
+  readonly points: Float64Array;
+}
+
+/** A stretch of a boundary facet, with one cell on its left, and one `partner` or −1 on its right. */
+export interface Span {
+  readonly facet: number;
+  readonly from: readonly number[];
+  readonly to: readonly number[];
+  /** The facet's, which points to the right. */
+  readonly normal: readonly number[];
+  readonly cell: number;
+  readonly partner: number;
+  /** Whether it is all of the facet, in the facet's own cell. */
+  readonly isWhole: boolean;
 }
 
 /** Where a periodic mesh has opposite sides joined. Each pair of facets there is one interior facet. */

@@ -61,6 +61,8 @@ export interface Geometry {
   detailsAt?(t: number): CutDetails;
   readonly creasesMove?: boolean;
   readonly files?: ShapeFiles;
+  /** On overlapping meshes: in place of the usual partition, for the data of some time. */
+  divide?(geometry: Geometry, t: number): Partition;
 }
 
 export interface RegionCuts {
@@ -81,6 +83,8 @@ export interface RegionInterface {
   readonly levelSet: Expr | Field;
   /** Given if its place is a prediction by some velocity: it truly lies `time`·(u − `velocity`) farther on. */
   readonly prediction?: { readonly velocity: Field; readonly time: number };
+  /** Between two meshes: what the upper region hides of the `lower` one's cells. Its pieces lie in the earlier region's, as the boundary's do. */
+  readonly overlap?: { readonly measure: Measure; readonly lower: number };
 }
 
 export interface Partition {
@@ -257,7 +261,7 @@ function checkCovering(whole: Cut, regions: readonly RegionCuts[]): void {
 }
 
 /** One cut for each region. An interface is taken from the later of its two. */
-function manyRegions(
+export function manyRegions(
   { mesh, options, regions: given }: Geometry,
   whole: Cut,
   shapes: readonly (Shape | undefined)[],
@@ -310,6 +314,7 @@ function manyRegions(
 }
 
 export function partitionOf(geometry: Geometry, t: number, displaced: Displaced = {}): Partition {
+  if (geometry.divide) return geometry.divide(geometry, displaced.t ?? t);
   const { mesh, options, regions, isFictitious } = geometry;
   const domain = displaced.domain ?? geometry.domain?.at(t);
   const details = geometry.detailsAt?.(displaced.t ?? t);

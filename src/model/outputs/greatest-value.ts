@@ -18,7 +18,7 @@ export function greatestValue(solution: Solution, integrand: Integrand): number 
   const divisions = 2 * solution.materials[0].method.order;
   let greatest = -Infinity;
   const visit = ([value]: Float64Array): void => void (greatest = Math.max(greatest, value));
-  if (over.kind === "surface" || over.regions.length === 0) {
+  if (over.kind === "surface" || over.regions.length !== 1) {
     atQuadraturePoints(measure, 2 * divisions, "value_", bindings, visit);
     return greatest;
   }
