@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { valueAt } from "./data.js";
 import { bodiesKey, type DiscreteCase, motionKey, type RegionCase, shape } from "./keys.js";
+import { regionMeshKeys } from "./region-mesh-keys.js";
 import { commonKeys, formula, section } from "./schema.js";
 
 interface EquationKeys {
@@ -39,6 +40,7 @@ export function equationKeys(keys: EquationKeys): DataKeys {
     where: shape
       .optional()
       .describe("Negative in the region. One region may have none, and is the rest"),
+    ...regionMeshKeys,
     let: commonKeys.let.unwrap().optional(),
     physics: own,
     exact: exact.optional(),

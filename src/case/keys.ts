@@ -54,7 +54,7 @@ const grade = z.strictObject({
     .describe("The region, where this is negative; by default the cut boundary"),
 });
 
-const mesh = z.strictObject({
+export const meshKey = z.strictObject({
   box: z
     .array(z.tuple([constant, constant]))
     .min(2)
@@ -228,6 +228,9 @@ export const imposeKeys = {
   fluxWeights: fluxWeightsKey
     .optional()
     .describe("Of the mean flux at an interface; harmonic by default"),
+  overlap: constant
+    .optional()
+    .describe("On overlapping meshes: the overlap penalty's weight, over the ghost penalty's"),
   normal: normalKey,
 };
 
@@ -289,7 +292,7 @@ export const initialKey = z.object({ u: formula }).catchall(formula);
 /** The keys of every problem that is solved on a cut mesh. */
 export const discretizationKeys = {
   ...commonKeys,
-  mesh,
+  mesh: meshKey,
   geometry: geometry.prefault({}),
   element: section({ order: constant.default(2) }),
   boundary: z.record(z.string(), condition).default({}),
@@ -319,6 +322,9 @@ export const discretizationKeys = {
 
 export interface RegionCase {
   where?: ShapeTree;
+  mesh?: object;
+  rotate?: FormulaValue;
+  translate?: FormulaValue;
   let?: CommonCase["let"];
   exact?: unknown;
 }

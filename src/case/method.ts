@@ -43,6 +43,7 @@ export function readMethod(
     nitsche: number({ min: 0 }, "stabilization", "nitsche"),
     multiplier: number({ above: 0 }, "stabilization", "multiplier"),
     fluxWeights,
+    overlap: number({ min: 0 }, "stabilization", "overlap"),
     ghostFacets: typeof ghost.facets === "object" ? "global" : ghost.facets,
     ghostWhere: formulasAt(spec, "stabilization", "ghost", "facets").where,
     ghostForm: ghost.form,

@@ -32,6 +32,7 @@ import { readMethod } from "./method.js";
 import { frontOf } from "./motion.js";
 import { readSchedule } from "./steps.js";
 import type { Context, Problem } from "./problem.js";
+import { regionMeshes } from "./region-meshes.js";
 import { dataOfCase, hasMovingShape } from "./regions.js";
 import { roughSize } from "./rough-size.js";
 import { globalOutputs, normalWeightsOf, withSpaces } from "./spaces.js";
@@ -220,9 +221,12 @@ function planOf<Case extends DiscreteCase>(
       asGiven(guess).path.slice(0, -1),
       'a steady problem has no initial value: add "time"',
     );
+  const mesh = finalMesh(spec, coarse, formulas, motion, context.files);
+  const meshes = regionMeshes(spec, mesh, formulas, context.files, context.warn);
   const model = {
     ...data,
-    mesh: finalMesh(spec, coarse, formulas, motion, context.files),
+    mesh,
+    regions: mapValues(data.regions ?? {}, (region, name) => ({ ...region, mesh: meshes[name] })),
     files: context.files.shape,
     let: givenUnder(spec.let, "let"),
     parameters: liveParameters(spec, coarse.dim),
@@ -279,7 +283,10 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
       const graded = finalMesh(unrefined, coarse, formulas, partsFor(preset, spec).motion, files);
       const halvings = formulas.number(spec.mesh.refine, ["mesh", "refine"]);
       const cells = graded.cellCount * 2 ** (coarse.dim * halvings);
-      const most = Math.max(cells, preset.otherCells?.(spec, formulas) ?? 0);
+      const above = Object.values(regionMeshes(unrefined, graded, formulas, files))
+        .map(({ value }) => value.cellCount * 4 ** halvings)
+        .reduce((a, b) => a + b, 0);
+      const most = Math.max(cells + above, preset.otherCells?.(spec, formulas) ?? 0);
       const equation = withSpaces(preset.equation(spec, formulas), spec, formulas, order);
       return roughSize(equation, coarse.dim, order, most);
     },

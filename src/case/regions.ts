@@ -17,8 +17,17 @@ const sides = ["inside", "outside"];
 
 type CaseShapes = Pick<Model, "domain" | "regions" | "bodies" | "parts">;
 
-/** The domain and the regions of a case, without their equation's data. */
+/** The domain and the regions of a case, without their equation's data, and without the regions that are meshes. */
 export function shapesOf(spec: DiscreteCase): CaseShapes {
+  const { regions = {}, ...others } = allShapesOf(spec);
+  const cut = Object.entries(regions).filter(([name]) => !spec.regions?.[name].mesh);
+  return { ...others, regions: Object.fromEntries(cut) };
+}
+
+export const hasRegionMeshes = ({ regions = {} }: Pick<DiscreteCase, "regions">): boolean =>
+  Object.values(regions).some(({ mesh }) => mesh);
+
+function allShapesOf(spec: DiscreteCase): CaseShapes {
   const common = {
     domain: spec.domain === undefined ? undefined : { value: spec.domain, path: ["domain"] },
     bodies: givenUnder(spec.bodies, "bodies"),
@@ -42,7 +51,7 @@ export function dataOfCase(
   spec: DiscreteCase,
   { coefficients = {}, fields }: Equation,
 ): RegionData & CaseShapes {
-  const { regions = {}, ...shapes } = shapesOf(spec);
+  const { regions = {}, ...shapes } = allShapesOf(spec);
   for (const key of ["physics", "exact"]) {
     const stray = sides.find((side) => isMap(valueAt(spec, [key, side])) && !(side in regions));
     const reason = `no region is named ${stray}: add "interface", or put this under "regions"`;

@@ -182,8 +182,10 @@ export function reversed(boundary: Measure): Measure {
   return { ...boundary, pieces: { ...pieces, normals: pieces.normals.map((entry) => -entry) } };
 }
 
-/** Measures of one kind that share no whole entity. */
-export function joined(...all: Measure[]): Measure {
+/** Two measures of one kind that share no whole entity. */
+export const joined = (a: Measure, b: Measure): Measure => allJoined([a, b]);
+
+export function allJoined(all: readonly Measure[]): Measure {
   function inTurn<List extends Int32Array | Float64Array>(
     kind: new (length: number) => List,
     lists: readonly List[],

@@ -29,6 +29,8 @@ export interface CoupledSide {
   readonly coefficient: string;
   /** What inertia adds to that in harmonic weights. */
   readonly inertia?: string;
+  /** The size of its cell, if the two sides lie on different meshes. The coarser one has the say in the flux. */
+  readonly size?: string;
   /** What a pressure adds to both fluxes. Either both materials have one, or neither has. */
   readonly pressure?: ImposedValue["pressure"];
 }
@@ -44,17 +46,20 @@ export interface InterfaceCoupling {
   readonly fluxJump: string;
 }
 
-const resistance = ({ coefficient, inertia }: CoupledSide): string =>
-  inertia ? `${coefficient} + ${inertia}` : coefficient;
+const stiffness = ({ coefficient, size }: CoupledSide): string =>
+  size ? `${coefficient}*h/${size}` : coefficient;
+
+const resistance = (side: CoupledSide): string =>
+  side.inertia ? `${stiffness(side)} + ${side.inertia}` : stiffness(side);
 
 /** The inside's share in the average flux. `volume` and `majority` need the name `insideFraction` bound. */
 function insideWeight({ materials, weights, crossing }: InterfaceCoupling): string {
   const { inside, outside } = materials;
-  const total = `${inside.coefficient} + ${outside.coefficient} + h*abs(${crossing})`;
+  const total = `${stiffness(inside)} + ${stiffness(outside)} + h*abs(${crossing})`;
   switch (weights) {
     case "harmonic":
       if (crossing)
-        return `if(${total} > 0, (${outside.coefficient} + h*max(0, ${crossing}))/max(${total}, 1e-300), 1/2)`;
+        return `if(${total} > 0, (${stiffness(outside)} + h*max(0, ${crossing}))/max(${total}, 1e-300), 1/2)`;
       return `(${resistance(outside)})/((${resistance(inside)}) + (${resistance(outside)}))`;
     case "volume":
       return "insideFraction";

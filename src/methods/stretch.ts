@@ -1,10 +1,10 @@
 // On a stretched cell, h says little of how fast a polynomial can change across a wall or a facet. The
 // penalties then need the cell's own shape, which fields with one value per cell give them.
-import { divide, multiply } from "../formula/algebra.js";
+import { divide, multiply, substitute } from "../formula/algebra.js";
 import { zeroField } from "../fem/field.js";
 import type { Bindings } from "../fem/integrand.js";
 import { lagrange } from "../fem/space.js";
-import { cellSizeSymbol, fieldSymbol, geometricSymbols } from "../fem/symbols.js";
+import { cellSizeSymbol, fieldSymbol, geometricSymbols, onSide, sideSizeSymbols } from "../fem/symbols.js";
 import { constant, type Expr } from "../formula/expression.js";
 import { Scope } from "../formula/scope.js";
 import { scalarOf } from "../formula/tensor.js";
@@ -91,3 +91,12 @@ export function penaltyOn(mesh: Mesh, penalty: number): number | Expr {
   const stretch = stretchOf(mesh);
   return stretch ? divide(multiply(constant(penalty), cellSizeSymbol), stretch.height) : penalty;
 }
+
+/** At a piece with a partner: the size of each of its two cells, or its height there where that is far less. */
+export const sideSizes = (mesh: Mesh): Expr[] =>
+  ([0, 1] as const).map(
+    (side) =>
+      substitute([onSide(stretchOf(mesh)?.height ?? cellSizeSymbol, side)], (leaf) =>
+        leaf === cellSizeSymbol ? sideSizeSymbols[side] : leaf,
+      )[0],
+  );

@@ -66,6 +66,8 @@ export interface Flux {
   readonly isDisplacement?: boolean;
   /** A given velocity that carries the field. Where it enters, the value is held however weak the flux. */
   readonly drift?: string;
+  /** For a velocity that carries itself: the flux of mass. Where meshes overlap, it takes the upstream value across. */
+  readonly convects?: string;
   /** If the field can have boundary layers: what one that is not resolved puts in doubt. */
   readonly doubt?: string;
 }

@@ -8,6 +8,7 @@ import {
   geometricSymbols,
   hasTwoSides,
   replaceFields,
+  sideSizeSymbols,
 } from "../fem/symbols.js";
 import { diffInTime } from "../fem/time-derivative.js";
 import { add, multiply, substitute, subtract } from "../formula/algebra.js";
@@ -180,6 +181,10 @@ function readOver(
     return new Map(all.filter(([name]) => !elsewhere.has(name)));
   });
   const [first = 0, second] = over.regions;
+  // The cells of overlapping meshes each have their own size.
+  if (second !== undefined && materials[0].mesh.stack && !materials[first].formulas.defines("h"))
+    for (const [region, other] of [over.regions, [second, first]])
+      values[region].set("h", sideSizeSymbols[Number(region > other)]);
   const sides =
     second === undefined
       ? []

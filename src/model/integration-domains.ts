@@ -8,7 +8,7 @@ import { normalPartOf } from "../formula/normal.js";
 import { suggestion } from "../formula/suggest.js";
 import { mapEntries } from "../formula/tensor.js";
 import type { Cut } from "../geometry/cut.js";
-import { cellMeasure, facetMeasure, type Measure, patchMeasure } from "../geometry/measure.js";
+import { cellMeasure, emptyMeasure, facetMeasure, type Measure, patchMeasure } from "../geometry/measure.js";
 import { boundaryOn, reversed } from "../geometry/restrict.js";
 import { outerFacets } from "../mesh/axis.js";
 import { cellCentroid } from "../mesh/cell-map.js";
@@ -116,6 +116,18 @@ const overCut = (
     fluxes.filter((flux) => flux.names.includes(name) && `${flux.regions}` === `${regions}`),
 });
 
+/** Between regions whose meshes do not meet. */
+const nowhere = (
+  mesh: Mesh,
+  kind: Measure["kind"],
+  regions: readonly number[],
+): IntegrationDomain => ({
+  kind,
+  regions,
+  on: () => emptyMeasure(mesh, kind),
+  fluxesAmong: kind === "surface" ? () => [] : undefined,
+});
+
 const overPiece = (over: IntegrationDomain, piece: number): IntegrationDomain => ({
   ...over,
   on: (domain) => inPiece(over.on(domain), domain.regions[0].cut, piece),
@@ -175,6 +187,14 @@ function namedDomains(
     );
     all.set(name, each);
   }
+  if (mesh.stack && hasCells) {
+    const overlaps = start.interfaces.flatMap(({ between, overlap }, i): IntegrationDomain[] => {
+      const on = ({ interfaces }: Domain): Measure => interfaces[i].overlap?.measure as Measure;
+      return overlap ? [{ kind: "volume", regions: between, on }] : [];
+    });
+    all.set("overlap", overlaps.length > 0 ? overlaps : [nowhere(mesh, "volume", [0, 1])]);
+  }
+  if (mesh.stack && !all.has("interface")) all.set("interface", [nowhere(mesh, "surface", [0, 1])]);
   geometry.pieces?.forEach(({ name, of, path }, piece) => {
     const whole = all.get(of)?.filter(({ kind }) => kind === "surface");
     if (!whole?.length || geometry.pieces?.some((other) => other.name === of)) {
@@ -229,6 +249,8 @@ export function domainsNamed(
   if (!known.has(materials)) known.set(materials, []);
   const all = ((known.get(materials) as Map<string, IntegrationDomain[]>[])[Number(hasCells)] ??=
     namedDomains(materials, hasCells));
+  if (over === "overlap" && !materials[0].mesh.stack)
+    throw new CaseError(path, 'no meshes overlap: see "regions.NAME.mesh"');
   const refuse = (name: string, valid: Iterable<string>): never => {
     throw new CaseError(
       path,
@@ -245,5 +267,7 @@ export function domainsNamed(
   const [straight, reverse] = [between(pair), between(pair.toReversed())];
   if (straight) return [straight];
   if (reverse) return [turned(reverse)];
+  const [{ mesh }] = materials;
+  if (mesh.stack && pair.length === 2 && pair[0] !== pair[1]) return [nowhere(mesh, "surface", pair)];
   throw new CaseError(path, "a list names two regions, and stands for where they meet");
 }

@@ -37,6 +37,8 @@ export interface Material extends RegionPhysics {
   readonly cutNames: CutNames;
   /** The values of the parameters that `read` puts in place of numbers, and of the `cutNames`. */
   numbers(instant: Instant): Bindings;
+  /** Whether a region on another mesh has the same equation and data, with no jump between the two. */
+  isContinuedIn(region: number): boolean;
 }
 
 /** Names that some formulas have in scope, and that a `let` name may therefore use. */
@@ -51,7 +53,7 @@ const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q",
   "curvature",
 ]);
 
-export function readMaterial(setup: Setup, index: number, source: MaterialSource): Material {
+export function readMaterial(setup: Setup, index: number, source: MaterialSource): Omit<Material, "isContinuedIn"> {
   const { equation } = source;
   const { method, mesh } = setup;
   const physics = readPhysics(setup, index, source);

@@ -4,15 +4,16 @@ import type { Schedule } from "../methods/schedule.js";
 import { regionBranches } from "./branches.js";
 import type { BoundaryRules } from "./conditions/boundary-condition.js";
 import { type InterfaceData, readJumps } from "./conditions/interface-conditions.js";
+import { areOneMaterial } from "./conditions/same-material.js";
 import type { ModelData } from "./conditions/well-posed.js";
 import { type Equation, equationPart } from "./equation.js";
-import { asGiven, CaseError, type Input } from "./errors.js";
+import { asGiven, CaseError } from "./errors.js";
 import type { Formulas, FormulaValue } from "./formulas.js";
 import { creasesOf } from "./geometry/creases.js";
 import type { Geometry } from "./geometry/partition.js";
-import { geometryOf, listedFacets, type ModelShapes, regionsOf } from "./geometry/read-geometry.js";
-import type { ShapeFormula, ShapeTree } from "./geometry/shapes.js";
-import { readMaterial } from "./material.js";
+import { geometryOf, listedFacets, type ModelShapes, type RegionShape, regionsOf } from "./geometry/read-geometry.js";
+import type { ShapeFormula } from "./geometry/shapes.js";
+import { type Material, readMaterial } from "./material.js";
 import type { Motion } from "./motion.js";
 import type { Part } from "./parts.js";
 import type { RegionData } from "./region-data.js";
@@ -21,7 +22,7 @@ import type { Output } from "./solution.js";
 import { nameIn, type Unknown } from "./unknowns.js";
 import type { ExtraTerm } from "./weak-form.js";
 
-type ModelRegion = RegionData & { readonly where?: Input<ShapeTree> };
+type ModelRegion = RegionData & RegionShape;
 
 /** What a loop runs. Its formulas are texts, numbers, or lists of them. */
 export interface Model extends RegionData, ModelShapes {
@@ -111,6 +112,8 @@ export function modelGeometry(model: Model, formulas: Formulas, options: CutOpti
   };
 }
 
+const overlappingMeshes: Part = { name: "a stack of meshes", needs: ["a domain at rest"] };
+
 /** The parts of a model, for `refusalOf`. */
 export function partsOf(model: Pick<Model, "equation" | "motion" | "regions">): Part[] {
   const count = regionsOf(model).length;
@@ -119,7 +122,9 @@ export function partsOf(model: Pick<Model, "equation" | "motion" | "regions">): 
   return [
     model.motion,
     equationPart(model.equation),
-    { name: `${count} region${count > 1 ? "s" : ""}`, gives },
+    regionsOf(model).some(([, { mesh }]) => mesh)
+      ? overlappingMeshes
+      : { name: `${count} region${count > 1 ? "s" : ""}`, gives: [...gives, "one mesh"] },
   ];
 }
 
@@ -131,9 +136,12 @@ export function readData(model: Model, setup: Setup, unknowns: readonly Unknown[
     throw new CaseError(asGiven(conditions[part], part).path, reason);
   }
   const source = { equation, common: model, conditions, unknowns, branchIn: regionBranches(setup) };
-  const materials = regionsOf(model).map(([, own], i) =>
-    readMaterial(setup, i, { ...source, own }),
-  );
+  const data = regionsOf(model).map(([, own]) => own);
+  const overs = (model.terms ?? []).map(({ over }) => over);
+  const materials: Material[] = data.map((own, i) => ({
+    ...readMaterial(setup, i, { ...source, own }),
+    isContinuedIn: (other) => areOneMaterial({ materials, jumps }, [i, other], data, overs),
+  }));
   const own = materials.flatMap(({ names, ownLetNames }) => [...names, ...ownLetNames]);
   const regions = ["inside", "outside", ...materials.map(({ name }) => name)];
   const copies =

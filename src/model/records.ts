@@ -19,3 +19,7 @@ export function groupBy<Item, Key>(
 
 /** The axes of a space, by name. */
 export const axesOf = (dim: number): string[] => ["x", "y", "z"].slice(0, dim);
+
+/** The name of one region's copy of something: `uSteel`, `uInside`. */
+export const nameIn = (region: string, name: string): string =>
+  name + region[0].toUpperCase() + region.slice(1);

@@ -26,6 +26,8 @@ export interface Discretization {
   /** γ in a multiplier's stabilization. By default it depends on the method. */
   readonly multiplier?: number;
   readonly fluxWeights: FluxWeights;
+  /** On overlapping meshes: the overlap penalty's weight over the ghost penalty's. */
+  readonly overlap?: number;
   readonly ghostFacets: GhostFacetChoice;
   /** With `global` facets: only those on which this is negative. */
   readonly ghostWhere?: Formula;

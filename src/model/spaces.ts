@@ -10,6 +10,7 @@ import { bodyLaws } from "./bodies/laws.js";
 import { boundaryConditions } from "./conditions/boundary-conditions.js";
 import type { Conditions } from "./conditions/flux.js";
 import { interfaceConditions } from "./conditions/interface-conditions.js";
+import { overlapConditions } from "./conditions/overlap.js";
 import type { ModelData } from "./conditions/well-posed.js";
 import { type Domain, subdomainOf } from "./geometry/domain.js";
 import { surfaceOf } from "./surfaces.js";
@@ -52,6 +53,7 @@ export function spacesOn(
       const pair = between.map((region) => materials[region]);
       return [interfaceConditions(pair, jumps[i], i, first)];
     }),
+    ...(mesh.stack ? materials : []).flatMap((each) => overlapConditions(each, first, materials)),
     ...bodyLaws(materials),
   ];
   const spaces = unknowns.map((unknown) => {

@@ -22,6 +22,7 @@ import { cellSetOf, difference, type FacetSet, union } from "../mesh/sets.js";
 import { type Schedule, stepAt } from "../methods/schedule.js";
 import { choosingFacets } from "./chosen-facets.js";
 import { imposedIn } from "./conditions/flux.js";
+import { checkStack } from "./conditions/stack-limits.js";
 import { pressureOf } from "./equation.js";
 import { atMoment } from "./errors.js";
 import { Formulas } from "./formulas.js";
@@ -92,13 +93,14 @@ export class System {
     readonly surroundings: Surroundings,
   ) {
     const { stopwatch, warn } = surroundings;
-    const { mesh, schedule } = model;
+    const { schedule } = model;
+    const { dim, axisymmetric } = model.mesh;
     const timer: Timer = (phase, work) => stopwatch.time(phase, work);
     const parameters = (this.parameters = { ...model.parameters });
     const live = Object.keys(parameters).map(
       (name) => [name, parameterSymbol(liveName(name))] as const,
     );
-    const formulas = new Formulas(model.let ?? {}, mesh.dim, new Map(live), mesh.axisymmetric);
+    const formulas = new Formulas(model.let ?? {}, dim, new Map(live), axisymmetric);
     const method = methodOf(model);
     const kinds = new Set<string | undefined>();
     const volumes = ["domain", ...Object.keys(model.regions ?? {})];
@@ -116,6 +118,8 @@ export class System {
         kinds.add(kind);
       },
     };
+    const { mesh } = scene.geometry;
+    if (mesh.stack) checkStack(model, scene);
     const kinematics = (this.kinematics = timer("geometry", () =>
       notingOrigins(choosingFacets(model.motion.prepare(scene), scene)),
     ));
@@ -157,6 +161,8 @@ export class System {
     const index = schedule?.choice ? Math.floor(level.t / schedule.step + 1e-9) : level.index;
     if (index % interval !== 0 || index <= this.diagnosed) return domain;
     const warnings = domain.cuts.flatMap((cut, i) => {
+      // Overlapping meshes have been searched one by one.
+      if (cut.mesh.stack) return cut.warnings;
       const { boundary, unknowns, equation } = formulation.materials[i];
       // Mass leaks with a pressure. The velocity is the same on both sides, unless it may slip.
       const sticks = boundary.every(

@@ -8,6 +8,7 @@ import type { Tensor } from "../formula/tensor.js";
 import type { Equation, FieldDeclaration } from "./equation.js";
 import { ModelError } from "./errors.js";
 import type { Geometry } from "./geometry/partition.js";
+import { nameIn } from "./records.js";
 
 export interface Unknown {
   readonly name: string;
@@ -25,9 +26,7 @@ export interface Unknown {
   readonly surface?: string;
 }
 
-/** The name of one region's copy of something: `uSteel`, `uInside`. */
-export const nameIn = (region: string, name: string): string =>
-  name + region[0].toUpperCase() + region.slice(1);
+export { nameIn };
 
 export const componentsIn = (dim: number, components: number | "dim" = 1): number =>
   components === "dim" ? dim : components;

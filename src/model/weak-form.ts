@@ -15,6 +15,7 @@ import { ghostIntegrand } from "../methods/ghost-penalty.js";
 import { stretchOf } from "../methods/stretch.js";
 import { divergenceIn } from "./conditions/by-parts.js";
 import { initialValues } from "./conditions/flux.js";
+import { withoutTied } from "./conditions/overlap.js";
 import type { InitialProblem } from "./equation.js";
 import { asGiven, CaseError, type Input, ModelError } from "./errors.js";
 import type { Formula } from "./formulas.js";
@@ -82,7 +83,10 @@ function ghostIntegrands(material: Material, start?: InitialProblem): Integrand[
             length: "length_",
           },
         });
-        const over = region === undefined ? { ...own, on: beside } : own;
+        const untied: typeof beside = (domain, isExtended) =>
+          withoutTied(own.on(domain, isExtended), material, domain);
+        const isTied = mesh.stack && field === material.equation.flux?.field;
+        const over = { ...own, on: region === undefined ? beside : isTied ? untied : own.on };
         const shape = stretch && {
           share_: stretch.share,
           width_: stretch.width,

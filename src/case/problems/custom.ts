@@ -23,6 +23,7 @@ import {
   timeKey,
 } from "../keys.js";
 import { problemOf } from "../preset.js";
+import { hasRegionMeshes } from "../regions.js";
 import { constant, formula, section } from "../schema.js";
 import { errorOutputs } from "./outputs.js";
 
@@ -50,6 +51,7 @@ export const customSchema = z.strictObject({
   stabilization: section({
     impose: imposeKeys.impose.unwrap().optional(),
     multiplier: imposeKeys.multiplier,
+    overlap: imposeKeys.overlap,
     normal: imposeKeys.normal,
     nitsche: constant.optional().describe("σ in the penalty σk²/h, with flux; 40 by default"),
     fluxWeights: fluxWeightsKey.optional(),
@@ -76,7 +78,9 @@ function ghostWeights(spec: CustomCase): Record<string, Weight> {
   const { weight = {} } = spec.stabilization.ghost;
   if (!isMap(weight)) return mapValues(spec.spaces, () => ({ value: weight, path: weightPath }));
   for (const name of Object.keys(weight)) checkUnknown(spec, name, [...weightPath, name]);
-  return givenUnder(weight, ...weightPath);
+  // The overlap penalty needs a weight even where no shape cuts a cell.
+  const own = spec.flux && hasRegionMeshes(spec) && { [spec.flux.of]: { standard: "coefficient_" } };
+  return { ...own, ...givenUnder(weight, ...weightPath) };
 }
 
 function equation(spec: CustomCase): Equation {
@@ -117,6 +121,9 @@ function check({ formulation, setup }: System, spec: CustomCase): void {
     checkPositive({ path, value, measure }, setup.known(0), "positive");
   }
   // No default suits an equation of unknown sign and scale, so cut cells must be given their weights.
+  const { domain, regions } = setup.geometry;
+  const areTied =
+    !domain && regions.every(({ where }) => !where) && Object.values(spec.terms).some(({ over }) => over === "overlap");
   const isCut = ({ isGlobal, region, surface }: Unknown): boolean =>
     !isGlobal &&
     !surface &&
@@ -124,7 +131,7 @@ function check({ formulation, setup }: System, spec: CustomCase): void {
   const missing = unknowns.find(
     (unknown) => isCut(unknown) && !(unknown.field in setup.method.ghostWeights),
   );
-  if (!missing || setup.method.ghostFacets === "none") return;
+  if (!missing || areTied || setup.method.ghostFacets === "none") return;
   throw new CaseError(
     weightPath,
     `give ${missing.field} a ghost weight: about its diffusion coefficient, for a pressure -0.1*h^2 over the viscosity, or 0 for no penalty`,

@@ -1,8 +1,10 @@
 // The outputs that several problems have.
+import { boxSides } from "../../mesh/box.js";
 import { partNamesOf } from "../../model/geometry/shapes.js";
 import { type ErrorNorm, errors, fieldNorms } from "../../model/outputs/errors.js";
 import { forces } from "../../model/outputs/forces.js";
 import type { Output } from "../../model/solution.js";
+import { valueAt } from "../data.js";
 import type { DiscreteCase } from "../keys.js";
 import { exactFields } from "../regions.js";
 
@@ -17,9 +19,17 @@ export function errorOutputs(
   return fields.length > 0 ? [errors(Object.assign({}, ...fields.map(fieldNorms), more))] : [];
 }
 
-/** The forces on the cut and its named parts, if there is one. */
-export function forceOutputs({ domain, bodies = {}, parts = {} }: DiscreteCase): Output[] {
+/** The forces on the cut and its named parts, if there is one, and on the holes of the regions' meshes. */
+export function forceOutputs(spec: DiscreteCase): Output[] {
+  const { domain, bodies = {}, parts = {}, regions = {}, boundary = {} } = spec;
   const named = [...partNamesOf(domain, ["domain"]).keys(), ...Object.keys(bodies)];
   const pieces = Object.keys(parts).filter((name) => ["cut", ...named].includes(parts[name].of));
-  return domain === undefined && named.length === 0 ? [] : [forces([...named, ...pieces])];
+  // A file is not read yet, so the names on its holes are known from their conditions.
+  const holed = Object.keys(regions).filter((name) =>
+    ["file", "around"].some((key) => valueAt(regions[name].mesh, [key]) !== undefined),
+  );
+  const taken = ["cut", "box", ...boxSides.flat(), ...named, ...pieces, ...holed];
+  const groups = Object.keys(holed.length > 0 ? boundary : {}).filter((name) => !taken.includes(name));
+  const all = [...named, ...pieces, ...holed, ...groups];
+  return domain === undefined && all.length === 0 ? [] : [forces(all)];
 }

@@ -84,6 +84,7 @@ export function flow(options: FlowOptions = {}): Equation {
       text: "stress*n",
       coefficient: "viscosity",
       load: "bodyForce",
+      convects: inertia === "navier-stokes" ? "nonlinearity*density*u" : undefined,
       capacity: inertia === "none" ? undefined : "density",
       // It turns the zero traction that the stress form implies into viscosity ∂u/∂n − pn = 0.
       outflow: "viscosity*dot(n, grad(u))",

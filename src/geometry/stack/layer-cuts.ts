@@ -15,7 +15,7 @@ import { turnedArea } from "../../mesh/stack.js";
 import type { Cut } from "../cut.js";
 import { type Measure, patchMeasure } from "../measure.js";
 import { Polytope } from "../polytope/polytope.js";
-import { joined } from "../restrict.js";
+import { allJoined } from "../restrict.js";
 import type { Shape } from "../shape.js";
 import { viewOf } from "../views.js";
 
@@ -117,7 +117,7 @@ export function cutInStack(
 
 /** The regions of a stack together, as the cut of a shape. */
 export function unitedCuts(cuts: readonly Cut[], shape: Shape | undefined): Cut {
-  const all = (measureOf: (cut: Cut) => Measure): Measure => joined(...cuts.map(measureOf));
+  const all = (measureOf: (cut: Cut) => Measure): Measure => allJoined(cuts.map(measureOf));
   const view: Cut = cutOn(cuts[0].mesh, cuts[0], {
     shape: () => shape,
     interiorCells: () => cuts.map((cut) => cut.interiorCells).reduce(union),

@@ -13,8 +13,11 @@ import type { Domain } from "../geometry/domain.js";
 import type { Material } from "../material.js";
 
 /** Nothing where no cell can be cut. */
-const byPartsOf = ({ supplement, geometry }: Material): Supplement["byParts"] =>
-  geometry.domain || geometry.regions.length > 1 ? supplement.byParts : undefined;
+function byPartsOf({ supplement: { byParts }, geometry, mesh }: Material): Supplement["byParts"] {
+  const isCut = geometry.domain !== undefined || geometry.regions.some(({ where }) => where);
+  // Where meshes meet, the identity of each cut cell would need cells that are not cut.
+  return isCut && (!mesh.stack || byParts?.isContinuous) ? byParts : undefined;
+}
 
 /** What the residual gains over the whole region. */
 export function divergenceIn(material: Material): string | undefined {

@@ -17,7 +17,7 @@ import {
   meanFlux,
   variesByCell,
 } from "../../methods/interface-coupling.js";
-import { penaltyOn } from "../../methods/stretch.js";
+import { penaltyOn, sideSizes } from "../../methods/stretch.js";
 import {
   curvatureLoad,
   restoringForces,
@@ -184,6 +184,12 @@ function carriedAcross(
   };
 }
 
+/** Each side takes the other's velocity where the fluid enters it, so that convection makes no energy there. */
+function momentumAcross(a: NamedFlux, b: NamedFlux): string {
+  const [crossing, mismatch] = ["dot(mass_a + mass_b, n)/2", `${a.unknown} - ${b.unknown} + valueJump_a`];
+  return `dot(${mismatch}, max(0, -${crossing})*${a.test} - max(0, ${crossing})*${b.test})`;
+}
+
 /** Those of one interface, for the spaces of the given domain. */
 export function interfaceConditions(
   pair: readonly Material[],
@@ -196,7 +202,7 @@ export function interfaceConditions(
   const { components } = unknown.space;
   checkMethod(method, unknown === other);
   const imposing = impositionFor(pair[0], unknown.space);
-  const { cut: firstCut, levelSet, between: regions } = first.interfaces[index];
+  const { cut: firstCut, levelSet, between: regions, overlap } = first.interfaces[index];
   const subsets = subsetsOfCut(interfaceParts(pair[0]), "interface", movement.changingCells);
   const parts = subsets.map((subset, i) => {
     const site = { ...subset, name: `part ${i} of interface ${index}`, components };
@@ -224,9 +230,11 @@ export function interfaceConditions(
   const coupling: InterfaceCoupling = {
     materials: movement.isCarried
       ? { inside: { ...a, inertia: "inertia_a" }, outside: { ...b, inertia: "inertia_b" } }
-      : { inside: a, outside: b },
+      : overlap
+        ? { inside: { ...a, size: "size_a" }, outside: { ...b, size: "size_b" } }
+        : { inside: a, outside: b },
     weights: method.fluxWeights,
-    penalty: "penalty_a/h",
+    penalty: overlap ? "2*penalty_a/(size_a + size_b)" : "penalty_a/h",
     valueJump: "valueJump_a",
     fluxJump: "fluxJump_a",
     ...carried,
@@ -234,6 +242,10 @@ export function interfaceConditions(
   const [exact_a, exact_b] = [unknown, other].map(
     ({ name }, i) => pair[i].exactSolution.get(name) as Tensor,
   );
+
+  const [size_a, size_b] = overlap ? sideSizes(mesh) : [];
+  const convects = overlap && equation.flux?.convects;
+  const [mass_a, mass_b] = pair.map(({ read }) => read(convects ?? "0"));
 
   const cutOf = ({ interfaces }: Domain): Cut => interfaces[index].cut;
 
@@ -246,7 +258,8 @@ export function interfaceConditions(
       inertia_b,
       ...sides[0].bindings,
       ...sides[1].bindings,
-      penalty_a: penaltyOn(mesh, imposing.penalty),
+      penalty_a: overlap ? imposing.penalty : penaltyOn(mesh, imposing.penalty),
+      ...(overlap && { size_a, size_b, mass_a, mass_b }),
       valueJump_a: start?.ofChange ? zeroWith(components) : jumps.value.value,
       fluxJump_a: start?.ofChange ? zeroWith(components) : jumps.flux.value,
       speed_a: speed,
@@ -320,9 +333,10 @@ export function interfaceConditions(
     terms(instant, numbers, start) {
       const cut = cutOf(instant);
       const bindings = bindingsAt(instant, numbers, start);
+      const carried = convects && !start ? momentumAcross(a, b) : upwinding;
       return [
         ...parts.flatMap(({ terms }) => terms(cut, interfaceValue(coupling), bindings)),
-        { measure: cut.boundary, text: `${fluxJumpLoad(coupling)} + ${upwinding}`, bindings },
+        { measure: cut.boundary, text: `${fluxJumpLoad(coupling)} + ${carried}`, bindings },
         ...(start?.ofChange ? [] : tensionTerms(instant, bindings)),
         ...predictionTerms(instant, bindings),
       ];

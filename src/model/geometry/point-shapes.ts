@@ -5,7 +5,8 @@ import { noOffset, type Offset } from "../../geometry/level-sets/formula-level-s
 import { placed, rotation } from "../../geometry/level-sets/placed.js";
 import { sliceOf, type Solid, solidWithin } from "../../geometry/polytope/solid.js";
 import { splineThrough } from "../../geometry/polytope/spline.js";
-import { everywhere, type Shape } from "../../geometry/shape.js";
+import { Polytope } from "../../geometry/polytope/polytope.js";
+import { everywhere, levelSetsOf, type Shape } from "../../geometry/shape.js";
 import { addScaled, dot, newVector, norm, scaled, type Vector } from "../../geometry/simplex.js";
 import { type Bounds, boundsOf } from "../../mesh/bounds.js";
 import { blaming, CaseError, type KeyPath } from "../errors.js";
@@ -39,6 +40,8 @@ export interface PointShape {
   readonly file?: string;
   /** Round it, once it is placed. Absent if it has no points. */
   readonly bounds?: Bounds;
+  /** Its corners in turn, once it is placed, if it is one closed curve. */
+  readonly outline?: Float64Array;
   /** What was mended. */
   readonly notes: readonly string[];
 }
@@ -129,6 +132,15 @@ function inDimension(
   );
 }
 
+/** Whether its vertices follow each other round it, and nothing else bounds it. */
+function isOneCurve({ dim, shape, vertices }: Solid): boolean {
+  const [only, ...others] = levelSetsOf(shape);
+  if (dim !== 2 || others.length > 0 || !(only instanceof Polytope)) return false;
+  const [{ facets }, count] = [only.surface, vertices.length / 2];
+  const followsOn = (vertex: number, at: number): boolean => vertex === ((at + 1) >> 1) % count;
+  return only.surface.vertices === vertices && facets.length === 2 * count && facets.every(followsOn);
+}
+
 /** Scales, turns and shifts it, in that order. */
 export function readPointShape(
   node: PointsNode,
@@ -186,6 +198,7 @@ export function readPointShape(
         : placed(solid.shape, { origin: addScaled(origin, [...(offset ?? noOffset)], 1), axes }),
     file: node.file,
     bounds: boundsOf(dim, points),
+    outline: isOneCurve(solid) ? points : undefined,
     notes: solid.notes.map((note) => `${node.file ?? path.join(".")}: ${note}`),
   };
 }

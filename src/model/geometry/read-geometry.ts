@@ -3,6 +3,7 @@ import type { CutOptions } from "../../geometry/cut.js";
 import { axisFacets } from "../../mesh/axis.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { type FacetSet, facetSetOf } from "../../mesh/sets.js";
+import { loopsOf, stackedMesh } from "../../mesh/stack.js";
 import { asGiven, CaseError, type Given, type Input, type KeyPath, ModelError } from "../errors.js";
 import type { Formulas } from "../formulas.js";
 import { type Formula } from "../formulas.js";
@@ -11,13 +12,22 @@ import { type PlacedBody, readBody } from "./bodies.js";
 import type { Geometry, NamedShape } from "./partition.js";
 import type { ShapeFiles } from "./point-shapes.js";
 import { combinedShapes, partNamesOf, readShape, reservedParts, type ShapeTree } from "./shapes.js";
+import { stackPartition } from "./stack.js";
 
 import type { BodyData } from "./bodies.js";
+import { nameIn } from "../records.js";
 
 /** That part of a side, or of a cut boundary, where a shape is negative. */
 export interface BoundaryPiece {
   readonly of: string;
   readonly where: ShapeTree;
+}
+
+export interface RegionShape {
+  readonly where?: Input<ShapeTree>;
+  /** In place of `where`: a mesh of its own, which lies over the regions that follow. */
+  readonly mesh?: Input<Mesh>;
+  readonly let?: Readonly<Record<string, Formula>>;
 }
 
 /** What a model says of its shapes. */
@@ -27,13 +37,8 @@ export interface ModelShapes {
   readonly domain?: Input<ShapeTree>;
   /** They are taken out of the domain, and each is a part of its boundary. */
   readonly bodies?: Readonly<Record<string, Input<BodyData>>>;
-  /** The first that holds a point of the domain has it. One without `where` is the rest. */
-  readonly regions?: Readonly<
-    Record<
-      string,
-      { readonly where?: Input<ShapeTree>; readonly let?: Readonly<Record<string, Formula>> }
-    >
-  >;
+  /** The first that holds a point of the domain has it. One without `where` and `mesh` is the rest. */
+  readonly regions?: Readonly<Record<string, RegionShape>>;
   /** More names for pieces of the boundary. */
   readonly parts?: Readonly<Record<string, Input<BoundaryPiece>>>;
   /** Whether the equation goes on beyond the domain, and a multiplier gives its value on the cut. */
@@ -41,14 +46,17 @@ export interface ModelShapes {
   readonly files?: ShapeFiles;
 }
 
+/** Names what overlapping meshes leave of the model's own, unless a region does. */
+const background = "background";
+
 /** With the one that is the rest last. A model without regions has one, which is named `domain`. */
-export function regionsOf<Region extends { readonly where?: unknown }>({
+export function regionsOf<Region extends { readonly where?: unknown; readonly mesh?: unknown }>({
   regions = {},
 }: {
   readonly regions?: Readonly<Record<string, Region>>;
 }): [string, Partial<Region>][] {
   const all = Object.entries(regions);
-  const rest = all.filter(([, { where }]) => where === undefined);
+  const rest = all.filter(([, { where, mesh }]) => where === undefined && !mesh);
   if (rest.length > 1)
     throw new ModelError(
       "regions",
@@ -61,6 +69,11 @@ export function regionsOf<Region extends { readonly where?: unknown }>({
       ? "has a fixed meaning"
       : "does not start with a letter";
     throw new ModelError("regions", `"${odd}" ${fault}: choose another name`);
+  }
+  if (rest.length === 0 && all.some(([, { mesh }]) => mesh)) {
+    if (!(background in regions)) return [...all, [background, {}]];
+    const reason = `"${background}" would name the rest too: add a region without "where" and "mesh"`;
+    throw new ModelError("regions", reason);
   }
   return all.length > 0
     ? [...all.filter((region) => !rest.includes(region)), ...rest]
@@ -99,8 +112,27 @@ function around(
 /** The names that a body or a part must leave to others, and to their metrics. */
 const fixedNames = [...reservedParts, ...reservedOvers, "force", "torque", "error"];
 
+/** The model's mesh under those of its regions. The holes of a region `wing` are named `wall` and `wallWing`. */
+function wholeMesh(model: ModelShapes): Mesh {
+  const { mesh: base } = model;
+  const meshes = regionsOf(model).flatMap(([name, { mesh: input, where }]) => {
+    if (!input) return [];
+    const { value: mesh, path } = asGiven(input, name);
+    const fault =
+      (where !== undefined && 'a region has either "where" or a mesh of its own') ||
+      ((mesh.dim === 3 || base.dim === 3) && "meshes overlap in 2D alone") ||
+      (base.seams && "overlapping meshes do not combine with a periodic mesh") ||
+      (model.isFictitious && "overlapping meshes do not combine with a fictitious domain");
+    if (fault) throw new CaseError(path, fault);
+    const holes = Int32Array.from(loopsOf(mesh).holes.flatMap(({ facets }) => facets)).sort();
+    const boundaries = new Map([["wall", holes], ...mesh.boundaries, [nameIn(name, "wall"), holes]]);
+    return [{ ...mesh, boundaries, axisymmetric: base.axisymmetric }];
+  });
+  return meshes.length > 0 ? stackedMesh([...meshes, base]) : base;
+}
+
 export function geometryOf(model: ModelShapes, formulas: Formulas, options: CutOptions): Geometry {
-  const { mesh, isFictitious, files } = model;
+  const [{ isFictitious, files }, mesh] = [model, wholeMesh(model)];
   const given =
     model.domain === undefined ? undefined : namedShape(model.domain, "domain", formulas, files);
   const regions = regionsOf(model).map(([name, { where, let: own }]) => ({
@@ -147,7 +179,8 @@ export function geometryOf(model: ModelShapes, formulas: Formulas, options: CutO
     };
   });
   const domain = bodies.length > 0 ? around(given, bodies, claimed[0][1].path.slice(0, -1)) : given;
-  return { mesh, options, domain, regions, isFictitious, bodies, container: given, pieces, files };
+  const geometry = { mesh, options, domain, regions, isFictitious, bodies, pieces, files };
+  return { ...geometry, container: given, ...(mesh.stack && { divide: stackPartition }) };
 }
 
 /** The facets of the sides that have conditions, and of the axis. A face of a shape that lies there is theirs. */

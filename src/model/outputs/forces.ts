@@ -4,8 +4,9 @@ import { isEmptyMeasure } from "../../geometry/measure.js";
 import { addScaled, cross } from "../../geometry/simplex.js";
 import type { ImpliedFlux } from "../conditions/flux.js";
 import { rigidMotions } from "../conditions/rigid-motions.js";
+import type { Geometry } from "../geometry/partition.js";
 import { domainsNamed } from "../integration-domains.js";
-import { axesOf } from "../records.js";
+import { axesOf, nameIn } from "../records.js";
 import type { Metrics, Output, Solution } from "../solution.js";
 import { checkLayers } from "./boundary-layer.js";
 import { type Expansion, sumOf } from "./expansion.js";
@@ -48,6 +49,13 @@ function loadsOf(traction: ImpliedFlux): number[][] {
   return [own, [...own.slice(0, dim), ...torque.slice(dim === 2 ? 2 : 0)]];
 }
 
+/** Of overlapping meshes: each named side, and each region's holes, which count for that region and for the cut. */
+function holesOf({ mesh, regions }: Geometry): string[][] {
+  const own = regions.flatMap(({ name }) => [name, "cut"].map((part) => [nameIn(name, "wall"), part]));
+  const sides = [...mesh.boundaries.keys()].filter((side) => regions.every(({ name }) => name !== side));
+  return [...own.filter(([wall]) => mesh.boundaries.has(wall)), ...sides.map((side) => [side, side])];
+}
+
 /**
  * What a vector field's flux exerts on the cut and on its named parts. The implied traction balances
  * the rest of the discrete residual, so this converges as fast as that residual does: faster than the
@@ -57,8 +65,12 @@ export function forces(named: readonly string[] = []): Output {
   const parts = ["cut", ...named];
   const prepare: Output["prepare"] = ({ materials }) => {
     const [{ mesh, geometry }] = materials;
-    const pieces = (geometry.pieces ?? []).filter(({ name }) => named.includes(name));
-    const whole = new Set(parts.filter((part) => !pieces.some(({ name }) => name === part)));
+    // What is no name in a shape, with the parts that its load counts for.
+    const pieces = [
+      ...(geometry.pieces ?? []).map(({ name }) => [name, name]),
+      ...(mesh.stack ? holesOf(geometry) : []),
+    ].filter(([, part]) => parts.includes(part));
+    const whole = new Set(named.filter((part) => !pieces.some(([, each]) => each === part))).add("cut");
     const bodies = new Set(geometry.bodies?.map(({ name }) => name));
     /** Each traction, with the parts that it acts on. */
     function tractionsOf(solution: Solution): [ImpliedFlux, string[]][] {
@@ -69,10 +81,12 @@ export function forces(named: readonly string[] = []): Output {
         each,
         each.names.filter((name) => whole.has(name)),
       ]);
-      for (const { name, path } of pieces) {
-        for (const over of domainsNamed(materials, { value: name, path }, false))
-          for (const traction of over.fluxesAmong?.(all, solution.instant) ?? [])
-            owned.push([traction, [name]]);
+      for (const [name, part] of pieces) {
+        for (const over of domainsNamed(materials, { value: name, path: [] }, false))
+          for (const traction of over.fluxesAmong?.(all, solution.instant) ?? []) {
+            if (mesh.boundaries.has(name)) checkLayers([traction], solution);
+            owned.push([traction, [part]]);
+          }
       }
       return owned.filter(([{ measure }]) => !isEmptyMeasure(measure));
     }

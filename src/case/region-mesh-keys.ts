@@ -1,0 +1,24 @@
+// The keys of a region that is a mesh of its own.
+import * as z from "zod";
+import { meshKey, shape } from "./keys.js";
+import { constant, formula } from "./schema.js";
+
+const placing = {
+  rotate: constant.optional().describe("Turns the mesh about its centre, in radians"),
+  translate: formula.optional().describe("Shifts the mesh, after rotate"),
+};
+
+const regionMesh = meshKey.omit({ periodic: true, axisymmetric: true }).extend({
+  around: shape.optional().describe("Instead of box: a band of cells round this body"),
+  width: constant.optional().describe("Of that band"),
+  growth: constant.optional().describe("Its outermost cells' thickness over the innermost's; 1 by default"),
+  ...placing,
+});
+
+export type RegionMesh = z.output<typeof regionMesh>;
+
+/** `rotate` and `translate` may stand within `mesh` or beside it. */
+export const regionMeshKeys = {
+  mesh: regionMesh.optional().describe("In place of where: a mesh that lies over the regions that follow"),
+  ...placing,
+};
