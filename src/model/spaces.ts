@@ -53,7 +53,7 @@ export function spacesOn(
       const pair = between.map((region) => materials[region]);
       return [interfaceConditions(pair, jumps[i], i, first)];
     }),
-    ...(mesh.stack ? materials : []).flatMap((each) => overlapConditions(each, first, materials)),
+    ...(mesh.stack ? overlapConditions(materials, first) : []),
     ...bodyLaws(materials),
   ];
   const spaces = unknowns.map((unknown) => {

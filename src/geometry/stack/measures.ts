@@ -1,7 +1,7 @@
 // What is integrated over where meshes overlap: their contacts, their walls, and the hidden parts of cells.
 import { boundsOf, meets } from "../../mesh/bounds.js";
 import { boxTree, searchTree } from "../../mesh/box-tree.js";
-import { cellCorners, toPhysical, toReference } from "../../mesh/cell-map.js";
+import { cellCorners, cellVolume, toPhysical, toReference } from "../../mesh/cell-map.js";
 import type { Layer, Mesh, Span } from "../../mesh/mesh.js";
 import { gaussLegendre, simplexRule } from "../../mesh/quadrature.js";
 import { turnedArea } from "../../mesh/stack.js";
@@ -106,6 +106,28 @@ export function wallMeasure(mesh: Mesh, spans: readonly Span[], degree: number):
   const [whole, parts] = [true, false].map((is) => spans.filter(({ isWhole }) => isWhole === is));
   const facets = Int32Array.from(whole, ({ facet }) => facet).sort();
   return { ...rulesOn(mesh, parts, degree, "facet"), whole: facets };
+}
+
+/** For each pair of cells at a contact that passes a test: all of the smaller one, to which the other's polynomials are continued. */
+export function cellPairMeasure(
+  { mesh, pieces }: Measure,
+  isWanted: (cell: number, partner: number) => boolean,
+  degree: number,
+): Measure {
+  const [rules, { points, weights }] = [new Rules(mesh), simplexRule(2, degree)];
+  const [seen, point] = [new Set<string>(), [-0, -0]];
+  pieces.partners?.forEach((partner, piece) => {
+    const cell = pieces.entities[piece];
+    if (!isWanted(cell, partner) || seen.has(`${cell} ${partner}`)) return;
+    seen.add(`${cell} ${partner}`);
+    const smaller = cellVolume(mesh, cell) < cellVolume(mesh, partner) ? cell : partner;
+    weights.forEach((weight, q) => {
+      toPhysical(mesh, smaller, points.subarray(2 * q), point);
+      rules.add(cell, point, 2 * weight * cellVolume(mesh, smaller));
+    });
+    rules.close(cell, partner);
+  });
+  return rules.measure("volume", "partners");
 }
 
 /** What lies of a convex polygon within a triangle, by Sutherland and Hodgman's clipping. */

@@ -2,33 +2,58 @@
 import { type Bounds, boundsOf, growBounds, longestSide } from "../../mesh/bounds.js";
 import { boxMesh } from "../../mesh/box.js";
 import { boundaryFacets } from "../../mesh/sets.js";
-import { contourOf, contourPieces } from "../boundary/contour.js";
+import { boundarySimplices } from "../boundary/tessellate.js";
 import { cutMesh } from "../cut-mesh.js";
+import type { Cut } from "../cut.js";
 import { GeometryError } from "../errors.js";
 import { probeOf } from "../probe.js";
 import type { Shape } from "../shape.js";
 
+/** On a square grid round a box. The odd margins keep its lines off the shape's. */
+function cutAround(shape: Shape, bounds: Bounds, margin: number, cells: number): Cut {
+  const grown = growBounds(bounds, 0, margin * longestSide(bounds), bounds.slice());
+  const box = [0, 1].map((axis) => [grown[axis], grown[2 + axis]]);
+  const cut = cutMesh(boxMesh({ box, cells: [cells, cells] }), shape, { order: 1 });
+  if (cut.cutCells.indices.length === 0)
+    throw new GeometryError("This shape has no boundary near the mesh.");
+  if (cut.onBoundaryFacets(boundaryFacets(cut.mesh)).whole.length > 0)
+    throw new GeometryError("This is no body near the mesh: it must be closed, and negative inside.");
+  return cut;
+}
+
+/** The ends of some segments in turn. Each leads to the nearest end of another, since they need not quite meet. */
+function chained(ends: Float64Array, widestGap: number): Float64Array[] {
+  const isUsed = new Uint8Array(ends.length / 4);
+  const points: Float64Array[] = [];
+  for (let at = 0; at >= 0; ) {
+    isUsed[at >> 2] = 1;
+    const point = ends.slice(at ^ 2, (at ^ 2) + 2);
+    points.push(point);
+    let least = Infinity;
+    at = -1;
+    for (let other = 0; other < ends.length; other += 2) {
+      const gap = (ends[other] - point[0]) ** 2 + (ends[other + 1] - point[1]) ** 2;
+      if (!isUsed[other >> 2] && gap < least) [least, at] = [gap, other];
+    }
+    if (at < 0 || least < widestGap ** 2) continue;
+    // What is left may be crumbs that the chain has passed over.
+    const isNear = (x: number, y: number): boolean =>
+      points.some((each) => Math.hypot(each[0] - x, each[1] - y) < widestGap);
+    if (isUsed.every((used, i) => used || isNear(ends[4 * i], ends[4 * i + 1]))) break;
+    throw new GeometryError("This shape has several outlines: give each body a region of its own.");
+  }
+  return points;
+}
+
 /** x and y in turn. The body is looked for round a box and the origin, since it may be placed later. */
 export function outlineOf(shape: Shape, near: Bounds): Float64Array {
-  function within(bounds: Bounds, margin: number, cells: number, divisions: number): Float64Array {
-    const [left, bottom, right, top] = growBounds(bounds, 0, margin * longestSide(bounds), bounds.slice());
-    const mesh = boxMesh({ box: [[left, right], [bottom, top]], cells: [cells, cells] });
-    const cut = cutMesh(mesh, shape, { order: 1 });
-    const contour = contourOf(cut, divisions);
-    const loops = contourPieces(contour, 2);
-    if (loops.length === 0) throw new GeometryError("This shape has no boundary near the mesh.");
-    if (cut.onBoundaryFacets(boundaryFacets(mesh)).whole.length > 0)
-      throw new GeometryError("This is no body near the mesh: it must be negative inside, and closed.");
-    if (loops.length > 1)
-      throw new GeometryError(`This shape has ${loops.length} outlines: give each body a region of its own.`);
-    const [probe, normal] = [probeOf(shape, mesh), new Float64Array(2)];
-    const points = loops[0].flatMap((i) => {
-      const point = contour.points.slice(2 * i, 2 * i + 2);
-      const distance = probe.evaluate(point, normal);
-      return [...point.map((x, axis) => x - distance * normal[axis])];
-    });
-    return Float64Array.from(points);
-  }
-  const rough = within(boundsOf(2, [...near, 0, 0]), 0.5137, 32, 4);
-  return within(boundsOf(2, rough), 0.2137, 64, 8);
+  const rough = cutAround(shape, boundsOf(2, [...near, 0, 0]), 0.5137, 32);
+  const bounds = boundsOf(2, boundarySimplices(rough, 4));
+  const cut = cutAround(shape, bounds, 0.2137, 64);
+  const [probe, normal] = [probeOf(shape, cut.mesh), new Float64Array(2)];
+  const points = chained(boundarySimplices(cut, 8), longestSide(bounds) / 200).flatMap((point) => {
+    const distance = probe.evaluate(point, normal);
+    return [...point.map((x, axis) => x - distance * normal[axis])];
+  });
+  return Float64Array.from(points);
 }

@@ -2,86 +2,103 @@
 // ghost penalty's work (Johansson, Larson and Logg, "Multimesh finite elements with flexible mesh sizes").
 import { termOf } from "../../fem/integrand.js";
 import { fieldSymbol, sideSizeSymbols } from "../../fem/symbols.js";
-import { type Measure } from "../../geometry/measure.js";
+import type { Tensor } from "../../formula/tensor.js";
+import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
+import { cellPairMeasure } from "../../geometry/stack/measures.js";
 import { cellVolume } from "../../mesh/cell-map.js";
 import { unknownsOfAll } from "../../methods/imposition.js";
 import type { Domain } from "../geometry/domain.js";
+import type { RegionInterface } from "../geometry/partition.js";
 import type { Material } from "../material.js";
 import type { Conditions } from "./flux.js";
 
-/** β in β·w·(∇[u], ∇[v]), where w is the field's ghost weight. */
+/** The penalty's weight over the field's ghost weight. */
 const usualFactor = 5;
 
-/** The overlaps that hide some of a region's cells, and that the penalty lies on. */
-const tiedOverlaps = (
-  { index, isContinuedIn, method }: Material,
-  { interfaces }: Domain,
-): { at: number; upper: number; measure: Measure }[] =>
-  interfaces.flatMap(({ between, overlap }, at) => {
-    const upper = between[0] + between[1] - index;
-    const isTied = overlap?.lower === index && method.overlap !== 0 && isContinuedIn(upper);
-    return isTied ? [{ at, upper, measure: overlap.measure }] : [];
-  });
+type Overlapping = RegionInterface & Required<Pick<RegionInterface, "overlap">>;
 
-/** Of a cell: the share that its own region and the penalty must cover, for it to need no ghost penalty. */
-const leastCover = 0.999;
+/** Where a region lies under another of the same material, so that the penalty applies. */
+const tiesOf = ({ index, isContinuedIn, method }: Material, domain: Domain): Overlapping[] =>
+  domain.interfaces.filter(
+    (each): each is Overlapping =>
+      each.overlap?.lower === index &&
+      method.overlap !== 0 &&
+      isContinuedIn(each.between[0] + each.between[1] - index),
+  );
 
-/** A ghost penalty's measure, without the facets whose cells the overlap penalty holds. */
-export function withoutTied(ghost: Measure, material: Material, domain: Domain): Measure {
+/** Gives the share of a cell that its own region or the penalty covers. The rest lies beyond the domain, or under another material. */
+function coverIn(material: Material, domain: Domain): (cell: number) => number {
   const { mesh, index } = material;
-  const { inside, cutCells } = domain.regions[index].cut;
+  const { inside, interiorCells } = domain.regions[index].cut;
   const areas = new Map<number, number>();
-  function cover({ offsets, weights }: Measure["pieces"], cells?: Int32Array): void {
+  function add({ offsets, weights }: Measure["pieces"], cells?: Int32Array): void {
     cells?.forEach((cell, piece) => {
       let area = areas.get(cell) ?? 0;
       for (let q = offsets[piece]; q < offsets[piece + 1]; q++) area += weights[q];
       areas.set(cell, area);
     });
   }
-  const overlaps = tiedOverlaps(material, domain);
-  if (overlaps.length === 0) return ghost;
-  cover(inside.pieces, inside.pieces.entities);
-  for (const { upper, measure } of overlaps)
-    cover(measure.pieces, upper < index ? measure.pieces.partners : measure.pieces.entities);
-  const isLoose = (cell: number): boolean =>
-    cutCells.mask[cell] === 1 && (areas.get(cell) ?? 0) < leastCover * cellVolume(mesh, cell);
+  add(inside.pieces, inside.pieces.entities);
+  for (const { between, overlap } of tiesOf(material, domain)) {
+    const { pieces } = overlap.measure;
+    add(pieces, between[0] === index ? pieces.entities : pieces.partners);
+  }
+  return (cell) => interiorCells.mask[cell] || (areas.get(cell) ?? 0) / cellVolume(mesh, cell);
+}
+
+/** The covers below which a cell needs the ghost penalty, and below which it is tied to all of its partner. */
+const leastCover = { alone: 0.999, inPart: 0.1 };
+
+/** A ghost penalty's measure, without the facets whose cells the overlap penalty holds. */
+export function withoutTied(ghost: Measure, material: Material, domain: Domain): Measure {
+  const [{ facetCells }, coverOf] = [material.mesh, coverIn(material, domain)];
   const isNeeded = (facet: number): boolean =>
-    isLoose(mesh.facetCells[2 * facet]) || isLoose(mesh.facetCells[2 * facet + 1]);
+    Math.min(coverOf(facetCells[2 * facet]), coverOf(facetCells[2 * facet + 1])) < leastCover.alone;
   return { ...ghost, whole: ghost.whole.filter(isNeeded) };
 }
 
-// The jump of the value holds a cell of which only a speck is visible, where the rims are too short to.
-const ofField = `(inner(grad(jump_), grad(testJump_)) + dot(jump_, testJump_)/(first_ + second_)^2)`;
+// The jump of the value holds a cell of which only a speck is visible, whose rims are too short to.
+const ofField = "(inner(grad(jump_), grad(testJump_)) + dot(jump_, testJump_)/(first_ + second_)^2)";
 const ofPressure = "-jump_*testJump_";
 
 /** For the field that has the flux, and for its pressure. */
-export function overlapConditions(lower: Material, first: Domain, all: readonly Material[]): Conditions[] {
-  const { equation, unknowns, method, read } = lower;
-  const [first_, second_] = sideSizeSymbols;
-  return tiedOverlaps(lower, first).flatMap(({ at, upper }) =>
-    Object.values(unknowns).flatMap((own): Conditions[] => {
-      const { field, declaration, space } = own;
-      const [other, { pressure }] = [all[upper].unknowns[field], declaration];
-      if (!other || !(field === equation.flux?.field || (pressure && !pressure.against))) return [];
-      const jumpOf = (key: "name" | "test") => {
-        const [a, b] = [own, other].map((each) => fieldSymbol(each[key], space.components));
-        return read("a_ - b_", { a_: a, b_: b });
-      };
-      const names = { first_, second_, jump_: jumpOf("name"), testJump_: jumpOf("test") };
+export function overlapConditions(materials: readonly Material[], first: Domain): Conditions[] {
+  const covers = materials.map((material) => coverIn(material, first));
+  return materials.flatMap((lower) =>
+    tiesOf(lower, first).map(({ between, cut, overlap }): Conditions => {
+      const { equation, unknowns, method, read } = lower;
+      // Between a rim and the domain's boundary a mesh may have only slivers, and no sound cell to lean on.
+      const slivers = cellPairMeasure(
+        cut.boundary,
+        (...cells) => cells.some((cell, side) => covers[between[side]](cell) < leastCover.inPart),
+        2 * method.order + 2,
+      );
+      const measures = [overlap.measure, slivers].filter((measure) => !isEmptyMeasure(measure));
       const factor = (method.overlap ?? usualFactor) * (method.ghostForm === "direct" ? 1 : 10);
-      const text = `${factor}*weight_*${pressure ? ofPressure : ofField}`;
-      return [
-        {
-          ...unknownsOfAll([]),
-          cutOf: ({ interfaces }) => interfaces[at].cut,
-          terms({ interfaces }, numbers, start) {
+      const penalties = Object.values(unknowns).flatMap(({ field, declaration, space }) => {
+        const { pressure } = declaration;
+        if (field !== equation.flux?.field && (!pressure || pressure.against)) return [];
+        const jumpOf = (key: "name" | "test"): Tensor => {
+          const [a_, b_] = between.map((region) =>
+            fieldSymbol(materials[region].unknowns[field][key], space.components),
+          );
+          return read("a_ - b_", { a_, b_ });
+        };
+        const [first_, second_] = sideSizeSymbols;
+        const names = { first_, second_, jump_: jumpOf("name"), testJump_: jumpOf("test") };
+        return [{ field, names, text: `${factor}*weight_*${pressure ? ofPressure : ofField}` }];
+      });
+      return {
+        ...unknownsOfAll([]),
+        cutOf: () => cut,
+        terms: (_, numbers, start) =>
+          penalties.flatMap(({ field, names, text }) => {
             const weight_ = lower.ghostWeight(field, start?.ghostNames?.[field]);
-            const { measure } = interfaces[at].overlap as { measure: Measure };
-            return weight_ ? [termOf(measure, read(text, { ...names, weight_ }), numbers)] : [];
-          },
-          fluxes: () => [],
-        },
-      ];
+            const integrand = weight_ && read(text, { ...names, weight_ });
+            return integrand ? measures.map((each) => termOf(each, integrand, numbers)) : [];
+          }),
+        fluxes: () => [],
+      };
     }),
   );
 }
