@@ -108,7 +108,12 @@ export function liveParameters(
     bodies,
     parts,
     spec.interface,
-    ...Object.values(regions).map(({ where, mesh, rotate, translate }) => [where, mesh, rotate, translate]),
+    ...Object.values(regions).map(({ where, mesh, rotate, translate }) => [
+      where,
+      mesh,
+      rotate,
+      translate,
+    ]),
   ];
   if (uses(spec, name, [mesh, element, geometry, spaces, method, ghost.facets, shapes]))
     return undefined;

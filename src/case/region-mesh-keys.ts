@@ -11,7 +11,9 @@ const placing = {
 const regionMesh = meshKey.omit({ periodic: true, axisymmetric: true }).extend({
   around: shape.optional().describe("Instead of box: a band of cells round this body"),
   width: constant.optional().describe("Of that band"),
-  growth: constant.optional().describe("Its outermost cells' thickness over the innermost's; 1 by default"),
+  growth: constant
+    .optional()
+    .describe("Its outermost cells' thickness over the innermost's; 1 by default"),
   ...placing,
 });
 
@@ -19,6 +21,8 @@ export type RegionMesh = z.output<typeof regionMesh>;
 
 /** `rotate` and `translate` may stand within `mesh` or beside it. */
 export const regionMeshKeys = {
-  mesh: regionMesh.optional().describe("In place of where: a mesh that lies over the regions that follow"),
+  mesh: regionMesh
+    .optional()
+    .describe("In place of where: a mesh that lies over the regions that follow"),
   ...placing,
 };

@@ -52,7 +52,13 @@ function band({ spec, formulas, files, background }: Source): { mesh: Mesh; cent
   );
   const length = outline.reduce(
     (sum, x, at) =>
-      at % 2 ? sum : sum + Math.hypot(x - (outline.at(at - 2) as number), outline[at + 1] - (outline.at(at - 1) as number)),
+      at % 2
+        ? sum
+        : sum +
+          Math.hypot(
+            x - (outline.at(at - 2) as number),
+            outline[at + 1] - (outline.at(at - 1) as number),
+          ),
     0,
   );
   const counts = [length, size].map((extent, i) =>
@@ -66,7 +72,9 @@ function band({ spec, formulas, files, background }: Source): { mesh: Mesh; cent
     bandMesh(outline, { width: size, along, across, growth: ratio }),
   );
   const name = typeof around === "object" ? around.name : undefined;
-  const named = name ? new Map([[name, mesh.boundaries.get("wall") as Int32Array]]) : mesh.boundaries;
+  const named = name
+    ? new Map([[name, mesh.boundaries.get("wall") as Int32Array]])
+    : mesh.boundaries;
   const [left, bottom, right, top] = boundsOf(2, outline);
   const own = { ...mesh, boundaries: named };
   return {
@@ -75,13 +83,19 @@ function band({ spec, formulas, files, background }: Source): { mesh: Mesh; cent
   };
 }
 
-function unplaced(source: Source, warn?: (message: string) => void): { mesh: Mesh; centre?: number[] } {
+function unplaced(
+  source: Source,
+  warn?: (message: string) => void,
+): { mesh: Mesh; centre?: number[] } {
   const { spec, formulas, files } = source;
   if (spec.mesh.around !== undefined) return band(source);
   const stray = (["width", "growth"] as const).find((key) => spec.mesh[key] !== undefined);
   if (stray) throw new CaseError(["mesh", stray], 'this goes with "around"');
   if ([spec.mesh.grade ?? []].flat().some(({ where }) => where === undefined))
-    throw new CaseError(["mesh", "grade"], 'a region\'s mesh is graded before it is placed: say "where"');
+    throw new CaseError(
+      ["mesh", "grade"],
+      'a region\'s mesh is graded before it is placed: say "where"',
+    );
   const coarse = coarseMesh(spec, files, warn);
   if (coarse.dim === 3) throw new CaseError(["mesh"], "meshes overlap in 2D alone");
   return { mesh: finalMesh(spec, coarse, formulas, fixed, files) };
@@ -99,14 +113,19 @@ export function regionMeshes(
     const here = ["regions", name];
     const [rotate, translate] = ["rotate", "translate"].map((key) => {
       const [beside, within] = [here, [...here, "mesh"]].map((at) => formulasAt(spec, ...at)[key]);
-      if (beside && !region.mesh) throw new CaseError(beside.path, 'this places a "mesh", and the region has none');
-      if (beside && within) throw new CaseError(beside.path, `${key} is under "mesh" too: give it once`);
+      if (beside && !region.mesh)
+        throw new CaseError(beside.path, 'this places a "mesh", and the region has none');
+      if (beside && within)
+        throw new CaseError(beside.path, `${key} is under "mesh" too: give it once`);
       return beside ?? within;
     });
     if (!region.mesh) return [];
     const path: KeyPath = [...here, "mesh"];
     if (background.dim === 3) throw new CaseError(path, "meshes overlap in 2D alone");
-    const [given, formulas] = [region.mesh as RegionMesh, common.with(formulasAt(spec, ...here, "let"))];
+    const [given, formulas] = [
+      region.mesh as RegionMesh,
+      common.with(formulasAt(spec, ...here, "let")),
+    ];
     const refine = [path, ["mesh"]]
       .map((at) => [...at, "refine"])
       .map((at) => formulas.number(valueAt(spec, at) as FormulaValue, at, { whole: true, min: 0 }))
@@ -128,7 +147,8 @@ export function regionMeshes(
     return [[name, { value, path }] as const];
   });
   const cells = meshes.reduce((sum, [, { value }]) => sum + value.cellCount, background.cellCount);
-  if (meshes.length > 0) checkSize({ ...spec, mesh: { ...spec.mesh, refine: 0 } }, cells, 2, ["regions"]);
+  if (meshes.length > 0)
+    checkSize({ ...spec, mesh: { ...spec.mesh, refine: 0 } }, cells, 2, ["regions"]);
   if (meshes.length === 0 && valueAt(spec, ["stabilization", "overlap"]) !== undefined)
     throw new CaseError(["stabilization", "overlap"], 'no meshes overlap: see "regions.NAME.mesh"');
   return Object.fromEntries(meshes);

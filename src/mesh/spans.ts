@@ -144,7 +144,9 @@ function cellsBeside(
   const top = left[0]?.layer < own.layer ? left[0] : own;
   // Of two holes with an edge in common, the upper one has it.
   if (isWall)
-    return right.some(({ cell, layer }) => cell < 0 && layer < own.layer) ? undefined : [top.cell, -1];
+    return right.some(({ cell, layer }) => cell < 0 && layer < own.layer)
+      ? undefined
+      : [top.cell, -1];
   return top === own && isOpen(right) && right[0].layer > own.layer
     ? [own.cell, right[0].cell]
     : undefined;

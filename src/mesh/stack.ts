@@ -21,7 +21,9 @@ export const loopsOf = cachedPerMesh((mesh): Pick<Layer, "rims" | "holes"> => {
   const jacobian: number[] = [];
   for (const facet of boundaryFacets(mesh).indices) {
     const cell = mesh.facetCells[2 * facet];
-    const ends = [1, 2].map((i) => mesh.cells[3 * cell + ((localFacet(mesh, cell, facet) + i) % 3)]);
+    const ends = [1, 2].map(
+      (i) => mesh.cells[3 * cell + ((localFacet(mesh, cell, facet) + i) % 3)],
+    );
     cellJacobian(mesh, cell, jacobian);
     const [from, to] = determinant(2, jacobian) > 0 ? ends : ends.reverse();
     leaving.set(from, [...(leaving.get(from) ?? []), { facet, to }]);
@@ -31,7 +33,7 @@ export const loopsOf = cachedPerMesh((mesh): Pick<Layer, "rims" | "holes"> => {
     // Where the boundary touches itself, the walk closes a loop before it is back at its start.
     const path: { facet: number; from: number }[] = [];
     const places = new Map<number, number>();
-    for (let from = start; path.length + edges.length > 0; ) {
+    for (let from = start; path.length + edges.length > 0;) {
       const { facet, to } = leaving.get(from)?.pop() as { facet: number; to: number };
       places.set(from, path.push({ facet, from }) - 1);
       const closed = path.splice(places.get((from = to)) ?? Infinity);

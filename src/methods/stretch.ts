@@ -4,7 +4,13 @@ import { divide, multiply, substitute } from "../formula/algebra.js";
 import { zeroField } from "../fem/field.js";
 import type { Bindings } from "../fem/integrand.js";
 import { lagrange } from "../fem/space.js";
-import { cellSizeSymbol, fieldSymbol, geometricSymbols, onSide, sideSizeSymbols } from "../fem/symbols.js";
+import {
+  cellSizeSymbol,
+  fieldSymbol,
+  geometricSymbols,
+  onSide,
+  sideSizeSymbols,
+} from "../fem/symbols.js";
 import { constant, type Expr } from "../formula/expression.js";
 import { Scope } from "../formula/scope.js";
 import { scalarOf } from "../formula/tensor.js";

@@ -3,10 +3,13 @@ import { isLinear, patternOf } from "../fem/assembler.js";
 import type { WeakForm } from "../fem/form.js";
 import { fieldsOfVector, unknownCoordinates } from "../fem/layout.js";
 import type { Cut } from "../geometry/cut.js";
+import { facetMeasure } from "../geometry/measure.js";
 import { analyze } from "../linalg/analysis.js";
 import type { Bounds } from "../mesh/bounds.js";
-import { type CellSet, type FacetSet, union } from "../mesh/sets.js";
+import { type CellSet, type FacetSet, facetSetOf, union } from "../mesh/sets.js";
+import { withoutTied } from "./conditions/overlap.js";
 import type { Domain } from "./geometry/domain.js";
+import type { Material } from "./material.js";
 import type { System } from "./system.js";
 
 /** The discretization that a model starts from. */
@@ -37,8 +40,18 @@ function keptMatrices(form: WeakForm, isSequence: boolean): number {
 
 export type DomainCells = Pick<Inspection, "cuts" | "cutCells" | "activeCells" | "ghostFacets">;
 
-export function cellsOfDomain({ cuts, regions }: Domain): DomainCells {
-  const extensions = cuts.map((_, i) => regions[i].extended);
+/** With the `materials`, it leaves out the ghost facets whose work the overlap penalty does. */
+export function cellsOfDomain(domain: Domain, materials?: readonly Material[]): DomainCells {
+  const { cuts, regions } = domain;
+  const extensions = cuts.map(({ mesh }, i) => {
+    const { cells, facets } = regions[i].extended;
+    const own = mesh.stack && materials?.[i];
+    if (!own || Object.keys(own.unknowns).length > 1) return { cells, facets };
+    return {
+      cells,
+      facets: facetSetOf(mesh, withoutTied(facetMeasure(facets), own, domain).whole),
+    };
+  });
   return {
     cuts,
     cutCells: cuts.map(({ cutCells }) => cutCells).reduce(union),
@@ -62,7 +75,7 @@ export function inspect(system: System): Inspection {
   const others = shapes.flatMap((shape) => shape?.others ?? []);
   return {
     files: others.flatMap(({ file, bounds }) => (file && bounds ? [{ file, bounds }] : [])),
-    ...cellsOfDomain(domain),
+    ...cellsOfDomain(domain, formulation.materials),
     unknowns: system.activeUnknowns(domain).reduce((count, active) => count + active, 0),
     nonzeros,
     bytes:

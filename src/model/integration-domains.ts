@@ -8,7 +8,13 @@ import { normalPartOf } from "../formula/normal.js";
 import { suggestion } from "../formula/suggest.js";
 import { mapEntries } from "../formula/tensor.js";
 import type { Cut } from "../geometry/cut.js";
-import { cellMeasure, emptyMeasure, facetMeasure, type Measure, patchMeasure } from "../geometry/measure.js";
+import {
+  cellMeasure,
+  emptyMeasure,
+  facetMeasure,
+  type Measure,
+  patchMeasure,
+} from "../geometry/measure.js";
 import { boundaryOn, reversed } from "../geometry/restrict.js";
 import { outerFacets } from "../mesh/axis.js";
 import { cellCentroid } from "../mesh/cell-map.js";
@@ -268,6 +274,7 @@ export function domainsNamed(
   if (straight) return [straight];
   if (reverse) return [turned(reverse)];
   const [{ mesh }] = materials;
-  if (mesh.stack && pair.length === 2 && pair[0] !== pair[1]) return [nowhere(mesh, "surface", pair)];
+  if (mesh.stack && pair.length === 2 && pair[0] !== pair[1])
+    return [nowhere(mesh, "surface", pair)];
   throw new CaseError(path, "a list names two regions, and stands for where they meet");
 }

@@ -53,7 +53,11 @@ const localNames = ["z", "h", "n", "I", "dn", "layers", "jump", "avg", "v", "q",
   "curvature",
 ]);
 
-export function readMaterial(setup: Setup, index: number, source: MaterialSource): Omit<Material, "isContinuedIn"> {
+export function readMaterial(
+  setup: Setup,
+  index: number,
+  source: MaterialSource,
+): Omit<Material, "isContinuedIn"> {
   const { equation } = source;
   const { method, mesh } = setup;
   const physics = readPhysics(setup, index, source);

@@ -11,7 +11,13 @@ import { asGiven, CaseError } from "./errors.js";
 import type { Formulas, FormulaValue } from "./formulas.js";
 import { creasesOf } from "./geometry/creases.js";
 import type { Geometry } from "./geometry/partition.js";
-import { geometryOf, listedFacets, type ModelShapes, type RegionShape, regionsOf } from "./geometry/read-geometry.js";
+import {
+  geometryOf,
+  listedFacets,
+  type ModelShapes,
+  type RegionShape,
+  regionsOf,
+} from "./geometry/read-geometry.js";
 import type { ShapeFormula } from "./geometry/shapes.js";
 import { type Material, readMaterial } from "./material.js";
 import type { Motion } from "./motion.js";

@@ -33,7 +33,7 @@ function keysOf({ path, value }: Pick<Setting, "path" | "value">): string[] {
 
 /** The keys beside this one that say the same thing in another way, and so give way to it. */
 function rivals(keys: readonly string[]): string[] {
-  const path = keys.join(".");
+  const path = keys.join(".").replace(/^regions\.[^.]+\.mesh\./, "mesh.");
   if (path === "mesh.file") return ["box", "cells", "h"];
   if (path === "mesh.cells") return ["h", "file"];
   if (path === "mesh.h") return ["cells", "file"];

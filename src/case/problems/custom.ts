@@ -79,7 +79,8 @@ function ghostWeights(spec: CustomCase): Record<string, Weight> {
   if (!isMap(weight)) return mapValues(spec.spaces, () => ({ value: weight, path: weightPath }));
   for (const name of Object.keys(weight)) checkUnknown(spec, name, [...weightPath, name]);
   // The overlap penalty needs a weight even where no shape cuts a cell.
-  const own = spec.flux && hasRegionMeshes(spec) && { [spec.flux.of]: { standard: "coefficient_" } };
+  const own = spec.flux &&
+    hasRegionMeshes(spec) && { [spec.flux.of]: { standard: "coefficient_" } };
   return { ...own, ...givenUnder(weight, ...weightPath) };
 }
 
@@ -123,7 +124,9 @@ function check({ formulation, setup }: System, spec: CustomCase): void {
   // No default suits an equation of unknown sign and scale, so cut cells must be given their weights.
   const { domain, regions } = setup.geometry;
   const areTied =
-    !domain && regions.every(({ where }) => !where) && Object.values(spec.terms).some(({ over }) => over === "overlap");
+    !domain &&
+    regions.every(({ where }) => !where) &&
+    Object.values(spec.terms).some(({ over }) => over === "overlap");
   const isCut = ({ isGlobal, region, surface }: Unknown): boolean =>
     !isGlobal &&
     !surface &&

@@ -29,7 +29,9 @@ export function forceOutputs(spec: DiscreteCase): Output[] {
     ["file", "around"].some((key) => valueAt(regions[name].mesh, [key]) !== undefined),
   );
   const taken = ["cut", "box", ...boxSides.flat(), ...named, ...pieces, ...holed];
-  const groups = Object.keys(holed.length > 0 ? boundary : {}).filter((name) => !taken.includes(name));
+  const groups = Object.keys(holed.length > 0 ? boundary : {}).filter(
+    (name) => !taken.includes(name),
+  );
   const all = [...named, ...pieces, ...holed, ...groups];
   return domain === undefined && all.length === 0 ? [] : [forces(all)];
 }

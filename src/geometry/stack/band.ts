@@ -30,7 +30,10 @@ const wrapped = (angle: number): number => Math.atan2(Math.sin(angle), Math.cos(
 
 /** Anticlockwise, without points that round-off alone tells from the one before. */
 function cornersOf(outline: Float64Array): number[][] {
-  const all = Array.from({ length: outline.length / 2 }, (_, i) => [outline[2 * i], outline[2 * i + 1]]);
+  const all = Array.from({ length: outline.length / 2 }, (_, i) => [
+    outline[2 * i],
+    outline[2 * i + 1],
+  ]);
   const area = turnedArea(outline);
   const isApart = ([x, y]: number[], i: number): boolean => {
     const before = all.at(i - 1) as number[];
@@ -57,7 +60,9 @@ function feetOf(outline: Float64Array, { width, along }: BandOptions): Foot[] {
   const shareOf = (i: number, edge: number): number =>
     isCorner(i) ? 0 : (turns[i] * edges[edge].length) / (edges[i].length + before(i).length);
   const shares = edges.map((_, i) => [shareOf(i, i), shareOf((i + 1) % count, i)]);
-  const spans = edges.map(({ length }, i) => length + (width / 2) * Math.max(0, shares[i][0] + shares[i][1]));
+  const spans = edges.map(
+    ({ length }, i) => length + (width / 2) * Math.max(0, shares[i][0] + shares[i][1]),
+  );
   const fans = turns.map((turn, i) => (isCorner(i) ? (width / 2) * Math.max(0, turn) : 0));
   const step = [...spans, ...fans].reduce((a, b) => a + b) / along;
 
@@ -96,7 +101,10 @@ function rimOf(feet: readonly Foot[], width: number): number[][] {
     x + width * reach * Math.cos(angle),
     y + width * reach * Math.sin(angle),
   ]);
-  const around = (i: number): number[] => [(i + feet.length - 1) % feet.length, (i + 1) % feet.length];
+  const around = (i: number): number[] => [
+    (i + feet.length - 1) % feet.length,
+    (i + 1) % feet.length,
+  ];
   const isCrowded = (a: number, b: number): boolean => {
     const [dx, dy] = [feet[b].x - feet[a].x, feet[b].y - feet[a].y];
     return (rim[b][0] - rim[a][0]) * dx + (rim[b][1] - rim[a][1]) * dy < 0.3 * (dx * dx + dy * dy);
@@ -124,7 +132,8 @@ export function bandMesh(outline: Float64Array, options: BandOptions): Mesh {
   let onWall = -1;
   const lines = feet.map(({ x, y }, i) => {
     if (i === 0 || x !== feet[i - 1].x || y !== feet[i - 1].y) onWall = vertices.push(x, y) / 2 - 1;
-    const above = (s: number): number => vertices.push(x + s * (rim[i][0] - x), y + s * (rim[i][1] - y)) / 2 - 1;
+    const above = (s: number): number =>
+      vertices.push(x + s * (rim[i][0] - x), y + s * (rim[i][1] - y)) / 2 - 1;
     return [onWall, ...heights.map(above)];
   });
   const [cells, wall]: number[][] = [[], []];
@@ -136,9 +145,18 @@ export function bandMesh(outline: Float64Array, options: BandOptions): Mesh {
     for (let j = 0; j < across; j++) {
       const [a, b, c, d] = [line[j], line[j + 1], next[j + 1], next[j]];
       // The diagonals lean the other way on the second half, as their mirror images would.
-      const ways = [[[a, b, c], [a, c, d]], [[a, b, d], [b, c, d]]];
-      const pair = (a === d ? [[[a, b, c]]] : 2 * i < lines.length ? ways : ways.reverse()).find((way) =>
-        way.every((triangle) => areaOf(triangle) > 0),
+      const ways = [
+        [
+          [a, b, c],
+          [a, c, d],
+        ],
+        [
+          [a, b, d],
+          [b, c, d],
+        ],
+      ];
+      const pair = (a === d ? [[[a, b, c]]] : 2 * i < lines.length ? ways : ways.reverse()).find(
+        (way) => way.every((triangle) => areaOf(triangle) > 0),
       );
       if (!pair)
         throw new GeometryError(

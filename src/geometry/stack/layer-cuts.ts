@@ -103,7 +103,8 @@ export function cutInStack(
     inside: () => lifted(cut.inside),
     outside: () => lifted(cut.outside),
     boundaryPart: () => (name, except) => lifted(cut.boundaryPart(name, except)),
-    faces: () => cut.faces.map((face) => ({ ...face, measure: lazy(() => lifted(face.measure())) })),
+    faces: () =>
+      cut.faces.map((face) => ({ ...face, measure: lazy(() => lifted(face.measure())) })),
     onBoundaryFacets: () => onWalls,
     onInteriorFacets: () => (facets, side) => {
       const local = facets.indices

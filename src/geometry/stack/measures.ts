@@ -143,7 +143,8 @@ function clipped(polygon: readonly number[], triangle: readonly number[]): reado
       if (before * here < 0)
         for (let axis = 0; axis < 2; axis++)
           kept.push(
-            polygon[j + axis] + (before / (before - here)) * (polygon[i + axis] - polygon[j + axis]),
+            polygon[j + axis] +
+              (before / (before - here)) * (polygon[i + axis] - polygon[j + axis]),
           );
       if (here >= 0) kept.push(polygon[i], polygon[i + 1]);
     }
@@ -179,7 +180,8 @@ export function overlapsOf(
   const divided = new Map<number, number[][]>();
   function partsOf(cell: number): number[][] {
     if (upper.interiorCells.mask[cell]) return [cornersOf(cell)];
-    if (upper.cutCells.mask[cell] && !divided.has(cell)) divided.set(cell, trianglesIn(upper, cell));
+    if (upper.cutCells.mask[cell] && !divided.has(cell))
+      divided.set(cell, trianglesIn(upper, cell));
     return divided.get(cell) ?? [];
   }
   function addPolygon(rules: Rules, cell: number, polygon: readonly number[]): void {

@@ -48,7 +48,10 @@ export function meshSection(inspection: DomainCells, chosen?: Plane): MeshSectio
       : undefined;
   const flat = (simplices: Simplices, corners: number): Simplices =>
     plane ? sliceSimplices(simplices, corners, plane) : simplices;
-  const allFacets = new Int32Array(mesh.facetCount).map((_, facet) => facet);
+  // What one mesh hides of another would only blur it.
+  const isShown = (facet: number): boolean =>
+    !mesh.stack || [0, 1].some((side) => activeCells.mask[mesh.facetCells[2 * facet + side]]);
+  const allFacets = new Int32Array(mesh.facetCount).map((_, facet) => facet).filter(isShown);
   const outside = difference(activeCells, union(inside, cutCells));
   return {
     inside: flat(cellsOf(mesh, inside.indices), 4),

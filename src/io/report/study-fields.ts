@@ -52,8 +52,8 @@ function withFormula(moment: PlottedMoment, solution: Solution, of: string): Plo
 const hasField = ({ section }: Still, name: string): boolean =>
   section.regions.some((region) => valuesOf(region, name)) || liesOnSurface(section, name);
 
-const meshOf = ({ instant }: Solution, { section }: Still): MeshSection =>
-  meshSection(cellsOfDomain(instant), section.plane);
+const meshOf = ({ instant, materials }: Solution, { section }: Still): MeshSection =>
+  meshSection(cellsOfDomain(instant, materials), section.plane);
 
 function stillAt({ frames, history }: StoredRun, spec: FieldPlot | MeshPlot): [Still, StoredFrame] {
   const frame = nearestFrame(frames, spec.at);

@@ -186,7 +186,10 @@ function carriedAcross(
 
 /** Each side takes the other's velocity where the fluid enters it, so that convection makes no energy there. */
 function momentumAcross(a: NamedFlux, b: NamedFlux): string {
-  const [crossing, mismatch] = ["dot(mass_a + mass_b, n)/2", `${a.unknown} - ${b.unknown} + valueJump_a`];
+  const [crossing, mismatch] = [
+    "dot(mass_a + mass_b, n)/2",
+    `${a.unknown} - ${b.unknown} + valueJump_a`,
+  ];
   return `dot(${mismatch}, max(0, -${crossing})*${a.test} - max(0, ${crossing})*${b.test})`;
 }
 

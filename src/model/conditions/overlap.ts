@@ -58,7 +58,8 @@ export function withoutTied(ghost: Measure, material: Material, domain: Domain):
 }
 
 // The jump of the value holds a cell of which only a speck is visible, whose rims are too short to.
-const ofField = "(inner(grad(jump_), grad(testJump_)) + dot(jump_, testJump_)/(first_ + second_)^2)";
+const ofField =
+  "(inner(grad(jump_), grad(testJump_)) + dot(jump_, testJump_)/(first_ + second_)^2)";
 const ofPressure = "-jump_*testJump_";
 
 /** For the field that has the flux, and for its pressure. */

@@ -138,7 +138,9 @@ function isOneCurve({ dim, shape, vertices }: Solid): boolean {
   if (dim !== 2 || others.length > 0 || !(only instanceof Polytope)) return false;
   const [{ facets }, count] = [only.surface, vertices.length / 2];
   const followsOn = (vertex: number, at: number): boolean => vertex === ((at + 1) >> 1) % count;
-  return only.surface.vertices === vertices && facets.length === 2 * count && facets.every(followsOn);
+  return (
+    only.surface.vertices === vertices && facets.length === 2 * count && facets.every(followsOn)
+  );
 }
 
 /** Scales, turns and shifts it, in that order. */

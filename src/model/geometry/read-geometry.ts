@@ -125,7 +125,11 @@ function wholeMesh(model: ModelShapes): Mesh {
       (model.isFictitious && "overlapping meshes do not combine with a fictitious domain");
     if (fault) throw new CaseError(path, fault);
     const holes = Int32Array.from(loopsOf(mesh).holes.flatMap(({ facets }) => facets)).sort();
-    const boundaries = new Map([["wall", holes], ...mesh.boundaries, [nameIn(name, "wall"), holes]]);
+    const boundaries = new Map([
+      ["wall", holes],
+      ...mesh.boundaries,
+      [nameIn(name, "wall"), holes],
+    ]);
     return [{ ...mesh, boundaries, axisymmetric: base.axisymmetric }];
   });
   return meshes.length > 0 ? stackedMesh([...meshes, base]) : base;

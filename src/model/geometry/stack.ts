@@ -118,7 +118,8 @@ function spansIn(
     .flatMap((span) => dividedAt(span, levelSets, tolerance))
     .map((span) => {
       const own = regionBeside(span, -1, span.cell);
-      if (span.partner >= 0) return { ...span, regions: [own, regionBeside(span, 1, span.partner)] };
+      if (span.partner >= 0)
+        return { ...span, regions: [own, regionBeside(span, 1, span.partner)] };
       // A face of the domain that lies on a side without a condition belongs to the cut.
       const isFace = !through?.mask[span.facet] && regionBeside(span, 1, span.cell) < 0;
       return { ...span, regions: [isFace ? -1 : own] };
@@ -146,7 +147,11 @@ export function stackPartition(geometry: Geometry, t: number): Partition {
   const { mesh, domain, options } = geometry;
   const stack = mesh.stack as Stack;
   const { layers, tolerance } = stack;
-  const [{ order = 6 }, details, visible] = [options, geometry.detailsAt?.(t) ?? {}, visibleShapes(stack)];
+  const [{ order = 6 }, details, visible] = [
+    options,
+    geometry.detailsAt?.(t) ?? {},
+    visibleShapes(stack),
+  ];
   const layerOf = layersOf(geometry, visible);
   const spans = spansIn(geometry, layerOf, details);
   const byRegions = groupBy(spans, ({ regions }) => `${regions}`);
@@ -169,7 +174,10 @@ export function stackPartition(geometry: Geometry, t: number): Partition {
     own.forEach((region, i) => {
       const bare = withBoundary(local.regions[i].outline, (boundary) => boundary, [ofStack]);
       const outline = lifted(bare, region);
-      const cuts = [outline, ...within.flatMap(({ between, cut }) => (between.includes(region) ? [cut] : []))];
+      const cuts = [
+        outline,
+        ...within.flatMap(({ between, cut }) => (between.includes(region) ? [cut] : [])),
+      ];
       const needed = [
         ...cuts.flatMap(({ boundary }) => [...cellsOf(boundary).indices]),
         ...spans.flatMap(({ regions: [a, b], cell, partner }) =>
@@ -194,7 +202,9 @@ export function stackPartition(geometry: Geometry, t: number): Partition {
     });
   });
 
-  const finders = regions.map(({ cut }, i) => lazy(() => overlapsOf(cut, layers[layerOf[i]], order)));
+  const finders = regions.map(({ cut }, i) =>
+    lazy(() => overlapsOf(cut, layers[layerOf[i]], order)),
+  );
   const none = emptyMeasure(mesh, "surface");
   regions.forEach(({ cut: later }, b) =>
     regions.slice(0, b).forEach(({ cut: earlier }, a) => {
@@ -213,7 +223,12 @@ export function stackPartition(geometry: Geometry, t: number): Partition {
         faces: () => [],
         cutCells: () => cellsOf(boundary),
       });
-      interfaces.push({ between: [a, b], cut, levelSet: zero, overlap: { measure: overlap, lower } });
+      interfaces.push({
+        between: [a, b],
+        cut,
+        levelSet: zero,
+        overlap: { measure: overlap, lower },
+      });
     }),
   );
   const outlines = regions.map(({ outline }) => outline);

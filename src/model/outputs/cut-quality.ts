@@ -19,5 +19,7 @@ export const ghostFacetsOutput: Output = {
   names: () => ["ghostFacets"],
   prepare:
     () =>
-    ({ instant }) => ({ ghostFacets: cellsOfDomain(instant).ghostFacets.indices.length }),
+    ({ instant, materials }) => ({
+      ghostFacets: cellsOfDomain(instant, materials).ghostFacets.indices.length,
+    }),
 };

@@ -51,9 +51,16 @@ function loadsOf(traction: ImpliedFlux): number[][] {
 
 /** Of overlapping meshes: each named side, and each region's holes, which count for that region and for the cut. */
 function holesOf({ mesh, regions }: Geometry): string[][] {
-  const own = regions.flatMap(({ name }) => [name, "cut"].map((part) => [nameIn(name, "wall"), part]));
-  const sides = [...mesh.boundaries.keys()].filter((side) => regions.every(({ name }) => name !== side));
-  return [...own.filter(([wall]) => mesh.boundaries.has(wall)), ...sides.map((side) => [side, side])];
+  const own = regions.flatMap(({ name }) =>
+    [name, "cut"].map((part) => [nameIn(name, "wall"), part]),
+  );
+  const sides = [...mesh.boundaries.keys()].filter((side) =>
+    regions.every(({ name }) => name !== side),
+  );
+  return [
+    ...own.filter(([wall]) => mesh.boundaries.has(wall)),
+    ...sides.map((side) => [side, side]),
+  ];
 }
 
 /**
@@ -70,7 +77,9 @@ export function forces(named: readonly string[] = []): Output {
       ...(geometry.pieces ?? []).map(({ name }) => [name, name]),
       ...(mesh.stack ? holesOf(geometry) : []),
     ].filter(([, part]) => parts.includes(part));
-    const whole = new Set(named.filter((part) => !pieces.some(([, each]) => each === part))).add("cut");
+    const whole = new Set(named.filter((part) => !pieces.some(([, each]) => each === part))).add(
+      "cut",
+    );
     const bodies = new Set(geometry.bodies?.map(({ name }) => name));
     /** Each traction, with the parts that it acts on. */
     function tractionsOf(solution: Solution): [ImpliedFlux, string[]][] {
