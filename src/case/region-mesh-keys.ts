@@ -1,5 +1,5 @@
 // The keys of a region that is a mesh of its own.
-import * as z from "zod";
+import type * as z from "zod";
 import { meshKey, shape } from "./keys.js";
 import { constant, formula } from "./schema.js";
 

@@ -130,8 +130,13 @@ export function regionMeshes(
       .map((at) => [...at, "refine"])
       .map((at) => formulas.number(valueAt(spec, at) as FormulaValue, at, { whole: true, min: 0 }))
       .reduce((a, b) => a + b);
-    const { domain, regions, bodies, parts, time, ...rest } = spec;
-    const own = { ...rest, let: { ...spec.let, ...region.let }, mesh: { ...given, refine } };
+    const bare = { ...spec, domain: undefined, regions: undefined, bodies: undefined };
+    const own = {
+      ...bare,
+      parts: undefined,
+      let: { ...spec.let, ...region.let },
+      mesh: { ...given, refine },
+    };
     let built: ReturnType<typeof unplaced>;
     try {
       built = unplaced({ spec: own, formulas, files, background }, warn);
