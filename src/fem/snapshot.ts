@@ -27,4 +27,6 @@ export interface Snapshot {
   readonly surfaces?: readonly SampledRegion[];
   /** The cut boundary or interface. */
   readonly boundary: Simplices;
+  /** The active cells, if the run changes its mesh. */
+  readonly mesh?: Simplices;
 }

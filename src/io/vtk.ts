@@ -23,9 +23,11 @@ export interface StoredFrame {
   readonly time: number;
   read(): Snapshot;
   readBoundary(): Simplices;
+  /** Given if the run changes its mesh. */
+  readonly readMesh?: () => Simplices & { readonly dim: number };
 }
 
-const gridFile = /^(?:solution|boundary)(?:-.+)?-(\d{6,})\.vtu$/;
+const gridFile = /^(?:(?:solution|boundary)(?:-.+)?|mesh)-(\d{6,})\.vtu$/;
 
 const truthFile = "truth.vtu";
 
@@ -106,7 +108,7 @@ function seriesFiles(dir: string): string[] {
 export function foreignField(dir: string, hasWritten: boolean): string | undefined {
   const files = filesIn(dir);
   const list = files.find((file) => {
-    if (!/^(solution|boundary)\.pvd$/.test(file)) return false;
+    if (!/^(solution|boundary|mesh)\.pvd$/.test(file)) return false;
     return !hasWritten || !listHead.startsWith(readStart(inFields(dir, file), listHead.length));
   });
   if (list) return inFields(dir, list);
@@ -156,7 +158,9 @@ function readGrid(dir: string, { file }: Pick<Entry, "file">): VtkGrid {
 
 /** The frames that `writeFields` stored in a run's folder, in order. Each is read on demand. */
 export function storedFrames(dir: string): StoredFrame[] {
-  const boundaries = new Map(readEntries(dir, "boundary").map((entry) => [entry.step, entry]));
+  const [boundaries, meshes] = (["boundary", "mesh"] as const).map(
+    (collection) => new Map(readEntries(dir, collection).map((entry) => [entry.step, entry])),
+  );
   const steps = groupBy(readEntries(dir, "solution"), ({ step }) => step);
   return Array.from(steps, ([step, parts]) => {
     const readBoundary = (): Simplices => {
@@ -175,6 +179,8 @@ export function storedFrames(dir: string): StoredFrame[] {
       );
       return { dim, regions, ...(surfaces.length > 0 && { surfaces }), boundary: readBoundary() };
     };
-    return { step, time: parts[0].time, read, readBoundary };
+    const mesh = meshes.get(step);
+    const readMesh = mesh && ((): VtkGrid => readGrid(dir, mesh));
+    return { step, time: parts[0].time, read, readBoundary, readMesh };
   });
 }

@@ -22,13 +22,31 @@ export function bisectMesh(
   maxCells = Infinity,
   periodicAxes: readonly number[] = [],
 ): Mesh {
-  const twins = new Map(periodicAxes.map((axis) => [axis, [...vertexTwins(mesh, axis)]]));
-  const bisection = new Bisection(mesh, maxCells, twins);
-  bisection.refine(tooLarge);
-  if (bisection.count === mesh.cellCount) return mesh;
-  bisection.conform();
-  return subdividedMesh(mesh, sortedByPosition(mesh, bisection.result()));
+  const whole = new Int32Array(mesh.cellCount).fill(-1);
+  return new Bisection(mesh, whole, maxCells, periodicAxes).refined(tooLarge).mesh;
 }
+
+/**
+ * Which cells are halved: a binary tree for each cell of a mesh, whose root has that cell's number.
+ * A node holds the first of its two children, which come after it, or −1.
+ */
+export type Forest = Int32Array;
+
+export interface Bisected {
+  readonly mesh: Mesh;
+  /** With the halvings that keep the mesh conforming. */
+  readonly forest: Forest;
+  /** The node of each cell. */
+  readonly leaves: ArrayLike<number>;
+}
+
+/** As `bisectMesh`, for the cells that a forest names. */
+export const bisectAs = (
+  mesh: Mesh,
+  forest: Forest,
+  maxCells = Infinity,
+  periodicAxes: readonly number[] = [],
+): Bisected => new Bisection(mesh, forest, maxCells, periodicAxes).refined();
 
 /** The error for a refinement that outgrows its limit. */
 export function tooManyCells(maxCells: number): MeshError {
@@ -46,10 +64,11 @@ const peakB = 5;
 const flag = 6;
 const root = 7;
 const generation = 8;
-const stride = 9;
+const node = 9;
+const stride = 10;
 
 class Bisection {
-  count: number;
+  private count: number;
   private records: Int32Array;
   private readonly dim: number;
   private readonly vertices: number[];
@@ -59,13 +78,18 @@ class Bisection {
   /** Per vertex: the last pass in which an edge at it was halved. */
   private readonly touched: number[];
   private pass = 0;
+  private readonly forest: number[];
+  /** For each axis whose two sides must stay alike: the vertex opposite each, or −1. */
+  private readonly twins: ReadonlyMap<number, number[]>;
 
   constructor(
     private readonly mesh: Mesh,
+    forest: Forest,
     private readonly maxCells: number,
-    /** For each axis whose two sides must stay alike: the vertex opposite each, or −1. */
-    private readonly twins: ReadonlyMap<number, number[]>,
+    periodicAxes: readonly number[],
   ) {
+    this.forest = Array.from(forest);
+    this.twins = new Map(periodicAxes.map((axis) => [axis, [...vertexTwins(mesh, axis)]]));
     this.dim = mesh.dim;
     this.count = mesh.cellCount;
     this.records = new Int32Array(2 * stride * mesh.cellCount);
@@ -75,7 +99,25 @@ class Bisection {
     for (let cell = 0; cell < mesh.cellCount; cell++) this.markLongestEdges(cell);
   }
 
-  refine(tooLarge: BisectionTest): void {
+  refined(tooLarge?: BisectionTest): Bisected {
+    const { mesh } = this;
+    this.refine(tooLarge);
+    this.conform();
+    const forest = Int32Array.from(this.forest);
+    if (this.count === mesh.cellCount) return { mesh, forest, leaves: forest.map((_, i) => i) };
+    const size = this.dim + 1;
+    const cells = new Int32Array(this.count * size);
+    for (let cell = 0; cell < this.count; cell++)
+      for (let i = 0; i < size; i++) cells[cell * size + i] = this.records[cell * stride + i];
+    const own = new Int32Array(this.count).map((_, cell) => cell);
+    const sorted = sortedByPosition(mesh, { vertices: this.vertices, cells, parents: own });
+    const [parents, leaves] = [root, node].map((entry) =>
+      Int32Array.from(sorted.parents, (cell) => this.records[cell * stride + entry]),
+    );
+    return { mesh: subdividedMesh(mesh, { ...sorted, parents }), forest, leaves };
+  }
+
+  private refine(tooLarge?: BisectionTest): void {
     const { dim, mesh, vertices } = this;
     const corners = new Float64Array(dim * (dim + 1));
     const smallest = 1e3 * coordinateRoundOff(mesh);
@@ -87,7 +129,7 @@ class Bisection {
       }
       const shrinkage = 2 ** (-this.records[base + generation] / dim);
       const size = cellSize(mesh, this.records[base + root]) * shrinkage;
-      if (!tooLarge(corners, size)) cell++;
+      if (this.forest[this.records[base + node]] < 0 && !tooLarge?.(corners, size)) cell++;
       else if (size > smallest) this.halve(cell);
       else
         throw new MeshError(
@@ -97,7 +139,7 @@ class Bisection {
   }
 
   /** Halves cells until no vertex hangs on an edge. */
-  conform(): void {
+  private conform(): void {
     for (let before = -1; before !== this.count;) {
       before = this.count;
       this.pass++;
@@ -105,17 +147,6 @@ class Bisection {
         while (this.hasHangingVertex(cell)) this.halve(cell);
       }
     }
-  }
-
-  result(): { vertices: number[]; cells: Int32Array; parents: Int32Array } {
-    const size = this.dim + 1;
-    const cells = new Int32Array(this.count * size);
-    const parents = new Int32Array(this.count);
-    for (let cell = 0; cell < this.count; cell++) {
-      for (let i = 0; i < size; i++) cells[cell * size + i] = this.records[cell * stride + i];
-      parents[cell] = this.records[cell * stride + root];
-    }
-    return { vertices: this.vertices, cells, parents };
   }
 
   private hasHangingVertex(cell: number): boolean {
@@ -142,12 +173,16 @@ class Bisection {
       longer.set(this.records);
       this.records = longer;
     }
-    const { records } = this;
+    const { records, forest } = this;
     const first = cell * stride;
     const second = this.count++ * stride;
     for (let i = 0; i <= this.dim; i++) this.touched[records[first + i]] = this.pass;
     const midpoint = this.midpoint(records[first], records[first + 1]);
     records.copyWithin(second, first, first + stride);
+    const parent = records[first + node];
+    if (forest[parent] < 0) forest[parent] = forest.push(-1, -1) - 2;
+    records[first + node] = forest[parent];
+    records[second + node] = forest[parent] + 1;
     this.becomeChild(first, records[first], records[first + peakA], midpoint);
     this.becomeChild(second, records[second + 1], records[second + peakB], midpoint);
   }
@@ -213,7 +248,7 @@ class Bisection {
     const marked = this.longestEdgeFirst(corners);
     const base = cell * stride;
     this.records.set(marked, base);
-    this.records[base + root] = cell;
+    this.records[base + root] = this.records[base + node] = cell;
     if (dim === 2) return;
     const peakWithout = (vertex: number): number =>
       this.longestEdgeFirst(corners.filter((other) => other !== vertex))[2];

@@ -28,6 +28,8 @@ export interface Mesh {
   /** Whether it stands for a solid of revolution: x is the radius, and y lies along the axis. */
   readonly axisymmetric?: boolean;
   readonly seams?: Seams;
+  /** After an Alfeld split or a joining of sides: the mesh before both, which can be refined. */
+  readonly original?: Mesh;
   readonly stack?: Stack;
 }
 

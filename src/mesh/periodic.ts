@@ -105,6 +105,7 @@ export function periodicMesh(mesh: Mesh, axes: readonly number[]): Mesh {
   ]);
   return {
     ...mesh,
+    original: mesh.original ?? mesh,
     // What is cached for a mesh goes by its cells.
     cells: mesh.cells.slice(),
     facetCount: count,

@@ -38,7 +38,7 @@ export function alfeldSplit(mesh: Mesh): Mesh {
       }
     }
   }
-  return { ...subdividedMesh(mesh, { vertices, cells, parents }), macroSize: size };
+  return { ...subdividedMesh(mesh, { vertices, cells, parents }), macroSize: size, original: mesh };
 }
 
 /** The set with all siblings of its cells in an Alfeld split; on any other mesh, the set itself. */

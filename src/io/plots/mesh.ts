@@ -28,12 +28,13 @@ const ghostColour = (isGrey?: boolean): string => (isGrey ? "#000" : "#d55e00");
 /** Shorter facets, in pixels, would merge into a blot. */
 const shortestFacet = 2.5;
 
-/** The simplices, in pixels, whose boxes meet the view and are at least `least` across. */
+/** The simplices, in pixels, whose boxes meet the view and are at least `least` and less than `most` across. */
 function inView(
   { points, cells }: Simplices,
   corners: number,
   view: View,
   least: number,
+  most = Infinity,
 ): Simplices {
   const pixels = toPixels(view, points);
   const kept: number[] = [];
@@ -46,14 +47,15 @@ function inView(
       bottom = Math.max(bottom, pixels[2 * cells[i] + 1]);
     }
     const meets = right >= 0 && left <= view.width && bottom >= 0 && top <= view.height;
-    if (!meets || Math.max(right - left, bottom - top) < least) continue;
+    const across = Math.max(right - left, bottom - top);
+    if (!meets || across < least || across >= most) continue;
     for (let i = first; i < first + corners; i++) kept.push(cells[i]);
   }
   return { points: pixels, cells: Int32Array.from(kept) };
 }
 
-function loopsOf(triangles: Simplices, view: View): string {
-  const cells = inView(triangles, 3, view, 0);
+function loopsOf(triangles: Simplices, view: View, most?: number): string {
+  const cells = inView(triangles, 3, view, 0, most);
   return pathData(outline(cells).map((loop) => polyline(loop, cells.points)));
 }
 
@@ -127,4 +129,25 @@ export function meshPanel(section: MeshSection, window: Window, isGrey?: boolean
     legend: { entries },
     data: segmentData(lines, "kind", view, plane),
   };
+}
+
+/** A mesh whose cells differ greatly in size. Those that are too small for their facets to be drawn are dark. */
+export function adaptedMeshPanel(
+  {
+    inside,
+    facets,
+    boundary,
+    plane,
+  }: Pick<MeshSection, "inside" | "facets" | "boundary" | "plane">,
+  window: Window,
+): Panel {
+  const ink = "#1f4e79";
+  return viewPanel(window, plane, (view) =>
+    [
+      `<path fill="#e6f1fa" d="${loopsOf(inside, view)}"/>`,
+      `<path fill="${ink}" d="${loopsOf(inside, view, shortestFacet)}"/>`,
+      strokedSegments(inView(facets, 2, view, shortestFacet / 2), ink, 0.4),
+      boundaryLine(boundary, view, "#d55e00", 1.2),
+    ].join(""),
+  );
 }

@@ -7,6 +7,7 @@ import { fieldNames, liesOnSurface, valuesOf, vectorNames } from "../plots/field
 import { type FieldOptions, fieldPanels } from "../plots/field.js";
 import { axisNames, sliceSimplices } from "../plots/section.js";
 import { closeUpWindow } from "../plots/view.js";
+import { adaptationColumns, adaptationPictures } from "./adaptation.js";
 import { branchPictures, isMode, modePictures } from "./branches.js";
 import { fieldSlider, sliderFrames, type Still, stillsOf } from "./fields.js";
 import { attempt, type Page, type Picture, pictureOf, type Warn } from "./page.js";
@@ -31,8 +32,9 @@ function historyPictures(result: RunResult, history: StoredHistory, warn: Warn):
   const oscillation =
     "oscillation.max" in result.metrics ? oscillationOf(result.case as CommonCase) : undefined;
   // The count of iterations is the clock itself.
+  const unshown = ["iterations", ...(result.case.adapt ? adaptationColumns : [])];
   const names = [...metrics].flatMap(([name, values]) =>
-    (clock === "t" ? isIdle(result, name, values) : name === "iterations") ? [] : [name],
+    (clock === "t" ? isIdle(result, name, values) : unshown.includes(name)) ? [] : [name],
   );
   return historyPlots(names, oscillation?.of).flatMap((spec) => {
     const name = signalName(spec);
@@ -115,7 +117,7 @@ export function runPage(record: RunRecord, warn: Warn, { hasSliders = true } = {
     const isVector = last !== undefined && vectorNames(last.section).includes(field);
     return { field, fluid, label: fieldLabel(field, isVector) };
   };
-  const inTime = history !== undefined && stills.length > 1;
+  const inTime = history !== undefined && history.clock !== "cycle" && stills.length > 1;
   const { problem, unknowns, nonzeros, steps, seconds, verdicts } = result;
   return {
     title: result.title ?? problem,
@@ -132,6 +134,7 @@ export function runPage(record: RunRecord, warn: Warn, { hasSliders = true } = {
     warnings: [...missedWarnings(verdicts), ...result.warnings],
     tables: [metricsTable(result.metrics), ...expectationTables(verdicts)],
     pictures: [
+      ...(history && result.case.adapt ? adaptationPictures(result, history, frames, warn) : []),
       ...(history?.clock === "point"
         ? branchPictures(result, history, frames, fields.map(optionsFor).at(0), warn)
         : history

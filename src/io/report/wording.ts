@@ -84,7 +84,8 @@ export const isError = (name: string): boolean => /error/i.test(name);
 /** Whether a quantity is positive and its order of magnitude is what matters. */
 export function spansDecades(name: string): boolean {
   return (
-    isError(name) || /^(oscillation\.|conditionNumber|(cost|distance|smallestCut)$)/.test(name)
+    isError(name) ||
+    /^(oscillation\.|conditionNumber|(cost|distance|estimate|smallestCut)$)/.test(name)
   );
 }
 
