@@ -68,6 +68,7 @@ export { implicitInterface } from "./motions/level-set/implicit-interface.js";
 export { prescribed } from "./motions/prescribed.js";
 export { rigidBody } from "./motions/rigid-body/rigid-body.js";
 
+export { adapt } from "./loops/adapt/adapt.js";
 export { continuation } from "./loops/continuation/continuation.js";
 export { eigenvalues } from "./loops/eigenvalues.js";
 export { misfit } from "./loops/optimize/misfit.js";

@@ -211,3 +211,23 @@ export { baseState, steadyState } from "./model/steady-state.js";
 export { advance, type Stepping } from "./model/stepping.js";
 export { System } from "./model/system.js";
 export { longestStepOf, type TrackedField, trackedIn } from "./model/tracking.js";
+
+// For loops that adapt the mesh.
+export { residualOf } from "./fem/assembler.js";
+export { fieldsOfVector, type Layout, vectorOfFields } from "./fem/layout.js";
+export { forEachWeight, reinterpolated } from "./fem/reinterpolation.js";
+export type { Snapshot } from "./fem/snapshot.js";
+export { forEachNode } from "./fem/space.js";
+export { extrapolatedTo } from "./fem/transfer.js";
+export { NewtonError } from "./linalg/newton.js";
+export { adaptedMesh, type AdaptedMesh, halvedMore } from "./mesh/adapted.js";
+export { MeshError } from "./mesh/errors.js";
+export type { Mesh } from "./mesh/mesh.js";
+export type { Spectrum } from "./model/eigenproblem.js";
+export { expansionOf } from "./model/outputs/expansion.js";
+export { type Quantity, readQuantity } from "./model/quantity-formulas.js";
+export { mapValues } from "./model/records.js";
+export { stateDerivative } from "./model/sensitivity/adjoint.js";
+export { differentialsOf, expandQuantity, type MoreMetrics } from "./model/sensitivity/differential.js";
+export { eigenvalueExpansions, leftModeFor } from "./model/sensitivity/eigenvalues.js";
+export { isLinearModel } from "./model/steady-state.js";

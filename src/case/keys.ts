@@ -192,6 +192,13 @@ const continuation = z.strictObject({
   points: constant.optional().describe("The most on one branch"),
 });
 
+const adapt = z.strictObject({
+  goal: z.string().optional().describe("A metric, or a formula in several"),
+  tolerance: constant.optional().describe("Of the goal's error, absolute"),
+  cycles: constant.optional().describe("How often the mesh may change: 30 by default"),
+  unknowns: constant.optional().describe("About the most: 300000 in 2D, 50000 in 3D by default"),
+});
+
 const space = z.strictObject({
   test: z.string().describe("The name of its test function"),
   on: z
@@ -306,6 +313,7 @@ export const discretizationKeys = {
     .optional()
     .describe("Of the equations, linearized at the steady solution"),
   continuation: continuation.optional().describe("Follows the steady solution as a number changes"),
+  adapt: adapt.optional().describe("Refines and coarsens the mesh for the error of a metric"),
   report: z
     .array(z.enum(["conditionNumber", "smallestCut", "ghostFacets", "iterates"]))
     .default([]),

@@ -1,6 +1,8 @@
 // A `problem` is a preset of parts. This makes a model and a loop out of a case and its preset.
 import { steady } from "../loops/steady.js";
 import { inTime } from "../loops/time/time.js";
+import { adaptedMesh } from "../mesh/adapted.js";
+import type { Forest } from "../mesh/bisect.js";
 import type { InterfaceData } from "../model/conditions/interface-conditions.js";
 import type { Equation } from "../model/equation.js";
 import { asGiven, CaseError } from "../model/errors.js";
@@ -22,6 +24,7 @@ import { fixed } from "../motions/fixed.js";
 import { freeBodies } from "../motions/free-bodies.js";
 import { isFreeBody } from "../model/bodies/freedom.js";
 import { prescribed } from "../motions/prescribed.js";
+import { adaptingLoop } from "./adapt.js";
 import { coarseMesh, finalMesh, possibleDimensions } from "./background.js";
 import { branchLoop, liveParameters, varyingFormulas, withLets } from "./branches.js";
 import { carriedOver, type CaseState } from "./carry-over.js";
@@ -129,10 +132,13 @@ function partsFor<Case extends DiscreteCase>(
     possibleDimensions(spec).flatMap((dim) => outputs.flatMap((output) => output.names(dim)));
   return {
     motion: own ?? frontOf(spec) ?? usualMotion(spec),
-    loop:
+    loop: adaptingLoop(
+      spec,
       branchLoop(spec, cures, names, modelAt) ??
-      preset.loop?.(spec) ??
-      (spec.time ? inTime : steady(cures)),
+        preset.loop?.(spec) ??
+        (spec.time ? inTime : steady(cures)),
+      names,
+    ),
     outputs,
   };
 }
@@ -243,9 +249,10 @@ function planOf<Case extends DiscreteCase>(
 }
 
 export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Problem<Case> {
-  function prepare(spec: Case, context: Context): RunPlan & { system: System } {
+  function prepare(spec: Case, context: Context, forest?: Forest): RunPlan & { system: System } {
     const plan = context.stopwatch.time("geometry", () => planOf(preset, spec, context));
-    const system = systemFor(plan.model, plan.loop, context);
+    const { mesh } = forest ? adaptedMesh(plan.model.mesh, forest) : plan.model;
+    const system = systemFor({ ...plan.model, mesh }, plan.loop, context);
     preset.check?.(system, spec);
     return { ...plan, system };
   }
@@ -315,7 +322,7 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
     restore: (spec, context, stored) =>
       blamingKeys(spec, () => {
         const own = spec.continuation ? withLets(spec, stored?.parameters) : spec;
-        const { system } = prepare(own, context);
+        const { system } = prepare(own, context, stored?.forest);
         Object.assign(system.parameters, stored?.parameters);
         const domain = system.domain(stored?.motion, stored?.level);
         const { size } = system.layout(domain);

@@ -5,6 +5,7 @@ import type { DiscreteCase } from "./keys.js";
 const keysOfSubjects: Record<Subject, KeyPath> = {
   parts: ["problem"],
   mesh: ["mesh"],
+  adapt: ["adapt"],
   order: ["element", "order"],
   coefficients: ["physics"],
   domain: ["domain"],

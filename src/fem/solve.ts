@@ -111,6 +111,8 @@ export class FormSolver {
   private held: readonly number[] = [];
   private freeConstants: readonly FreeConstant[] = [];
   private structure?: Structure;
+  /** With the last Jacobian of the last `solve`, and its factors if they are fresh. */
+  solveTransposed?: Jacobian["solveTransposed"];
 
   constructor(private readonly timer: Timer = (_, work) => work()) {}
 
@@ -139,6 +141,7 @@ export class FormSolver {
         structure.firstStep = reuseJacobian ? firstStep : undefined;
       }
       for (const constant of freeConstants) removeMean(constant, state);
+      this.solveTransposed = this.solving(system, true);
     });
   }
 
@@ -152,23 +155,27 @@ export class FormSolver {
     system.residual(state, residual);
     system.linearize(state);
     structure.linearSolver.renew();
-    const solving = (transposed: boolean) => (given: Float64Array) =>
-      this.timer("solve", () => {
-        const b = given.slice();
-        for (const constant of freeConstants) spreadDefect(constant, b);
-        for (const unknown of this.held) b[unknown] = 0;
-        const x = system.solveLinear(b, 0, transposed);
-        for (const constant of freeConstants) removeMean(constant, x);
-        return x;
-      });
     return {
       get matrix() {
         return structure.linearSolver.storage;
       },
       residual,
-      solve: solving(false),
-      solveTransposed: solving(true),
+      solve: this.solving(system, false),
+      solveTransposed: this.solving(system, true),
     };
+  }
+
+  private solving(system: ReturnType<FormSolver["system"]>, transposed: boolean): Jacobian["solve"] {
+    const { freeConstants, held } = this;
+    return (given) =>
+      this.timer("solve", () => {
+        const b = given.slice();
+        for (const constant of freeConstants) spreadDefect(constant, b);
+        for (const unknown of held) b[unknown] = 0;
+        const x = system.solveLinear(b, 0, transposed);
+        for (const constant of freeConstants) removeMean(constant, x);
+        return x;
+      });
   }
 
   /** The relative error that round-off may have left in the last solution. */
@@ -212,6 +219,7 @@ export class FormSolver {
     const structure = this.structureFor(form, options.reservedFacets);
     const { assembler, linearSolver } = structure;
     const { layout, pattern } = assembler;
+    this.solveTransposed = undefined;
     this.timer("assembly", () => {
       if (form !== structure.form) assembler.use((structure.form = form), linearSolver.storage);
       const inactive = activeCells ? positionsOf(unknownsOn(layout, activeCells), 0) : [];

@@ -92,7 +92,7 @@ export function writeCheckpoint(dir: string, job: Job, { progress, state }: Chec
 /** What may change between a checkpoint and its resumption, since no finished step depends on it. */
 const freePaths: readonly KeyPath[] = [
   ["time", "end"],
-
+  ...["tolerance", "cycles", "unknowns"].map((key) => ["adapt", key]),
   ["statistics"],
   ...["title", "source", "seconds", "output", "limits", "expect", "oscillation", "peaks"].map(
     (key) => [key],

@@ -3,8 +3,8 @@ import type { Snapshot } from "../fem/snapshot.js";
 import { escapeMarkup, fileStem } from "./markup.js";
 import type { VtkGrid } from "./vtk-format.js";
 
-/** The regions and the cut boundary each have a `.pvd`, since only the regions carry fields. */
-export const collections = ["solution", "boundary"] as const;
+/** The regions, the cut boundary and an adapted mesh each have a `.pvd`, since only the regions carry fields. */
+export const collections = ["solution", "boundary", "mesh"] as const;
 export type Collection = (typeof collections)[number];
 
 export interface Entry {
@@ -26,20 +26,21 @@ export function listText(entries: readonly Entry[]): string {
   return [listHead, ...lines, "</Collection>\n</VTKFile>\n"].join("\n");
 }
 
-/** One grid for each region or surface with fields, or else the one of the cut boundary. */
+/** One grid for each region or surface with fields, or else the one of the cut boundary or of the mesh. */
 export function gridsOf(
-  { dim, regions, surfaces = [], boundary }: Snapshot,
+  { dim, regions, surfaces = [], boundary, mesh }: Snapshot,
   collection: Collection,
   step: number,
   time = step,
 ): (Entry & { readonly grid: VtkGrid })[] {
-  const grids =
-    collection === "boundary"
-      ? [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }]
-      : [
-          ...regions.map((region) => ({ ...region, dim, corners: dim + 1 })),
-          ...surfaces.map((surface) => ({ ...surface, dim, corners: dim })),
-        ];
+  const grids = {
+    boundary: [{ ...boundary, name: "boundary", dim, corners: dim, fields: [] }],
+    mesh: mesh ? [{ ...mesh, name: "mesh", dim, corners: dim + 1, fields: [] }] : [],
+    solution: [
+      ...regions.map((region) => ({ ...region, dim, corners: dim + 1 })),
+      ...surfaces.map((surface) => ({ ...surface, dim, corners: dim })),
+    ],
+  }[collection];
   return grids.flatMap((grid, part) => {
     const stem = grids.length > 1 ? `${collection}-${fileStem(grid.name)}` : collection;
     const file = `${stem}-${String(step).padStart(6, "0")}.vtu`;

@@ -41,11 +41,11 @@ export const eigenvalues = (
     ...eigenvalueNames(counted(given, exact)),
     ...(exact ? ["error.eigenvalues"] : []),
   ],
-  *frames(system) {
+  *frames(system, _, near) {
     const options = counted(given, exact);
     const { timer } = system.setup;
     checkMass(system, options);
-    const solution = baseState(system, system.domain(), cures(system));
+    const solution = baseState(system, system.domain(), cures(system), near);
     const metrics = system.metrics(solution);
     const linearizer = new Linearizer(timer);
     try {
@@ -69,6 +69,7 @@ export const eigenvalues = (
         },
         ...frameOf(system, solution, () => modes.map(({ shape }) => shape())),
         ...sizeOf(pencil),
+        spectrum: { pencil, modes, options },
       };
     } finally {
       linearizer.dispose();

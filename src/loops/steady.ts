@@ -4,8 +4,8 @@ import { frameOf, type Loop, steadyState, type System } from "../toolkit.js";
 export const steady = (cures: (system: System) => readonly string[] = () => []): Loop => ({
   name: "a steady solve",
   needs: ["a domain at rest"],
-  *frames(system) {
-    const solution = steadyState(system, system.domain(), cures(system));
+  *frames(system, _, near) {
+    const solution = steadyState(system, system.domain(), cures(system), near);
     yield { step: 0, steps: 0, metrics: system.metrics(solution), ...frameOf(system, solution) };
   },
 });

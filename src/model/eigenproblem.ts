@@ -27,6 +27,13 @@ export interface EigenvalueOptions {
   readonly mass?: ExtraTerm;
 }
 
+/** Some modes as they are `listed`, and what they come from. */
+export interface Spectrum {
+  readonly pencil: Pencil;
+  readonly modes: readonly Mode[];
+  readonly options: EigenvalueOptions;
+}
+
 /** The fields of ∫uv: those that are no multipliers, of which a field that never meets its own test function is one. */
 function weighedFields({ formulation, setup }: System): string[] {
   const local = formulation.unknowns.filter(

@@ -57,6 +57,7 @@ export type Subject =
   | "impose"
   | "fluxWeights"
   | "motion"
+  | "adapt"
   | "volume";
 
 /** A fault in a model. Whoever built the model from a case knows the key for its subject. */

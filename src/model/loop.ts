@@ -6,6 +6,7 @@ import type { Simplices, Snapshot } from "../fem/snapshot.js";
 import { lagrange } from "../fem/space.js";
 import { extendTo } from "../methods/extension/extension.js";
 import { project } from "../methods/extension/projection.js";
+import type { Spectrum } from "./eigenproblem.js";
 import { CaseError, ModelError } from "./errors.js";
 import type { History } from "./history.js";
 import { type Model, partsOf } from "./model.js";
@@ -81,6 +82,8 @@ export interface Frame {
   /** Whether its fields are to be stored in any case, as those at a fold are. */
   readonly isMarked?: boolean;
   readonly solution?: Solution;
+  /** Behind the metrics `eigenvalue.1`, … */
+  readonly spectrum?: Spectrum;
   snapshot(): Snapshot;
   stored?(): StoredSolution | undefined;
   /** Absent where the run cannot be resumed. */
@@ -90,7 +93,8 @@ export interface Frame {
 export interface Loop extends Part {
   /** Those that it adds to the others. */
   metricNames?(others: readonly string[]): string[];
-  frames(system: System, resume?: Resume): Generator<Frame, void>;
+  /** `near` are degrees of freedom that a loop round this one expects to be close to its solution. */
+  frames(system: System, resume?: Resume, near?: Float64Array): Generator<Frame, void>;
 }
 
 /** The degrees of freedom of each mode: a real part, and perhaps an imaginary one. */

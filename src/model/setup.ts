@@ -41,6 +41,8 @@ export interface Discretization {
   /** Of Newton's method, relative to the solution. */
   readonly tolerance: number;
   readonly maxIterations: number;
+  /** If given, the cells with the greatest samples of a maximum are sampled again, so many times as finely. */
+  readonly peakSampling?: number;
 }
 
 /** A `standard` text has only the equation's names in scope, so no `let` name changes its meaning. */

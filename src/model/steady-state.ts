@@ -120,20 +120,34 @@ function fixedPoint(system: System, domain: Domain, guess?: Float64Array): Solut
   );
 }
 
-const isLinearModel = (system: System, domain: Domain): boolean => {
-  const { unknowns, tests, terms } = system.form(domain);
+export const isLinearModel = (system: System, domain: Domain): boolean => {
+  const { unknowns, tests, terms } = system.form({ ...domain, mayFloat: true });
   return terms.every(
     ({ integrand }) =>
       split(scalarOf(integrand), Object.keys(unknowns), Object.keys(tests)).nonlinear === zero,
   );
 };
 
-/** `cures` is further advice for when Newton's method fails. */
+/** From a solution close by. Nothing if Newton's method fails there. */
+function solveNear(system: System, domain: Domain, near: Float64Array): Solution | undefined {
+  try {
+    const solve = system.formulation.readsPrevious ? fixedPoint : undefined;
+    return solve?.(system, domain, near.slice()) ?? system.solve(domain, near.slice());
+  } catch (error) {
+    if (isSetback(error)) return undefined;
+    throw error;
+  }
+}
+
+/** `cures` is further advice for when Newton's method fails. It starts at `near` first, if that is given. */
 export function steadyState(
   system: System,
   domain: Domain,
   cures: readonly string[] = [],
+  near?: Float64Array,
 ): Solution {
+  const found = near && solveNear(system, domain, near);
+  if (found) return found;
   const all = ["check the nonlinear terms", "refine the mesh", ...cures];
   return advising(
     `There may be no steady solution that this mesh resolves: ${all.join(", or ")}.`,
@@ -155,11 +169,16 @@ export function steadyState(
 }
 
 /** The steady state that a loop starts from. Linear equations without loads rest at zero, even if they are singular. */
-export function baseState(system: System, domain: Domain, cures?: readonly string[]): Solution {
+export function baseState(
+  system: System,
+  domain: Domain,
+  cures?: readonly string[],
+  near?: Float64Array,
+): Solution {
   const free = { ...domain, mayFloat: true };
   const loads = isLinearModel(system, free) && loadVector(system.form(free));
   const hasGlobals = system.formulation.unknowns.some(({ isGlobal }) => isGlobal);
   return loads && maxNorm(loads) === 0 && !hasGlobals
     ? system.solution(free, loads)
-    : steadyState(system, domain, cures);
+    : steadyState(system, domain, cures, near);
 }

@@ -9,6 +9,8 @@ export interface StoredSolution {
   readonly level: TimeLevel;
   readonly vector: Float64Array;
   readonly parameters: Readonly<Record<string, number>>;
+  /** How the model's mesh was bisected, if it was. */
+  readonly forest?: Int32Array;
 }
 
 /** By a domain's regions, which the instants that are made of it share. */

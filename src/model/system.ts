@@ -260,6 +260,12 @@ export class System {
     );
   }
 
+  /** Solves with the transposed Jacobian at a solution. Straight after its solve, that of Newton's last step serves. */
+  solveTransposed({ instant, vector }: Solution, b: Float64Array): Float64Array {
+    const kept = this.solved === vector && !instant.previous && this.solver?.solveTransposed;
+    return (kept || this.linearize({ ...instant, previous: undefined }, vector).solveTransposed)(b);
+  }
+
   /** What the weak form of an instant leaves to its solver. */
   constraints(instant: Instant, form: WeakForm): Constraints {
     const { formulation } = this;

@@ -4,6 +4,7 @@ import { CaseError, type KeyPath } from "../model/errors.js";
 import { type ExpectedBounds, type Expectation, readBounds } from "./expect.js";
 import { checkAxis, describeSet, type Plan } from "./plan.js";
 import { publishedRuns } from "./published.js";
+import { readQuantity } from "../model/quantity-formulas.js";
 import { countNames, observedRate, quantityOf } from "./quantities.js";
 import { checkMetricName } from "./resolve.js";
 import type { Settings, StudyRun } from "./result.js";
@@ -39,6 +40,20 @@ function select(plan: Plan, among: number[], wanted: Settings, path: KeyPath): n
   return selected;
 }
 
+/** A metric or a count, or a formula in several. */
+function readerOf(plan: Plan, text: string, path: KeyPath): (run: StudyRun) => number | undefined {
+  const known = [...plan.metricNames, ...countNames];
+  if (/^[^\s*/^+()-]*$/.test(text) || known.includes(text)) {
+    checkMetricName(text, known, path);
+    return (run) => quantityOf(run, text);
+  }
+  const { names, evaluate } = readQuantity(text, known, path);
+  return (run) => {
+    const values = names.map((name) => quantityOf(run, name));
+    return values.includes(undefined) ? undefined : evaluate(...(values as number[]));
+  };
+}
+
 function label(what: string, set: Settings): string {
   return Object.keys(set).length === 0 ? what : `${what} (${describeSet(set)})`;
 }
@@ -63,7 +78,7 @@ function ratioProbes(
   { ratio, of, to }: Extract<StudyExpectation, { ratio: string }>,
   path: KeyPath,
 ): UnboundedCheck[] {
-  const axes = Object.keys({ ...of, ...to });
+  const [axes, read] = [Object.keys({ ...of, ...to }), readerOf(plan, ratio, [...path, "ratio"])];
   const [uppers, lowers] = [
     select(plan, selected, of, [...path, "of"]),
     select(plan, selected, to, [...path, "to"]),
@@ -80,8 +95,7 @@ function ratioProbes(
     return above.map((upper) => ({
       name: label(`${ratio} over that with ${describeSet(to)}`, plan.runs[upper].set),
       owner: upper,
-      measure: (runs) =>
-        (quantityOf(runs[upper], ratio) ?? NaN) / (quantityOf(runs[below[0]], ratio) ?? NaN),
+      measure: (runs) => (read(runs[upper]) ?? NaN) / (read(runs[below[0]]) ?? NaN),
     }));
   });
 }
@@ -109,17 +123,18 @@ function spreadProbes(
 
 function probesOf(plan: Plan, expectation: StudyExpectation, path: KeyPath): UnboundedCheck[] {
   for (const [key, name] of Object.entries(expectation)) {
-    if (!["metric", "rate", "ratio", "spread"].includes(key)) continue;
+    if (!["rate", "spread"].includes(key)) continue;
     checkMetricName(String(name), [...plan.metricNames, ...countNames], [...path, key]);
   }
   const selected = select(plan, [...plan.runs.keys()], expectation.where ?? {}, [...path, "where"]);
   if ("rate" in expectation) return rateProbes(plan, selected, expectation.rate, path);
   if ("ratio" in expectation) return ratioProbes(plan, selected, expectation, path);
   if ("spread" in expectation) return spreadProbes(plan, selected, expectation, path);
+  const read = readerOf(plan, expectation.metric, [...path, "metric"]);
   return selected.map((index) => ({
     name: label(expectation.metric, plan.runs[index].set),
     owner: index,
-    measure: (runs) => quantityOf(runs[index], expectation.metric),
+    measure: (runs) => read(runs[index]),
   }));
 }
 

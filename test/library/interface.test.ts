@@ -25,7 +25,7 @@ it("exports what has been released", () => {
     boundaryFacets boxMesh cellMeasure createMesh cut difference facetMeasure facetsBetween
     ghostPenalty gradeMesh growCells integrate interpolate intersection lagrange nitsche nodePoints
     patchMeasure pointMeasure redistance refineMesh runCase solve timeSteps union weakForm`;
-  const parts = `bodyStates carriedInterface continuation defineProblem diffusion eigenvalues elasticity errors fieldNorms fixed flow forces freeShape freeBodies movingFront
+  const parts = `adapt bodyStates carriedInterface continuation defineProblem diffusion eigenvalues elasticity errors fieldNorms fixed flow forces freeShape freeBodies movingFront
     functionals implicitInterface inTime misfit optimizeShape prescribed rigidBody run steady timeLevels`;
   expect(Object.keys(fem).sort()).toEqual(`${released} ${parts}`.split(/\s+/).sort());
   expect(Object.keys(files).sort()).toEqual([

@@ -147,6 +147,19 @@ test.each([0, 4, 5].map((i) => equations[i]))(
   },
 );
 
+test.each([0, 4, 5].map((i) => equations[i]))(
+  "%s keeps its patch test on three regions of an adapted mesh",
+  (...equation) => {
+    const model = modelOf(equation, fem.fixed, fem.steady(), 3, 2);
+    // The solution is exact, so it is the goal's own integral that needs a finer mesh.
+    const outputs = [...model.outputs, fem.functionals({ J: { integral: "sin(40*x)*dot(u, u)" } })];
+    const loop = fem.adapt({ goal: "J", cycles: 1 }, fem.steady());
+    const [first, last] = fem.run({ ...model, outputs }, loop, { warn() {} });
+    expect(last.unknowns).toBeGreaterThan(1.2 * first.unknowns);
+    expect(last.metrics["error.u.H1"]).toBeLessThan(1e-7);
+  },
+);
+
 test("the manual's table says what combines", async () => {
   const columns = motions(2).flatMap((motion) => loops().map((loop) => [motion, loop]));
   const rows = equations.map((equation) =>
@@ -177,7 +190,7 @@ test("the manual's table says what combines", async () => {
       .filter((part) => part.needs?.length)
       .map(needs),
     "",
-    "[Eigenvalues](eigenvalues.md) and [continuation](continuation.md) combine with whatever a steady solve does.",
+    "[Eigenvalues](eigenvalues.md), [continuation](continuation.md) and [adaptive refinement](adaptivity.md) combine with whatever a steady solve does.",
     "A case reaches the combinations that its `problem` names. A [program](parts.md) reaches all of them.",
   ];
   await expect(await format(page.join("\n"), { parser: "markdown" })).toMatchFileSnapshot(

@@ -58,7 +58,7 @@ const optimize = z.strictObject({
 // Its equation is linear, so it has no `solver`.
 const sharedKeys = z
   .object(discretizationKeys)
-  .omit({ boundary: true, solver: true, eigenvalues: true, continuation: true }).shape;
+  .omit({ boundary: true, solver: true, eigenvalues: true, continuation: true, adapt: true }).shape;
 
 export const bernoulliSchema = z
   .strictObject({

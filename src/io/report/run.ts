@@ -32,9 +32,12 @@ function historyPictures(result: RunResult, history: StoredHistory, warn: Warn):
   const oscillation =
     "oscillation.max" in result.metrics ? oscillationOf(result.case as CommonCase) : undefined;
   // The count of iterations is the clock itself.
-  const unshown = ["iterations", ...(result.case.adapt ? adaptationColumns : [])];
+  const isUnshown = (name: string, values: Float64Array): boolean =>
+    name === "iterations" ||
+    (result.case.adapt !== undefined && adaptationColumns.includes(name)) ||
+    (clock === "cycle" && (name === "unknowns" || isConstant(values)));
   const names = [...metrics].flatMap(([name, values]) =>
-    (clock === "t" ? isIdle(result, name, values) : unshown.includes(name)) ? [] : [name],
+    (clock === "t" ? isIdle(result, name, values) : isUnshown(name, values)) ? [] : [name],
   );
   return historyPlots(names, oscillation?.of).flatMap((spec) => {
     const name = signalName(spec);

@@ -42,8 +42,9 @@ export function halvingsOf(
     return error <= total / reduction || cells >= growth * count;
   }
   if (total === 0) return new Int32Array(shares.length);
-  const top = levels.reduce((a, b) => Math.max(a, b));
-  let [low, high] = [top - 64, top + dim + 2];
+  // A share of several times the mean is never left, since it may fall far more slowly than expected.
+  const top = Math.log((4 * total) / count / Math.min(1, reduction)) / Math.log(2 * gain);
+  let [low, high] = [top - 64, top];
   while (high - low > 1e-3) {
     const middle = (low + high) / 2;
     if (isEnough(middle)) low = middle;

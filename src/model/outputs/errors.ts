@@ -110,8 +110,9 @@ export function errors(norms: Readonly<Record<string, ErrorNorm>>): Output {
     return metrics;
   }
   function expand(solution: Solution, name: string): Expansion | undefined {
-    const [{ square, onSurface }, group] = [norms[name], name.split(".")[1]];
-    if (!square) return undefined;
+    const [{ onSurface, greatest }, group] = [norms[name], name.split(".")[1]];
+    // The greatest error changes much as a norm of a high power does.
+    const { square = `inner(${greatest}, ${greatest})^4` } = norms[name];
     const bindings = { ...solution.bindings };
     const differences = differencesOf(solution, bindings);
     const terms = solution.materials.flatMap(({ index, read, unknowns, equation }) => {
@@ -120,7 +121,7 @@ export function errors(norms: Readonly<Record<string, ErrorNorm>>): Output {
       const text = (measure.kind === "surface" && onSurface) || square;
       return [termOf(measure, replaceFields(read(text), differences[index]), bindings)];
     });
-    return expansionOf(name, "sqrt(square)", { square: { terms } });
+    return expansionOf(name, greatest ? "square^(1/8)" : "sqrt(square)", { square: { terms } });
   }
   return { names: () => Object.keys(norms), prepare: () => Object.assign(errorsOf, { expand }) };
 }

@@ -15,7 +15,8 @@ export function greatestValue(solution: Solution, integrand: Integrand): number 
   const { expr, over } = integrand;
   const measure = solution.measureOf(integrand);
   const bindings = { ...solution.bindings, value_: expr };
-  const divisions = 2 * solution.materials[0].method.order;
+  const { order, peakSampling } = solution.materials[0].method;
+  const divisions = 2 * order;
   let greatest = -Infinity;
   const visit = ([value]: Float64Array): void => void (greatest = Math.max(greatest, value));
   if (over.kind === "surface" || over.regions.length !== 1) {
@@ -23,18 +24,29 @@ export function greatestValue(solution: Solution, integrand: Integrand): number 
     return greatest;
   }
   const { dim } = measure.mesh;
-  const [cells, references]: number[][] = [[], []];
-  function add(cell: number, points: Float64Array): void {
-    for (let i = 0; i < points.length; i++) references.push(points[i]);
-    for (let i = 0; i < points.length / dim; i++) cells.push(cell);
-  }
-  const lattice = latticePoints(dim, divisions);
-  for (const cell of measure.whole) add(cell, lattice);
   const { cut, physical = cut } = solution.instant.regions[over.regions[0]];
   const side = physical !== cut && measure === physical.outside ? "outside" : "inside";
-  for (const cell of measure.pieces.entities)
-    add(cell, tessellate(physical, cell, side, divisions));
-  forEachPoint(asPieces(measure, cells, references), "value_", bindings, visit);
+  const peaks = new Map<number, number>();
+  function sample(divisions: number, isChosen: (cell: number) => boolean): void {
+    const [cells, references]: number[][] = [[], []];
+    function add(cell: number, points: Float64Array): void {
+      for (let i = 0; i < points.length; i++) references.push(points[i]);
+      for (let i = 0; i < points.length / dim; i++) cells.push(cell);
+    }
+    const lattice = latticePoints(dim, divisions);
+    for (const cell of measure.whole.filter(isChosen)) add(cell, lattice);
+    for (const cell of measure.pieces.entities.filter(isChosen))
+      add(cell, tessellate(physical, cell, side, divisions));
+    forEachPoint(asPieces(measure, cells, references), "value_", bindings, (values, point) => {
+      visit(values);
+      if (peakSampling && values[0] > (peaks.get(cells[point]) ?? -Infinity))
+        peaks.set(cells[point], values[0]);
+    });
+  }
+  sample(divisions, () => true);
+  const highest = [...peaks].sort((a, b) => b[1] - a[1]).slice(0, 8 * (dim - 1));
+  if (peakSampling)
+    sample(divisions * peakSampling, (cell) => highest.some(([each]) => each === cell));
   return greatest;
 }
 

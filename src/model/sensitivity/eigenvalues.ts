@@ -8,7 +8,7 @@ import { variation } from "../../formula/differentiate.js";
 import { zero } from "../../formula/expression.js";
 import { scalarOf } from "../../formula/tensor.js";
 import { productOf } from "../../linalg/bordering.js";
-import { halves, joined, type Mode, type Pencil } from "../../linalg/spectrum.js";
+import { type Complex, halves, joined, type Mode, type Pencil } from "../../linalg/spectrum.js";
 import { combination, dot, maxNorm, scatteredVector } from "../../linalg/vector.js";
 import { type EigenvalueOptions, massTerms } from "../eigenproblem.js";
 import { composed, type Expansion, expansionOf } from "../outputs/expansion.js";
@@ -29,8 +29,7 @@ function isSymmetric({ jacobian, mass }: Pencil): boolean {
 }
 
 /** By inverse iteration from the right mode, with a shift beside the eigenvalue. */
-function leftMode(pencil: Pencil, { real, imag }: Mode, right: Shape): Shape {
-  if (imag === 0 && isSymmetric(pencil)) return right;
+function inverseIterate(pencil: Pencil, { real, imag }: Complex, right: Shape): Shape {
   const factors = pencil.factor(real + 1e-7 * Math.hypot(real, imag), imag);
   let left = right;
   for (let i = 0; i < 2; i++) {
@@ -41,6 +40,13 @@ function leftMode(pencil: Pencil, { real, imag }: Mode, right: Shape): Shape {
   }
   return left;
 }
+
+const leftMode = (pencil: Pencil, mode: Mode, right: Shape): Shape =>
+  mode.imag === 0 && isSymmetric(pencil) ? right : inverseIterate(pencil, mode, right);
+
+/** The left mode that belongs to an approximate right one, which of a multiple eigenvalue may be any. */
+export const leftModeFor = (pencil: Pencil, value: Complex, right: Shape): Shape =>
+  normalized(pencil, inverseIterate(pencil, value, right), right);
 
 /** The left mode, scaled so that ψ*Mφ = 1. */
 function normalized(pencil: Pencil, [a, b]: Shape, right: Shape): Shape {
