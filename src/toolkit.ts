@@ -228,6 +228,10 @@ export { expansionOf } from "./model/outputs/expansion.js";
 export { type Quantity, readQuantity } from "./model/quantity-formulas.js";
 export { mapValues } from "./model/records.js";
 export { stateDerivative } from "./model/sensitivity/adjoint.js";
-export { differentialsOf, expandQuantity, type MoreMetrics } from "./model/sensitivity/differential.js";
+export {
+  differentialsOf,
+  expandQuantity,
+  type MoreMetrics,
+} from "./model/sensitivity/differential.js";
 export { eigenvalueExpansions, leftModeFor } from "./model/sensitivity/eigenvalues.js";
 export { isLinearModel } from "./model/steady-state.js";

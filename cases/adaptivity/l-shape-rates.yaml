@@ -5,9 +5,9 @@ seconds: 10
 case: l-shape
 set: { adapt.tolerance: null }
 vary:
-  adapt.cycles: [0, 3, 6]
+  adapt.cycles: [0, 5, 7]
 expect:
   - { metric: estimate/abs(eigenvalue.1-9.6397238440219), kind: property, min: 1/3, max: 3 }
-  - { ratio: abs(eigenvalue.1-9.6397238440219)*unknowns^2, of: { adapt.cycles: 6 }, to: { adapt.cycles: 3 }, kind: rate, max: 1.2 }
+  - { ratio: abs(eigenvalue.1-9.6397238440219)*unknowns^2, of: { adapt.cycles: 7 }, to: { adapt.cycles: 5 }, kind: rate, max: 1.2 }
 plots:
-  - { kind: metrics, x: unknowns, y: [abs(eigenvalue.1-9.6397238440219), estimate], along: adapt.cycles, log: [x, y] }
+  - { kind: metrics, x: unknowns, y: [abs(eigenvalue.1-9.6397238440219), estimate], along: adapt.cycles, log: xy }

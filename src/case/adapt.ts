@@ -12,7 +12,10 @@ import type { DiscreteCase } from "./keys.js";
 const ofDiscretization = ["h", "conditionNumber", "smallestCut", "ghostFacets", "iterates"];
 
 function limitsOf(spec: DiscreteCase): Partial<Limits> {
-  function number(key: "tolerance" | "cycles" | "unknowns", range: NumberRange): number | undefined {
+  function number(
+    key: "tolerance" | "cycles" | "unknowns",
+    range: NumberRange,
+  ): number | undefined {
     const value = spec.adapt?.[key];
     return value === undefined ? value : caseConstant(spec, value, ["adapt", key], range);
   }
@@ -49,7 +52,11 @@ export function adaptingLoop(spec: DiscreteCase, inner: Loop, metrics: () => str
   const unfit = readQuantity(goal, ofDiscretization.includes(goal) ? all : valid, path).names;
   if (unfit.length === 0 || ofDiscretization.includes(goal))
     throw new CaseError(path, `${goal} is no property of the solution, so it has no error`);
-  if (limits.tolerance === undefined && limits.cycles === undefined && limits.unknowns === undefined)
+  if (
+    limits.tolerance === undefined &&
+    limits.cycles === undefined &&
+    limits.unknowns === undefined
+  )
     throw new CaseError(["adapt"], "give a tolerance for the goal's error, or a number of cycles");
   return adapt({ ...limits, goal }, inner);
 }

@@ -165,7 +165,10 @@ export class FormSolver {
     };
   }
 
-  private solving(system: ReturnType<FormSolver["system"]>, transposed: boolean): Jacobian["solve"] {
+  private solving(
+    system: ReturnType<FormSolver["system"]>,
+    transposed: boolean,
+  ): Jacobian["solve"] {
     const { freeConstants, held } = this;
     return (given) =>
       this.timer("solve", () => {

@@ -40,13 +40,16 @@ export interface Bisected {
   readonly leaves: ArrayLike<number>;
 }
 
-/** As `bisectMesh`, for the cells that a forest names. */
-export const bisectAs = (
+/** As `bisectMesh`, for the cells that a forest names. The forest of the result gives the same cells in the same order. */
+export function bisectAs(
   mesh: Mesh,
   forest: Forest,
   maxCells = Infinity,
   periodicAxes: readonly number[] = [],
-): Bisected => new Bisection(mesh, forest, maxCells, periodicAxes).refined();
+): Bisected {
+  const conforming = new Bisection(mesh, forest, maxCells, periodicAxes).grown();
+  return new Bisection(mesh, conforming, maxCells, periodicAxes).refined();
+}
 
 /** The error for a refinement that outgrows its limit. */
 export function tooManyCells(maxCells: number): MeshError {
@@ -99,11 +102,14 @@ class Bisection {
     for (let cell = 0; cell < mesh.cellCount; cell++) this.markLongestEdges(cell);
   }
 
-  refined(tooLarge?: BisectionTest): Bisected {
-    const { mesh } = this;
+  grown(tooLarge?: BisectionTest): Forest {
     this.refine(tooLarge);
     this.conform();
-    const forest = Int32Array.from(this.forest);
+    return Int32Array.from(this.forest);
+  }
+
+  refined(tooLarge?: BisectionTest): Bisected {
+    const [{ mesh }, forest] = [this, this.grown(tooLarge)];
     if (this.count === mesh.cellCount) return { mesh, forest, leaves: forest.map((_, i) => i) };
     const size = this.dim + 1;
     const cells = new Int32Array(this.count * size);

@@ -25,7 +25,14 @@ const sphere = {
     r: "hypot(x, y)",
     U: "[0, 1 - 3/(4*r) - 1/(4*r^3)] - 3/4*y*(1/r^3 - 1/r^5)*[x, y]",
   },
-  mesh: { box: [[0, 3], [-3, 3]], cells: [4, 8], axisymmetric: true },
+  mesh: {
+    box: [
+      [0, 3],
+      [-3, 3],
+    ],
+    cells: [4, 8],
+    axisymmetric: true,
+  },
   domain: "1 - r",
   boundary: { box: { dirichlet: "U" }, cut: "no-slip" },
 };
@@ -48,7 +55,13 @@ describe("the estimate is near the error, and both fall", () => {
     ["for a force", sphere, "force.y", 6 * Math.PI, 30],
     ["on two regions", twoMaterials, "J", Math.PI / 8, 3],
     ["for the error of a polygon", polygon, "J", Math.PI / 8, 10],
-    ["for a double eigenvalue", disc({ eigenvalues: { count: 2 } }), "eigenvalue.2", 14.68197064, 15],
+    [
+      "for a double eigenvalue",
+      disc({ eigenvalues: { count: 2 } }),
+      "eigenvalue.2",
+      14.68197064,
+      15,
+    ],
   ])("%s", async (_, spec, goal, exact, gain) => {
     const run = await runCase({ ...spec, adapt: { goal, cycles: 3 } });
     const errors = columnOf(run, goal).map((value) => exact - value);
@@ -66,7 +79,13 @@ test("a part of the domain that the goal does not depend on stays coarse", async
   const sizes = { left: { max: "h", over: "a" }, right: { max: "-h", over: "b" } };
   const { metrics } = await runCase({
     problem: "poisson",
-    mesh: { box: [[-2.5, 2.5], [-1.25, 1.25]], cells: [10, 5] },
+    mesh: {
+      box: [
+        [-2.5, 2.5],
+        [-1.25, 1.25],
+      ],
+      cells: [10, 5],
+    },
     domain: "hypot(abs(x) - 1.5, y) - 0.8",
     regions: { a: { where: "x" }, b: {} },
     physics: { source: "exp(3*y)" },
@@ -100,7 +119,11 @@ test.each([
   [corner({ tolerance: 1e-9, unknowns: 400 }), "unknowns", /raise adapt.unknowns/],
   [{ ...corner({ tolerance: 1e-9 }), limits: { cells: 140 } }, "cells", /raise limits.cells/],
   [
-    disc({ measure: { A: { integral: 1 } }, domain: "x - 0.3", adapt: { goal: "A", tolerance: 1e-20 } }),
+    disc({
+      measure: { A: { integral: 1 } },
+      domain: "x - 0.3",
+      adapt: { goal: "A", tolerance: 1e-20 },
+    }),
     "round-off",
     /no more digits/,
   ],

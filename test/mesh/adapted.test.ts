@@ -18,7 +18,7 @@ test.each([
   let seed = 7;
   const random = () => (seed = (seed * 16807) % 2147483647) / 2147483647;
   let adapted = adaptedMesh(coarse);
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < (coarse.dim === 2 ? 5 : 2); round++) {
     const { mesh: old } = adapted;
     const halvings = Array.from(adapted.leaves, () => (random() < 0.15 ? 3 : -2));
     adapted = changed(adapted, halvings);

@@ -19,7 +19,16 @@ import {
 import { carriedTo, modelOn, nextMesh, orderOf, withMesh } from "./cycle.js";
 import { enriched, inLayout } from "./enriched.js";
 import { bySize } from "./shares.js";
-import { cellsInUse, errorsOf, type Estimate, estimateOf, layoutOf, type Solved, valueOf, withoutFalseModes } from "./estimate.js";
+import {
+  cellsInUse,
+  errorsOf,
+  type Estimate,
+  estimateOf,
+  layoutOf,
+  type Solved,
+  valueOf,
+  withoutFalseModes,
+} from "./estimate.js";
 import { type Limits, stopAfter, stoppedBy } from "./stopping.js";
 
 export interface AdaptOptions extends Partial<Limits> {
@@ -43,11 +52,22 @@ interface Memory {
 const margin = 0.6;
 
 /** An inner loop's one frame. It holds until `close`. */
-function solve(inner: Loop, system: System, near?: Float64Array): Solved & { frame: Frame; close(): void } {
+function solve(
+  inner: Loop,
+  system: System,
+  near?: Float64Array,
+): Solved & { frame: Frame; close(): void } {
   const frames = inner.frames(system, undefined, near);
   const frame = frames.next().value as Frame;
   const [solution, metrics] = [frame.solution as Solution, frame.metrics as Metrics];
-  return { system, solution, metrics, spectrum: frame.spectrum, frame, close: () => frames.return() };
+  return {
+    system,
+    solution,
+    metrics,
+    spectrum: frame.spectrum,
+    frame,
+    close: () => frames.return(),
+  };
 }
 
 function estimated(goal: Quantity, inner: Loop, own: Solved, tolerance: number): Estimate {
@@ -135,8 +155,16 @@ function* frames(
     let own: ReturnType<typeof solve> | undefined;
     try {
       const layout = system.layout(system.setup.start);
-      own = solve(inner, system, before && memory && carriedTo(system, layout, before, memory.vector));
-      const { correction, estimate: guessed, shares } = estimated(goal, inner, own, limits.tolerance);
+      own = solve(
+        inner,
+        system,
+        before && memory && carriedTo(system, layout, before, memory.vector),
+      );
+      const {
+        correction,
+        estimate: guessed,
+        shares,
+      } = estimated(goal, inner, own, limits.tolerance);
       const [value, { unknowns }] = [valueOf(goal, own.metrics), own.frame];
       const estimate = isError ? value : guessed;
       const estimates = [...(memory?.estimates ?? []), estimate];

@@ -23,11 +23,19 @@ export const modelOn = (model: Model, { mesh }: AdaptedMesh): Model => ({
 });
 
 /** A solution on another mesh, as a first guess. Its multipliers are zero. */
-export function carriedTo(system: System, to: Layout, from: Layout, vector: Float64Array): Float64Array {
+export function carriedTo(
+  system: System,
+  to: Layout,
+  from: Layout,
+  vector: Float64Array,
+): Float64Array {
   const fields = fieldsOfVector(from, vector);
   const moved = to.blocks
     .slice(0, system.formulation.unknowns.length)
-    .map(({ name, space }) => [name, space.isGlobal ? fields[name] : extrapolatedTo(fields[name], space)]);
+    .map(({ name, space }) => [
+      name,
+      space.isGlobal ? fields[name] : extrapolatedTo(fields[name], space),
+    ]);
   return vectorOfFields(to, Object.fromEntries(moved));
 }
 

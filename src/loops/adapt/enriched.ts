@@ -22,6 +22,8 @@ const nitscheFor = (sigma: number, order: number, dim: number): number =>
 /** Its boundary is curved, so that the error of a polygon shows. */
 export function enriched({ model, setup, formulation }: System): Model {
   const { method, mesh } = setup;
+  if (mesh.stack)
+    throw new ModelError("adapt", "this refines one mesh, so no region may have a mesh of its own");
   const spaceOf = (field: string): (typeof formulation.unknowns)[number]["space"] | undefined =>
     formulation.unknowns.find((each) => each.field === field && !each.isGlobal)?.space;
   const fields = mapValues(model.equation.fields, (declaration, field): FieldDeclaration => {
@@ -63,6 +65,8 @@ export function inLayout(to: Layout, from: Layout, vector: Float64Array): Float6
   const shared = to.blocks.filter(({ name }) => name in fields);
   return vectorOfFields(
     to,
-    Object.fromEntries(shared.map(({ name, space }) => [name, reinterpolated(fields[name], space)])),
+    Object.fromEntries(
+      shared.map(({ name, space }) => [name, reinterpolated(fields[name], space)]),
+    ),
   );
 }

@@ -29,7 +29,13 @@ import {
   union,
 } from "../../toolkit.js";
 import { inLayout } from "./enriched.js";
-import { byCells, bySize, type VertexErrors, vertexErrors, type WeightedResidual } from "./shares.js";
+import {
+  byCells,
+  bySize,
+  type VertexErrors,
+  vertexErrors,
+  type WeightedResidual,
+} from "./shares.js";
 
 /** A model's solution, with all that a loop reports of it. */
 export interface Solved {
@@ -80,7 +86,10 @@ function slopeBy(goal: Quantity, metrics: Metrics, name: string, size: number): 
 /** A penalty that is too weak for the higher order gives it eigenvalues far below all true ones. These are passed over. */
 export function withoutFalseModes(own: Solved, rich: Solved): Solved {
   if (!own.spectrum || !rich.spectrum) return rich;
-  const [{ pencil, modes: found, options }, [{ real: least }]] = [rich.spectrum, own.spectrum.modes];
+  const [{ pencil, modes: found, options }, [{ real: least }]] = [
+    rich.spectrum,
+    own.spectrum.modes,
+  ];
   const size = sizeOfModes(own.spectrum);
   if (found[0].real >= least - 2 * size - 1e-9 * sizeOfModes(rich.spectrum)) return rich;
   const modes = listed(modesOf(pencil, { ...options, near: least - size }), options);
@@ -128,7 +137,8 @@ function ofState(goal: Quantity, state: Float64Array, rich: Solved): WeightedRes
       : undefined;
   const more: MoreMetrics = (name) =>
     /^(eigenvalue\.|error\.eigenvalues$)/.test(name)
-      ? (ofSpectrum?.(name) ?? expansionOf(name, "it", { it: { terms: [], value: rich.metrics[name] } }))
+      ? (ofSpectrum?.(name) ??
+        expansionOf(name, "it", { it: { terms: [], value: rich.metrics[name] } }))
       : undefined;
   const expansion = expandQuantity(system, halfway, goal, more);
   if (typeof expansion === "string")
@@ -141,7 +151,9 @@ function ofState(goal: Quantity, state: Float64Array, rich: Solved): WeightedRes
     solution,
     derivative.map((value) => -value),
   );
-  return [{ adjoint, residual: residualOf(system.form({ ...instant, previous: undefined }), state) }];
+  return [
+    { adjoint, residual: residualOf(system.form({ ...instant, previous: undefined }), state) },
+  ];
 }
 
 /** The parts of a goal's error, with their signs. */
@@ -173,7 +185,10 @@ export const cellsInUse = (solved: Pick<Solved, "system" | "solution">): Int32Ar
     .blocks.flatMap(({ space }) => (space.isGlobal || space.isHub ? [] : [space.cells]))
     .reduce(union).indices;
 
-export function estimateOf(own: Solved, { correction, ofElements, ofRules, ofGoal }: Errors): Estimate {
+export function estimateOf(
+  own: Solved,
+  { correction, ofElements, ofRules, ofGoal }: Errors,
+): Estimate {
   const { mesh, method } = own.system.setup;
   const cells = cellsInUse(own);
   const shares = byCells(mesh, cells, ofElements);
@@ -192,6 +207,8 @@ export function estimateOf(own: Solved, { correction, ofElements, ofRules, ofGoa
   const least = 1e-9 * total(shares);
   add(Math.max(least, 0.1 * Math.abs(correction) - total(shares)), bySize(mesh, cells));
   // Parts of both signs may cancel by chance, and then say nothing of the richer solution's error.
-  const estimate = safetyOf(ofElements, elementOrder(own.system)) * Math.max(Math.abs(correction), norm(ofElements) / 4);
+  const estimate =
+    safetyOf(ofElements, elementOrder(own.system)) *
+    Math.max(Math.abs(correction), norm(ofElements) / 4);
   return { correction, estimate, shares };
 }

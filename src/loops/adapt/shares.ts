@@ -1,6 +1,13 @@
 // Shares a weighted residual among the vertices by their hat functions (Richter and Wick, "Variational
 // localizations of the dual weighted residual estimator"), with sums over the nodes in place of integrals.
-import { cellSize, forEachNode, forEachWeight, type Layout, type Mesh, type Space } from "../../toolkit.js";
+import {
+  cellSize,
+  forEachNode,
+  forEachWeight,
+  type Layout,
+  type Mesh,
+  type Space,
+} from "../../toolkit.js";
 import { inLayout } from "./enriched.js";
 
 /** A residual of the enriched equations, and the adjoint that weighs it. Their product is an error. */

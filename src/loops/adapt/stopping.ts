@@ -45,13 +45,15 @@ export function stoppedBy(reason: Reason, progress: Progress, limits: Limits): S
   const isAsked = tolerance === 0 && (reason === "cycles" || reason === "unknowns");
   if (reason === "tolerance" || isAsked)
     return { reason, converged: true, message: `${isAsked ? "Finished" : "Converged"}: ${state}.` };
-  const missed = tolerance > 0 ? `The tolerance ${tolerance} was not reached` : "Refinement has ended early";
+  const missed =
+    tolerance > 0 ? `The tolerance ${tolerance} was not reached` : "Refinement has ended early";
   return { reason, converged: false, message: `${missed}: ${state}. ${causes[reason]}` };
 }
 
 function hasStalled(estimates: readonly number[]): boolean {
   const [earlier, recent] = [estimates.slice(-2 * patience, -patience), estimates.slice(-patience)];
-  const mean = (some: number[]): number => some.reduce((sum, each) => sum + Math.log(each), 0) / patience;
+  const mean = (some: number[]): number =>
+    some.reduce((sum, each) => sum + Math.log(each), 0) / patience;
   return earlier.length === patience && mean(recent) > mean(earlier) - 0.2;
 }
 
