@@ -2,6 +2,7 @@
 import { fieldsOfVector, type Layout, vectorOfFields } from "../fem/layout.js";
 import { sameNumbers, transfer } from "../fem/transfer.js";
 import { type Schedule, stepAt } from "../methods/schedule.js";
+import { CaseError } from "../model/errors.js";
 import { levelOf, type Recorded, type TimeLevel } from "../model/history.js";
 import type { Resume, State } from "../model/loop.js";
 import type { System } from "../model/system.js";
@@ -43,8 +44,17 @@ export function carriedOver(
   const { levels = [], end: before = end } = resume.state as CaseState;
   if (levels.length === 0 || before === undefined || before === end) return resume;
   const systems = [systemUntil(before), system];
-  const [first, second] = systems.map((each) => each.layout(each.setup.start));
-  if (sameSpaces(first, second)) return resume;
+  const isSameMesh = sameNumbers(systems[0].setup.mesh.vertices, system.setup.mesh.vertices);
+  const [first, second] = systems.map((each) =>
+    each.layout(each.setup.start.unsplit ?? each.setup.start),
+  );
+  if (sameSpaces(first, second) || levels.every(({ pieces }) => pieces && isSameMesh))
+    return resume;
+  if (!isSameMesh && levels.some(({ pieces }) => pieces))
+    throw new CaseError(
+      ["time", "end"],
+      'the mesh is graded along the path of a thin wall, so a later end needs a run from the start: name the region under mesh.grade, with "where"',
+    );
   // An unknown on a surface has other cells at each level.
   const layoutsAt = (level: Recorded): Layout[] =>
     system.formulation.traces.length === 0
@@ -56,6 +66,7 @@ export function carriedOver(
     `The longer run sweeps more cells, so the solution of step ${resume.step} was interpolated to their spaces. A run from the start would differ by a discretization error.`,
   );
   const carried = levels.map((level) => {
+    if (level.pieces) return level;
     const [from, to] = layoutsAt(level);
     // No step reads an earlier multiplier, and a longer run may have them on more faces.
     const blocks = to.blocks.slice(0, system.formulation.unknowns.length);

@@ -35,6 +35,7 @@ export const liesInPartners = ({ pieces }: Measure, { mask }: CellSet): boolean 
 
 /** Refuses a field that a measure would read outside its space. */
 export function checkCoverage(name: string, space: Space, measure: Measure): void {
+  if ((space.isGlobal || space.isHub) && space.mesh.copies?.original === measure.mesh) return;
   if (space.mesh.cells !== measure.mesh.cells) {
     throw new RangeError(
       `${name} and the measure that it is integrated over lie on different meshes.`,

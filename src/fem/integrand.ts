@@ -7,7 +7,7 @@ import { Scope } from "../formula/scope.js";
 import { entries, mapEntries, shapeOf, type Tensor } from "../formula/tensor.js";
 import type { Measure } from "../geometry/measure.js";
 import { checkLength, type Field } from "./field.js";
-import type { Space } from "./space.js";
+import { onCopies, type Space } from "./space.js";
 import {
   fieldSymbol,
   geometricFunctions,
@@ -100,7 +100,8 @@ export function readTerm(term: Term, spaces: Readonly<Record<string, Space>> = {
     } else if (isField(value)) {
       checkLength(name, value);
       symbols.set(name, fieldSymbol(name, value.space.components));
-      fields.set(name, value);
+      const { mesh } = measure;
+      fields.set(name, mesh.copies ? { ...value, space: onCopies(value.space, mesh) } : value);
     } else {
       symbols.set(name, value);
     }

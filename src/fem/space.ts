@@ -1,9 +1,9 @@
 import { toPhysical } from "../mesh/cell-map.js";
 import { deformAt } from "../mesh/deformation.js";
-import type { Mesh } from "../mesh/mesh.js";
+import type { Copies, Mesh } from "../mesh/mesh.js";
 import { numberLattice } from "../mesh/numbering.js";
 import { joinedAcrossSeams } from "../mesh/periodic.js";
-import { allCells, type CellSet } from "../mesh/sets.js";
+import { allCells, type CellSet, cellSet } from "../mesh/sets.js";
 import { type Element, lagrangeElement } from "./element.js";
 
 /** Piecewise polynomials on some cells. Component c at node i is unknown `i * components + c`. */
@@ -73,8 +73,45 @@ export function lagrange(cells: CellSet, options: SpaceOptions): Space {
       }
     }
   }
+  if (mesh.copies?.twins.size) nodeCount = joinTwins(cells, cellNodes, element.size, nodeCount);
   const size = nodeCount * components;
   return { mesh, cells, element, components, continuous, nodeCount, size, cellNodes };
+}
+
+/** Gives each twin the nodes of its cell, and returns how many nodes are left. */
+function joinTwins(
+  { mesh, mask }: CellSet,
+  cellNodes: Int32Array,
+  size: number,
+  nodeCount: number,
+): number {
+  for (const [twin, cell] of mesh.copies?.twins ?? [])
+    if (mask[twin] && mask[cell]) cellNodes.copyWithin(twin * size, cell * size, (cell + 1) * size);
+  const numbers = new Int32Array(nodeCount).fill(-1);
+  let count = 0;
+  cellNodes.forEach((node, i) => {
+    if (node >= 0) cellNodes[i] = numbers[node] < 0 ? (numbers[node] = count++) : numbers[node];
+  });
+  return count;
+}
+
+const copiedSpaces = new WeakMap<Copies, WeakMap<Space, Space>>();
+
+/** A space of a split mesh's original as one of that mesh: all copies of a cell have its nodes. */
+export function onCopies(space: Space, mesh: Mesh): Space {
+  const { copies } = mesh;
+  if (copies?.original.cells !== space.mesh.cells) return space;
+  const known = copiedSpaces.get(copies) ?? new WeakMap<Space, Space>();
+  copiedSpaces.set(copies, known);
+  if (!known.has(space)) {
+    const [{ cellOrigins }, { size }] = [copies, space.element];
+    const mask = Uint8Array.from(cellOrigins, (cell) => space.cells.mask[cell]);
+    const cellNodes = new Int32Array(size * mesh.cellCount).map(
+      (_, i) => space.cellNodes[size * cellOrigins[Math.floor(i / size)] + (i % size)],
+    );
+    known.set(space, { ...space, mesh, cells: cellSet(mesh, mask), cellNodes });
+  }
+  return known.get(space) as Space;
 }
 
 /** One number, or one vector, for the whole mesh. */

@@ -126,8 +126,17 @@ export function assembleCut(
     boundaryPart,
     creases,
     faces: parts.map((part, i) => ({ ...part, measure: lazy(() => boundaryOfParts([i])) })),
-    cutCell: (cell) =>
-      cells.has(cell) ? cutting.cutCell(cell, undefined, { isDrawing: true }) : undefined,
+    cutCell: (cell, isExact) =>
+      cells.has(cell) ? cutting.cutCell(cell, undefined, { isDrawing: !isExact }) : undefined,
+    ruleWithin(cell) {
+      if (!cutting.fitted.has(cell) || cutting.sectors().has(cell)) return undefined;
+      const { frame, patches } = cutting.cutCell(cell);
+      const task = quadratureTask(frame, cutting.order, budgetFor(mesh.dim, 1));
+      const writer = new PieceWriter(mesh.dim, cutting.order, false);
+      writer.addRegion(frame, divideCell(task, patches).inside);
+      writer.close(cell);
+      return writer.finish();
+    },
     onBoundaryFacets: (facets, side = "inside") => onFacets(cutting, "surface", facets, side),
     onInteriorFacets: (facets, side = "inside") => onFacets(cutting, "facet", facets, side),
     get interiorCells() {

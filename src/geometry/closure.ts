@@ -4,7 +4,7 @@ import { Matrix, solve } from "ml-matrix";
 import { largestCell } from "../mesh/cell-map.js";
 import { boundaryFacets, union } from "../mesh/sets.js";
 import { connectedParts } from "./components.js";
-import { oncePerCut } from "./cut.js";
+import { type Cut, oncePerCut } from "./cut.js";
 import type { Measure } from "./measure.js";
 import { withFacetRule } from "./restrict.js";
 import {
@@ -45,7 +45,8 @@ const units = [0, 1, 2].map((i) => newVector().with(i, 1));
 
 /** Gives the parts of a cut's boundary normals that close round each connected piece of its outside. */
 export const closingNormals = oncePerCut((cut): ((part: Measure) => Measure) => {
-  const { mesh } = cut;
+  const { mesh, original } = cut;
+  if (original) return (part) => closedAsOriginal(original, part);
   if (mesh.deformation || mesh.stack || cut.cutCells.indices.length === 0) return (part) => part;
   const { count, partOf } = connectedParts(union(cut.cutCells, cut.exteriorCells));
   const translations = mesh.axisymmetric ? [units[1]] : units.slice(0, mesh.dim);
@@ -86,3 +87,10 @@ export const closingNormals = oncePerCut((cut): ((part: Measure) => Measure) => 
     return { ...part, pieces: { ...part.pieces, normals } };
   };
 });
+
+/** A solid's two faces close only together, and on a split mesh no cell joins them. */
+function closedAsOriginal(cut: Cut, part: Measure): Measure {
+  const entities = part.pieces.entities.map((cell) => part.mesh.copies?.cellOrigins[cell] ?? cell);
+  const closed = closingNormals(cut)({ ...part, pieces: { ...part.pieces, entities } });
+  return { ...part, pieces: { ...part.pieces, normals: closed.pieces.normals } };
+}

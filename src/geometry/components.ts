@@ -57,6 +57,7 @@ export function insideParts(cut: Cut, through: "all" | "whole" = "all"): Connect
   }
   for (const { cell, partner } of mesh.stack?.contacts ?? [])
     if (activeCells.mask[cell] && activeCells.mask[partner]) groups.join(cell, partner);
+  for (const [twin, cell] of mesh.copies?.twins ?? []) groups.join(twin, cell);
   if (through === "whole") return numbered(activeCells, groups, (cell) => cell);
   const undecided = ghostFacets.indices.filter(
     (facet) => groups.rootOf(facetCells[2 * facet]) !== groups.rootOf(facetCells[2 * facet + 1]),

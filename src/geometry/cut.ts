@@ -1,9 +1,9 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../mesh/sets.js";
 import type { Patch } from "./cell/cell-cut.js";
-import type { Measure } from "./measure.js";
+import type { Measure, Pieces } from "./measure.js";
 import type { ShapePart, Shape } from "./shape.js";
-import type { CellFrame } from "./simplex.js";
+import type { CellFrame, Point, Vector } from "./simplex.js";
 
 export type Side = "inside" | "outside";
 
@@ -29,6 +29,8 @@ export interface CutDetails {
 export interface CutCell {
   readonly frame: CellFrame;
   readonly patches: readonly Patch[];
+  /** Given if the cell is the copy for one piece: whether that has a point of the inside, or of the boundary. */
+  holds?(at: Point, normal?: Vector): boolean;
 }
 
 /** A mesh divided by a shape. It never changes; its measures are computed when first read. */
@@ -62,8 +64,12 @@ export interface Cut {
   /** What lies on one side of the given interior facets. */
   onInteriorFacets(facets: FacetSet, side?: Side): Measure;
   readonly creases: readonly Shape[];
-  /** For drawing. Undefined for a cell that is not cut. */
-  cutCell(cell: number): CutCell | undefined;
+  /** For drawing, which smooths over many facets unless it `isExact`. Undefined for a cell that is not cut. */
+  cutCell(cell: number, isExact?: boolean): CutCell | undefined;
+  /** For a cell whose rule in `inside` has points beyond the boundary: one that has none. */
+  ruleWithin?(cell: number): Pieces | undefined;
+  /** On a mesh that is split along thin walls: the cut of the mesh as it was. */
+  readonly original?: Cut;
   /** Places where the rules may be inexact, each naming the cause and a point. */
   readonly warnings: readonly string[];
 }

@@ -23,6 +23,8 @@ export interface Probe {
   evaluate(point: Float64Array, gradient?: Float64Array): number;
   /** −1 if a box is inside, 1 if it is outside, and 0 if it may hold some of the boundary. */
   sideOf(box: Bounds): number;
+  /** Whether the last value came from a face of a wall of no thickness. */
+  isAtWall?(): boolean;
 }
 
 export interface ShapeProbe extends Probe {
@@ -35,10 +37,11 @@ export interface ShapeProbe extends Probe {
 /** The probe of a shape on a mesh. No shape means everywhere. */
 export function probeOf(shape: Shape | undefined, mesh: Mesh): ShapeProbe {
   const condition = shape ? conditionOf(shape).condition : true;
+  const original = mesh.copies?.original ?? mesh;
   return combined(
-    mapLeaves(condition, (levelSet) => new LevelSetProbe(levelSet, cursorOf(mesh))),
+    mapLeaves(condition, (levelSet) => new LevelSetProbe(levelSet, cursorOf(original))),
     mesh.dim,
-    meshBounds(mesh),
+    meshBounds(original),
   );
 }
 
@@ -98,6 +101,7 @@ function combined(
         gradient[i] = nearestSign * (nearest?.normal[i] ?? 0);
       return distance;
     },
+    isAtWall: () => nearest?.levelSet.isWall === true,
     sideOf: (box) => around(box)?.sideOf(box) ?? settledSide(restricted(box), mostTrials),
     within: (box) => around(box)?.within(box) ?? combined(restricted(box), dim),
   };
@@ -157,7 +161,7 @@ class LevelSetProbe implements Probe {
   private onCell: CellLevelSet | undefined;
 
   constructor(
-    private readonly levelSet: LevelSet,
+    readonly levelSet: LevelSet,
     private readonly cursor: Cursor,
   ) {
     this.dim = cursor.mesh.dim;

@@ -47,8 +47,10 @@ export function boundaryIn(boundary: Measure, keeps: (cell: number) => boolean):
 }
 
 /** What lies on the given facets, of a measure on the mesh's boundary. */
-export function boundaryOn(boundary: Measure, { mask }: FacetSet): Measure {
+export function boundaryOn(boundary: Measure, facets: FacetSet): Measure {
   const { mesh, whole, pieces } = boundary;
+  const origins = facets.mesh.copies ? undefined : mesh.copies?.facetOrigins;
+  const mask = origins?.map((facet) => facets.mask[facet]) ?? facets.mask;
   const { dim } = mesh;
   const normal = new Float64Array(dim);
   // A piece names its cell, and its normal tells which of the cell's facets it is on.

@@ -6,10 +6,12 @@ import { cellAcross, type Mesh } from "./mesh.js";
 
 /**
  * All cells that contain the point, to round-off, ascending; none outside the mesh. Curved cells
- * count as curved, so `undeform` gives the point's reference coordinates.
+ * count as curved, so `undeform` gives the point's reference coordinates. Of a cell's copies, only the
+ * one on the point's side of a wall counts.
  */
 export function cellsAt(mesh: Mesh, point: ArrayLike<number>): number[] {
-  const { dim } = mesh;
+  const { dim, copies } = mesh;
+  if (copies) return cellsAt(copies.original, point).map((cell) => copies.cellAt(cell, point));
   const tree = boxTree(mesh);
   const roundOff = 4 * coordinateRoundOff(mesh);
   const xi = new Array<number>(dim).fill(0);

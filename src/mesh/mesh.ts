@@ -31,6 +31,25 @@ export interface Mesh {
   /** After an Alfeld split or a joining of sides: the mesh before both, which can be refined. */
   readonly original?: Mesh;
   readonly stack?: Stack;
+  readonly copies?: Copies;
+}
+
+/**
+ * Where a mesh is split along thin walls: a cell that a wall divides is there once for each of its pieces.
+ * The original's cells keep their numbers, and every copy keeps the order of its original's vertices.
+ */
+export interface Copies {
+  readonly original: Mesh;
+  /** For each cell, and for each facet, the one of the original that it lies on. */
+  readonly cellOrigins: Int32Array;
+  readonly facetOrigins: Int32Array;
+  /**
+   * Where a wall ends, one cell meets two copies across one facet. A twin of that cell takes the second
+   * meeting. It has no volume and the same degrees of freedom. Twins are the last cells.
+   */
+  readonly twins: ReadonlyMap<number, number>;
+  /** The copy of one of the original's cells that holds a point, or else is nearest to it. */
+  cellAt(cell: number, point: ArrayLike<number>): number;
 }
 
 /** Meshes of the plane that lie over each other, numbered as one. They share no vertex. */

@@ -205,6 +205,8 @@ export function impose(
   if (!kind) return byNitsche(choice, boundary);
   const faces = boundary
     .faces(cut)
+    // A split mesh serves one instant only.
+    .map((face) => (cut.original ? { ...face, sweptCells: undefined } : face))
     .filter((face) => face.sweptCells ?? cellsOf(face.on(cut)).indices.length > 0);
   // A boundary that is empty still has a flux, whose integral is zero.
   if (faces.length === 0) return byNitsche(choice, boundary);

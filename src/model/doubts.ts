@@ -46,7 +46,7 @@ export function warnOfIdleConditions(
   }
 }
 
-/** A body that misses the domain, a file in other units, and a wall of no thickness. */
+/** A body that misses the domain, a file in other units, and a wall of no thickness that is not seen as one. */
 export function warnOfLostShapes({ geometry, start, mesh, movement, warn }: Setup): void {
   const { domain, regions, bodies = [], pieces = [] } = geometry;
   const others = [domain, ...[...regions, ...pieces].map(({ where }) => where)].flatMap(
@@ -66,7 +66,7 @@ export function warnOfLostShapes({ geometry, start, mesh, movement, warn }: Setu
     const point = bareWallOf(levelSet, mesh, start.whole.cut.shape);
     if (point)
       warn(
-        `The domain's level set touches zero near ${formatPoint(point)} without changing sign. That is no wall, and the solution passes through it: give it a thickness of three cells or more.`,
+        `The domain's level set touches zero near ${formatPoint(point)} without changing sign. Written this way that is no wall, and the solution passes through it: write it as -abs(f), with an f that changes sign there.`,
       );
   }
 }
@@ -95,7 +95,7 @@ function bareWallOf(levelSet: Expr, mesh: Mesh, shape?: Shape): Float64Array | u
       return (
         depth < 0 &&
         Math.abs(valueAt(point)) < -1e-3 * depth &&
-        sides.every((side) => whole.evaluate(side) < 0)
+        sides.every((side) => whole.evaluate(side) < 0 && !whole.isAtWall?.())
       );
     });
     if (found) return found;

@@ -27,6 +27,19 @@ export interface Recorded {
   /** The time, in any unit. Whole numbers give every step of one length the very same weights. */
   readonly position: number;
   readonly values: Float64Array;
+  /** In place of the values, where a thin wall moves and so each level has a mesh of its own. */
+  readonly pieces?: RecordedPieces;
+}
+
+/** The pieces of cells that carried a level's fields. */
+export interface RecordedPieces {
+  /** For each piece, the cell of the model's mesh that it lies in, and its centroid. */
+  readonly cells: Int32Array;
+  readonly centroids: Float64Array;
+  /** For each of some points on the boundary: its piece, its coordinates and its outward normal. */
+  readonly faces: Float64Array;
+  /** By unknown: the values at the nodes of one piece after another, or else a global unknown's own. */
+  readonly fields: Readonly<Record<string, Float64Array>>;
 }
 
 /** The latest first. The steps between them may have any lengths. */

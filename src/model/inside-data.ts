@@ -5,7 +5,7 @@ import type { Bindings } from "../fem/integrand.js";
 import { integrateByCell } from "../fem/integrate.js";
 import { lagrange, type Space } from "../fem/space.js";
 import { fieldSymbol, geometricFunctions, hasTwoSides } from "../fem/symbols.js";
-import { Cache, lazy } from "../formula/cache.js";
+import { Cache } from "../formula/cache.js";
 import { dependsOn, type Expr, fold, one, subexpressions, time } from "../formula/expression.js";
 import { IntervalFunction } from "../formula/interval.js";
 import { Scope } from "../formula/scope.js";
@@ -16,6 +16,7 @@ import { isJump } from "../geometry/level-sets/formula-switches.js";
 import { type Measure, planar } from "../geometry/measure.js";
 import { facetNeighbours } from "../mesh/adjacency.js";
 import { meshBounds } from "../mesh/bounds.js";
+import { cachedPerMesh } from "../mesh/mesh.js";
 import { allCells } from "../mesh/sets.js";
 import type { Instant, Subdomain } from "./geometry/domain.js";
 import type { Setup } from "./setup.js";
@@ -73,7 +74,7 @@ function meansOf(data: Expr, { cut, reserved }: Subdomain, space: Space, t: numb
   }
   const fallback = values.find(Number.isFinite) ?? 1;
   for (const cell of unknown) values[cell] = fallback;
-  return { space, values };
+  return { space, values: values.subarray(0, space.size) };
 }
 
 /** Gives a penalty's integrand with the data of one region, and what it must then bind. */
@@ -81,7 +82,7 @@ export function insideData(
   setup: Setup,
 ): (integrand: Expr, kind: Measure["kind"], region: number, instant: Instant) => [Expr, Bindings] {
   const isCut = setup.geometry.domain !== undefined || setup.geometry.regions.length > 1;
-  const space = lazy(() => lagrange(allCells(setup.mesh), { order: 0 }));
+  const spaceOn = cachedPerMesh((mesh) => lagrange(allCells(mesh), { order: 0 }));
   const rewritten = new Cache<string, { expr: Expr; wild: Expr[] }>();
   const latest = new Cache<string, ReturnType<typeof whileSame<Field>>>();
   const nameOf = ({ id }: Expr): string => `the means of datum ${id}`;
@@ -110,7 +111,7 @@ export function insideData(
       return [
         nameOf(data),
         latest.get(`${data.id} in ${region}`, whileSame)(keys, () =>
-          meansOf(data, own, space(), instant.t),
+          meansOf(data, own, spaceOn(instant.unsplit ? own.cut.mesh : setup.mesh), instant.t),
         ),
       ];
     });

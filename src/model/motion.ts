@@ -29,6 +29,8 @@ export interface Kinematics<Own = unknown> extends Movement {
   domain(state: Own, level: TimeLevel): Domain;
   /** How many levels of a run are searched for features that the mesh does not resolve, if not 40. */
   readonly diagnoses?: number;
+  /** Whether its domains may be moved to a mesh that is split along thin walls: it reads fields only by integrals. */
+  readonly splitsCells?: boolean;
   /** Reads the motion's formulas in the fields, once these are known and before anything is solved. */
   read?(data: ModelData): void;
   /** The end of the next step, if the motion chooses its steps. It is `end` at the latest. */

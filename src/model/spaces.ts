@@ -44,7 +44,8 @@ export function spacesOn(
   unknowns: readonly Unknown[],
   first: Domain,
 ): DiscreteSpaces {
-  const [{ mesh, movement }] = materials;
+  const [{ movement }] = materials;
+  const mesh = first.unsplit ? first.whole.cut.mesh : materials[0].mesh;
   const mayOmit = materials.length > 2 && !movement.changingCells;
   const conditions = [
     ...materials.flatMap((material) => boundaryConditions(material, first, materials)),
@@ -54,7 +55,7 @@ export function spacesOn(
       return [interfaceConditions(pair, jumps[i], i, first)];
     }),
     ...(mesh.stack ? overlapConditions(materials, first) : []),
-    ...bodyLaws(materials),
+    ...bodyLaws(materials, mesh),
   ];
   const spaces = unknowns.map((unknown) => {
     const { isGlobal, space, region, surface } = unknown;

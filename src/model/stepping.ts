@@ -29,6 +29,7 @@ import {
   recorded,
   type Recorded,
 } from "./history.js";
+import { byPieces, isElsewhere, levelsOn } from "./piece-levels.js";
 import type { Solution } from "./solution.js";
 import { inLayout, onWholeMesh } from "./whole-mesh-levels.js";
 import { interpolatedStart, steadyState } from "./steady-state.js";
@@ -215,12 +216,27 @@ function earlierLevels(
 /** Solves a level, and records it in place of any earlier attempt. Level 0 is the initial condition. */
 export function advance(stepping: Stepping, history: History, index: number): Stepped {
   const { system, domainAt } = stepping;
-  if (!system.kinematics.renewsSpaces) return advanceInLayout(stepping, history, index);
+  if (!system.kinematics.renewsSpaces) return advanceOnPieces(stepping, history, index);
   const [{ formulation }, layout] = [system, system.layout(domainAt(index))];
   const earlier = history.map((level) => inLayout(formulation, layout, level));
   const stepped = advanceInLayout(stepping, earlier, index);
   const asRecorded = (level: Recorded): Recorded =>
     history[earlier.indexOf(level)] ?? onWholeMesh(formulation, layout, level);
+  return { ...stepped, history: stepped.history.map(asRecorded) };
+}
+
+/** Round a thin wall that moves, each level has spaces of its own. */
+function advanceOnPieces(stepping: Stepping, history: History, index: number): Stepped {
+  const { system, schedule, domainAt } = stepping;
+  const domain = domainAt(index);
+  const earlier = history.some((level) => isElsewhere(system, domain, level))
+    ? system.setup.timer("geometry", () =>
+        levelsOn(system, domain, history, schedule.historyOf(index)),
+      )
+    : history;
+  const stepped = advanceInLayout(stepping, earlier, index);
+  const asRecorded = (level: Recorded): Recorded =>
+    history[earlier.indexOf(level)] ?? byPieces(system, domain, level);
   return { ...stepped, history: stepped.history.map(asRecorded) };
 }
 

@@ -28,6 +28,7 @@ import { atMoment } from "./errors.js";
 import { Formulas } from "./formulas.js";
 import { Formulation } from "./formulation.js";
 import { type Domain, type Instant, sizeAtCut, subdomainOf } from "./geometry/domain.js";
+import { separatingWalls } from "./geometry/thin-walls.js";
 import { startLevel, type TimeLevel } from "./history.js";
 import { methodOf, type Model, modelGeometry } from "./model.js";
 import type { Kinematics } from "./motion.js";
@@ -121,7 +122,9 @@ export class System {
     const { mesh } = scene.geometry;
     if (mesh.stack) checkStack(model, scene);
     const kinematics = (this.kinematics = timer("geometry", () =>
-      notingOrigins(choosingFacets(model.motion.prepare(scene), scene)),
+      notingOrigins(
+        separatingWalls(choosingFacets(model.motion.prepare(scene), scene), scene, model),
+      ),
     ));
     const start = withStep(
       timer("geometry", () => kinematics.domain(kinematics.start, startLevel)),
@@ -160,7 +163,8 @@ export class System {
       : Math.ceil(schedule.lastLevel / (this.kinematics.diagnoses ?? diagnoses));
     const index = schedule?.choice ? Math.floor(level.t / schedule.step + 1e-9) : level.index;
     if (index % interval !== 0 || index <= this.diagnosed) return domain;
-    const warnings = domain.cuts.flatMap((cut, i) => {
+    const { unsplit = domain } = domain;
+    const warnings = unsplit.cuts.flatMap((cut, i) => {
       // Overlapping meshes have been searched one by one.
       if (cut.mesh.stack) return cut.warnings;
       const { boundary, unknowns, equation } = formulation.materials[i];
@@ -170,8 +174,8 @@ export class System {
       );
       const pressure = sticks && unknowns[pressureOf(equation) ?? ""];
       const { cells, facets, strip } = pressure
-        ? formulation.extensionOf(domain, pressure)
-        : domain.regions[i].extended;
+        ? formulation.extensionOf(unsplit, pressure)
+        : unsplit.regions[i].extended;
       const coupling = domain.whole.physical
         ? {}
         : { activeCells: cells, ghostFacets: facets, strip };
@@ -190,6 +194,7 @@ export class System {
         ...diagnose(cut, {
           ...coupling,
           searched,
+          separated: domain.unsplit?.whole.cut,
           walls: domain.whole.physical ? undefined : walls,
         }),
       ];
@@ -352,7 +357,7 @@ export class System {
       return work(solver, form, {
         reservedFacets: this.reservedFacets(instant),
         changingCells:
-          instant.regions.length === 1 || this.kinematics.renewsSpaces
+          instant.regions.length === 1 || this.kinematics.renewsSpaces || instant.unsplit
             ? instant.whole.changing
             : this.kinematics.changingCells,
         activeCells: (name) =>

@@ -4,7 +4,7 @@ import { unknownsOn } from "../fem/layout.js";
 import type { Cut } from "../geometry/cut.js";
 import { planar } from "../geometry/measure.js";
 import { maxNorm } from "../linalg/vector.js";
-import { type CellSet, intersection, union } from "../mesh/sets.js";
+import { type CellSet, difference, growCells, intersection, union } from "../mesh/sets.js";
 import { smallestSize } from "../methods/boundary-cells.js";
 import { type Domain, sizeAtCut, subdomainOf } from "./geometry/domain.js";
 import type { Tracked } from "./motion.js";
@@ -25,8 +25,13 @@ export interface TrackedField extends Tracked {
 const roundOff = 1e-12;
 
 /** What the mesh leaves of a cut cell's values changes as the boundary moves, whatever the step. */
-function soundCells({ activeCells, interiorCells }: Cut, own: CellSet): CellSet {
-  const whole = intersection(own, interiorCells);
+function soundCells(
+  { activeCells, interiorCells, cutCells, original }: Cut,
+  own: CellSet,
+): CellSet {
+  // A node that a thin wall passes takes the other side's value at once.
+  const clear = original ? difference(interiorCells, growCells(cutCells, 1)) : interiorCells;
+  const whole = intersection(own, clear);
   return 4 * whole.indices.length >= own.indices.length ? whole : intersection(own, activeCells);
 }
 

@@ -33,7 +33,8 @@ function placesOf(formulation: Formulation, layout: Layout): Int32Array {
     const { space, first } = layout.blocks[i];
     const { components, element } = space;
     forEachNode(space, (node, cell, local) => {
-      const place = whole.first + whole.space.cellNodes[cell * element.size + local] * components;
+      const origin = space.mesh.copies?.cellOrigins[cell] ?? cell;
+      const place = whole.first + whole.space.cellNodes[origin * element.size + local] * components;
       for (let c = 0; c < components; c++) found[first + node * components + c] = place + c;
     });
   });

@@ -25,6 +25,6 @@ export const fixed: Motion<null> = {
       });
     const domain = (_: null, { t }: TimeLevel): Domain =>
       geometry.creasesMove && t > 0 ? latest([t], () => recut(t)) : { ...first, t };
-    return { start: null, speed: 0, domain };
+    return { start: null, speed: 0, domain, splitsCells: true };
   },
 };

@@ -186,6 +186,7 @@ function prepare(scene: Scene, isGraded: boolean): Kinematics<BodiesState> {
     wallVelocity: geometry.domain && boundaryVelocity(geometry.domain, mesh.dim),
     changingCells: allCells(mesh),
     findsSpeed: true,
+    splitsCells: true,
     domain,
     settle,
     observe,

@@ -82,6 +82,7 @@ function prepare(scene: Scene): Kinematics<null> {
   return {
     start: null,
     domain: (_, level) => domainAt(level),
+    splitsCells: true,
     speed: Math.max(...paths.map(({ speed }) => speed)),
     wallVelocity: domain?.moves ? boundaryVelocity(domain, mesh.dim) : undefined,
     changingCells: paths.map(({ changingCells }) => changingCells).reduce(union),

@@ -99,12 +99,12 @@ describe("a channel", () => {
     expect((await quietMetrics(channel, changes)).Q).toBeCloseTo(1, 7);
   });
 
-  it("warns of a condition on nothing, and of a wall of no thickness", async () => {
+  it("warns of a condition on nothing, and of a wall of no thickness that is not written as one", async () => {
     const boundary = { ...parse(channel).boundary, top: "slip" };
     expect(await warningsOf(channel, { boundary })).toMatch(
       /boundary.top: this condition has no effect/,
     );
-    const domain = "max(abs(y) - 0.5, -max(abs(x - 0.51), abs(y) - 0.26))";
+    const domain = "max(abs(y) - 0.5, 1 - cosh(abs(x - 0.51)))";
     expect(await warningsOf(channel, { domain })).toMatch(/touches zero near \(0.51, /);
   });
 

@@ -119,8 +119,9 @@ test.each([
     "min(hypot(x - 0.2, y - 0.8), hypot(x - 0.8, y - 0.2)) - 0.35",
     /^A wall of thickness 0.15 .* joined/,
   ],
-])("a run on %s warns", async (domain, message) => {
-  expect((await runCase(poisson(domain, 8))).warnings).toEqual([expect.stringMatching(message)]);
+])("a run on %s with global ghost facets warns", async (domain, message) => {
+  const spec = { ...poisson(domain, 8), stabilization: { ghost: { facets: "global" } } };
+  expect((await runCase(spec)).warnings).toEqual([expect.stringMatching(message)]);
 });
 
 test("named parts have their own conditions and measures", async () => {

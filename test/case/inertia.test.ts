@@ -197,35 +197,21 @@ describe("a moving wall", () => {
       measure: { leak: { integral: "if(s > 0, abs(u), 0)" } },
     });
 
-  test("lets no heat through if it is a few cells thick", async () => {
-    const { metrics, warnings } = await insulating(0.45, 0.1);
+  test.each([
+    [0.45, 0.1],
+    [0.25, 0.1],
+    [0.45, 0.8],
+  ])("of thickness %d lets no heat through at the step %d", async (thickness, step) => {
+    const { metrics, warnings } = await insulating(thickness, step);
     expect(metrics.leak).toBeLessThan(1e-12);
     expect(warnings).toEqual([]);
   });
 
-  test.each([
-    [0.25, 0.1, {}],
-    [0.45, 0.8, {}],
-    [0.45, 0.1, { ghost: { facets: "swept" } }],
-  ])(
-    "of thickness %d at the step %d with %j leaks, and the advice cures it",
-    async (thickness, step, stabilization) => {
-      const { metrics, warnings } = await insulating(thickness, step, 0.1, stabilization);
-      expect(metrics.leak).toBeGreaterThan(1e-4);
-      const [advice] = warnings.filter((warning) => warning.includes("leaks"));
-      const h = Number(/h ≤ ([\d.]+)/.exec(advice)?.[1] ?? 0.1);
-      const factor = Number(/at most ([\d.]+) times/.exec(advice)?.[1] ?? 1);
-      expect(h).toBeLessThanOrEqual(0.1);
-      const cured = await insulating(
-        thickness,
-        4 / Math.ceil(4 / (factor * step)),
-        h,
-        advice.includes("tapered") ? {} : stabilization,
-      );
-      expect(cured.metrics.leak).toBeLessThan(1e-12);
-      expect(cured.warnings).toEqual([]);
-    },
-  );
+  test("leaks with swept facets, and the run says so", async () => {
+    const { metrics, warnings } = await insulating(0.45, 0.1, 0.1, { ghost: { facets: "swept" } });
+    expect(metrics.leak).toBeGreaterThan(1e-4);
+    expect(warnings).toEqual([expect.stringMatching(/leaks through it. Use .*tapered/)]);
+  });
 });
 
 test("tapered facets keep the force smooth where a band's spikes", async () => {

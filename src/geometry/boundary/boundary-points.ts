@@ -61,7 +61,9 @@ export function sampleBoundary(probe: Probe, region: Bounds, count: number): Flo
   }
   return boxes.flatMap((box) => {
     const point = boundaryPointIn(probe, box);
-    return point && separates(probe, point, 1e-7 * longestSide(box)) ? [point] : [];
+    return point && (separates(probe, point, 1e-7 * longestSide(box)) || probe.isAtWall?.())
+      ? [point]
+      : [];
   });
 }
 

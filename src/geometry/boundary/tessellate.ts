@@ -4,8 +4,8 @@ import { divideCell, subdivide } from "../cell/cell-cut.js";
 import { divideSegment } from "../cell/curved.js";
 import type { Cut, Side } from "../cut.js";
 import { divideLinearly, type DivisionTask } from "../cell/divide.js";
-import { type Division, emptyDivision } from "../cell/division.js";
-import { type Simplex, wholeCell } from "../simplex.js";
+import { type CellRegion, type Division, emptyDivision } from "../cell/division.js";
+import { centroid, type Simplex, type Vector, wholeCell } from "../simplex.js";
 
 /**
  * Simplices that cover one side of a cell, each as the reference coordinates of its dim + 1
@@ -82,7 +82,17 @@ function straightDivision(
       return out;
     },
   };
-  return divideCell(task, patches);
+  const [division, { holds }] = [divideCell(task, patches), cutCell];
+  if (!holds) return division;
+  const held = ({ simplices }: CellRegion, normal?: Vector): CellRegion => ({
+    simplices: simplices.filter((simplex) => holds(centroid(simplex), normal)),
+    columns: [],
+  });
+  return {
+    ...division,
+    inside: held(division.inside),
+    faces: division.faces.map((face) => ({ ...face, region: held(face.region, face.normal) })),
+  };
 }
 
 export function referenceCoordinates(dim: number, simplices: readonly Simplex[]): Float64Array {

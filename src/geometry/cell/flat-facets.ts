@@ -23,7 +23,7 @@ import { flatLeaf } from "./leaf.js";
 export const facetMargin = 1e-7;
 
 /** The value of the affine function that has the given ones at the cell's vertices. */
-const affineAt = (values: readonly number[], at: Point): number =>
+export const affineAt = (values: readonly number[], at: Point): number =>
   values[0] * at[0] + values[1] * at[1] + values[2] * at[2] + values[3] * at[3];
 
 /** The part of a segment or a convex polygon where an affine function is at least `level`. */
@@ -47,7 +47,7 @@ export function clipped(
 }
 
 /** Each barycentric coordinate of a simplex, by its values at the cell's vertices. */
-function coordinatesOf(simplex: Simplex): (readonly number[])[] {
+export function coordinatesOf(simplex: Simplex): (readonly number[])[] {
   const dim = simplex.length - 1;
   if (simplex === wholeCell(dim)) return [...simplex];
   const rows = inverse(new Matrix(simplex.map((vertex) => vertex.slice(0, dim + 1))).transpose());

@@ -1,5 +1,6 @@
 import { cellCentroid, cellSize, cellVolume } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
+import { cellsAt } from "../../mesh/locate.js";
 import { type CellSet, cellSetOf, type FacetSet, growCells, union } from "../../mesh/sets.js";
 import { connectedParts } from "../components.js";
 import type { Cut } from "../cut.js";
@@ -17,6 +18,8 @@ export interface CoupledCells {
   readonly walls?: Walls;
   /** The only cells in which a thin feature can be; by default any. */
   readonly searched?: CellSet;
+  /** Given if the mesh is split along the thin walls of a domain: the cut of that domain. */
+  readonly separated?: Cut;
 }
 
 const mostWarnings = 5;
@@ -25,10 +28,11 @@ const mostWarnings = 5;
 export function diagnose(cut: Cut, coupling: CoupledCells = {}): string[] {
   const { activeCells = cut.activeCells, ghostFacets = cut.ghostFacets } = coupling;
   const probe = probeOf(cut.shape, cut.mesh);
+  const { separated } = coupling;
   const found = [
-    ...joinedWalls(cut, probe, activeCells, ghostFacets),
+    ...(separated === cut ? [] : joinedWalls(cut, activeCells, ghostFacets)),
     ...thinFeatures(cut.mesh, probe, coupling.walls, coupling.searched),
-  ];
+  ].filter((feature) => !separated || !isHeldApart(separated, feature));
   const features = found.length > 0 ? merged(cut, found) : [];
   const warnings = features
     .slice(0, mostWarnings)
@@ -40,6 +44,19 @@ export function diagnose(cut: Cut, coupling: CoupledCells = {}): string[] {
         `The mesh is too coarse for the shape in ${more} more ${more > 1 ? "places" : "place"}.`,
       ]
     : warnings;
+}
+
+/** Whether a feature is a wall of a domain whose cut has not lost it. */
+function isHeldApart(
+  { mesh, shape, interiorCells }: Cut,
+  { kind, chord, cellWidth }: Feature,
+): boolean {
+  const noise = 1e-6 * cellWidth;
+  if (chord.side < 0 || (kind === "hole" && chord.length > noise)) return false;
+  return (
+    probeOf(shape, mesh).evaluate(chord.middle) > -noise &&
+    cellsAt(mesh, chord.middle).some((cell) => !interiorCells.mask[cell])
+  );
 }
 
 /** The cut cell with the smallest share inside, and its centroid. Undefined if no cell is cut. */
@@ -54,7 +71,8 @@ export function smallestCut(cut: Cut): { fraction: number; point: number[] } | u
   });
   // Only a sliver that round-off has flattened has no piece.
   const fractionOf = (cell: number): number => fractions.get(cell) ?? 0;
-  const smallest = cutCells.indices.reduce((a, b) => (fractionOf(b) < fractionOf(a) ? b : a));
+  const own = cutCells.indices.filter((cell) => !mesh.copies?.twins.has(cell));
+  const smallest = own.reduce((a, b) => (fractionOf(b) < fractionOf(a) ? b : a));
   return { fraction: fractionOf(smallest), point: [...cellCentroid(mesh, smallest)] };
 }
 

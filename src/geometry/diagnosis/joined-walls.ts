@@ -2,27 +2,32 @@ import { vertexCells } from "../../mesh/adjacency.js";
 import { cellSize, toPhysical } from "../../mesh/cell-map.js";
 import { cellAcross, type Mesh } from "../../mesh/mesh.js";
 import type { CellSet, FacetSet } from "../../mesh/sets.js";
-import { dot } from "../../mesh/vectors.js";
-import type { Cut } from "../cut.js";
-import type { Probe } from "../probe.js";
+import { along, dot } from "../../mesh/vectors.js";
+import { type Cut, oncePerCut } from "../cut.js";
+import { type Probe, probeOf } from "../probe.js";
 import { type Chord, chordFrom, isEnclosed, isTunnel, tipAt, wallSlope } from "./thickness.js";
 import type { Feature } from "./thin-features.js";
 
-interface BoundarySample {
+export interface BoundarySample {
   readonly point: Float64Array;
   readonly normal: Float64Array;
 }
 
+const known = new WeakMap<FacetSet, { cut: Cut; features: Feature[] }>();
+
 /** Walls of outside whose two sides meet in one cell, at a vertex or through a chain of ghost facets. */
-export function joinedWalls(
-  cut: Cut,
-  probe: Probe,
-  activeCells: CellSet,
-  ghostFacets: FacetSet,
-): Feature[] {
+export function joinedWalls(cut: Cut, activeCells: CellSet, ghostFacets: FacetSet): Feature[] {
+  const last = known.get(ghostFacets);
+  const features = last?.cut === cut ? last.features : search(cut, activeCells, ghostFacets);
+  known.set(ghostFacets, { cut, features });
+  return features;
+}
+
+function search(cut: Cut, activeCells: CellSet, ghostFacets: FacetSet): Feature[] {
   const { mesh } = cut;
+  const probe = probeOf(cut.shape, mesh);
   const { dim, cellFacets } = mesh;
-  const samples = boundarySamples(cut);
+  const samples = new Map(boundarySamples(cut));
   const around = vertexCells(mesh);
   const features: Feature[] = [];
   const visited = new Set<number>();
@@ -54,6 +59,18 @@ export function joinedWalls(
   return features;
 }
 
+/** Whether two faces in one cell look at each other across the inside. Where they meet, a wall is thin along them. */
+export const hasNarrowGap = (cut: Cut): boolean =>
+  [...boundarySamples(cut).values()].some((own) =>
+    own.some((a) =>
+      own.some(
+        (b) =>
+          dot(a.normal, b.normal) < -0.8 &&
+          dot(along(b.point, a.point, -1), along(a.normal, b.normal, -1)) < 0,
+      ),
+    ),
+  );
+
 /** A chord between two samples that face each other across the outside. */
 function wallBetween(
   mesh: Mesh,
@@ -77,7 +94,7 @@ function wallBetween(
 }
 
 /** For each cut cell, those of its boundary's quadrature points whose normals differ. */
-function boundarySamples({ mesh, boundary }: Cut): Map<number, BoundarySample[]> {
+export const boundarySamples = oncePerCut(({ mesh, boundary }): Map<number, BoundarySample[]> => {
   const { dim } = mesh;
   const { entities, offsets, points, normals } = boundary.pieces;
   const samples = new Map<number, BoundarySample[]>();
@@ -92,4 +109,4 @@ function boundarySamples({ mesh, boundary }: Cut): Map<number, BoundarySample[]>
     }
   });
   return samples;
-}
+});

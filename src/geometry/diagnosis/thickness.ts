@@ -96,12 +96,17 @@ export function isTunnel(probe: Probe, { from, to, middle, length, side }: Chord
 
 /**
  * Whether the chord lies in a tip: a gap that closes on one side and grows to the cell size h on
- * the other, each within ten cells. The sides of a cusp touch, and those of a wedge cross.
+ * the other, each within so many cells. The sides of a cusp touch, and those of a wedge cross.
  */
-export function tipAt(probe: Probe, chord: Chord, h: number): "wedge" | "cusp" | undefined {
+export function tipAt(
+  probe: Probe,
+  chord: Chord,
+  h: number,
+  cells = 10,
+): "wedge" | "cusp" | undefined {
   const isOpen = ({ length, slope }: Chord): boolean => length > 0.6 * h || slope > 0.6 * wallSlope;
-  const tip = walk(probe, chord, -1, h, ({ length }) => length < 1e-5 * h);
-  if (!tip || !walk(probe, chord, 1, h, isOpen)) return undefined;
+  const tip = walk(probe, chord, -1, h, cells, ({ length }) => length < 1e-5 * h);
+  if (!tip || !walk(probe, chord, 1, h, cells, isOpen)) return undefined;
   return tip.slope < 0.05 ? "cusp" : "wedge";
 }
 
@@ -111,10 +116,11 @@ function walk(
   start: Chord,
   sense: number,
   h: number,
+  cells: number,
   goal: (chord: Chord) => boolean,
 ): Chord | undefined {
   let chord: Chord | undefined = start;
-  for (let step = 0, travelled = 0; chord && step < 60 && travelled < 10 * h; step++) {
+  for (let step = 0, travelled = 0; chord && step < 60 && travelled < cells * h; step++) {
     if (goal(chord)) return chord;
     if (!(chord.slope > 1e-6)) return undefined;
     const distance: number = Math.min(h, chord.length / chord.slope / 2);

@@ -14,7 +14,8 @@ import {
   type Offset,
   spaceAndTime,
 } from "./formula-level-set.js";
-import { negativeRegion } from "./formula-pieces.js";
+import { negativeRegion, onWall, type SolidSign } from "./formula-pieces.js";
+import { wallFace } from "./wall-face.js";
 import { normalize, totalized } from "./formula-rewrites.js";
 import type { LevelSet } from "./level-set.js";
 import type { Shape } from "../shape.js";
@@ -22,29 +23,39 @@ import { edges, CellFrame, type Simplex, splitEdge, wholeCell } from "../simplex
 
 /**
  * The region where a formula in x, y, z and t is negative, at any time and offset. The formula is
- * split into smooth pieces, so its corners are as exact as those of a union or an intersection.
+ * split into smooth pieces, so its corners are as exact as those of a union or an intersection. Given
+ * the sign that it has in the `solid`, it makes a wall wherever it touches zero from the other side.
  */
-export function formulaShape(expr: Expr, dim: number): (t: number, offset?: Offset) => Shape {
+export function formulaShape(
+  expr: Expr,
+  dim: number,
+  solid: SolidSign = 0,
+): (t: number, offset?: Offset) => Shape {
   const [formula] = substitute([expr], (leaf) => (coordinates.indexOf(leaf) >= dim ? zero : leaf));
   // Bounds may overstep the domain of a root by round-off, or its slope would seem to vanish there.
-  const pieces = mapLeaves(negativeRegion(normalize(formula)), (piece) =>
+  const pieces = mapLeaves(negativeRegion(normalize(formula), solid), (piece) =>
     formulaLevelSet(totalized(piece), totalized(piece, -1e-14)),
   );
   const search = globalBounds(formula).mayBeUndefined ? searchForUndefined(formula) : undefined;
   return (t, offset = noOffset) => {
-    const shape = shapeOf(mapLeaves(pieces, (atTime) => atTime(t, offset)));
+    const shape = shapeOf(
+      mapLeaves(pieces, (atTime) => atTime(t, offset)),
+      solid,
+    );
     return search ? { ...shape, check: (mesh) => search(mesh, t, offset) } : shape;
   };
 }
 
-function shapeOf(condition: Condition<LevelSet>): Shape {
+function shapeOf(condition: Condition<LevelSet>, solid: SolidSign): Shape {
   if (typeof condition === "boolean")
     return { kind: condition ? "intersect" : "union", shapes: [] };
   if (condition.kind !== "literal") {
     const kind = condition.kind === "and" ? "intersect" : "union";
-    return { kind, shapes: condition.terms.map(shapeOf) };
+    return { kind, shapes: condition.terms.map((term) => shapeOf(term, solid)) };
   }
-  const shape: Shape = { kind: "levelset", levelSet: condition.leaf };
+  const { leaf, sign, part } = condition;
+  const levelSet = part === onWall ? wallFace(leaf, sign * solid) : leaf;
+  const shape: Shape = { kind: "levelset", levelSet };
   return condition.sign < 0 ? shape : { kind: "not", shape };
 }
 

@@ -86,6 +86,7 @@ class PlacedOnCell implements CellLevelSet {
 export const placed = (shape: Shape, pose: Pose): Shape =>
   mapLevelSets(shape, (own) => ({
     isFaceted: own.isFaceted,
+    isWall: own.isWall,
     signOnNode: (tree, node) => own.signOnNode(boxIn(pose, tree, node), 0),
     onCell: (frame) => new PlacedOnCell(own.onCell(frame.seenFrom(pose)), pose.axes),
   }));

@@ -38,7 +38,7 @@ export function project(
   return solve(form, undefined, { activeCells: () => cells }).u_;
 }
 
-function cellsWithGaps({ space, values }: Field, cells: CellSet): CellSet {
+export function cellsWithGaps({ space, values }: Field, cells: CellSet): CellSet {
   const { element, components, cellNodes } = space;
   const hasGap = (cell: number): boolean => {
     for (let i = cell * element.size; i < (cell + 1) * element.size; i++) {

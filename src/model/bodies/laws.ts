@@ -8,6 +8,7 @@ import { Cache } from "../../formula/cache.js";
 import { coordinates, type Expr, one } from "../../formula/expression.js";
 import { entries } from "../../formula/tensor.js";
 import { addScaled, scaled, type Vector } from "../../geometry/simplex.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { pressureOf } from "../equation.js";
 import { atTime, CaseError } from "../errors.js";
 import { isZero } from "../formulas.js";
@@ -223,8 +224,8 @@ function checkCombination(
 }
 
 /** Nothing if no body is free. */
-export function bodyLaws(materials: readonly Material[]): Conditions[] {
-  const [{ geometry, mesh }] = materials;
+export function bodyLaws(materials: readonly Material[], mesh: Mesh): Conditions[] {
+  const [{ geometry }] = materials;
   const bodies = freeBodiesOf(geometry);
   if (bodies.length === 0) return [];
   checkCombination(materials[0], bodies[0]);

@@ -18,7 +18,8 @@ function fluxesOf(walls: readonly Wall[], { t, poses }: Domain): ((cells: CellSe
   const bodies = new Set(walls.flatMap(({ body }) => body?.free ?? []));
   return [...bodies].flatMap((free) => {
     const own = walls.filter(({ body }) => body?.free === free);
-    const { radius } = outlineOf(own[0].measure.mesh, free);
+    const { mesh } = own[0].measure;
+    const { radius } = outlineOf(mesh.copies?.original ?? mesh, free);
     return free.freedom.modes.map((mode) => {
       const motion = {
         ...free.motionAt(t, poses),

@@ -33,6 +33,9 @@ export function watchBodies(
           `${body.name} has left the fine cells that it started in. Name the region that it passes under mesh.grade, with "where".`,
         );
     for (const body of embedded) {
+      // A plate of no thickness has no mass to keep.
+      const { cellSize } = outlineOf(geometry.mesh, body);
+      if (inertiaOf(geometry, body).volume < 1e-6 * cellSize ** geometry.mesh.dim) continue;
       const ratio =
         measureInertia(geometry, body, t, poses).volume / inertiaOf(geometry, body).volume;
       if (Math.abs(ratio - 1) > warned.volume)

@@ -50,8 +50,8 @@ export function byPartsTerms(
   ];
   const sides = outline.onBoundaryFacets(outerFacets(mesh));
   if (byParts.isContinuous) return [...onCuts, term(sides, `-${outflow}`)];
-  const { mask } = cut.cutCells;
-  const isCut = { "is cut": { space: constants(mesh), values: Float64Array.from(mask) } };
+  const [{ mask }, space] = [cut.cutCells, constants(cut.original ? cut.mesh : mesh)];
+  const isCut = { "is cut": { space, values: Float64Array.from(mask.subarray(0, space.size)) } };
   return [
     ...onCuts,
     term(

@@ -144,8 +144,9 @@ export function checkRigidlyHeld(materials: readonly Physics[], otherCure?: stri
   // The polygon that stands for a circle stops a rotation, but only by its error.
   const exact = partitionOf({ ...geometry, options: {} }, 0);
   for (const part of parts) {
+    const cells = new Set(part.indices.map((cell) => part.mesh.copies?.cellOrigins[cell] ?? cell));
     const within = (kind: PartCondition["kind"]): Measure[] =>
-      having(kind, exact).map((measure) => boundaryIn(measure, (cell) => part.mask[cell] === 1));
+      having(kind, exact).map((measure) => boundaryIn(measure, (cell) => cells.has(cell)));
     const free = freeMotion(within("slip"), within("outflow"));
     if (!free) continue;
     const cure = `give some of its boundary a dirichlet condition${otherCure ? `, or ${otherCure}` : ""}`;

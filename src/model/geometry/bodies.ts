@@ -152,7 +152,7 @@ export function readBody(
 ): PlacedBody {
   const { value: body, path } = asGiven(input, name);
   const { dim } = mesh;
-  const own = readShape(body.shape, [...path, "shape"], formulas, files);
+  const own = readShape(body.shape, [...path, "shape"], formulas, files, -1);
   if (own.moves)
     throw new CaseError(
       [...path, "shape"],

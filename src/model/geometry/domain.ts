@@ -40,6 +40,8 @@ export interface Domain {
   readonly numbers?: Readonly<Record<string, number>>;
   /** Of walls that the flow moves, or of a flow that carries the boundary: about its greatest so far. */
   readonly speed?: number;
+  /** Given if its mesh is split along thin walls: the domain on the model's own mesh. */
+  readonly unsplit?: Domain;
 }
 
 /** What one solve belongs to. */

@@ -87,7 +87,12 @@ export function namedShape(
   files?: ShapeFiles,
 ): NamedShape {
   const { value, path } = asGiven(input, name);
-  return { ...readShape(value, path, formulas, files), path, parts: partNamesOf(value, path) };
+  const solid = name === "domain" ? 1 : 0;
+  return {
+    ...readShape(value, path, formulas, files, solid),
+    path,
+    parts: partNamesOf(value, path),
+  };
 }
 
 /** The domain without its bodies. */

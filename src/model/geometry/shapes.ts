@@ -12,6 +12,7 @@ import {
 } from "../../formula/expression.js";
 import type { Tensor } from "../../formula/tensor.js";
 import type { Offset } from "../../geometry/level-sets/formula-level-set.js";
+import type { SolidSign } from "../../geometry/level-sets/formula-pieces.js";
 import { formulaShape } from "../../geometry/level-sets/formula-shape.js";
 import { probeOf } from "../../geometry/probe.js";
 import type { Shape } from "../../geometry/shape.js";
@@ -90,8 +91,14 @@ export function combinedShapes(
 /** Many bodies of one shape share its compiled formula. */
 const compiledShapes = new Cache<string, ShapeFormula["at"]>(200);
 
-export const shapeOfFormula = (levelSet: Expr, dim: number): ShapeFormula => ({
-  at: compiledShapes.get(`${levelSet.id} in ${dim}D`, () => formulaShape(levelSet, dim)),
+export const shapeOfFormula = (
+  levelSet: Expr,
+  dim: number,
+  solid: SolidSign = 0,
+): ShapeFormula => ({
+  at: compiledShapes.get(`${levelSet.id} in ${dim}D by ${solid}`, () =>
+    formulaShape(levelSet, dim, solid),
+  ),
   levelSet,
   moves: dependsOn([levelSet], time),
   formulas: [{ levelSet }],
@@ -108,6 +115,7 @@ export function readShape(
   path: KeyPath,
   formulas: Formulas,
   files?: ShapeFiles,
+  solid: SolidSign = 0,
 ): ShapeFormula {
   const leaf = (value: FormulaValue, at: KeyPath): ShapeFormula => {
     const levelSet = formulas.scalar(value, at);
@@ -116,7 +124,7 @@ export function readShape(
         at,
         "a shape must not depend on a live parameter: give that number under let",
       );
-    return shapeOfFormula(levelSet, formulas.dim);
+    return shapeOfFormula(levelSet, formulas.dim, solid);
   };
   if (typeof tree !== "object") return leaf(tree, path);
   const kind = kindOf(tree, path);
@@ -125,7 +133,7 @@ export function readShape(
   if (kind === "levelset") {
     shape = leaf(tree.levelset ?? 0, inner);
   } else if (kind === "not") {
-    const own = readShape(tree.not ?? 0, inner, formulas, files);
+    const own = readShape(tree.not ?? 0, inner, formulas, files, (0 - solid) as SolidSign);
     shape = {
       ...own,
       at: (t, offset) => ({ kind, shape: own.at(t, offset) }),
@@ -133,7 +141,7 @@ export function readShape(
     };
   } else if (kind === "union" || kind === "intersect") {
     const members = (tree[kind] ?? []).map((member, i) =>
-      readShape(member, [...inner, i], formulas, files),
+      readShape(member, [...inner, i], formulas, files, solid),
     );
     shape = combinedShapes(kind, members);
   } else {
