@@ -191,7 +191,6 @@ test("the manual's table says what combines", async () => {
       .map(needs),
     "",
     "[Eigenvalues](eigenvalues.md), [continuation](continuation.md) and [adaptive refinement](adaptivity.md) combine with whatever a steady solve does.",
-    "[Eigenvalues](eigenvalues.md) and [continuation](continuation.md) combine with whatever a steady solve does.",
     "[Thin walls](thin-walls.md) combine with every equation on a fixed domain, a prescribed motion or a free body.",
     "A case reaches the combinations that its `problem` names. A [program](parts.md) reaches all of them.",
   ];
