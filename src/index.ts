@@ -71,8 +71,8 @@ export { rigidBody } from "./motions/rigid-body/rigid-body.js";
 export { adapt } from "./loops/adapt/adapt.js";
 export { continuation } from "./loops/continuation/continuation.js";
 export { eigenvalues } from "./loops/eigenvalues.js";
-export { misfit } from "./loops/optimize/misfit.js";
-export { optimizeShape } from "./loops/optimize/optimize.js";
+export { misfit } from "./loops/optimize/misfit/misfit.js";
+export { optimizeShape } from "./loops/optimize/misfit/identify.js";
 export { steady } from "./loops/steady.js";
 export { inTime } from "./loops/time/time.js";
 

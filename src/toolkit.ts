@@ -6,6 +6,7 @@ export type { Expr } from "./formula/expression.js";
 export { entries, type Tensor } from "./formula/tensor.js";
 
 export { productOf } from "./linalg/bordering.js";
+export { boundedQuadratic } from "./linalg/bounded-quadratic.js";
 export { SingularMatrixError, SolveError } from "./linalg/errors.js";
 export {
   constraintCount,
@@ -131,6 +132,16 @@ export type { BoundaryPart } from "./model/conditions/boundary.js";
 export { imposedIn } from "./model/conditions/flux.js";
 export { velocityShares } from "./model/conditions/interface-conditions.js";
 export { boundaryOf, type ModelData } from "./model/conditions/well-posed.js";
+export { Analyst, type AnalystOptions, type Goal } from "./model/design/analyst.js";
+export type { Analysis, DesignSpace, FreeKinematics, Placed } from "./model/design/designs.js";
+export type { LevelSetDesigns } from "./model/design/level-sets.js";
+export {
+  type Displacement,
+  displacementOf,
+  renewed,
+  vectorGradients,
+  type VectorMetric,
+} from "./model/design/vector-gradients.js";
 export {
   checkMass,
   eigenvalueMetrics,

@@ -23,7 +23,7 @@ export const withLets = <Case extends DiscreteCase>(
   values: Readonly<Record<string, number>> = {},
 ): Case => ({ ...spec, let: { ...spec.let, ...values } });
 
-function eigenvalueOptions(spec: DiscreteCase): SpectrumOptions | undefined {
+export function eigenvalueOptions(spec: DiscreteCase): SpectrumOptions | undefined {
   if (!spec.eigenvalues) return undefined;
   const { count, near, mass, exact } = spec.eigenvalues;
   if (exact && spec.continuation)
@@ -73,7 +73,7 @@ function startOf(spec: DiscreteCase, name: string): number {
 }
 
 /** Whether some data use a `let` name, or one that depends on it. */
-function uses(spec: DiscreteCase, name: string, data: unknown): boolean {
+export function uses(spec: DiscreteCase, name: string, data: unknown): boolean {
   const lets = [spec.let, ...Object.values(spec.regions ?? {}).map((region) => region.let ?? {})];
   const words = new Set(wordsIn(data));
   for (const word of words)
@@ -90,17 +90,9 @@ const dataOf = (spec: DiscreteCase): unknown[] => [
   ...Object.values(spec.regions ?? {}).map((region) => ({ ...region, where: undefined })),
 ];
 
-/**
- * The continuation's parameter with its start, if one system serves all its values: no shape, mesh or
- * method depends on it, and no jump or kink in the data moves with it.
- */
-export function liveParameters(
-  spec: DiscreteCase,
-  dim: number,
-): Record<string, number> | undefined {
-  if (!spec.continuation) return undefined;
-  const { parameter: name } = spec.continuation;
-  const start = startOf(spec, name);
+/** Whether no shape, mesh or method depends on a `let` number, and no jump or kink in the data moves with it. */
+export function isReadByTermsAlone(spec: DiscreteCase, name: string, dim: number): boolean {
+  const start = caseConstant(spec, spec.let[name], ["let", name]);
   const { mesh, domain, bodies, parts, element, geometry, spaces, regions = {} } = spec;
   const { ghost, ...method } = spec.stabilization;
   const shapes = [
@@ -116,7 +108,7 @@ export function liveParameters(
     ]),
   ];
   if (uses(spec, name, [mesh, element, geometry, spaces, method, ghost.facets, shapes]))
-    return undefined;
+    return false;
   const creasesAt = (value: number): string => {
     const data = formulasOf(withLets(spec, { [name]: value }), dim).dataIn(
       formulasIn(dataOf(spec)),
@@ -124,14 +116,29 @@ export function liveParameters(
     return String(creasesOf(data, dim).map(({ levelSet }) => levelSet.id));
   };
   const others = [1, 2].map((each) => start + each * 1e-3 * (Math.abs(start) || 1));
-  return new Set([start, ...others].map(creasesAt)).size > 1 ? undefined : { [name]: start };
+  return new Set([start, ...others].map(creasesAt)).size === 1;
 }
 
-/** A case's formulas, in which the continuation's parameter is no fixed number. */
-export function varyingFormulas(spec: DiscreteCase, formulas: Formulas): Formulas {
-  const name = spec.continuation?.parameter;
-  if (name === undefined) return formulas;
-  const live = new Map([[name, parameterSymbol(name)]]);
+/** The continuation's parameter with its start, if one system serves all its values. */
+export function liveParameters(
+  spec: DiscreteCase,
+  dim: number,
+): Record<string, number> | undefined {
+  if (!spec.continuation) return undefined;
+  const { parameter: name } = spec.continuation;
+  const start = startOf(spec, name);
+  return isReadByTermsAlone(spec, name, dim) ? { [name]: start } : undefined;
+}
+
+/** A case's formulas, in which the continuation's parameter and some `others` are no fixed numbers. */
+export function varyingFormulas(
+  spec: DiscreteCase,
+  formulas: Formulas,
+  others: readonly string[] = [],
+): Formulas {
+  const names = [...others, ...(spec.continuation ? [spec.continuation.parameter] : [])];
+  if (names.length === 0) return formulas;
+  const live = new Map(names.map((name) => [name, parameterSymbol(name)]));
   return new Formulas(givenUnder(spec.let, "let"), formulas.dim, live, formulas.axisymmetric);
 }
 
@@ -152,7 +159,7 @@ export function branchLoop(
   spec: DiscreteCase,
   cures: (system: System) => string[],
   metrics: () => string[],
-  modelAt?: (value: number) => Model,
+  modelAt?: (values: Readonly<Record<string, number>>) => Model,
 ): Loop | undefined {
   const spectrum = eigenvalueOptions(spec);
   if (spectrum || spec.continuation)
@@ -195,7 +202,7 @@ export function branchLoop(
       step,
       until,
       method,
-      modelAt,
+      modelAt: modelAt && ((value) => modelAt({ [parameter]: value })),
       eigenvalues: spectrum,
       branches:
         typeof branches === "boolean"

@@ -11,6 +11,7 @@ import type { SurfaceTension } from "../methods/surface-tension.js";
 import type { FormulaValue } from "../model/formulas.js";
 import type { BodyData } from "../model/geometry/bodies.js";
 import type { ShapeTree } from "../model/geometry/shapes.js";
+import { optimizeKey } from "./optimize-keys.js";
 import { type CommonCase, commonKeys, constant, formula, section } from "./schema.js";
 
 const points = z.array(z.union([z.string(), z.array(constant)]));
@@ -313,6 +314,9 @@ export const discretizationKeys = {
     .optional()
     .describe("Of the equations, linearized at the steady solution"),
   continuation: continuation.optional().describe("Follows the steady solution as a number changes"),
+  optimize: optimizeKey(shape)
+    .optional()
+    .describe("Lowers a metric by changing a shape or some numbers"),
   adapt: adapt.optional().describe("Refines and coarsens the mesh for the error of a metric"),
   report: z
     .array(z.enum(["conditionNumber", "smallestCut", "ghostFacets", "iterates"]))
@@ -340,8 +344,10 @@ export interface RegionCase {
 /** All that the presets read of any case on a cut mesh. */
 export type DiscreteCase = Omit<
   z.output<z.ZodObject<typeof discretizationKeys>>,
-  "boundary" | "solver"
+  "boundary" | "solver" | "optimize"
 > & {
+  /** `bernoulli` has keys of its own under this name. */
+  optimize?: object;
   boundary?: z.output<typeof discretizationKeys.boundary>;
   element: { order: FormulaValue; family?: FlowFamily; enrichVelocity?: boolean };
   domain?: ShapeTree;

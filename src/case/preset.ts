@@ -18,6 +18,7 @@ import { functionals } from "../model/outputs/functionals.js";
 import { mapValues } from "../model/records.js";
 import type { Discretization } from "../model/setup.js";
 import type { Output } from "../model/solution.js";
+import type { StoredSolution } from "../model/stored-solution.js";
 import type { System } from "../model/system.js";
 import type { ExtraTerm } from "../model/weak-form.js";
 import { fixed } from "../motions/fixed.js";
@@ -30,9 +31,11 @@ import { branchLoop, liveParameters, varyingFormulas, withLets } from "./branche
 import { carriedOver, type CaseState } from "./carry-over.js";
 import { caseConstant, formulasAt, formulasOf, givenUnder } from "./constants.js";
 import { type GhostKeys, ghostWeightsOf, withDefaults } from "./defaults.js";
+import { parameterOutput, parametersOf, valuesOf, withParameters } from "./design-parameters.js";
 import type { DiscreteCase } from "./keys.js";
 import { readMethod } from "./method.js";
 import { frontOf } from "./motion.js";
+import { freeMotion, optimizeLoop, steadyCase } from "./optimize.js";
 import { readSchedule } from "./steps.js";
 import type { Context, Problem } from "./problem.js";
 import { regionMeshes } from "./region-meshes.js";
@@ -109,7 +112,7 @@ function usualMotion(spec: DiscreteCase): Motion {
 function partsFor<Case extends DiscreteCase>(
   preset: Preset<Case>,
   spec: Case,
-  modelAt?: (value: number) => Model,
+  modelAt?: (values: Readonly<Record<string, number>>) => Model,
 ): { motion: Motion; loop: Loop; outputs: Output[] } {
   const cures = ({ formulation }: System): string[] => [
     ...(preset.takesGuess ? ['give a better first guess under "initial"'] : []),
@@ -121,6 +124,7 @@ function partsFor<Case extends DiscreteCase>(
   const outputs = [
     ...(preset.outputs?.(spec) ?? []),
     ...(spec.bodies ? [bodyStates(spec.bodies, spec.time !== undefined)] : []),
+    parameterOutput(parametersOf(spec)),
     globalOutputs(spec),
     functionals(givenUnder(spec.measure, "measure")),
     ...(spec.report.includes("conditionNumber") ? [conditioning] : []),
@@ -131,10 +135,11 @@ function partsFor<Case extends DiscreteCase>(
   const names = (): string[] =>
     possibleDimensions(spec).flatMap((dim) => outputs.flatMap((output) => output.names(dim)));
   return {
-    motion: own ?? frontOf(spec) ?? usualMotion(spec),
+    motion: freeMotion(spec) ?? own ?? frontOf(spec) ?? usualMotion(spec),
     loop: adaptingLoop(
       spec,
-      branchLoop(spec, cures, names, modelAt) ??
+      optimizeLoop(spec, cures, names, modelAt) ??
+        branchLoop(spec, cures, names, modelAt) ??
         preset.loop?.(spec) ??
         (spec.time ? inTime : steady(cures)),
       names,
@@ -143,7 +148,8 @@ function partsFor<Case extends DiscreteCase>(
   };
 }
 
-function metricNames<Case extends DiscreteCase>(preset: Preset<Case>, spec: Case): string[] {
+function metricNames<Case extends DiscreteCase>(preset: Preset<Case>, given: Case): string[] {
+  const spec = steadyCase(given);
   const { motion, loop, outputs } = partsFor(preset, spec);
   const inDimension = (dim: number): string[] => [
     ...(motion.metricNames?.(dim) ?? []),
@@ -197,10 +203,14 @@ function interfacesOf(spec: DiscreteCase): InterfaceData {
 
 function planOf<Case extends DiscreteCase>(
   preset: Preset<Case>,
-  spec: Case,
+  given: Case,
   context: Context,
+  /** Of the parameters that a loop changes. */
+  values?: Readonly<Record<string, number>>,
 ): RunPlan {
-  metricNames(preset, spec);
+  if (!values) metricNames(preset, given);
+  const spec = withParameters(withLets(steadyCase(given), values));
+  const optimized = given.optimize && valuesOf(parametersOf(spec));
   const coarse = coarseMesh(spec, context.files, context.warn);
   const formulas = formulasOf(spec, coarse.dim);
   const method = {
@@ -210,12 +220,9 @@ function planOf<Case extends DiscreteCase>(
     ...preset.weights?.(spec),
   };
   const schedule = readSchedule(spec, context.warn);
-  const modelAt = (value: number): Model => {
-    const varied = withLets(spec, { [spec.continuation?.parameter as string]: value });
-    return planOf(preset, varied, context).model;
-  };
+  const modelAt = (others: typeof values): Model => planOf(preset, given, context, others).model;
   const { motion, loop, outputs } = partsFor(preset, spec, modelAt);
-  const own = preset.equation(spec, varyingFormulas(spec, formulas));
+  const own = preset.equation(spec, varyingFormulas(spec, formulas, Object.keys(optimized ?? {})));
   const equation = withSpaces(own, spec, formulas, method.order);
   const data = dataOfCase(spec, equation);
   // Without a guess of its own a steady problem starts from zero, and brings in its nonlinear terms by degrees.
@@ -235,7 +242,8 @@ function planOf<Case extends DiscreteCase>(
     regions: mapValues(data.regions ?? {}, (region, name) => ({ ...region, mesh: meshes[name] })),
     files: context.files.shape,
     let: givenUnder(spec.let, "let"),
-    parameters: liveParameters(spec, coarse.dim),
+    parameters: optimized ?? liveParameters(spec, coarse.dim),
+    parametersOfShapes: optimized,
     equation,
     boundary: givenUnder(spec.boundary, "boundary"),
     interfaces: interfacesOf(spec),
@@ -249,11 +257,17 @@ function planOf<Case extends DiscreteCase>(
 }
 
 export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Problem<Case> {
-  function prepare(spec: Case, context: Context, forest?: Forest): RunPlan & { system: System } {
-    const plan = context.stopwatch.time("geometry", () => planOf(preset, spec, context));
+  function prepare(
+    spec: Case,
+    context: Context,
+    { forest, parameters }: Partial<Pick<StoredSolution, "forest" | "parameters">> = {},
+  ): RunPlan & { system: System } {
+    const plan = context.stopwatch.time("geometry", () =>
+      planOf(preset, spec, context, parameters),
+    );
     const { mesh } = forest ? adaptedMesh(plan.model.mesh, forest) : plan.model;
     const system = systemFor({ ...plan.model, mesh }, plan.loop, context);
-    preset.check?.(system, spec);
+    preset.check?.(system, steadyCase(spec));
     return { ...plan, system };
   }
 
@@ -275,6 +289,7 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
 
   return {
     ...preset,
+    freeKeys: [...(preset.freeKeys ?? []), ["optimize", "iterations"]],
     schema: preset.schema.overwrite((spec) => {
       const moves =
         spec.time !== undefined &&
@@ -321,8 +336,7 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
         .map(([name]) => name),
     restore: (spec, context, stored) =>
       blamingKeys(spec, () => {
-        const own = spec.continuation ? withLets(spec, stored?.parameters) : spec;
-        const { system } = prepare(own, context, stored?.forest);
+        const { system } = prepare(spec, context, stored);
         Object.assign(system.parameters, stored?.parameters);
         const domain = system.domain(stored?.motion, stored?.level);
         const { size } = system.layout(domain);

@@ -43,6 +43,8 @@ export interface Model extends RegionData, ModelShapes {
   readonly schedule?: Schedule;
   /** Numbers that formulas may use, and that may change between solves with no new compilation. */
   readonly parameters?: Readonly<Record<string, number>>;
+  /** The values that the shapes take for live parameters. Without one, a shape must not use that parameter. */
+  readonly parametersOfShapes?: Readonly<Record<string, number>>;
   readonly outputs?: readonly Output[];
   readonly method?: Partial<Discretization>;
 }
@@ -77,7 +79,7 @@ export function formulasIn(data: unknown): FormulaValue[] {
 
 /** A model's geometry, with the creases of its data and the sides that its conditions claim. */
 export function modelGeometry(model: Model, formulas: Formulas, options: CutOptions): Geometry {
-  const geometry = geometryOf(model, formulas, options);
+  const geometry = geometryOf(model, formulas.with(model.parametersOfShapes), options);
   const {
     physics,
     exact,

@@ -32,6 +32,8 @@ export interface Solution extends ModelData {
   linearSystem(): LinearSystem;
   /** Where only its flux is given, so that the field has been given a mean of zero. */
   readonly floating?: readonly CellSet[];
+  /** The p of the norm that stands for a maximum in an expansion, if not 16. */
+  readonly sharpness?: number;
 }
 
 /** An output's numbers at a solution. */

@@ -1,6 +1,14 @@
 import {
   allCells,
+  asGiven,
+  CaseError,
   coverAtRest,
+  cutMesh,
+  domainAtRest,
+  freeBodiesOf,
+  type FreeKinematics,
+  type Input,
+  movablePart,
   domainOf,
   lagrange,
   levelSetIn,
@@ -16,6 +24,11 @@ export interface ShapeState {
   readonly levelSet: Float64Array;
 }
 
+function refuseIsoparametric(): never {
+  const reason = "isoparametric does not work with a free shape: use curved or linear";
+  throw new ModelError("geometry", reason);
+}
+
 /** A domain that a loop may give any shape. It starts as the signed distance to the model's. */
 export const freeShape: Motion<ShapeState> = {
   name: "a free shape",
@@ -25,11 +38,7 @@ export const freeShape: Motion<ShapeState> = {
     const { mesh, domain, options } = geometry;
     if (!domain || domain.moves)
       throw new ModelError("domain", "a free shape starts from a domain that does not depend on t");
-    if (options.method === "isoparametric")
-      throw new ModelError(
-        "geometry",
-        "isoparametric does not work with a free shape: use curved or linear",
-      );
+    if (options.method === "isoparametric") refuseIsoparametric();
     const space = lagrange(allCells(mesh), { order: method.order });
     const exact = partitionOf({ ...geometry, options: { order: options.order } }, 0).whole;
     const signs = levelSetIn(space, domain);
@@ -52,3 +61,41 @@ export const freeShape: Motion<ShapeState> = {
     };
   },
 };
+
+/**
+ * A model's shapes, of which a loop may change one part: `cut`, `interface`, a region, a name in a
+ * shape, a body, or a piece of one of those. That part starts as its signed distance.
+ */
+export const freePart = (of?: Input<string | undefined>): Motion<ShapeState> => ({
+  name: "a free shape",
+  needs: ["a cost to lower"],
+  gives: ["a shape that is free", "a boundary speed that is known beforehand"],
+  prepare({ geometry, method }): FreeKinematics {
+    const { mesh, options, pieces = [], isFictitious } = geometry;
+    const given = asGiven(of, "shape");
+    if (options.method === "isoparametric") refuseIsoparametric();
+    if (isFictitious || freeBodiesOf(geometry).length > 0) {
+      const other = isFictitious ? "a fictitious domain" : "a free body";
+      const reason = `a free shape does not work with ${other}: optimise "parameters" of the shape instead`;
+      throw new CaseError(given.path, reason);
+    }
+    const piece = pieces.findIndex(({ name }) => name === given.value);
+    const part = movablePart(geometry, { ...given, value: pieces[piece]?.of ?? given.value }, true);
+    const exact = cutMesh(mesh, part.shape, { order: 4 });
+    if (exact.interiorCells.indices.length === 0 || exact.exteriorCells.indices.length === 0)
+      throw new CaseError(
+        given.path,
+        `"${part.name}" has no whole cell on one of its sides: start from a larger shape within the mesh, or refine that`,
+      );
+    const space = lagrange(allCells(mesh), { order: Math.max(2, method.order) });
+    return {
+      space,
+      speed: 0,
+      movesDomain: part.isOfDomain,
+      piece: piece < 0 ? undefined : piece,
+      start: { levelSet: redistance(part.signsIn(space), exact).values },
+      domain: ({ levelSet: values }) =>
+        domainAtRest(partitionOf(part.geometryWith({ space, values }), 0), 0, method.ghostFacets),
+    };
+  },
+});

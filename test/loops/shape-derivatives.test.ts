@@ -17,9 +17,9 @@ import {
   weakForm,
 } from "../../src/index.js";
 import { addScaled, dot, norm } from "../../src/linalg/vector.js";
-import { bernoulliDerivatives } from "../../src/loops/optimize/bernoulli-derivatives.js";
+import { bernoulliDerivatives } from "../../src/loops/optimize/misfit/bernoulli-derivatives.js";
 import { DescentField } from "../../src/methods/shape/descent-field.js";
-import { holeDesigns } from "../../src/loops/optimize/designs.js";
+import { holeDesigns } from "../../src/loops/optimize/misfit/designs.js";
 import { extendTo } from "../../src/methods/extension/extension.js";
 import { cutByField } from "../../src/methods/level-set/discrete-level-set.js";
 import { startLevel } from "../../src/model/history.js";

@@ -8,14 +8,14 @@ import type { Cut } from "../../geometry/cut.js";
 import { diagnose } from "../../geometry/diagnosis/diagnose.js";
 import { GeometryError } from "../../geometry/errors.js";
 import { totalWeight } from "../../geometry/measure.js";
-import { bernoulliDerivatives } from "../../loops/optimize/bernoulli-derivatives.js";
-import { misfit } from "../../loops/optimize/misfit.js";
+import { bernoulliDerivatives } from "../../loops/optimize/misfit/bernoulli-derivatives.js";
+import { misfit } from "../../loops/optimize/misfit/misfit.js";
+import { contourDivisions } from "../../loops/optimize/found-shape.js";
 import {
-  contourDivisions,
   type Objective,
   optimizeMetrics,
   optimizeShape,
-} from "../../loops/optimize/optimize.js";
+} from "../../loops/optimize/misfit/identify.js";
 import { formatPoint } from "../../mesh/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { boundaryFacets } from "../../mesh/sets.js";
@@ -144,7 +144,7 @@ function complete({ model: given }: RunPlan, spec: BernoulliCase, context: Conte
 
 export const bernoulli = problemOf<BernoulliCase>({
   schema: bernoulliSchema,
-  freeKeys: [["optimize", "iterations"]],
+
   vanishing: ["distance"],
   equation: () => diffusion({ upwinds: false }),
   motion: () => freeShape,

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { derivativeChoices } from "../../loops/optimize/bernoulli-derivatives.js";
+import { derivativeChoices } from "../../loops/optimize/misfit/bernoulli-derivatives.js";
 import type { Formulas } from "../../model/formulas.js";
 import type { Model } from "../../model/model.js";
 import type { GhostKeys } from "../defaults.js";
@@ -56,9 +56,14 @@ const optimize = z.strictObject({
 });
 
 // Its equation is linear, so it has no `solver`.
-const sharedKeys = z
-  .object(discretizationKeys)
-  .omit({ boundary: true, solver: true, eigenvalues: true, continuation: true, adapt: true }).shape;
+const sharedKeys = z.object(discretizationKeys).omit({
+  boundary: true,
+  solver: true,
+  eigenvalues: true,
+  continuation: true,
+  optimize: true,
+  adapt: true,
+}).shape;
 
 export const bernoulliSchema = z
   .strictObject({

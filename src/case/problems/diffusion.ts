@@ -29,8 +29,8 @@ const stabilization = { ...imposeKeys, nitsche: nitscheKey(10), ghost: oneGhostW
 const timeOfMotion = {
   time: timeKey.optional().describe("With motion: each step is a steady problem"),
 };
-const hasTimeForMotion = ({ time, motion }: { time?: unknown; motion?: unknown }): boolean =>
-  !time || motion !== undefined;
+const hasTimeForMotion = ({ time, motion, optimize }: Record<string, unknown>): boolean =>
+  !time || motion !== undefined || optimize !== undefined;
 const isSteady = (problem: string): { path: string[]; error: string } => ({
   path: ["time"],
   error: `${problem} is steady: for a run in time, use problem: transport, or add "motion"`,

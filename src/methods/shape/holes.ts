@@ -1,19 +1,22 @@
 // Level sets of a domain that is all joined to the mesh's boundary, round holes that keep off it.
 import type { Field } from "../../fem/field.js";
-import { nodePoints, type Space } from "../../fem/space.js";
+import { forEachNode, nodePoints, type Space } from "../../fem/space.js";
 import { DisjointSets } from "../../mesh/disjoint-sets.js";
 import { nearestSearch } from "../../geometry/nearest-search.js";
 import { cellSize, localFacet } from "../../mesh/cell-map.js";
 import { latticeIndices, latticeSimplices } from "../../mesh/lattice.js";
-import { boundaryFacets } from "../../mesh/sets.js";
+import { boundaryFacets, type FacetSet } from "../../mesh/sets.js";
 
 /** In cell sizes: how far holes keep from the mesh's boundary. */
 const clearance = 0.5;
 
-/** The nodes on the mesh's boundary, each with the size of a cell that has it. */
-function outerNodes({ mesh, element, cellNodes }: Space): Map<number, number> {
+/** The nodes on some facets of the mesh's boundary, each with the size of a cell that has it. */
+export function nodesOn(
+  { mesh, element, cellNodes }: Space,
+  facets: FacetSet,
+): Map<number, number> {
   const nodes = new Map<number, number>();
-  for (const facet of boundaryFacets(mesh).indices) {
+  for (const facet of facets.indices) {
     const cell = mesh.facetCells[2 * facet];
     const opposite = localFacet(mesh, cell, facet);
     latticeIndices(mesh.dim, element.degree).forEach((index, local) => {
@@ -45,6 +48,42 @@ function signedParts({ space, values }: Field): Int32Array {
   return new Int32Array(values.length).map((_, node) => parts.rootOf(node));
 }
 
+/** In cell sizes: a hole or an island that is nowhere deeper is lost between the nodes. */
+const leastDepth = 0.25;
+
+/** Some nodes, one of which each part on one side of a contour must have. */
+export interface Anchors {
+  readonly nodes: readonly number[];
+  /** Of the level set on that side. */
+  readonly sign: number;
+}
+
+/**
+ * A level set that is about a distance, without the parts that have come loose from their `anchors`. With
+ * `specks`, also without the holes and islands that are far smaller than a cell. If it has none, it is the same one.
+ */
+export function withoutLooseParts(levelSet: Field, specks: boolean, anchors?: Anchors): Field {
+  const { space, values } = levelSet;
+  const [parts, deep] = [signedParts(levelSet), new Set<number>()];
+  const anchored = new Set(anchors?.nodes.map((node) => parts[node]));
+  forEachNode(space, (node, cell) => {
+    if (deep.has(parts[node])) return;
+    if (Math.abs(values[node]) > leastDepth * cellSize(space.mesh, cell)) deep.add(parts[node]);
+  });
+  const isLoose = (value: number, node: number): boolean =>
+    value !== 0 &&
+    ((specks && !deep.has(parts[node])) ||
+      (Math.sign(value) === anchors?.sign && !anchored.has(parts[node])));
+  if (!values.some(isLoose)) return levelSet;
+  const margins = new Float64Array(values.length);
+  forEachNode(space, (node, cell) => (margins[node] = cellSize(space.mesh, cell) / 2));
+  const beyond = (value: number, node: number): number => -value - Math.sign(value) * margins[node];
+  return {
+    space,
+    values: values.map((value, i) => (isLoose(value, i) ? beyond(value, i) : value)),
+  };
+}
+
 export function holesIn(space: Space): {
   /** The nearest such level set, and the number of its holes. */
   nearest(given: Field): { levelSet: Field; holes: number };
@@ -54,7 +93,7 @@ export function holesIn(space: Space): {
   const { dim } = space.mesh;
   const points = nodePoints(space);
   const pointOf = (node: number): Float64Array => points.subarray(node * dim, (node + 1) * dim);
-  const outer = [...outerNodes(space)];
+  const outer = [...nodesOn(space, boundaryFacets(space.mesh))];
   const nearestTo = nearestSearch(
     dim,
     Float64Array.from(outer.flatMap(([node]) => [...pointOf(node)])),

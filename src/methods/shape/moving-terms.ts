@@ -2,9 +2,9 @@
 // piecewise linear field while the nodal values, h and the weights stay. See Burman, He and Larson,
 // "Comparison of shape derivatives using CutFEM for ill-posed Bernoulli free boundary problem", Section 4.1.
 import { normalSymbols } from "../../fem/symbols.js";
-import { add, multiply, substitute, subtract, sum } from "../../formula/algebra.js";
-import { differentiate, differentiateBy } from "../../formula/differentiate.js";
-import { coordinates, type Expr, jet } from "../../formula/expression.js";
+import { add, multiply, negate, substitute, subtract, sum } from "../../formula/algebra.js";
+import { differentiate, differentiateBy, raiseJet } from "../../formula/differentiate.js";
+import { coordinates, type Expr, jet, zero } from "../../formula/expression.js";
 import { factorial, normalDerivative } from "../ghost-penalty.js";
 
 const strain = (field: string): string => `(2*sym(grad(${field})))`;
@@ -37,27 +37,64 @@ export function movingDerivativeJumps(u: string, v: string, field: string, order
   return `(${terms.join(" + ")})`;
 }
 
-/** The rate of an integrand on a surface, and of the surface's area, when each point moves along θ. */
-export function rateOnSurface(integrand: Expr, theta: readonly Expr[]): Expr {
-  const axes = coordinates.slice(0, theta.length);
-  const normal = normalSymbols.slice(0, theta.length);
-  const slopeOf = (expr: Expr): Expr[] => axes.map((axis) => differentiate(expr, axis));
-  const dotted = (a: readonly Expr[], b: readonly Expr[]): Expr =>
-    sum(a.map((entry, i) => multiply(entry, b[i])));
-  const gradient = theta.map(slopeOf);
-  const alongNormal = gradient.map((row) => dotted(row, normal));
-  const normalStrain = dotted(normal, alongNormal);
-  // ∂ₙu holds the normal too, which turns.
-  const [cartesian] = substitute([integrand], (leaf) => {
-    if (leaf.op !== "jet" || leaf.jet.derivative !== "n") return leaf;
-    return dotted(normal, slopeOf(jet({ ...leaf.jet, derivative: "" })));
-  });
+const dotted = (a: readonly Expr[], b: readonly Expr[]): Expr =>
+  sum(a.map((entry, i) => multiply(entry, b[i])));
+
+const slopeOf = (expr: Expr, dim: number): Expr[] =>
+  coordinates.slice(0, dim).map((axis) => differentiate(expr, axis));
+
+/** With each ∂ₙ written out, so that the normal in it can turn. */
+function inCartesianJets(integrand: Expr, dim: number): Expr {
+  const written = (leaf: Expr): Expr => {
+    if (leaf.op !== "jet" || !leaf.jet.derivative.includes("n")) return leaf;
+    const lower = jet({ ...leaf.jet, derivative: leaf.jet.derivative.replace("n", "") });
+    const slopes = [..."xyz".slice(0, dim)].map((axis) => raiseJet(lower as typeof leaf, axis));
+    return dotted(slopes.map(written), normalSymbols);
+  };
+  return substitute([integrand], written)[0];
+}
+
+/** How fields change at a place when the mesh carries their nodal values along θ. */
+function carriedBy(theta: readonly Expr[], leaf: Expr): Expr {
+  if (leaf.op !== "jet") return zero;
+  const { derivative } = leaf.jet;
+  const value = dotted(theta, slopeOf(jet({ ...leaf.jet, derivative: "" }), theta.length));
+  const along = (expr: Expr, axis: string): Expr =>
+    differentiate(expr, coordinates["xyz".indexOf(axis)]);
+  return negate([...derivative].reduce(along, value));
+}
+
+/** What moves along θ: a volume or a surface with all its points, or nothing but the mesh. */
+export interface Carried {
+  readonly measure?: "volume" | "surface";
+  /** Whether the mesh does, and the fields with it. */
+  readonly mesh?: boolean;
+}
+
+/** The rate of an integrand, and of its measure, when some things move along θ. */
+export function rateAlong(integrand: Expr, theta: readonly Expr[], moving: Carried): Expr {
+  const dim = theta.length;
+  const normal = normalSymbols.slice(0, dim);
+  const gradient = theta.map((entry) => slopeOf(entry, dim));
+  const normalStrain = dotted(
+    normal,
+    gradient.map((row) => dotted(row, normal)),
+  );
+  const cartesian = inCartesianJets(integrand, dim);
   const [rate] = differentiateBy([cartesian], (leaf) => {
+    const own = moving.mesh ? carriedBy(theta, leaf) : zero;
+    if (!moving.measure) return own;
     const i = normal.indexOf(leaf);
-    if (i < 0) return dotted(theta, slopeOf(leaf));
+    if (i < 0) return add(own, dotted(theta, slopeOf(leaf, dim)));
     const column = gradient.map((row) => row[i]);
     return subtract(multiply(leaf, normalStrain), dotted(normal, column));
   });
-  const stretch = subtract(sum(gradient.map((row, i) => row[i])), normalStrain);
+  if (!moving.measure) return rate;
+  const divergence = sum(gradient.map((row, i) => row[i]));
+  const stretch = moving.measure === "surface" ? subtract(divergence, normalStrain) : divergence;
   return add(rate, multiply(cartesian, stretch));
 }
+
+/** The rate of an integrand on a surface, and of the surface's area, when each point moves along θ. */
+export const rateOnSurface = (integrand: Expr, theta: readonly Expr[]): Expr =>
+  rateAlong(integrand, theta, { measure: "surface" });

@@ -11,8 +11,10 @@ import { CaseError, type Given } from "../errors.js";
 import type { Geometry, NamedShape } from "./partition.js";
 
 export interface MovablePart {
-  /** `cut`, `interface`, or a name in a shape. */
+  /** `cut`, `interface`, a region, or a name in a shape. */
   readonly name: string;
+  /** Whether it is in the domain's shape, and not in a region's. */
+  readonly isOfDomain: boolean;
   /** At t = 0. */
   readonly shape: Shape;
   /** A field that is negative within that shape, and a few cells in size. */
@@ -30,10 +32,11 @@ function replaced(shape: Shape, old: Shape, by: Shape): Shape {
   return { ...shape, shapes: shape.shapes.map((each) => replaced(each, old, by)) };
 }
 
-/** By default the domain's boundary, and without a domain the interface. */
+/** By default the domain's boundary, and without a domain the interface. A body at rest may change if `takesBodies`. */
 export function movablePart(
   geometry: Geometry,
   { value: given, path }: Given<string | undefined>,
+  takesBodies = false,
 ): MovablePart {
   const { domain, regions, bodies = [] } = geometry;
   const refuse = (reason: string): never => {
@@ -43,6 +46,7 @@ export function movablePart(
   const owners = new Map<string, NamedShape>();
   if (domain) owners.set("cut", domain);
   if (wheres.length === 1) owners.set("interface", wheres[0]);
+  for (const { name, where } of regions) if (where) owners.set(name, where);
   const all = [...(domain ? [domain] : []), ...wheres];
   for (const shape of all) for (const name of shape.parts.keys()) owners.set(name, shape);
   if (owners.size === 0)
@@ -53,7 +57,7 @@ export function movablePart(
   const owner =
     owners.get(name) ??
     refuse(`no part that can move is named "${name}": ${suggestion(name, owners.keys())}`);
-  if (bodies.some((body) => body.name === name || body.moves))
+  if (bodies.some((body) => (body.name === name && !takesBodies) || body.moves))
     refuse(
       '"bodies" are rigid, and stand still beside a front: write a shape that changes under "domain"',
     );
@@ -79,6 +83,7 @@ export function movablePart(
 
   return {
     name,
+    isOfDomain: owner === domain,
     shape,
     signsIn(space) {
       const [{ dim }, points, probe] = [space.mesh, nodePoints(space), probeOf(shape, space.mesh)];

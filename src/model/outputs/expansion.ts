@@ -10,6 +10,8 @@ import { mapValues } from "../records.js";
 export interface Varying {
   readonly terms: readonly Term[];
   readonly value?: number;
+  /** Whether it belongs to the smooth stand-in for a maximum. */
+  readonly isOfMaximum?: boolean;
 }
 
 export interface Expansion {

@@ -50,8 +50,8 @@ export function greatestValue(solution: Solution, integrand: Integrand): number 
   return greatest;
 }
 
-/** The p of the norm that stands for a maximum, and the share of the mean below which it sees no excess. */
-const [sharpness, leastExcess] = [16, 1e-3];
+/** The share of the mean below which the stand-in for a maximum sees no excess. */
+const leastExcess = 1e-3;
 
 /**
  * A maximum has no derivative where its place jumps. So it changes as a smooth stand-in does: the
@@ -62,7 +62,11 @@ export function smoothGreatest(
   name: string,
   integrands: readonly Integrand[],
 ): Expansion {
-  const over = (text: string, numbers: Record<string, number> = {}): Required<Varying> => {
+  const { sharpness = 16 } = solution;
+  const over = (
+    text: string,
+    numbers: Record<string, number> = {},
+  ): Varying & { value: number } => {
     const terms = integrands.map((each) => ({
       measure: solution.measureOf(each),
       text,
@@ -75,7 +79,7 @@ export function smoothGreatest(
   const mean_ = total.value / size.value;
   const top = Math.max(...integrands.map((each) => greatestValue(solution, each)));
   const unit_ = Math.max(top - mean_, leastExcess * Math.abs(mean_)) || 1;
-  const excess = (power: number): Required<Varying> =>
+  const excess = (power: number): ReturnType<typeof over> =>
     over(`max(0, (value_ - mean_)/unit_)^${power}`, { mean_, unit_ });
   const fixed = (value: number): Varying => ({ terms: [], value });
   // The excess is taken over the present mean, so its slope makes up for the change of that.
@@ -84,7 +88,7 @@ export function smoothGreatest(
   return expansionOf(name, `total/size + unit*(${power} + ${floor})^(1/${sharpness})`, {
     size,
     total,
-    excess: excess(sharpness),
+    excess: { ...excess(sharpness), isOfMaximum: true },
     slope: fixed(excess(sharpness - 1).value),
     mean: fixed(mean_),
     unit: fixed(unit_),

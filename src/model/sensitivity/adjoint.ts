@@ -100,21 +100,24 @@ export interface Linearized {
   jacobian(): Jacobian;
 }
 
-/** The terms of the Lagrangian of some integrals. It takes one solve, or none if they hold no unknown. */
-export function lagrangianOf(
+/** Of some integrals. It takes one solve, and is absent if they hold no unknown. */
+export function adjointOf(
   system: System,
   { solution, jacobian }: Linearized,
   terms: readonly Term[],
-): Term[] {
+): { vector: Float64Array; terms: Term[] } | undefined {
   const derivative = system.setup.timer("assembly", () => stateDerivative(system, solution, terms));
-  if (maxNorm(derivative) === 0) return [...terms];
-  const adjoint = jacobian().solveTransposed(derivative.map((value) => -value));
-  return [
-    ...terms,
-    ...testedResidual(system, solution, asTests(system, solution, adjoint)),
-    ...meanTerms(system, solution, derivative),
-  ];
+  if (maxNorm(derivative) === 0) return undefined;
+  const vector = jacobian().solveTransposed(derivative.map((value) => -value));
+  const tested = testedResidual(system, solution, asTests(system, solution, vector));
+  return { vector, terms: [...tested, ...meanTerms(system, solution, derivative)] };
 }
+
+/** The terms of the Lagrangian of some integrals. */
+export const lagrangianOf = (system: System, at: Linearized, terms: readonly Term[]): Term[] => [
+  ...terms,
+  ...(adjointOf(system, at, terms)?.terms ?? []),
+];
 
 /** Whether one solve with the Jacobian at zero gives the solution, so that the adjoint needs no factors of its own. */
 export const isLinearOn = (system: System, { instant }: Pick<Solution, "instant">): boolean =>

@@ -2,7 +2,14 @@
 // ‖r + A w‖²/‖r‖² + ‖w‖²/reach² least, in the H¹ norm of w's extension, so a long step must remove
 // much of the residual. What the data hardly see would keep every wrinkle and crack of earlier
 // shapes. A long step therefore starts from a smoothed shape, and w undoes what the data see of that.
-import { addScaled, dot, maxNorm, normalExtension, smallestSize, Smoother } from "../../toolkit.js";
+import {
+  addScaled,
+  dot,
+  maxNorm,
+  normalExtension,
+  smallestSize,
+  Smoother,
+} from "../../../toolkit.js";
 import type { DeadEnd, Design, LeastSquares, Optimizer } from "./cost.js";
 import { dampedSteps } from "./damped-steps.js";
 import { type Designs, isVanishing } from "./designs.js";

@@ -17,7 +17,7 @@ import {
   type Tensor,
   type Term,
   termOf,
-} from "../../toolkit.js";
+} from "../../../toolkit.js";
 
 /** The terms of −∂(residual)/∂(shape) along a vector θ. `known` binds θ's fields and those that are not to be tested. */
 function residualDerivative(

@@ -1,6 +1,6 @@
 // The linear problem of a Levenberg–Marquardt step: the least ‖r + A w‖² + damping·wᵀM w.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { addScaled, combination, dot, norm, scaleBy } from "../../toolkit.js";
+import { addScaled, combination, dot, norm, scaleBy } from "../../../toolkit.js";
 import type { Linearization } from "./cost.js";
 
 export interface DampedStep {

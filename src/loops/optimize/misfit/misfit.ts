@@ -1,5 +1,5 @@
 // The cost J = ½ Σ weight (u − observed)² over some points that no shape covers.
-import { dot, operatorOf, pointValues, weakForm } from "../../toolkit.js";
+import { dot, operatorOf, pointValues, weakForm } from "../../../toolkit.js";
 import type { Cost, Linearization } from "./cost.js";
 import { derivedDerivatives, type ShapeDerivatives } from "./shape-derivative.js";
 

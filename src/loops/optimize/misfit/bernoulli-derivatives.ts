@@ -14,7 +14,7 @@ import {
   type Solution,
   surfaceDivergence,
   type Term,
-} from "../../toolkit.js";
+} from "../../../toolkit.js";
 import type { ShapeDerivatives } from "./shape-derivative.js";
 
 export const derivativeChoices = ["continuous", "discrete", "boundary"] as const;

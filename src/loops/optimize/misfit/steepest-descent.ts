@@ -6,7 +6,7 @@ import {
   largestCell,
   LevelSetTransport,
   maxNorm,
-} from "../../toolkit.js";
+} from "../../../toolkit.js";
 import type { Evaluation, Optimizer } from "./cost.js";
 import { type Designs, isVanishing } from "./designs.js";
 

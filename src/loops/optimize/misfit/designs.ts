@@ -12,7 +12,7 @@ import {
   type ShapeSpace,
   startLevel,
   type System,
-} from "../../toolkit.js";
+} from "../../../toolkit.js";
 import type { Design } from "./cost.js";
 
 export interface Designs extends ShapeSpace {

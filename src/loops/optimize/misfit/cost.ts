@@ -1,5 +1,14 @@
 // What a shape problem states. The optimisers know nothing else about it.
-import type { Cut, Domain, Field, Jacobian, Side, Solution, System, Term } from "../../toolkit.js";
+import type {
+  Cut,
+  Domain,
+  Field,
+  Jacobian,
+  Side,
+  Solution,
+  System,
+  Term,
+} from "../../../toolkit.js";
 
 /** A candidate shape: the domain is where the level set is negative. */
 export interface Design {

@@ -1,0 +1,136 @@
+// Sequential quadratic programming in a trust region, with L-BFGS or with the metric alone for its Hessian.
+import { dot } from "../../toolkit.js";
+import { type Ending, explained } from "./endings.js";
+import { gradientMetrics, type Iterate, type Method } from "./problem.js";
+import type { Pair, Row } from "./quadratic-model.js";
+import {
+  type Criteria,
+  endingAt,
+  recorded,
+  stationarityOf,
+  sumOf,
+  type Survey,
+  surveyOf,
+  type Track,
+} from "./survey.js";
+import { proposer, stepFrom } from "./trust-region.js";
+
+export interface DescentOptions extends Criteria {
+  /** How many steps L-BFGS remembers. With 0 it is the steepest descent. */
+  readonly remembered?: number;
+  readonly iterations?: number;
+}
+
+interface Memory {
+  readonly pairs: readonly Pair[];
+  /** The trust radius. */
+  readonly reach: number;
+  readonly track: Track;
+  /** Of the stand-in for a maximum over space, and the iteration since which that holds. */
+  readonly sharpness: number;
+  readonly since: number;
+  readonly ending?: Ending;
+}
+
+/** A sharp stand-in allows only short steps, so it begins blunt. It is sharpened when that has done its work. */
+const sharpening = { first: 2, factor: 4, last: 32, stationarity: 0.05, iterations: 30 };
+
+const fresh: Memory = {
+  pairs: [],
+  reach: 1 / 8,
+  track: { slope: 0, rate: 0, recent: [] },
+  sharpness: sharpening.first,
+  since: 0,
+};
+
+/** The pairs with that of the last step. If the Lagrangian does not curve upwards along that, none. */
+function withPair(
+  pairs: readonly Pair[],
+  step: Float64Array,
+  before: readonly Row[],
+  { rows, multipliers }: Survey,
+): readonly Pair[] {
+  if (before.length !== rows.length) return pairs;
+  const weights = [...multipliers, ...multipliers.map((each) => -each)];
+  const [change, image] = (["gradient", "image"] as const).map((key) =>
+    sumOf([...rows, ...before], key, weights),
+  );
+  const isSound = dot(step, change) > 0 && dot(change, image) > 0;
+  return isSound ? [...pairs, { step, change, image }] : [];
+}
+
+export const descent = (options: DescentOptions): Method =>
+  function* (search, first, resumed) {
+    const { designs, analyst } = search;
+    const { remembered = 12, iterations: cap = 200 } = options;
+    let memory = (resumed?.memory as Memory | undefined) ?? fresh;
+    if (resumed && memory.ending && (memory.ending !== "iterations" || cap <= resumed.step)) return;
+    // An interrupted run has yet to report its end, even if the cap has since come down.
+    const steps = Math.max(cap, resumed ? resumed.step + 1 : 0);
+    const solvedAgain = ({ design }: Pick<Iterate, "design">, nearby?: Iterate): Iterate => {
+      analyst.sharpness = memory.sharpness;
+      return {
+        design,
+        analysis: analyst.analyse(designs.place(design), nearby?.analysis.solution),
+      };
+    };
+    let now = analyst.hasMaximum ? solvedAgain(first, first) : first;
+    let [survey, isStuck] = [surveyOf(search, now), false];
+
+    for (let step = resumed?.step ?? 0; ; step++) {
+      if (step !== resumed?.step) {
+        memory = { ...memory, track: recorded(memory.track, now, survey) };
+        const next = (): number =>
+          remembered > 0 ? proposer(search, now, survey.rows, memory.pairs)(1).length : 0;
+        let ending = designs.outlineOf?.(now.design).isVanishing
+          ? "vanished"
+          : endingAt(now, survey, memory.track, options, { isStuck, next });
+        const isBlunt = analyst.hasMaximum && memory.sharpness < sharpening.last;
+        const isDone =
+          ending !== undefined ||
+          stationarityOf(survey, memory.track) < sharpening.stationarity ||
+          step - memory.since >= sharpening.iterations;
+        if (isBlunt && isDone && ending !== "target" && ending !== "vanished") {
+          const [sharpness, track] = [sharpening.factor * memory.sharpness, memory.track];
+          memory = { ...fresh, sharpness, since: step, track: { ...track, recent: [] } };
+          survey = surveyOf(search, (now = solvedAgain(now, now)));
+          ending = undefined;
+        }
+        const { best } = memory.track;
+        const hasFailed = ending === "vanished" || ending === "constraints" || ending === "stalled";
+        if (hasFailed && best && best.design !== now.design)
+          survey = surveyOf(search, (now = solvedAgain(best)));
+        ending ??= step >= steps ? "iterations" : undefined;
+
+        const { rows, multipliers } = survey;
+        const costs = multipliers.map((share, i) => (rows[i].kind === "cost" ? share : 0));
+        const stationarity = stationarityOf(survey, memory.track);
+        yield {
+          ...{ ...now, step, steps: ending ? step : steps },
+          clock: { name: "iteration", value: step },
+          metrics: {
+            iterations: step,
+            stationarity,
+            ...gradientMetrics(designs, sumOf(rows, "gradient", costs)),
+          },
+          stopped: ending && explained(search, now, ending, step, stationarity, options.target),
+          memory: { ...memory, ending },
+        };
+        if (ending) return;
+      }
+
+      let next = stepFrom(search, now, survey, memory.pairs, memory.reach);
+      if (!next && memory.pairs.length > 0) {
+        memory = { ...memory, pairs: [] };
+        next = stepFrom(search, now, survey, [], memory.reach);
+      }
+      // A step that finds no better design repeats the last, whose factors the trials have replaced.
+      isStuck = !next;
+      now = next?.trial ?? solvedAgain(now, now);
+      if (!next) continue;
+      const before = survey.rows;
+      survey = surveyOf(search, now);
+      const all = remembered > 0 ? withPair(memory.pairs, next.trial.step, before, survey) : [];
+      memory = { ...memory, reach: next.reach, pairs: all.slice(-remembered) };
+    }
+  };

@@ -1,0 +1,96 @@
+// One step of a descent: the quadratic model's, within a radius that shrinks until the merit falls.
+import type { Iterate, Search } from "./problem.js";
+import {
+  type Pair,
+  type Proposal,
+  quadraticModel,
+  type Row,
+  unitWeight,
+  violationOf,
+} from "./quadratic-model.js";
+import type { Survey } from "./survey.js";
+import { type Trial, tryStep } from "./trial.js";
+
+/** The share of the trust radius that the way back to the constraints may take. */
+const restoring = 0.6;
+/** The share of the expected gain that a step must reach. */
+const leastAgreement = 0.01;
+
+/** The model's step within a trust radius. It `isFull` if that is the step of the quasi-Newton method. */
+export function proposer(
+  { designs }: Search,
+  { analysis }: Iterate,
+  rows: readonly Row[],
+  pairs: readonly Pair[],
+): (reach: number) => Proposal & { length: number; isFull: boolean } {
+  const model = quadraticModel(rows, pairs);
+  const lengthOf = ({ step }: Proposal): number => designs.lengthOf(step, analysis);
+  const back = lengthOf(model(0, 1));
+  return (reach) => {
+    const restored = Math.min(1, (restoring * reach) / back);
+    let weight = pairs.length > 0 ? 1 : 1e3 * reach * unitWeight(rows);
+    let proposal = model(weight, restored);
+    const isFull = restored === 1 && lengthOf(proposal) <= reach && pairs.length > 0;
+    for (let tries = 0; tries < 80 && lengthOf(proposal) > reach; tries++)
+      proposal = model((weight *= Math.min(0.8, reach / lengthOf(proposal))), restored);
+    return { ...proposal, length: lengthOf(proposal), isFull };
+  };
+}
+
+/** The cost, and the violations with their penalties. */
+const meritOf = (
+  rows: readonly Row[],
+  penalties: readonly number[],
+  values: readonly number[],
+): number =>
+  Math.max(...values.filter((_, i) => rows[i].kind === "cost")) +
+  rows.reduce((sum, row, i) => sum + penalties[i] * violationOf(row, values[i]), 0);
+
+/** The next iterate with the new trust radius, or nothing if no step lowers the merit. */
+export function stepFrom(
+  search: Search,
+  from: Iterate,
+  { rows, rate }: Survey,
+  pairs: readonly Pair[],
+  given: number,
+): { trial: Trial; reach: number } | undefined {
+  const { longest, shortest } = search.designs;
+  const propose = proposer(search, from, rows, pairs);
+  const values = rows.map(({ value }) => value);
+  for (let reach = given, isFirst = true; ; isFirst = false) {
+    const proposal = propose(reach);
+    const { length, multipliers, predicted } = proposal;
+    if (!(length > 0) || (length < shortest && !isFirst)) return undefined;
+    const penalties = rows.map((row, i) =>
+      row.kind === "cost" || row.rate === 0
+        ? 0
+        : 1.5 * Math.max(Math.abs(multipliers[i]), rate / row.rate),
+    );
+    const gainBy = (others: readonly number[]): number =>
+      meritOf(rows, penalties, values) - meritOf(rows, penalties, others);
+    const expected = gainBy(predicted);
+    if (!(expected > 0)) return undefined;
+    const tolerances = rows.map((row, i) =>
+      Math.max(1e-9 * row.rate, expected / penalties[i] / 50),
+    );
+    const agreementOf = (trial?: Trial): number => (trial ? gainBy(trial.values) / expected : NaN);
+    let trial = tryStep(search, from, rows, proposal, tolerances);
+    const misses = trial?.values.map((value, i) => value - predicted[i]) ?? [];
+    const missed = misses.reduce(
+      (sum, miss, i) => sum + (multipliers[i] === 0 ? 0 : penalties[i] * Math.abs(miss)),
+      0,
+    );
+    // Curved constraints would refuse even a good step, unless it is corrected for their curvature.
+    if (agreementOf(trial) < leastAgreement && agreementOf(trial) + missed / expected > 0.1)
+      trial = tryStep(search, from, rows, proposal, tolerances, misses);
+    const agreement = agreementOf(trial);
+    if (trial && agreement >= leastAgreement) {
+      // The linear model expects twice what a step of Newton's gains.
+      const growth = agreement > 0.6 ? 2.5 : agreement > 0.3 ? 1.5 : 0.8;
+      const next = proposal.isFull ? Math.max(reach, 2 * length) : growth * length;
+      return { trial, reach: Math.min(longest, next) };
+    }
+    // The least of the parabola through what was expected and what was found.
+    reach = length * Math.min(0.5, Math.max(0.1, 0.5 / (1 - agreement) || 0.3));
+  }
+}

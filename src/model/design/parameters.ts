@@ -1,0 +1,170 @@
+// Designs that are some of a model's numbers.
+import { residualOf } from "../../fem/assembler.js";
+import { removeMean } from "../../fem/constraints.js";
+import { readTerm, type Term } from "../../fem/integrand.js";
+import { integrateEach } from "../../fem/integrate.js";
+import { parameterSymbol } from "../../fem/symbols.js";
+import { sameNumbers } from "../../fem/transfer.js";
+import { partials } from "../../formula/differentiate.js";
+import { zero } from "../../formula/expression.js";
+import { scalarOf } from "../../formula/tensor.js";
+import { addScaled, dot, maxNorm, scatteredVector } from "../../linalg/vector.js";
+import type { Model } from "../model.js";
+import { adjointOf } from "../sensitivity/adjoint.js";
+import { ShapeDensities, underivedIn } from "../sensitivity/shape-density.js";
+import { liveName, System } from "../system.js";
+import { Analyst, type AnalystOptions } from "./analyst.js";
+import { BoundaryCloud, shapeUnits } from "./boundary-cloud.js";
+import type { Analysis, DesignSpace, Placed } from "./designs.js";
+
+export interface Parameter {
+  /** A `let` name, and a live parameter, of the models. */
+  readonly name: string;
+  readonly metric: string;
+  /** Where it is read beside the terms: in shapes, or in places that no derivative follows. */
+  readonly reach: "terms" | "shapes" | "other";
+}
+
+export interface ParameterOptions {
+  readonly parameters: readonly Parameter[];
+  modelAt(values: Readonly<Record<string, number>>): Model;
+}
+
+/** In a parameter's unit: for a difference of Lagrangians, and for one of solutions, which jump a little with the cut. */
+const increments = { lagrangian: 1e-6, solution: 1e-3 };
+
+/** The derivatives of some integrals by live parameters, in one pass. */
+function byLive(terms: readonly Term[], names: readonly string[]): Float64Array {
+  const total = new Float64Array(names.length);
+  for (const term of terms) {
+    const integrand = scalarOf(readTerm(term).integrand);
+    const slopes_ = names.map((name) => partials([integrand], parameterSymbol(liveName(name)))[0]);
+    if (slopes_.every((slope) => slope === zero)) continue;
+    const slopes = integrateEach(term.measure, "slopes_", { ...term.bindings, slopes_ });
+    addScaled(total, 1, Float64Array.from(slopes));
+  }
+  return total;
+}
+
+function haveSameUnknowns(a: Placed, b: Placed): boolean {
+  const [first, second] = [a, b].map(({ system, domain }) => system.layout(domain).blocks);
+  return (
+    first.length === second.length &&
+    first.every(({ space }, i) => sameNumbers(space.cellNodes, second[i].space.cellNodes)) &&
+    sameNumbers(a.system.activeUnknowns(a.domain), b.system.activeUnknowns(b.domain))
+  );
+}
+
+export function parameterDesigns(
+  first: System,
+  { parameters, modelAt }: ParameterOptions,
+  options: AnalystOptions,
+): DesignSpace {
+  const { timer } = first.setup;
+  const names = parameters.map(({ name }) => name);
+  const start = Float64Array.from(names, (name) => first.model.parameters?.[name] as number);
+  const inShapes = parameters.flatMap(({ name, reach }) => (reach === "terms" ? [] : [name]));
+  const ofShapes = timer("geometry", () => shapeUnits(first, inShapes));
+  const units = start.map((value, i) => ofShapes.get(names[i]) ?? (Math.abs(value) || 1));
+  const helper = new Analyst(options);
+
+  function place(design: Float64Array, isReported = false): Placed {
+    const values = Object.fromEntries(names.map((name, i) => [name, design[i]]));
+    const surroundings = { ...first.surroundings, ...(!isReported && { warn() {} }) };
+    const system = new System(
+      timer("geometry", () => modelAt(values)),
+      surroundings,
+    );
+    return { system, domain: isReported ? system.domain() : system.setup.start };
+  }
+
+  /** Each branch's Lagrangian at another design, with the same degrees of freedom. */
+  function lagrangians(
+    { system, domain }: Placed,
+    analysis: Analysis,
+    adjoints: readonly (Float64Array | undefined)[],
+  ): number[] {
+    const [form, vector] = [system.form(domain), analysis.solution.vector.slice()];
+    const { constants, floating } = system.constraints(domain, form);
+    for (const constant of [...constants, ...floating]) removeMean(constant, vector);
+    const solution = system.solution(domain, vector);
+    const residual = timer("assembly", () => residualOf(form, vector));
+    return options.goals
+      .flatMap((_, goal) => helper.branchesAt(system, solution, goal))
+      .map(({ value }, i) => value + (adjoints[i] ? dot(adjoints[i], residual) : 0));
+  }
+
+  /** By a difference quotient: of the Lagrangians where the unknowns stay the same, or else of solutions. */
+  function differenced(
+    design: Float64Array,
+    analysis: Analysis,
+    adjoints: readonly (Float64Array | undefined)[],
+    i: number,
+  ): number[] {
+    helper.sharpness = analysis.sharpness;
+    const at = (share: number): Placed => place(design.with(i, design[i] + share * units[i]));
+    const quotients = ([a, b]: number[][], share: number): number[] =>
+      a.map((value, row) => (value - b[row]) / (share * units[i]));
+    if (analysis.branches.every(({ needs }) => needs !== "modes")) {
+      const ends = [1, -1].map((sign) => at(sign * increments.lagrangian));
+      const fits = ends.map((end) => haveSameUnknowns(end, analysis));
+      const values = (): number[][] =>
+        ends.map((end, side) => lagrangians(fits[side] ? end : analysis, analysis, adjoints));
+      const count = fits.filter(Boolean).length;
+      if (count > 0) return quotients(values(), count * increments.lagrangian);
+    }
+    const values = [1, -1].map((sign) =>
+      helper
+        .analyse(at(sign * increments.solution), analysis.solution)
+        .branches.map(({ value }) => value),
+    );
+    return quotients(values, 2 * increments.solution);
+  }
+
+  function gradients(design: Float64Array, analysis: Analysis): Float64Array[] {
+    const { system, solution, branches } = analysis;
+    const own = branches.map(({ terms }) => (typeof terms === "string" ? undefined : terms));
+    const adjoints = own.map((terms) => terms && adjointOf(system, analysis, terms));
+    const all = own.map((terms = [], row) => [...terms, ...(adjoints[row]?.terms ?? [])]);
+    const { options: cutting, isFictitious } = system.setup.geometry;
+    const derives = {
+      terms: own.every(Boolean),
+      shapes:
+        own.every(Boolean) &&
+        (cutting.method ?? "curved") === "curved" &&
+        !isFictitious &&
+        !all.flat().some(underivedIn),
+      other: false,
+    };
+    const rows = timer("assembly", () => all.map((terms) => byLive(terms, names)));
+    const moving = [...parameters.keys()].filter((i) => parameters[i].reach === "shapes");
+    if (derives.shapes && moving.length > 0) {
+      const densities = new ShapeDensities(solution.instant, timer);
+      const cloud = timer("assembly", () => new BoundaryCloud(all.map((it) => densities.of(it))));
+      densities.dispose();
+      for (const i of moving) {
+        const slopes = timer("geometry", () => cloud.derivatives(system, names[i], units[i]));
+        slopes.forEach((slope, row) => (rows[row][i] += slope));
+      }
+    }
+    parameters.forEach(({ reach }, i) => {
+      if (derives[reach]) return;
+      const vectors = adjoints.map((adjoint) => adjoint?.vector);
+      differenced(design, analysis, vectors, i).forEach((slope, row) => (rows[row][i] = slope));
+    });
+    return rows;
+  }
+
+  return {
+    start,
+    longest: ofShapes.size === names.length ? 1 : Infinity,
+    shortest: 1e-7,
+    names: parameters.map(({ metric }) => metric),
+    place,
+    gradients,
+    stepFor: (gradient) => gradient.map((slope, i) => slope * units[i] ** 2),
+    lengthOf: (step) => maxNorm(step.map((change, i) => change / units[i])),
+    anyStep: () => scatteredVector(names.length).map((x, i) => (-1) ** i * (1 + x / 2) * units[i]),
+    dispose: () => helper.dispose(),
+  };
+}
