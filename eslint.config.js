@@ -17,7 +17,7 @@ const rows = [
   ["study"],
   ["library"],
   ["io"],
-  ["cli"],
+  ["cli", "playground"],
 ];
 const rowOf = (layer) => rows.findIndex((row) => row.includes(layer));
 
@@ -35,7 +35,10 @@ const caseKeys = [
 function layerRules(layer) {
   const row = rowOf(layer);
   const isPart = row === rowOf("equations");
-  const [isBelowCase, isPortable] = [row < rowOf("case"), row < rowOf("io")];
+  const [isBelowCase, isPortable] = [
+    row < rowOf("case"),
+    row < rowOf("io") || layer === "playground",
+  ];
   const forbidden = rows
     .flat()
     .filter((other) => other !== layer && (isPart || rowOf(other) >= row));

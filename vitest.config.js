@@ -6,6 +6,9 @@ const computing = ["test/{case,fem,formula,geometry,loops,mesh,methods,study}/**
 // Every snippet of the manual, and every entry of its table of what combines.
 const manual = ["test/docs/{cases,programs}.test.ts", "test/model/combinations.test.ts"];
 
+// The playground, driven in Chromium.
+const browser = ["test/playground/browser/*.test.ts"];
+
 const project = (name, include, more) => ({ extends: true, test: { name, include, ...more } });
 
 export default defineConfig({
@@ -15,8 +18,9 @@ export default defineConfig({
     hookTimeout: 120_000,
     projects: [
       project("computing", computing, { isolate: false }),
-      project("others", ["test/**/*.test.ts"], { exclude: [...computing, ...manual] }),
+      project("others", ["test/**/*.test.ts"], { exclude: [...computing, ...manual, ...browser] }),
       project("manual", manual),
+      project("browser", browser, { expect: { poll: { timeout: 60_000, interval: 100 } } }),
     ],
   },
 });

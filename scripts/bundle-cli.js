@@ -1,8 +1,8 @@
 // Bundles the command line into a few files, since Node takes longer to load some five hundred
 // modules than a small case takes to solve. The plotting packages stay outside and load on demand.
 import { build } from "esbuild";
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { licenceNotices } from "./licences.js";
 
 const bundled = [
   "@fast-csv/parse",
@@ -15,17 +15,6 @@ const bundled = [
   "yaml",
   "zod",
 ];
-
-function licenceNotices(inputs) {
-  const folders = inputs.flatMap(
-    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
-  );
-  return [...new Set(folders)].sort().map((folder) => {
-    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    const name = folder.split("node_modules/").at(-1);
-    return `${name}\n\n${readFileSync(join(folder, licence), "utf8")}`;
-  });
-}
 
 export async function bundleCli() {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));

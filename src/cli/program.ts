@@ -7,6 +7,7 @@ import { reportFailure } from "./failure.js";
 import * as init from "./init.js";
 import * as list from "./list.js";
 import * as oscillations from "./oscillations.js";
+import * as playground from "./playground.js";
 import * as plot from "./plot.js";
 import { needsRelaunch, relaunch } from "./relaunch.js";
 import * as run from "./run.js";
@@ -34,6 +35,7 @@ const commands = [
   plot,
   verify,
   schema,
+  playground,
 ];
 commands.forEach(({ register }) => register(program));
 

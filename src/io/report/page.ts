@@ -1,5 +1,6 @@
 import { CaseError } from "../../model/errors.js";
 import type { FigureSpec } from "../../study/presentation.js";
+import { fileStem } from "../markup.js";
 import { dataText } from "../plots/data.js";
 import { PlotError } from "../plots/errors.js";
 import { drawFigure, type FigureOptions, letterOf } from "../plots/figure.js";
@@ -61,6 +62,18 @@ export interface Page {
   readonly tables: readonly NamedTable[];
   /** Text that is folded away at the end, such as the case. */
   readonly listings?: readonly { readonly title: string; readonly text: string }[];
+}
+
+/** Names that are safe as files and differ even where the file system ignores case. */
+export function withFileNames<Item extends { name: string }>(items: readonly Item[]): Item[] {
+  const taken = new Set<string>();
+  return items.map((item) => {
+    let name = fileStem(item.name);
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++)
+      name = `${fileStem(item.name)}-${copy}`;
+    taken.add(name.toLowerCase());
+    return { ...item, name };
+  });
 }
 
 export type Warn = (message: string) => void;

@@ -3,24 +3,11 @@ import { join } from "node:path";
 import { writeWhole } from "../atomic.js";
 import { foreignFileError } from "../errors.js";
 import { latexTable } from "../latex-table.js";
-import { fileStem } from "../markup.js";
 import { pictureFiles } from "./picture-files.js";
 import { markdownTable } from "../tables.js";
 import { readText } from "../text.js";
 import { isOurPage, linkedFiles, pageHtml } from "./html.js";
-import type { Page } from "./page.js";
-
-/** Names that are safe as files and differ even where the file system ignores case. */
-function withFileNames<Item extends { name: string }>(items: readonly Item[]): Item[] {
-  const taken = new Set<string>();
-  return items.map((item) => {
-    let name = fileStem(item.name);
-    for (let copy = 2; taken.has(name.toLowerCase()); copy++)
-      name = `${fileStem(item.name)}-${copy}`;
-    taken.add(name.toLowerCase());
-    return { ...item, name };
-  });
-}
+import { type Page, withFileNames } from "./page.js";
 
 /** Removes a page of ours with the plots and tables that it links to, and nothing else. */
 export function removePage(dir: string, file = "report.html"): void {
