@@ -29,7 +29,7 @@ import {
   valueOf,
   withoutFalseModes,
 } from "./estimate.js";
-import { type Limits, stopAfter, stoppedBy } from "./stopping.js";
+import { doubtOf, type Limits, stopAfter, stoppedBy } from "./stopping.js";
 
 export interface AdaptOptions extends Partial<Limits> {
   /** A metric, or a formula in several. */
@@ -43,6 +43,7 @@ interface Memory {
   readonly shares: Float64Array;
   /** Of every cycle so far. */
   readonly estimates: readonly number[];
+  readonly doubt: number;
   readonly value: number;
   readonly unknowns: number;
   readonly reason?: string;
@@ -127,7 +128,7 @@ function* frames(
     if (stopped) return stopped;
     const aim = {
       order: orderOf(first),
-      reduction: estimates[cycle] / (margin * limits.tolerance),
+      reduction: (memory.doubt * estimates[cycle]) / (margin * limits.tolerance),
       growth: Math.min(dim === 2 ? 1.8 : 2, (0.85 * limits.unknowns) / unknowns),
     };
     try {
@@ -169,7 +170,8 @@ function* frames(
       const estimate = isError ? value : guessed;
       const estimates = [...(memory?.estimates ?? []), estimate];
       const { vector } = own.solution;
-      const reached = { forest: adapted.forest, vector, shares, estimates, value, unknowns };
+      const doubt = isError ? 1 : doubtOf(value + correction, memory);
+      const reached = { forest: adapted.forest, vector, shares, estimates, doubt, value, unknowns };
       const next = after(cycle, adapted, reached);
       const stopped = "reason" in next ? next : undefined;
       const saved = (memory = { ...reached, reason: stopped?.reason });

@@ -18,6 +18,20 @@ export interface Progress {
   readonly unknowns: number;
   /** Of every cycle so far. */
   readonly estimates: readonly number[];
+  /** By what factor the last may be too low, as `doubtOf` gives it. */
+  readonly doubt: number;
+}
+
+const mostDoubt = 10;
+
+/**
+ * Both orders can miss a feature, and then agree. So an estimate counts in full only once the one
+ * before it has come true. `value` is the best that is known now.
+ */
+export function doubtOf(value: number, before?: Pick<Progress, "value" | "estimates">): number {
+  if (!before) return mostDoubt;
+  const ratio = Math.abs(value - before.value) / (before.estimates.at(-1) as number);
+  return Math.min(mostDoubt, Math.max(1, ratio || 1));
 }
 
 type Reason = "tolerance" | "cycles" | "unknowns" | "cells" | "size" | "round-off" | "stalled";
@@ -27,9 +41,11 @@ const roundOff = 1e-13;
 /** So many cycles in a row without a gain are a stall. */
 const patience = 4;
 
-export function stoppedBy(reason: Reason, progress: Progress, limits: Limits): Stopped {
+export function stoppedBy(limit: Reason, progress: Progress, limits: Limits): Stopped {
   const { goal, cycle, unknowns, estimates } = progress;
   const { tolerance } = limits;
+  const isWithin = limit !== "round-off" && (estimates.at(-1) as number) <= tolerance;
+  const reason = isWithin ? "tolerance" : limit;
   const estimate = (estimates.at(-1) as number).toExponential(1);
   const state = `the error of ${goal} is estimated at ${estimate} after ${cycle} cycle${cycle === 1 ? "" : "s"}, with ${unknowns} unknowns`;
   const endless = "The goal may have no finite value, as a stress in a re-entrant corner has none";
@@ -58,10 +74,10 @@ function hasStalled(estimates: readonly number[]): boolean {
 }
 
 export function stopAfter(progress: Progress, limits: Limits): Stopped | undefined {
-  const { value, cycle, unknowns, estimates } = progress;
+  const { value, cycle, unknowns, estimates, doubt } = progress;
   const [estimate, noise] = [estimates.at(-1) as number, roundOff * Math.abs(value)];
   const reasons: [Reason, boolean][] = [
-    ["tolerance", Math.max(estimate, noise) <= limits.tolerance],
+    ["tolerance", Math.max(doubt * estimate, noise) <= limits.tolerance],
     ["round-off", estimate <= noise],
     ["stalled", hasStalled(estimates)],
     ["cycles", cycle >= limits.cycles],

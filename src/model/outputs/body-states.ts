@@ -1,11 +1,18 @@
 // Where the bodies are, how fast, and what keeps the free ones apart.
+import { termOf } from "../../fem/integrand.js";
+import { fieldSymbol } from "../../fem/symbols.js";
+import { multiply, sum } from "../../formula/algebra.js";
+import { constant } from "../../formula/expression.js";
+import { entries } from "../../formula/tensor.js";
 import { surroundingsOf } from "../bodies/laws.js";
 import { wideningOf } from "../bodies/repulsion.js";
-import { solvedMotion } from "../bodies/speeds.js";
+import { freeBodiesOf, solvedMotion, speedsName } from "../bodies/speeds.js";
 import type { BodyData } from "../geometry/bodies.js";
 import { isFreeBody } from "../bodies/freedom.js";
+import { overGlobal } from "../integration-domains.js";
 import { axesOf } from "../records.js";
 import type { Metrics, Output, Solution } from "../solution.js";
+import { type Expansion, expansionOf } from "./expansion.js";
 
 const along = (name: string, dim: number): string[] => axesOf(dim).map((axis) => `${name}${axis}`);
 
@@ -45,6 +52,25 @@ function statesIn(solution: Solution): Map<string, Metrics> {
   return states;
 }
 
+/** In a steady solution a state is linear in the speeds of its body. */
+function expand(solution: Solution, metric: string): Expansion | undefined {
+  const [{ geometry, mesh }] = solution.materials;
+  const body = freeBodiesOf(geometry).find(({ name }) => metric.startsWith(`${name}.`));
+  if (!body) return undefined;
+  const [name, state] = [speedsName(body), metric.slice(body.name.length + 1)];
+  const { space, values } = solution.fields[name];
+  const stateAt = (speeds: Float64Array): number => {
+    const fields = { ...solution.fields, [name]: { space, values: speeds } };
+    return (statesIn({ ...solution, fields }).get(body.name) as Metrics)[state];
+  };
+  const still = new Float64Array(values.length);
+  const parts = entries(fieldSymbol(name, values.length)).map((speed, i) =>
+    multiply(constant(stateAt(still.with(i, 1)) - stateAt(still)), speed),
+  );
+  const terms = [termOf(overGlobal(mesh).on(solution.instant), sum(parts), solution.bindings)];
+  return expansionOf(metric, "it", { it: { terms, value: stateAt(values) } });
+}
+
 export const bodyStates = (
   bodies: Readonly<Record<string, BodyData>>,
   isInTime = true,
@@ -53,9 +79,8 @@ export const bodyStates = (
     Object.entries(bodies).flatMap(([name, body]) =>
       statesOf(dim, body, isInTime).map((state) => `${name}.${state}`),
     ),
-  prepare:
-    ({ materials: [{ mesh }] }) =>
-    (solution) =>
+  prepare({ materials: [{ mesh }] }) {
+    const read = (solution: Solution): Metrics =>
       Object.fromEntries(
         [...statesIn(solution)].flatMap(([name, values]) =>
           statesOf(mesh.dim, bodies[name], isInTime).map((state) => [
@@ -63,5 +88,7 @@ export const bodyStates = (
             values[state],
           ]),
         ),
-      ),
+      );
+    return Object.assign(read, { expand });
+  },
 });
