@@ -233,6 +233,7 @@ export { extrapolatedTo } from "./fem/transfer.js";
 export { NewtonError } from "./linalg/newton.js";
 export { adaptedMesh, type AdaptedMesh, halvedMore } from "./mesh/adapted.js";
 export { MeshError } from "./mesh/errors.js";
+export type { CellSet } from "./mesh/sets.js";
 export type { Mesh } from "./mesh/mesh.js";
 export type { Spectrum } from "./model/eigenproblem.js";
 export { expansionOf } from "./model/outputs/expansion.js";

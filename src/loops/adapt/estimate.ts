@@ -3,6 +3,7 @@
 // (Becker and Rannacher, "An optimal control approach to a posteriori error estimation in finite element methods").
 import {
   addScaled,
+  type CellSet,
   combination,
   differentialsOf,
   eigenvalueExpansions,
@@ -179,11 +180,18 @@ export function errorsOf(goal: Quantity, own: Solved, rich: Solved, state: Float
 export const elementOrder = ({ formulation }: System): number =>
   Math.max(1, ...formulation.unknowns.map(({ space }) => space.order));
 
+/** Some cells as those of the mesh before any split along a thin wall. */
+function unsplit({ mesh: { copies }, indices }: CellSet): Int32Array {
+  return copies ? Int32Array.from(new Set(indices.map((cell) => copies.cellOrigins[cell]))) : indices;
+}
+
 /** The cells on which any field lives. */
 export const cellsInUse = (solved: Pick<Solved, "system" | "solution">): Int32Array =>
-  layoutOf(solved)
-    .blocks.flatMap(({ space }) => (space.isGlobal || space.isHub ? [] : [space.cells]))
-    .reduce(union).indices;
+  unsplit(
+    layoutOf(solved)
+      .blocks.flatMap(({ space }) => (space.isGlobal || space.isHub ? [] : [space.cells]))
+      .reduce(union),
+  );
 
 export function estimateOf(
   own: Solved,
@@ -200,7 +208,7 @@ export function estimateOf(
   }
   // A penalty magnifies the parts of r·Iz, which then cancel. Only their sum is an error.
   const unplaced = add(Math.abs(total(ofRules) + ofGoal), byCells(mesh, cells, ofRules), 2);
-  const cut = own.solution.instant.cuts.map(({ cutCells }) => cutCells).reduce(union).indices;
+  const cut = unsplit(own.solution.instant.cuts.map(({ cutCells }) => cutCells).reduce(union));
   const isRough = method.geometry.method !== "curved" && cut.length > 0;
   add(isRough ? unplaced : add(unplaced, shares.slice(), 10), bySize(mesh, isRough ? cut : cells));
   // What no adjoint explains, as when a mode is missing on this mesh, may lie anywhere.

@@ -24,8 +24,12 @@ export interface VertexErrors {
   readonly ofRules: Float64Array;
 }
 
-const vertexOf = ({ dim, cells, seams }: Mesh, cell: number, corner: number): number =>
-  seams?.roots[cells[cell * (dim + 1) + corner]] ?? cells[cell * (dim + 1) + corner];
+/** In the mesh as it was before any split along a thin wall. */
+function vertexOf(mesh: Mesh, cell: number, corner: number): number {
+  const { dim, cells, seams, copies } = mesh;
+  if (copies) return vertexOf(copies.original, copies.cellOrigins[cell], corner);
+  return seams?.roots[cells[cell * (dim + 1) + corner]] ?? cells[cell * (dim + 1) + corner];
+}
 
 /** Adds the product at each node to the vertices of a cell that has it. */
 function spread(space: Space, a: Float64Array, b: Float64Array, out: Float64Array): void {
@@ -48,7 +52,8 @@ export function vertexErrors(
   own: Layout,
   weighted: readonly WeightedResidual[],
 ): VertexErrors {
-  const { vertexCount } = rich.blocks[0].space.mesh;
+  const { mesh } = rich.blocks[0].space;
+  const { vertexCount } = mesh.copies?.original ?? mesh;
   const [ofElements, ofRules] = [0, 1].map(() => new Float64Array(vertexCount));
   for (const { residual, adjoint } of weighted) {
     const interpolant = inLayout(own, rich, adjoint);
