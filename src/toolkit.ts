@@ -235,6 +235,16 @@ export { adaptedMesh, type AdaptedMesh, halvedMore } from "./mesh/adapted.js";
 export { MeshError } from "./mesh/errors.js";
 export type { CellSet } from "./mesh/sets.js";
 export type { Mesh } from "./mesh/mesh.js";
+export {
+  type Carrier,
+  carrier,
+  type DesignOptions,
+  type Heading,
+  type Remesher,
+  type Remeshing,
+  type Standing,
+  type Verdict,
+} from "./model/design/remeshing.js";
 export type { Spectrum } from "./model/eigenproblem.js";
 export { expansionOf } from "./model/outputs/expansion.js";
 export { type Quantity, readQuantity } from "./model/quantity-formulas.js";

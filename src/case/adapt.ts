@@ -1,5 +1,7 @@
 // The key `adapt`.
 import { adapt, adaptMetrics } from "../loops/adapt/adapt.js";
+import { adaptiveDescent } from "../loops/adapt/descent.js";
+import type { Remeshing } from "../model/design/remeshing.js";
 import type { Limits } from "../loops/adapt/stopping.js";
 import { CaseError } from "../model/errors.js";
 import type { NumberRange } from "../model/formulas.js";
@@ -27,18 +29,45 @@ function limitsOf(spec: DiscreteCase): Partial<Limits> {
   };
 }
 
+function refuseTaken(spec: DiscreteCase, names: readonly string[]): void {
+  const taken = names.find((name) => name in spec.measure);
+  if (taken)
+    throw new CaseError(["measure", taken], `adapt reports "${taken}": choose another name`);
+}
+
+/** For a case that has `optimize`, with the given keys there and the given metrics. */
+export function remeshingOf(
+  spec: DiscreteCase,
+  { method, check }: { method?: string; check?: boolean },
+  metrics: readonly string[],
+): Remeshing | undefined {
+  if (!spec.adapt) return undefined;
+  const { goal = "cost", certify: certifies } = spec.adapt;
+  if (check) throw new CaseError(["adapt"], "a Taylor test runs on one mesh: remove this or optimize.check");
+  if (certifies && method === "flow")
+    throw new CaseError(["adapt", "certify"], "a flow has no steps to certify: use method: gradient");
+  const isCost = goal === "cost" && !metrics.includes(goal);
+  const remeshing = adaptiveDescent({
+    ...limitsOf(spec),
+    certifies,
+    goal: isCost ? undefined : readQuantity(goal, metrics, ["adapt", "goal"]),
+  });
+  refuseTaken(spec, remeshing.metrics);
+  return remeshing;
+}
+
 /** A case's loop, within cycles of refinement if it has the key. `metrics` are those that it has beside the loop's. */
 export function adaptingLoop(spec: DiscreteCase, inner: Loop, metrics: () => string[]): Loop {
-  if (!spec.adapt) return inner;
+  if (!spec.adapt || spec.optimize) return inner;
+  if (spec.adapt.certify)
+    throw new CaseError(["adapt", "certify"], 'there is no descent to certify: add "optimize"');
   const other = (["time", "continuation"] as const).find((key) => spec[key]);
   if (other)
     throw new CaseError(
       ["adapt"],
       `this refines for one steady solution, so it does not work with ${other}: use mesh.grade`,
     );
-  const taken = [...adaptMetrics, "cycle"].find((name) => name in spec.measure);
-  if (taken)
-    throw new CaseError(["measure", taken], `adapt reports "${taken}": choose another name`);
+  refuseTaken(spec, [...adaptMetrics, "cycle"]);
   const [{ goal }, path, limits] = [spec.adapt, ["adapt", "goal"], limitsOf(spec)];
   const all = [...metrics(), "h", ...(inner.metricNames?.(metrics()) ?? [])];
   const valid = [...new Set(all)].filter((name) => !ofDiscretization.includes(name));

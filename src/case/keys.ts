@@ -197,6 +197,7 @@ const adapt = z.strictObject({
   goal: z.string().optional().describe("A metric, or a formula in several"),
   tolerance: constant.optional().describe("Of the goal's error, absolute"),
   cycles: constant.optional().describe("How often the mesh may change: 30 by default"),
+  certify: z.boolean().optional().describe("Around optimize: each step is known to go downhill"),
   unknowns: constant.optional().describe("About the most: 300000 in 2D, 50000 in 3D by default"),
 });
 

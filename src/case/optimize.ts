@@ -16,6 +16,7 @@ import type { Motion } from "../model/motion.js";
 import { readQuantity } from "../model/quantity-formulas.js";
 import type { System } from "../model/system.js";
 import { freePart } from "../motions/free-shape.js";
+import { remeshingOf } from "./adapt.js";
 import { eigenvalueOptions, uses } from "./branches.js";
 import { caseConstant } from "./constants.js";
 import { valueAt } from "./data.js";
@@ -48,7 +49,7 @@ export function freeMotion(spec: DiscreteCase): Motion | undefined {
 }
 
 function checkKeys(spec: DiscreteCase, keys: OptimizeKeys): void {
-  const other = (["continuation", "motion", "adapt"] as const).find((key) => spec[key]);
+  const other = (["continuation", "motion"] as const).find((key) => spec[key]);
   if (other) refuse([], `this does not work with ${other}: remove one of them`);
   if (spec.eigenvalues?.exact)
     throw new CaseError(["eigenvalues", "exact"], "these change with the design: remove this");
@@ -118,7 +119,8 @@ export function optimizeLoop(
     hold: keys.hold === undefined ? undefined : { value: keys.hold, path: ["optimize", "hold"] },
     length: number(["metric", "length"], { above: 0 }),
   };
-  const common = { ...objective, eigenvalues, cures, isOfShape: !keys.parameters };
+  const remeshing = remeshingOf(spec, keys, known);
+  const common = { ...objective, eigenvalues, cures, remeshing, isOfShape: !keys.parameters };
   if (keys.method === "flow" && !keys.check) {
     const time = (valueAt(keys, ["time"]) ?? spec.time) as DiscreteCase["time"];
     if (!time) return refuse(["method"], 'flow needs "time", with its step and end');

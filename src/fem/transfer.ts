@@ -24,6 +24,21 @@ export function transfer(field: Field, space: Space): Field {
   return { space, values };
 }
 
+/** The transpose of the transfer from `space` to the loads' own, for scalars on whole meshes. */
+export function transferTransposed({ space: from, values: loads }: Field, space: Space): Field {
+  const [{ mesh, element, cellNodes }, points] = [space, nodePoints(from)];
+  const [values, basis, xi] = [space.size, element.size, mesh.dim].map((n) => new Float64Array(n));
+  loads.forEach((load, node) => {
+    const point = points.subarray(node * mesh.dim, (node + 1) * mesh.dim);
+    const [cell] = load === 0 ? [] : cellsAt(mesh, point);
+    if (cell === undefined) return;
+    undeform(mesh, cell, point, xi);
+    element.derivatives(0)(1, xi, basis);
+    basis.forEach((weight, i) => (values[cellNodes[cell * element.size + i]] += weight * load));
+  });
+  return { space, values };
+}
+
 export const sameNumbers = (a: ArrayLike<number>, b: ArrayLike<number>): boolean =>
   a === b || (a.length === b.length && Array.prototype.every.call(a, (value, i) => value === b[i]));
 

@@ -27,9 +27,8 @@ import {
   layoutOf,
   type Solved,
   valueOf,
-  withoutFalseModes,
 } from "./estimate.js";
-import { doubtOf, type Limits, stopAfter, stoppedBy } from "./stopping.js";
+import { doubtOf, type Limits, mostUnknowns, stopAfter, stoppedBy } from "./stopping.js";
 
 export interface AdaptOptions extends Partial<Limits> {
   /** A metric, or a formula in several. */
@@ -77,8 +76,8 @@ function estimated(goal: Quantity, inner: Loop, own: Solved, tolerance: number):
   try {
     const state = inLayout(system.layout(system.setup.start), layoutOf(own), own.solution.vector);
     rich = solve(inner, system, state);
-    const sound = withoutFalseModes(own, rich);
-    const errors = system.setup.timer("assembly", () => errorsOf(goal, own, sound, state));
+    const found = rich;
+    const errors = system.setup.timer("assembly", () => errorsOf(goal, own, found, state));
     return estimateOf(own, errors);
   } catch (error) {
     if (!(error instanceof NewtonError)) throw error;
@@ -104,7 +103,7 @@ function* frames(
   const limits: Limits = {
     tolerance: options.tolerance ?? 0,
     cycles: options.cycles ?? 30,
-    unknowns: options.unknowns ?? (dim === 2 ? 3e5 : 5e4),
+    unknowns: options.unknowns ?? mostUnknowns(dim),
     cells: options.cells ?? Infinity,
   };
   const names = (model.outputs ?? []).flatMap((output) => output.names(dim));

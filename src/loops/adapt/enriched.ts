@@ -19,8 +19,8 @@ import {
 const nitscheFor = (sigma: number, order: number, dim: number): number =>
   dim === 2 && order > 1 ? sigma * (order / (order + 1)) ** 2 : sigma;
 
-/** Its boundary is curved, so that the error of a polygon shows. */
-export function enriched({ model, setup, formulation }: System): Model {
+/** Of a system's model, or of one with other numbers. Its boundary is curved, so that the error of a polygon shows. */
+export function enriched({ setup, formulation, model: own }: System, model = own): Model {
   const { method, mesh } = setup;
   if (mesh.stack)
     throw new ModelError("adapt", "this refines one mesh, so no region may have a mesh of its own");
@@ -44,8 +44,8 @@ export function enriched({ model, setup, formulation }: System): Model {
     ...model,
     equation: { ...model.equation, fields },
     method: {
-      ...method,
-      peakSampling: (method.peakSampling ?? 1) + (mesh.dim === 2 ? 5 : 1),
+      ...model.method,
+      peakSampling: (model.method?.peakSampling ?? 1) + (mesh.dim === 2 ? 5 : 1),
       // Without a flux the penalties are the model's own terms, which may be written with k.
       order: method.order + Number(!model.equation.flux),
       nitsche: nitscheFor(method.nitsche, method.order, mesh.dim),

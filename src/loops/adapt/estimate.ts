@@ -9,6 +9,7 @@ import {
   eigenvalueExpansions,
   expandQuantity,
   isLinearModel,
+  type Jacobian,
   type Layout,
   leftModeFor,
   listed,
@@ -44,6 +45,8 @@ export interface Solved {
   readonly solution: Solution;
   readonly metrics: Metrics;
   readonly spectrum?: Spectrum;
+  /** Given if it has factors of its own. */
+  jacobian?(): Jacobian;
 }
 
 export interface Estimate {
@@ -85,7 +88,7 @@ function slopeBy(goal: Quantity, metrics: Metrics, name: string, size: number): 
 }
 
 /** A penalty that is too weak for the higher order gives it eigenvalues far below all true ones. These are passed over. */
-export function withoutFalseModes(own: Solved, rich: Solved): Solved {
+function withoutFalseModes(own: Solved, rich: Solved): Solved {
   if (!own.spectrum || !rich.spectrum) return rich;
   const [{ pencil, modes: found, options }, [{ real: least }]] = [
     rich.spectrum,
@@ -148,10 +151,8 @@ function ofState(goal: Quantity, state: Float64Array, rich: Solved): WeightedRes
   const [{ terms }] = differentialsOf(halfway, expansion);
   const derivative = stateDerivative(system, halfway, terms);
   if (!(maxNorm(derivative) > 0 && maxNorm(derivative) < Infinity)) return [];
-  const adjoint = system.solveTransposed(
-    solution,
-    derivative.map((value) => -value),
-  );
+  const load = derivative.map((value) => -value);
+  const adjoint = rich.jacobian?.().solveTransposed(load) ?? system.solveTransposed(solution, load);
   return [
     { adjoint, residual: residualOf(system.form({ ...instant, previous: undefined }), state) },
   ];
@@ -165,7 +166,8 @@ export interface Errors extends VertexErrors {
 }
 
 /** `state` is the first solution in the richer spaces. */
-export function errorsOf(goal: Quantity, own: Solved, rich: Solved, state: Float64Array): Errors {
+export function errorsOf(goal: Quantity, own: Solved, found: Solved, state: Float64Array): Errors {
+  const rich = withoutFalseModes(own, found);
   const { system, solution } = rich;
   const weighted = [...ofState(goal, state, rich), ...ofModes(goal, own, rich)];
   const remeasured = system.metrics(system.solution(solution.instant, state));

@@ -11,6 +11,8 @@ export interface Limits {
   readonly cells: number;
 }
 
+export const mostUnknowns = (dim: number): number => (dim === 2 ? 3e5 : 5e4);
+
 export interface Progress {
   readonly goal: string;
   readonly value: number;

@@ -1,11 +1,12 @@
 // Sequential quadratic programming in a trust region, with L-BFGS or with the metric alone for its Hessian.
-import { dot } from "../../toolkit.js";
+import { type Carrier, dot } from "../../toolkit.js";
 import { type Ending, explained } from "./endings.js";
 import { gradientMetrics, type Iterate, type Method } from "./problem.js";
 import type { Pair, Row } from "./quadratic-model.js";
 import {
   type Criteria,
   endingAt,
+  headingOf,
   recorded,
   stationarityOf,
   sumOf,
@@ -59,6 +60,18 @@ function withPair(
   return isSound ? [...pairs, { step, change, image }] : [];
 }
 
+/** The costs of another mesh do not compare with those so far, but the curvature holds. */
+const carried = ({ pairs, track, ...memory }: Memory, { design, gradient }: Carrier): Memory => ({
+  ...memory,
+  pairs: pairs.map((pair) => ({
+    step: design(pair.step),
+    image: design(pair.image),
+    change: gradient(pair.change),
+  })),
+  track: { ...track, recent: [], best: undefined },
+  ending: undefined,
+});
+
 export const descent = (options: DescentOptions): Method =>
   function* (search, first, resumed) {
     const { designs, analyst } = search;
@@ -66,7 +79,7 @@ export const descent = (options: DescentOptions): Method =>
     let memory = (resumed?.memory as Memory | undefined) ?? fresh;
     if (resumed && memory.ending && (memory.ending !== "iterations" || cap <= resumed.step)) return;
     // An interrupted run has yet to report its end, even if the cap has since come down.
-    const steps = Math.max(cap, resumed ? resumed.step + 1 : 0);
+    const steps = Math.max(cap, resumed ? resumed.step + Number(!resumed.isRepeated) : 0);
     const solvedAgain = ({ design }: Pick<Iterate, "design">, nearby?: Iterate): Iterate => {
       analyst.sharpness = memory.sharpness;
       return {
@@ -78,7 +91,7 @@ export const descent = (options: DescentOptions): Method =>
     let [survey, isStuck] = [surveyOf(search, now), false];
 
     for (let step = resumed?.step ?? 0; ; step++) {
-      if (step !== resumed?.step) {
+      if (step !== resumed?.step || resumed.isRepeated) {
         memory = { ...memory, track: recorded(memory.track, now, survey) };
         const next = (): number =>
           remembered > 0 ? proposer(search, now, survey.rows, memory.pairs)(1).length : 0;
@@ -115,6 +128,9 @@ export const descent = (options: DescentOptions): Method =>
           },
           stopped: ending && explained(search, now, ending, step, stationarity, options.target),
           memory: { ...memory, ending },
+          carried: (carry) => carried(memory, carry),
+          heading: () =>
+            headingOf(search, now, survey, proposer(search, now, rows, memory.pairs)(memory.reach).step),
         };
         if (ending) return;
       }

@@ -101,7 +101,7 @@ export const gradientFlow = (options: FlowOptions): Method<LevelSetDesigns> =>
         stopped ??= stage.isFeasible
           ? { reason: "end", message: `The flow has reached t = ${end}.`, converged: true }
           : failure("constraints", `At t = ${end} the flow has not met its constraints.`);
-      if (step !== resumed?.step)
+      if (step !== resumed?.step || resumed.isRepeated)
         yield {
           ...{ ...now, step, stopped },
           steps: stopped ? step : steps,

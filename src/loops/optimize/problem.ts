@@ -1,5 +1,5 @@
 // An optimisation as its methods see it.
-import type { Analysis, Analyst, DesignSpace, Goal, Metrics, Stopped } from "../../toolkit.js";
+import type { Analysis, Analyst, Carrier, DesignSpace, Goal, Heading, Metrics, Stopped } from "../../toolkit.js";
 
 /** A bound on a goal. `start` stands for the value that the first design has. */
 export interface Constraint extends Goal {
@@ -36,13 +36,16 @@ export interface Report extends Iterate {
   readonly stopped?: Stopped;
   /** What the method needs to go on from here. Absent if it cannot. */
   readonly memory?: unknown;
+  /** The same, to go on from on another mesh. */
+  carried?(carry: Carrier): unknown;
+  heading?(): Heading;
 }
 
-/** Yields its iterates, from a first one or from one that it has yielded before. */
+/** Yields its iterates, from a first one or from one that it has yielded before. That one `isRepeated` on another mesh. */
 export type Method<Designs extends DesignSpace = DesignSpace> = (
   search: Search<Designs>,
   first: Iterate,
-  resumed?: { readonly step: number; readonly memory: unknown },
+  resumed?: { readonly step: number; readonly memory: unknown; readonly isRepeated?: boolean },
 ) => Generator<Report, void>;
 
 /** The cost's derivatives by the parameters, as metrics. */

@@ -1,5 +1,5 @@
 // How far a design is from a solution, and whether a descent should go on from it.
-import { combination, dot } from "../../toolkit.js";
+import { combination, dot, type Heading } from "../../toolkit.js";
 import type { Ending } from "./endings.js";
 import type { Iterate, Search } from "./problem.js";
 import { quadraticModel, type Row, rowsOf, unitWeight, violationOf } from "./quadratic-model.js";
@@ -95,6 +95,27 @@ function isSlow({ recent, rate }: Track): boolean {
     Math.max(...violations) <= resolved.violation &&
     Math.max(...costs) - Math.min(...costs) < slow.cost * size
   );
+}
+
+/** A proposed step that only serves the constraints gives way to the steepest descent. */
+export function headingOf(
+  { constraints }: Search,
+  { analysis }: Iterate,
+  { rows, multipliers, residual, violation }: Survey,
+  proposed: Float64Array,
+): Heading {
+  const gradient = sumOf(rows, "gradient", multipliers);
+  const steepest = (): Float64Array => sumOf(rows, "image", multipliers).map((each) => -each);
+  const step = dot(gradient, proposed) < 0 ? proposed : steepest();
+  return {
+    step,
+    weights: analysis.branches.map(({ goal }, i) =>
+      constraints[goal - 1]?.side === "min" ? -multipliers[i] : multipliers[i],
+    ),
+    change: dot(gradient, step),
+    slope: -(residual ** 2),
+    isFeasible: violation <= resolved.violation,
+  };
 }
 
 export const stationarityOf = ({ residual }: Survey, { slope }: Track): number =>

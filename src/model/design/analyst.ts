@@ -12,6 +12,7 @@ import {
   listed,
   modesOf,
   pencilOf,
+  type Spectrum,
 } from "../eigenproblem.js";
 import type { KeyPath } from "../errors.js";
 import type { Quantity } from "../quantity-formulas.js";
@@ -67,13 +68,14 @@ export class Analyst {
     const linearized = this.solve(placed, nearby, isReported);
     const { solution } = linearized;
     const metrics = system.metrics(solution);
-    let [modes, more]: [Mode[], MoreMetrics?] = [[]];
+    let [modes, more, spectrum]: [Mode[], MoreMetrics?, Spectrum?] = [[]];
     if (eigenvalues) {
       const linearizer = (this.linearizer ??= new Linearizer(system.setup.timer));
       const instant = { ...solution.instant, mayFloat: true };
       const pencil = pencilOf(linearizer, system, instant, solution.vector, eigenvalues);
       modes = system.setup.timer("solve", () => listed(modesOf(pencil, eigenvalues), eigenvalues));
       more = eigenvalueExpansions(system, solution, pencil, modes, eigenvalues);
+      spectrum = { pencil, modes, options: eigenvalues };
       Object.assign(metrics, eigenvalueMetrics(modes));
     }
     const values = goals.map(({ quantity: { names, evaluate } }) =>
@@ -91,6 +93,7 @@ export class Analyst {
       values,
       branches,
       modes,
+      spectrum,
       sharpness: this.sharpness,
     };
   }

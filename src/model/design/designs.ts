@@ -3,6 +3,7 @@ import type { Term } from "../../fem/integrand.js";
 import type { Space } from "../../fem/space.js";
 import type { Cut } from "../../geometry/cut.js";
 import type { Mode } from "../../linalg/spectrum.js";
+import type { Spectrum } from "../eigenproblem.js";
 import type { Domain } from "../geometry/domain.js";
 import type { Kinematics } from "../motion.js";
 import type { Linearized } from "../sensitivity/adjoint.js";
@@ -43,6 +44,7 @@ export interface Analysis extends Placed, Linearized {
   readonly values: readonly number[];
   readonly branches: readonly Branch[];
   readonly modes: readonly Mode[];
+  readonly spectrum?: Spectrum;
   /** That of its analyst. */
   readonly sharpness?: number;
 }
@@ -50,6 +52,8 @@ export interface Analysis extends Placed, Linearized {
 /** A design is some numbers. Steps are measured in a unit that is large for it, such as a hole's radius. */
 export interface DesignSpace {
   readonly start: Float64Array;
+  /** Given if the numbers are the nodal values of a field. */
+  readonly space?: Space;
   /** The greatest length of a step. */
   readonly longest: number;
   /** A step that is shorter changes nothing that the discretization resolves. */

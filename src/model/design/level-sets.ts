@@ -5,7 +5,7 @@ import type { Field } from "../../fem/field.js";
 import { weakForm } from "../../fem/form.js";
 import { readTerm, type Term } from "../../fem/integrand.js";
 import { forEachNode, nodePoints, type Space } from "../../fem/space.js";
-import { Cache } from "../../formula/cache.js";
+import { Cache, lazy } from "../../formula/cache.js";
 import type { Cut } from "../../geometry/cut.js";
 import { GeometryError } from "../../geometry/errors.js";
 import { isEmptyMeasure } from "../../geometry/measure.js";
@@ -21,10 +21,10 @@ import { startLevel } from "../history.js";
 import { lagrangianOf } from "../sensitivity/adjoint.js";
 import { ShapeDensities, underivedIn } from "../sensitivity/shape-density.js";
 import { System } from "../system.js";
-import type { AnalystOptions } from "./analyst.js";
 import { radiusOf } from "./boundary-cloud.js";
 import type { Analysis, DesignSpace, FreeKinematics, Outline, Placed } from "./designs.js";
 import { anchorsOf, heldNodes } from "./held.js";
+import type { DesignOptions } from "./remeshing.js";
 
 export interface ShapeOptions {
   /** The boundary stays where this is negative. By default it stays on loaded sides of the mesh. */
@@ -48,21 +48,23 @@ export interface LevelSetDesigns extends DesignSpace {
 const shortStep = 0.25;
 
 export function levelSetDesigns(
-  reported: System,
+  first: System,
   options: ShapeOptions,
-  { goals }: AnalystOptions,
+  { goals, remodel }: DesignOptions,
 ): LevelSetDesigns {
-  const { timer, method } = reported.setup;
-  const { space, start } = reported.kinematics as FreeKinematics;
-  const quiet = new System(reported.model, { ...reported.surroundings, warn() {} });
+  const model = remodel?.(first.model) ?? first.model;
+  const reported = lazy(() => (remodel ? new System(model, first.surroundings) : first));
+  const quiet = new System(model, { ...first.surroundings, warn() {} });
+  const { timer, method } = quiet.setup;
+  const { space, start } = quiet.kinematics as FreeKinematics;
   const fieldOf = (values: Float64Array): Field => ({ space, values });
   const cuts = new Cache<Float64Array, Cut>(4);
   const cutOf = (design: Float64Array): Cut =>
     cuts.get(design, () => timer("geometry", () => cutByField(fieldOf(design), { order: 4 })));
-  const [radius, size] = [
-    radiusOf(cutOf(start.levelSet)),
-    meanSize(cutOf(start.levelSet).cutCells),
-  ];
+  // On any other mesh, steps keep their unit.
+  const own = first.kinematics as FreeKinematics;
+  const origin = cutByField({ space: own.space, values: own.start.levelSet }, { order: 4 });
+  const [radius, size] = [radiusOf(origin), meanSize(origin.cutCells)];
   const { held, fence } = timer("geometry", () => heldNodes(quiet, options.hold));
   const metric = new ShapeMetric(space, options.length ?? radius, held, timer);
   const fronts = new WeakMap<Placed["domain"], number[]>();
@@ -72,7 +74,7 @@ export function levelSetDesigns(
   const anchors = timer("geometry", () => anchorsOf(quiet, isOnContour));
 
   function place(design: Float64Array, isReported = false): Placed {
-    const [system, state] = [isReported ? reported : quiet, { levelSet: design }];
+    const [system, state] = [isReported ? reported() : quiet, { levelSet: design }];
     const domain = isReported
       ? system.domain(state)
       : timer("geometry", () => system.kinematics.domain(state, startLevel));
@@ -124,7 +126,8 @@ export function levelSetDesigns(
   }
 
   function tidied(design: Float64Array, length: number): Float64Array {
-    const isLong = length * radius >= shortStep * size;
+    const finer = remodel ? meanSize(cutOf(design).cutCells) : size;
+    const isLong = length * radius >= shortStep * finer;
     if (!isLong && !anchors) return design;
     const plain = withoutLooseParts(fieldOf(design), isLong, anchors).values;
     if (!isLong && plain === design) return design;

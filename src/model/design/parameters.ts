@@ -13,9 +13,10 @@ import type { Model } from "../model.js";
 import { adjointOf } from "../sensitivity/adjoint.js";
 import { ShapeDensities, underivedIn } from "../sensitivity/shape-density.js";
 import { liveName, System } from "../system.js";
-import { Analyst, type AnalystOptions } from "./analyst.js";
+import { Analyst } from "./analyst.js";
 import { BoundaryCloud, shapeUnits } from "./boundary-cloud.js";
 import type { Analysis, DesignSpace, Placed } from "./designs.js";
+import type { DesignOptions } from "./remeshing.js";
 
 export interface Parameter {
   /** A `let` name, and a live parameter, of the models. */
@@ -58,7 +59,7 @@ function haveSameUnknowns(a: Placed, b: Placed): boolean {
 export function parameterDesigns(
   first: System,
   { parameters, modelAt }: ParameterOptions,
-  options: AnalystOptions,
+  { remodel = (model) => model, ...options }: DesignOptions,
 ): DesignSpace {
   const { timer } = first.setup;
   const names = parameters.map(({ name }) => name);
@@ -72,7 +73,7 @@ export function parameterDesigns(
     const values = Object.fromEntries(names.map((name, i) => [name, design[i]]));
     const surroundings = { ...first.surroundings, ...(!isReported && { warn() {} }) };
     const system = new System(
-      timer("geometry", () => modelAt(values)),
+      timer("geometry", () => remodel(modelAt(values))),
       surroundings,
     );
     return { system, domain: isReported ? system.domain() : system.setup.start };
