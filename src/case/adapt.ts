@@ -43,9 +43,13 @@ export function remeshingOf(
 ): Remeshing | undefined {
   if (!spec.adapt) return undefined;
   const { goal = "cost", certify: certifies } = spec.adapt;
-  if (check) throw new CaseError(["adapt"], "a Taylor test runs on one mesh: remove this or optimize.check");
+  if (check)
+    throw new CaseError(["adapt"], "a Taylor test runs on one mesh: remove this or optimize.check");
   if (certifies && method === "flow")
-    throw new CaseError(["adapt", "certify"], "a flow has no steps to certify: use method: gradient");
+    throw new CaseError(
+      ["adapt", "certify"],
+      "a flow has no steps to certify: use method: gradient",
+    );
   const isCost = goal === "cost" && !metrics.includes(goal);
   const remeshing = adaptiveDescent({
     ...limitsOf(spec),

@@ -24,7 +24,7 @@ import { modelOn, nextMesh, orderOf, withMesh } from "./cycle.js";
 import { DesignErrors, lagrangianOf } from "./design-errors.js";
 import { enriched } from "./enriched.js";
 import { estimateOf } from "./estimate.js";
-import { type Limits, mostUnknowns } from "./stopping.js";
+import { type Limits, mostDoubt, mostUnknowns } from "./stopping.js";
 
 export interface DescentOptions extends Partial<Limits> {
   /** By default the cost, with its constraints. */
@@ -48,7 +48,7 @@ const gamma = 0.26;
 const shares = { cost: 1e-5, slope: 1e-6 };
 /** A new mesh aims at this share of what is allowed, so that it lasts some steps. */
 const margin = 0.4;
-/** A coarser mesh is taken if it has at most this share of the cells. */
+/** A coarser mesh is taken if it keeps less than this share of the added cells. */
 const saving = 0.6;
 /** The most meshes for one iterate. */
 const patience = 12;
@@ -117,14 +117,19 @@ class DescentMesh implements Remesher {
   }
 
   /** The error of the cost that is always allowed, unless a tolerance is given. */
-  private leastError({ analysis: { values: [cost] } }: Standing): number {
+  private leastError({
+    analysis: {
+      values: [cost],
+    },
+  }: Standing): number {
     const [start] = this.memory.costs ?? [cost];
     return shares.cost * Math.max(Math.abs(cost), Math.abs(start - cost));
   }
 
   /** The key that keeps the mesh from being refined, if one does. */
   private limit(unknowns: number): string | undefined {
-    const { cycles = Infinity, unknowns: most = mostUnknowns(this.adapted.mesh.dim) } = this.options;
+    const { cycles = Infinity, unknowns: most = mostUnknowns(this.adapted.mesh.dim) } =
+      this.options;
     if (this.memory.cycles >= cycles) return "adapt.cycles";
     return unknowns >= 0.7 * most ? "adapt.unknowns" : undefined;
   }
@@ -143,8 +148,10 @@ class DescentMesh implements Remesher {
       if (error instanceof MeshError) return false;
       throw error;
     }
-    const added = ({ leaves }: AdaptedMesh): number => leaves.length;
-    if (reduction < 1 && added(next) > saving * added(adapted)) return false;
+    const count = ({ leaves }: AdaptedMesh): number => leaves.length;
+    const added = (mesh: AdaptedMesh): number =>
+      count(mesh) - (adapted.coarse.original ?? adapted.coarse).cellCount;
+    if (reduction <= 1 && added(next) >= saving * added(adapted)) return false;
     this.dispose();
     this.adapted = next;
     this.memory = { ...this.memory, forest: next.forest, cycles: this.memory.cycles + 1 };
@@ -162,23 +169,30 @@ class DescentMesh implements Remesher {
     const { analysis, stopped } = own;
     const { estimate, correction, shares: parts } = estimateOf(analysis, errors.ofValue(goal, own));
     const [{ turn }, [cost]] = [this, analysis.values];
-    const [last, least] = [this.memory.costs?.[1] ?? NaN, this.options.tolerance ?? this.leastError(own)];
-    // The first step has only its promise to go by, and one that has failed has none.
-    const gain = Math.abs(own.step > 0 ? last - cost : (heading?.change ?? estimate / gamma));
+    const [last, least] = [
+      this.memory.costs?.[1] ?? NaN,
+      this.options.tolerance ?? this.leastError(own),
+    ];
+    // The first step has only its promise to go by, on a mesh that may not even show the shape.
+    const promise = heading ? heading.change / mostDoubt : estimate / gamma;
+    const gain = Math.abs(own.step > 0 ? last - cost : promise);
+    // A step that has failed has gained nothing.
     if (turn.meshes === 0) turn.allowed = Math.max(least, gamma * gain || estimate / 4);
-    if (stopped && isOpen(stopped)) turn.allowed = Math.max(least, Math.min(turn.allowed, estimate / 10));
+    if (stopped && isOpen(stopped))
+      turn.allowed = Math.max(least, Math.min(turn.allowed, estimate / 10));
     const limit = this.limit(unknowns);
-    const mayChange =
-      estimate > turn.allowed
-        ? !limit && turn.meshes < patience
-        : estimate < 0.1 * turn.allowed && turn.meshes === 0 && !stopped && limit !== "adapt.cycles";
-    const reduction = Math.max(1 / 16, estimate / (margin * turn.allowed));
+    const isWithin = estimate <= turn.allowed;
+    const mayChange = isWithin
+      ? turn.meshes === 0 && !stopped && this.memory.cycles > 0 && limit !== "adapt.cycles"
+      : !limit && turn.meshes < patience;
+    const needed = Math.max(1 / 16, estimate / (margin * turn.allowed));
+    const reduction = isWithin ? Math.min(1, needed) : needed;
     if (mayChange && this.change(parts, reduction, unknowns)) return undefined;
 
     const metrics = { estimate, correction, tolerance: turn.allowed };
     if (!stopped) return { metrics };
     const message = `${stopped.message} The error of the cost on this mesh is estimated at ${short(estimate)}`;
-    if (estimate <= turn.allowed) return { metrics, stopped: { ...stopped, message: `${message}.` } };
+    if (isWithin) return { metrics, stopped: { ...stopped, message: `${message}.` } };
     const cure = limit ? `raise ${limit}` : "the mesh could not be refined far enough";
     const missed = `${message}, above the ${short(turn.allowed)} that the descent needs: ${cure}.`;
     return { metrics, stopped: { ...stopped, converged: false, message: missed } };
@@ -195,7 +209,10 @@ class DescentMesh implements Remesher {
     const found = errors.ofChange(goal, own, heading);
     // The step is scaled to have the slope of the steepest descent.
     const correction = (found.correction * slope) / change || 0;
-    const [estimate, steepest] = [safety * Math.abs(correction), Math.max(this.memory.steepest, -slope)];
+    const [estimate, steepest] = [
+      safety * Math.abs(correction),
+      Math.max(this.memory.steepest, -slope),
+    ];
     const { tolerance = shares.slope * steepest } = this.options;
     // A slope that still rises is that of a plateau, not of a minimum.
     const isRising = -slope >= this.memory.steepest;

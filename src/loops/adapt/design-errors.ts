@@ -17,7 +17,11 @@ import { inLayout } from "./enriched.js";
 import { type Errors, errorsOf, layoutOf } from "./estimate.js";
 
 /** The cost, with the constraints on the solution by their multipliers. Two digits of those do for an estimate. */
-export function lagrangianOf(goals: readonly Goal[], { branches }: Analysis, heading?: Heading): Quantity {
+export function lagrangianOf(
+  goals: readonly Goal[],
+  { branches }: Analysis,
+  heading?: Heading,
+): Quantity {
   const weights = goals.map((_, goal) =>
     branches.reduce(
       (sum, branch, i) =>
@@ -28,12 +32,17 @@ export function lagrangianOf(goals: readonly Goal[], { branches }: Analysis, hea
   const used = [...goals.keys()].filter((goal) => goal === 0 || weights[goal] !== 0);
   const parts = used.map((goal) => goals[goal].quantity);
   const text = used.map((goal) => `(${goal ? weights[goal].toPrecision(2) : 1})*g${goal}`);
-  const sum = readQuantity(text.join(" + "), used.map((goal) => `g${goal}`), []);
+  const sum = readQuantity(
+    text.join(" + "),
+    used.map((goal) => `g${goal}`),
+    [],
+  );
   const byPart = <Value>(values: Value[]): Value[][] =>
     parts.map(({ names }) => values.splice(0, names.length));
   return {
     names: parts.flatMap(({ names }) => names),
-    evaluate: (...values) => sum.evaluate(...byPart(values).map((own, i) => parts[i].evaluate(...own))),
+    evaluate: (...values) =>
+      sum.evaluate(...byPart(values).map((own, i) => parts[i].evaluate(...own))),
     of: (...values) => sum.of(...byPart(values).map((own, i) => parts[i].of(...own))),
   };
 }
@@ -55,7 +64,11 @@ export class DesignErrors {
     const design = carrier(own.designs, this.designs).design(own.design);
     const placed = this.designs.place(design);
     const { system, domain } = placed;
-    const state = inLayout(system.layout(domain), layoutOf(own.analysis), own.analysis.solution.vector);
+    const state = inLayout(
+      system.layout(domain),
+      layoutOf(own.analysis),
+      own.analysis.solution.vector,
+    );
     this.analyst.sharpness = own.analyst.sharpness;
     return { design, state, rich: this.analyst.analyse(placed, system.solution(domain, state)) };
   }
@@ -69,7 +82,11 @@ export class DesignErrors {
    * What the richer elements add to the change along a heading. Its `parts` are the derivatives of the
    * value's, by a difference quotient. They cost two more solves, and the iterate's own factors.
    */
-  ofChange(goal: Quantity, own: Standing, heading: Heading): { correction: number; parts(): Errors } {
+  ofChange(
+    goal: Quantity,
+    own: Standing,
+    heading: Heading,
+  ): { correction: number; parts(): Errors } {
     const { design, rich, state } = this.solved(own);
     const step = carrier(own.designs, this.designs).design(heading.step);
     const change = this.designs

@@ -184,7 +184,9 @@ export const elementOrder = ({ formulation }: System): number =>
 
 /** Some cells as those of the mesh before any split along a thin wall. */
 function unsplit({ mesh: { copies }, indices }: CellSet): Int32Array {
-  return copies ? Int32Array.from(new Set(indices.map((cell) => copies.cellOrigins[cell]))) : indices;
+  return copies
+    ? Int32Array.from(new Set(indices.map((cell) => copies.cellOrigins[cell])))
+    : indices;
 }
 
 /** The cells on which any field lives. */

@@ -24,7 +24,7 @@ export interface Progress {
   readonly doubt: number;
 }
 
-const mostDoubt = 10;
+export const mostDoubt = 10;
 
 /**
  * Both orders can miss a feature, and then agree. So an estimate counts in full only once the one

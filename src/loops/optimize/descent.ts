@@ -130,7 +130,12 @@ export const descent = (options: DescentOptions): Method =>
           memory: { ...memory, ending },
           carried: (carry) => carried(memory, carry),
           heading: () =>
-            headingOf(search, now, survey, proposer(search, now, rows, memory.pairs)(memory.reach).step),
+            headingOf(
+              search,
+              now,
+              survey,
+              proposer(search, now, rows, memory.pairs)(memory.reach).step,
+            ),
         };
         if (ending) return;
       }

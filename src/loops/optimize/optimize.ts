@@ -103,7 +103,8 @@ function* frames<Designs extends DesignSpace>(
       // The first design is read anew, since a finer mesh shows more of it.
       [design, bounds] = step > 0 ? [carry.design(left.design), bounds] : [designs.start];
       nearby = left.analysis.solution;
-      resumed = step > 0 ? { step, memory: carried?.(carry) ?? memory, isRepeated: true } : undefined;
+      resumed =
+        step > 0 ? { step, memory: carried?.(carry) ?? memory, isRepeated: true } : undefined;
     }
   } finally {
     for (const each of [analyst, designs, remesher]) each?.dispose();

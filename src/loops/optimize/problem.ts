@@ -1,5 +1,14 @@
 // An optimisation as its methods see it.
-import type { Analysis, Analyst, Carrier, DesignSpace, Goal, Heading, Metrics, Stopped } from "../../toolkit.js";
+import type {
+  Analysis,
+  Analyst,
+  Carrier,
+  DesignSpace,
+  Goal,
+  Heading,
+  Metrics,
+  Stopped,
+} from "../../toolkit.js";
 
 /** A bound on a goal. `start` stands for the value that the first design has. */
 export interface Constraint extends Goal {
