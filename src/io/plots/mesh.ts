@@ -119,7 +119,7 @@ export function meshPanel(section: MeshSection, window: Window, isGrey?: boolean
     ...inView(segments, 2, view, segments === boundary ? 0 : shortestFacet),
     points: segments.points,
   });
-  const lines = [facets, ghostFacets, boundary].map((each, kind) => [kind, shown(each)] as const);
+
   return {
     ...viewPanel(window, plane, picture),
     note: (frame) =>
@@ -127,7 +127,12 @@ export function meshPanel(section: MeshSection, window: Window, isGrey?: boolean
         .filter(Boolean)
         .join("; "),
     legend: { entries },
-    data: segmentData(lines, "kind", view, plane),
+    get data() {
+      const lines = [facets, ghostFacets, boundary].map(
+        (each, kind) => [kind, shown(each)] as const,
+      );
+      return segmentData(lines, "kind", view, plane);
+    },
   };
 }
 

@@ -1,11 +1,13 @@
 // What is known of a case before it is solved: at once a sketch, and a little later the whole truth.
 import { coarseMesh, finalMesh } from "../../case/background.js";
 import { formulasOf } from "../../case/constants.js";
-import { canonical, type CaseData, wordsIn } from "../../case/data.js";
+import { canonical, type CaseData, valueAt, wordsIn } from "../../case/data.js";
 import type { DiscreteCase } from "../../case/keys.js";
 import { hasRegionMeshes, shapesOf } from "../../case/regions.js";
+import type { CommonCase } from "../../case/schema.js";
 import { windowOf } from "../../io/plots/view.js";
 import { boundaryOf, closeUp, meshSection } from "../../io/report/inspection.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { domainAtRest } from "../../model/geometry/domain.js";
 import { partitionOf } from "../../model/geometry/partition.js";
 import { geometryOf } from "../../model/geometry/read-geometry.js";
@@ -26,29 +28,42 @@ function outlineOf(cells: DomainCells): Outline {
   };
 }
 
-/** The shapes at t = 0, on a mesh that is graded for that moment alone. */
-function cellsAtStart({ spec: whole, files }: OpenCase): DomainCells {
-  const { time, ...spec } = whole as DiscreteCase;
+/** The same for parts of cases that are the same, with all that they use from `let`. */
+function keyOf({ let: all }: CommonCase, { name, files }: Source, ...parts: unknown[]): string {
+  const words = new Set(wordsIn(parts));
+  for (const word of words) wordsIn(valueAt(all, [word])).forEach((other) => words.add(other));
+  const lets = Object.entries(all).filter(([word]) => words.has(word));
+  return canonical([name, parts, lets, [...files.values()].map(({ length }) => length)]);
+}
+
+/** A mesh that took longer to grade serves further sketches, though it was graded for another shape. */
+const slowMilliseconds = 80;
+let slow: { key: string; mesh: Mesh } | undefined;
+
+function sketchMesh(opened: OpenCase, spec: DiscreteCase, key: string): Mesh {
+  if (slow?.key === key) return slow.mesh;
+  const [{ files }, start] = [opened, performance.now()];
+  checkLeastSize({ ...opened, spec });
   const coarse = coarseMesh(spec, files);
-  const formulas = formulasOf(spec, coarse.dim);
-  const mesh = finalMesh(spec, coarse, formulas, fixed, files);
-  const geometry = geometryOf({ ...shapesOf(spec), mesh, files: files.shape }, formulas, {
+  const mesh = finalMesh(spec, coarse, formulasOf(spec, coarse.dim), fixed, files);
+  slow = performance.now() - start > slowMilliseconds ? { key, mesh } : undefined;
+  return mesh;
+}
+
+/** The shapes at t = 0, on a mesh that is graded for that moment alone. In 3D their cut is flat. */
+function cellsAtStart(opened: OpenCase, source: Source): DomainCells {
+  const { time, ...spec } = opened.spec as DiscreteCase;
+  const mesh = sketchMesh(opened, spec, keyOf(spec, source, spec.mesh));
+  const options = {
     order: 2,
-  });
+    ...(mesh.dim === 3 && { method: "linear" as const, subdivisions: 1 }),
+  };
+  const shapes = { ...shapesOf(spec), mesh, files: opened.files.shape };
+  const geometry = geometryOf(shapes, formulasOf(spec, mesh.dim), options);
   // In time, the ghost facets depend on the motion.
   const { facets } = spec.stabilization.ghost;
   const choice = !time && typeof facets === "string" ? facets : "none";
   return cellsOfDomain(domainAtRest(partitionOf(geometry, 0), 0, choice));
-}
-
-/** The same for cases whose sketches are the same. */
-function geometryKey({ spec }: OpenCase, { name, files }: Source): string {
-  const { mesh, domain, interface: between, regions, bodies } = spec as DiscreteCase;
-  const shapes = [mesh, domain, between, regions, bodies];
-  const words = new Set(wordsIn(shapes));
-  for (const word of words) wordsIn(spec.let[word]).forEach((other) => words.add(other));
-  const lets = Object.entries(spec.let).filter(([word]) => words.has(word));
-  return canonical([name, shapes, lets, [...files.values()].map(({ length }) => length)]);
 }
 
 let sketched: string | undefined;
@@ -56,11 +71,19 @@ let sketched: string | undefined;
 /** Validates a case. If its geometry has changed, a quick outline of it is kept for `drawMesh`. */
 export function sketch(source: Source): { spec: CaseData; isNew: boolean } {
   const opened = openCase(source);
-  checkLeastSize(opened);
-  const [{ spec }, key] = [opened, geometryKey(opened, source)];
-  if (key === sketched || hasRegionMeshes(spec as DiscreteCase)) return { spec, isNew: false };
+  const spec = opened.spec as DiscreteCase;
+  const key = keyOf(
+    spec,
+    source,
+    spec.mesh,
+    spec.domain,
+    spec.interface,
+    spec.regions,
+    spec.bodies,
+  );
+  if (key === sketched || hasRegionMeshes(spec)) return { spec, isNew: false };
   try {
-    keepOutline(outlineOf(cellsAtStart(opened)));
+    keepOutline(outlineOf(cellsAtStart(opened, source)));
     sketched = key;
     return { spec, isNew: true };
   } catch {
