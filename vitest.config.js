@@ -3,8 +3,8 @@ import { defineConfig } from "vitest/config";
 // Tests that only compute share their process, and so the code that the engine has optimized.
 const computing = ["test/{case,fem,formula,geometry,loops,mesh,methods,study}/**/*.test.ts"];
 
-// Every snippet of the manual, and every entry of its table of what combines.
-const manual = ["test/docs/{cases,programs}.test.ts", "test/model/combinations.test.ts"];
+// Every snippet and example of the manual, and every entry of its table of what combines.
+const manual = ["test/docs/{cases,examples,programs}.test.ts", "test/model/combinations.test.ts"];
 
 // The playground, driven in Chromium.
 const browser = ["test/playground/browser/*.test.ts"];

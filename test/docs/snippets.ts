@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 
-export const pages = ["README.md", ...readdirSync("docs").map((file) => `docs/${file}`)].filter(
-  (file) => file.endsWith(".md"),
-);
+export const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...readdirSync("docs").map((file) => `docs/${file}`),
+].filter((file) => file.endsWith(".md"));
 
 export function snippetsOf(page) {
   const blocks = readFileSync(page, "utf8").matchAll(/^```(\w*)\n(.*?)^```$/gms);
