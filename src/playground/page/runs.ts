@@ -134,7 +134,7 @@ export class Runs {
   private async solve(run: Run): Promise<void> {
     const timeLeft = timeLeftEstimator();
     const solver = new Remote(async (event) => {
-      Object.assign(run, progressOf(event, timeLeft));
+      Object.assign(run, progressOf(run, event, timeLeft));
       run.times = await painter.call("record", run.id, event);
       this.onChange();
     });
@@ -153,7 +153,8 @@ export class Runs {
   }
 }
 
-function progressOf(event: RunEvent, timeLeft: (share: number) => string): Partial<Run> {
+/** Its metrics begin with the time at which they hold. */
+function progressOf(run: Run, event: RunEvent, timeLeft: (share: number) => string): Partial<Run> {
   if (event.kind === "start") return { status: "solving" };
   if (event.kind === "end") {
     const { unknowns, steps, seconds, metrics, warnings } = event.result;
@@ -166,7 +167,7 @@ function progressOf(event: RunEvent, timeLeft: (share: number) => string): Parti
       state: "done",
       status: `done: ${facts.filter(Boolean).join(", ")}`,
       share: 1,
-      metrics,
+      metrics: { ...run.metrics, ...metrics },
       warnings,
     };
   }
@@ -174,5 +175,10 @@ function progressOf(event: RunEvent, timeLeft: (share: number) => string): Parti
   const share =
     clock?.name !== "t" ? undefined : clock.end ? clock.value / clock.end : step / steps;
   const status = clock ? describePosition(event) + (share ? timeLeft(share) : "") : "solving";
-  return { status, share, metrics, warnings };
+  return {
+    status,
+    share,
+    metrics: { ...(clock && { [clock.name]: clock.value }), ...metrics },
+    warnings,
+  };
 }

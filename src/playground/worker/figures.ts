@@ -3,7 +3,7 @@ import { dataText } from "../../io/plots/data.js";
 import { drawFigure, type FigureOptions, letterOf } from "../../io/plots/figure.js";
 import type { Panel } from "../../io/plots/panel.js";
 import { fontSize } from "../../io/plots/text.js";
-import type { Picture } from "../../io/report/page.js";
+import { attempt, type Picture } from "../../io/report/page.js";
 import type { Download, Figure } from "../messages.js";
 
 /** In pixels. */
@@ -53,7 +53,16 @@ export function fitted(
   numbers.set(name, () => data);
   const width = Number(/ width="([\d.]+)"/.exec(svg)?.[1]);
   const options = { ...sized(room), ...(room < 560 && { columns: 1 }) };
-  return { name, caption, svg: width > 1.1 * room ? redrawn(options) : svg };
+  // One whose labels would leave no room is better shrunk.
+  const [narrow = svg] =
+    width > 1.1 * room
+      ? attempt(
+          name,
+          () => {},
+          () => [redrawn(options)],
+        )
+      : [];
+  return { name, caption, svg: narrow };
 }
 
 export const figureData = (name: string): Download[] =>

@@ -37,10 +37,14 @@ export function measureForeign({ column, time, cutoff, window, room }: ForeignVi
     const signal = signalIn(sheet as Sheet, column, time, window);
     measured = measureSignal((sheet as Sheet).file, signal, { cutoff, window });
     const page = oscillationsPage(measured);
-    return drawnPage(
-      { ...page, facts: [`Read ${signal.description}`, ...page.facts.slice(1)] },
-      room,
-    );
+    const facts = [`Read ${signal.description}`, ...page.facts.slice(1)];
+    // A figure's numbers are kept by its name, which must differ from those of a run's report.
+    const pictures = page.pictures.map((each) => ({
+      ...each,
+      caption: each.name,
+      name: `dropped-${each.name}`,
+    }));
+    return drawnPage({ ...page, facts, pictures }, room);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const reworded = (text: string, [flag, field]: string[]): string => text.replace(flag, field);
