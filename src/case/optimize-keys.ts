@@ -38,7 +38,7 @@ export const optimizeKey = (shape: z.ZodType<ShapeTree>) =>
     tolerance: constant.optional().describe("The cost at which to stop"),
     stationarity: constant
       .optional()
-      .describe("The gradient at which to stop, relative to its largest size"),
+      .describe("The gradient at which to stop, relative to its size at the start"),
     iterations: constant.optional().describe("200 by default"),
     check: z.boolean().optional().describe("Runs a Taylor test at the start instead"),
   });

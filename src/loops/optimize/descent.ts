@@ -6,6 +6,8 @@ import type { Pair, Row } from "./quadratic-model.js";
 import {
   type Criteria,
   endingAt,
+  hasGained,
+  isWorse,
   headingOf,
   recorded,
   stationarityOf,
@@ -27,6 +29,8 @@ interface Memory {
   /** The trust radius. */
   readonly reach: number;
   readonly track: Track;
+  /** Since the last gain to speak of. */
+  readonly leaps: number;
   /** Of the stand-in for a maximum over space, and the iteration since which that holds. */
   readonly sharpness: number;
   readonly since: number;
@@ -36,12 +40,16 @@ interface Memory {
 /** A sharp stand-in allows only short steps, so it begins blunt. It is sharpened when that has done its work. */
 const sharpening = { first: 2, factor: 4, last: 32, stationarity: 0.05, iterations: 30 };
 
+/** A descent that is held up with so large a gradient leaps, but only so often in vain. */
+const leaping = { stationarity: 0.05, tries: 4 };
+
 const fresh: Memory = {
   pairs: [],
   reach: 1 / 8,
   track: { slope: 0, rate: 0, recent: [] },
   sharpness: sharpening.first,
   since: 0,
+  leaps: 0,
 };
 
 /** The pairs with that of the last step. If the Lagrangian does not curve upwards along that, none. */
@@ -92,9 +100,11 @@ export const descent = (options: DescentOptions): Method =>
 
     for (let step = resumed?.step ?? 0; ; step++) {
       if (step !== resumed?.step || resumed.isRepeated) {
-        memory = { ...memory, track: recorded(memory.track, now, survey) };
+        const track = recorded(memory.track, now, survey);
+        const leaps = hasGained(memory.track, track) ? 0 : memory.leaps;
+        memory = { ...memory, track, leaps };
         const next = (): number =>
-          remembered > 0 ? proposer(search, now, survey.rows, memory.pairs)(1).length : 0;
+          remembered > 0 ? proposer(search, now, survey, memory.pairs)(1).length : 0;
         let ending = designs.outlineOf?.(now.design).isVanishing
           ? "vanished"
           : endingAt(now, survey, memory.track, options, { isStuck, next });
@@ -110,8 +120,7 @@ export const descent = (options: DescentOptions): Method =>
           ending = undefined;
         }
         const { best } = memory.track;
-        const hasFailed = ending === "vanished" || ending === "constraints" || ending === "stalled";
-        if (hasFailed && best && best.design !== now.design)
+        if (ending && ending !== "target" && best && isWorse(now, survey, best))
           survey = surveyOf(search, (now = solvedAgain(best)));
         ending ??= step >= steps ? "iterations" : undefined;
 
@@ -134,13 +143,17 @@ export const descent = (options: DescentOptions): Method =>
               search,
               now,
               survey,
-              proposer(search, now, rows, memory.pairs)(memory.reach).step,
+              proposer(search, now, survey, memory.pairs)(memory.reach).step,
             ),
         };
         if (ending) return;
       }
 
-      let next = stepFrom(search, now, survey, memory.pairs, memory.reach);
+      const mayLeap =
+        memory.leaps < leaping.tries &&
+        !analyst.hasMaximum &&
+        stationarityOf(survey, memory.track) > leaping.stationarity;
+      let next = stepFrom(search, now, survey, memory.pairs, memory.reach, mayLeap);
       if (!next && memory.pairs.length > 0) {
         memory = { ...memory, pairs: [] };
         next = stepFrom(search, now, survey, [], memory.reach);
@@ -151,7 +164,11 @@ export const descent = (options: DescentOptions): Method =>
       if (!next) continue;
       const before = survey.rows;
       survey = surveyOf(search, now);
-      const all = remembered > 0 ? withPair(memory.pairs, next.trial.step, before, survey) : [];
+      if (next.hasLeapt) memory = { ...memory, leaps: memory.leaps + 1 };
+      const all =
+        remembered > 0 && !next.hasLeapt
+          ? withPair(memory.pairs, next.trial.step, before, survey)
+          : [];
       memory = { ...memory, reach: next.reach, pairs: all.slice(-remembered) };
     }
   };

@@ -29,7 +29,7 @@ export function explained(
 ): Stopped {
   const cost = `the cost is ${short(iterate.analysis.values[0])}`;
   const after = `after ${iterations} iteration${iterations === 1 ? "" : "s"}`;
-  const slope = `${stationarity.toExponential(1)} of its largest size`;
+  const slope = `${stationarity.toExponential(1)} of its size at the start`;
   const missed = missedConstraints(search, iterate);
   const contact = search.designs.outlineOf?.(iterate.design).contact;
   const pressed = contact

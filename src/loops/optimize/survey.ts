@@ -57,6 +57,7 @@ export interface Track {
   /** The greatest of each. */
   readonly slope: number;
   readonly rate: number;
+  readonly firstSlope?: number;
   /** The cost and the violation of the last few iterates. */
   readonly recent: readonly (readonly [number, number])[];
   /** Of the designs that meet the constraints, that of least cost. Without any, that of least violation. */
@@ -72,17 +73,36 @@ const resolved = { stationarity: 0.03, violation: 1e-4 };
  */
 const slow = { iterates: 6, violation: 2e-3, cost: 2e-5, leastCost: 1e-4 };
 
-export function recorded(record: Track, { design, analysis }: Iterate, survey: Survey): Track {
-  const [{ best }, cost] = [record, analysis.values[0]];
+export function recorded(track: Track, { design, analysis }: Iterate, survey: Survey): Track {
+  const [{ best }, cost] = [track, analysis.values[0]];
   const violation = survey.violation > resolved.violation ? survey.violation : 0;
   const isBest =
     !best || violation < best.violation || (violation === best.violation && cost <= best.cost);
   return {
-    slope: Math.max(record.slope, survey.slope),
-    rate: Math.max(record.rate, survey.rate),
-    recent: [...record.recent, [cost, survey.violation] as const].slice(-slow.iterates),
+    slope: Math.max(track.slope, survey.slope),
+    rate: Math.max(track.rate, survey.rate),
+    firstSlope: track.firstSlope ?? survey.slope,
+    recent: [...track.recent, [cost, survey.violation] as const].slice(-slow.iterates),
     best: isBest ? { design, cost, violation } : best,
   };
+}
+
+/** Whether the best design has become better by more than a stall would allow. */
+export const hasGained = ({ best: before }: Track, { best, rate }: Track): boolean =>
+  !before ||
+  !best ||
+  best.violation < (1 - slow.violation) * before.violation ||
+  best.cost < before.cost - 10 * slow.cost * Math.min(rate, Math.abs(before.cost));
+
+/** Whether an earlier design is better, by more than its slight violation may account for. */
+export function isWorse(
+  { analysis }: Iterate,
+  { violation, rate }: Survey,
+  best: NonNullable<Track["best"]>,
+): boolean {
+  if (violation > resolved.violation) return best.violation < violation;
+  const [cost] = analysis.values;
+  return best.cost < cost - 10 * resolved.violation * Math.max(rate, Math.abs(cost));
 }
 
 function isSlow({ recent, rate }: Track): boolean {
@@ -118,8 +138,9 @@ export function headingOf(
   };
 }
 
-export const stationarityOf = ({ residual }: Survey, { slope }: Track): number =>
-  residual / slope || 0;
+/** Beside the cost's gradient: now, at the start, or at its greatest, which may have been a passing spike. */
+export const stationarityOf = (survey: Survey, { slope, firstSlope = 0 }: Track): number =>
+  survey.residual / Math.max(survey.slope, firstSlope, slope / 10) || 0;
 
 export interface Criteria {
   /** The cost at which to stop. */
@@ -135,17 +156,17 @@ export interface Criteria {
 export function endingAt(
   { analysis }: Iterate,
   survey: Survey,
-  record: Track,
+  track: Track,
   { target = -Infinity, stationarity: given }: Criteria,
   { isStuck, next }: { isStuck: boolean; next(): number },
 ): Ending | undefined {
-  const [stationarity, { violation }] = [stationarityOf(survey, record), survey];
+  const [stationarity, { violation }] = [stationarityOf(survey, track), survey];
   if (analysis.values[0] <= target && violation <= resolved.violation) return "target";
   const isStationary =
     stationarity <= (given ?? aims.stationarity) &&
     (given !== undefined || stationarity < 1e-12 || next() <= aims.step);
   if (isStationary && violation <= aims.violation) return "stationary";
-  if (!isStuck && !isSlow(record)) return undefined;
+  if (!isStuck && !isSlow(track)) return undefined;
   if (violation > resolved.violation) return "constraints";
   return stationarity <= (given ?? resolved.stationarity) ? "resolved" : "stalled";
 }

@@ -11,8 +11,12 @@ import {
 import type { Survey } from "./survey.js";
 import { type Trial, tryStep } from "./trial.js";
 
-/** The share of the trust radius that the way back to the constraints may take. */
-const restoring = 0.6;
+/**
+ * The share of the trust radius that the way back to the constraints may take. While the cost can still
+ * fall much it is less, since a shape that is merely shrunk to its volume loses its best parts too.
+ */
+const restoringShare = ({ residual, slope }: Survey): number =>
+  residual > 0.2 * slope ? 0.15 : 0.6;
 /** The share of the expected gain that a step must reach. */
 const leastAgreement = 0.01;
 
@@ -20,9 +24,10 @@ const leastAgreement = 0.01;
 export function proposer(
   { designs }: Search,
   { analysis }: Iterate,
-  rows: readonly Row[],
+  survey: Survey,
   pairs: readonly Pair[],
 ): (reach: number) => Proposal & { length: number; isFull: boolean } {
+  const [{ rows }, restoring] = [survey, restoringShare(survey)];
   const model = quadraticModel(rows, pairs);
   const lengthOf = ({ step }: Proposal): number => designs.lengthOf(step, analysis);
   const back = lengthOf(model(0, 1));
@@ -46,16 +51,20 @@ const meritOf = (
   Math.max(...values.filter((_, i) => rows[i].kind === "cost")) +
   rows.reduce((sum, row, i) => sum + penalties[i] * violationOf(row, values[i]), 0);
 
-/** The next iterate with the new trust radius, or nothing if no step lowers the merit. */
+/**
+ * The next iterate with the new trust radius, or nothing if no step lowers the merit. If it `mayLeap`,
+ * and even a far shorter step than the design's leap disappoints, that leap is taken whatever it costs.
+ */
 export function stepFrom(
   search: Search,
   from: Iterate,
-  { rows, rate }: Survey,
+  survey: Survey,
   pairs: readonly Pair[],
   given: number,
-): { trial: Trial; reach: number } | undefined {
-  const { longest, shortest } = search.designs;
-  const propose = proposer(search, from, rows, pairs);
+  mayLeap = false,
+): { trial: Trial; reach: number; hasLeapt?: boolean } | undefined {
+  const [{ longest, shortest, leap = 0 }, { rows, rate }] = [search.designs, survey];
+  const propose = proposer(search, from, survey, pairs);
   const values = rows.map(({ value }) => value);
   for (let reach = given, isFirst = true; ; isFirst = false) {
     const proposal = propose(reach);
@@ -84,11 +93,19 @@ export function stepFrom(
     if (agreementOf(trial) < leastAgreement && agreementOf(trial) + missed / expected > 0.1)
       trial = tryStep(search, from, rows, proposal, tolerances, misses);
     const agreement = agreementOf(trial);
-    if (trial && agreement >= leastAgreement) {
+    const isHeldUp = mayLeap && length < 0.2 * leap;
+    if (trial && agreement >= (isHeldUp ? 0.3 : leastAgreement)) {
       // The linear model expects twice what a step of Newton's gains.
       const growth = agreement > 0.6 ? 2.5 : agreement > 0.3 ? 1.5 : 0.8;
       const next = proposal.isFull ? Math.max(reach, 2 * length) : growth * length;
       return { trial, reach: Math.min(longest, next) };
+    }
+    if (isHeldUp) {
+      const plain = proposer(search, from, survey, []);
+      for (const far of [leap, 2 * leap]) {
+        const leapt = tryStep(search, from, rows, plain(far), tolerances);
+        if (leapt) return { trial: leapt, reach: leap, hasLeapt: true };
+      }
     }
     // The least of the parabola through what was expected and what was found.
     reach = length * Math.min(0.5, Math.max(0.1, 0.5 / (1 - agreement) || 0.3));

@@ -51,37 +51,25 @@ function signedParts({ space, values }: Field): Int32Array {
 /** In cell sizes: a hole or an island that is nowhere deeper is lost between the nodes. */
 const leastDepth = 0.25;
 
-/** Some nodes, one of which each part on one side of a contour must have. */
-export interface Anchors {
-  readonly nodes: readonly number[];
-  /** Of the level set on that side. */
-  readonly sign: number;
+/** A level set whose sign is changed at some nodes, with half a cell to spare. */
+function flipped({ space, values }: Field, isFlipped: (node: number) => boolean): Field {
+  const changed = values.slice();
+  forEachNode(space, (node, cell) => {
+    if (isFlipped(node))
+      changed[node] = -values[node] - (Math.sign(values[node]) * cellSize(space.mesh, cell)) / 2;
+  });
+  return { space, values: changed };
 }
 
-/**
- * A level set that is about a distance, without the parts that have come loose from their `anchors`. With
- * `specks`, also without the holes and islands that are far smaller than a cell. If it has none, it is the same one.
- */
-export function withoutLooseParts(levelSet: Field, specks: boolean, anchors?: Anchors): Field {
+/** A level set that is about a distance, without the holes and islands that are far smaller than a cell. */
+export function withoutSpecks(levelSet: Field): Field {
   const { space, values } = levelSet;
   const [parts, deep] = [signedParts(levelSet), new Set<number>()];
-  const anchored = new Set(anchors?.nodes.map((node) => parts[node]));
   forEachNode(space, (node, cell) => {
     if (deep.has(parts[node])) return;
     if (Math.abs(values[node]) > leastDepth * cellSize(space.mesh, cell)) deep.add(parts[node]);
   });
-  const isLoose = (value: number, node: number): boolean =>
-    value !== 0 &&
-    ((specks && !deep.has(parts[node])) ||
-      (Math.sign(value) === anchors?.sign && !anchored.has(parts[node])));
-  if (!values.some(isLoose)) return levelSet;
-  const margins = new Float64Array(values.length);
-  forEachNode(space, (node, cell) => (margins[node] = cellSize(space.mesh, cell) / 2));
-  const beyond = (value: number, node: number): number => -value - Math.sign(value) * margins[node];
-  return {
-    space,
-    values: values.map((value, i) => (isLoose(value, i) ? beyond(value, i) : value)),
-  };
+  return flipped(levelSet, (node) => !deep.has(parts[node]));
 }
 
 export function holesIn(space: Space): {

@@ -5,9 +5,7 @@ import { FormSolver, type Jacobian, type Timer } from "../../fem/solve.js";
 import type { Space } from "../../fem/space.js";
 import { cellMeasure } from "../../geometry/measure.js";
 import { addScaled } from "../../linalg/vector.js";
-
-/** In cell sizes: the mesh does not resolve a change that is much finer. */
-const finest = 1;
+import { laplacianOf } from "./smoother.js";
 
 /**
  * The representative in H¹ of the whole mesh has a kink on the contour, which the mesh would turn into
@@ -28,21 +26,14 @@ export class ShapeMetric {
   }
 
   stepFor(load: Float64Array): Float64Array {
-    const { space, length, held } = this;
-    this.systems ??= this.solvers.map((solver, fine) =>
-      solver.linearize(
-        weakForm({ w: space }, { v: space }).add(
-          cellMeasure(space.cells),
-          `dot(grad(w), grad(v)) + (1/length^2 + fine/(${finest}*h)^2)*w*v`,
-          { length, fine },
-        ),
-        undefined,
-        { zeros: held },
-      ),
-    );
-    const [step, kink] = this.systems.map((system) => system.solve(load));
+    const [step, kink] = this.factored().map((system) => system.solve(load));
     addScaled(step, -1, kink);
     return step;
+  }
+
+  /** What diffusion over about a cell adds to a level set. It fills the ridges of necks and cracks. */
+  diffusion(values: Float64Array): Float64Array {
+    return this.factored()[1].solve(laplacianOf({ space: this.space, values }));
   }
 
   /** A step that is like some nodal values, and leaves the held nodes alone. */
@@ -56,5 +47,20 @@ export class ShapeMetric {
 
   dispose(): void {
     for (const solver of this.solvers) solver.dispose();
+  }
+
+  private factored(): Jacobian[] {
+    const { space, length, held } = this;
+    return (this.systems ??= this.solvers.map((solver, fine) =>
+      solver.linearize(
+        weakForm({ w: space }, { v: space }).add(
+          cellMeasure(space.cells),
+          "dot(grad(w), grad(v)) + (1/length^2 + fine/h^2)*w*v",
+          { length, fine },
+        ),
+        undefined,
+        { zeros: held },
+      ),
+    ));
   }
 }

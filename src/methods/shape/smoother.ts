@@ -6,6 +6,16 @@ import { boundaryFacetMeasure, cellMeasure } from "../../geometry/measure.js";
 import { boundaryFacets } from "../../mesh/sets.js";
 import { fixedBoundary, type ShapeSpace, sobolevProduct } from "./metric.js";
 
+/** A field's Laplacian, tested with each function of its space on the whole mesh. */
+export function laplacianOf(levelSet: Field): Float64Array {
+  const { space } = levelSet;
+  return loadVector(
+    weakForm({ w: space }, { v: space })
+      .add(cellMeasure(space.cells), "-dot(grad(levelSet), grad(v))", { levelSet })
+      .add(boundaryFacetMeasure(boundaryFacets(space.mesh)), "dn(levelSet)*v", { levelSet }),
+  );
+}
+
 /** Solves (w, v)/length² + (∇w, ∇v) = load with w = 0 on the mesh's boundary, factoring only once. */
 export class Smoother {
   private readonly solver: FormSolver;
@@ -34,12 +44,7 @@ export class Smoother {
    * distance moves by its curvature, and its kinks in cracks and narrow gaps fill up.
    */
   diffusion(levelSet: Field): Float64Array {
-    const { space, timer } = this.designs;
-    const boundary = boundaryFacetMeasure(boundaryFacets(space.mesh));
-    const laplacian = weakForm({ w: space }, { v: space })
-      .add(cellMeasure(space.cells), "-dot(grad(levelSet), grad(v))", { levelSet })
-      .add(boundary, "dn(levelSet)*v", { levelSet });
-    return this.solve(timer("assembly", () => loadVector(laplacian)));
+    return this.solve(this.designs.timer("assembly", () => laplacianOf(levelSet)));
   }
 
   dispose(): void {

@@ -58,6 +58,8 @@ export interface DesignSpace {
   readonly longest: number;
   /** A step that is shorter changes nothing that the discretization resolves. */
   readonly shortest: number;
+  /** Given if the cost may jump, as where a neck breaks: the length of a step that gets across. */
+  readonly leap?: number;
   /** The names of the numbers, if each is a metric. */
   readonly names?: readonly string[];
   /** Throws if it is no valid design. Only a design that `isReported` gives its warnings. */

@@ -7,26 +7,26 @@ import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
 import { probeOf } from "../../geometry/probe.js";
 import type { Shape } from "../../geometry/shape.js";
 import { outerFacets } from "../../mesh/axis.js";
-import { facetSetOf, type FacetSet, intersection } from "../../mesh/sets.js";
-import { type Anchors, nodesOn, withoutLooseParts } from "../../methods/shape/holes.js";
+import { cellSize } from "../../mesh/cell-map.js";
+import { type CellSet, facetSetOf, type FacetSet, intersection, union } from "../../mesh/sets.js";
+import { nodesOn } from "../../methods/shape/holes.js";
 import { pressureOf } from "../equation.js";
 import { asGiven, type Input } from "../errors.js";
+import { insidePartsWithout } from "../geometry/connected-parts.js";
+import type { Domain } from "../geometry/domain.js";
 import { readShape, type ShapeTree } from "../geometry/shapes.js";
 import type { System } from "../system.js";
 import type { FreeKinematics } from "./designs.js";
 
 /** A domain that left its load, or its inflow, behind would have the least cost of all. */
-function loadedFacets(system: System): FacetSet[] {
-  const { start, mesh } = system.setup;
+function loadedCells(system: System): CellSet[] {
+  const { start } = system.setup;
   if (!(system.kinematics as FreeKinematics).movesDomain) return [];
   const isFlow = pressureOf(system.model.equation) !== undefined;
   return system.form({ ...start, mayFloat: true }).terms.flatMap(({ measure, parts }) => {
     const isOnSide = measure.kind === "surface" && !measure.levelSets;
     const isLoad = isFlow || [parts.uniform, parts.varying].every((part) => part === zero);
-    if (!isOnSide || !isLoad || parts.source === zero) return [];
-    const { mask } = cellsOf(measure);
-    const own = outerFacets(mesh).indices.filter((facet) => mask[mesh.facetCells[2 * facet]]);
-    return [facetSetOf(mesh, own)];
+    return isOnSide && isLoad && parts.source !== zero ? [cellsOf(measure)] : [];
   });
 }
 
@@ -62,15 +62,16 @@ export function heldNodes(
     );
   };
   const { value, path } = asGiven(hold, "hold");
-  const onSides = (sides: FacetSet[]): number[] =>
-    sides.flatMap((side) => [...nodesOn(space, side).keys()]);
-  const fence = onSides(fenceOf(system));
+  const fence = fenceOf(system).flatMap((side) => [...nodesOn(space, side).keys()]);
+  const loaded: number[] = [];
+  for (const cells of value === undefined ? loadedCells(system) : [])
+    forEachNode(space, (node) => loaded.push(node), cells);
   const where = piece === undefined ? undefined : geometry.pieces?.[piece].where.at(0);
   const held = [
     ...fence,
     ...(where ? within({ kind: "not", shape: where }) : []),
     ...(value === undefined
-      ? onSides(loadedFacets(system))
+      ? loaded
       : within(readShape(value, path, formulas, geometry.files).at(0))),
   ];
   return { held: [...new Set(held)], fence };
@@ -78,9 +79,12 @@ export function heldNodes(
 
 /**
  * Where the free boundary has no condition, a part of the domain that breaks off may have no solution.
- * It stays only if it meets a boundary that has one.
+ * The function that comes back removes those that meet no boundary with one, if there are any.
  */
-export function anchorsOf(system: System, isOnContour: string): Anchors | undefined {
+export function looseParts(
+  system: System,
+  isOnContour: string,
+): (design: Float64Array, domain: Domain) => Float64Array | undefined {
   const { space, start: state, movesDomain } = system.kinematics as FreeKinematics;
   const { start } = system.setup;
   const levelSet_ = { space, values: state.levelSet };
@@ -88,12 +92,24 @@ export function anchorsOf(system: System, isOnContour: string): Anchors | undefi
     integrate(measure, `${isOnContour}*${text}`, { levelSet_ });
   const surfaces = system.formulation
     .terms({ ...start, mayFloat: true })
-    .flatMap(({ measure }) =>
-      measure.kind === "surface" && !isEmptyMeasure(measure) ? [measure] : [],
+    .flatMap(({ measure }) => (measure.kind === "surface" ? [measure] : []));
+  const anchors = surfaces.map(cellsOf);
+  const mayBeLoose =
+    movesDomain &&
+    !surfaces.some((each) => each.levelSets && onContour(each) > 0) &&
+    insidePartsWithout(start.whole.cut, anchors).length === 0;
+  const outwards = Math.sign(onContour(start.whole.cut.boundary, "dn(levelSet_)"));
+  return (design, { whole }) => {
+    const parts = mayBeLoose ? insidePartsWithout(whole.cut, anchors) : [];
+    if (parts.length === 0) return undefined;
+    const values = design.slice();
+    forEachNode(
+      space,
+      (node, cell) =>
+        (values[node] =
+          outwards * Math.max(Math.abs(design[node]), cellSize(space.mesh, cell) / 2)),
+      parts.reduce(union),
     );
-  if (!movesDomain || surfaces.some((each) => each.levelSets && onContour(each) > 0)) return;
-  const nodes: number[] = [];
-  for (const measure of surfaces) forEachNode(space, (node) => nodes.push(node), cellsOf(measure));
-  const anchors = { nodes, sign: -Math.sign(onContour(start.whole.cut.boundary, "dn(levelSet_)")) };
-  return withoutLooseParts(levelSet_, false, anchors) === levelSet_ ? anchors : undefined;
+    return values;
+  };
 }

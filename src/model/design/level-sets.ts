@@ -9,10 +9,11 @@ import { Cache, lazy } from "../../formula/cache.js";
 import type { Cut } from "../../geometry/cut.js";
 import { GeometryError } from "../../geometry/errors.js";
 import { isEmptyMeasure } from "../../geometry/measure.js";
+import { addScaled } from "../../linalg/vector.js";
 import { meanSize } from "../../methods/boundary-cells.js";
 import { cutByField } from "../../methods/level-set/discrete-level-set.js";
 import { redistance } from "../../methods/level-set/redistance.js";
-import { withoutLooseParts } from "../../methods/shape/holes.js";
+import { withoutSpecks } from "../../methods/shape/holes.js";
 import { ShapeMetric } from "../../methods/shape/shape-metric.js";
 import { CaseError, type Input } from "../errors.js";
 import type { ShapeTree } from "../geometry/shapes.js";
@@ -23,7 +24,7 @@ import { ShapeDensities, underivedIn } from "../sensitivity/shape-density.js";
 import { System } from "../system.js";
 import { radiusOf } from "./boundary-cloud.js";
 import type { Analysis, DesignSpace, FreeKinematics, Outline, Placed } from "./designs.js";
-import { anchorsOf, heldNodes } from "./held.js";
+import { heldNodes, looseParts } from "./held.js";
 import type { DesignOptions } from "./remeshing.js";
 
 export interface ShapeOptions {
@@ -46,6 +47,8 @@ export interface LevelSetDesigns extends DesignSpace {
 
 /** In cell sizes. Redistancing moves the contour a little, which would drown a shorter step. */
 const shortStep = 0.25;
+/** The share of a diffusion over one cell that comes with a step of one cell. */
+const smoothing = 0.2;
 
 export function levelSetDesigns(
   first: System,
@@ -71,13 +74,16 @@ export function levelSetDesigns(
   const near = method.geometry.method === "linear" ? 0.25 : 1e-3;
   const isOnContour = `if(abs(levelSet_) < ${near}*h*abs(dn(levelSet_)), if(abs(dn(levelSet_)) > 0.8*norm(grad(levelSet_)), 1, 0), 0)`;
 
-  const anchors = timer("geometry", () => anchorsOf(quiet, isOnContour));
+  const withoutLoose = timer("geometry", () => looseParts(quiet, isOnContour));
+  const domains = new Cache<Float64Array, Placed["domain"]>(2);
+  const domainOf = (levelSet: Float64Array): Placed["domain"] =>
+    domains.get(levelSet, () =>
+      timer("geometry", () => quiet.kinematics.domain({ levelSet }, startLevel)),
+    );
 
   function place(design: Float64Array, isReported = false): Placed {
-    const [system, state] = [isReported ? reported() : quiet, { levelSet: design }];
-    const domain = isReported
-      ? system.domain(state)
-      : timer("geometry", () => system.kinematics.domain(state, startLevel));
+    const system = isReported ? reported() : quiet;
+    const domain = isReported ? system.domain({ levelSet: design }) : domainOf(design);
     const nodes: number[] = [];
     for (const { boundary } of domain.cuts)
       forEachNode(
@@ -125,17 +131,28 @@ export function levelSetDesigns(
     }
   }
 
-  function tidied(design: Float64Array, length: number): Float64Array {
-    const finer = remodel ? meanSize(cutOf(design).cutCells) : size;
-    const isLong = length * radius >= shortStep * finer;
-    if (!isLong && !anchors) return design;
-    const plain = withoutLooseParts(fieldOf(design), isLong, anchors).values;
-    if (!isLong && plain === design) return design;
-    const { values } = timer("geometry", () => redistance(fieldOf(plain), cutOf(plain)));
+  function redistanced(design: Float64Array): Float64Array {
+    const { values } = timer("geometry", () => redistance(fieldOf(design), cutOf(design)));
     // Held nodes on the contour keep it exactly.
     for (const node of held)
       if (Math.abs(values[node] - design[node]) < 0.05 * size) values[node] = design[node];
     return values;
+  }
+
+  function tidied(given: Float64Array, length: number): Float64Array {
+    let design = given;
+    const cells = (length * radius) / (remodel ? meanSize(cutOf(given).cutCells) : size);
+    if (cells >= shortStep) {
+      const smooth = given.slice();
+      addScaled(smooth, smoothing * Math.min(1, cells), metric.diffusion(given));
+      design = redistanced(withoutSpecks(fieldOf(smooth)).values);
+    }
+    for (let round = 0; round < 3; round++) {
+      const rest = withoutLoose(design, domainOf(design));
+      if (!rest) break;
+      design = redistanced(rest);
+    }
+    return design;
   }
 
   function anyStep(): Float64Array {
@@ -166,6 +183,7 @@ export function levelSetDesigns(
     start: start.levelSet,
     longest: 0.5,
     shortest: (1e-3 * size) / radius,
+    leap: (2 * shortStep * size) / radius,
     ...{ space, radius, held, isOnContour },
     ...{ place, lagrangians, gradients, tidied, anyStep, outlineOf },
     stepFor: (gradient) => metric.stepFor(gradient),

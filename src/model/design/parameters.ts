@@ -134,6 +134,7 @@ export function parameterDesigns(
         own.every(Boolean) &&
         (cutting.method ?? "curved") === "curved" &&
         !isFictitious &&
+        !solution.instant.unsplit &&
         !all.flat().some(underivedIn),
       other: false,
     };

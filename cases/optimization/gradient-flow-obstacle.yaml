@@ -1,0 +1,19 @@
+# A ball in a duct flows down the gradient of the dissipation at a fixed volume, and grows longer. The
+# paper gives no values. This is a quarter of its duct, on a coarse mesh.
+format: 1
+problem: stokes
+title: A shape gradient flow at a fixed volume
+source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.3"
+seconds: 120
+mesh: { box: [[-1, 1], [0, 0.5], [0, 0.5]], h: 0.125 }
+domain: 0.2 - hypot(x + 0.4, y, z)
+physics: { viscosity: 0.1 }
+boundary: { left: { dirichlet: [1, 0, 0] }, right: outflow, bottom: slip, back: slip, box: no-slip, cut: no-slip }
+measure:
+  J: { integral: "0.1*inner(sym(grad(u)), sym(grad(u)))" }
+  volume: { integral: -4*y*n.y, over: cut }
+  width: { max: 2*y, over: cut }
+optimize: { cost: J, shape: cut, method: flow, metric: { over: domain, length: 10 }, constraints: { volume: { value: start } } }
+time: { step: 0.002, end: 0.02, scheme: bdf1 }
+expect:
+  volume: { kind: exact, value: 4*pi/3*0.2^3, tolerance: 0.01 }
