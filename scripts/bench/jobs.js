@@ -231,10 +231,20 @@ async function cavity({ isBranch }) {
   return { ...summary(run), points: run.history.rows.length };
 }
 
+/** Three meshes with cells of 2^-level. Their geometry is all that finds the overlaps, and the meshes themselves. */
+async function overlaps({ level }) {
+  const { data } = loadCase("three-meshes");
+  const spec = (m) => ({ ...data, let: { m0: m, m1: m, m2: m }, measure: {}, expect: {} });
+  // Compiling the code would flatter the growth.
+  await runCase(spec(6));
+  return summary(await runCase(spec(level)));
+}
+
 const factor = async (options) => (await import("./factor.js")).factor(options);
 
 const [name, options] = process.argv.slice(2);
 const jobs = {
+  overlaps,
   surface,
   bubble,
   modes,

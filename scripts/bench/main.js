@@ -227,6 +227,14 @@ const rows = {
       );
     }
   },
+  overlaps() {
+    const [small, large] = [8, 10].map((level) => measure("overlaps", { level }));
+    const share = ({ geometry, total }) => `geometry takes ${short(geometry / total)} of the run`;
+    const growth = (key) => short(large[key] / small[key]);
+    print("Three overlapping meshes", small, share(small));
+    const ratios = `${growth("unknowns")} times the unknowns take ${growth("geometry")} times as long in geometry`;
+    print("The same, finer", large, share(large), ratios);
+  },
   cylinder() {
     const run = measure("cylinder");
     print(

@@ -14,6 +14,7 @@ const regionMesh = meshKey.omit({ periodic: true, axisymmetric: true }).extend({
   growth: constant
     .optional()
     .describe("Its outermost cells' thickness over the innermost's; 1 by default"),
+  scale: constant.optional().describe("Multiplies the mesh's coordinates, before rotate"),
   ...placing,
 });
 

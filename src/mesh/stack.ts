@@ -51,20 +51,26 @@ export const loopsOf = cachedPerMesh((mesh): Pick<Layer, "rims" | "holes"> => {
   };
 });
 
-/** Turned anticlockwise about a point, by default the middle of its bounding box, and then shifted. */
-export function placedMesh(
-  mesh: Mesh,
-  angle: number,
-  shift: readonly number[],
-  centre = [0, 1].map((axis) => (meshBounds(mesh)[axis] + meshBounds(mesh)[2 + axis]) / 2),
-): Mesh {
-  if (angle === 0 && shift.every((each) => each === 0)) return mesh;
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+export interface Placement {
+  readonly scale?: number;
+  /** In radians, anticlockwise about the `centre`, which is by default the middle of the bounding box. */
+  readonly rotate?: number;
+  readonly centre?: readonly number[];
+  readonly translate?: readonly number[];
+}
+
+/** A mesh of the plane, scaled about the origin, turned and shifted, in that order. */
+export function placedMesh(mesh: Mesh, placement: Placement): Mesh {
+  const { scale = 1, rotate = 0, translate = [0, 0] } = placement;
+  if (scale === 1 && rotate === 0 && translate.every((each) => each === 0)) return mesh;
+  const [left, bottom, right, top] = meshBounds(mesh);
+  const { centre = [(left + right) / 2, (bottom + top) / 2] } = placement;
+  const [cos, sin] = [Math.cos(rotate), Math.sin(rotate)];
   const vertices = new Float64Array(mesh.vertices.length);
   for (let at = 0; at < vertices.length; at += 2) {
     const [x, y] = [mesh.vertices[at] - centre[0], mesh.vertices[at + 1] - centre[1]];
-    vertices[at] = centre[0] + shift[0] + (cos * x - sin * y);
-    vertices[at + 1] = centre[1] + shift[1] + (sin * x + cos * y);
+    vertices[at] = scale * (centre[0] + (cos * x - sin * y)) + translate[0];
+    vertices[at + 1] = scale * (centre[1] + (sin * x + cos * y)) + translate[1];
   }
   return { ...mesh, vertices, cells: mesh.cells.slice() };
 }

@@ -30,7 +30,7 @@ export function forceOutputs(spec: DiscreteCase): Output[] {
   );
   const taken = ["cut", "box", ...boxSides.flat(), ...named, ...pieces, ...holed];
   const groups = Object.keys(holed.length > 0 ? boundary : {}).filter(
-    (name) => !taken.includes(name),
+    (name) => !taken.includes(name) && !taken.includes(parts[name]?.of),
   );
   const all = [...named, ...pieces, ...holed, ...groups];
   return domain === undefined && all.length === 0 ? [] : [forces(all)];

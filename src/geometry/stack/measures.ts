@@ -1,5 +1,5 @@
 // What is integrated over where meshes overlap: their contacts, their walls, and the hidden parts of cells.
-import { boundsOf, meets } from "../../mesh/bounds.js";
+import { boundsOf, growBounds, meets } from "../../mesh/bounds.js";
 import { boxTree, searchTree } from "../../mesh/box-tree.js";
 import { cellCorners, cellVolume, toPhysical, toReference } from "../../mesh/cell-map.js";
 import type { Layer, Mesh, Span } from "../../mesh/mesh.js";
@@ -59,7 +59,14 @@ const samples = 8;
 /** A span in parts, along each of which some level sets keep their signs. */
 export function dividedAt(span: Span, levelSets: readonly Probe[], tolerance: number): Span[] {
   const length = Math.hypot(span.to[0] - span.from[0], span.to[1] - span.from[1]);
+  const box = growBounds(
+    boundsOf(2, [...span.from, ...span.to]),
+    0,
+    tolerance,
+    new Float64Array(4),
+  );
   const roots = levelSets.flatMap((levelSet) => {
+    if (levelSet.sideOf(box) !== 0) return [];
     // Just within the span's cell, since a level set may vanish all along it.
     const isInside = (share: number): boolean =>
       levelSet.evaluate(
@@ -184,15 +191,18 @@ export function overlapsOf(
       divided.set(cell, trianglesIn(upper, cell));
     return divided.get(cell) ?? [];
   }
+  const point = [-0, -0];
   function addPolygon(rules: Rules, cell: number, polygon: readonly number[]): void {
     const [x, y] = polygon;
     for (let i = 2; i + 2 < polygon.length; i += 2) {
-      const [ax, ay, bx, by] = [0, 1, 2, 3].map((k) => polygon[i + k] - polygon[k % 2]);
+      const [ax, ay] = [polygon[i] - x, polygon[i + 1] - y];
+      const [bx, by] = [polygon[i + 2] - x, polygon[i + 3] - y];
       const area = Math.abs(ax * by - ay * bx);
       if (area <= tolerance * (Math.hypot(ax, ay) + Math.hypot(bx, by))) continue;
       for (let q = 0; q < weights.length; q++) {
-        const [a, b] = [points[2 * q], points[2 * q + 1]];
-        rules.add(cell, [x + a * ax + b * bx, y + a * ay + b * by], area * weights[q]);
+        point[0] = x + points[2 * q] * ax + points[2 * q + 1] * bx;
+        point[1] = y + points[2 * q] * ay + points[2 * q + 1] * by;
+        rules.add(cell, point, area * weights[q]);
       }
     }
   }

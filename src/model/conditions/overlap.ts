@@ -26,6 +26,10 @@ const tiesOf = ({ index, isContinuedIn, method }: Material, domain: Domain): Ove
       isContinuedIn(each.between[0] + each.between[1] - index),
   );
 
+/** Tied to coarse cells, a boundary layer would be lost: a flux that is right to 0.5 % comes out 40 % too large. */
+const isPenalized = ({ method }: Material, { overlap }: Overlapping): boolean =>
+  method.overlap !== undefined || !overlap.nearsHole;
+
 /** Gives the share of a cell that its own region or the penalty covers. The rest lies beyond the domain, or under another material. */
 function coverIn(material: Material, domain: Domain): (cell: number) => number {
   const { mesh, index } = material;
@@ -39,7 +43,8 @@ function coverIn(material: Material, domain: Domain): (cell: number) => number {
     });
   }
   add(inside.pieces, inside.pieces.entities);
-  for (const { between, overlap } of tiesOf(material, domain)) {
+  const ties = tiesOf(material, domain).filter((tie) => isPenalized(material, tie));
+  for (const { between, overlap } of ties) {
     const { pieces } = overlap.measure;
     add(pieces, between[0] === index ? pieces.entities : pieces.partners);
   }
@@ -66,15 +71,18 @@ const ofPressure = "-jump_*testJump_";
 export function overlapConditions(materials: readonly Material[], first: Domain): Conditions[] {
   const covers = materials.map((material) => coverIn(material, first));
   return materials.flatMap((lower) =>
-    tiesOf(lower, first).map(({ between, cut, overlap }): Conditions => {
+    tiesOf(lower, first).map((tie): Conditions => {
+      const { between, cut, overlap } = tie;
       const { equation, unknowns, method, read } = lower;
       // Between a rim and the domain's boundary a mesh may have only slivers, and no sound cell to lean on.
       const slivers = cellPairMeasure(
         cut.boundary,
         (...cells) => cells.some((cell, side) => covers[between[side]](cell) < leastCover.inPart),
-        2 * method.order + 2,
+        2 * method.order,
       );
-      const measures = [overlap.measure, slivers].filter((measure) => !isEmptyMeasure(measure));
+      const measures = [...(isPenalized(lower, tie) ? [overlap.measure] : []), slivers].filter(
+        (measure) => !isEmptyMeasure(measure),
+      );
       const factor = (method.overlap ?? usualFactor) * (method.ghostForm === "direct" ? 1 : 10);
       const penalties = Object.values(unknowns).flatMap(({ field, declaration, space }) => {
         const { pressure } = declaration;

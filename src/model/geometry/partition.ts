@@ -84,7 +84,12 @@ export interface RegionInterface {
   /** Given if its place is a prediction by some velocity: it truly lies `time`·(u − `velocity`) farther on. */
   readonly prediction?: { readonly velocity: Field; readonly time: number };
   /** Between two meshes: what the upper region hides of the `lower` one's cells. Its pieces lie in the earlier region's, as the boundary's do. */
-  readonly overlap?: { readonly measure: Measure; readonly lower: number };
+  readonly overlap?: {
+    readonly measure: Measure;
+    readonly lower: number;
+    /** Whether those cells come near a hole in the upper mesh, and so reach into its boundary layer. */
+    readonly nearsHole: boolean;
+  };
 }
 
 export interface Partition {
