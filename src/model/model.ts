@@ -132,7 +132,7 @@ export function partsOf(model: Pick<Model, "equation" | "motion" | "regions">): 
     equationPart(model.equation),
     regionsOf(model).some(([, { mesh }]) => mesh)
       ? overlappingMeshes
-      : { name: `${count} region${count > 1 ? "s" : ""}`, gives: [...gives, "one mesh"] },
+      : { name: `${count} region${count > 1 ? "s" : ""}`, gives },
   ];
 }
 

@@ -9,7 +9,6 @@ export type Capability =
   | "a velocity and a pressure"
   | "two regions"
   | "one region"
-  | "one mesh"
   | "a domain at rest"
   | "a boundary speed that is known beforehand"
   | "a shape that is free"

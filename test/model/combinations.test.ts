@@ -4,6 +4,7 @@ import { format } from "prettier";
 import { describe, expect, test } from "vitest";
 import { quadratureSites } from "../../src/fem/boundary-sites.js";
 import * as fem from "../../src/index.js";
+import { placedMesh } from "../../src/mesh/stack.js";
 import { partsOf } from "../../src/model/model.js";
 import { refusalOf } from "../../src/model/parts.js";
 import { unitCube, unitSquare } from "../case/helpers.js";
@@ -160,6 +161,28 @@ test.each([0, 4, 5].map((i) => equations[i]))(
   },
 );
 
+/** The first region is a turned mesh that reaches across the domain's boundary. */
+function stacked(model) {
+  const mesh = placedMesh(fem.boxMesh(unitSquare([2, 3])), {
+    scale: 0.5,
+    rotate: 1,
+    translate: [0.2, 0.45],
+  });
+  const { a, b } = model.regions;
+  return { ...model, regions: { a: { physics: a.physics, mesh }, b } };
+}
+
+test.each(equations)("%s runs on overlapping meshes", (...equation) => {
+  for (const motion of motions(2)) {
+    for (const loop of [fem.steady(), fem.inTime]) {
+      const model = stacked(modelOf(equation, motion, loop, 2, 2));
+      const frames = () => [...fem.run(model, loop, { warn() {} })];
+      if (motion === fem.fixed) expect(frames().at(-1).metrics["error.u.H1"]).toBeLessThan(1e-7);
+      else expect(frames).toThrow("a stack of meshes");
+    }
+  }
+});
+
 test("the manual's table says what combines", async () => {
   const columns = motions(2).flatMap((motion) => loops().map((loop) => [motion, loop]));
   const rows = equations.map((equation) =>
@@ -183,12 +206,20 @@ test("the manual's table says what combines", async () => {
     line(["", ...used.map((i) => `${columns[i][1].name}, on ${columns[i][0].name}`)]),
     line(Array(used.length + 1).fill("-")),
     ...rows.map((row, k) => line([equations[k][0], ...used.map((i) => row[i] || "–")])),
+    line([
+      "any of them on [overlapping meshes](overlapping-meshes.md), in 2D",
+      ...used.map((i) => {
+        const model = stacked(modelOf(equations[0], ...columns[i], 2, 2));
+        return refusalFor(model, columns[i][1]) ? "–" : "any";
+      }),
+    ]),
     "",
     "These are the needs that the other parts of a run must meet:",
     "",
     ...[...equations.map(([, equation]) => equation), ...motions(2), ...loops()]
       .filter((part) => part.needs?.length)
       .map(needs),
+    needs(partsOf(stacked(modelOf(equations[0], fem.fixed, fem.steady(), 2, 2))).at(-1)),
     "",
     "[Eigenvalues](eigenvalues.md), [continuation](continuation.md) and [adaptive refinement](adaptivity.md) combine with whatever a steady solve does.",
     "[Thin walls](thin-walls.md) combine with every equation on a fixed domain, a prescribed motion or a free body.",
