@@ -13,7 +13,17 @@ export function axisFacets(mesh: Mesh): FacetSet {
   return facetSetOf(mesh, mesh.axisymmetric ? boundaryFacets(mesh).indices.filter(liesOnAxis) : []);
 }
 
+/** Where overlapping meshes end, the meshes beneath them go on. */
+function rimFacets(mesh: Mesh): FacetSet {
+  const rims = (mesh.stack?.layers ?? [])
+    .slice(0, -1)
+    .flatMap(({ rims, firstFacet }) =>
+      rims.flatMap(({ facets }) => facets.map((facet) => facet + firstFacet)),
+    );
+  return facetSetOf(mesh, rims);
+}
+
 /** The facets that bound what the mesh stands for. */
 export const outerFacets = cachedPerMesh((mesh) =>
-  difference(boundaryFacets(mesh), axisFacets(mesh)),
+  [axisFacets(mesh), rimFacets(mesh)].reduce(difference, boundaryFacets(mesh)),
 );

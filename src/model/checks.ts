@@ -38,8 +38,9 @@ export function checkPositive(
 export function warnOfEmptyRegions({ geometry, start, movement, warn }: Setup): void {
   geometry.regions.forEach(({ name }, i) => {
     if (movement.speed !== 0 || start.regions[i].cut.activeCells.indices.length > 0) return;
-    const rule =
-      'A point belongs to the first region whose "where" is negative there, so list nested regions from the inside out';
+    const rule = geometry.mesh.stack
+      ? "It lies beyond the domain, or the regions before it hide all of it"
+      : 'A point belongs to the first region whose "where" is negative there, so list nested regions from the inside out';
     warn(`The region ${name} is empty, so its data have no effect. ${rule}.`);
   });
 }

@@ -156,7 +156,7 @@ test("the holes of a Gmsh file take conditions, and float as Archimedes says", a
       a: { mesh: { file: frame.msh, rotate: 0.4, translate: [1, 1] } }
       b: { mesh: { file: frame.msh, refine: 1 }, translate: [5, 2] }
     physics: { density: 3, gravity: [0, -2] }
-    boundary: { box: no-slip, body: no-slip }
+    boundary: { box: slip, body: no-slip }
     measure: { wetted: { integral: 1, over: wallB }, area: { integral: 1 } }`,
     {},
     { files: { mesh: () => parseGmsh(Buffer.from(frame)) } },
@@ -205,6 +205,10 @@ test.each([
   [{ regions: { top: { where: "x - 0.5", translate: [1, 0] }, rest: {} } }, /has none/],
   [{ regions: { a: { where: "x - 0.5" }, ...parse(patch).regions } }, /a.where: .* reaches beyond/],
   [{ mesh: { ...unitSquare(4), periodic: ["y"] } }, /periodic/],
+  [
+    { bodies: { d: { shape: "hypot(x - 0.5, y - 0.5) - 0.1", free: true } } },
+    /d.free: .* a free body/,
+  ],
   [{ geometry: { method: "linear" } }, /geometry.method: .* linear geometry/],
   [{ stabilization: { impose: "barbosa-hughes" } }, /impose: .* barbosa-hughes/],
   [

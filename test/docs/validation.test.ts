@@ -95,3 +95,12 @@ describe("the record", () => {
     );
   });
 });
+
+test("the list of papers names only shipped cases", () => {
+  const rows = readFileSync("docs/papers.md", "utf8").match(/^\| .*_.*$/gm);
+  const cases = rows.map((row) =>
+    [...row.split("|")[2].matchAll(/`(.*?)`/g)].map(([, name]) => name),
+  );
+  expect(cases.filter((names) => names.length === 0)).toEqual([]);
+  expect(cases.flat().filter((name) => !named(name))).toEqual([]);
+});

@@ -112,7 +112,7 @@ export function cutInStack(
         .filter((facet) => facet >= 0 && facet < own.facetCount);
       return lifted(cut.onInteriorFacets(facetSetOf(own, local), side));
     },
-    cutCell: () => (cell) => cut.cutCell(cell - firstCell),
+    cutCell: () => (cell, isExact) => cut.cutCell(cell - firstCell, isExact),
   });
 }
 

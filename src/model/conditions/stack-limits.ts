@@ -1,10 +1,16 @@
 // What overlapping meshes do not combine with, beside the motions that their needs rule out.
 import { multiplierKinds } from "../../methods/imposition.js";
-import { asGiven, ModelError, type Subject } from "../errors.js";
+import { asGiven, CaseError, ModelError, type Subject } from "../errors.js";
 import type { Model } from "../model.js";
 import type { Scene } from "../setup.js";
 
 export function checkStack({ equation, interfaces }: Model, { method, geometry }: Scene): void {
+  const free = geometry.bodies?.find(({ freedom }) => freedom)?.freedom;
+  if (free)
+    throw new CaseError(
+      [...free.path, "free"],
+      "overlapping meshes do not combine with a free body",
+    );
   const volumes = ["domain", "global", ...geometry.regions.map(({ name }) => name)];
   const fields = Object.entries(equation.fields);
   const [shared] = fields.find(([, field]) => field.shared) ?? [];

@@ -4,6 +4,7 @@ import { integrate, integrateEach } from "../../fem/integrate.js";
 import type { Cut } from "../../geometry/cut.js";
 import type { Measure } from "../../geometry/measure.js";
 import { imposedIn } from "../conditions/flux.js";
+import { ModelError } from "../errors.js";
 import { axesOf } from "../records.js";
 import type { Metrics, Output, Solution } from "../solution.js";
 import { type Expansion, expansionOf, type Varying } from "./expansion.js";
@@ -52,10 +53,13 @@ export const regionShapes = (axisymmetric = false): Output => ({
     sizeName(axisymmetric ? 3 : dim),
     "isoperimetricRatio",
   ],
-  prepare: () =>
-    Object.assign(({ instant }: Solution) => shapeMetrics(instant.interfaces[0].cut), {
-      expand: expandShape,
-    }),
+  prepare({ materials: [{ mesh }] }) {
+    const reason =
+      "overlapping meshes do not combine with two-phase flow: use stokes or navier-stokes";
+    if (mesh.stack) throw new ModelError("regions", reason);
+    const evaluate = ({ instant }: Solution): Metrics => shapeMetrics(instant.interfaces[0].cut);
+    return Object.assign(evaluate, { expand: expandShape });
+  },
 });
 
 /**
