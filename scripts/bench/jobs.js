@@ -232,9 +232,10 @@ async function cavity({ isBranch }) {
 }
 
 /** Three meshes with cells of 2^-level. Their geometry is all that finds the overlaps, and the meshes themselves. */
-async function overlaps({ level }) {
+async function overlaps({ level, order }) {
   const { data } = loadCase("three-meshes");
-  const spec = (m) => ({ ...data, let: { m0: m, m1: m, m2: m }, measure: {}, expect: {} });
+  const changes = { element: { order }, measure: {}, expect: {} };
+  const spec = (m) => ({ ...data, let: { m0: m, m1: m, m2: m }, ...changes });
   // Compiling the code would flatter the growth.
   await runCase(spec(6));
   return summary(await runCase(spec(level)));

@@ -228,12 +228,17 @@ const rows = {
     }
   },
   overlaps() {
-    const [small, large] = [8, 10].map((level) => measure("overlaps", { level }));
+    const [small, large, quadratic] = [
+      [8, 1],
+      [10, 1],
+      [8, 2],
+    ].map(([level, order]) => measure("overlaps", { level, order }));
     const share = ({ geometry, total }) => `geometry takes ${short(geometry / total)} of the run`;
     const growth = (key) => short(large[key] / small[key]);
-    print("Three overlapping meshes", small, share(small));
     const ratios = `${growth("unknowns")} times the unknowns take ${growth("geometry")} times as long in geometry`;
-    print("The same, finer", large, share(large), ratios);
+    print("Three overlapping meshes, 256 × 256, order 1", small, share(small));
+    print("The same, 1024 × 1024", large, share(large), ratios);
+    print("256 × 256, order 2", quadratic, share(quadratic));
   },
   cylinder() {
     const run = measure("cylinder");

@@ -49,11 +49,12 @@ class Ruler {
     const tree = boxTree(mesh);
     const isNear = (node: number): boolean => {
       if (!meets(this.box, tree.bounds, 4 * node)) return false;
-      const [left, bottom, right, top] = tree.bounds.subarray(4 * node, 4 * node + 4);
-      const [x, y] = this.normal;
-      const reach = (Math.abs(x) * (right - left) + Math.abs(y) * (top - bottom)) / 2;
-      const gap = Math.abs(this.across((left + right) / 2, (bottom + top) / 2));
-      return gap <= reach + 2 * this.tolerance;
+      const { bounds } = tree;
+      const halfWidth = (bounds[4 * node + 2] - bounds[4 * node]) / 2;
+      const halfHeight = (bounds[4 * node + 3] - bounds[4 * node + 1]) / 2;
+      const reach = Math.abs(this.normal[0]) * halfWidth + Math.abs(this.normal[1]) * halfHeight;
+      const gap = this.across(bounds[4 * node] + halfWidth, bounds[4 * node + 1] + halfHeight);
+      return Math.abs(gap) <= reach + 2 * this.tolerance;
     };
     searchTree(tree, isNear, (cell) => found.push(cell));
     return found;
@@ -90,13 +91,13 @@ function coversOf(ruler: Ruler, layers: readonly Layer[], own: number): Cover[] 
     const { mesh, firstCell, holes } = layers[layer];
     for (const cell of ruler.cellsNear(mesh)) {
       // A cell's vertices ascend, so its neighbours find the very same crossings.
-      const [a, b, c] = mesh.cells.subarray(3 * cell, 3 * cell + 3);
-      for (const side of [-1, 1]) {
+      const { cells, vertices } = mesh;
+      for (let side = -1, at = 3 * cell; side <= 1; side += 2) {
         const crossings: number[] = [];
-        ruler.cross(mesh.vertices, a, b, side, crossings);
-        ruler.cross(mesh.vertices, a, c, side, crossings);
-        ruler.cross(mesh.vertices, b, c, side, crossings);
-        add(crossings, side, layer, firstCell + cell);
+        ruler.cross(vertices, cells[at], cells[at + 1], side, crossings);
+        ruler.cross(vertices, cells[at], cells[at + 2], side, crossings);
+        ruler.cross(vertices, cells[at + 1], cells[at + 2], side, crossings);
+        if (crossings.length > 0) add(crossings, side, layer, firstCell + cell);
       }
     }
     for (const { points, facets } of holes) {

@@ -15,6 +15,7 @@ import { constant, type Expr } from "../formula/expression.js";
 import { Scope } from "../formula/scope.js";
 import { scalarOf } from "../formula/tensor.js";
 import { cellJacobian, cellSize, cellVolume, facetNormal } from "../mesh/cell-map.js";
+import { congruenceClasses } from "../mesh/congruence.js";
 import { gridOf } from "../mesh/grid.js";
 import { cachedPerMesh, type Mesh } from "../mesh/mesh.js";
 import { allCells } from "../mesh/sets.js";
@@ -52,8 +53,11 @@ export const stretchOf = cachedPerMesh((mesh): Stretch | undefined => {
   const { dim } = mesh;
   const onset = regular(mesh) * (1 + 1e-9);
   let isRegular = true;
-  for (let cell = 0; isRegular && cell < (gridOf(mesh)?.cellsPerCube ?? mesh.cellCount); cell++)
-    isRegular = flatness(mesh, cell) <= onset;
+  // Overlapping boxes are no grid, but have few kinds of cell.
+  const classOf = mesh.stack ? congruenceClasses(mesh).classOf : (cell: number) => cell;
+  const count = gridOf(mesh)?.cellsPerCube ?? mesh.cellCount;
+  for (let cell = 0, seen = 0; isRegular && cell < count; cell++)
+    if (classOf(cell) === seen) [isRegular, seen] = [flatness(mesh, cell) <= onset, seen + 1];
   if (isRegular) return undefined;
 
   const cells = allCells(mesh);

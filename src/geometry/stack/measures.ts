@@ -208,11 +208,14 @@ export function overlapsOf(
   }
   return (lower, isTurned) => {
     const [rules, tree] = [new Rules(mesh), boxTree(own)];
+    const [triangle, around] = [new Float64Array(6), new Float64Array(4)];
     for (const below of lower) {
       const corners = cornersOf(below);
       const box = boundsOf(2, corners);
       const visit = (local: number): void => {
         const above = firstCell + local;
+        cellCorners(mesh, above, triangle);
+        if (!meets(box, boundsOf(2, triangle, around))) return;
         const [cell, partner] = isTurned ? [below, above] : [above, below];
         for (const part of partsOf(above)) addPolygon(rules, cell, clipped(part, corners));
         rules.close(cell, partner);

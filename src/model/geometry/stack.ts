@@ -59,7 +59,8 @@ function withCellsFor(cut: Cut, needed: readonly number[], tolerance: number): C
   const cells = cellSetOf(cut.mesh, needed);
   const widths = integrateByCell({ ...planar(cut.inside), whole: new Int32Array(0) }, "1/h");
   const crumbs = cellsWhere(cut.cutCells, (cell) => widths[cell] < 64 * tolerance);
-  return withCutCells(withoutCutCells(cut, difference(crumbs, cells)), cells);
+  const kept = withoutCutCells(cut, difference(crumbs, cells));
+  return needed.every((cell) => cut.activeCells.mask[cell]) ? kept : withCutCells(kept, cells);
 }
 
 const turned = (span: Span): Span => ({
