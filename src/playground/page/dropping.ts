@@ -4,6 +4,7 @@ import { decodeText } from "../../io/decode.js";
 import { stemOf } from "../file-names.js";
 import { byId, notify } from "./dom.js";
 import { closeGallery } from "./gallery.js";
+import { isNamedIn } from "./named-files.js";
 import { faultIn, painter } from "./remote.js";
 import type { Workspace } from "./workspace.js";
 
@@ -48,13 +49,13 @@ async function receive(
         : undefined,
     );
   }
-  const { text, files: present } = workspace.source;
-  const named = [...files].filter(([name]) => text.includes(name));
+  const { source } = workspace;
+  const named = [...files].filter(([name]) => isNamedIn(source, name));
   if (named.length > 0) {
-    workspace.change({ files: new Map([...present, ...named]) });
+    workspace.change({ files: new Map([...source.files, ...named]) });
     onFiles();
   }
-  for (const [name, bytes] of [...files].filter(([other]) => !text.includes(other))) {
+  for (const [name, bytes] of [...files].filter(([other]) => !isNamedIn(source, other))) {
     const dropped = await painter.call("sortDropped", name, bytes);
     if (dropped.kind === "history") await onHistory(name, bytes);
     else

@@ -1,26 +1,25 @@
 // The ways in which a case leaves the page.
 import { fileStem } from "../../io/markup.js";
+import { baseName } from "../file-names.js";
 import type { Source } from "../messages.js";
 import { byId, saveAll } from "./dom.js";
 import { encodeCase } from "./link.js";
+import { isNamedIn, pathsIn } from "./named-files.js";
 
-/** With only the files that its text names. */
-const trimmed = (source: Source): Source => ({
-  ...source,
-  files: new Map([...source.files].filter(([name]) => source.text.includes(name))),
-});
-
+/** A file keeps the folder that the case gives it, unless that lies outside the case's own. */
 export function downloadCase(source: Source): void {
-  const { name, text, files } = trimmed(source);
-  const others = Array.from(files, ([file, content]) => ({
-    name: file.replace(/[/\\]/g, "-"),
-    content,
-  }));
-  saveAll(fileStem(name), [{ name: `${fileStem(name)}.yaml`, content: text }, ...others]);
+  const stem = fileStem(source.name);
+  const others = pathsIn(source).flatMap((path) => {
+    const content = source.files.get(baseName(path));
+    const leaves = /^[/\\]|:|\.\.[/\\]/.test(path);
+    return content ? [{ name: leaves ? baseName(path) : path, content }] : [];
+  });
+  saveAll(stem, [{ name: `${stem}.yaml`, content: source.text }, ...others]);
 }
 
 export async function showLink(source: Source): Promise<void> {
-  const { code, leftOut } = encodeCase(trimmed(source));
+  const files = new Map([...source.files].filter(([name]) => isNamedIn(source, name)));
+  const { code, leftOut } = encodeCase({ ...source, files });
   const field = byId<HTMLTextAreaElement>("link");
   field.value = `${location.href.replace(/#.*/s, "")}#case=${code}`;
   const notes = [

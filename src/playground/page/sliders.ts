@@ -11,19 +11,24 @@ interface Entry {
   readonly isNumber: boolean;
 }
 
+/** Far more than a real case has. Thousands would freeze the page. */
+const mostNames = 300;
+
 /** None while the text is not YAML. */
 function letsIn(text: string): Map<string, Entry> | undefined {
   try {
     const { data, find } = parseYaml({ name: "case", text, isFile: true });
     const lets = valueAt(data, ["let"]);
-    const entries = Object.entries(isMap(lets) ? lets : {}).map(([name, value]) => {
-      const stretch = find(["let", name]).value;
-      const written = text.slice(...stretch);
-      return [
-        name,
-        { stretch, written, isNumber: Number.isFinite(value) && Number(written) === value },
-      ] as const;
-    });
+    const entries = Object.entries(isMap(lets) ? lets : {})
+      .slice(0, mostNames)
+      .map(([name, value]) => {
+        const stretch = find(["let", name]).value;
+        const written = text.slice(...stretch);
+        return [
+          name,
+          { stretch, written, isNumber: Number.isFinite(value) && Number(written) === value },
+        ] as const;
+      });
     return new Map(entries);
   } catch (error) {
     if (error instanceof InputError) return undefined;

@@ -50,6 +50,9 @@ export class Workspace {
   }
 
   change(changes: Partial<Source>): void {
+    // Another tab may have changed or removed this draft. Then this one goes on as a new draft.
+    const stored = drafts().find(({ id }) => id === this.draft);
+    if (stored?.text !== this.source.text && !this.isUnsaved) this.draft = undefined;
     this.source = { ...this.source, ...changes };
     const isFirst = this.draft === undefined;
     const id =

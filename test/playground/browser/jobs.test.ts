@@ -131,6 +131,15 @@ it("completes keys, marks a fault on its line, follows a slider, and keeps the e
   expect((await metric(page, "area"))[0]).toBeCloseTo(Math.PI * 0.64, 7);
   expect(String((await download(page, button(page, "Download case"))).bytes)).toBe(edited);
 
+  // As if another tab had edited the same draft: both edits must stay.
+  await page.evaluate(() => {
+    const [[key, draft]] = Object.entries(globalThis.localStorage);
+    globalThis.localStorage.setItem(key, draft.replace("stays", "elsewhere"));
+  });
+  await page.locator(".cm-content").press("Control+End");
+  await page.keyboard.press("Space");
+  await page.keyboard.press("Backspace");
+
   await page.click("#share");
   const link = await page.inputValue("#link");
   await page.keyboard.press("Escape");
@@ -138,7 +147,7 @@ it("completes keys, marks a fault on its line, follows a slider, and keeps the e
   await go(page, link.slice(link.indexOf("#")));
   expect(await caseText(page)).toBe(edited);
   await page.click("#show-gallery");
-  expect(await page.locator('#cards a[href^="#draft="]').count()).toBe(1);
+  expect(await page.locator('#cards a[href^="#draft="]').count()).toBe(2);
 });
 
 it("compares band with tapered facets in two clicks, and hands out the command line's files", async () => {
@@ -189,6 +198,16 @@ it("compares band with tapered facets in two clicks, and hands out the command l
   expect(decode((await download(page, button(figure, "PNG"))).bytes).width).toBeGreaterThan(800);
   expect(String((await download(page, button(figure, "CSV"))).bytes)).toMatch(/tapered.*band/);
 
+  await page.click("#play");
+  await expect.poll(() => svgIn(page, "#field-figure")).not.toMatch(/ = 0\.1;/);
+  await page.click("#play");
+  await drop(page, { "theirs.csv": stored("history.csv") });
+  await page.waitForSelector("#foreign-page > *");
+  await page.click("#solution-tab");
+  await page.check("#with-foreign");
+  await expect.poll(() => svgIn(page, "#history-figures")).toMatch(/of theirs/);
+  await page.uncheck("#with-foreign");
+
   await page.getByRole("checkbox", { name: "band" }).uncheck();
   await expect.poll(() => svgIn(page, "#history-figures")).not.toMatch(/band/);
 });
@@ -234,6 +253,9 @@ it("takes a shape, a case with its file, and another code's history", async () =
   await page.click("#run");
   await untilRuns(page, "done");
   expect((await metric(page, "area"))[0]).toBeCloseTo(6 * 0.3 ** 2, 12);
+
+  const saved = unzipSync((await download(page, button(page, "Download case"))).bytes);
+  expect(Object.keys(saved)).toEqual(["part.yaml", "shapes/part.txt"]);
 
   const file = "test/io/histories/of-org.dat";
   const { json } = await cutfemJson(".", [
