@@ -60,10 +60,13 @@ const dataElement = (id, data) =>
 export async function bundlePlayground() {
   const { jsonSchema } = await import("../dist/io/json-schema.js");
   const { escapeMarkup } = await import("../dist/io/markup.js");
+  const styles = ["controls", "columns", "dialogs", "narrow"].map((name) =>
+    readFileSync(`${folder}/styles/${name}.css`, "utf8"),
+  );
   const [page, worker, style, cases] = await Promise.all([
     bundled("page"),
     bundled("worker"),
-    transform(readFileSync(`${folder}/style.css`, "utf8"), { loader: "css", minify: true }),
+    transform(styles.join("\n"), { loader: "css", minify: true }),
     shippedCases(),
   ]);
   if (/<\/script|<script/i.test(page.code))
