@@ -124,7 +124,7 @@ function wholeMesh(model: ModelShapes): Mesh {
     if (!input) return [];
     const { value: mesh, path } = asGiven(input, name);
     const fault =
-      (where !== undefined && 'a region has either "where" or a mesh of its own') ||
+      (where !== undefined && 'a region has either "where" or a mesh: list one with that "where" before this') ||
       ((mesh.dim === 3 || base.dim === 3) && "meshes overlap in 2D alone") ||
       (base.seams && "overlapping meshes do not combine with a periodic mesh") ||
       (model.isFictitious && "overlapping meshes do not combine with a fictitious domain");
