@@ -100,6 +100,7 @@ export function isReadByTermsAlone(spec: DiscreteCase, name: string, dim: number
     bodies,
     parts,
     spec.interface,
+    valueAt(spec, ["crack"]),
     ...Object.values(regions).map(({ where, mesh, rotate, translate }) => [
       where,
       mesh,

@@ -50,6 +50,8 @@ export interface RunPlan {
   readonly loop: Loop;
   /** How many times the memory of the model's own system the run takes. */
   readonly systems?: number;
+  /** Given if a crack grows: the model that a stored solution belongs to. */
+  modelWith?(crack: NonNullable<StoredSolution["crack"]>): Model;
 }
 
 export interface Preset<Case extends DiscreteCase = DiscreteCase> extends Pick<
@@ -260,13 +262,14 @@ export function problemOf<Case extends DiscreteCase>(preset: Preset<Case>): Prob
   function prepare(
     spec: Case,
     context: Context,
-    { forest, parameters }: Partial<Pick<StoredSolution, "forest" | "parameters">> = {},
+    { forest, parameters, crack }: Partial<StoredSolution> = {},
   ): RunPlan & { system: System } {
     const plan = context.stopwatch.time("geometry", () =>
       planOf(preset, spec, context, parameters),
     );
-    const { mesh } = forest ? adaptedMesh(plan.model.mesh, forest) : plan.model;
-    const system = systemFor({ ...plan.model, mesh }, plan.loop, context);
+    const model = (crack && plan.modelWith?.(crack)) ?? plan.model;
+    const { mesh } = forest ? adaptedMesh(model.mesh, forest) : model;
+    const system = systemFor({ ...model, mesh }, plan.loop, context);
     preset.check?.(system, steadyCase(spec));
     return { ...plan, system };
   }

@@ -1,6 +1,6 @@
 import type { LinearSolve } from "../linalg/bordering.js";
 import { findEntry, fromTriplets, type SparseMatrix } from "../linalg/sparse.js";
-import { addScaled } from "../linalg/vector.js";
+import { addScaled, maxNorm } from "../linalg/vector.js";
 
 /** A constant that the equations leave free, such as the pressure level of an enclosed flow. */
 export interface FreeConstant {
@@ -66,7 +66,10 @@ const total = (
 export function imbalanceOf(constant: FreeConstant, loads: Float64Array): number {
   const signs = constant.mode?.values.map(Math.sign);
   const gross = total(constant, (unknown, i) => (signs?.[i] ?? 1) * Math.abs(loads[unknown]));
-  return Math.abs(total(constant, (unknown) => loads[unknown])) / gross || 0;
+  // Loads that lie across a motion leave only their round-off along it.
+  const all = constant.unknowns.reduce((sum, unknown) => sum + Math.abs(loads[unknown]), 0);
+  const noise = 1e-5 * all * (constant.mode ? maxNorm(constant.mode.values) : 1);
+  return Math.abs(total(constant, (unknown) => loads[unknown])) / Math.max(gross, noise) || 0;
 }
 
 /**

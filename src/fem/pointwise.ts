@@ -112,7 +112,7 @@ export function atPoints(
         ? Math.min(1 - xi.reduce((a, b) => a + b), ...xi)
         : -Infinity;
     const last = cells.at(-1) ?? -1;
-    const holding = depthIn(last) > 0 ? [last] : cellsAt(mesh, point);
+    const holding = !mesh.copies && depthIn(last) > 0 ? [last] : cellsAt(mesh, point);
     const cell =
       holding.find((each) => mask[each]) ??
       holding.flatMap((each) => neighboursOf(each)).find((each) => depthIn(each) > -slack);

@@ -101,7 +101,7 @@ function combined(
         gradient[i] = nearestSign * (nearest?.normal[i] ?? 0);
       return distance;
     },
-    isAtWall: () => nearest?.levelSet.isWall === true,
+    isAtWall: () => nearest?.isAtWall() ?? false,
     sideOf: (box) => around(box)?.sideOf(box) ?? settledSide(restricted(box), mostTrials),
     within: (box) => around(box)?.within(box) ?? combined(restricted(box), dim),
   };
@@ -161,7 +161,7 @@ class LevelSetProbe implements Probe {
   private onCell: CellLevelSet | undefined;
 
   constructor(
-    readonly levelSet: LevelSet,
+    private readonly levelSet: LevelSet,
     private readonly cursor: Cursor,
   ) {
     this.dim = cursor.mesh.dim;
@@ -174,6 +174,10 @@ class LevelSetProbe implements Probe {
     const value = this.onCell.evaluate(this.cursor.walker.barycentric, this.normal);
     for (let i = 0; gradient && i < this.dim; i++) gradient[i] = this.normal[i];
     return value;
+  }
+
+  isAtWall(): boolean {
+    return this.levelSet.isWall === true;
   }
 
   measure(point: Float64Array): void {

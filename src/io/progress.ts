@@ -15,7 +15,7 @@ export function timeLeftEstimator(): (fractionDone: number) => string {
 }
 
 export function describePosition({ step, steps, clock }: Position): string {
-  if (clock?.name === "point" || clock?.name === "cycle") return `${clock.name} ${step}`;
+  if (clock && ["point", "cycle", "step"].includes(clock.name)) return `${clock.name} ${step}`;
   if (clock?.name !== "t") return `iteration ${step}${step < steps ? ` of at most ${steps}` : ""}`;
   if (clock.end !== undefined)
     return `step ${step}, t = ${Number(formatNumber(clock.value))} of ${clock.end}`;

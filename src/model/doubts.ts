@@ -11,11 +11,12 @@ import { variesInSpace } from "../geometry/level-sets/formula-rewrites.js";
 import { isJump } from "../geometry/level-sets/formula-switches.js";
 import { isEmptyMeasure, totalWeight } from "../geometry/measure.js";
 import { probeOf } from "../geometry/probe.js";
-import type { Shape } from "../geometry/shape.js";
+import type { Cut } from "../geometry/cut.js";
 import { outerFacets } from "../mesh/axis.js";
 import { formatBounds, growBounds, longestSide, meshBounds } from "../mesh/bounds.js";
 import { cellCentroid } from "../mesh/cell-map.js";
 import { formatPoint } from "../mesh/errors.js";
+import { cellsAt } from "../mesh/locate.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { along } from "../mesh/vectors.js";
 import { pressureOf } from "./equation.js";
@@ -63,7 +64,7 @@ export function warnOfLostShapes({ geometry, start, mesh, movement, warn }: Setu
     if (isEmptyMeasure(start.whole.cut.boundaryPart(name)))
       warn(`The body ${name} does not reach the domain, so it has no effect.`);
   for (const { levelSet } of domain?.formulas ?? []) {
-    const point = bareWallOf(levelSet, mesh, start.whole.cut.shape);
+    const point = bareWallOf(levelSet, mesh, (start.unsplit ?? start).whole.cut);
     if (point)
       warn(
         `The domain's level set touches zero near ${formatPoint(point)} without changing sign. Written this way that is no wall, and the solution passes through it: write it as -abs(f), with an f that changes sign there.`,
@@ -72,7 +73,11 @@ export function warnOfLostShapes({ geometry, start, mesh, movement, warn }: Setu
 }
 
 /** A point where a formula has a ridge of height zero, by way of an abs or a square, within a shape. */
-function bareWallOf(levelSet: Expr, mesh: Mesh, shape?: Shape): Float64Array | undefined {
+function bareWallOf(
+  levelSet: Expr,
+  mesh: Mesh,
+  { shape, cutCells }: Cut,
+): Float64Array | undefined {
   const ridges = subexpressions([levelSet]).filter(
     ({ op, args }) =>
       (op === "abs" || (op === "pow" && args[1] === constant(2))) && variesInSpace(args[0]),
@@ -95,7 +100,8 @@ function bareWallOf(levelSet: Expr, mesh: Mesh, shape?: Shape): Float64Array | u
       return (
         depth < 0 &&
         Math.abs(valueAt(point)) < -1e-3 * depth &&
-        sides.every((side) => whole.evaluate(side) < 0 && !whole.isAtWall?.())
+        sides.every((side) => whole.evaluate(side) < 0) &&
+        !cellsAt(mesh, point).some((cell) => cutCells.mask[cell])
       );
     });
     if (found) return found;

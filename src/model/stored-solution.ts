@@ -8,6 +8,8 @@ export interface StoredSolution {
   readonly motion: unknown;
   readonly level: TimeLevel;
   readonly vector: Float64Array;
+  /** The path of a crack that grows. */
+  readonly crack?: readonly (readonly number[])[];
   readonly parameters: Readonly<Record<string, number>>;
   /** How the model's mesh was bisected, if it was. */
   readonly forest?: Int32Array;

@@ -154,7 +154,11 @@ function readStatistics(
   metricNames: readonly string[],
 ): StatisticsOptions | undefined {
   if (!spec.statistics) return undefined;
-  const [step, end] = [timeConstant(spec, "step"), timeConstant(spec, "end")];
+  const growth = valueAt(spec, ["crack", "grow", "steps"]) as string | number | undefined;
+  const [step, end] =
+    growth === undefined
+      ? [timeConstant(spec, "step"), timeConstant(spec, "end")]
+      : [1, caseConstant(spec, growth, ["crack", "grow", "steps"])];
   if (step === undefined || end === undefined) {
     throw new CaseError(
       ["statistics"],

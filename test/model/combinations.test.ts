@@ -223,6 +223,7 @@ test("the manual's table says what combines", async () => {
     "",
     "[Eigenvalues](eigenvalues.md), [continuation](continuation.md) and [adaptive refinement](adaptivity.md) combine with whatever a steady solve does.",
     "[Thin walls](thin-walls.md) combine with every equation on a fixed domain, a prescribed motion or a free body.",
+    "A [crack](cracks.md) combines with elasticity in 2D, in any regions. One that grows is a loop of its own, on a fixed domain.",
     "A case reaches the combinations that its `problem` names. A [program](parts.md) reaches all of them.",
   ];
   await expect(await format(page.join("\n"), { parser: "markdown" })).toMatchFileSnapshot(

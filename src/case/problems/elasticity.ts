@@ -5,6 +5,8 @@ import type { Equation } from "../../model/equation.js";
 import { asGiven } from "../../model/errors.js";
 import type { Formulas } from "../../model/formulas.js";
 import type { RegionData } from "../../model/region-data.js";
+import { crackOutput } from "../../model/crack/cracked.js";
+import { type CrackedCase, crackKey, withCrack } from "../crack.js";
 import { valueAt } from "../data.js";
 import type { GhostKeys } from "../defaults.js";
 import {
@@ -48,7 +50,7 @@ function equation(spec: DiscreteCase, formulas: Formulas): Equation {
   return elasticity({ ...options, mixed: locks && options.plane !== "stress" });
 }
 
-export const solid = problemOf({
+export const solid = problemOf<CrackedCase>({
   schema: z.strictObject({
     ...discretizationKeys,
     ...equationKeys({
@@ -62,12 +64,18 @@ export const solid = problemOf({
       exact,
       fluxJump: "traction",
     }),
+    crack: crackKey,
     time: timeKey.optional().describe("The solid has no inertia: each step is a steady problem"),
     stabilization: section({ ...imposeKeys, nitsche: nitscheKey(40), ghost: oneGhostWeightKey }),
   }),
   equation,
   ghost: () => ghostKeys,
-  outputs: (spec) => errorOutputs(spec, { ...energy, "error.stress.L2": stress }),
+  outputs: (spec) => [
+    ...errorOutputs(spec, { ...energy, "error.stress.L2": stress }),
+    ...(spec.crack ? [crackOutput] : []),
+  ],
+  complete: withCrack,
+  freeKeys: [["crack", "grow", "steps"]],
 });
 
 export const twoPhaseElasticity = problemOf({

@@ -45,8 +45,10 @@ interface Sample {
 const inset = 1e-5;
 /** Of the columns that have one key, and of all simplices and columns. */
 const [mostAlike, mostParts] = [16, 300];
-/** After this many blocked ways a sample is given up. */
+/** How many ways to other groups a sample tries in one round. */
 const mostAttempts = 6;
+/** Among more samples than this, the ways that seem blocked count as attempts too, since telling them is dear. */
+const fewSamples = 200;
 
 function holds(zone: Zone, signOf: (leaf: number) => number, term = zone.condition): boolean {
   if (typeof term === "boolean") return term;
@@ -78,19 +80,17 @@ function holdsAlong(zone: Zone, patterns: readonly SignPattern[]): boolean {
   );
 }
 
-/** Whether the segment between two points lies inside. */
-const isClear = (zones: readonly Zone[], a: Point, b: Point): boolean =>
-  zones.every((zone) => {
-    const [from, to] = zone.sides.reduce<readonly Point[]>(
-      (way, side) => clipped(way, side),
-      [a, b],
-    );
-    const along = (leaf: Leaf): SignPattern =>
-      leaf.flat
-        ? linearPattern(leaf.evaluate(from), leaf.evaluate(to))
-        : signPattern(leaf, from, to);
-    return !from || holdsAlong(zone, zone.leaves.map(along));
-  });
+/** Whether the segment between two points lies inside, as far as it lies in a zone. */
+function isClearIn(zone: Zone, a: Point, b: Point): boolean {
+  const [from, to] = zone.sides.reduce<readonly Point[]>((way, side) => clipped(way, side), [a, b]);
+  const along = (leaf: Leaf): SignPattern =>
+    leaf.flat ? linearPattern(leaf.evaluate(from), leaf.evaluate(to)) : signPattern(leaf, from, to);
+  return !from || holdsAlong(zone, zone.leaves.map(along));
+}
+
+/** The samples' own zones come first, since most walls between them lie there. */
+const isClear = (zones: readonly Zone[], a: Sample, b: Sample): boolean =>
+  [...new Set([a.zone, b.zone, ...zones])].every((zone) => isClearIn(zone, a.at, b.at));
 
 const thinned = <Item>(items: readonly Item[], most: number): Item[] =>
   items.filter((_, i) => i % Math.ceil(items.length / most) === 0);
@@ -147,7 +147,6 @@ function joinVisible(
   samples: readonly Sample[],
   groups: DisjointSets,
 ): void {
-  const ways: [length: number, from: number, to: number][] = [];
   const firsts = new Map<string, number>();
   // Between planes, all points with the same signs make a convex set.
   samples.forEach(({ key, zone }, i) => {
@@ -155,19 +154,36 @@ function joinVisible(
     if (zone.leaves.every(({ flat }) => flat)) groups.join(firsts.get(key) as number, i);
   });
 
-  samples.forEach((a, i) => {
-    for (let j = 0; j < i; j++) {
-      if (groups.rootOf(i) !== groups.rootOf(j) && seemsClear(a, samples[j]))
-        ways.push([norm(frame.vector(a.at, samples[j].at)), i, j]);
+  const { length: count } = samples;
+  const places = Float64Array.from(samples.flatMap(({ at }) => frame.vector(samples[0].at, at)));
+  const blocked = new Set<number>();
+  /** Whether it has found a way to one of the nearest samples of other groups. */
+  function reachesOut(i: number): boolean {
+    const root = groups.rootOf(i);
+    const nearest: [squared: number, sample: number][] = [];
+    for (let j = 0, farthest = Infinity; j < count; j++) {
+      let squared = 0;
+      for (let axis = 0; axis < 3; axis++)
+        squared += (places[3 * i + axis] - places[3 * j + axis]) ** 2;
+      if (squared >= farthest || groups.rootOf(j) === root) continue;
+      if (count <= fewSamples && !seemsClear(samples[i], samples[j])) continue;
+      nearest.splice(nearest.findLastIndex(([other]) => other <= squared) + 1, 0, [squared, j]);
+      if (nearest.length > mostAttempts) nearest.pop();
+      if (nearest.length === mostAttempts) [farthest] = nearest[mostAttempts - 1];
     }
-  });
-  const failures = new Int32Array(samples.length);
-  for (const [, i, j] of ways.sort((a, b) => a[0] - b[0])) {
-    if (groups.rootOf(i) === groups.rootOf(j) || Math.min(failures[i], failures[j]) >= mostAttempts)
-      continue;
-    if (isClear(zones, samples[i].at, samples[j].at)) groups.join(i, j);
-    else for (const end of [i, j]) failures[end]++;
+    return nearest.some(([, j]) => {
+      const way = count * Math.min(i, j) + Math.max(i, j);
+      const isOpen =
+        !blocked.has(way) &&
+        seemsClear(samples[i], samples[j]) &&
+        isClear(zones, samples[i], samples[j]);
+      if (isOpen) groups.join(i, j);
+      else blocked.add(way);
+      return isOpen;
+    });
   }
+  for (let hasJoined = true; hasJoined;)
+    hasJoined = samples.filter((_, i) => reachesOut(i)).length > 0;
 }
 
 /** Undefined if the inside is one piece. */
@@ -210,7 +226,7 @@ export function connectedPieces(
     const own = sampleAt(zones, depths.indexOf(Math.max(...depths)), at);
     const known = own && byKey.get(own.key);
     if (!own || (known ?? -1) >= 0) return known ?? -1;
-    const piece = pieces[byDistance(at).find((i) => isClear(zones, at, samples[i].at)) ?? -1] ?? -1;
+    const piece = pieces[byDistance(at).find((i) => isClear(zones, own, samples[i])) ?? -1] ?? -1;
     if (known === undefined && piece >= 0 && own.zone.leaves.every(({ flat }) => flat))
       byKey.set(own.key, piece);
     return piece;

@@ -1,3 +1,4 @@
+import { meshBounds } from "../../mesh/bounds.js";
 import { cellCentroid, cellSize, cellVolume } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
 import { cellsAt } from "../../mesh/locate.js";
@@ -5,6 +6,7 @@ import { type CellSet, cellSetOf, type FacetSet, growCells, union } from "../../
 import { connectedParts } from "../components.js";
 import type { Cut } from "../cut.js";
 import { probeOf } from "../probe.js";
+import { splittingOf } from "../splitting.js";
 import { joinedWalls } from "./joined-walls.js";
 import { type Feature, thinFeatures, type Walls } from "./thin-features.js";
 
@@ -47,15 +49,15 @@ export function diagnose(cut: Cut, coupling: CoupledCells = {}): string[] {
 }
 
 /** Whether a feature is a wall of a domain whose cut has not lost it. */
-function isHeldApart(
-  { mesh, shape, interiorCells }: Cut,
-  { kind, chord, cellWidth }: Feature,
-): boolean {
-  const noise = 1e-6 * cellWidth;
-  if (chord.side < 0 || (kind === "hole" && chord.length > noise)) return false;
+function isHeldApart(cut: Cut, { kind, chord, cellWidth }: Feature): boolean {
+  const { mesh, shape, interiorCells } = cut;
+  const cells = cellsAt(mesh, chord.middle);
+  const noise = 1e-6 * cellWidth + 1e-8 * Math.max(...meshBounds(mesh).map(Math.abs));
+  const isHole = kind === "hole" && chord.length > noise && !cells.some(splittingOf(cut).isDivided);
+  if (chord.side < 0 || isHole) return false;
   return (
     probeOf(shape, mesh).evaluate(chord.middle) > -noise &&
-    cellsAt(mesh, chord.middle).some((cell) => !interiorCells.mask[cell])
+    cells.some((cell) => !interiorCells.mask[cell])
   );
 }
 

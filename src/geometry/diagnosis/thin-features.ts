@@ -57,7 +57,7 @@ export function thinFeatures(
       if (!point) return;
       const width = Math.hypot(...normalAt(leaf, point).map((n, i) => n * (box[dim + i] - box[i])));
       const nearby = probe.within(growBounds(box, 0, width, box));
-      for (const side of [-1, 1]) {
+      for (const side of leaf.isAtWall?.() ? [-1] : [-1, 1]) {
         const chord = chordFrom(nearby, point, side, 0.999 * width);
         if (!chord || chord.from.some((x, i) => Math.abs(x - point[i]) > 1e-3 * width)) continue;
         const kind = thinKind(probe, chord, width);

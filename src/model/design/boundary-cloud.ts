@@ -24,6 +24,7 @@ const shapesOf = ({ domain, regions }: Geometry): Geometry["domain"][] => [
 
 /** In cell sizes: how near a shape's boundary a point is if it lies on it. */
 const nearness = 1e-4;
+const standOff = 1e-3;
 
 /** The points of one surface, each with the first shape that it lies on. */
 class Points {
@@ -41,7 +42,10 @@ class Points {
         const distance = probe?.evaluate(place, normal) ?? Infinity;
         if (!(Math.abs(distance) < nearness * sizes[q])) continue;
         const alignment = Math.sign(dot(normal, pieces.normals.subarray(q * dim, (q + 1) * dim)));
-        return { shape, distance, alignment };
+        if (!mesh.copies) return { shape, distance, alignment };
+        // A thin wall may move by more than its thickness, so each face is watched from its own side.
+        this.places[q] = place.map((x, axis) => x - standOff * sizes[q] * normal[axis]);
+        return { shape, distance: probe?.evaluate(this.places[q]) ?? 0, alignment };
       }
       return { shape: -1, distance: 0, alignment: 0 };
     });

@@ -140,6 +140,11 @@ export function parameterDesigns(
     };
     const rows = timer("assembly", () => all.map((terms) => byLive(terms, names)));
     const moving = [...parameters.keys()].filter((i) => parameters[i].reach === "shapes");
+    if (moving.length > 0 && solution.instant.whole.cut.mesh.copies?.twins.size)
+      first.setup.warn(
+        "The solution changes by jumps as the free edge of a thin wall crosses cells, so the gradient misses what a motion of that edge does. Check the result by a study.",
+        "free edge",
+      );
     if (derives.shapes && moving.length > 0) {
       const densities = new ShapeDensities(solution.instant, timer);
       const cloud = timer("assembly", () => new BoundaryCloud(all.map((it) => densities.of(it))));

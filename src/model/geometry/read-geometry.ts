@@ -1,5 +1,8 @@
 // Reads the shapes of a model, and what its data and conditions ask of the cut.
+import { zero } from "../../formula/expression.js";
 import type { CutOptions } from "../../geometry/cut.js";
+import { slitAlong } from "../../geometry/polytope/slit.js";
+import type { Shape } from "../../geometry/shape.js";
 import { axisFacets } from "../../mesh/axis.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { type FacetSet, facetSetOf } from "../../mesh/sets.js";
@@ -39,6 +42,8 @@ export interface ModelShapes {
   readonly bodies?: Readonly<Record<string, Input<BodyData>>>;
   /** The first that holds a point of the domain has it. One without `where` and `mesh` is the rest. */
   readonly regions?: Readonly<Record<string, RegionShape>>;
+  /** A polygonal line in the plane, along which the domain is slit. Its faces are the part `crack`. */
+  readonly crack?: readonly (readonly number[])[];
   /** More names for pieces of the boundary. */
   readonly parts?: Readonly<Record<string, Input<BoundaryPiece>>>;
   /** Whether the equation goes on beyond the domain, and a multiplier gives its value on the cut. */
@@ -111,6 +116,22 @@ function around(
     ]),
     path: domain?.path ?? path,
     parts: new Map([...(domain?.parts ?? []), ...own]),
+  };
+}
+
+/** The domain without its crack. */
+function slit(
+  domain: NamedShape | undefined,
+  { value, path }: Given<NonNullable<ModelShapes["crack"]>>,
+  mesh: Mesh,
+): NamedShape {
+  const own = slitAlong(value, mesh);
+  const at = (): Shape => ({ kind: "not", shape: own, name: "crack" });
+  const rest = { at, levelSet: zero, moves: false, formulas: [], others: [{ at, notes: [] }] };
+  return {
+    ...combinedShapes("intersect", [rest, ...(domain ? [domain] : [])]),
+    path: domain?.path ?? path,
+    parts: new Map([...(domain?.parts ?? []), ["crack", []]]),
   };
 }
 
@@ -187,7 +208,9 @@ export function geometryOf(model: ModelShapes, formulas: Formulas, options: CutO
       where: readShape(value.where, [...path, "where"], formulas, files),
     };
   });
-  const domain = bodies.length > 0 ? around(given, bodies, claimed[0][1].path.slice(0, -1)) : given;
+  const solid = bodies.length > 0 ? around(given, bodies, claimed[0][1].path.slice(0, -1)) : given;
+  const crack = model.crack && claim("crack", { value: model.crack, path: ["crack"] });
+  const domain = crack ? slit(solid, crack, mesh) : solid;
   const geometry = { mesh, options, domain, regions, isFictitious, bodies, pieces, files };
   return { ...geometry, container: given, ...(mesh.stack && { divide: stackPartition }) };
 }
