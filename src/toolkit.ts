@@ -211,6 +211,7 @@ export {
 export type { Model } from "./model/model.js";
 export { extendingFacets, type Kinematics, type Motion } from "./model/motion.js";
 export { functionals } from "./model/outputs/functionals.js";
+export type { Observations } from "./model/outputs/misfit.js";
 export { readTerms } from "./model/outputs/functionals.js";
 export { greatestSpeed, shapeMetrics } from "./model/outputs/two-regions.js";
 export type { Physics } from "./model/physics.js";

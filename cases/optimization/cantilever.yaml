@@ -3,8 +3,8 @@
 format: 1
 problem: elasticity
 title: The stiffest cantilever
-seconds: 80
-mesh: { box: [[0, 2], [0, 1]], h: 1/40 }
+seconds: 60
+mesh: { box: [[0, 2], [0, 1]], h: 1/30 }
 domain: -cos(4*pi*x)*cos(4*pi*y) - 0.4
 parts: { load: { of: right, where: abs(y - 0.5) - 0.1 } }
 physics: { young: 1, poisson: 0.3, plane: stress }

@@ -3,7 +3,7 @@
 format: 1
 title: A shape gradient flow against the exact one
 source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.1"
-seconds: 50
+seconds: 70
 case: gradient-flow
 vary:
   run:

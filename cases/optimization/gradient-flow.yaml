@@ -5,7 +5,7 @@ format: 1
 problem: custom
 title: A shape gradient flow
 source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.1"
-seconds: 10
+seconds: 20
 let: { ud: 1 - x^2 - y^2 }
 mesh: { box: [[-1.25, 1.25], [-1.25, 1.25]], h: 1/16 }
 domain: (x/0.85)^2 + (y/0.45)^2 - 1
@@ -20,8 +20,8 @@ measure:
   a: { max: x, over: cut }
   b: { max: y, over: cut }
 optimize: { cost: J, shape: cut, method: flow, derivative: continuous, metric: { over: domain, length: 1 } }
-time: { step: 1/12, end: 5 }
-output: { every: 6 }
+time: { step: 1/16, end: 5 }
+output: { every: 8 }
 expect:
   J: { kind: exact, value: 0.034419, tolerance: 2e-3 }
   volume: { kind: exact, value: 2.736244, tolerance: 2e-3 }

@@ -5,7 +5,8 @@ format: 1
 problem: elasticity
 title: The best hole under two stresses
 seconds: 3
-mesh: { box: [[0, 6], [0, 6]], h: 0.75, grade: { h: 0.025, where: "hypot(x, y) - 0.5" } }
+mesh: { box: [[0, 6], [0, 6]], h: 0.75, grade: { h: 0.04, where: "hypot(x, y) - 0.5" } }
+element: { order: 3 }
 domain: 0.3 - hypot(x, y)
 physics: { young: 1, poisson: 0.3, plane: stress }
 boundary: { left: slip, bottom: slip, right: { neumann: [2, 0] }, top: { neumann: [0, 1] } }

@@ -23,7 +23,7 @@ export const optimizeKey = (shape: z.ZodType<ShapeTree>) =>
     hold: shape
       .optional()
       .describe("The free boundary stays where this is negative; by default on loaded sides"),
-    method: z.enum(["lbfgs", "gradient", "flow"]).default("lbfgs"),
+    method: z.enum(["lbfgs", "gradient", "gauss-newton", "flow"]).default("lbfgs"),
     derivative: z
       .enum(["boundary", "continuous"])
       .optional()

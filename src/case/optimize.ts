@@ -4,7 +4,7 @@ import { descent } from "../loops/optimize/descent.js";
 import { gradientFlow } from "../loops/optimize/flow.js";
 import { optimize } from "../loops/optimize/optimize.js";
 import type { Constraint, Objective } from "../loops/optimize/problem.js";
-import { taylorTest } from "../loops/optimize/taylor.js";
+import { taylorMetrics, taylorTest } from "../loops/optimize/taylor.js";
 import { levelSetDesigns, type ShapeOptions } from "../model/design/level-sets.js";
 import { parameterDesigns } from "../model/design/parameters.js";
 import { eigenvalueNames } from "../model/eigenproblem.js";
@@ -150,6 +150,8 @@ export function optimizeLoop(
   const idle = parameters.find(
     ({ listed, metric }) => !uses(spec, listed, unread) && !goals.includes(metric),
   );
+  if (keys.method === "gauss-newton" && goals.some((name) => name.startsWith("eigenvalue.")))
+    refuse(["method"], "gauss-newton is for misfits of the solution: use lbfgs for eigenvalues");
   if (idle) refuse(["parameters"], `nothing in the case depends on "${idle.listed}"`);
   return optimize({
     ...common,
@@ -165,13 +167,14 @@ export function optimizeLoop(
       ? taylorTest
       : descent({
           remembered: keys.method === "gradient" ? 0 : Math.max(12, 3 * parameters.length),
+          isGaussNewton: keys.method === "gauss-newton",
           iterations: number(["iterations"], { whole: true, min: 0 }),
           target: number(["tolerance"]),
           stationarity: number(["stationarity"], { min: 0 }),
         }),
     metrics: [
       "iterations",
-      ...(keys.check ? ["taylor.order", "taylor.error"] : ["stationarity"]),
+      ...(keys.check ? taylorMetrics : ["stationarity"]),
       ...parameters.map(({ metric }) => `gradient.${metric}`),
     ],
   });

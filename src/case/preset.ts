@@ -78,7 +78,7 @@ export interface Preset<Case extends DiscreteCase = DiscreteCase> extends Pick<
   /** For keys that no other problem has. */
   complete?(plan: RunPlan, spec: Case, context: Context): RunPlan;
   /** The metrics of a loop that `complete` gives. */
-  readonly loopMetrics?: readonly string[];
+  loopMetrics?(spec: Case): readonly string[];
   /** Refuses what only this problem does not allow. */
   check?(system: System, spec: Case): void;
   /** The cells of another mesh on which it solves. */
@@ -172,7 +172,7 @@ function metricNames<Case extends DiscreteCase>(preset: Preset<Case>, given: Cas
   if (taken)
     throw new CaseError(taken, `"${taken[1]}" names a built-in metric: choose another name`);
   const names = [...new Set(all.flat())];
-  return [...(preset.loopMetrics ?? []), ...names, ...(loop.metricNames?.(names) ?? [])];
+  return [...(preset.loopMetrics?.(spec) ?? []), ...names, ...(loop.metricNames?.(names) ?? [])];
 }
 
 function termsOf({ terms }: DiscreteCase): ExtraTerm[] {

@@ -4,7 +4,7 @@ import { pointValues } from "../../fem/point-values.js";
 import { normalSymbols } from "../../fem/symbols.js";
 import { compileScalar } from "../../formula/compile.js";
 import { coordinates, time } from "../../formula/expression.js";
-import type { Observations } from "../../loops/optimize/misfit/misfit.js";
+import type { Observations } from "../../model/outputs/misfit.js";
 import { steady } from "../../loops/steady.js";
 import { longestSide, meshBounds } from "../../mesh/bounds.js";
 import { largestCell } from "../../mesh/cell-map.js";

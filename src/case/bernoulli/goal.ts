@@ -1,5 +1,5 @@
 // Which optimiser runs, when it stops, and the words for why it did.
-import type { Observations } from "../../loops/optimize/misfit/misfit.js";
+import type { Observations } from "../../model/outputs/misfit.js";
 import type { StopReason } from "../../loops/optimize/misfit/identify.js";
 import { longestSide, meshBounds } from "../../mesh/bounds.js";
 import { largestCell } from "../../mesh/cell-map.js";

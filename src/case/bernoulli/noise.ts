@@ -1,6 +1,6 @@
 // Noise in the potential, and the cost at which to stop because of it.
 import { dot } from "../../linalg/vector.js";
-import type { Observations } from "../../loops/optimize/misfit/misfit.js";
+import type { Observations } from "../../model/outputs/misfit.js";
 
 /** The cost of a misfit of `values`. */
 export function costOf(weights: Float64Array, values: Float64Array): number {

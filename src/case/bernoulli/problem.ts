@@ -2,6 +2,7 @@
 // on a free shape, in the loop that optimises it.
 import { diffusion } from "../../equations/diffusion.js";
 import { findFault } from "../../fem/integrate.js";
+import { lazy } from "../../formula/cache.js";
 import { hausdorffFrom } from "../../geometry/boundary/contour.js";
 import { cutMesh } from "../../geometry/cut-mesh.js";
 import type { Cut } from "../../geometry/cut.js";
@@ -10,6 +11,9 @@ import { GeometryError } from "../../geometry/errors.js";
 import { totalWeight } from "../../geometry/measure.js";
 import { bernoulliDerivatives } from "../../loops/optimize/misfit/bernoulli-derivatives.js";
 import { misfit } from "../../loops/optimize/misfit/misfit.js";
+import { descent } from "../../loops/optimize/descent.js";
+import { optimize } from "../../loops/optimize/optimize.js";
+import { taylorMetrics, taylorTest } from "../../loops/optimize/taylor.js";
 import { contourDivisions } from "../../loops/optimize/found-shape.js";
 import {
   type Objective,
@@ -19,12 +23,16 @@ import {
 import { formatPoint } from "../../mesh/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { boundaryFacets } from "../../mesh/sets.js";
+import { levelSetDesigns } from "../../model/design/level-sets.js";
 import { blaming, CaseError } from "../../model/errors.js";
 import type { ShapeFiles } from "../../model/geometry/point-shapes.js";
 import { readShape } from "../../model/geometry/shapes.js";
+import type { Loop } from "../../model/loop.js";
 import { methodOf } from "../../model/model.js";
+import { misfitOutput, type Observations } from "../../model/outputs/misfit.js";
+import { readQuantity } from "../../model/quantity-formulas.js";
 import type { Output } from "../../model/solution.js";
-import { freeShape } from "../../motions/free-shape.js";
+import { freePart, freeShape } from "../../motions/free-shape.js";
 import { formulasOf } from "../constants.js";
 import { readMethod } from "../method.js";
 import { problemOf, type RunPlan } from "../preset.js";
@@ -65,7 +73,7 @@ function checkCombination(
   }
   for (const key of optimize.method === "gradient" ? [] : (["derivative", "rate"] as const))
     if (optimize[key] !== undefined && optimize[key] !== "derived")
-      warn(`optimize.${key} belongs to method: gradient, and has no effect on gauss-newton.`);
+      warn(`optimize.${key} belongs to method: gradient, and has no effect on ${optimize.method}.`);
 }
 
 /** The cut of the first guess or of the truth. It refuses a shape that is not a domain round holes. */
@@ -106,6 +114,25 @@ const distanceTo = (spec: BernoulliCase): Output => ({
   },
 });
 
+/** Whether the misfit is lowered as any metric is, and not by a method that is made for it. */
+const isGeneral = ({ optimize }: BernoulliCase): boolean =>
+  optimize.method === "lbfgs" || optimize.check === true;
+
+const generalMetrics = (spec: BernoulliCase): string[] => [
+  "iterations",
+  ...(spec.optimize.check ? taylorMetrics : ["stationarity"]),
+];
+
+const generalLoop = (spec: BernoulliCase, iterations: number, target: () => number): Loop =>
+  optimize({
+    cost: { quantity: readQuantity("cost", ["cost"], []), path: ["optimize"] },
+    designs: (system, options) => levelSetDesigns(system, {}, options),
+    method: (...given) =>
+      (spec.optimize.check ? taylorTest : descent({ iterations, target: target() }))(...given),
+    metrics: generalMetrics(spec),
+    isOfShape: true,
+  });
+
 function complete({ model: given }: RunPlan, spec: BernoulliCase, context: Context): RunPlan {
   checkCombination(spec, context.warn);
   const { mesh } = given;
@@ -131,9 +158,31 @@ function complete({ model: given }: RunPlan, spec: BernoulliCase, context: Conte
     return { ...target, cost, data: values, explain: (...end) => whyStopped(target, ...end) };
   }
 
+  const model = { ...grounded, terms: [data.flux] };
+  const observed = lazy(objective);
+  const observations = (): Observations => ({
+    ...data.sites,
+    values: observed().data as Float64Array,
+  });
   return {
-    model: { ...grounded, terms: [data.flux] },
-    loop: optimizeShape({ objective, rate: goal.rate, iterations: goal.iterations, reference }),
+    ...(isGeneral(spec)
+      ? {
+          model: {
+            ...model,
+            motion: freePart(),
+            outputs: [misfitOutput("cost", "u", observations), ...(model.outputs ?? [])],
+          },
+          loop: generalLoop(spec, goal.iterations, () => observed().target),
+        }
+      : {
+          model,
+          loop: optimizeShape({
+            objective,
+            rate: goal.rate,
+            iterations: goal.iterations,
+            reference,
+          }),
+        }),
     // Factors grow about in step with the cells in the plane, and as their power 4/3 in space.
     systems: Math.max(
       systems,
@@ -148,7 +197,7 @@ export const bernoulli = problemOf<BernoulliCase>({
   vanishing: ["distance"],
   equation: () => diffusion({ upwinds: false }),
   motion: () => freeShape,
-  loopMetrics: optimizeMetrics,
+  loopMetrics: (spec) => (isGeneral(spec) ? ["cost", ...generalMetrics(spec)] : optimizeMetrics),
   ghost: () => bernoulliGhostKeys,
   outputs: (spec) => (spec.truth === undefined ? [] : [distanceTo(spec)]),
   otherCells: dataCells,

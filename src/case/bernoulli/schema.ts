@@ -43,7 +43,7 @@ const data = z.strictObject({
 });
 
 const optimize = z.strictObject({
-  method: z.enum(["gauss-newton", "gradient"]).default("gauss-newton"),
+  method: z.enum(["gauss-newton", "gradient", "lbfgs"]).default("gauss-newton"),
   derivative: z
     .enum([...derivativeChoices, "derived"])
     .optional()
@@ -53,6 +53,7 @@ const optimize = z.strictObject({
     .optional()
     .describe("The cost at which to stop; by default about that of the discretization error"),
   iterations: constant.default(300),
+  check: z.boolean().optional().describe("Runs a Taylor test of the derived gradient instead"),
 });
 
 // Its equation is linear, so it has no `solver`.

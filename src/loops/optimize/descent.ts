@@ -1,8 +1,9 @@
-// Sequential quadratic programming in a trust region, with L-BFGS or with the metric alone for its Hessian.
-import { type Carrier, dot } from "../../toolkit.js";
+// Sequential quadratic programming in a trust region, with the Hessian of L-BFGS, of Gauss–Newton or of the metric alone.
+import type { Carrier } from "../../toolkit.js";
+import { gaussNewtonPairs, pairOf } from "./curvature.js";
 import { type Ending, explained } from "./endings.js";
 import { gradientMetrics, type Iterate, type Method } from "./problem.js";
-import type { Pair, Row } from "./quadratic-model.js";
+import type { Pair } from "./quadratic-model.js";
 import {
   type Criteria,
   endingAt,
@@ -12,7 +13,6 @@ import {
   recorded,
   stationarityOf,
   sumOf,
-  type Survey,
   surveyOf,
   type Track,
 } from "./survey.js";
@@ -21,6 +21,8 @@ import { proposer, stepFrom } from "./trust-region.js";
 export interface DescentOptions extends Criteria {
   /** How many steps L-BFGS remembers. With 0 it is the steepest descent. */
   readonly remembered?: number;
+  /** In place of those steps, each iteration probes the curvature of a misfit. */
+  readonly isGaussNewton?: boolean;
   readonly iterations?: number;
 }
 
@@ -51,22 +53,6 @@ const fresh: Memory = {
   since: 0,
   leaps: 0,
 };
-
-/** The pairs with that of the last step. If the Lagrangian does not curve upwards along that, none. */
-function withPair(
-  pairs: readonly Pair[],
-  step: Float64Array,
-  before: readonly Row[],
-  { rows, multipliers }: Survey,
-): readonly Pair[] {
-  if (before.length !== rows.length) return pairs;
-  const weights = [...multipliers, ...multipliers.map((each) => -each)];
-  const [change, image] = (["gradient", "image"] as const).map((key) =>
-    sumOf([...rows, ...before], key, weights),
-  );
-  const isSound = dot(step, change) > 0 && dot(change, image) > 0;
-  return isSound ? [...pairs, { step, change, image }] : [];
-}
 
 /** The costs of another mesh do not compare with those so far, but the curvature holds. */
 const carried = ({ pairs, track, ...memory }: Memory, { design, gradient }: Carrier): Memory => ({
@@ -149,6 +135,8 @@ export const descent = (options: DescentOptions): Method =>
         if (ending) return;
       }
 
+      if (options.isGaussNewton)
+        memory = { ...memory, pairs: gaussNewtonPairs(search, now, survey, memory.reach) };
       const mayLeap =
         memory.leaps < leaping.tries &&
         !analyst.hasMaximum &&
@@ -165,10 +153,8 @@ export const descent = (options: DescentOptions): Method =>
       const before = survey.rows;
       survey = surveyOf(search, now);
       if (next.hasLeapt) memory = { ...memory, leaps: memory.leaps + 1 };
-      const all =
-        remembered > 0 && !next.hasLeapt
-          ? withPair(memory.pairs, next.trial.step, before, survey)
-          : [];
-      memory = { ...memory, reach: next.reach, pairs: all.slice(-remembered) };
+      const pair = remembered > 0 && !next.hasLeapt && pairOf(next.trial.step, before, survey);
+      const pairs = pair ? [...memory.pairs, pair].slice(-remembered) : [];
+      memory = { ...memory, reach: next.reach, pairs };
     }
   };

@@ -61,7 +61,7 @@ export interface Track {
   /** The cost and the violation of the last few iterates. */
   readonly recent: readonly (readonly [number, number])[];
   /** Of the designs that meet the constraints, that of least cost. Without any, that of least violation. */
-  readonly best?: { design: Float64Array; cost: number; violation: number };
+  readonly best?: { design: Float64Array; cost: number; violation: number; slight: number };
 }
 
 const aims = { stationarity: 1e-4, step: 1e-3, violation: 1e-6 };
@@ -83,7 +83,7 @@ export function recorded(track: Track, { design, analysis }: Iterate, survey: Su
     rate: Math.max(track.rate, survey.rate),
     firstSlope: track.firstSlope ?? survey.slope,
     recent: [...track.recent, [cost, survey.violation] as const].slice(-slow.iterates),
-    best: isBest ? { design, cost, violation } : best,
+    best: isBest ? { design, cost, violation, slight: survey.violation } : best,
   };
 }
 
@@ -102,7 +102,7 @@ export function isWorse(
 ): boolean {
   if (violation > resolved.violation) return best.violation < violation;
   const [cost] = analysis.values;
-  return best.cost < cost - 10 * resolved.violation * Math.max(rate, Math.abs(cost));
+  return best.cost < cost - 10 * best.slight * Math.max(rate, Math.abs(cost));
 }
 
 function isSlow({ recent, rate }: Track): boolean {

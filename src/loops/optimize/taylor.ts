@@ -1,6 +1,9 @@
 // The Taylor test: what a gradient leaves of the change along a step falls with that step's square.
+import { Matrix, solve } from "ml-matrix";
 import { addScaled, dot, scaleBy } from "../../toolkit.js";
 import { gradientMetrics, type Method } from "./problem.js";
+
+export const taylorMetrics = ["taylor.order", "taylor.error"];
 
 const lengths = Array.from({ length: 6 }, (_, i) => 0.3 / 2 ** i);
 const passing = { order: 1.7, error: 0.05 };
@@ -12,6 +15,15 @@ const median = (values: readonly number[]): number => {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 };
 
+/** By how much some values scatter round a smooth curve, since they jump a little where a cell changes sides. */
+function scatterOf(values: readonly number[][]): number {
+  const steps = lengths.flatMap((length) => [length / lengths[0], -length / lengths[0]]);
+  const powers = new Matrix(steps.map((step) => [0, 1, 2, 3, 4, 5].map((k) => step ** k)));
+  const changes = Matrix.columnVector(values.flat().map((value) => value - values[0][0]));
+  const rest = powers.mmul(solve(powers, changes)).sub(changes);
+  return rest.norm() / Math.sqrt(powers.rows - powers.columns);
+}
+
 /**
  * From a value after a step of each length, ahead and behind. Each is compared with the next shorter one
  * and not with the start, which often lies where cells are about to change sides, so that the value jumps.
@@ -22,7 +34,12 @@ function judged(slope: number, values: readonly number[][]): Record<"order" | "e
     return Math.max(Math.abs(ahead - length * slope), Math.abs(behind + length * slope));
   });
   const isLinear = remainders[0] <= roundOff * (Math.abs(values[0][0]) + Math.abs(slope));
-  const orders = remainders.slice(1).map((remainder, i) => Math.log2(remainders[i] / remainder));
+  const floor = 10 * scatterOf(values);
+  const orders = remainders
+    .slice(1)
+    .flatMap((remainder, i) =>
+      i === 0 || remainder > floor ? [Math.log2(remainders[i] / remainder)] : [],
+    );
   // Of Richardson's extrapolations, the one that its predecessor confirms best.
   const central = values.map(([ahead, behind], i) => (ahead - behind) / (2 * lengths[i]));
   const quotients = central.slice(1).map((fine, i) => (4 * fine - central[i]) / 3);

@@ -1,10 +1,12 @@
 // Solves a design, and reads its cost and constraints.
 
+import { residualOf } from "../../fem/assembler.js";
 import { vectorOfFields } from "../../fem/layout.js";
 import { Linearizer } from "../../fem/pencil.js";
 import { extrapolatedTo } from "../../fem/transfer.js";
 import { lazy } from "../../formula/cache.js";
 import type { Mode } from "../../linalg/spectrum.js";
+import { addScaled } from "../../linalg/vector.js";
 import {
   checkMass,
   eigenvalueMetrics,
@@ -16,7 +18,7 @@ import {
 } from "../eigenproblem.js";
 import type { KeyPath } from "../errors.js";
 import type { Quantity } from "../quantity-formulas.js";
-import { isLinearOn, type Linearized, stateVariation } from "../sensitivity/adjoint.js";
+import { alongState, isLinearOn, type Linearized, stateVariation } from "../sensitivity/adjoint.js";
 import {
   branchesOf,
   differentialsOf,
@@ -27,7 +29,7 @@ import { eigenvalueExpansions } from "../sensitivity/eigenvalues.js";
 import type { Solution } from "../solution.js";
 import { baseState, steadyState } from "../steady-state.js";
 import type { System } from "../system.js";
-import type { Analysis, Branch, Placed } from "./designs.js";
+import { type Analysis, type Branch, haveSameUnknowns, type Placed } from "./designs.js";
 
 /** A formula in the metrics. With a `side`, it is taken as the greatest or the least of its smooth branches. */
 export interface Goal {
@@ -96,6 +98,28 @@ export class Analyst {
       spectrum,
       sharpness: this.sharpness,
     };
+  }
+
+  /**
+   * An analysis whose branches have, beside their terms, what the linearized state of a design very near adds
+   * to those. Nothing if that design has other unknowns.
+   */
+  linearized(placed: Placed, from: Analysis): Analysis | undefined {
+    const { system, solution } = from;
+    if (!haveSameUnknowns(placed, from)) return undefined;
+    const [after, load] = [placed, from].map((at) =>
+      residualOf(at.system.form(at.domain), solution.vector),
+    );
+    addScaled(load, -1, after);
+    const change = from.jacobian().solve(load);
+    const branches = from.branches.map(({ terms, ...branch }) => ({
+      ...branch,
+      terms:
+        typeof terms === "string"
+          ? terms
+          : [...terms, ...alongState(system, solution, terms, change)],
+    }));
+    return { ...from, branches };
   }
 
   /** Those of one goal. A branch that has no differential has no value here. */

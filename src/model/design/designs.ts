@@ -1,6 +1,7 @@
 // What an optimiser knows of the things that it changes.
 import type { Term } from "../../fem/integrand.js";
 import type { Space } from "../../fem/space.js";
+import { sameNumbers } from "../../fem/transfer.js";
 import type { Cut } from "../../geometry/cut.js";
 import type { Mode } from "../../linalg/spectrum.js";
 import type { Spectrum } from "../eigenproblem.js";
@@ -24,6 +25,21 @@ export interface FreeKinematics extends Kinematics<{ readonly levelSet: Float64A
 export interface Placed {
   readonly system: System;
   readonly domain: Domain;
+}
+
+/** Whether one vector of degrees of freedom serves both. */
+export function haveSameUnknowns(a: Placed, b: Placed): boolean {
+  const [first, second] = [a, b].map(({ system, domain }) => ({
+    blocks: system.layout(domain).blocks,
+    active: system.activeUnknowns(domain),
+  }));
+  return (
+    sameNumbers(first.active, second.active) &&
+    first.blocks.length === second.blocks.length &&
+    first.blocks.every(({ space }, i) =>
+      sameNumbers(space.cellNodes, second.blocks[i].space.cellNodes),
+    )
+  );
 }
 
 /** A smooth number, of which a cost or a constraint is the greatest or the least. */

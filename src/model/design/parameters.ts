@@ -4,7 +4,7 @@ import { removeMean } from "../../fem/constraints.js";
 import { readTerm, type Term } from "../../fem/integrand.js";
 import { integrateEach } from "../../fem/integrate.js";
 import { parameterSymbol } from "../../fem/symbols.js";
-import { sameNumbers } from "../../fem/transfer.js";
+
 import { partials } from "../../formula/differentiate.js";
 import { zero } from "../../formula/expression.js";
 import { scalarOf } from "../../formula/tensor.js";
@@ -15,7 +15,7 @@ import { ShapeDensities, underivedIn } from "../sensitivity/shape-density.js";
 import { liveName, System } from "../system.js";
 import { Analyst } from "./analyst.js";
 import { BoundaryCloud, shapeUnits } from "./boundary-cloud.js";
-import type { Analysis, DesignSpace, Placed } from "./designs.js";
+import { type Analysis, type DesignSpace, haveSameUnknowns, type Placed } from "./designs.js";
 import type { DesignOptions } from "./remeshing.js";
 
 export interface Parameter {
@@ -45,15 +45,6 @@ function byLive(terms: readonly Term[], names: readonly string[]): Float64Array 
     addScaled(total, 1, Float64Array.from(slopes));
   }
   return total;
-}
-
-function haveSameUnknowns(a: Placed, b: Placed): boolean {
-  const [first, second] = [a, b].map(({ system, domain }) => system.layout(domain).blocks);
-  return (
-    first.length === second.length &&
-    first.every(({ space }, i) => sameNumbers(space.cellNodes, second[i].space.cellNodes)) &&
-    sameNumbers(a.system.activeUnknowns(a.domain), b.system.activeUnknowns(b.domain))
-  );
 }
 
 export function parameterDesigns(

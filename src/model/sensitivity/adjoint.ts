@@ -30,6 +30,22 @@ export function stateVariation(system: System, solution: Solution, terms: readon
   });
 }
 
+/** The same along a given change of the degrees of freedom, as integrals that still hold the unknowns. */
+export function alongState(
+  system: System,
+  { instant }: Solution,
+  terms: readonly Term[],
+  change: Float64Array,
+): Term[] {
+  const fields = Object.entries(fieldsOfVector(system.layout(instant), change));
+  const names = new Map(fields.map(([name]) => [name, `change of ${name}`]));
+  const changes = Object.fromEntries(fields.map(([name, field]) => [names.get(name), field]));
+  return terms.flatMap((term) => {
+    const varied = variation(scalarOf(readTerm(term).integrand), names);
+    return varied === zero ? [] : [termOf(term.measure, varied, { ...term.bindings, ...changes })];
+  });
+}
+
 /** The same, by each degree of freedom. */
 export const stateDerivative = (
   system: System,

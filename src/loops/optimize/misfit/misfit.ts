@@ -1,14 +1,7 @@
 // The cost J = ½ Σ weight (u − observed)² over some points that no shape covers.
-import { dot, operatorOf, pointValues, weakForm } from "../../../toolkit.js";
+import { dot, type Observations, operatorOf, pointValues, weakForm } from "../../../toolkit.js";
 import type { Cost, Linearization } from "./cost.js";
 import { derivedDerivatives, type ShapeDerivatives } from "./shape-derivative.js";
-
-export interface Observations {
-  readonly points: Float64Array;
-  readonly cells: Int32Array;
-  readonly weights: Float64Array;
-  readonly values: Float64Array;
-}
 
 /** The state, the adjoint and every linearized state of a design share one factorization. */
 export function misfit(

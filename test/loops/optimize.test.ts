@@ -1,0 +1,203 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { boundedQuadratic } from "../../src/linalg/bounded-quadratic.js";
+import { checkpointOf, quietMetrics, refusalOfYaml, runYaml } from "../case/helpers.js";
+
+const membrane = `
+problem: poisson
+mesh: { box: [[-1, 1], [-1, 1]], cells: 12 }
+domain: hypot(x/0.7, (y - 0.03)/0.5) - 1
+physics: { source: 1 }
+boundary: { cut: { dirichlet: 0 } }
+measure: { T: { integral: u }, area: { integral: 1 }, length: { integral: 1, over: cut } }
+`;
+
+describe("the Taylor test passes", () => {
+  test.each(
+    Object.entries({
+      "diffusion, with a point value and a boundary that ends on a wall": `
+        mesh: { box: [[-1, 1], [0.1, 1]], h: 1/8 }
+        boundary: { cut: { robin: { coefficient: 2, value: x } }, bottom: { neumann: 1 + x } }
+        measure: { top: { value: u, at: [0.1, 0.2] }, length: { integral: 1, over: cut } }
+        optimize: { cost: top, hold: 1, constraints: { length: { max: 1 } } }`,
+      "flow with inertia, and a pressure whose mean is zero": `
+        problem: navier-stokes
+        mesh: { box: [[-1, 1], [-1, 1]], cells: 10 }
+        domain: 1 - hypot(x/0.45, (y - 0.1)/0.35)
+        physics: { viscosity: 0.1 }
+        boundary: { cut: no-slip, box: { dirichlet: [1, 0] } }
+        measure: { ahead: { integral: p*(1 - x)^2 } }
+        optimize: { cost: force.x, constraints: { ahead: { max: 1 } } }`,
+      "elasticity about an axis": `
+        problem: elasticity
+        mesh: { box: [[0, 1], [-1, 1]], h: 1/8, axisymmetric: true }
+        domain: 1 - hypot(x/0.45, y/0.55)
+        physics: { young: 1, poisson: 0.3 }
+        boundary: { bottom: { dirichlet: 0 }, top: { neumann: [0, 1] }, cut: { pressure: 0.5 } }
+        measure: { lift: { integral: u.y, over: top } }
+        optimize: { cost: lift }`,
+      "a region, with multipliers on the domain": `
+        regions: { core: { where: "hypot(x - 0.1, y) - 0.33", physics: { diffusion: 9 } }, rest: {} }
+        domain: hypot(x, y) - 0.9
+        stabilization: { impose: multiplier-jump }
+        optimize: { cost: T^2/area, shape: core }`,
+      "a custom equation, nonlinear and with a global unknown": `
+        problem: custom
+        physics: null
+        boundary: null
+        spaces: { u: { test: v }, c: { test: d, on: global } }
+        terms:
+          bulk: { integral: "(1 + u^2)*dot(grad(u), grad(v)) + grad(u).x*v - c*v + (u - 0.3)*d" }
+          wall: { integral: "40/h*u*v - dn(u)*v - dn(v)*u", over: cut }
+        stabilization: { ghost: { weight: 1 } }
+        optimize: { cost: c }`,
+      "a complex eigenvalue": `
+        problem: transport
+        physics: { velocity: [-9*y, 9*x] }
+        eigenvalues: { count: 2 }
+        optimize: { cost: eigenvalue.2 + eigenvalue.2.imag }`,
+      "numbers in the data, in a polygon, in both, and in a jump of the source": `
+        let: { k: 2, a: [0.7, 0.5], w: 0.3, s: 0.2 }
+        domain: { polygon: [[-a.x, -a.y], [a.x, -a.y], [0, a.y]], rotate: w }
+        physics: { diffusion: k, source: "if(x < s, 1, 3) + w*y" }
+        boundary: { cut: { robin: { coefficient: 3, value: 0 } } }
+        optimize: { cost: T, parameters: [k, a, w, s], constraints: { length: { max: 1 } } }`,
+    }),
+  )("for %s", async (_, text) => {
+    const { optimize, ...keys } = parse(text.replace(/^ {8}/gm, ""));
+    const metrics = await quietMetrics(membrane, {
+      ...keys,
+      optimize: { ...optimize, check: true },
+    });
+    expect(metrics["taylor.order"]).toBeGreaterThan(1.8);
+    expect(metrics["taylor.error"]).toBeLessThan(0.02);
+  });
+
+  test("not for a cost with a kink", async () => {
+    const changes = parse(`
+let: { f: 1 }
+physics: { source: f }
+optimize: { cost: "T + hypot(f - 1, 1e-9)", parameters: [f], check: true }`);
+    const { metrics, warnings } = await runYaml(membrane, changes);
+    expect(metrics["taylor.order"]).toBeCloseTo(1, 1);
+    expect(warnings[0]).toMatch(/^The Taylor test fails/);
+  });
+});
+
+const disc = { let: { R: 0.6, f: 2 }, domain: "hypot(x, y) - R", physics: { source: "f" } };
+
+test("the derivatives of a disc's torsion are those of πfR⁴/8", async () => {
+  const optimize = { cost: "T", parameters: ["R", "f"], check: true };
+  const metrics = await quietMetrics(membrane, { ...disc, optimize });
+  expect(metrics["gradient.R"]).toBeCloseTo(Math.PI * 0.6 ** 3, 6);
+  expect(metrics["gradient.f"]).toBeCloseTo((Math.PI * 0.6 ** 4) / 8, 6);
+});
+
+describe("a descent", () => {
+  const torsion = { cost: "-T", constraints: { area: { value: 1 } } };
+
+  test("finds the disc, and resumes to the same numbers", async () => {
+    const spec = { ...parse(membrane), optimize: { ...torsion, stationarity: 3e-3 } };
+    const resume = await checkpointOf(spec, 2);
+    const [whole, resumed] = [await runYaml("{}", spec), await runYaml("{}", spec, { resume })];
+    expect(whole.stopped).toMatchObject({ reason: "stationary", converged: true });
+    expect(whole.metrics.T * 8 * Math.PI).toBeCloseTo(1, 3);
+    expect(resumed.history.rows).toEqual(whole.history.rows);
+  });
+
+  test("moves only the piece that is free", async () => {
+    const metrics = await quietMetrics(membrane, {
+      parts: { east: { of: "cut", where: "-x" } },
+      measure: {
+        area: { integral: 1 },
+        east: { integral: "if(x > 0, 1, 0)" },
+        strayed: { max: "if(x < -0.2, abs(hypot(x/0.7, (y - 0.03)/0.5) - 1), 0)", over: "cut" },
+      },
+      optimize: { cost: "(area - 1.2)^2", shape: "east", tolerance: 1e-8 },
+    });
+    expect(metrics.area).toBeCloseTo(1.2, 3);
+    expect(metrics.east).toBeCloseTo(1.2 - (Math.PI * 0.35) / 2, 2);
+    expect(metrics.strayed).toBeLessThan(2e-3);
+  });
+
+  test.each(["lbfgs", "gauss-newton"])(
+    "recovers two numbers from a misfit by %s",
+    async (method) => {
+      const { R, f } = await quietMetrics(membrane, {
+        ...disc,
+        measure: { misfit: { integral: "(u - 3*(0.5 - x^2 - y^2)/4)^2" } },
+        optimize: { cost: "misfit", parameters: ["R", "f"], method },
+      });
+      expect([R ** 2, f]).toEqual([expect.closeTo(0.5, 3), expect.closeTo(3, 2)]);
+    },
+  );
+
+  test("lowers the greater of two metrics to where they meet, within a bound", async () => {
+    const metrics = await quietMetrics(membrane, {
+      ...disc,
+      optimize: { cost: "max(area, f/R)", parameters: ["R", "f"], constraints: { f: { min: 1 } } },
+    });
+    expect([metrics.f, metrics.R]).toEqual(
+      [1, Math.PI ** (-1 / 3)].map((x) => expect.closeTo(x, 4)),
+    );
+  });
+
+  test.each([
+    [
+      "constraints",
+      "-T",
+      { area: { min: 1.5 }, length: { max: 3 } },
+      /area is .* at least 1.5; length/,
+    ],
+    ["vanished", "T", {}, /shrunk to less than a cell/],
+    ["box", "-T", {}, /has come to the mesh's boundary/],
+    ["stalled", "hypot(T - 0.03, 1e-12)", {}, /no step lowers the cost/],
+  ])("ends as %s with the best design", async (reason, cost, constraints, message) => {
+    const { stopped, history } = await runYaml(membrane, { optimize: { cost, constraints } });
+    expect(stopped).toEqual({ reason, converged: false, message: expect.stringMatching(message) });
+    const costs = history.rows.map((row) => row[1]);
+    if (reason !== "constraints") expect(costs.at(-1)).toBeCloseTo(Math.min(...costs), 8);
+  });
+});
+
+test("a flow keeps its volume, and its cost falls by what it dissipates", async () => {
+  const optimize = { cost: "length", method: "flow", constraints: { area: { value: "start" } } };
+  const spec = { ...parse(membrane), optimize, time: { step: 0.05, end: 0.2 } };
+  const { metrics, history } = await runYaml("{}", spec, { resume: await checkpointOf(spec, 2) });
+  expect(metrics.area / (Math.PI * 0.35)).toBeCloseTo(1, 3);
+  expect((history.rows[0][1] - metrics.length) / metrics.dissipated).toBeCloseTo(1, 1);
+});
+
+test.each([
+  [{ cost: "t" }, /^optimize.cost: "t" is not a metric/],
+  [{ cost: "T", shape: "cot" }, /^optimize.shape: .*"cot".*cut/],
+  [{ cost: "T", parameters: ["r"] }, /^optimize.parameters.0: "r" is no let name/],
+  [{ cost: "T", parameters: ["R"], shape: "cut" }, /^optimize.shape: give either/],
+  [{ cost: "T", constraints: { area: { min: 2, max: 1 } } }, /min is above max/],
+  [{ cost: "T", method: "flow" }, /^optimize.method: flow needs "time"/],
+  [{ cost: "T", derivative: "continuous" }, /^optimize.derivative: this belongs to method: flow/],
+  [{ cost: "bent" }, /^optimize.cost: curvature has no derivative by a free shape/],
+])("refuses %j", async (optimize, message) => {
+  const measure = { ...parse(membrane).measure, bent: { integral: "curvature^2", over: "cut" } };
+  expect(await refusalOfYaml(membrane, { ...disc, measure, optimize })).toMatch(message);
+});
+
+test("a bounded quadratic's solution meets the conditions of Karush, Kuhn and Tucker", () => {
+  const vector = fc.array(fc.integer({ min: -5, max: 5 }), { minLength: 5, maxLength: 5 });
+  const rows = fc.array(vector, { minLength: 5, maxLength: 5 });
+  const inner = (a, b) => a.reduce((sum, each, i) => sum + each * b[i], 0);
+  const holds = (A, b, free) => {
+    const Q = A.map((row, i) => A.map((other, j) => inner(row, other) + Number(i === j) / 100));
+    const x = boundedQuadratic(
+      Q,
+      b,
+      free.map((each) => each > 2),
+    );
+    return Q.every((row, i) => {
+      const slope = inner(row, x) - b[i];
+      return free[i] > 2 || x[i] > 0 ? Math.abs(slope) < 1e-7 : x[i] === 0 && slope > -1e-7;
+    });
+  };
+  fc.assert(fc.property(rows, vector, vector, holds), { seed: 1 });
+});
