@@ -54,9 +54,9 @@ describe("the Taylor test passes", () => {
         optimize: { cost: c }`,
       "a complex eigenvalue": `
         problem: transport
-        physics: { velocity: [-9*y, 9*x] }
+        physics: { velocity: [-20*y, 20*x] }
         eigenvalues: { count: 2 }
-        optimize: { cost: eigenvalue.2 + eigenvalue.2.imag }`,
+        optimize: { cost: eigenvalue.2 + 3*eigenvalue.2.imag }`,
       "numbers in the data, in a polygon, in both, and in a jump of the source": `
         let: { k: 2, a: [0.7, 0.5], w: 0.3, s: 0.2 }
         domain: { polygon: [[-a.x, -a.y], [a.x, -a.y], [0, a.y]], rotate: w }

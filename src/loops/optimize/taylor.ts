@@ -5,10 +5,16 @@ import { gradientMetrics, type Method } from "./problem.js";
 
 export const taylorMetrics = ["taylor.order", "taylor.error"];
 
-const lengths = Array.from({ length: 6 }, (_, i) => 0.3 / 2 ** i);
+/** Long steps stand above the jumps of a cut. Short ones are tried too if those fail, since they may have met a kink. */
+const ladders = [0.3, 0.02].map((top) => Array.from({ length: 6 }, (_, i) => top / 2 ** i));
 const passing = { order: 1.7, error: 0.05 };
 /** Relative to a value: a remainder below this is round-off, so that the value is linear along the step. */
 const roundOff = 1e-11;
+
+type Verdict = Record<"order" | "error", number>;
+
+const passes = ({ order, error }: Verdict): boolean =>
+  order >= passing.order && error <= passing.error;
 
 const median = (values: readonly number[]): number => {
   const sorted = values.toSorted((a, b) => a - b);
@@ -16,7 +22,7 @@ const median = (values: readonly number[]): number => {
 };
 
 /** By how much some values scatter round a smooth curve, since they jump a little where a cell changes sides. */
-function scatterOf(values: readonly number[][]): number {
+function scatterOf(lengths: readonly number[], values: readonly number[][]): number {
   const steps = lengths.flatMap((length) => [length / lengths[0], -length / lengths[0]]);
   const powers = new Matrix(steps.map((step) => [0, 1, 2, 3, 4, 5].map((k) => step ** k)));
   const changes = Matrix.columnVector(values.flat().map((value) => value - values[0][0]));
@@ -28,13 +34,13 @@ function scatterOf(values: readonly number[][]): number {
  * From a value after a step of each length, ahead and behind. Each is compared with the next shorter one
  * and not with the start, which often lies where cells are about to change sides, so that the value jumps.
  */
-function judged(slope: number, values: readonly number[][]): Record<"order" | "error", number> {
+function judged(slope: number, lengths: readonly number[], values: readonly number[][]): Verdict {
   const remainders = lengths.slice(1).map((length, i) => {
     const [ahead, behind] = [0, 1].map((side) => values[i][side] - values[i + 1][side]);
     return Math.max(Math.abs(ahead - length * slope), Math.abs(behind + length * slope));
   });
   const isLinear = remainders[0] <= roundOff * (Math.abs(values[0][0]) + Math.abs(slope));
-  const floor = 10 * scatterOf(values);
+  const floor = 10 * scatterOf(lengths, values);
   const orders = remainders
     .slice(1)
     .flatMap((remainder, i) =>
@@ -64,17 +70,18 @@ export const taylorTest: Method = function* ({ designs, analyst }, first) {
     const { branches } = analyst.analyse(designs.place(moved), analysis.solution);
     return branches.map(({ value }) => value);
   };
-  const all = lengths.map((length) => [length, -length].map(valuesAt));
-  const verdicts = slopes.map((slope, row) =>
-    judged(
-      slope,
-      all.map((sides) => sides.map((side) => side[row])),
-    ),
-  );
+  function verdictsOn(lengths: readonly number[]): Verdict[] {
+    const all = lengths.map((length) => [length, -length].map(valuesAt));
+    const valuesOf = (row: number): number[][] => all.map((sides) => sides.map((it) => it[row]));
+    return slopes.map((slope, row) => judged(slope, lengths, valuesOf(row)));
+  }
+  const long = verdictsOn(ladders[0]);
+  const short = long.every(passes) ? long : verdictsOn(ladders[1]);
+  const verdicts = long.map((own, row) => (passes(own) || !passes(short[row]) ? own : short[row]));
   const order = Math.min(...verdicts.map((each) => each.order));
   const error = Math.max(...verdicts.map((each) => each.error));
   const found = `its remainder has order ${order.toFixed(2)}, and the derivative differs from a difference quotient by ${error.toExponential(1)} of its size`;
-  const converged = order >= passing.order && error <= passing.error;
+  const converged = verdicts.every(passes);
   const top = values.indexOf(Math.max(...values.filter((_, i) => analysis.branches[i].goal === 0)));
   yield {
     ...first,
