@@ -4,7 +4,7 @@ format: 1
 problem: custom
 title: A shape gradient flow towards a dumbbell
 source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.2"
-seconds: 100
+seconds: 60
 let: { r2: x^2, ud: y^2 + r2/(0.7*y^2 + 0.3)^2 - 1, copies: 2 }
 mesh: { box: [[0, 0.6], [0, 1.2]], h: 0.06, axisymmetric: true }
 domain: (y/0.85)^2 + r2/0.45^2 - 1

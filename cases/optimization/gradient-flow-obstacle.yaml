@@ -4,7 +4,7 @@ format: 1
 problem: stokes
 title: A shape gradient flow at a fixed volume
 source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.3"
-seconds: 120
+seconds: 80
 mesh: { box: [[-1, 1], [0, 0.5], [0, 0.5]], h: 0.125 }
 domain: 0.2 - hypot(x + 0.4, y, z)
 physics: { viscosity: 0.1 }
@@ -14,6 +14,8 @@ measure:
   volume: { integral: -4*y*n.y, over: cut }
   width: { max: 2*y, over: cut }
 optimize: { cost: J, shape: cut, method: flow, metric: { over: domain, length: 10 }, constraints: { volume: { value: start } } }
-time: { step: 0.002, end: 0.02, scheme: bdf1 }
+time: { step: 0.004, end: 0.048, scheme: bdf1 }
 expect:
   volume: { kind: exact, value: 4*pi/3*0.2^3, tolerance: 0.01 }
+  width: { kind: property, max: 0.37 } # it starts at 0.4
+  slope: { kind: property, min: -1, max: 0 } # it starts at -3

@@ -8,6 +8,7 @@ import { oscillationMetrics } from "../../dist/study/oscillation.js";
 import { runCase } from "../../dist/study/run.js";
 
 import { binaryStl, globe } from "../shape-files.js";
+import { gradient } from "./gradient.js";
 
 const megabytes = () => process.resourceUsage().maxRSS / 1024;
 
@@ -251,6 +252,7 @@ const jobs = {
   modes,
   branch,
   cavity,
+  gradient,
   fall,
   stl,
   bodies,

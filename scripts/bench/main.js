@@ -191,6 +191,14 @@ const rows = {
     print("One fluid round a disc on a given path", disc, ratios(disc));
     print("One fluid, with nothing cut", vortex, ratios(vortex));
   },
+  gradient() {
+    for (const count of [1, 36, undefined]) {
+      const { unknowns, solve, total, ratio } = measure("gradient", { cells: 160, count });
+      const by = count ? `${count} number${count > 1 ? "s" : ""}` : "the whole shape";
+      console.log(`A gradient by ${by}: ${unknowns} unknowns, ${short(total)} s of the processor`);
+      console.log(`  ${short(ratio)} times the solve's ${short(solve)} s`);
+    }
+  },
   eigenvalues() {
     const [solve, ten] = [0, 10].map((count) => measure("modes", { cells: 278, count }, 3));
     print("Poisson on a disc", solve);

@@ -76,7 +76,15 @@ function checkKeys(spec: DiscreteCase, keys: OptimizeKeys): void {
 function objectiveOf(spec: DiscreteCase, keys: OptimizeKeys, known: readonly string[]): Objective {
   const goal = (text: string, ...at: KeyPath) => {
     const path = ["optimize", ...at];
-    const quantity = readQuantity(text, known, path);
+    const quantity = readQuantity(text, known, path, (name) => {
+      if (!Object.hasOwn(spec.let, name)) return undefined;
+      if (keys.parameters?.some((each) => uses(spec, each, name)))
+        refuse(
+          at,
+          `"${name}" changes with the design: make it a measure, as in { value: ${name} }`,
+        );
+      return caseConstant(spec, name, path);
+    });
     if (quantity.names.length === 0) refuse(at, "this names no metric");
     return { quantity, path };
   };

@@ -52,6 +52,12 @@ export function ownersOf(probe: ShapeProbe, points: readonly Float64Array[]): nu
   return points.map((point) => (probe.evaluate(point), indices.get(nearest) ?? -1));
 }
 
+/** The level set on which a point of a shape's boundary lies. */
+export const levelSetAt = (probe: ShapeProbe, point: Float64Array): LevelSet | undefined => (
+  probe.evaluate(point),
+  nearest?.levelSet
+);
+
 /** How many undecided level sets are tried with both signs. */
 const mostTrials = 3;
 

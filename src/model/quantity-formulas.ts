@@ -18,14 +18,21 @@ export interface Quantity {
 /** A name with its dots, unless it is a function's or the exponent of a number. */
 const dottedName = /(?<![\p{L}\d_.])[\p{L}_][\p{L}\d_]*(?:\.[\p{L}\d_]+)*(?![\p{L}\d_.]|\s*\()/gu;
 
-/** Reads one of the `known` names, or a formula in them. Throws `CaseError`. */
-export function readQuantity(text: string, known: readonly string[], path: KeyPath): Quantity {
+/** Reads one of the `known` names, or a formula in them and in the numbers that `constantOf` has. Throws `CaseError`. */
+export function readQuantity(
+  text: string,
+  known: readonly string[],
+  path: KeyPath,
+  constantOf?: (name: string) => number | undefined,
+): Quantity {
   if (known.includes(text))
     return { names: [text], evaluate: (value) => value, of: (value) => value };
   const names: string[] = [];
   const plain = text.replace(dottedName, (name) => {
     if (known.includes(name)) return `q${names.push(name) - 1}`;
     if (name === "pi") return name;
+    const value = constantOf?.(name);
+    if (value !== undefined) return `(${value})`;
     throw new CaseError(
       path,
       `"${name}" is not a metric or a varied key: ${suggestion(name, known)}`,

@@ -221,7 +221,7 @@ test("the manual's table says what combines", async () => {
       .map(needs),
     needs(partsOf(stacked(modelOf(equations[0], fem.fixed, fem.steady(), 2, 2))).at(-1)),
     "",
-    "[Eigenvalues](eigenvalues.md), [continuation](continuation.md) and [adaptive refinement](adaptivity.md) combine with whatever a steady solve does.",
+    "[Eigenvalues](eigenvalues.md), [continuation](continuation.md), [optimisation](optimization.md) and [adaptive refinement](adaptivity.md) combine with whatever a steady solve does.",
     "[Thin walls](thin-walls.md) combine with every equation on a fixed domain, a prescribed motion or a free body.",
     "A [crack](cracks.md) combines with elasticity in 2D, in any regions. One that grows is a loop of its own, on a fixed domain.",
     "A case reaches the combinations that its `problem` names. A [program](parts.md) reaches all of them.",

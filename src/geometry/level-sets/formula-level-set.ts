@@ -77,6 +77,7 @@ export function formulaLevelSet(
 ): (t: number, offset?: Offset) => LevelSet {
   const program = compile(expr, bounded);
   return (t, offset = noOffset) => ({
+    signature: `${expr.id} at ${t}, ${offset}`,
     signOnNode(tree, node) {
       const bounds = program.valueBounds;
       // The margin reaches any zero set that the zero rule could draw onto the box.

@@ -13,6 +13,8 @@ export interface LevelSet {
   readonly isFaceted?: boolean;
   /** Whether it is a finite element field, which need mean nothing away from its zero set. */
   readonly isNodal?: boolean;
+  /** Two with the same are the same function. */
+  readonly signature?: string;
   /** Whether it bounds a wall of no thickness, whose faces lie only a little more than round-off apart. */
   readonly isWall?: boolean;
 }

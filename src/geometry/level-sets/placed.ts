@@ -87,6 +87,7 @@ export const placed = (shape: Shape, pose: Pose): Shape =>
   mapLevelSets(shape, (own) => ({
     isFaceted: own.isFaceted,
     isWall: own.isWall,
+    signature: own.signature && `${own.signature} in ${pose.origin}, ${pose.axes}`,
     signOnNode: (tree, node) => own.signOnNode(boxIn(pose, tree, node), 0),
     onCell: (frame) => new PlacedOnCell(own.onCell(frame.seenFrom(pose)), pose.axes),
   }));

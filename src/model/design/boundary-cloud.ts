@@ -3,7 +3,8 @@ import type { Term } from "../../fem/integrand.js";
 import { forEachIntegral } from "../../fem/integrate.js";
 import { boundaryCloud } from "../../geometry/boundary/closest-point.js";
 import { type Measure, totalWeight } from "../../geometry/measure.js";
-import { probeOf } from "../../geometry/probe.js";
+import { levelSetAt, probeOf, type ShapeProbe } from "../../geometry/probe.js";
+import { everywhere, levelSetsOf } from "../../geometry/shape.js";
 import { dot, maxNorm } from "../../linalg/vector.js";
 import { meanSize } from "../../methods/boundary-cells.js";
 import type { Cut } from "../../geometry/cut.js";
@@ -29,7 +30,12 @@ const standOff = 1e-3;
 /** The points of one surface, each with the first shape that it lies on. */
 class Points {
   private readonly places: Float64Array[];
-  private readonly owners: { shape: number; distance: number; alignment: number }[];
+  private readonly owners: {
+    shape: number;
+    distance: number;
+    alignment: number;
+    signature?: string;
+  }[];
 
   constructor(boundary: Measure, geometry: Geometry) {
     const { mesh, pieces } = boundary;
@@ -42,10 +48,11 @@ class Points {
         const distance = probe?.evaluate(place, normal) ?? Infinity;
         if (!(Math.abs(distance) < nearness * sizes[q])) continue;
         const alignment = Math.sign(dot(normal, pieces.normals.subarray(q * dim, (q + 1) * dim)));
-        if (!mesh.copies) return { shape, distance, alignment };
+        const { signature } = levelSetAt(probe as ShapeProbe, place) ?? {};
+        if (!mesh.copies) return { shape, distance, alignment, signature };
         // A thin wall may move by more than its thickness, so each face is watched from its own side.
         this.places[q] = place.map((x, axis) => x - standOff * sizes[q] * normal[axis]);
-        return { shape, distance: probe?.evaluate(this.places[q]) ?? 0, alignment };
+        return { shape, distance: probe?.evaluate(this.places[q]) ?? 0, alignment, signature };
       }
       return { shape: -1, distance: 0, alignment: 0 };
     });
@@ -53,9 +60,13 @@ class Points {
 
   /** Along the surface's normal, to the shapes of a geometry nearby. */
   displacements(other: Geometry): Float64Array {
-    const probes = shapesOf(other).map((shape) => shape && probeOf(shape.at(0), other.mesh));
-    return Float64Array.from(this.owners, ({ shape, distance, alignment }, q) =>
-      shape < 0 ? 0 : alignment * (distance - (probes[shape]?.evaluate(this.places[q]) ?? 0)),
+    const shapes = shapesOf(other).map((shape) => shape?.at(0) ?? everywhere);
+    const probes = shapes.map((shape) => probeOf(shape, other.mesh));
+    const kept = shapes.map((shape) => new Set(levelSetsOf(shape).map((it) => it.signature)));
+    return Float64Array.from(this.owners, ({ shape, distance, alignment, signature }, q) =>
+      shape < 0 || (signature && kept[shape].has(signature))
+        ? 0
+        : alignment * (distance - probes[shape].evaluate(this.places[q])),
     );
   }
 }
