@@ -167,7 +167,7 @@ class LevelSetProbe implements Probe {
   private onCell: CellLevelSet | undefined;
 
   constructor(
-    private readonly levelSet: LevelSet,
+    readonly levelSet: LevelSet,
     private readonly cursor: Cursor,
   ) {
     this.dim = cursor.mesh.dim;

@@ -94,6 +94,17 @@ test("the derivatives of a disc's torsion are those of πfR⁴/8", async () => {
   expect(metrics["gradient.f"]).toBeCloseTo((Math.PI * 0.6 ** 4) / 8, 6);
 });
 
+test("a free disc's first eigenvalue falls as 1/R², also within a formula", async () => {
+  const metrics = await quietMetrics(membrane, {
+    ...disc,
+    physics: {},
+    boundary: {},
+    eigenvalues: { count: 2 },
+    optimize: { cost: "eigenvalue.2^2", parameters: ["R"], check: true },
+  });
+  expect(metrics["gradient.R"] / ((-4 * 3.3899577167 ** 2) / 0.6 ** 5)).toBeCloseTo(1, 2);
+});
+
 describe("a descent", () => {
   const torsion = { cost: "-T", constraints: { area: { value: 1 } } };
 
@@ -141,6 +152,25 @@ describe("a descent", () => {
     expect([metrics.f, metrics.R]).toEqual(
       [1, Math.PI ** (-1 / 3)].map((x) => expect.closeTo(x, 4)),
     );
+  });
+
+  test("goes a long way to a constraint, though its cost is at rest and another seems to bar it", async () => {
+    const metrics = await quietMetrics(membrane, {
+      mesh: {
+        box: [
+          [0, 1],
+          [0, 2],
+        ],
+        h: 1 / 6,
+        periodic: ["x"],
+      },
+      domain: "y - 1 - 0.1*sin(2*pi*x)",
+      boundary: { bottom: { dirichlet: 0 }, cut: { dirichlet: 0 } },
+      optimize: { cost: "length", constraints: { T: { min: 0.01 }, area: { max: 0.55 } } },
+    });
+    expect(metrics.length).toBeCloseTo(1, 4);
+    expect(metrics.T).toBeCloseTo(metrics.area ** 3 / 12, 4);
+    expect(metrics.area).toBeLessThan(0.5501);
   });
 
   test.each([

@@ -141,6 +141,8 @@ export const descent = (options: DescentOptions): Method =>
         memory.leaps < leaping.tries &&
         !analyst.hasMaximum &&
         stationarityOf(survey, memory.track) > leaping.stationarity;
+      // A cost that has come to rest must not make the constraints count for nothing.
+      survey = { ...survey, rate: Math.max(survey.rate, memory.track.rate / 10) };
       let next = stepFrom(search, now, survey, memory.pairs, memory.reach, mayLeap);
       if (!next && memory.pairs.length > 0) {
         memory = { ...memory, pairs: [] };

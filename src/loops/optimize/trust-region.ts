@@ -12,11 +12,10 @@ import type { Survey } from "./survey.js";
 import { type Trial, tryStep } from "./trial.js";
 
 /**
- * The share of the trust radius that the way back to the constraints may take. While the cost can still
- * fall much it is less, since a shape that is merely shrunk to its volume loses its best parts too.
+ * The share of the trust radius that the way back to the constraints may take. It is the smaller while
+ * the cost uses the rest, since a shape that is merely shrunk to its volume loses its best parts too.
  */
-const restoringShare = ({ residual, slope }: Survey): number =>
-  residual > 0.2 * slope ? 0.15 : 0.6;
+const restoring = { beside: 0.15, alone: 0.6 };
 /** The share of the expected gain that a step must reach. */
 const leastAgreement = 0.01;
 
@@ -27,13 +26,23 @@ export function proposer(
   survey: Survey,
   pairs: readonly Pair[],
 ): (reach: number) => Proposal & { length: number; isFull: boolean } {
-  const [{ rows }, restoring] = [survey, restoringShare(survey)];
+  const { rows, residual, slope } = survey;
   const model = quadraticModel(rows, pairs);
   const lengthOf = ({ step }: Proposal): number => designs.lengthOf(step, analysis);
-  const back = lengthOf(model(0, 1));
+  /** The share of the violations that a step of some length can remove. Other constraints may bar the rest of the way. */
+  function restorable(limit: number): number {
+    let share = 1;
+    for (let tries = 0; tries < 60; tries++) {
+      const fits = limit / lengthOf(model(0, share));
+      if (!(fits < 1)) break;
+      share *= Math.max(0.5, 0.99 * fits);
+    }
+    return share;
+  }
   return (reach) => {
-    const restored = Math.min(1, (restoring * reach) / back);
     let weight = pairs.length > 0 ? 1 : 1e3 * reach * unitWeight(rows);
+    const isBeside = residual > 0.2 * slope && lengthOf(model(weight, 0)) > reach / 2;
+    const restored = restorable(restoring[isBeside ? "beside" : "alone"] * reach);
     let proposal = model(weight, restored);
     const isFull = restored === 1 && lengthOf(proposal) <= reach && pairs.length > 0;
     for (let tries = 0; tries < 80 && lengthOf(proposal) > reach; tries++)

@@ -53,8 +53,10 @@ export function branchesOf(expr: Expr, of: "max" | "min"): Expr[] {
 }
 
 export function scaledTerm(term: Term, factor: number): Term {
-  const bindings = { ...term.bindings, factor_: factor, scaled_: readTerm(term).integrand };
-  return { measure: term.measure, text: "factor_*scaled_", bindings };
+  let name = "factor_";
+  while (term.bindings && name in term.bindings) name += "_";
+  const bindings = { ...term.bindings, [name]: factor, scaled_: readTerm(term).integrand };
+  return { measure: term.measure, text: `${name}*scaled_`, bindings };
 }
 
 /** Of an expansion's own expression, or of each of some others in the same integrals. */
