@@ -20,7 +20,8 @@ vary:
   let.halvings: [0, 1, 2, 3]
 expect:
   - { kind: exact, metric: max.drift, where: { let.halvings: 3 }, max: 0.02 }
-  - { kind: exact, metric: "max(1/min.KI - 1, 1 - 1/max.KI)", where: { let.halvings: 3 }, max: 0.03 }
+  - { kind: exact, metric: max.KI, where: { let.halvings: 3 }, max: 1/0.97 }
+  - { kind: exact, metric: min.KI, where: { let.halvings: 3 }, min: 1/1.03 }
   - { kind: rate, ratio: max.drift, of: { let.halvings: 3 }, to: { let.halvings: 0 }, max: 8^-0.8 }
   - kind: rate
     ratio: max(1/min.KI - 1, 1 - 1/max.KI)

@@ -6,4 +6,4 @@ set: { measure.behind.at: [1.2, 0.5] }
 vary:
   let.thickness: [0, 0.00625, 0.0625, 0.125]
 expect:
-  - { metric: leak, max: 1e-11 }
+  - { kind: exact, metric: leak, max: 1e-11 }

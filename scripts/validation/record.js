@@ -5,6 +5,7 @@
 import { catalogue } from "../../dist/io/catalogue.js";
 import { readInput } from "../../dist/io/input.js";
 import { loadStudy } from "../../dist/io/load.js";
+import { dottedName } from "../../dist/model/quantity-formulas.js";
 import { planChecks } from "../../dist/study/checks.js";
 import { judge } from "../../dist/study/expect.js";
 import { describeSet } from "../../dist/study/plan.js";
@@ -26,7 +27,9 @@ function plannedStudy(input) {
     rate ? ["size", rate] : (metric ?? ratio ?? spread),
   );
   const sets = plan.runs.map(({ set }) => set);
-  return { sets, checks: planChecks(plan), columns: [...new Set(columns)] };
+  // Of a formula, the record keeps the quantities that it is made of.
+  const names = columns.flatMap((text) => (/[-+*/^(]/.test(text) ? text.match(dottedName) : text));
+  return { sets, checks: planChecks(plan), columns: [...new Set(names)] };
 }
 
 /** Each shipped case and study, with its checks and the quantities that they need. */

@@ -2,7 +2,6 @@
 import { steady } from "../loops/steady.js";
 import { inTime } from "../loops/time/time.js";
 import { adaptedMesh } from "../mesh/adapted.js";
-import type { Forest } from "../mesh/bisect.js";
 import type { InterfaceData } from "../model/conditions/interface-conditions.js";
 import type { Equation } from "../model/equation.js";
 import { asGiven, CaseError } from "../model/errors.js";

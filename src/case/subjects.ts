@@ -9,6 +9,7 @@ const keysOfSubjects: Record<Subject, KeyPath> = {
   order: ["element", "order"],
   coefficients: ["physics"],
   domain: ["domain"],
+  crack: ["crack"],
   regions: ["regions"],
   fields: ["spaces"],
   boundary: ["boundary"],

@@ -45,6 +45,7 @@ export type Subject =
   | "order"
   | "coefficients"
   | "domain"
+  | "crack"
   | "regions"
   | "fields"
   | "boundary"

@@ -6,6 +6,8 @@ import type { Space } from "../fem/space.js";
 import { cellsWithGaps, fillGaps } from "../methods/extension/projection.js";
 import { wholeMacroCells } from "../mesh/refine.js";
 import { type CellSet, growCells, intersection } from "../mesh/sets.js";
+import { pressureOf } from "./equation.js";
+import { atMoment } from "./errors.js";
 import type { Domain } from "./geometry/domain.js";
 import type { Recorded, RecordedPieces } from "./history.js";
 import { earlierPieces, placesOf } from "./piece-matching.js";
@@ -93,6 +95,20 @@ function continueLocally({ space, values }: Field, cells: CellSet): void {
   unknowns.forEach((unknown, i) => (values[unknown] = local[i]));
 }
 
+const firstEdges = new WeakMap<System, string>();
+
+/** The fluid's momentum jumps a little whenever another cell holds the end of a plate. */
+function warnOfEdges(system: System, { whole, t }: Domain): void {
+  const { copies } = whole.cut.mesh;
+  if (!copies || !pressureOf(system.model.equation)) return;
+  const edges = String([...copies.twins.keys()].map((twin) => copies.cellOrigins[twin]));
+  if (!firstEdges.has(system)) firstEdges.set(system, edges);
+  if (edges === firstEdges.get(system)) return;
+  const message =
+    "The free edge of a thin wall crosses cells, so the forces scatter from step to step, the more the shorter the step. Their mean over a cell's crossing holds: see statistics.";
+  system.setup.warn(atMoment(t, message), "moving edge");
+}
+
 /** Whether a level must be brought into a domain's layout before it can be read. */
 export const isElsewhere = (system: System, domain: Domain, level: Recorded): boolean =>
   level.pieces !== undefined ||
@@ -107,6 +123,7 @@ export function levelsOn(
   levels: readonly Recorded[],
   read: readonly number[],
 ): Recorded[] {
+  warnOfEdges(system, domain);
   const sources = levels.map((level) =>
     isElsewhere(system, domain, level)
       ? (level.pieces ?? ofUnsplit(system, domain.unsplit as Domain, level))

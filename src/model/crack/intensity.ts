@@ -19,7 +19,7 @@ import { boundaryIn } from "../../geometry/restrict.js";
 import { CellFrame, wholeCell } from "../../geometry/simplex.js";
 import { cellCentroid } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
-import { atMoment, atTime, CaseError } from "../errors.js";
+import { atMoment, atTime, ModelError } from "../errors.js";
 import type { Output, Solution } from "../solution.js";
 import { type CrackPath, headingOf, nearestAmong, partedAtTurn, tipOf } from "./path.js";
 
@@ -158,8 +158,8 @@ function moduliAt(tip: PlanePoint, { materials, instant, bindings }: Solution): 
     });
     return { shear, lame };
   }
-  throw new CaseError(
-    ["crack", "path"],
+  throw new ModelError(
+    "crack",
     `the tip ${formatPoint(tip)} lies outside the solid${atTime(instant.t)}`,
   );
 }

@@ -145,7 +145,8 @@ function wholeMesh(model: ModelShapes): Mesh {
     if (!input) return [];
     const { value: mesh, path } = asGiven(input, name);
     const fault =
-      (where !== undefined && 'a region has either "where" or a mesh: list one with that "where" before this') ||
+      (where !== undefined &&
+        'a region has either "where" or a mesh: list one with that "where" before this') ||
       ((mesh.dim === 3 || base.dim === 3) && "meshes overlap in 2D alone") ||
       (base.seams && "overlapping meshes do not combine with a periodic mesh") ||
       (model.isFictitious && "overlapping meshes do not combine with a fictitious domain");
@@ -209,7 +210,7 @@ export function geometryOf(model: ModelShapes, formulas: Formulas, options: CutO
     };
   });
   const solid = bodies.length > 0 ? around(given, bodies, claimed[0][1].path.slice(0, -1)) : given;
-  const crack = model.crack && claim("crack", { value: model.crack, path: ["crack"] });
+  const crack = model.crack && claim("crack", model.crack);
   const domain = crack ? slit(solid, crack, mesh) : solid;
   const geometry = { mesh, options, domain, regions, isFictitious, bodies, pieces, files };
   return { ...geometry, container: given, ...(mesh.stack && { divide: stackPartition }) };
