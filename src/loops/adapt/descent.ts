@@ -209,17 +209,18 @@ class DescentMesh implements Remesher {
     const found = errors.ofChange(goal, own, heading);
     // The step is scaled to have the slope of the steepest descent.
     const correction = (found.correction * slope) / change || 0;
-    const [estimate, steepest] = [
-      safety * Math.abs(correction),
-      Math.max(this.memory.steepest, -slope),
-    ];
+    const estimate = safety * Math.abs(correction);
+    // On a coarse mesh the heading may be noise, along which even the true slope is small.
+    const size = Math.max(estimate - slope, -found.slope);
+    const steepest = Math.max(this.memory.steepest, -found.slope);
     const { tolerance = shares.slope * steepest } = this.options;
-    // A slope that still rises is that of a plateau, not of a minimum.
-    const isRising = -slope >= this.memory.steepest;
+    // A small slope that has not fallen is that of a plateau, not of a minimum.
+    const isRising = -found.slope > steepest / 4;
     const isIdle =
       this.options.tolerance === undefined &&
+      -found.slope <= 4 * (estimate - slope) &&
       safety * Math.abs(found.correction) - change <= 0.1 * this.leastError(own);
-    const isFlat = isIdle || estimate - slope <= (isRising ? 0.01 : 1) * tolerance;
+    const isFlat = isIdle || size <= (isRising ? 0.01 : 1) * tolerance;
     const limit = this.limit(unknowns);
     const isCertain = isFlat || estimate < -slope;
     if (!isCertain && !limit && this.turn.meshes < patience) {

@@ -79,20 +79,21 @@ export class DesignErrors {
   }
 
   /**
-   * What the richer elements add to the change along a heading. Its `parts` are the derivatives of the
-   * value's, by a difference quotient. They cost two more solves, and the iterate's own factors.
+   * What the richer elements add to the change along a heading, and the `slope` of their own steepest descent.
+   * Its `parts` are the derivatives of the value's, by a difference quotient, which takes two more solves.
    */
   ofChange(
     goal: Quantity,
     own: Standing,
     heading: Heading,
-  ): { correction: number; parts(): Errors } {
+  ): { correction: number; slope: number; parts(): Errors } {
     const { design, rich, state } = this.solved(own);
     const step = carrier(own.designs, this.designs).design(heading.step);
-    const change = this.designs
-      .gradients(design, rich)
-      .reduce((sum, gradient, i) => sum + (heading.weights[i] ?? 0) * dot(gradient, step), 0);
-    const correction = change - heading.change;
+    const gradients = this.designs.gradients(design, rich);
+    const weights = gradients.map((_, i) => heading.weights[i] ?? 0);
+    const gradient = combination(gradients, weights);
+    const correction = dot(gradient, step) - heading.change;
+    const slope = -dot(gradient, this.designs.stepFor(gradient, rich));
     const parts = (): Errors => {
       const here = errorsOf(goal, own.analysis, rich, state);
       const share = increment / own.designs.lengthOf(heading.step, own.analysis);
@@ -104,7 +105,7 @@ export class DesignErrors {
       );
       return { correction, ofElements, ofRules, ofGoal: (there.ofGoal - here.ofGoal) / share };
     };
-    return { correction, parts };
+    return { correction, slope, parts };
   }
 
   dispose(): void {
