@@ -14,7 +14,7 @@ boundary:
   top: no-slip
   bottom: slip
   cut: no-slip
-measure: { dissipation: { integral: shear }, onWall: { integral: "norm(flux)^2 - dot(flux, n)^2", over: cut } }
+measure: { dissipation: { integral: shear }, onWall: { integral: shear, over: cut } }
 optimize: { cost: 2*force.x, parameters: [R], iterations: 0 }
 expect:
   cost: { kind: exact, value: 132.357, tolerance: 5e-4 }

@@ -7,7 +7,7 @@ seconds: 4
 case: cylinder-drag
 set: { optimize.cost: dissipation, mesh.box: [[-3, 3], [0, 2]] }
 vary:
-  mesh.h: [1/8, 1/16]
+  mesh.h: [1/8, 1/32]
 expect:
-  - { metric: gradient.R/onWall, where: { mesh.h: 1/16 }, kind: exact, value: 1, tolerance: 5e-3 }
-  - { ratio: abs(gradient.R/onWall-1), of: { mesh.h: 1/16 }, to: { mesh.h: 1/8 }, max: 0.5 }
+  - { metric: gradient.R/onWall, where: { mesh.h: 1/32 }, kind: exact, value: 1, tolerance: 2e-3 }
+  - { ratio: abs(gradient.R/onWall-1), of: { mesh.h: 1/32 }, to: { mesh.h: 1/8 }, max: 0.25 }

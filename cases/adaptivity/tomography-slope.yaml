@@ -5,7 +5,7 @@ title: The slope of the tomography's cost, and the estimate of its error
 source: "Giacomini, An equilibrated fluxes approach to the certified descent algorithm, section 7.1"
 seconds: 60
 case: tomography-disc
-set: { let.rho: 3.5 }
+set: { let.rho: 3.5, mesh.cells: null, element.order: 1 }
 vary:
   variant:
     linear, coarse: { mesh.h: 1/4, optimize: &radius { cost: J, parameters: [rho], iterations: 0 }, adapt.cycles: 0 }

@@ -26,9 +26,11 @@ function estimatePanel(result: RunResult, { clock, times, metrics }: StoredHisto
   const isByCycle = clock === "cycle";
   const x = isByCycle ? (metrics.get("unknowns") as Float64Array) : times;
   const goal = String(valueAt(result.case, ["adapt", "goal"]) ?? "cost");
+  const isOfSlope = valueAt(result.case, ["adapt", "certify"]) === true;
   const columns: [string, Float64Array | undefined][] = [
     ["estimate", metrics.get("estimate")],
-    ["tolerance", metrics.get("tolerance")],
+    ["tolerance", isByCycle ? undefined : metrics.get("tolerance")],
+    ["size of the slope", isOfSlope ? metrics.get("slope")?.map(Math.abs) : undefined],
     ["the error itself", goal.startsWith("error.") ? metrics.get(goal) : undefined],
   ];
   const series = columns.flatMap(([label, y], i) =>
@@ -39,7 +41,7 @@ function estimatePanel(result: RunResult, { clock, times, metrics }: StoredHisto
     logX: isByCycle,
     logY: true,
     xLabel: isByCycle ? "unknowns" : labelOf(clock),
-    yLabel: `estimated error of ${labelOf(goal)}`,
+    yLabel: `estimated error of ${isOfSlope ? "the slope" : labelOf(goal)}`,
   });
 }
 

@@ -34,6 +34,8 @@ interface Memory {
   readonly bounds: readonly number[];
   readonly method: unknown;
   readonly mesh?: unknown;
+  /** Given if it was the remeshing that has ended the run: whether for good. */
+  readonly isOver?: boolean;
 }
 
 function* frames<Designs extends DesignSpace>(
@@ -44,6 +46,7 @@ function* frames<Designs extends DesignSpace>(
   const { cost, constraints: given = [], eigenvalues, cures, method } = options;
   const reading = { goals: [{ ...cost, side: "max" as const }, ...given], eigenvalues, cures };
   const saved = resume?.state.memory as Memory | undefined;
+  if (saved?.isOver) return;
   const designsOf = (own: DesignOptions): Designs => options.designs(system, own);
   const remesher = options.remeshing?.start(system, reading, designsOf, saved?.mesh);
   const onMesh = (): [Designs, Analyst] => [
@@ -56,6 +59,9 @@ function* frames<Designs extends DesignSpace>(
     saved?.bounds,
   ];
   let resumed: Parameters<Method>[2] = resume && { step: resume.step, memory: saved?.method };
+  // An iterate that lacked a finer mesh may now get one.
+  if (resumed && saved?.isOver === false)
+    resumed = { ...resumed, step: resumed.step + 1, isRepeated: true };
 
   /** Up to the end, or to an iterate at which the mesh changes, which it returns. */
   function* framesOnMesh(): Generator<Frame, Report | undefined> {
@@ -73,6 +79,7 @@ function* frames<Designs extends DesignSpace>(
       const analysis = stopped
         ? analyst.analyse(designs.place(design, true), report.analysis.solution, true)
         : report.analysis;
+      const isOver = report.stopped ? undefined : stopped?.converged;
       const outline = stopped && designs.outlineOf?.(design);
       const frame: Frame = {
         ...{ step, steps: stopped ? step : report.steps, clock, stopped },
@@ -85,7 +92,9 @@ function* frames<Designs extends DesignSpace>(
           analysis.modes.map(({ shape }) => shape()),
         ),
         ...(memory !== undefined && {
-          save: () => ({ memory: { design, bounds, method: memory, mesh: remesher?.save() } }),
+          save: () => ({
+            memory: { design, bounds, method: memory, mesh: remesher?.save(), isOver },
+          }),
         }),
       };
       yield verdict?.withMesh(frame, analysis) ?? frame;
