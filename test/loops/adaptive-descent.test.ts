@@ -18,16 +18,20 @@ const torsion = (iterations, adapt = {}) => ({
 });
 
 test("a descent refines only when its gains are small, and resumes on that mesh", async () => {
-  const run = await runCase(torsion(6));
+  let resume;
+  const run = await runCase(torsion(5), {
+    onProgress(progress, frame) {
+      if (frame.step === 4) resume = structuredClone({ progress, state: frame.save() });
+    },
+  });
   const [estimates, allowed, cycles] = ["estimate", "tolerance", "cycles"].map((name) =>
     columnOf(run, name),
   );
   estimates.forEach((estimate, i) => expect(estimate).toBeLessThanOrEqual(allowed[i]));
   expect(cycles[1]).toBe(0);
-  expect(cycles[5]).toBeGreaterThan(0);
+  expect(cycles[4]).toBeGreaterThan(0);
   expect(run.metrics.T * 8 * Math.PI).toBeCloseTo(1, 3);
-  const resume = await checkpointOf(torsion(5), 5);
-  const { metrics } = await runCase(torsion(6), { resume });
+  const { metrics } = await runCase(torsion(5), { resume });
   expect(metrics.unknowns).toBe(run.metrics.unknowns);
   expect(metrics.T).toBeCloseTo(run.metrics.T, 9);
 });
@@ -35,7 +39,7 @@ test("a descent refines only when its gains are small, and resumes on that mesh"
 /** ∫u = πR⁴/8, so the cost has the slope πR³/2 − 1.5, and its least at R = (3/π)^(1/3). */
 const radius = (adapt, iterations) => ({
   problem: "poisson",
-  let: { R: 0.97 },
+  let: { R: 0.99 },
   mesh: { box: Array(2).fill([-1.5, 1.5]), cells: 7 },
   element: { order: 1 },
   domain: "hypot(x, y) - R",
@@ -47,10 +51,11 @@ const radius = (adapt, iterations) => ({
 });
 
 test("a slope is certified by refinement, or the run says that it is not", async () => {
-  const exact = (Math.PI * 0.97 ** 3) / 2 - 1.5;
+  const exact = (Math.PI * 0.99 ** 3) / 2 - 1.5;
   const coarse = await runCase(radius({ cycles: 0 }));
   const { correction, slope, "gradient.R": gradient } = coarse.metrics;
   expect(correction / slope / (exact / gradient - 1)).toBeCloseTo(1, 1);
+  expect(gradient / exact).toBeLessThan(0);
   expect(coarse.stopped).toMatchObject({ reason: "uncertified", converged: false });
 
   const resume = await checkpointOf(radius({ cycles: 0 }), 0);

@@ -8,6 +8,7 @@ import {
   type Loop,
   MeshError,
   type Metrics,
+  ModelError,
   NewtonError,
   type Quantity,
   readQuantity,
@@ -59,6 +60,8 @@ function solve(
 ): Solved & { frame: Frame; close(): void } {
   const frames = inner.frames(system, undefined, near);
   const frame = frames.next().value as Frame;
+  if (frame.steps > 0)
+    throw new ModelError("adapt", `this refines for one solution, so it does not work with ${inner.name}`);
   const [solution, metrics] = [frame.solution as Solution, frame.metrics as Metrics];
   return {
     system,

@@ -117,11 +117,8 @@ class DescentMesh implements Remesher {
   }
 
   /** The error of the cost that is always allowed, unless a tolerance is given. */
-  private leastError({
-    analysis: {
-      values: [cost],
-    },
-  }: Standing): number {
+  private leastError({ analysis }: Standing): number {
+    const [cost] = analysis.values;
     const [start] = this.memory.costs ?? [cost];
     return shares.cost * Math.max(Math.abs(cost), Math.abs(start - cost));
   }
@@ -226,7 +223,7 @@ class DescentMesh implements Remesher {
     if (!isCertain && !limit && this.turn.meshes < patience) {
       const { shares: parts } = estimateOf(own.analysis, found.parts());
       const reduction = estimate / (margin * Math.max(-slope, isRising ? 0 : tolerance / 2));
-      if (this.change(parts, reduction, unknowns)) return undefined;
+      if (this.change(parts, Math.max(2, reduction), unknowns)) return undefined;
     }
     this.memory = { ...this.memory, steepest };
 
