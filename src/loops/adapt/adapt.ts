@@ -61,7 +61,10 @@ function solve(
   const frames = inner.frames(system, undefined, near);
   const frame = frames.next().value as Frame;
   if (frame.steps > 0)
-    throw new ModelError("adapt", `this refines for one solution, so it does not work with ${inner.name}`);
+    throw new ModelError(
+      "adapt",
+      `this refines for one solution, so it does not work with ${inner.name}`,
+    );
   const [solution, metrics] = [frame.solution as Solution, frame.metrics as Metrics];
   return {
     system,
