@@ -232,7 +232,7 @@ export type { Snapshot } from "./fem/snapshot.js";
 export { forEachNode } from "./fem/space.js";
 export { extrapolatedTo } from "./fem/transfer.js";
 export { NewtonError } from "./linalg/newton.js";
-export { adaptedMesh, type AdaptedMesh, halvedMore } from "./mesh/adapted.js";
+export { adaptedMesh, type AdaptedMesh, generationsOf, halvedMore } from "./mesh/adapted.js";
 export { MeshError } from "./mesh/errors.js";
 export type { CellSet } from "./mesh/sets.js";
 export type { Mesh } from "./mesh/mesh.js";

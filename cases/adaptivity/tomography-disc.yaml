@@ -13,7 +13,7 @@ let:
   ju: uInside - uOutside
   jv: vInside - vOutside
   gap: u.x - u.y
-mesh: { box: [[-5.25, 5.25], [-5.25, 5.25]], cells: 10 }
+mesh: { box: [[-5.25, 5.25], [-5.25, 5.25]], cells: 12 }
 domain: hypot(x, y) - 5
 regions:
   inside: { where: "hypot(x, y) - rho", let: { kappa: 10 } }

@@ -54,3 +54,12 @@ export function halvedMore(
   }
   return Int32Array.from(children);
 }
+
+/** How often each cell, before any split, has been halved. */
+export function generationsOf({ forest, leaves }: AdaptedMesh): Int32Array {
+  const generations = new Int32Array(forest.length);
+  forest.forEach(
+    (child, node) => child >= 0 && generations.fill(generations[node] + 1, child, child + 2),
+  );
+  return Int32Array.from(leaves, (leaf) => generations[leaf]);
+}

@@ -5,6 +5,7 @@ import {
   extrapolatedTo,
   fieldsOfVector,
   type Frame,
+  generationsOf,
   halvedMore,
   type Layout,
   type Model,
@@ -49,7 +50,7 @@ export function nextMesh(
   const { dim, macroSize = 1 } = adapted.mesh;
   const whole = new Float64Array(adapted.leaves.length);
   shares.forEach((share, cell) => (whole[Math.floor(cell / macroSize)] += share));
-  const forest = halvedMore(adapted, halvingsOf(whole, { ...aim, dim }));
+  const forest = halvedMore(adapted, halvingsOf(whole, generationsOf(adapted), { ...aim, dim }));
   return adaptedMesh(adapted.coarse, forest, maxCells);
 }
 

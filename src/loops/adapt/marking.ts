@@ -16,14 +16,15 @@ export interface Aim {
  * parent would stay a halving below the threshold, so that they do not come and go.
  */
 function halvingsFor(excess: number, dim: number): number {
-  if (excess === -Infinity) return -100;
-  if (excess <= 0) return Math.max(-dim, Math.min(0, Math.ceil(excess) + 1));
+  if (excess === -Infinity) return excess;
+  if (excess <= 0) return Math.max(-2 * dim, Math.min(0, Math.ceil(excess) + 1));
   return Math.min(3 * dim, Math.ceil(excess * Math.max(1, excess)));
 }
 
 /** For each cell, how many more times it is to be halved; negative for fewer. Cells with no share are joined as far as they can be. */
 export function halvingsOf(
   shares: Float64Array,
+  generations: Int32Array,
   { dim, order, reduction, growth }: Aim,
 ): Int32Array {
   // A halving divides a cell's error by `gain`, and then each half has half of that.
@@ -31,7 +32,9 @@ export function halvingsOf(
   const levels = shares.map((share) => Math.log(share) / Math.log(2 * gain));
   const [total, count] = [shares.reduce((a, b) => a + b, 0), shares.filter(Boolean).length];
   const at = (threshold: number): Int32Array =>
-    Int32Array.from(levels, (level) => halvingsFor(level - threshold, dim));
+    Int32Array.from(levels, (level, cell) =>
+      Math.max(-generations[cell], halvingsFor(level - threshold, dim)),
+    );
   function isEnough(threshold: number): boolean {
     let [error, cells] = [0, 0];
     at(threshold).forEach((halvings, cell) => {
