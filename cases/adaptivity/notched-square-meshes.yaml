@@ -5,8 +5,8 @@ source: "Morin, Nochetto, Pauletti and Verani, AFEM for shape optimization (2011
 seconds: 10
 case: notched-square
 vary:
-  optimize.iterations: [0, 6]
+  optimize.iterations: [0, 8]
 expect:
   - { metric: estimate/tolerance, kind: property, max: 1 }
   - { metric: atCorner, where: { optimize.iterations: 0 }, kind: property, max: 1/8 }
-  - { ratio: atCorner, of: { optimize.iterations: 6 }, to: { optimize.iterations: 0 }, min: 1.4 }
+  - { ratio: atCorner, of: { optimize.iterations: 8 }, to: { optimize.iterations: 0 }, min: 1.4 }

@@ -19,11 +19,16 @@ measure:
   most: { max: "if(y > 0.1, shear, 0)", over: cut }
   minusLeast: { max: "if(y > 0.1, -shear, -1e9)", over: cut }
   shearSpread: { value: (most + minusLeast)/(most - minusLeast) }
-  dents: { integral: "max(0, curvature)", over: cut } # the angle by which it bends inwards
+  # Across any direction a convex body rises once and falls once, so its ups and downs add up to twice its top.
+  upsAndDowns: { integral: "abs(n.x) + abs(n.x - 0.3*n.y) + abs(n.x + 0.3*n.y)", over: cut }
+  top: { max: y, over: cut }
+  leftTop: { max: y - 0.3*x, over: cut }
+  rightTop: { max: y + 0.3*x, over: cut }
+  dents: { value: upsAndDowns - 2*(top + leftTop + rightTop) }
 optimize: { cost: force.x, shape: cut, constraints: { area: { value: 12 - 1.1*0.475 } } }
 adapt: {}
 expect:
   area: { kind: exact, value: 12 - 1.1*0.475, tolerance: 1e-6 }
   tipAngle: { kind: exact, value: 102.5, tolerance: 0.09 }
   shearSpread: { kind: property, max: 0.1 }
-  dents: { kind: property, max: 0.02 }
+  dents: { kind: property, max: 1e-3 }

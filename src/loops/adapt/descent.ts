@@ -49,7 +49,7 @@ const shares = { cost: 1e-5, slope: 1e-6 };
 /** A new mesh aims at this share of what is allowed, so that it lasts some steps. */
 const margin = 0.4;
 /** A coarser mesh is taken if it keeps less than this share of the added cells. */
-const saving = 0.8;
+const saving = 0.6;
 /** The most meshes for one iterate. */
 const patience = 12;
 /** The richer elements' slope has an error too. */

@@ -4,7 +4,7 @@ export interface Aim {
   readonly dim: number;
   /** The error of a smooth solution falls as h to this power. */
   readonly order: number;
-  /** By what factor the error is to fall. Below 1 it may rise. */
+  /** By what factor the error is to fall. From 1 down it may rise, and cells are only joined. */
   readonly reduction: number;
   /** By what factor the number of cells may grow. */
   readonly growth: number;
@@ -53,5 +53,5 @@ export function halvingsOf(
     if (isEnough(middle)) low = middle;
     else high = middle;
   }
-  return at(low);
+  return reduction > 1 ? at(low) : at(low).map((halvings) => Math.min(0, halvings));
 }
