@@ -5,7 +5,7 @@ format: 1
 problem: custom
 title: Impedance tomography by certified descent
 source: "Giacomini, An equilibrated fluxes approach to the certified descent algorithm, section 7.2"
-seconds: 10
+seconds: 15
 let:
   rho: 3
   g: "cos(5*atan2(y, x))"

@@ -45,8 +45,9 @@ export function halvingsOf(
     return error <= total / reduction || cells >= growth * count;
   }
   if (total === 0) return new Int32Array(shares.length);
-  // A share of several times the mean is never left, since it may fall far more slowly than expected.
-  const top = Math.log((4 * total) / count / Math.min(1, reduction)) / Math.log(2 * gain);
+  // Refinement leaves no share of several times the mean, since that may fall far more slowly than expected.
+  const most = reduction > 1 ? (4 * total) / count : (2 * gain * total) / reduction;
+  const top = Math.log(most) / Math.log(2 * gain);
   let [low, high] = [top - 64, top];
   while (high - low > 1e-3) {
     const middle = (low + high) / 2;
