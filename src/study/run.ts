@@ -101,6 +101,8 @@ function finish(resolved: ResolvedCase, last: Progress, warnings: string[], seco
   const { spec } = resolved;
   const { unknowns, nonzeros, history, stopped } = last;
   const metrics = { ...last.metrics, ...summaryMetrics(resolved, history) };
+  // A run that changes its mesh has this count in its history.
+  delete metrics.unknowns;
   checkFinite(metrics, Object.keys(metrics), last);
   const counts = { unknowns, nonzeros, ...(last.clock && { steps: last.step }) };
   return {

@@ -31,8 +31,8 @@ test("a descent refines only when its gains are small, and resumes on that mesh"
   expect(cycles[1]).toBe(0);
   expect(cycles[4]).toBeGreaterThan(0);
   expect(run.metrics.T * 8 * Math.PI).toBeCloseTo(1, 3);
-  const { metrics } = await runCase(torsion(5), { resume });
-  expect(metrics.unknowns).toBe(run.metrics.unknowns);
+  const { metrics, unknowns } = await runCase(torsion(5), { resume });
+  expect(unknowns).toBe(run.unknowns);
   expect(metrics.T).toBeCloseTo(run.metrics.T, 9);
 });
 
