@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import * as fem from "../../src/index.js";
 import { restoreSolution, runCase } from "../../src/study/run.js";
 import { checkpointOf, refusal, shipped } from "../case/helpers.js";
 
@@ -95,6 +96,28 @@ test("a part of the domain that the goal does not depend on stays coarse", async
   });
   expect(metrics.left).toBeLessThan(0.36);
   expect(-metrics.right).toBeCloseTo(0.5, 9);
+});
+
+test("a program's own metric, which has no derivative, is refined for as the energy is", () => {
+  const own = {
+    names: () => ["J"],
+    prepare: () => (solution) => ({
+      J: fem.integrate(solution.instant.whole.cut.inside, "u", solution.bindings),
+    }),
+  };
+  const model = {
+    mesh: fem.boxMesh({ box: Array(2).fill([-1.1, 1.1]), cells: [5, 5] }),
+    domain: "hypot(x, y) - 1",
+    equation: fem.diffusion(),
+    physics: { source: "16*(x^2 + y^2)" },
+    boundary: { cut: { dirichlet: 0 } },
+    motion: fem.fixed,
+    outputs: [own],
+  };
+  const frames = [...fem.run(model, fem.adapt({ goal: "J", cycles: 2 }, fem.steady()))];
+  const errors = frames.map(({ metrics }) => Math.abs(metrics.J - (2 * Math.PI) / 3));
+  expect(errors[2]).toBeLessThan(errors[0] / 5);
+  expect(frames[2].metrics.estimate / errors[2]).toBeCloseTo(1.4, 0);
 });
 
 test("a resumed run is the uninterrupted one, also with more cycles", async () => {

@@ -17,12 +17,12 @@ import {
   eigenvalueMetrics,
   maxNorm,
   type Metrics,
-  ModelError,
   type MoreMetrics,
   norm,
   productOf,
   type Quantity,
   residualOf,
+  scaleBy,
   type Solution,
   type Spectrum,
   stateDerivative,
@@ -127,8 +127,15 @@ function ofModes(goal: Quantity, own: Solved, rich: Solved): WeightedResidual[] 
   });
 }
 
-/** The goal is varied halfway between the two solutions, which is exact if it is quadratic. */
-function ofState(goal: Quantity, state: Float64Array, rich: Solved): WeightedResidual[] {
+const residualAt = (state: Float64Array, { system, solution }: Solved): Float64Array =>
+  residualOf(system.form({ ...solution.instant, previous: undefined }), state);
+
+/** The goal is varied halfway between the two solutions, which is exact if it is quadratic. Nothing if it has no derivative. */
+function ofState(
+  goal: Quantity,
+  state: Float64Array,
+  rich: Solved,
+): WeightedResidual[] | undefined {
   const { system, solution, spectrum } = rich;
   const { instant, vector } = solution;
   const halfway = system.solution(
@@ -145,17 +152,14 @@ function ofState(goal: Quantity, state: Float64Array, rich: Solved): WeightedRes
         expansionOf(name, "it", { it: { terms: [], value: rich.metrics[name] } }))
       : undefined;
   const expansion = expandQuantity(system, halfway, goal, more);
-  if (typeof expansion === "string")
-    throw new ModelError("adapt", `${expansion} has no derivative by the fields, so it is no goal`);
+  if (typeof expansion === "string") return undefined;
   if (maxNorm(vector) === 0) return [];
   const [{ terms }] = differentialsOf(halfway, expansion);
   const derivative = stateDerivative(system, halfway, terms);
   if (!(maxNorm(derivative) > 0 && maxNorm(derivative) < Infinity)) return [];
   const load = derivative.map((value) => -value);
   const adjoint = rich.jacobian?.().solveTransposed(load) ?? system.solveTransposed(solution, load);
-  return [
-    { adjoint, residual: residualOf(system.form({ ...instant, previous: undefined }), state) },
-  ];
+  return [{ adjoint, residual: residualAt(state, rich) }];
 }
 
 /** The parts of a goal's error, with their signs. */
@@ -169,12 +173,21 @@ export interface Errors extends VertexErrors {
 export function errorsOf(goal: Quantity, own: Solved, found: Solved, state: Float64Array): Errors {
   const rich = withoutFalseModes(own, found);
   const { system, solution } = rich;
-  const weighted = [...ofState(goal, state, rich), ...ofModes(goal, own, rich)];
+  const derived = ofState(goal, state, rich);
+  // Without an adjoint the solution is its own, which gives the shares of the error in energy.
+  const weighted = derived ?? [{ adjoint: solution.vector, residual: residualAt(state, rich) }];
+  const parts = vertexErrors(layoutOf(rich), layoutOf(own), [
+    ...weighted,
+    ...ofModes(goal, own, rich),
+  ]);
   const remeasured = system.metrics(system.solution(solution.instant, state));
   const value = valueOf(goal, own.metrics);
+  const correction = valueOf(goal, rich.metrics) - value;
+  const scale = derived ? 1 : Math.abs(correction) / (total(parts.ofElements.map(Math.abs)) || 1);
+  for (const each of [parts.ofElements, parts.ofRules]) scaleBy(each, scale);
   return {
-    ...vertexErrors(layoutOf(rich), layoutOf(own), weighted),
-    correction: valueOf(goal, rich.metrics) - value,
+    ...parts,
+    correction,
     ofGoal: valueOf(goal, { ...own.metrics, ...remeasured }) - value,
   };
 }
