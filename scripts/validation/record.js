@@ -5,8 +5,7 @@
 import { catalogue } from "../../dist/io/catalogue.js";
 import { readInput } from "../../dist/io/input.js";
 import { loadStudy } from "../../dist/io/load.js";
-import { dottedName } from "../../dist/model/quantity-formulas.js";
-import { planChecks } from "../../dist/study/checks.js";
+import { planChecks, readerOf } from "../../dist/study/checks.js";
 import { judge } from "../../dist/study/expect.js";
 import { describeSet } from "../../dist/study/plan.js";
 import { quantityOf } from "../../dist/study/quantities.js";
@@ -27,9 +26,10 @@ function plannedStudy(input) {
     rate ? ["size", rate] : (metric ?? ratio ?? spread),
   );
   const sets = plan.runs.map(({ set }) => set);
-  // Of a formula, the record keeps the quantities that it is made of.
-  const names = columns.flatMap((text) => (/[-+*/^(]/.test(text) ? text.match(dottedName) : text));
-  return { sets, checks: planChecks(plan), columns: [...new Set(names)] };
+  // A formula is kept by its value: its quantities, rounded, may cancel to nothing.
+  const read = (run, column) =>
+    quantityOf(run, column) ?? (column === "size" ? undefined : readerOf(plan, column, [])(run));
+  return { sets, checks: planChecks(plan), columns: [...new Set(columns)], read };
 }
 
 /** Each shipped case and study, with its checks and the quantities that they need. */
@@ -42,7 +42,7 @@ export function shippedChecks() {
 }
 
 /** The record's entry for a `result.json`. A run that is still pending keeps its earlier row. */
-export function entryOf({ name, columns }, result, earlier) {
+export function entryOf({ name, columns, read = quantityOf }, result, earlier) {
   const all = [...(result.runs ?? []), result.reference ?? {}];
   const failed = all.find(({ status }) => status === "failed");
   if (failed) throw new Error(`${name} has a failed run: ${failed.error}`);
@@ -50,8 +50,11 @@ export function entryOf({ name, columns }, result, earlier) {
   const digits = result.runs ? 6 : 12;
   const rows = (result.runs ?? [{ ...result, set: {} }]).map((run) => {
     const known = run.status === "pending" ? recordedRun(earlier, run.set) : run;
-    const values = columns.map((column) => quantityOf(known, column)?.toPrecision(digits));
-    return [describeSet(run.set), values.map((value) => (value ? Number(value) : null))];
+    const values = columns.map((column) => read(known, column)?.toPrecision(digits));
+    return [
+      describeSet(run.set),
+      values.map((value) => (Number.isFinite(Number(value)) ? Number(value) : null)),
+    ];
   });
   const note = all.some(({ status }) => status === "pending") ? earlier?.note : undefined;
   return { columns, runs: Object.fromEntries(rows), note };

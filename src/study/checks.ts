@@ -40,8 +40,12 @@ function select(plan: Plan, among: number[], wanted: Settings, path: KeyPath): n
   return selected;
 }
 
-/** A metric or a count, or a formula in several. */
-function readerOf(plan: Plan, text: string, path: KeyPath): (run: StudyRun) => number | undefined {
+/** A metric or a count, or a formula in several, whose value a record may hold under its text. */
+export function readerOf(
+  plan: Plan,
+  text: string,
+  path: KeyPath,
+): (run: StudyRun) => number | undefined {
   const known = [...plan.metricNames, ...countNames];
   if (/^[^\s*/^+()-]*$/.test(text) || known.includes(text)) {
     checkMetricName(text, known, path);
@@ -50,7 +54,7 @@ function readerOf(plan: Plan, text: string, path: KeyPath): (run: StudyRun) => n
   const { names, evaluate } = readQuantity(text, known, path);
   return (run) => {
     const values = names.map((name) => quantityOf(run, name));
-    return values.includes(undefined) ? undefined : evaluate(...(values as number[]));
+    return values.includes(undefined) ? quantityOf(run, text) : evaluate(...(values as number[]));
   };
 }
 
