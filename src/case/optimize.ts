@@ -175,6 +175,7 @@ export function optimizeLoop(
       ? taylorTest
       : descent({
           remembered: keys.method === "gradient" ? 0 : Math.max(12, 3 * parameters.length),
+          leaps: !remeshing,
           isGaussNewton: keys.method === "gauss-newton",
           iterations: number(["iterations"], { whole: true, min: 0 }),
           target: number(["tolerance"]),

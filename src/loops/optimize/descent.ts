@@ -24,6 +24,8 @@ export interface DescentOptions extends Criteria {
   /** In place of those steps, each iteration probes the curvature of a misfit. */
   readonly isGaussNewton?: boolean;
   readonly iterations?: number;
+  /** Whether it may go uphill to pass a jump of the cost, as by default. A mesh that adapts removes such jumps. */
+  readonly leaps?: boolean;
 }
 
 interface Memory {
@@ -138,6 +140,7 @@ export const descent = (options: DescentOptions): Method =>
       if (options.isGaussNewton)
         memory = { ...memory, pairs: gaussNewtonPairs(search, now, survey, memory.reach) };
       const mayLeap =
+        options.leaps !== false &&
         memory.leaps < leaping.tries &&
         !analyst.hasMaximum &&
         stationarityOf(survey, memory.track) > leaping.stationarity;
