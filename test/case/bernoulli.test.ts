@@ -121,6 +121,16 @@ describe("the gradient method", () => {
   );
 });
 
+test("the misfit is a cost like any other: L-BFGS finds the circle, and the Taylor test passes", async () => {
+  const spec = { ...circle, mesh: unitSquare(12), element: { order: 2 } };
+  const { metrics, stopped } = await runCase({ ...spec, optimize: { method: "lbfgs" } });
+  expect(stopped.converged).toBe(true);
+  expect(metrics.distance).toBeLessThan(0.02);
+  const checked = await runCase({ ...spec, optimize: { check: true } });
+  expect(checked.metrics["taylor.order"]).toBeCloseTo(2, 0);
+  expect(checked.metrics["taylor.error"]).toBeLessThan(0.02);
+});
+
 describe("stopping short", () => {
   test("says that it reached the cap", async () => {
     const { stopped, warnings } = await runCase({ ...circle, optimize: { iterations: 1 } });
