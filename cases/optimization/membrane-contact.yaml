@@ -25,4 +25,4 @@ measure:
 optimize: { cost: J, shape: contact }
 expect:
   J: { kind: exact, value: 2.7576271, tolerance: 1e-4 }
-  rms: { kind: published, max: 4.69e-4 }
+  rms: { published: 4.69e-4, max: published }

@@ -21,10 +21,10 @@ vary:
       regions.contact.where: hypot(x/0.7, y/1.1) - 1
     cylinder: { let.f: 5, let.psi: 2.75 - sqrt(2.5^2 - y^2) }
 expect:
-  - { metric: rms, where: { example: [flat, sphere] }, kind: published, max: 4.69e-4 }
-  - { metric: rms, where: { example: flat-from-a-square }, kind: published, max: 6.96e-4 }
+  - { metric: rms, where: { example: [flat, sphere] }, published: 4.69e-4, max: published }
+  - { metric: rms, where: { example: flat-from-a-square }, published: 6.96e-4, max: published }
   - { metric: J, where: { example: [flat, flat-from-a-square] }, kind: exact, value: 2.7576271, tolerance: 2e-5 }
   - { metric: J, where: { example: sphere }, kind: exact, value: 1.087651, tolerance: 5e-5 }
-  - { metric: rms, where: { example: floor }, kind: published, max: 0.0078 }
+  - { metric: rms, where: { example: floor }, published: 0.0078, max: published }
   - { metric: a, where: { example: cylinder }, kind: exact, value: 0.6687, tolerance: 2e-3 }
   - { metric: b, where: { example: cylinder }, kind: exact, value: 0.560632, tolerance: 2e-3 }

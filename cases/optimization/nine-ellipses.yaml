@@ -27,12 +27,12 @@ measure: { J: { integral: "inner(grad(u), grad(u))" } }
 optimize: { cost: J, parameters: [a1, a2, a3, a4, a5, a6, a7, a8, a9] }
 expect:
   J: { kind: published, value: 5.59, tolerance: 0.005 }
-  a1: { kind: published, min: 16.48 - 3, max: 16.48 + 3 }
-  a2: { kind: published, min: 13.05 - 3, max: 13.05 + 3 }
-  a3: { kind: published, min: 34.13 - 3, max: 34.13 + 3 }
-  a4: { kind: published, min: 12.8 - 3, max: 12.8 + 3 }
-  a5: { kind: published, min: 20.23 - 3, max: 20.23 + 3 }
-  a6: { kind: published, min: 52.72 - 3, max: 52.72 + 3 }
-  a7: { kind: published, min: 13.33 - 3, max: 13.33 + 3 }
-  a8: { kind: published, min: 13.0 - 3, max: 13.0 + 3 }
-  a9: { kind: published, min: 47.02 - 3, max: 47.02 + 3 }
+  a1: { published: 16.48, min: published - 3, max: published + 3 }
+  a2: { published: 13.05, min: published - 3, max: published + 3 }
+  a3: { published: 34.13, min: published - 3, max: published + 3 }
+  a4: { published: 12.8, min: published - 3, max: published + 3 }
+  a5: { published: 20.23, min: published - 3, max: published + 3 }
+  a6: { published: 52.72, min: published - 3, max: published + 3 }
+  a7: { published: 13.33, min: published - 3, max: published + 3 }
+  a8: { published: 13.0, min: published - 3, max: published + 3 }
+  a9: { published: 47.02, min: published - 3, max: published + 3 }

@@ -117,6 +117,13 @@ export function spreadingExactly(
   };
 }
 
+/** Gives a residual that was spread, and so added up to zero, the entry back that its pinned unknown had. */
+export function restorePinned(constant: FreeConstant, residual: Float64Array): void {
+  const pinned = pinnedIn(constant);
+  const amount = constant.mode?.values[constant.unknowns.indexOf(pinned)] ?? 1;
+  residual[pinned] -= total(constant, (unknown) => residual[unknown]) / amount;
+}
+
 export function removeMean(constant: FreeConstant, state: Float64Array): void {
   const { unknowns, weights, mode } = constant;
   const moment = unknowns.reduce((sum, unknown, i) => sum + weights[i] * state[unknown], 0);

@@ -19,6 +19,7 @@ import {
   holdUnknowns,
   isFree,
   removeMean,
+  restorePinned,
   spreadDefect,
   spreadingExactly,
   withoutUnknowns,
@@ -153,6 +154,8 @@ export class FormSolver {
     const system = this.system(structure, freeConstants, false);
     const residual = new Float64Array(state.length);
     system.residual(state, residual);
+    // A solve spreads each constant's defect itself, so it must find the pinned unknown's entry too.
+    for (const constant of freeConstants) restorePinned(constant, residual);
     system.linearize(state);
     structure.linearSolver.renew();
     return {

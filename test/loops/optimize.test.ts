@@ -117,6 +117,16 @@ describe("a descent", () => {
     expect(resumed.history.rows).toEqual(whole.history.rows);
   });
 
+  test("sees the cost that a plain solve gives, where a constant is free too", async () => {
+    const enclosed = `
+problem: stokes
+mesh: { box: [[-1, 1], [-1, 1]], cells: 8 }
+domain: 0.4 - hypot(x, y)
+boundary: { cut: no-slip, box: { dirichlet: [1, 1] } }`;
+    const { history } = await runYaml(enclosed, { optimize: { cost: "force.x", iterations: 1 } });
+    expect(history.rows[0][1] / (await quietMetrics(enclosed))["force.x"]).toBeCloseTo(1, 3);
+  });
+
   test("moves only the piece that is free", async () => {
     const metrics = await quietMetrics(membrane, {
       parts: { east: { of: "cut", where: "-x" } },

@@ -35,7 +35,8 @@ function historyPictures(result: RunResult, history: StoredHistory, warn: Warn):
   const isUnshown = (name: string, values: Float64Array): boolean =>
     name === "iterations" ||
     (result.case.adapt !== undefined && adaptationColumns.includes(name)) ||
-    (clock === "cycle" && (name === "unknowns" || isConstant(values)));
+    (clock === "cycle" && name === "unknowns") ||
+    (clock !== "step" && isConstant(values));
   const names = [...metrics].flatMap(([name, values]) =>
     (clock === "t" ? isIdle(result, name, values) : isUnshown(name, values)) ? [] : [name],
   );
@@ -121,6 +122,18 @@ export function runPage(record: RunRecord, warn: Warn, { hasSliders = true } = {
     return { field, fluid, label: fieldLabel(field, isVector) };
   };
   const inTime = history !== undefined && history.clock !== "cycle" && stills.length > 1;
+  const moving = inTime
+    ? attempt("boundary", warn, () =>
+        motionPictures(
+          stills,
+          history,
+          [...bodyPaths(result, history), ...centroidPaths(history)],
+          record.truth(),
+        ),
+      )
+    : [];
+  // The shapes are what an optimisation is run for.
+  const [leading, trailing] = result.case.optimize ? [moving, []] : [[], moving];
   const { problem, unknowns, nonzeros, steps, seconds, verdicts } = result;
   return {
     title: result.title ?? problem,
@@ -137,6 +150,7 @@ export function runPage(record: RunRecord, warn: Warn, { hasSliders = true } = {
     warnings: [...missedWarnings(verdicts), ...result.warnings],
     tables: [metricsTable(result.metrics), ...expectationTables(verdicts)],
     pictures: [
+      ...leading,
       ...(history && result.case.adapt ? adaptationPictures(result, history, frames, warn) : []),
       ...(history?.clock === "point"
         ? branchPictures(result, history, frames, fields.map(optionsFor).at(0), warn)
@@ -147,16 +161,7 @@ export function runPage(record: RunRecord, warn: Warn, { hasSliders = true } = {
       ...fields.flatMap((field) =>
         attempt(field, warn, () => (last ? fieldPictures(last, optionsFor(field)) : [])),
       ),
-      ...(inTime
-        ? attempt("boundary", warn, () =>
-            motionPictures(
-              stills,
-              history,
-              [...bodyPaths(result, history), ...centroidPaths(history)],
-              record.truth(),
-            ),
-          )
-        : []),
+      ...trailing,
     ],
     sliders: (inTime && hasSliders ? fields.slice(0, 2) : []).flatMap((field, index) => {
       const options = { ...optionsFor(field), streamlines: index > 0 ? false : undefined };

@@ -85,7 +85,7 @@ export const isError = (name: string): boolean => /error/i.test(name);
 export function spansDecades(name: string): boolean {
   return (
     isError(name) ||
-    /^(oscillation\.|conditionNumber|(cost|distance|estimate|smallestCut)$)/.test(name)
+    /^(oscillation\.|conditionNumber|(cost|distance|estimate|smallestCut|stationarity)$)/.test(name)
   );
 }
 
