@@ -16,5 +16,5 @@ measure:
   J: { value: dissipation + 2e5*((area - 0.047)^2 + (cx^2 + cy^2)/area^2) }
 optimize: { cost: J, shape: cut }
 expect:
-  J: { published: 18.16, min: 17.6, max: 17.747, reason: the paper stops after 24 steps of steepest descent }
+  J: { kind: property, published: 18.16, min: 17.6, max: 17.747, reason: the paper stops after 24 steps of steepest descent }
   area: { kind: published, value: 0.047, tolerance: 0.025 }

@@ -63,6 +63,10 @@ export function withParameters<Case extends DiscreteCase>(spec: Case): Case {
 export const hasOwnMeshes = ({ regions = {} }: DiscreteCase): boolean =>
   Object.values(regions).some((region) => valueAt(region, ["mesh"]) !== undefined);
 
+/** Its terms read the interface's formula. */
+export const hasTension = (spec: DiscreteCase): boolean =>
+  Boolean(valueAt(spec, ["physics", "surfaceTension"]));
+
 /** Where a parameter is read. `goals` are the metrics that need derivatives. */
 export function reachOf(
   spec: DiscreteCase,
@@ -93,7 +97,7 @@ export function reachOf(
   if (!isReadByTermsAlone(rest, name, dim) || uses(spec, name, [others, isPlain ? [] : bodies]))
     return "other";
   if (!uses(spec, name, [domain, bodies, spec.interface, wheres])) return "terms";
-  return hasOwnMeshes(spec) ? "other" : "shapes";
+  return hasOwnMeshes(spec) || hasTension(spec) ? "other" : "shapes";
 }
 
 /** Each parameter's value. */

@@ -20,7 +20,7 @@ import { remeshingOf } from "./adapt.js";
 import { eigenvalueOptions, uses } from "./branches.js";
 import { caseConstant } from "./constants.js";
 import { valueAt } from "./data.js";
-import { hasOwnMeshes, parametersOf, reachOf } from "./design-parameters.js";
+import { hasOwnMeshes, hasTension, parametersOf, reachOf } from "./design-parameters.js";
 import type { DiscreteCase, discretizationKeys } from "./keys.js";
 
 type OptimizeKeys = NonNullable<z.output<typeof discretizationKeys.optimize>>;
@@ -62,8 +62,15 @@ function checkKeys(spec: DiscreteCase, keys: OptimizeKeys): void {
     idle(["hold", "metric", "derivative"], "this belongs to a free shape, not to parameters");
     if (keys.method === "flow") refuse(["method"], "flow moves a free shape, not parameters");
   }
-  if (!keys.parameters && hasOwnMeshes(spec))
-    refuse([], 'a free shape does not work on overlapping meshes: optimise "parameters" instead');
+  // The last two take normals from the first shape's formula.
+  const obstacle = Object.entries({
+    "overlapping meshes": hasOwnMeshes(spec),
+    "surface tension": hasTension(spec),
+    "slip and linear geometry":
+      spec.geometry.method === "linear" && Object.values(spec.boundary ?? {}).includes("slip"),
+  }).find(([, isThere]) => isThere && !keys.parameters);
+  if (obstacle)
+    refuse([], `a free shape does not work with ${obstacle[0]}: optimise "parameters" instead`);
   if (keys.method === "flow")
     idle(["iterations", "stationarity", "tolerance"], "a flow runs until time.end: remove this");
   else if (keys.derivative === "continuous" || keys.metric?.over === "domain")

@@ -105,6 +105,21 @@ test("a free disc's first eigenvalue falls as 1/R², also within a formula", asy
   expect(metrics["gradient.R"] / ((-4 * 3.3899577167 ** 2) / 0.6 ** 5)).toBeCloseTo(1, 2);
 });
 
+test("a difference quotient agrees with the derived gradient where a hole touches the mesh's lines", async () => {
+  const hole = {
+    let: { c: 0 },
+    domain: "0.5 - hypot(x - 0.03, y - c)",
+    physics: { source: "exp(2*y)" },
+  };
+  const optimize = { cost: "T", parameters: ["c"], iterations: 0 };
+  // No derivative follows a number into a point.
+  const all = [0, "c"].map((y) => ({ T: { integral: "u" }, probe: { value: "u", at: [0.9, y] } }));
+  const [derived, differenced] = await Promise.all(
+    all.map((measure) => runYaml(membrane, { ...hole, measure, optimize })),
+  );
+  expect(differenced.metrics["gradient.c"] / derived.metrics["gradient.c"]).toBeCloseTo(1, 1);
+});
+
 describe("a descent", () => {
   const torsion = { cost: "-T", constraints: { area: { value: 1 } } };
 

@@ -27,7 +27,7 @@ export interface Placed {
   readonly domain: Domain;
 }
 
-/** Whether one vector of degrees of freedom serves both. */
+/** Whether one vector of degrees of freedom serves both, and the same cells are cut. */
 export function haveSameUnknowns(a: Placed, b: Placed): boolean {
   const [first, second] = [a, b].map(({ system, domain }) => ({
     blocks: system.layout(domain).blocks,
@@ -35,6 +35,9 @@ export function haveSameUnknowns(a: Placed, b: Placed): boolean {
   }));
   return (
     sameNumbers(first.active, second.active) &&
+    a.domain.cuts.every((cut, i) =>
+      sameNumbers(cut.cutCells.indices, b.domain.cuts[i].cutCells.indices),
+    ) &&
     first.blocks.length === second.blocks.length &&
     first.blocks.every(({ space }, i) =>
       sameNumbers(space.cellNodes, second.blocks[i].space.cellNodes),

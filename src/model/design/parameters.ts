@@ -31,8 +31,8 @@ export interface ParameterOptions {
   modelAt(values: Readonly<Record<string, number>>): Model;
 }
 
-/** In a parameter's unit: for a difference of Lagrangians, and for one of solutions, which jump a little with the cut. */
-const increments = { lagrangian: 1e-6, solution: 1e-3 };
+/** Of difference quotients, in a parameter's unit: where nothing jumps, and where the cut makes the solution jump. */
+const increments = { smooth: 1e-6, rough: 1e-3 };
 
 /** The derivatives of some integrals by live parameters, in one pass. */
 function byLive(terms: readonly Term[], names: readonly string[]): Float64Array {
@@ -86,34 +86,49 @@ export function parameterDesigns(
       .map(({ value }, i) => value + (adjoints[i] ? dot(adjoints[i], residual) : 0));
   }
 
-  /** By a difference quotient: of the Lagrangians where the unknowns stay the same, or else of solutions. */
+  /**
+   * By a difference quotient: of the Lagrangians if they are known, or else of solutions. Nothing if a
+   * cell changes sides within it, unless it `isLast`: then it takes a step that is long beside such jumps.
+   */
   function differenced(
     design: Float64Array,
     analysis: Analysis,
     adjoints: readonly (Float64Array | undefined)[],
     i: number,
-  ): number[] {
-    helper.sharpness = analysis.sharpness;
-    const at = (share: number): Placed => place(design.with(i, design[i] + share * units[i]));
-    const quotients = ([a, b]: number[][], share: number): number[] =>
-      a.map((value, row) => (value - b[row]) / (share * units[i]));
-    if (analysis.branches.every(({ needs }) => needs !== "modes")) {
-      const ends = [1, -1].map((sign) => at(sign * increments.lagrangian));
-      const fits = ends.map((end) => haveSameUnknowns(end, analysis));
-      const values = (): number[][] =>
-        ends.map((end, side) => lagrangians(fits[side] ? end : analysis, analysis, adjoints));
-      const count = fits.filter(Boolean).length;
-      if (count > 0) return quotients(values(), count * increments.lagrangian);
-    }
-    const values = [1, -1].map((sign) =>
-      helper
-        .analyse(at(sign * increments.solution), analysis.solution)
-        .branches.map(({ value }) => value),
+    isLast: boolean,
+  ): number[] | undefined {
+    const endsAt = (share: number): Placed[] =>
+      [share, -share].map((own) => place(design.with(i, design[i] + own * units[i])));
+    let [share, ends] = [increments.smooth, endsAt(increments.smooth)];
+    const isSmooth = ends.every((end) => haveSameUnknowns(end, analysis));
+    if (!isSmooth && !isLast) return undefined;
+    if (!isSmooth) ends = endsAt((share = increments.rough));
+    const [ahead, behind] = ends.map((end) =>
+      isSmooth && analysis.branches.every(({ needs }) => needs !== "modes")
+        ? lagrangians(end, analysis, adjoints)
+        : helper.analyse(end, analysis.solution).branches.map(({ value }) => value),
     );
-    return quotients(values, 2 * increments.solution);
+    return ahead.map((value, row) => (value - behind[row]) / (2 * share * units[i]));
   }
 
-  function gradients(design: Float64Array, analysis: Analysis): Float64Array[] {
+  /** Round numbers put a shape where cells are about to change sides. The gradient is then taken just beside. */
+  function gradientsBeside(
+    design: Float64Array,
+    { solution, sharpness }: Analysis,
+  ): Float64Array[] {
+    const shares = scatteredVector(design.length, undefined, 1);
+    const beside = design.map((value, i) => value + increments.rough * shares[i] * units[i]);
+    const own = new Analyst(options);
+    own.sharpness = sharpness;
+    try {
+      return gradients(beside, own.analyse(place(beside), solution), true);
+    } finally {
+      own.dispose();
+    }
+  }
+
+  function gradients(design: Float64Array, analysis: Analysis, isLast = false): Float64Array[] {
+    helper.sharpness = analysis.sharpness;
     const { system, solution, branches } = analysis;
     const own = branches.map(({ terms }) => (typeof terms === "string" ? undefined : terms));
     const adjoints = own.map((terms) => terms && adjointOf(system, analysis, terms));
@@ -145,11 +160,13 @@ export function parameterDesigns(
         slopes.forEach((slope, row) => (rows[row][i] += slope));
       }
     }
-    parameters.forEach(({ reach }, i) => {
-      if (derives[reach]) return;
-      const vectors = adjoints.map((adjoint) => adjoint?.vector);
-      differenced(design, analysis, vectors, i).forEach((slope, row) => (rows[row][i] = slope));
-    });
+    const vectors = adjoints.map((adjoint) => adjoint?.vector);
+    for (const [i, { reach }] of parameters.entries()) {
+      if (derives[reach]) continue;
+      const slopes = differenced(design, analysis, vectors, i, isLast);
+      if (!slopes) return gradientsBeside(design, analysis);
+      slopes.forEach((slope, row) => (rows[row][i] = slope));
+    }
     return rows;
   }
 
