@@ -94,7 +94,7 @@ export {
   type StepChoice,
 } from "./methods/schedule.js";
 export { DescentField } from "./methods/shape/descent-field.js";
-export { holesIn } from "./methods/shape/holes.js";
+export { holesIn, isVanishing } from "./methods/shape/holes.js";
 export type { ShapeSpace } from "./methods/shape/metric.js";
 export {
   movingDerivativeJumps,

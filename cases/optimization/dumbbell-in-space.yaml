@@ -3,7 +3,7 @@
 format: 1
 title: The dumbbell in three dimensions
 source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.2"
-seconds: 200
+seconds: 60
 case: gradient-flow-dumbbell
 set: { time.end: 0.5, output.every: 5 }
 vary:

@@ -4,7 +4,7 @@ format: 1
 problem: stokes
 title: A shape gradient flow at a fixed volume
 source: "Gong, Li and Rao, Convergent evolving finite element approximations of boundary evolution under shape gradient flow, example 4.3"
-seconds: 80
+seconds: 60
 mesh: { box: [[-1, 1], [0, 0.5], [0, 0.5]], h: 0.125 }
 domain: 0.2 - hypot(x + 0.4, y, z)
 physics: { viscosity: 0.1 }

@@ -4,6 +4,7 @@ import { suggestion } from "../formula/suggest.js";
 import { parameterSymbol } from "../fem/symbols.js";
 import type { Parameter } from "../model/design/parameters.js";
 import { CaseError } from "../model/errors.js";
+import type { Expansion } from "../model/outputs/expansion.js";
 import { axesOf } from "../model/records.js";
 import type { Output, Solution } from "../model/solution.js";
 import { liveName } from "../model/system.js";
@@ -106,7 +107,7 @@ export function parameterOutput(parameters: readonly CaseParameter[]): Output {
     Object.fromEntries(
       parameters.map(({ name, metric }) => [metric, bindings[liveName(name)] as number]),
     );
-  const expand = (_: Solution, metric: string) => ({
+  const expand = (_: Solution, metric: string): Expansion => ({
     expr: parameterSymbol(liveName(parameters.find((each) => each.metric === metric)?.name ?? "")),
     integrals: {},
   });

@@ -1,7 +1,8 @@
 // The keys that hold an equation's data, for the whole domain and for each region.
 import * as z from "zod";
 import { valueAt } from "./data.js";
-import { bodiesKey, type DiscreteCase, motionKey, type RegionCase, shape } from "./keys.js";
+import { bodiesKey, type DiscreteCase, motionKey, type RegionCase } from "./keys.js";
+import { shape } from "./shape-key.js";
 import { regionMeshKeys } from "./region-mesh-keys.js";
 import { commonKeys, formula, section } from "./schema.js";
 

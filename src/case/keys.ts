@@ -13,39 +13,7 @@ import type { BodyData } from "../model/geometry/bodies.js";
 import type { ShapeTree } from "../model/geometry/shapes.js";
 import { optimizeKey } from "./optimize-keys.js";
 import { type CommonCase, commonKeys, constant, formula, section } from "./schema.js";
-
-const points = z.array(z.union([z.string(), z.array(constant)]));
-
-export const shape: z.ZodType<ShapeTree> = z.lazy(() =>
-  z.union([
-    z.number(),
-    z.string(),
-    z.strictObject({
-      name: z.string().optional().describe("Names this part of the boundary"),
-      levelset: formula.optional(),
-      union: z.array(shape).min(1).optional(),
-      intersect: z.array(shape).min(1).optional(),
-      not: shape.optional(),
-      polygon: points.optional().describe("Its corners in turn: [[x, y], …]"),
-      spline: points
-        .optional()
-        .describe("A smooth closed curve through these points; one given twice is a corner"),
-      file: z
-        .string()
-        .optional()
-        .describe("STL, OBJ, SVG, PNG, or the points of an aerofoil or a polygon"),
-      slice: z
-        .strictObject({ x: constant.optional(), y: constant.optional(), z: constant.optional() })
-        .optional()
-        .describe("The plane that cuts a 3D file for a 2D mesh"),
-      box: formula.optional().describe("What a PNG covers: [min, max] per axis"),
-      scale: formula.optional(),
-      rotate: formula.optional().describe("In radians, after scale"),
-      axis: formula.optional().describe("Of rotate in 3D; z by default"),
-      translate: formula.optional().describe("After rotate"),
-    }),
-  ]),
-);
+import { shape } from "./shape-key.js";
 
 const grade = z.strictObject({
   h: constant,
@@ -315,9 +283,7 @@ export const discretizationKeys = {
     .optional()
     .describe("Of the equations, linearized at the steady solution"),
   continuation: continuation.optional().describe("Follows the steady solution as a number changes"),
-  optimize: optimizeKey(shape)
-    .optional()
-    .describe("Lowers a metric by changing a shape or some numbers"),
+  optimize: optimizeKey.optional().describe("Lowers a metric by changing a shape or some numbers"),
   adapt: adapt.optional().describe("Refines and coarsens the mesh for the error of a metric"),
   report: z
     .array(z.enum(["conditionNumber", "smallestCut", "ghostFacets", "iterates"]))

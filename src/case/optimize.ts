@@ -81,7 +81,7 @@ function checkKeys(spec: DiscreteCase, keys: OptimizeKeys): void {
 }
 
 function objectiveOf(spec: DiscreteCase, keys: OptimizeKeys, known: readonly string[]): Objective {
-  const goal = (text: string, ...at: KeyPath) => {
+  const goal = (text: string, ...at: KeyPath): Objective["cost"] => {
     const path = ["optimize", ...at];
     const quantity = readQuantity(text, known, path, (name) => {
       if (!Object.hasOwn(spec.let, name)) return undefined;

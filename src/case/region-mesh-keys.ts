@@ -1,6 +1,7 @@
 // The keys of a region that is a mesh of its own.
 import type * as z from "zod";
-import { meshKey, shape } from "./keys.js";
+import { meshKey } from "./keys.js";
+import { shape } from "./shape-key.js";
 import { constant, formula } from "./schema.js";
 
 const placing = {

@@ -8,6 +8,8 @@ import {
   freeBodiesOf,
   type FreeKinematics,
   type Input,
+  isEmptyMeasure,
+  isVanishing,
   movablePart,
   domainOf,
   lagrange,
@@ -82,18 +84,19 @@ export const freePart = (of?: Input<string | undefined>): Motion<ShapeState> => 
     const piece = pieces.findIndex(({ name }) => name === given.value);
     const part = movablePart(geometry, { ...given, value: pieces[piece]?.of ?? given.value }, true);
     const exact = cutMesh(mesh, part.shape, { order: 4 });
-    if (exact.interiorCells.indices.length === 0 || exact.exteriorCells.indices.length === 0)
+    const space = lagrange(allCells(mesh), { order: Math.max(2, method.order) });
+    const distance = redistance(part.signsIn(space), exact);
+    if (isEmptyMeasure(exact.boundary) || isVanishing(distance))
       throw new CaseError(
         given.path,
-        `"${part.name}" has no whole cell on one of its sides: start from a larger shape within the mesh, or refine that`,
+        `one side of "${part.name}" is nowhere as thick as a cell: start from a larger shape within the mesh, or refine that`,
       );
-    const space = lagrange(allCells(mesh), { order: Math.max(2, method.order) });
     return {
       space,
       speed: 0,
       movesDomain: part.isOfDomain,
       piece: piece < 0 ? undefined : piece,
-      start: { levelSet: redistance(part.signsIn(space), exact).values },
+      start: { levelSet: distance.values },
       domain: ({ levelSet: values }) =>
         domainAtRest(partitionOf(part.geometryWith({ space, values }), 0), 0, method.ghostFacets),
     };

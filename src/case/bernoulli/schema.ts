@@ -3,13 +3,8 @@ import { derivativeChoices } from "../../loops/optimize/misfit/bernoulli-derivat
 import type { Formulas } from "../../model/formulas.js";
 import type { Model } from "../../model/model.js";
 import type { GhostKeys } from "../defaults.js";
-import {
-  discretizationKeys,
-  ghostChoiceKeys,
-  nitscheKey,
-  shape,
-  untaperedFacets,
-} from "../keys.js";
+import { discretizationKeys, ghostChoiceKeys, nitscheKey, untaperedFacets } from "../keys.js";
+import { shape } from "../shape-key.js";
 import type { Context } from "../problem.js";
 import { constant, formula, section } from "../schema.js";
 

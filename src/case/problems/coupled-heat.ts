@@ -10,9 +10,9 @@ import {
   initialKey,
   nitscheKey,
   oneGhostWeightKey,
-  shape,
   timeKey,
 } from "../keys.js";
+import { shape } from "../shape-key.js";
 import { problemOf } from "../preset.js";
 import { formula, section } from "../schema.js";
 

@@ -46,7 +46,7 @@ export function explained(
     vanished: `Not converged: the shape has shrunk to less than a cell ${after}. ${best} There ${cost}. If the least cost is that of no shape at all, add a constraint such as its volume; otherwise refine the mesh.`,
   };
   const converged = ["target", "stationary", "resolved"].includes(reason);
-  if (!contact || !(converged || reason === "vanished"))
+  if (!contact || reason === "constraints" || reason === "iterations")
     return { reason, message: messages[reason] + pressed, converged };
   return { reason: "box", message: `It stopped ${after}: ${cost}.${pressed}`, converged: false };
 }

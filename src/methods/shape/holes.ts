@@ -61,6 +61,16 @@ function flipped({ space, values }: Field, isFlipped: (node: number) => boolean)
   return { space, values: changed };
 }
 
+/** Whether one side of a level set that is about a distance is nowhere as thick as a cell. */
+export function isVanishing({ space, values }: Field): boolean {
+  const sides = new Set<number>();
+  forEachNode(space, (node, cell) => {
+    if (sides.size < 2 && Math.abs(values[node]) > cellSize(space.mesh, cell) / 2)
+      sides.add(Math.sign(values[node]));
+  });
+  return sides.size < 2;
+}
+
 /** A level set that is about a distance, without the holes and islands that are far smaller than a cell. */
 export function withoutSpecks(levelSet: Field): Field {
   const { space, values } = levelSet;

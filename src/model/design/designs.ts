@@ -100,7 +100,7 @@ export interface DesignSpace {
 export interface Outline {
   /** Of the level set alone. */
   readonly cut: Cut;
-  /** Whether no cell is left on one side of it. */
+  /** Whether one side of it is nowhere as thick as a cell. */
   readonly isVanishing: boolean;
   /** A point of the mesh's boundary from which it is kept, if it has come that far. */
   readonly contact?: Float64Array;

@@ -13,7 +13,7 @@ import { addScaled } from "../../linalg/vector.js";
 import { meanSize } from "../../methods/boundary-cells.js";
 import { cutByField } from "../../methods/level-set/discrete-level-set.js";
 import { redistance } from "../../methods/level-set/redistance.js";
-import { withoutSpecks } from "../../methods/shape/holes.js";
+import { isVanishing, withoutSpecks } from "../../methods/shape/holes.js";
 import { ShapeMetric } from "../../methods/shape/shape-metric.js";
 import { CaseError, type Input } from "../errors.js";
 import type { ShapeTree } from "../geometry/shapes.js";
@@ -169,9 +169,7 @@ export function levelSetDesigns(
     const pressed = fence.find((node) => Math.abs(design[node]) < size / 2);
     return {
       cut,
-      isVanishing:
-        isEmptyMeasure(cut.boundary) ||
-        [cut.interiorCells, cut.exteriorCells].some(({ indices }) => indices.length === 0),
+      isVanishing: isEmptyMeasure(cut.boundary) || isVanishing(fieldOf(design)),
       contact:
         pressed === undefined
           ? undefined
