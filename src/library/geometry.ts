@@ -1,4 +1,4 @@
-import { shape as shapeSchema } from "../case/keys.js";
+import { shape as shapeSchema } from "../case/shape-key.js";
 import { validate } from "../case/validate.js";
 import type { Field } from "../fem/field.js";
 import { pointMeasure as locatePoint } from "../fem/point-measure.js";
