@@ -40,6 +40,8 @@ interface Memory {
   readonly costs?: readonly [number, number];
   /** The greatest size of the slope. */
   readonly steepest: number;
+  /** What the last coarsening changed the cost by. It also moves a free shape a little, which no estimate sees. */
+  readonly harm?: number;
 }
 
 /** The share of a step's gain that the error may have: the paper's ½ − θ(1 + θ) at θ = 0.2. */
@@ -50,6 +52,8 @@ const shares = { cost: 1e-5, slope: 1e-6 };
 const margin = 0.4;
 /** A coarser mesh is taken if it keeps less than this share of the added cells. */
 const saving = 0.6;
+/** No mesh is coarsened within this factor of the least error. */
+const endgame = 30;
 /** The most meshes for one iterate. */
 const patience = 12;
 /** The richer elements' slope has an error too. */
@@ -67,6 +71,8 @@ class DescentMesh implements Remesher {
   private errors?: DesignErrors;
   /** Of the iterate under review: the meshes that it has had, and the error that it may have. */
   private turn = { step: -1, meshes: 0, allowed: 0 };
+  /** The cost on a mesh that has just been coarsened. */
+  private costBefore?: number;
 
   constructor(
     private readonly options: DescentOptions,
@@ -171,7 +177,7 @@ class DescentMesh implements Remesher {
       this.options.tolerance ?? this.leastError(own),
     ];
     // The first step has only its promise to go by, on a mesh that may not even show the shape.
-    const promise = heading ? heading.change / mostDoubt : estimate / gamma;
+    const promise = heading?.isFeasible ? heading.change / mostDoubt : estimate / gamma;
     const gain = Math.abs(own.step > 0 ? last - cost : promise);
     // A step that has failed has gained nothing.
     if (turn.meshes === 0) turn.allowed = Math.max(least, gamma * gain || estimate / 4);
@@ -179,12 +185,18 @@ class DescentMesh implements Remesher {
       turn.allowed = Math.max(least, Math.min(turn.allowed, estimate / 10));
     const limit = this.limit(unknowns);
     const isWithin = estimate <= turn.allowed;
+    if (this.costBefore !== undefined)
+      this.memory = { ...this.memory, harm: Math.abs(cost - this.costBefore) };
+    // Near its end a descent would only have to win back what a coarser mesh loses.
+    const isEarly = !stopped && turn.allowed > Math.max(endgame * least, this.memory.harm ?? 0);
     const mayChange = isWithin
-      ? turn.meshes === 0 && !stopped && this.memory.cycles > 0 && limit !== "adapt.cycles"
+      ? turn.meshes === 0 && isEarly && this.memory.cycles > 0 && limit !== "adapt.cycles"
       : !limit && turn.meshes < patience;
     const needed = Math.max(1 / 16, estimate / (margin * turn.allowed));
     const reduction = isWithin ? Math.min(1, needed) : needed;
-    if (mayChange && this.change(parts, reduction, unknowns)) return undefined;
+    const hasChanged = mayChange && this.change(parts, reduction, unknowns);
+    this.costBefore = hasChanged && isWithin ? cost : undefined;
+    if (hasChanged) return undefined;
 
     const metrics = { estimate, correction, tolerance: turn.allowed };
     if (!stopped) return { metrics };
