@@ -69,6 +69,6 @@ measure:
 optimize: { cost: J, shape: inside, iterations: 15 }
 adapt: { certify: true, unknowns: 60000 }
 expect:
-  J: { kind: property, max: 8 } # a twentieth of the first
+  J: { kind: property, max: 1.7 } # a hundredth of the first
   reach: { kind: exact, value: 2.4*sqrt(2) + 0.9, tolerance: 0.02 }
-  found: { kind: property, min: 0.6 }
+  found: { kind: property, min: 0.7 }
