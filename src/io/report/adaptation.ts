@@ -67,17 +67,21 @@ function meshPictures(frames: readonly StoredFrame[], clock: string): Picture[] 
     (_, i) => frames[count > 1 ? Math.round((i * (frames.length - 1)) / (count - 1)) : 0],
   );
   const meshes = shown.map(meshOf);
-  const [first, last] = [meshes[0], meshes[count - 1]];
+  const last = meshes[count - 1];
   const sizes = Float64Array.from({ length: last.cellCount }, (_, cell) => cellSize(last, cell));
-  const finest = sizes.reduce((best, size, cell) => (size < sizes[best] ? cell : best), 0);
+  const least = sizes.reduce((a, b) => Math.min(a, b));
+  // Cells are numbered by position, so of many equally small ones this lies in their middle.
+  const smallest = [...sizes.keys()].filter((cell) => sizes[cell] < 1.01 * least);
+  const finest = smallest[smallest.length >> 1];
   const centre = cellCentroid(last, finest);
   // In 3D, through the smallest cell.
   const axis =
     last.dim === 3 ? middlePlane([{ points: last.vertices, cells: last.cells }]).axis : -1;
   const plane = axis < 0 ? undefined : { axis, at: centre[axis] };
   const [across, up] = pictureAxes(plane).map((along): [number, number] => {
-    const values = first.vertices.filter((_, i) => i % first.dim === along);
-    const used = Array.from(first.cells, (vertex) => values[vertex]);
+    const used = meshes.flatMap(({ dim, cells, vertices }) =>
+      Array.from(cells, (vertex) => vertices[vertex * dim + along]),
+    );
     return [used.reduce((a, b) => Math.min(a, b)), used.reduce((a, b) => Math.max(a, b))];
   });
   const whole: Window = [across, up];
