@@ -18,6 +18,8 @@ export interface DiffusionOptions {
   readonly upwinds?: boolean;
   /** `auto`, the default, stabilizes convection where the mesh does not resolve it. */
   readonly convection?: "auto" | "none";
+  /** Without it there is no ∂u/∂t, and each step of a run in time is a steady problem. By default true. */
+  readonly inertia?: boolean;
   /** How the initial value enters the space. By default by its L² projection. */
   readonly start?: "ritz" | "interpolation";
 }
@@ -26,7 +28,7 @@ export const diffusionGhostWeight =
   "layers*(abs(diffusion) + max(norm(velocity), boundarySpeed*(1 + extrapolation))*h + abs(reaction)*h^2)";
 
 export function diffusion(options: DiffusionOptions = {}): Equation {
-  const { components = 1, upwinds = true } = options;
+  const { components = 1, upwinds = true, inertia = true } = options;
   return {
     name: "diffusion",
     gives: components === "dim" ? ["a velocity"] : [],
@@ -40,8 +42,7 @@ export function diffusion(options: DiffusionOptions = {}): Equation {
       source: { default: 0, components },
     },
     definitions: { convection: "dot(grad(u), velocity) + div(velocity)*u", stiffness: "diffusion" },
-    residual:
-      "dot(diff(u, t) + convection + reaction*u - source, v) + diffusion*inner(grad(u), grad(v))",
+    residual: `dot(${inertia ? "diff(u, t) + " : ""}convection + reaction*u - source, v) + diffusion*inner(grad(u), grad(v))`,
     flux: {
       field: "u",
       text: "diffusion*dn(u)",

@@ -1,7 +1,7 @@
 // The problems whose equation is diffusion of a scalar in a domain, or in its regions.
 import * as z from "zod";
 import { diffusion, diffusionGhostWeight } from "../../equations/diffusion.js";
-import type { Equation } from "../../model/equation.js";
+
 import type { GhostKeys } from "../defaults.js";
 import { equationKeys, hasRegions, needsRegions, withSideDefaults } from "../equation-keys.js";
 import {
@@ -35,15 +35,11 @@ const isSteady = (problem: string): { path: string[]; error: string } => ({
   path: ["time"],
   error: `${problem} is steady: for a run in time, use problem: transport, or add "motion"`,
 });
-const withoutInertia = (equation: Equation): Equation => ({
-  ...equation,
-  residual: equation.residual?.replace("diff(u, t) + ", ""),
-});
 
 const preset: Omit<Preset, "schema"> = {
   equation({ problem, time, stabilization: { convection = "none" } }) {
-    const equation = diffusion({ upwinds: problem === "transport", convection });
-    return problem === "poisson" && time ? withoutInertia(equation) : equation;
+    const isTransport = problem === "transport";
+    return diffusion({ upwinds: isTransport, convection, inertia: isTransport || !time });
   },
   ghost: () => ghostKeys,
   outputs: (spec) => errorOutputs(spec),
@@ -101,10 +97,7 @@ export const twoPhasePoisson = problemOf({
     .refine(hasTimeForMotion, isSteady("two-phase-poisson"))
     .refine(hasRegions, needsRegions)
     .overwrite((spec) => withSideDefaults(spec, { diffusion: 1 })),
-  equation({ time }) {
-    const equation = diffusion({ upwinds: false, convection: "none" });
-    return time ? withoutInertia(equation) : equation;
-  },
+  equation: ({ time }) => diffusion({ upwinds: false, convection: "none", inertia: !time }),
   ghost: () => twoPhaseGhostKeys,
   outputs: (spec) =>
     errorOutputs(spec, {
