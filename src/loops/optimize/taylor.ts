@@ -1,12 +1,12 @@
 // The Taylor test: what a gradient leaves of the change along a step falls with that step's square.
 import { Matrix, solve } from "ml-matrix";
-import { addScaled, dot, scaleBy } from "../../toolkit.js";
+import { addScaled, dot, isSetback, scaleBy } from "../../toolkit.js";
 import { gradientMetrics, type Method } from "./problem.js";
 
 export const taylorMetrics = ["taylor.order", "taylor.error"];
 
-/** Long steps stand above the jumps of a cut. Short ones are tried too if those fail, since they may have met a kink. */
-const ladders = [0.3, 0.02].map((top) => Array.from({ length: 6 }, (_, i) => top / 2 ** i));
+/** If the first steps fail, shorter ones may stay clear of a kink, or longer ones stand above the cut's jumps. */
+const ladders = [0.3, 0.02, 1].map((top) => Array.from({ length: 6 }, (_, i) => top / 2 ** i));
 const passing = { order: 1.7, error: 0.05 };
 /** Relative to a value: a remainder below this is round-off, so that the value is linear along the step. */
 const roundOff = 1e-11;
@@ -75,9 +75,18 @@ export const taylorTest: Method = function* ({ designs, analyst }, first) {
     const valuesOf = (row: number): number[][] => all.map((sides) => sides.map((it) => it[row]));
     return slopes.map((slope, row) => judged(slope, lengths, valuesOf(row)));
   }
-  const long = verdictsOn(ladders[0]);
-  const short = long.every(passes) ? long : verdictsOn(ladders[1]);
-  const verdicts = long.map((own, row) => (passes(own) || !passes(short[row]) ? own : short[row]));
+  let verdicts = verdictsOn(ladders[0]);
+  for (const lengths of ladders.slice(1)) {
+    if (verdicts.every(passes)) break;
+    try {
+      const others = verdictsOn(lengths);
+      verdicts = verdicts.map((own, row) =>
+        passes(own) || !passes(others[row]) ? own : others[row],
+      );
+    } catch (error) {
+      if (!isSetback(error)) throw error;
+    }
+  }
   const order = Math.min(...verdicts.map((each) => each.order));
   const error = Math.max(...verdicts.map((each) => each.error));
   const found = `its remainder has order ${order.toFixed(2)}, and the derivative differs from a difference quotient by ${error.toExponential(1)} of its size`;
