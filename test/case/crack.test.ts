@@ -40,6 +40,31 @@ test.each([
   expect(KI / (2.8246 * Math.sqrt(Math.PI / 2))).toBeCloseTo(1, 2);
 });
 
+test("loads on the faces give Griffith's factors in both modes", async () => {
+  const { KI, KII } = await metricsOf(
+    strip(
+      {
+        mesh: {
+          box: [
+            [-50, 50],
+            [-50, 50],
+          ],
+          h: 20,
+        },
+        boundary: { crack: { neumann: "-n + 2*[0, n.x]" } },
+      },
+      {
+        path: [
+          [0, 0.5],
+          [0, -0.5],
+        ],
+      },
+    ),
+  );
+  for (const share of [KI, KII / 2])
+    expect(Math.abs(share / Math.sqrt(Math.PI / 2) - 1)).toBeLessThan(1.5e-3);
+});
+
 test("an arc within a wide plate has Muskhelishvili's factors, in any units and place", async () => {
   const [radius, angle, load] = [0.002, Math.PI / 4, 1e8];
   const path = Array.from({ length: 11 }, (_, i) => angle * (i / 5 - 1) + 1).map((at) => [

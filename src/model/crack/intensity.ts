@@ -131,6 +131,17 @@ function weightAt(r: number, radius: number): [number, number] {
   return [s ** 3 * (10 - 15 * s + 6 * s * s), (-30 * (s * (1 - s)) ** 2) / width];
 }
 
+/** ∫ q/√r dr from the tip to the rim. By parts its integrand is smooth, and flat at both ends. */
+function singularIntegral(radius: number): number {
+  const count = 200;
+  let sum = 0;
+  for (let i = 0; i < count; i++) {
+    const r = (radius * (i + 0.5)) / count;
+    sum -= 2 * Math.sqrt(r) * weightAt(r, radius)[1];
+  }
+  return (sum * radius) / count;
+}
+
 /** The way from the tip to the nearest boundary, interface or other end, or to where the crack comes back. */
 function clearanceOf(path: CrackPath, solution: Solution): number {
   const tip = tipOf(path);
@@ -186,6 +197,8 @@ function factorsOf(path: CrackPath, solution: Solution): number[] {
     whole: measure.kind === "volume" ? measure.whole.filter(isNear) : measure.whole,
   });
   const [integrals, width] = [[0, 0], slitWidth(materials[0].mesh)];
+  // The blunt end of the slit is no face of a sharp crack.
+  const isInDisc = (r: number): boolean => r < radius && r > width;
   /** Visits the points in the disc for each mode. The values start with x, y and ∇u. */
   function add(
     measure: Measure,
@@ -195,8 +208,7 @@ function factorsOf(path: CrackPath, solution: Solution): number[] {
   ): void {
     atQuadraturePoints(nearby(measure), degree, texts, bindings, (values, weight) => {
       const [r, angle] = polar(values[0], values[1]);
-      // The blunt end of the slit is no face of a sharp crack.
-      if (!(r < radius && r > width)) return;
+      if (!isInDisc(r)) return;
       const [q, slope] = weightAt(r, radius);
       const weights = [q, slope * Math.cos(angle), slope * Math.sin(angle)];
       for (const mode of [0, 1])
@@ -209,6 +221,23 @@ function factorsOf(path: CrackPath, solution: Solution): number[] {
     (stress[0] * nx + stress[1] * ny) * gradient[0] +
     (stress[2] * nx + stress[3] * ny) * gradient[2] -
     inner(stress, gradient) * nx;
+  // The load's term grows as 1/√r, of which a Gauss rule misses a tenth in the last cell. So each face keeps its
+  // load nearest to the tip, and what the rules leave of ∫ q/√r dr.
+  const faces = [Math.PI, -Math.PI].map((angle) => ({
+    angle,
+    nearest: Infinity,
+    load: [0, 0],
+    missed: singularIntegral(radius),
+  }));
+  function noteLoad([x, y, nx, ny, tx, ty]: Float64Array, weight: number): void {
+    const [[r, angle], normal] = [polar(x, y), vector(nx, ny)];
+    if (!isInDisc(r)) return;
+    // ±dr/ds, which is positive on the face to the left.
+    const rate = Math.cos(angle) * normal[1] - Math.sin(angle) * normal[0];
+    const face = faces[rate > 0 ? 0 : 1];
+    face.missed -= (weight * Math.abs(rate) * weightAt(r, radius)[0]) / Math.sqrt(r);
+    if (r < face.nearest) [face.nearest, face.load] = [r, vector(tx, ty)];
+  }
 
   for (const { index, plain } of materials) {
     const names = {
@@ -248,8 +277,15 @@ function factorsOf(path: CrackPath, solution: Solution): number[] {
         const [normal, [tx, ty]] = [vector(values[6], values[7]), vector(values[8], values[9])];
         return -q * (tx * own[0] + ty * own[2] + ofAuxiliary(gradient, hooke(moduli, own), normal));
       });
+      const loads = "x, y, n.x, n.y, traction_.x, traction_.y";
+      atQuadraturePoints(nearby(flux.measure), degree, loads, given, noteLoad);
     }
   }
+  for (const { angle, load, missed } of faces)
+    for (const mode of [0, 1]) {
+      const [own] = tipField(moduli, mode, 1, angle);
+      integrals[mode] -= missed * (load[0] * own[0] + load[1] * own[2]);
+    }
   const { shear, lame } = moduli;
   return integrals.map((integral) => (integral * 2 * shear * (lame + shear)) / (lame + 2 * shear));
 }
