@@ -22,6 +22,7 @@ import { cellSetOf, difference, type FacetSet, union } from "../mesh/sets.js";
 import { type Schedule, stepAt } from "../methods/schedule.js";
 import { choosingFacets } from "./chosen-facets.js";
 import { imposedIn } from "./conditions/flux.js";
+import { bypassWarnings } from "./conditions/overlap.js";
 import { checkStack } from "./conditions/stack-limits.js";
 import { pressureOf } from "./equation.js";
 import { atMoment } from "./errors.js";
@@ -166,7 +167,8 @@ export class System {
     const { unsplit = domain } = domain;
     const warnings = unsplit.cuts.flatMap((cut, i) => {
       // Overlapping meshes have been searched one by one.
-      if (cut.mesh.stack) return cut.warnings;
+      if (cut.mesh.stack)
+        return [...cut.warnings, ...bypassWarnings(formulation.materials, i, domain)];
       const { boundary, unknowns, equation } = formulation.materials[i];
       // Mass leaks with a pressure. The velocity is the same on both sides, unless it may slip.
       const sticks = boundary.every(

@@ -114,6 +114,31 @@ test("a mesh of another material may reach beyond the sides, and takes their con
   expect(heat).toBeCloseTo(1 / (0.43 + 0.57 / 100), 9);
 });
 
+const insulation = "physics: { diffusion: 1e-3 }";
+const stripMesh = (from, to) => `mesh: { box: [[${from}, ${to}], [0, 1]], cells: [12, 20] }`;
+test.each([
+  ["is a mesh", `wool: { ${stripMesh(0.42, 0.57)}, ${insulation} }`],
+  [
+    "is cut on a mesh",
+    `wool: { where: abs(x - 0.495) - 0.075, ${insulation} }, top: { ${stripMesh(0.38, 0.61)} }`,
+  ],
+  [
+    "lies over another mesh",
+    `wool: { ${stripMesh(0.42, 0.57)}, ${insulation} }, top: { ${stripMesh(0.38, 0.61)} }`,
+  ],
+])("a layer that %s insulates, or the run warns that cells reach across it", async (_, regions) => {
+  const layered = (cells) => `
+    problem: poisson
+    mesh: { box: [[0, 1], [0, 1]], cells: ${cells} }
+    regions: { ${regions} }
+    boundary: { left: { dirichlet: 0 }, right: { dirichlet: 1 }, box: { neumann: 0 } }
+    measure: { heat: { integral: flux, over: right } }`;
+  const { warnings } = await runCase(parse(layered(8)));
+  expect(warnings).toEqual([expect.stringMatching(/cells of background reach across wool/)]);
+  const { heat } = await quietMetrics(layered(20));
+  expect(heat).toBeCloseTo(1 / (0.85 + 0.15 / 1e-3), 9);
+});
+
 test("shapes cut every mesh, and a region lies on the mesh that follows it", async () => {
   const metrics = await quietMetrics(`
     problem: poisson

@@ -1,4 +1,4 @@
-// Where the cells beneath a mesh with a hole are too large for it.
+// Where the cells beneath a mesh with a hole, or of another material, are too large for it.
 import { verticesOf } from "../../mesh/adjacency.js";
 import { cellCentroid, cellSize } from "../../mesh/cell-map.js";
 import type { Layer, Mesh, Span } from "../../mesh/mesh.js";
@@ -19,14 +19,19 @@ export function nearsHole(mesh: Mesh, contacts: readonly Span[], { holes }: Laye
   });
 }
 
-/** A point at which the cells beyond two opposite sides of a mesh share a vertex, if there is one. */
-export function bridgeOver(mesh: Mesh, contacts: readonly Span[]): readonly number[] | undefined {
+/** A point at which the cells beyond two opposite sides of a mesh share a vertex, if there is one. One of the two cells must matter. */
+export function bridgeOver(
+  mesh: Mesh,
+  contacts: readonly Span[],
+  matters: (cell: number) => boolean = () => true,
+): readonly number[] | undefined {
   const byVertex = new Map<number, Span[]>();
   for (const span of contacts) {
     for (const vertex of verticesOf(mesh, span.partner)) {
       const others = byVertex.get(vertex) ?? [];
       const [x, y] = span.normal;
-      const isOpposite = ({ normal, from }: Span): boolean =>
+      const isOpposite = ({ normal, from, partner }: Span): boolean =>
+        (matters(partner) || matters(span.partner)) &&
         normal[0] * x + normal[1] * y < -0.95 &&
         (span.from[0] - from[0]) * x + (span.from[1] - from[1]) * y > 0;
       if (others.some(isOpposite)) return span.from;

@@ -4,8 +4,10 @@ import { termOf } from "../../fem/integrand.js";
 import { fieldSymbol, sideSizeSymbols } from "../../fem/symbols.js";
 import type { Tensor } from "../../formula/tensor.js";
 import { isEmptyMeasure, type Measure } from "../../geometry/measure.js";
+import { bridgeOver } from "../../geometry/stack/coarse-cells.js";
 import { cellPairMeasure } from "../../geometry/stack/measures.js";
 import { cellVolume } from "../../mesh/cell-map.js";
+import { formatPoint } from "../../mesh/errors.js";
 import { unknownsOfAll } from "../../methods/imposition.js";
 import type { Domain } from "../geometry/domain.js";
 import type { RegionInterface } from "../geometry/partition.js";
@@ -60,6 +62,30 @@ export function withoutTied(ghost: Measure, material: Material, domain: Domain):
   const isNeeded = (facet: number): boolean =>
     Math.min(coverOf(facetCells[2 * facet]), coverOf(facetCells[2 * facet + 1])) < leastCover.alone;
   return { ...ghost, whole: ghost.whole.filter(isNeeded) };
+}
+
+/** Warns where a region's cells reach across another material on a mesh above, and so bypass it. */
+export function bypassWarnings(
+  materials: readonly Material[],
+  index: number,
+  domain: Domain,
+): string[] {
+  const { mesh, name, equation, isContinuedIn } = materials[index];
+  // Without a flux, nothing tells one material from another.
+  if (!equation.flux) return [];
+  const above = domain.interfaces.filter(
+    (each): each is Overlapping => each.overlap?.lower === index,
+  );
+  const contacts = above.flatMap(({ overlap }) => overlap.contacts);
+  return above.flatMap(({ between, overlap }) => {
+    const upper = between[0] + between[1] - index;
+    if (isContinuedIn(upper)) return [];
+    const { entities, partners } = overlap.measure.pieces;
+    const hidden = new Set(between[0] === index ? entities : partners);
+    const point = bridgeOver(mesh, contacts, (cell) => hidden.has(cell));
+    if (!point) return [];
+    return `Near ${formatPoint(point)} the cells of ${name} reach across ${materials[upper].name}, which is of another material, so the solution leaks past it. Refine ${name} there, until the meshes above it are three of its cells wide.`;
+  });
 }
 
 // The jump of the value holds a cell of which only a speck is visible, whose rims are too short to.

@@ -21,7 +21,7 @@ import {
 import { outerFacets } from "../../mesh/axis.js";
 import { cellSize, cellCentroid, toPhysical } from "../../mesh/cell-map.js";
 import { formatPoint } from "../../mesh/errors.js";
-import { cachedPerMesh, type Mesh } from "../../mesh/mesh.js";
+import { cachedPerMesh, type Mesh, type Span } from "../../mesh/mesh.js";
 import { boundaryFacets, cellSetOf, difference, growCells, intersection } from "../../mesh/sets.js";
 import { shapeOfField } from "../../methods/level-set/discrete-level-set.js";
 import { atTime, blaming, CaseError, type KeyPath, ModelError } from "../errors.js";
@@ -89,6 +89,8 @@ export interface RegionInterface {
     readonly lower: number;
     /** Whether those cells come near a hole in the upper mesh, and so reach into its boundary layer. */
     readonly nearsHole: boolean;
+    /** Where the upper region's rim meets the lower region. */
+    readonly contacts: readonly Span[];
   };
 }
 

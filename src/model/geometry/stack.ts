@@ -162,7 +162,12 @@ function interfacesAcross(layout: Layout, regions: readonly RegionCuts[]): Regio
         faces: () => [],
         cutCells: () => cellsOf(boundary),
       });
-      const overlap = { measure, lower, nearsHole: nearsHole(mesh, contacts, layers[upper]) };
+      const overlap = {
+        measure,
+        lower,
+        contacts,
+        nearsHole: nearsHole(mesh, contacts, layers[upper]),
+      };
       return [{ between: [a, b], cut, levelSet: zero, overlap }];
     }),
   );
