@@ -42,7 +42,10 @@ describe("completion", () => {
         for (const [key, item] of Object.entries(value)) {
           visit(item, [...path, Array.isArray(value) ? 0 : key]);
           if (Array.isArray(value) || isOpen || path.includes(0)) continue;
-          const cursor = cursorAfter(text.slice(0, find([...path, key]).key[0]));
+          const [start] = find([...path, key]).key;
+          // A key that comes by an alias stands elsewhere.
+          if (!text.startsWith(key, start) && text.includes("*")) continue;
+          const cursor = cursorAfter(text.slice(0, start));
           expect(cursor, `${name}: ${key}`).toEqual({ path, wantsKey: true });
           expect(keysOf(schemas), name).toContain(key);
           count++;
