@@ -1,7 +1,6 @@
 // The gradient flow: the boundary moves with the velocity w that stands for minus the cost's derivative
 // in H¹, so the cost falls at the rate ‖w‖². Multipliers keep the constraints. A step is Heun's.
 import {
-  combination,
   type Displacement,
   displacementOf,
   dot,
@@ -14,6 +13,7 @@ import {
 } from "../../toolkit.js";
 import type { Iterate, Method, Search } from "./problem.js";
 import { quadraticModel, rowsOf, violationOf } from "./quadratic-model.js";
+import { sumOf } from "./survey.js";
 
 export interface FlowOptions extends VectorMetric {
   readonly step: number;
@@ -50,18 +50,11 @@ function stageAt(search: Search<LevelSetDesigns>, iterate: Iterate, metric: Flow
       displacementOf(designs, design, { space, values }),
     );
   const { multipliers } = quadraticModel(rows)(metric.step, 0);
-  const [load, field] = (["gradient", "image"] as const).map((key) =>
-    combination(
-      rows.map((row) => row[key]),
-      multipliers,
-      space.size,
-    ),
-  );
   const back = rows.length > 1 ? displacement(quadraticModel(rows)(0, 1).step).length : 0;
   const restored = Math.min(1, (longest.restoring * designs.radius) / back);
   const own = rows.map((row) => (violationOf(row, row.value) > 0 ? restored : 1) * row.value);
   return {
-    slope: -dot(load, field),
+    slope: -dot(sumOf(rows, "gradient", multipliers), sumOf(rows, "image", multipliers)),
     isFeasible: back < 1e-3 * designs.radius,
     values: own,
     over(step, values = own) {

@@ -62,8 +62,8 @@ export function tryStep(
     const damped = new Matrix(slopes).add(Matrix.eye(active.length).mul(1e-9));
     const shares = solve(damped, Matrix.columnVector(errors.map((error) => -error))).to1DArray();
     const weights = shares.map((share, a) => share * units[a]);
-    for (const each of [design, step])
-      addScaled(each, 1, combination(images, weights, step.length));
+    const correction = combination(images, weights, step.length);
+    for (const each of [design, step]) addScaled(each, 1, correction);
     return shares;
   }
 
