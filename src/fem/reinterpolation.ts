@@ -1,4 +1,5 @@
 // Interpolation between two spaces on the same cells of one mesh, as between two orders.
+import { originalCell } from "../mesh/mesh.js";
 import { type CellSet, cellsWhere } from "../mesh/sets.js";
 import { type Field, zeroField } from "./field.js";
 import { forEachNode, type Space } from "./space.js";
@@ -6,9 +7,7 @@ import { extrapolatedTo, sameNumbers } from "./transfer.js";
 
 /** For each cell of `to`, that of `from`. Where the two are split differently along a wall, any copy serves. */
 function matching({ mesh: from }: Space, { mesh: to }: Space): (cell: number) => number {
-  return sameNumbers(from.cells, to.cells)
-    ? (cell) => cell
-    : (cell) => to.copies?.cellOrigins[cell] ?? cell;
+  return sameNumbers(from.cells, to.cells) ? (cell) => cell : (cell) => originalCell(to, cell);
 }
 
 function sharedCells(from: Space, to: Space): CellSet {

@@ -2,6 +2,7 @@
 // by about 1e-9, which a pressure of 1e5 turns into a force.
 import { Matrix, solve } from "ml-matrix";
 import { largestCell } from "../mesh/cell-map.js";
+import { originalCell } from "../mesh/mesh.js";
 import { boundaryFacets, union } from "../mesh/sets.js";
 import { connectedParts } from "./components.js";
 import { type Cut, oncePerCut } from "./cut.js";
@@ -90,7 +91,7 @@ export const closingNormals = oncePerCut((cut): ((part: Measure) => Measure) => 
 
 /** A solid's two faces close only together, and on a split mesh no cell joins them. */
 function closedAsOriginal(cut: Cut, part: Measure): Measure {
-  const entities = part.pieces.entities.map((cell) => part.mesh.copies?.cellOrigins[cell] ?? cell);
+  const entities = part.pieces.entities.map((cell) => originalCell(part.mesh, cell));
   const closed = closingNormals(cut)({ ...part, pieces: { ...part.pieces, entities } });
   return { ...part, pieces: { ...part.pieces, normals: closed.pieces.normals } };
 }

@@ -52,6 +52,10 @@ export interface Copies {
   cellAt(cell: number, point: ArrayLike<number>): number;
 }
 
+/** The cell that one is a copy of. On a mesh that is not split, itself. */
+export const originalCell = ({ copies }: Mesh, cell: number): number =>
+  copies?.cellOrigins[cell] ?? cell;
+
 /** Meshes of the plane that lie over each other, numbered as one. They share no vertex. */
 export interface Stack {
   /** From the top down. The last is the background, beyond which the others do not count. */

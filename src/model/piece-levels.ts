@@ -137,9 +137,10 @@ export function levelsOn(
     const [sums, counts] = [0, 1].map(() => new Float64Array(layout.size));
     for (const { name, space, first } of blocksOf(system, domain)) {
       const given = source.fields[name];
-      if (isOneNode(space)) sums.set(given, first);
-      if (isOneNode(space)) counts.fill(1, first, first + space.size);
-      else
+      if (isOneNode(space)) {
+        sums.set(given, first);
+        counts.fill(1, first, first + space.size);
+      } else
         forEachValue(space, cut.activeCells.indices, (unknown, row, place) => {
           const value = matches[row] < 0 ? NaN : given[matches[row] * widthOf(space) + place];
           if (Number.isNaN(value)) return;

@@ -14,6 +14,7 @@ import {
 } from "../geometry/simplex.js";
 import { facetNeighbours } from "../mesh/adjacency.js";
 import { cellCentroid, cellSize } from "../mesh/cell-map.js";
+import { originalCell } from "../mesh/mesh.js";
 import type { RecordedPieces } from "./history.js";
 
 export type PiecePlaces = Omit<RecordedPieces, "fields">;
@@ -50,7 +51,7 @@ export function placesOf(cut: Cut): PiecePlaces {
     samples.flatMap(({ point, normal }) => [rows[cell], ...point, ...normal]),
   );
   return {
-    cells: activeCells.indices.map((cell) => mesh.copies?.cellOrigins[cell] ?? cell),
+    cells: activeCells.indices.map((cell) => originalCell(mesh, cell)),
     centroids,
     faces: Float64Array.from(faces),
   };

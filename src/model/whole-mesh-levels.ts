@@ -2,6 +2,7 @@
 // spaces on the whole mesh, with NaN wherever it has no value.
 import { type Layout, layoutOf } from "../fem/layout.js";
 import { forEachNode, lagrange } from "../fem/space.js";
+import { originalCell } from "../mesh/mesh.js";
 import { allCells } from "../mesh/sets.js";
 import type { Formulation } from "./formulation.js";
 import type { Recorded } from "./history.js";
@@ -33,7 +34,7 @@ function placesOf(formulation: Formulation, layout: Layout): Int32Array {
     const { space, first } = layout.blocks[i];
     const { components, element } = space;
     forEachNode(space, (node, cell, local) => {
-      const origin = space.mesh.copies?.cellOrigins[cell] ?? cell;
+      const origin = originalCell(space.mesh, cell);
       const place = whole.first + whole.space.cellNodes[origin * element.size + local] * components;
       for (let c = 0; c < components; c++) found[first + node * components + c] = place + c;
     });

@@ -6,7 +6,7 @@ import { integrateEach } from "../../fem/integrate.js";
 import type { Measure } from "../../geometry/measure.js";
 import { boundaryIn } from "../../geometry/restrict.js";
 import { formatPoint } from "../../mesh/errors.js";
-import type { Mesh } from "../../mesh/mesh.js";
+import { type Mesh, originalCell } from "../../mesh/mesh.js";
 import { ModelError } from "../errors.js";
 import { insidePartsWithout, pointIn } from "../geometry/connected-parts.js";
 import { type Partition, partitionOf } from "../geometry/partition.js";
@@ -144,7 +144,7 @@ export function checkRigidlyHeld(materials: readonly Physics[], otherCure?: stri
   // The polygon that stands for a circle stops a rotation, but only by its error.
   const exact = partitionOf({ ...geometry, options: {} }, 0);
   for (const part of parts) {
-    const cells = new Set(part.indices.map((cell) => part.mesh.copies?.cellOrigins[cell] ?? cell));
+    const cells = new Set(part.indices.map((cell) => originalCell(part.mesh, cell)));
     const within = (kind: PartCondition["kind"]): Measure[] =>
       having(kind, exact).map((measure) => boundaryIn(measure, (cell) => cells.has(cell)));
     const free = freeMotion(within("slip"), within("outflow"));
